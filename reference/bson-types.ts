@@ -1,0 +1,32 @@
+import type { ObjectId } from 'bson';
+import { InvalidArgumentException } from './exceptions.js';
+
+// The types that `bson` lacks: its Date stops short of 64 bits, and it drops the deprecated two.
+
+export class UTCDateTime {
+  readonly milliseconds: bigint;
+
+  constructor(time: Date | number | bigint) {
+    const count = time instanceof Date ? time.getTime() : time;
+    if ((typeof count !== 'bigint' && !Number.isInteger(count)) || BigInt.asIntN(64, BigInt(count)) !== BigInt(count)) {
+      throw new InvalidArgumentException(`A UTCDateTime is a 64-bit count of milliseconds, not ${count}`);
+    }
+    this.milliseconds = BigInt(count);
+  }
+
+  /** An invalid Date for times beyond JavaScript's range. */
+  toDate(): Date {
+    return new Date(Number(this.milliseconds));
+  }
+}
+
+export class DBPointer {
+  constructor(
+    readonly ref: string,
+    readonly id: ObjectId,
+  ) {}
+}
+
+export class Undefined {
+  readonly type = 'undefined';
+}

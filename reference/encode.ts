@@ -1,0 +1,165 @@
+import { Binary, type Code } from 'bson';
+import { bytesOfString } from './byte-string.js';
+import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
+import * as ElementType from './element-type.js';
+import { unexpectedValue } from './exceptions.js';
+import { DEFAULT_ENCODE_DEPTH, depthLimit } from './limits.js';
+import { PhpArray } from './php-array.js';
+import { EnumCase, PhpObject, StdClass } from './php-object.js';
+import { Document, PackedArray, RawBson } from './raw.js';
+import { rawElements } from './raw-elements.js';
+import { bsonTypeName, writeBsonType, writePrimitive } from './write-scalar.js';
+import { Writer } from './writer.js';
+
+export interface EncodeOptions {
+  classes?: ClassRegistry;
+  /** Levels of embedding allowed below the root. */
+  maxDepth?: number;
+}
+
+/** `MongoDB\BSON\fromPHP()` */
+export function fromPHP(value: unknown, options: EncodeOptions = {}): Uint8Array {
+  if (value instanceof PackedArray) throw unexpectedValue('A PackedArray cannot be serialized', []);
+  return encode(value, options);
+}
+
+export function encode(value: unknown, options: EncodeOptions): Uint8Array {
+  const writer = new Writer();
+  if (typeof value !== 'object' || value === null || value instanceof EnumCase || bsonTypeName(value) !== undefined) {
+    throw writer.error('Only an array or an object with fields can be serialized');
+  }
+  // The root has no type byte, which is what makes it a document whatever its keys.
+  new Encoder(writer, options).compound(value);
+  return writer.finish();
+}
+
+/** Each method writes a payload and returns its element type. */
+class Encoder {
+  readonly #ancestors: object[] = [];
+  readonly #maxDepth: number;
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly options: EncodeOptions,
+  ) {
+    this.#maxDepth = depthLimit(options.maxDepth ?? DEFAULT_ENCODE_DEPTH);
+  }
+
+  /** The one place where an array or object is written, at the root or nested. */
+  compound(value: object): number {
+    const { writer } = this;
+    if (this.#ancestors.includes(value)) throw writer.error('Detected recursion');
+    if (this.#ancestors.length > this.#maxDepth) throw writer.error(`Nesting exceeds ${this.#maxDepth} levels`);
+    this.#ancestors.push(value);
+    const phpClass = this.#classOf(value);
+    if (phpClass?.isType && !phpClass.isSerializable) throw writer.error(`Unknown BSON type ${phpClass.name}`);
+    const content = phpClass?.isSerializable ? this.#serialized(value as Serializable, phpClass) : value;
+    const type = this.#content(content, phpClass?.isPersistable ? phpClass.name : undefined);
+    this.#ancestors.pop();
+    return type;
+  }
+
+  #serialized(value: Serializable, phpClass: PhpClass): object {
+    const data = value.bsonSerialize();
+    const isRaw = data instanceof (phpClass.isPersistable ? Document : RawBson);
+    if (isRaw || data instanceof StdClass || isArray(data) || isObjectLiteral(data)) return data;
+    throw this.writer.error(`${phpClass.name}::bsonSerialize() did not return an array or stdClass`);
+  }
+
+  #content(content: object, pclass: string | undefined): number {
+    const { writer } = this;
+    if (content instanceof RawBson && pclass === undefined) {
+      writer.raw(content.bytes);
+      return content.elementType;
+    }
+    const start = writer.reserve(4);
+    if (pclass !== undefined) this.#field('__pclass', new Binary(bytesOfString(pclass), Binary.SUBTYPE_USER_DEFINED));
+    const isPacked = this.#fields(content, pclass === undefined ? undefined : '__pclass');
+    writer.byte(0);
+    writer.closeLength(start);
+    return isPacked && pclass === undefined ? ElementType.ARRAY : ElementType.DOCUMENT;
+  }
+
+  /** Writes each public field except `replacedKey`, and says whether the content is a packed array. */
+  #fields(content: object, replacedKey: string | undefined): boolean {
+    if (Array.isArray(content)) {
+      for (let index = 0; index < content.length; index++) this.#field(String(index), content[index]);
+      return true;
+    }
+    if (content instanceof RawBson) {
+      for (const [key, element] of rawElements(content.bytes)) if (key !== replacedKey) this.writer.raw(element);
+      return false;
+    }
+    if (content instanceof Map && !(content instanceof PhpObject)) {
+      const array = content instanceof PhpArray ? content : PhpArray.from(content);
+      for (const [key, value] of array) if (key !== replacedKey) this.#field(key, value);
+      return array.isPacked();
+    }
+    const nonPublic = this.#classOf(content)?.nonPublic;
+    const writeProperty = (value: unknown, key: string): void => {
+      // An undefined property is like one that PHP has not initialized.
+      if (value !== undefined && key !== replacedKey && !nonPublic?.has(key)) this.#field(key, value);
+    };
+    if (content instanceof PhpObject) content.forEach(writeProperty);
+    else for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
+    return false;
+  }
+
+  #field(key: string, value: unknown): void {
+    const { writer } = this;
+    writer.path.push(key);
+    const typeOffset = writer.reserve(1);
+    writer.cString(key);
+    writer.byte(this.#value(value), typeOffset);
+    writer.path.pop();
+  }
+
+  #value(value: unknown): number {
+    const { writer } = this;
+    if (typeof value !== 'object' || value === null) return writePrimitive(writer, value);
+    if (value instanceof EnumCase) {
+      if (value.value === undefined) throw writer.error(`Enum ${value.enumName} is not backed`);
+      return writePrimitive(writer, value.value);
+    }
+    const typeName = bsonTypeName(value);
+    if (typeName === undefined) return this.compound(value);
+    if (typeName === 'Code' && (value as Code).scope !== null) return this.#codeWithScope(value as Code);
+    return writeBsonType(writer, typeName, value);
+  }
+
+  #codeWithScope({ code, scope }: Code): number {
+    const start = this.writer.reserve(4);
+    this.writer.string(code);
+    this.compound(scope as object);
+    this.writer.closeLength(start);
+    return ElementType.CODE_WITH_SCOPE;
+  }
+
+  /** Undefined for arrays and stdClass, which need no class. */
+  #classOf(value: object): PhpClass | undefined {
+    const prototype = Object.getPrototypeOf(value) as object;
+    if (prototype === StdClass.prototype || prototype === PhpArray.prototype) return undefined;
+    if (Array.isArray(value) || isObjectLiteral(value)) return undefined;
+    return this.options.classes?.withPrototype(prototype) ?? this.#unregisteredClass(value, prototype);
+  }
+
+  #unregisteredClass(value: object, prototype: object): PhpClass {
+    const phpClass = describeClass(prototype.constructor.name, prototype);
+    if (phpClass.isPersistable) throw this.writer.error(`Class ${phpClass.name} must be registered to have a __pclass`);
+    // A Set, a RegExp or a Buffer has no properties worth the name: writing those would lose its contents.
+    if (Object.prototype.toString.call(value) !== '[object Object]' && !(value instanceof Map)) {
+      throw this.writer.error(`Unsupported type ${phpClass.name}`);
+    }
+    return phpClass;
+  }
+}
+
+function isArray(value: unknown): value is object {
+  return Array.isArray(value) || (value instanceof Map && !(value instanceof PhpObject));
+}
+
+function isObjectLiteral(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}

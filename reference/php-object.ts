@@ -1,0 +1,22 @@
+/**
+ * An object whose properties keep their order. A JavaScript object moves names such as `"0"` first,
+ * and gives `__proto__` a meaning.
+ */
+export class PhpObject<T = unknown> extends Map<string, T> {}
+
+export class StdClass<T = unknown> extends PhpObject<T> {}
+
+/** A case of a PHP enum. `value` is absent when the enum is not backed. */
+export class EnumCase {
+  constructor(
+    readonly enumName: string,
+    readonly name: string,
+    readonly value?: string | number | bigint,
+  ) {}
+}
+
+/** An int as this codec returns it: a number where that is exact, else a bigint. */
+export function phpInt(value: bigint): number | bigint {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : value;
+}

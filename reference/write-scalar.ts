@@ -1,0 +1,108 @@
+import { Binary, type BSONRegExp, type BSONSymbol, type Code, type Decimal128, type Long, type ObjectId } from 'bson';
+import { DBPointer, Undefined, UTCDateTime } from './bson-types.js';
+import * as ElementType from './element-type.js';
+import type { Writer } from './writer.js';
+
+// Each function here writes a value's payload and returns its element type.
+
+const REGEX_FLAGS = ['i', 'l', 'm', 's', 'u', 'x'];
+
+export function writePrimitive(writer: Writer, value: unknown): number {
+  if (value === null) return ElementType.NULL;
+  switch (typeof value) {
+    case 'string':
+      writer.string(value);
+      return ElementType.STRING;
+    case 'boolean':
+      writer.byte(Number(value));
+      return ElementType.BOOLEAN;
+    case 'bigint':
+      return writeInt(writer, value);
+    case 'number':
+      return Number.isSafeInteger(value) && !Object.is(value, -0) ? writeInt(writer, value) : writeFloat(writer, value);
+    default:
+      throw writer.error(`Unsupported type ${typeof value}`);
+  }
+}
+
+/** Read from the prototype, since a property called `_bsontype` is data. Any copy of `bson` will do. */
+export function bsonTypeName(value: object): string | undefined {
+  if (value instanceof UTCDateTime || value instanceof Date) return 'UTCDateTime';
+  if (value instanceof DBPointer) return 'DBPointer';
+  if (value instanceof Undefined) return 'Undefined';
+  return (Object.getPrototypeOf(value) as { _bsontype?: string } | null)?._bsontype;
+}
+
+export function writeBsonType(writer: Writer, typeName: string, value: object): number {
+  switch (typeName) {
+    case 'Double':
+      return writeFloat(writer, Number(value));
+    case 'Int32':
+      return writeInt(writer, Number(value));
+    case 'Long':
+    case 'Timestamp':
+      writer.int32((value as Long).low);
+      writer.int32((value as Long).high);
+      return typeName === 'Long' ? ElementType.INT64 : ElementType.TIMESTAMP;
+    case 'ObjectId':
+      writer.raw((value as ObjectId).id);
+      return ElementType.OBJECT_ID;
+    case 'UTCDateTime':
+      if (value instanceof Date && Number.isNaN(value.getTime())) throw writer.error('Invalid Date');
+      writer.int64(value instanceof Date ? BigInt(value.getTime()) : (value as UTCDateTime).milliseconds);
+      return ElementType.DATE;
+    case 'Binary':
+      return writeBinary(writer, value as Binary);
+    case 'Decimal128':
+      writer.raw((value as Decimal128).bytes);
+      return ElementType.DECIMAL128;
+    case 'BSONRegExp':
+      writer.cString((value as BSONRegExp).pattern);
+      writer.cString(REGEX_FLAGS.filter((flag) => (value as BSONRegExp).options.includes(flag)).join(''));
+      return ElementType.REGEX;
+    case 'Code':
+      writer.string((value as Code).code);
+      return ElementType.CODE;
+    case 'MinKey':
+      return ElementType.MIN_KEY;
+    case 'MaxKey':
+      return ElementType.MAX_KEY;
+    case 'BSONSymbol':
+      writer.string((value as BSONSymbol).value);
+      return ElementType.SYMBOL;
+    case 'Undefined':
+      return ElementType.UNDEFINED;
+    case 'DBPointer':
+      writer.string((value as DBPointer).ref);
+      writer.raw((value as DBPointer).id.id);
+      return ElementType.DB_POINTER;
+    default:
+      throw writer.error(`Unknown BSON type ${typeName}`);
+  }
+}
+
+function writeInt(writer: Writer, value: number | bigint): number {
+  if (value >= -(2 ** 31) && value < 2 ** 31) {
+    writer.int32(Number(value));
+    return ElementType.INT32;
+  }
+  const integer = BigInt(value);
+  if (BigInt.asIntN(64, integer) !== integer) throw writer.error(`${integer} does not fit in 64 bits`);
+  writer.int64(integer);
+  return ElementType.INT64;
+}
+
+function writeFloat(writer: Writer, value: number): number {
+  writer.double(value);
+  return ElementType.DOUBLE;
+}
+
+function writeBinary(writer: Writer, binary: Binary): number {
+  const data = binary.value();
+  const repeatsLength = binary.sub_type === Binary.SUBTYPE_BYTE_ARRAY;
+  writer.int32(repeatsLength ? data.length + 4 : data.length);
+  writer.byte(binary.sub_type);
+  if (repeatsLength) writer.int32(data.length);
+  writer.raw(data);
+  return ElementType.BINARY;
+}
