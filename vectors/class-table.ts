@@ -1,0 +1,121 @@
+import { isDeepStrictEqual } from 'node:util';
+import { lookupKey, type InterfaceName } from '../reference/classes.js';
+import { InputError } from './input-error.js';
+import { readPackageJson } from './package-files.js';
+
+export type Visibility = 'public' | 'protected' | 'private';
+export type EnumBacking = string | number | { readonly $int: string } | null;
+
+/** A PHP class as data, as `start` declares it to an adapter. */
+export interface ClassDeclaration {
+  readonly name: string;
+  readonly kind?: 'class' | 'abstract' | 'interface' | 'trait' | 'enum';
+  readonly extends?: string;
+  readonly implements?: readonly InterfaceName[];
+  readonly properties?: readonly (readonly [string, Visibility])[];
+  readonly throws?: boolean;
+  readonly cases?: readonly (readonly [string, EnumBacking])[];
+}
+
+/** A class with all that it inherits. */
+export interface ClassInfo {
+  readonly name: string;
+  readonly kind: NonNullable<ClassDeclaration['kind']>;
+  readonly declaration: ClassDeclaration;
+  readonly parent: ClassInfo | undefined;
+  readonly interfaces: ReadonlySet<InterfaceName>;
+  /** In PHP's order: the parent's first. */
+  readonly properties: ReadonlyMap<string, Visibility>;
+  readonly isStdClass: boolean;
+  readonly throws: boolean;
+}
+
+const IDENTIFIER = '[A-Za-z_\\u00a0-\\u{10ffff}][\\w\\u00a0-\\u{10ffff}]*';
+const MEMBER_NAME = new RegExp(`^${IDENTIFIER}$`, 'u');
+const CLASS_NAME = new RegExp(`^${IDENTIFIER}(\\\\${IDENTIFIER})*$`, 'u');
+
+/** The classes of a run. Every name in it is a PHP identifier, so it is safe to write into PHP source. */
+export class ClassTable {
+  readonly #byKey = new Map<string, ClassInfo>();
+  readonly #byName = new Map<string, ClassInfo>();
+
+  constructor(declarations: readonly ClassDeclaration[]) {
+    this.#add({ name: 'stdClass' });
+    for (const declaration of declarations) this.#add(declaration);
+  }
+
+  /** Parents first, without stdClass. */
+  get declarations(): ClassDeclaration[] {
+    return [...this.#byName.values()].slice(1).map((info) => info.declaration);
+  }
+
+  with(declarations: readonly ClassDeclaration[]): ClassTable {
+    return new ClassTable([...this.declarations, ...declarations]);
+  }
+
+  /** Finds a class as PHP does, whatever the case and with or without a leading backslash. */
+  find(name: string): ClassInfo | undefined {
+    return this.#byName.get(name) ?? this.#byKey.get(lookupKey(name));
+  }
+
+  get(name: string): ClassInfo {
+    const info = this.find(name);
+    if (!info) throw new InputError(`class ${JSON.stringify(name)} is not declared`);
+    return info;
+  }
+
+  implements(name: string, wanted: InterfaceName): boolean {
+    return this.find(name)?.interfaces.has(wanted) ?? false;
+  }
+
+  #add(declaration: ClassDeclaration): void {
+    const { name } = declaration;
+    checkNames(declaration);
+    const existing = this.find(name);
+    if (existing && isDeepStrictEqual(existing.declaration, declaration)) return;
+    if (existing) throw new InputError(`class ${name} is already declared in another way; give yours another name`);
+    const parent = declaration.extends === undefined ? undefined : this.find(declaration.extends);
+    if (declaration.extends !== undefined && !parent) {
+      throw new InputError(
+        `class ${name} extends ${JSON.stringify(declaration.extends)}, which is not declared before it`,
+      );
+    }
+    const interfaces = new Set([...(parent?.interfaces ?? []), ...(declaration.implements ?? [])]);
+    if (interfaces.has('Persistable')) interfaces.add('Serializable').add('Unserializable');
+    const info: ClassInfo = {
+      name,
+      kind: declaration.kind ?? 'class',
+      declaration,
+      parent,
+      interfaces,
+      properties: new Map([...(parent?.properties ?? []), ...(declaration.properties ?? [])]),
+      isStdClass: name === 'stdClass' || (parent?.isStdClass ?? false),
+      throws: declaration.throws ?? parent?.throws ?? false,
+    };
+    this.#byKey.set(lookupKey(name), info);
+    this.#byName.set(name, info);
+  }
+}
+
+function checkNames({ name, properties = [], cases = [] }: ClassDeclaration): void {
+  if (!CLASS_NAME.test(name)) throw new InputError(`${JSON.stringify(name)} is not a PHP class name`);
+  for (const [member] of [...properties, ...cases]) {
+    if (!MEMBER_NAME.test(member))
+      throw new InputError(`${JSON.stringify(member)} in class ${name} is not a PHP identifier`);
+  }
+}
+
+export function isPublic(info: ClassInfo, property: string): boolean {
+  return (info.properties.get(property) ?? 'public') === 'public';
+}
+
+/** The value behind an enum case: null when the enum is not backed, undefined when there is no such case. */
+export function enumBacking(info: ClassInfo, caseName: string): string | bigint | null | undefined {
+  const backing = info.declaration.cases?.find(([name]) => name === caseName)?.[1];
+  if (backing === undefined || backing === null || typeof backing === 'string') return backing;
+  return BigInt(typeof backing === 'number' ? backing : backing.$int);
+}
+
+export const BUILT_IN_CLASSES = new ClassTable(
+  (readPackageJson('vectors', 'classes.json') as { classes: ClassDeclaration[] }).classes,
+);

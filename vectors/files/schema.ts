@@ -1,0 +1,55 @@
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Ajv, ErrorObject } from 'ajv';
+import { InputError, suggestion } from '../input-error.js';
+import { isJsonObject } from '../notation/json-fields.js';
+import { packagePath, readPackageJson } from '../package-files.js';
+import { readJsonFile, within } from './json-file.js';
+
+/** The newest format number of baselines, vector files and reports. */
+export const FORMAT = 1;
+
+export type FileKind = 'vectors' | 'baseline' | 'report';
+
+let loaded: Ajv | undefined;
+
+/** Loaded on first use: a run that reads no user file needn't pay for it. */
+function validator(): Ajv {
+  if (loaded) return loaded;
+  const ajv = createRequire(import.meta.url)('ajv') as { Ajv: typeof Ajv };
+  const schemas = readdirSync(packagePath('vectors', 'schemas')).map(
+    (name) => readPackageJson('vectors', 'schemas', name) as object,
+  );
+  return (loaded = new ajv.Ajv({ schemas, verbose: true, strictTypes: false, strictTuples: false }));
+}
+
+/** The first way in which `json` departs from the schema of that name. */
+export function schemaViolation(schemaName: string, json: unknown): string | undefined {
+  const ajv = validator();
+  if (ajv.validate(`${schemaName}.schema.json`, json)) return undefined;
+  const [error] = ajv.errors as [ErrorObject];
+  return `at ${error.instancePath || 'the top level'}: ${describeViolation(error)}`;
+}
+
+function describeViolation({ keyword, params, message = '', parentSchema }: ErrorObject): string {
+  if (keyword === 'enum') return `must be one of ${(params.allowedValues as unknown[]).join(', ')}`;
+  if (keyword !== 'additionalProperties') return message;
+  const field = String(params.additionalProperty);
+  return `unknown field ${JSON.stringify(field)}. ${suggestion(field, Object.keys(parentSchema?.properties as object))}`;
+}
+
+/** Reads a file that a user stored, and checks its format number and its shape. */
+export function readStoredFile(path: string, kind: FileKind): unknown {
+  const json = readJsonFile(path);
+  return within(path, () => {
+    const format = isJsonObject(json) ? json.format : undefined;
+    if (typeof format === 'number' && format > FORMAT) {
+      throw new InputError(
+        `it has format ${format}, and this release reads up to format ${FORMAT}; upgrade php-bson-conformance`,
+      );
+    }
+    const violation = schemaViolation(kind, json);
+    if (violation) throw new InputError(`not a valid ${kind} file: ${violation}`);
+    return json;
+  });
+}

@@ -1,0 +1,66 @@
+import { InputError, suggestion } from './input-error.js';
+import { readPackageJson } from './package-files.js';
+
+export const FEATURES = [
+  'encode',
+  'decode',
+  'classes',
+  'enums',
+  'raw-bson',
+  'byte-strings',
+  'cycles',
+  'resources',
+  'deprecated-types',
+  'shared-objects',
+] as const;
+
+export type Feature = (typeof FEATURES)[number];
+export type Level = 'must' | 'should';
+
+export interface Rule {
+  readonly id: string;
+  readonly level: Level;
+  readonly sentence: string;
+  readonly needs: readonly Feature[];
+  readonly source: string;
+  /** From 0, which nearly every case exercises, to 4, a corner. Blame prefers the higher. */
+  readonly narrowness: number;
+  /** A rule that has to hold first: while that one fails, this one's results mean nothing. */
+  readonly restsOn?: string;
+}
+
+export const RULES = (readPackageJson('vectors', 'rules.json') as { rules: readonly Rule[] }).rules;
+
+/** The rule of a user's vector that names none. It is in a report only when such a vector ran. */
+export const USER_RULE: Rule = {
+  id: 'user/vector',
+  level: 'must',
+  sentence: 'A vector given with --vectors has the result that it states.',
+  needs: [],
+  source: 'your vector file',
+  narrowness: 4,
+};
+
+const BY_ID = new Map([...RULES, USER_RULE].map((rule) => [rule.id, rule]));
+
+export function findRule(id: string): Rule | undefined {
+  return BY_ID.get(id);
+}
+
+export function ruleById(id: string): Rule {
+  const rule = findRule(id);
+  if (rule) return rule;
+  const hint = suggestion(id, [...BY_ID.keys()], 'The command "rules" lists them all.');
+  throw new InputError(`there is no rule ${JSON.stringify(id)}. ${hint}`);
+}
+
+/** `encode/array` for `encode/array/packed`. */
+export function topicOf(ruleId: string): string {
+  return ruleId.slice(0, ruleId.lastIndexOf('/'));
+}
+
+export function byTopic<T extends { readonly id: string }>(rules: readonly T[]): Map<string, T[]> {
+  const topics = new Map<string, T[]>();
+  for (const rule of rules) topics.set(topicOf(rule.id), [...(topics.get(topicOf(rule.id)) ?? []), rule]);
+  return topics;
+}

@@ -1,0 +1,128 @@
+/**
+ * A PHP value as plain data. The same tree describes BSON: a document is a stdClass, whose keys may repeat,
+ * an array has the keys that the bytes give it, an int32 is an `int` and an int64 an `int64`.
+ *
+ * Text holds a byte that isn't UTF-8 as `stringFromBytes` does.
+ */
+export type Value =
+  | { readonly kind: 'null' | 'minKey' | 'maxKey' | 'undefined' | 'resource' }
+  | { readonly kind: 'bool'; readonly value: boolean }
+  | { readonly kind: 'int' | 'int64' | 'date' | 'timestamp'; readonly value: bigint }
+  | { readonly kind: 'float'; readonly value: number }
+  | { readonly kind: 'string' | 'symbol'; readonly value: string }
+  | { readonly kind: 'objectId' | 'decimal128' | 'document' | 'packedArray'; readonly hex: string }
+  | { readonly kind: 'binary'; readonly subtype: number; readonly hex: string }
+  | { readonly kind: 'regex'; readonly pattern: string; readonly flags: string }
+  | { readonly kind: 'code'; readonly code: string; readonly scope?: ObjectValue }
+  | { readonly kind: 'dbPointer'; readonly ref: string; readonly hex: string }
+  | { readonly kind: 'enum'; readonly enumName: string; readonly caseName: string }
+  | { readonly kind: 'ancestor'; readonly levels: number }
+  | ArrayValue
+  | ObjectValue
+  | Damaged;
+
+export type Entry = readonly [key: string, value: Value];
+
+export interface ArrayValue {
+  readonly kind: 'array';
+  readonly entries: readonly Entry[];
+}
+
+export interface ObjectValue {
+  readonly kind: 'object';
+  readonly className: string;
+  /** The properties. */
+  readonly entries: readonly Entry[];
+  /** What `bsonSerialize()` returns, or what `bsonUnserialize()` received. */
+  readonly data?: Value;
+  /** Equal objects with this mark are one instance. */
+  readonly shared?: boolean;
+}
+
+export type Container = ArrayValue | ObjectValue;
+
+export type Flaw = 'frame' | 'embedded-frame' | 'value' | 'utf8' | 'type' | 'depth';
+
+/** In a BSON tree only: an element's payload, or a whole document, that is not valid BSON. */
+export interface Damaged {
+  readonly kind: 'damaged';
+  readonly flaw: Flaw;
+  readonly type: number;
+  readonly hex: string;
+}
+
+export const NULL: Value = { kind: 'null' };
+export const PCLASS = '__pclass';
+export const PCLASS_SUBTYPE = 0x80;
+
+export const bool = (value: boolean): Value => ({ kind: 'bool', value });
+export const int = (value: number | bigint): Value => ({ kind: 'int', value: BigInt(value) });
+export const float = (value: number): Value => ({ kind: 'float', value });
+export const string = (value: string): Value => ({ kind: 'string', value });
+export const array = (entries: readonly Entry[]): ArrayValue => ({ kind: 'array', entries });
+export const list = (values: readonly Value[]): ArrayValue => array(values.map((value, i) => [String(i), value]));
+export const stdClass = (entries: readonly Entry[]): ObjectValue => ({
+  kind: 'object',
+  className: 'stdClass',
+  entries,
+});
+
+export function hooked(className: string, data: Value): ObjectValue {
+  return { kind: 'object', className, entries: [], data };
+}
+
+export function isContainer(value: Value): value is Container {
+  return value.kind === 'array' || value.kind === 'object';
+}
+
+export function isPacked(entries: readonly Entry[]): boolean {
+  return entries.every(([key], index) => key === String(index));
+}
+
+export function fitsInt32(value: bigint): boolean {
+  return value >= -0x80000000n && value <= 0x7fffffffn;
+}
+
+export function valuesOf(container: Container): Value[] {
+  return container.entries.map(([, value]) => value);
+}
+
+export function entryAt(container: Container, key: string): Entry | undefined {
+  return container.entries.find((entry) => entry[0] === key);
+}
+
+/** Sets a key as PHP would: in its place if it is there, else last. */
+export function withEntry<T extends Container>(container: T, key: string, value: Value): T {
+  const entries = entryAt(container, key)
+    ? container.entries.map((entry): Entry => (entry[0] === key ? [key, value] : entry))
+    : [...container.entries, [key, value]];
+  return { ...container, entries };
+}
+
+export function withoutKey<T extends Container>(container: T, key: string): T {
+  return { ...container, entries: container.entries.filter((entry) => entry[0] !== key) };
+}
+
+export function mapValues<T extends Container>(container: T, change: (value: Value, key: string) => Value): T {
+  return { ...container, entries: container.entries.map(([key, value]): Entry => [key, change(value, key)]) };
+}
+
+/** The values directly inside this one: entries, a hook's data, a scope. */
+export function childrenOf(value: Value): Value[] {
+  if (value.kind === 'code') return value.scope ? [value.scope] : [];
+  if (!isContainer(value)) return [];
+  return value.kind === 'object' && value.data ? [...valuesOf(value), value.data] : valuesOf(value);
+}
+
+export function someValue(value: Value, matches: (value: Value) => boolean): boolean {
+  return matches(value) || childrenOf(value).some((child) => someValue(child, matches));
+}
+
+/** Rebuilds the tree from the leaves up, through entries and hooks' data. */
+export function transform(value: Value, change: (value: Value) => Value): Value {
+  if (!isContainer(value)) return change(value);
+  const rebuilt = mapValues(value, (child) => transform(child, change));
+  return change(
+    rebuilt.kind === 'object' && rebuilt.data ? { ...rebuilt, data: transform(rebuilt.data, change) } : rebuilt,
+  );
+}
