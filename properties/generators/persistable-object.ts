@@ -1,0 +1,17 @@
+import type { Arbitrary } from 'fast-check';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import type { ObjectValue } from '../../vectors/value.js';
+import { drawValue, HOOKS } from './internals/draw-value.js';
+import { lawfulValues } from './internals/lawful.js';
+import type { GeneratorOptions } from './options.js';
+
+/** Persistable objects, with hooks inside lists inside hooks. */
+export function persistableObject(options: GeneratorOptions = {}): Arbitrary<ObjectValue> {
+  const mix = { shapes: HOOKS, maxNodes: options.maxNodes };
+  return lawfulValues(
+    (dice) => drawValue(dice, mix, 'persistable'),
+    (value): value is ObjectValue =>
+      value.kind === 'object' && BUILT_IN_CLASSES.implements(value.className, 'Persistable'),
+    options,
+  );
+}

@@ -1,0 +1,17 @@
+import type { Arbitrary } from 'fast-check';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import type { ObjectValue } from '../../vectors/value.js';
+import { drawValue, HOOKS } from './internals/draw-value.js';
+import { lawfulValues } from './internals/lawful.js';
+import type { GeneratorOptions } from './options.js';
+
+/** Serializable objects that are not Persistable, with hooks inside lists inside hooks. */
+export function serializableObject(options: GeneratorOptions = {}): Arbitrary<ObjectValue> {
+  const mix = { shapes: HOOKS, maxNodes: options.maxNodes };
+  return lawfulValues(
+    (dice) => drawValue(dice, mix, 'serializable'),
+    (value): value is ObjectValue =>
+      value.kind === 'object' && !!value.data && !BUILT_IN_CLASSES.implements(value.className, 'Persistable'),
+    options,
+  );
+}

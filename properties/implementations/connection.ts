@@ -1,0 +1,183 @@
+import { isUtf8 } from 'node:buffer';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { isJsonObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
+import type { Breakdown } from './implementation.js';
+import { LineSplitter } from './line-splitter.js';
+import { killGroup, spawnGroup } from './process-group.js';
+import { StderrTail } from './stderr-tail.js';
+
+const MAX_LINE_BYTES = 32 * 1024 * 1024;
+/** Lines are written in batches, early enough for the adapter to work while the next are generated. */
+const BATCH_LINES = 32;
+/** How long to wait for the rest of its output once a process has exited, or for its exit once its output has ended. */
+const GRACE_MS = 200;
+
+export interface Waiter {
+  readonly timeoutMs: number;
+  /** May throw a `NotationError`, which breaks the connection. */
+  receive(message: JsonObject): void;
+  /** Without a breakdown when an earlier request is to blame. */
+  fail(breakdown?: Breakdown): void;
+}
+
+/** One adapter process, from its start to its first breakdown. */
+export class Connection {
+  isOpen = true;
+  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #lines = new LineSplitter();
+  readonly #waiters = new Map<number, Waiter>();
+  #nextId = 0;
+  #answeredId = 0;
+  #unsent: string[] = [];
+  readonly #stderr = new StderrTail();
+  #timer: NodeJS.Timeout | undefined;
+  #idleBreakdown: Breakdown | undefined;
+
+  constructor(command: string, args: readonly string[]) {
+    const child = (this.#child = spawnGroup(command, args));
+    child.on('error', (error: NodeJS.ErrnoException) => this.#break('crash', describeSpawnError(command, error)));
+    // A write to a dead process fails; its exit says more.
+    child.stdin.on('error', () => undefined);
+    child.stdout.on('data', (chunk: Buffer) => this.#read(chunk));
+    child.stderr.on('data', (chunk: Buffer) => this.#stderr.push(chunk));
+    child.on('close', () => this.#ended());
+    child.on('exit', () => setTimeout(() => this.#ended(), GRACE_MS).unref());
+    child.stdout.on('end', () => setTimeout(() => this.#ended(), GRACE_MS).unref());
+  }
+
+  /** What ended the connection while no request was waiting. */
+  get idleBreakdown(): Breakdown | undefined {
+    return this.#idleBreakdown;
+  }
+
+  send(fields: object, waiter: Waiter): void {
+    const id = this.#nextId++;
+    this.#waiters.set(id, waiter);
+    if (this.#waiters.size === 1) {
+      this.#stderr.clear();
+      this.#restartTimer();
+    }
+    const count = this.#unsent.push(JSON.stringify({ id, ...fields }));
+    if (count >= BATCH_LINES) this.#flush();
+    else if (count === 1) setImmediate(() => this.#flush());
+  }
+
+  /** Lets the adapter exit by itself, so that it can write its own coverage, then ends what is left. */
+  async close(patienceMs: number): Promise<void> {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    await new Promise<void>((resolve) => {
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(resolve, patienceMs);
+      this.#child.once('exit', () => resolve()).stdin.end();
+    });
+    this.#release();
+  }
+
+  #flush(): void {
+    if (this.isOpen && this.#unsent.length > 0) this.#child.stdin.write(`${this.#unsent.join('\n')}\n`);
+    this.#unsent = [];
+  }
+
+  #read(chunk: Buffer): void {
+    if (!this.isOpen) return;
+    const answeredBefore = this.#answeredId;
+    for (const line of this.#lines.push(chunk)) {
+      const problem = this.#deliver(line);
+      if (problem) return this.#break('protocol', problem);
+    }
+    if (this.#lines.pendingBytes > MAX_LINE_BYTES) {
+      return this.#break('protocol', `wrote a line of more than ${MAX_LINE_BYTES >> 20} MiB`);
+    }
+    if (this.#answeredId > answeredBefore) this.#restartTimer();
+  }
+
+  /** Returns what is wrong with the line, if anything is. */
+  #deliver(line: Buffer): string | undefined {
+    // trim() takes a carriage return and a byte-order mark too.
+    const text = line.toString().trim();
+    if (text === '') return undefined;
+    if (!isUtf8(line)) return `wrote a line that is not UTF-8: ${excerpt(text)}`;
+    const message = parseObject(text);
+    if (!message) return `wrote a line that is not a JSON object (logs belong on standard error): ${excerpt(text)}`;
+    const waiter = this.#waiters.get(this.#answeredId);
+    if (!waiter) return `answered when nothing was asked: ${excerpt(text)}`;
+    if (message.id !== this.#answeredId) return 'answered with a wrong id';
+    try {
+      waiter.receive(message);
+    } catch (error) {
+      if (error instanceof NotationError) return `gave an invalid answer: ${error.message}`;
+      throw error;
+    }
+    this.#waiters.delete(this.#answeredId++);
+    return undefined;
+  }
+
+  #restartTimer(): void {
+    clearTimeout(this.#timer);
+    const id = this.#answeredId;
+    const timeoutMs = this.#waiters.get(id)?.timeoutMs;
+    if (timeoutMs === undefined) return;
+    const expire = (): void => {
+      if (this.#answeredId !== id) return;
+      this.#break(
+        'hang',
+        `gave no answer within ${timeoutMs} ms${this.#halfLine() || ' (does it read each line and flush each answer?)'}`,
+      );
+    };
+    // The answer may have come while this process was busy, so input is polled once more.
+    this.#timer = setTimeout(() => setImmediate(expire), timeoutMs);
+  }
+
+  #ended(): void {
+    const { exitCode, signalCode } = this.#child;
+    const how = signalCode
+      ? `was killed by ${signalCode}`
+      : exitCode === null
+        ? 'closed its standard output'
+        : `exited with code ${exitCode}`;
+    this.#break('crash', how + this.#halfLine());
+  }
+
+  #halfLine(): string {
+    return this.#lines.pendingBytes > 0 ? ` after half a line: ${excerpt(this.#lines.pendingStart)}` : '';
+  }
+
+  #break(cause: Breakdown['cause'], what: string): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    const stderr = cause === 'protocol' ? '' : this.#stderr.gist();
+    const breakdown: Breakdown = {
+      kind: 'breakdown',
+      cause,
+      message: stderr ? `${what}; standard error: ${stderr}` : what,
+    };
+    if (this.#waiters.size === 0) this.#idleBreakdown = breakdown;
+    this.#release(breakdown);
+  }
+
+  #release(breakdown?: Breakdown): void {
+    clearTimeout(this.#timer);
+    killGroup(this.#child);
+    for (const [id, waiter] of this.#waiters) waiter.fail(id === this.#answeredId ? breakdown : undefined);
+    this.#waiters.clear();
+  }
+}
+
+function parseObject(text: string): JsonObject | undefined {
+  try {
+    const json: unknown = JSON.parse(text);
+    return isJsonObject(json) ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function excerpt(text: string): string {
+  return text.length > 200 ? `${text.slice(0, 200)}…` : text;
+}
+
+function describeSpawnError(command: string, error: NodeJS.ErrnoException): string {
+  if (error.code === 'ENOENT') return `could not be run: ${command} was not found`;
+  return `could not be run: ${error.code === 'EACCES' ? `${command} is not executable` : error.message}`;
+}

@@ -1,0 +1,36 @@
+import type { ClassDeclaration } from '../../vectors/class-table.js';
+import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
+
+/** What an adapter says of itself in answer to `start`. */
+export interface Identity {
+  readonly name: string;
+  readonly version: string;
+  readonly features: readonly string[];
+  readonly int64: Int64Mode;
+}
+
+/** The adapter died, fell silent or stopped speaking the protocol. */
+export interface Breakdown {
+  readonly kind: 'breakdown';
+  readonly cause: 'crash' | 'hang' | 'protocol';
+  readonly message: string;
+}
+
+export type Answer =
+  | Outcome
+  | Breakdown
+  | { readonly kind: 'skip'; readonly reason: string }
+  /** The request was in flight behind one that broke the adapter. The runner sends it again. */
+  | { readonly kind: 'lost' };
+
+/** What the runner checks: in this process or in another, it can't tell. */
+export interface Implementation {
+  start(classes: readonly ClassDeclaration[]): Promise<Identity>;
+  /** May be called again before earlier answers are in. */
+  answer(request: Request): Promise<Answer>;
+  /** Forgets all earlier requests, where that is possible. */
+  restart?(): Promise<void>;
+  stop(): Promise<void>;
+  /** Set on the in-process reference, which it is pointless to compare with itself. */
+  readonly isReference?: boolean;
+}

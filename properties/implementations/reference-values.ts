@@ -1,0 +1,121 @@
+import { Code, ObjectId } from 'bson';
+import {
+  DBPointer,
+  Document,
+  EnumCase,
+  PackedArray,
+  PhpArray,
+  PhpObject,
+  StdClass,
+  Undefined,
+  UTCDateTime,
+} from '../../reference/index.js';
+import type { ClassRegistry } from '../../reference/index.js';
+import { enumBacking, type ClassTable } from '../../vectors/class-table.js';
+import { writeNotation } from '../../vectors/notation/write-notation.js';
+import { array, isPacked, list, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
+import { fromBsonValue, toBsonValue } from './bson-values.js';
+import { DATA, declareClasses, type Instance } from './declared-classes.js';
+
+interface Building {
+  readonly ancestors: Instance[];
+  shared?: Map<string, Instance>;
+}
+
+/** Converts between the suite's plain data and the live values of the reference codec. */
+export class ReferenceValues {
+  readonly registry: ClassRegistry;
+
+  constructor(private readonly classes: ClassTable) {
+    this.registry = declareClasses(classes);
+  }
+
+  build(value: Value, building: Building = { ancestors: [] }): unknown {
+    switch (value.kind) {
+      case 'array': {
+        if (isPacked(value.entries)) return value.entries.map((entry) => this.build(entry[1], building));
+        return PhpArray.from(value.entries.map(([key, child]) => [key, this.build(child, building)]));
+      }
+      case 'object':
+        return value.shared ? this.#buildShared(value, building) : this.#buildObject(value, building);
+      case 'ancestor':
+        return building.ancestors.at(-1 - value.levels);
+      case 'enum':
+        return new EnumCase(
+          value.enumName,
+          value.caseName,
+          enumBacking(this.classes.get(value.enumName), value.caseName) ?? undefined,
+        );
+      case 'resource':
+        return Symbol('resource');
+      case 'document':
+        return Document.fromBSON(Buffer.from(value.hex, 'hex'));
+      case 'packedArray':
+        return PackedArray.fromBSON(Buffer.from(value.hex, 'hex'));
+      case 'date':
+        return new UTCDateTime(value.value);
+      case 'undefined':
+        return new Undefined();
+      case 'dbPointer':
+        return new DBPointer(value.ref, new ObjectId(value.hex));
+      case 'code':
+        return new Code(value.code, value.scope && this.#buildObject(value.scope, building));
+      default:
+        return toBsonValue(value);
+    }
+  }
+
+  describe(value: unknown): Value {
+    if (Array.isArray(value)) return list(value.map((element) => this.describe(element)));
+    if (value instanceof PhpArray) return array(this.#describeEntries(value));
+    if (value instanceof PhpObject) return this.#describeObject(value);
+    const leaf = fromBsonValue(value);
+    if (leaf) return leaf;
+    if (value instanceof UTCDateTime) return { kind: 'date', value: value.milliseconds };
+    if (value instanceof Document || value instanceof PackedArray) {
+      return {
+        kind: value instanceof Document ? 'document' : 'packedArray',
+        hex: Buffer.from(value.bytes).toString('hex'),
+      };
+    }
+    if (value instanceof Code)
+      return { kind: 'code', code: value.code, scope: this.#describeObject(value.scope as Instance) };
+    if (value instanceof DBPointer) return { kind: 'dbPointer', ref: value.ref, hex: value.id.toHexString() };
+    if (value instanceof Undefined) return { kind: 'undefined' };
+    throw new TypeError('The reference decoded something that is not a PHP value');
+  }
+
+  #buildShared(object: ObjectValue, building: Building): Instance {
+    const shared = (building.shared ??= new Map<string, Instance>());
+    const key = JSON.stringify(writeNotation(object));
+    const instance = shared.get(key) ?? this.#buildObject(object, building);
+    shared.set(key, instance);
+    return instance;
+  }
+
+  #buildObject({ className, entries, data }: ObjectValue, building: Building): Instance {
+    const phpClass = className === 'stdClass' ? undefined : this.registry.named(className);
+    const instance = (phpClass?.create() ?? new StdClass()) as Instance;
+    // Declared properties have their places before any is set.
+    for (const name of this.classes.get(className).properties.keys()) instance.set(name, undefined);
+    building.ancestors.push(instance);
+    for (const [name, property] of entries) instance.set(name, this.build(property, building));
+    if (data) instance[DATA] = this.build(data, building);
+    building.ancestors.pop();
+    return instance;
+  }
+
+  #describeObject(instance: Instance): ObjectValue {
+    const className = this.registry.withPrototype(Object.getPrototypeOf(instance) as object)?.name ?? 'stdClass';
+    const entries = this.#describeEntries(instance);
+    return DATA in instance
+      ? { kind: 'object', className, entries, data: this.describe(instance[DATA]) }
+      : { kind: 'object', className, entries };
+  }
+
+  #describeEntries(map: Map<string, unknown>): Entry[] {
+    const entries: Entry[] = [];
+    map.forEach((value, key) => entries.push([key, this.describe(value)]));
+    return entries;
+  }
+}

@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import type { Readable, Writable } from 'node:stream';
+import type { ClassDeclaration } from '../../vectors/class-table.js';
+import { readRequest, writeOutcome } from '../../vectors/exchange.js';
+import { InputError, messageOf } from '../../vectors/input-error.js';
+import { asArray, asObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
+import { PROTOCOL_VERSION } from './child-process.js';
+import type { Implementation } from './implementation.js';
+
+/** Makes an adapter program of an implementation: answers the protocol until the input ends. */
+export async function serve(implementation: Implementation, input: Readable, output: Writable): Promise<void> {
+  let lineNumber = 0;
+  for await (const line of createInterface({ input, crlfDelay: Infinity })) {
+    lineNumber++;
+    if (line.trim() === '') continue;
+    const message = parseMessage(line, lineNumber);
+    const fields = await respond(implementation, message);
+    if (!output.write(`${JSON.stringify({ id: message.id, ...fields })}\n`)) await once(output, 'drain');
+  }
+  await implementation.stop();
+}
+
+function parseMessage(line: string, lineNumber: number): JsonObject {
+  try {
+    return asObject(JSON.parse(line.trim()));
+  } catch (error) {
+    throw new InputError(`line ${lineNumber} of the input is not a JSON object: ${messageOf(error)}`);
+  }
+}
+
+async function respond(implementation: Implementation, message: JsonObject): Promise<object> {
+  try {
+    if (message.op === 'start') {
+      const classes = asArray(message.classes ?? []) as readonly ClassDeclaration[];
+      return { protocol: PROTOCOL_VERSION, ...(await implementation.start(classes)) };
+    }
+    const answer = await implementation.answer(readRequest(message));
+    if (answer.kind === 'skip') return { skip: answer.reason };
+    if (answer.kind === 'breakdown' || answer.kind === 'lost') throw new Error('The implementation broke down');
+    return writeOutcome(answer);
+  } catch (error) {
+    if (message.op === 'start' && error instanceof NotationError) throw new InputError(`"classes": ${error.message}`);
+    if (error instanceof NotationError) return { skip: `cannot read the request: ${error.message}` };
+    throw error;
+  }
+}

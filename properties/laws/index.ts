@@ -1,0 +1,29 @@
+import { SLOTS } from '../cases/type-map-marks.js';
+import { listsAndDocumentsStayApart, packedArrays } from './arrays.js';
+import { differential } from './differential.js';
+import type { Law } from './law.js';
+import { persistableComesBack, persistableIsMarked, publicProperties, serializable } from './objects.js';
+import { refusals } from './refusals.js';
+import { repeatable } from './repeatable.js';
+import { bsonKeepsBytes, bytesRoundTrip, valueRoundTrip } from './round-trips.js';
+import { nullEqualsAbsent, ownNodesOf, ownNodesOfFieldPath, projection, wildcard } from './type-maps.js';
+
+export const LAWS: readonly Law[] = [
+  packedArrays,
+  publicProperties,
+  serializable,
+  persistableIsMarked,
+  persistableComesBack,
+  valueRoundTrip,
+  bytesRoundTrip,
+  bsonKeepsBytes,
+  listsAndDocumentsStayApart,
+  ...SLOTS.map(ownNodesOf),
+  ownNodesOfFieldPath,
+  nullEqualsAbsent,
+  wildcard,
+  projection,
+  ...refusals,
+  repeatable,
+  ...differential,
+];

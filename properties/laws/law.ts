@@ -1,0 +1,69 @@
+import type { Arbitrary } from 'fast-check';
+import type { ClassTable } from '../../vectors/class-table.js';
+import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
+import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
+import { decoding, encoding, type Case } from '../cases/case.js';
+import type { MarkedCase } from '../cases/mark-case.js';
+import { simplerCases } from '../cases/simpler-cases.js';
+import type { Dice } from '../generators/internals/dice.js';
+import { drawn } from '../generators/internals/drawn.js';
+
+/** The implementation, as a law sees it. A case that it can't be sent, or that it skips, ends the law quietly. */
+export interface Subject {
+  readonly classes: ClassTable;
+  readonly int64: Int64Mode;
+  /** Whatever comes of the case, a refusal included. */
+  ask(testCase: Case): Promise<Outcome>;
+  /** The tree of the BSON that is written. A refusal breaks the law. */
+  encode(value: Value): Promise<ObjectValue>;
+  /** A refusal breaks the law. */
+  decode(document: ObjectValue, typeMap?: ArrayValue): Promise<Value>;
+  /** Breaks the law unless the latest answer is this value, or BSON with this tree. */
+  expectLatest(expected: Value): void;
+  expectLatestOutcome(...accepted: [Outcome, ...Outcome[]]): void;
+  /** Breaks the law on account of the latest answer. */
+  object(explanation: string): never;
+}
+
+export interface Law {
+  readonly id: string;
+  readonly inputs: Arbitrary<Case>;
+  /** A rule that no single case exercises, but this law does. */
+  readonly rule?: string;
+  /** It says only that the reference agrees. */
+  readonly isDifferential?: boolean;
+  check(input: MarkedCase, subject: Subject): Promise<void>;
+}
+
+export function cases(draw: (dice: Dice) => Case): Arbitrary<Case> {
+  return drawn(draw, simplerCases);
+}
+
+export function lawOfValues(
+  id: string,
+  draw: (dice: Dice) => Value,
+  check: (value: Value, subject: Subject) => Promise<void>,
+): Law {
+  return {
+    id,
+    inputs: cases((dice) => encoding(draw(dice))),
+    async check({ testCase }, subject) {
+      if (testCase.op === 'encode') await check(testCase.value, subject);
+    },
+  };
+}
+
+export function lawOfDocuments(
+  id: string,
+  draw: (dice: Dice) => readonly [ObjectValue, ArrayValue?],
+  check: (document: ObjectValue, typeMap: ArrayValue, subject: Subject) => Promise<void>,
+): Law {
+  return {
+    id,
+    inputs: cases((dice) => decoding(...draw(dice))),
+    async check({ testCase }, subject) {
+      if (testCase.op !== 'decode' || testCase.document.kind !== 'object' || testCase.as) return;
+      await check(testCase.document, testCase.typeMap, subject);
+    },
+  };
+}

@@ -1,0 +1,14 @@
+import { ARRAY_MUTANTS } from './arrays.js';
+import { DOCUMENT_MUTANTS } from './documents.js';
+import type { Mutant } from './mutant.js';
+import { OBJECT_MUTANTS } from './objects.js';
+import { SCALAR_MUTANTS } from './scalars.js';
+import { TYPE_MAP_MUTANTS } from './type-maps.js';
+
+export const MUTANTS: readonly Mutant[] = [
+  ...ARRAY_MUTANTS,
+  ...OBJECT_MUTANTS,
+  ...SCALAR_MUTANTS,
+  ...DOCUMENT_MUTANTS,
+  ...TYPE_MAP_MUTANTS,
+];

@@ -1,0 +1,120 @@
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
+import type { DecodeRequest, Request } from '../../vectors/exchange.js';
+import { array, isContainer, mapValues, withEntry } from '../../vectors/value.js';
+import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../vectors/value.js';
+import { fieldPathsOf } from '../cases/field-paths.js';
+import type { Answer, Implementation } from '../implementations/implementation.js';
+
+/** A change of behaviour, laid over any implementation: the reference, or the real extension. */
+export type Layer = (request: Request, next: (request: Request) => Promise<Answer>) => Promise<Answer>;
+
+export interface Mutant {
+  /** The one mistake that it makes. */
+  readonly mistake: string;
+  /** The rule that must take the blame. */
+  readonly rule: string;
+  readonly layer: Layer;
+}
+
+export function mutant(rule: string, mistake: string, layer: Layer): Mutant {
+  return { rule, mistake, layer };
+}
+
+export function layered(base: Implementation, ...layers: readonly Layer[]): Implementation {
+  const answer = layers.reduce<Implementation['answer']>(
+    (next, layer) => (request: Request) => layer(request, next),
+    (request: Request) => base.answer(request),
+  );
+  return {
+    start: (classes) => base.start(classes),
+    answer,
+    restart: async () => base.restart?.(),
+    stop: () => base.stop(),
+  };
+}
+
+export interface Place {
+  /** Empty at the root. */
+  readonly path: readonly string[];
+  /** The arrays and objects around it, the nearest last. A hook's data is not one of them. */
+  readonly around: readonly Container[];
+  readonly isHookData: boolean;
+}
+
+export type Rewrite = (value: Value, place: Place) => Value | false | undefined;
+
+/** Applies the rewrite from the leaves up. Where it gives nothing, the value stays. */
+export function rewritten(
+  value: Value,
+  rewrite: Rewrite,
+  place: Place = { path: [], around: [], isHookData: false },
+): Value {
+  if (!isContainer(value)) return rewrite(value, place) || value;
+  const around = place.isHookData ? place.around : [...place.around, value];
+  let node = mapValues(value, (child, key) =>
+    rewritten(child, rewrite, { path: [...place.path, key], around, isHookData: false }),
+  );
+  if (node.kind === 'object' && node.data)
+    node = { ...node, data: rewritten(node.data, rewrite, { ...place, around, isHookData: true }) };
+  return rewrite(node, place) || node;
+}
+
+/** Changes the PHP value before it is encoded. */
+export function onValue(rewrite: Rewrite): Layer {
+  return (request, next) =>
+    next(request.op === 'encode' ? { op: 'encode', value: rewritten(request.value, rewrite) } : request);
+}
+
+/** Changes the BSON that was written. */
+export function onWritten(rewrite: Rewrite): Layer {
+  return async (request, next) => {
+    const answer = await next(request);
+    return answer.kind === 'bson' ? { kind: 'bson', bson: rewrittenBson(answer.bson, rewrite) } : answer;
+  };
+}
+
+export function onDecodeRequest(change: (request: DecodeRequest) => Partial<DecodeRequest>): Layer {
+  return (request, next) => next(request.op === 'decode' ? { ...request, ...change(request) } : request);
+}
+
+/** Changes the BSON before it is decoded. */
+export function onDocument(rewrite: Rewrite): Layer {
+  return onDecodeRequest(({ bson }) => ({ bson: rewrittenBson(bson, rewrite) }));
+}
+
+export function onTypeMap(change: (typeMap: ArrayValue, document: ObjectValue) => ArrayValue): Layer {
+  return onDecodeRequest(({ typeMap, bson }) => {
+    const document = readBsonOrDamage(bson);
+    return document.kind === 'object' ? { typeMap: change(typeMap, document) } : {};
+  });
+}
+
+export function onFieldPaths(change: (paths: readonly Entry[], document: ObjectValue) => readonly Entry[]): Layer {
+  return onTypeMap((typeMap, document) => {
+    const paths = fieldPathsOf(typeMap);
+    const changed = change(paths, document);
+    const distinct = changed.filter(([path], index) => changed.findIndex(([other]) => other === path) === index);
+    return paths.length === 0 ? typeMap : withEntry(typeMap, 'fieldPaths', array(distinct));
+  });
+}
+
+/** Changes the PHP value that was decoded. */
+export function onDecoded(rewrite: Rewrite): Layer {
+  return async (request, next) => {
+    const answer = await next(request);
+    return answer.kind === 'value' ? { kind: 'value', value: rewritten(answer.value, rewrite) } : answer;
+  };
+}
+
+export function onError(change: (className: string, request: Request) => string): Layer {
+  return async (request, next) => {
+    const answer = await next(request);
+    return answer.kind === 'error' ? { ...answer, className: change(answer.className, request) } : answer;
+  };
+}
+
+function rewrittenBson(bytes: Buffer, rewrite: Rewrite): Buffer {
+  const tree = readBsonOrDamage(bytes);
+  return tree.kind === 'object' ? writeBson(rewritten(tree, rewrite)) : bytes;
+}

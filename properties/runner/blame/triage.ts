@@ -1,0 +1,177 @@
+import { ruleById } from '../../../vectors/rules.js';
+import { steer } from '../../cases/steer.js';
+import type { BreakdownBudget } from '../judging/breakdown-budget.js';
+import type { Failure } from '../judging/trial-result.js';
+import { chooseRule, EXCEPTION_CLASS_RULE } from './choose-rule.js';
+import { Evidence } from './evidence.js';
+import type { Finding, Findings, Origin } from './findings.js';
+import { shrink } from './shrink.js';
+
+const REPEATABLE_RULE = 'general/repeatable';
+const MAX_RED_PER_CAUSE = 2;
+/** Nearly any case holds a rule broader than this, or can be simplified into one that does. */
+const TELLING_NARROWNESS = 2;
+/** One case can hold several bugs, or lead to several sides of one. */
+const MAX_ROUNDS = 5;
+
+export interface TriageOptions {
+  readonly findings: Findings;
+  readonly budget: BreakdownBudget;
+  /** Gives the next request a fresh process. */
+  readonly restart: () => Promise<void>;
+  /** The rules that the baseline lists. */
+  readonly baselineRules: ReadonlySet<string>;
+}
+
+/** Turns failures into findings: one for each bug, two at most. See docs/architecture.md. */
+export class Triage {
+  readonly evidence = new Evidence();
+  readonly #findings: Findings;
+
+  constructor(private readonly options: TriageOptions) {
+    this.#findings = options.findings;
+  }
+
+  /** The finding that accounts for the failure, made now if need be. */
+  async attribute(failure: Failure, origin: Origin): Promise<Finding> {
+    for (let round = 1; ; round++) {
+      const rest = await this.explain(failure);
+      if ('rule' in rest) return rest;
+      const countBefore = this.#findings.all.length;
+      const finding = await this.#investigate(rest, origin);
+      if (this.#findings.all.length === countBefore || round === MAX_ROUNDS || !failure.retry) return finding;
+    }
+  }
+
+  /** The known finding that accounts for the failure, or else what still fails without the known. Changes nothing. */
+  async explain(failure: Failure): Promise<Finding | Failure> {
+    const { symptom } = failure.mismatch;
+    const involved = this.#findings.involvedIn(failure.input.marks);
+    const steered = involved.length > 0 && failure.retry && steer(failure.input.testCase, this.#findings.clean);
+    const remaining = steered ? await failure.retry(steered) : undefined;
+    if (remaining?.answer.kind === 'breakdown') this.options.budget.spend(remaining.answer);
+    if (remaining) return remaining;
+    return (
+      involved.find(({ symptoms }) => symptoms.has(symptom)) ?? involved.find(({ isOutright }) => isOutright) ?? failure
+    );
+  }
+
+  /** Takes a failure as it is, on the word of a vector or a baseline. */
+  accept(rule: string, failure: Failure, origin: Origin, kin?: Finding): Finding {
+    const known = this.#findings.get(rule);
+    known?.symptoms.add(failure.mismatch.symptom);
+    if (known) return known;
+    return this.#findings.add({
+      rule,
+      failure,
+      origin,
+      isReachableAlone: rule !== REPEATABLE_RULE,
+      symptoms: new Set([failure.mismatch.symptom]),
+      isOutright: failure.answer.kind === 'breakdown' && rule !== REPEATABLE_RULE,
+      kin,
+      isMasked: kin && this.#masks(kin, rule, origin),
+    });
+  }
+
+  /** For a failure that the same request doesn't cause again. */
+  acceptUnrepeatable(failure: Failure, origin: Origin): Finding {
+    const explanation = 'asked again by itself it answered rightly, so an earlier request or chance played a part';
+    return this.accept(
+      REPEATABLE_RULE,
+      { ...failure, mismatch: { symptom: failure.mismatch.symptom, explanation } },
+      origin,
+    );
+  }
+
+  async #investigate(failure: Failure, origin: Origin): Promise<Finding> {
+    const findings = this.#findings;
+    if (!failure.retry) {
+      const rule = origin.rule ?? chooseRule(failure, () => 0);
+      return this.accept(rule, failure, origin, await this.#findKin(failure, rule));
+    }
+    const small = await this.#shrinkIfRepeatable(failure);
+    if (!small) return this.acceptUnrepeatable(failure, origin);
+
+    const { symptom } = small.mismatch;
+    const outright = findings.all.filter(({ isOutright }) => isOutright);
+    // What only a law finds, or what is blamed before the vectors are through, the vectors can't speak to.
+    const hasEvidence = origin.kind === 'vector' && small.answer.kind !== 'breakdown';
+    const rule = chooseRule(small, (id) =>
+      hasEvidence ? this.evidence.suspicion(id, outright, [symptom, failure.mismatch.symptom]) : 0,
+    );
+    const accountsForIt = (finding: Finding): boolean =>
+      finding.isOutright ||
+      finding.symptoms.has(symptom) ||
+      ruleById(finding.rule).narrowness > ruleById(rule).narrowness;
+    const known = findings.get(rule) ?? findings.involvedIn(small.input.marks).find(accountsForIt);
+    if (known) {
+      known.symptoms.add(failure.mismatch.symptom);
+      return known;
+    }
+    const kin = await this.#findKin(small, rule);
+    const isOutright = small.answer.kind === 'breakdown' || this.evidence.isBrokenOutright(rule, outright);
+    return findings.add({
+      rule,
+      failure: small,
+      origin,
+      isReachableAlone: origin.kind !== 'law' || failure.input.marks.rules.has(rule),
+      symptoms: new Set([symptom, failure.mismatch.symptom]),
+      isOutright: isOutright && rule !== EXCEPTION_CLASS_RULE,
+      kin,
+      isMasked: kin && this.#masks(kin, rule, origin),
+    });
+  }
+
+  async #shrinkIfRepeatable(failure: Failure): Promise<Failure | undefined> {
+    const { budget, restart } = this.options;
+    // The pipeline has already made a breakdown happen twice.
+    const isBreakdown = failure.answer.kind === 'breakdown';
+    if (!isBreakdown && !(await failure.retry?.(failure.input))) return undefined;
+    const stateful = this.#findings.get(REPEATABLE_RULE);
+    if (!isBreakdown && stateful?.symptoms.has(failure.mismatch.symptom)) return undefined;
+
+    const keepSymptom = isBreakdown || this.#findings.involvedIn(failure.input.marks).length > 0;
+    const territory =
+      this.#findings.involvedIn(failure.input.marks).length > 0 ? this.#findings.open : this.#findings.clean;
+    const small = await shrink(failure, { territory, budget, keepSymptom });
+    if (small.answer.kind === 'breakdown' && small !== failure) return small;
+    if (small.answer.kind === 'breakdown' && small.answer.cause === 'hang') return small;
+    await restart();
+    return (await small.retry?.(small.input)) && small;
+  }
+
+  /** An earlier finding that by all signs has the same cause. */
+  async #findKin(small: Failure, blamed: string): Promise<Finding | undefined> {
+    const findings = this.#findings;
+    const { symptom, gist } = small.mismatch;
+    const earlier = findings.all.filter(({ rule }) => rule !== REPEATABLE_RULE);
+    const looksTheSame = ({ failure }: Finding): boolean => gist !== undefined && failure.mismatch.gist === gist;
+    const holdsIt = ({ failure }: Finding): boolean =>
+      ruleById(blamed).narrowness >= TELLING_NARROWNESS && failure.input.marks.rules.has(blamed);
+    const kin = findings.involvedIn(small.input.marks)[0] ?? earlier.find(looksTheSame) ?? earlier.find(holdsIt);
+    if (kin) return kin.kin ?? kin;
+
+    const isBreakdown = small.answer.kind === 'breakdown';
+    const suspects = earlier.filter(
+      ({ symptoms, rule }) =>
+        symptoms.has(symptom) || (!isBreakdown && ruleById(rule).narrowness >= TELLING_NARROWNESS),
+    );
+    for (const keepSymptom of [true, false]) {
+      const wanted = suspects.filter(({ symptoms }) => symptoms.has(symptom) === keepSymptom);
+      if (wanted.length === 0) continue;
+      const territory = isBreakdown ? findings.supported : findings.safe;
+      const { input, mismatch } = await shrink(small, { territory, budget: this.options.budget, keepSymptom });
+      const reached = wanted.find(({ rule, symptoms }) => input.marks.involves(rule) && symptoms.has(mismatch.symptom));
+      if (reached) return reached.kin ?? reached;
+    }
+    return undefined;
+  }
+
+  #masks(kin: Finding, rule: string, origin: Origin): boolean {
+    const red = this.#findings.all.filter((finding) => (finding === kin || finding.kin === kin) && !finding.isMasked);
+    if (ruleById(rule).level === 'must' && red.every((finding) => ruleById(finding.rule).level === 'should'))
+      return false;
+    // Which side of a known bug a law meets depends on the seed, and a baseline has to hold on every seed.
+    return red.length >= MAX_RED_PER_CAUSE || (origin.kind === 'law' && this.options.baselineRules.has(kin.rule));
+  }
+}

@@ -1,0 +1,71 @@
+import { readStoredFile } from '../../../vectors/files/schema.js';
+import { InputError } from '../../../vectors/input-error.js';
+import { sortedSkips } from './build-report.js';
+import type { CorpusCounts, CorpusSummary, Report, RuleReport } from './report.js';
+import { concluded } from './verdict.js';
+
+export function loadReport(path: string): Report {
+  return readStoredFile(path, 'report') as Report;
+}
+
+/** Merges the shards of each run into one report, and leaves every other report as it is. */
+export function mergeShards(reports: readonly Report[]): Report[] {
+  const runs = new Map<string, [Report, ...Report[]]>();
+  for (const [index, report] of reports.entries()) {
+    const { implementation, suite, seed, strict, only, shard, hasBaseline } = report;
+    const key = JSON.stringify(shard ? [implementation, suite, seed, strict, only, shard.count, hasBaseline] : index);
+    runs.set(key, [report, ...(runs.get(key) ?? [])]);
+  }
+  return [...runs.values()].map((shards) => (shards[0].shard ? merge(shards) : shards[0]));
+}
+
+function merge(unsorted: readonly Report[]): Report {
+  const shards = unsorted.toSorted((a, b) => (a.shard?.index ?? 0) - (b.shard?.index ?? 0));
+  const first = shards[0] as Report;
+  const indexes = shards.map(({ shard }) => shard?.index);
+  const repeated = indexes.find((index, place) => indexes.indexOf(index) !== place);
+  if (repeated) throw new InputError(`shard ${repeated} of ${first.implementation.name} is given twice`);
+  const missing = Array.from({ length: first.shard?.count ?? 0 }, (_, place) => place + 1).filter(
+    (index) => !indexes.includes(index),
+  );
+  const skips = new Map<string, number>();
+  for (const { reason, count } of shards.flatMap((report) => report.skips))
+    skips.set(reason, (skips.get(reason) ?? 0) + count);
+  return concluded({
+    ...first,
+    runs: Math.max(...shards.map(({ runs }) => runs)),
+    shard: undefined,
+    missingShards: missing.length > 0 ? missing : undefined,
+    stoppedEarly: shards.find(({ stoppedEarly }) => stoppedEarly)?.stoppedEarly,
+    cases: sum(shards, 'cases'),
+    skips: sortedSkips(skips),
+    corpus: first.corpus && mergeCorpus(shards.flatMap(({ corpus }) => corpus ?? [])),
+    rules: first.rules.map(({ id }) =>
+      mergeRule(shards.flatMap(({ rules }) => rules.find((rule) => rule.id === id) ?? [])),
+    ),
+  });
+}
+
+function mergeRule(parts: readonly RuleReport[]): RuleReport {
+  const telling =
+    parts.find(({ failure }) => failure) ?? parts.find(({ maskedBy }) => maskedBy) ?? (parts[0] as RuleReport);
+  return {
+    ...telling,
+    vectors: sum(parts, 'vectors'),
+    generated: sum(parts, 'generated'),
+    passed: sum(parts, 'passed'),
+    skipped: sum(parts, 'skipped'),
+  };
+}
+
+function mergeCorpus(parts: readonly CorpusSummary[]): CorpusSummary {
+  const total = (section: keyof CorpusSummary): CorpusCounts => {
+    const counts = parts.map((part) => part[section]);
+    return { passed: sum(counts, 'passed'), failed: sum(counts, 'failed'), skipped: sum(counts, 'skipped') };
+  };
+  return { valid: total('valid'), decodeErrors: total('decodeErrors') };
+}
+
+function sum<K extends string>(items: readonly Readonly<Record<K, number>>[], field: K): number {
+  return items.reduce((total, item) => total + item[field], 0);
+}
