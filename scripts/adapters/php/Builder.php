@@ -1,0 +1,134 @@
+<?php
+
+declare(strict_types=1);
+
+namespace PhpBsonConformance;
+
+use MongoDB\BSON;
+use ReflectionClass;
+use ReflectionEnum;
+use ReflectionProperty;
+use RuntimeException;
+use stdClass;
+
+/** Builds the PHP value that a piece of notation describes. */
+final class Builder
+{
+    private const SPECIAL_FLOATS = ['NaN' => NAN, 'Infinity' => INF, '-Infinity' => -INF];
+
+    /** @var list<object> */
+    private array $ancestors = [];
+
+    /** @var array<string, object> */
+    private array $shared = [];
+
+    public function build(mixed $json): mixed
+    {
+        if (!is_array($json)) {
+            return $json;
+        }
+        if (array_is_list($json)) {
+            return array_map($this->build(...), $json);
+        }
+        $body = reset($json);
+
+        return match (key($json)) {
+            '$array' => $this->entries($body),
+            '$object' => isset($json['shared'])
+                ? ($this->shared[serialize($json)] ??= $this->object($json))
+                : $this->object($json),
+            '$int' => (int) $body,
+            '$numberDouble' => self::SPECIAL_FLOATS[$body] ?? (float) $body,
+            '$bytes' => hex2bin($body),
+            '$enum' => (new ReflectionEnum($body))->getCase($json['case'])->getValue(),
+            '$ancestor' => $this->ancestors[count($this->ancestors) - 1 - $body],
+            '$resource' => STDERR,
+            '$document' => BSON\Document::fromBSON(hex2bin($body)),
+            '$packedArray' => self::packedArray(hex2bin($body)),
+            '$numberLong' => self::int64($body),
+            '$oid' => new BSON\ObjectId($body),
+            '$binary' => new BSON\Binary(base64_decode($body['base64']), hexdec($body['subType'])),
+            '$date' => new BSON\UTCDateTime((int) $body['$numberLong']),
+            '$numberDecimal' => new BSON\Decimal128($body),
+            '$regularExpression' => new BSON\Regex($body['pattern'], $body['options']),
+            '$timestamp' => new BSON\Timestamp($body['i'], $body['t']),
+            '$code' => new BSON\Javascript($body, $this->build($json['$scope'] ?? null)),
+            '$minKey' => new BSON\MinKey(),
+            '$maxKey' => new BSON\MaxKey(),
+            '$symbol' => self::restore(BSON\Symbol::class, ['symbol' => $body]),
+            '$undefined' => self::restore(BSON\Undefined::class, []),
+            '$dbPointer' => self::restore(BSON\DBPointer::class, ['ref' => $body['$ref'], 'id' => $body['$id']['$oid']]),
+        };
+    }
+
+    public static function packedArray(string $bson): object
+    {
+        return self::restore(BSON\PackedArray::class, ['data' => base64_encode($bson)]);
+    }
+
+    /**
+     * @param list<array{mixed, mixed}> $pairs
+     * @return array<mixed>
+     */
+    private function entries(array $pairs): array
+    {
+        $array = [];
+        foreach ($pairs as [$key, $value]) {
+            $array[$this->build($key)] = $this->build($value);
+        }
+
+        return $array;
+    }
+
+    /** @param array<string, mixed> $json */
+    private function object(array $json): object
+    {
+        $class = $json['$object'];
+        $instance = $class === 'stdClass' ? new stdClass() : (new ReflectionClass($class))->newInstanceWithoutConstructor();
+        $this->ancestors[] = $instance;
+        foreach ($json['props'] ?? [] as [$name, $value]) {
+            self::setProperty($instance, $this->build($name), $this->build($value));
+        }
+        if (array_key_exists('data', $json)) {
+            Hooks::set($instance, $this->build($json['data']));
+        }
+
+        return array_pop($this->ancestors);
+    }
+
+    private static function setProperty(object $instance, string $name, mixed $value): void
+    {
+        // A private property is known only to the class that declares it.
+        for ($class = $instance::class; $class !== false && $class !== 'stdClass'; $class = get_parent_class($class)) {
+            if (property_exists($class, $name)) {
+                (new ReflectionProperty($class, $name))->setValue($instance, $value);
+
+                return;
+            }
+        }
+        $instance->{$name} = $value;
+    }
+
+    private static function int64(string $integer): object
+    {
+        return (new ReflectionClass(BSON\Int64::class))->isInstantiable()
+            ? new BSON\Int64($integer)
+            : self::restore(BSON\Int64::class, ['integer' => $integer]);
+    }
+
+    /**
+     * For the classes that have no public constructor.
+     *
+     * @param array<string, string> $fields
+     */
+    private static function restore(string $class, array $fields): object
+    {
+        $instance = unserialize(sprintf('O:%d:"%s"%s', strlen($class), $class, substr(serialize($fields), 1)));
+        // Without its own __unserialize(), a class may keep these fields under other names.
+        if (!$instance instanceof $class || ($fields !== [] && !method_exists($class, '__unserialize'))) {
+            throw new RuntimeException("$class cannot be unserialized");
+        }
+
+        return $instance;
+    }
+}

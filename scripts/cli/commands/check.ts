@@ -1,0 +1,89 @@
+import { childProcess } from '../../../properties/implementations/child-process.js';
+import type { Implementation } from '../../../properties/implementations/implementation.js';
+import { inProcess } from '../../../properties/implementations/in-process.js';
+import { referenceImplementation } from '../../../properties/implementations/reference.js';
+import { loadCorpus } from '../../../properties/runner/corpus.js';
+import type { ReplaySettings, Shard } from '../../../properties/runner/options.js';
+import { InputError } from '../../../vectors/input-error.js';
+import { loadVectors } from '../../../vectors/vector.js';
+import { phpImplementation } from '../../adapters/php.js';
+import { shellWord } from '../arguments.js';
+import { PROGRAM, type Io } from '../io.js';
+import { Progress } from '../progress.js';
+import { preparePublishing, publish, type PublishFlags } from '../publish.js';
+
+export interface CheckFlags extends PublishFlags {
+  readonly php?: string | true;
+  readonly bootstrap?: string;
+  readonly bson?: boolean;
+  readonly seed?: number;
+  readonly runs?: number;
+  readonly duration?: number;
+  readonly only?: readonly string[];
+  readonly shard?: Shard;
+  readonly vectors?: readonly string[];
+  readonly corpus?: string;
+  readonly strict?: boolean;
+  readonly timeout?: number;
+}
+
+export async function checkCommand(command: readonly string[], flags: CheckFlags, io: Io): Promise<number> {
+  // Loaded here, so that the other commands start without fast-check.
+  const { check } = await import('../../../properties/runner/check.js');
+  const { seed, runs, only, shard, strict } = flags;
+  const baseline = preparePublishing(flags);
+  const vectors = flags.vectors && loadVectors(flags.vectors);
+  const corpus = flags.corpus === undefined ? undefined : loadCorpus(flags.corpus);
+  const implementation = await implementationOf(command, flags);
+  const progress = new Progress(io.stderr);
+  const report = await check(implementation, {
+    ...{ seed, runs, only, shard, strict, baseline, vectors, corpus },
+    durationMs: flags.duration,
+    onProgress: progress.update,
+    replay: (settings) => replayCommand(settings, command, flags),
+  }).finally(() => progress.stop());
+  return publish([report], baseline, flags, io);
+}
+
+async function implementationOf([program, ...args]: readonly string[], flags: CheckFlags): Promise<Implementation> {
+  const { php, bootstrap, bson, timeout: timeoutMs } = flags;
+  if ([php, bson, program].filter((choice) => choice !== undefined).length > 1) {
+    throw new InputError('give one of --php, --bson and an adapter command');
+  }
+  if (bootstrap !== undefined && php === undefined) throw new InputError('--bootstrap goes with --php');
+  if (php === '' || program === '') throw new InputError('the program to run is an empty string');
+  if (php !== undefined) return phpImplementation({ binary: php === true ? undefined : php, bootstrap, timeoutMs });
+  if (bson) return inProcess((await import('../../adapters/stock-bson.js')).stockBson);
+  if (program === undefined) return referenceImplementation();
+  // This very program, which in a checkout is on no PATH.
+  if (program === PROGRAM)
+    return childProcess(process.execPath, [...process.execArgv, ...process.argv.slice(1, 2), ...args], { timeoutMs });
+  return childProcess(program, args, { timeoutMs });
+}
+
+function replayCommand(
+  { seed, runs, only, foundBy }: ReplaySettings,
+  command: readonly string[],
+  flags: CheckFlags,
+): string {
+  const option = (name: string, value: string | number | true | undefined): string[] =>
+    value === undefined ? [] : value === true ? [name] : [name, String(value)];
+  const words = [
+    ...['npx', PROGRAM, 'check'],
+    ...option('--php', flags.php),
+    ...option('--bootstrap', flags.bootstrap),
+    ...option('--bson', flags.bson || undefined),
+    ...option('--timeout', flags.timeout),
+    ...(foundBy === 'user vector' ? (flags.vectors ?? []).flatMap((path) => option('--vectors', path)) : []),
+    ...(foundBy === 'corpus' ? option('--corpus', flags.corpus) : []),
+    ...(foundBy === 'baseline' ? [...option('--baseline', flags.baseline), '--verbose'] : []),
+    ...[
+      '--strict',
+      ...(foundBy === 'law' ? option('--seed', seed) : []),
+      ...option('--runs', runs),
+      ...option('--only', only),
+    ],
+    ...(command.length > 0 ? ['--', ...command] : []),
+  ];
+  return words.map(shellWord).join(' ');
+}

@@ -1,0 +1,36 @@
+import { answerText, requestText } from '../../../properties/runner/show/exchange-text.js';
+import { abridged } from '../../../properties/runner/show/printable.js';
+import { stressVectors } from '../../../properties/runner/stress-vectors.js';
+import { ruleById } from '../../../vectors/rules.js';
+import { goldenVectors, type Vector } from '../../../vectors/vector.js';
+import { EXIT, type Io } from '../io.js';
+
+const MAX_LINE = 300;
+
+export function explainCommand(id: string, io: Io): number {
+  const { level, sentence, source, needs, restsOn } = ruleById(id);
+  const examples = [...goldenVectors(), ...stressVectors()].filter(({ rule }) => rule === id);
+  const lines = [
+    `${id} (${level}${level === 'should' ? ': fails a run only with --strict' : ''})`,
+    '',
+    sentence,
+    '',
+    `Source: ${source}`,
+    `Needs:  ${needs.join(', ') || 'no feature'}`,
+    ...(restsOn ? [`Checked only while ${restsOn} holds.`] : []),
+    ...(examples.length > 0
+      ? examples.flatMap(exampleLines)
+      : ['', 'No vector is written for it alone: it is checked on the cases of other rules.']),
+  ];
+  io.stdout.write(`${lines.join('\n')}\n`);
+  return EXIT.pass;
+}
+
+function exampleLines({ id, source, request, expected, int64 }: Vector): string[] {
+  return [
+    '',
+    `${id} (${source}${int64 ? `; with int64 as ${int64}` : ''})`,
+    `     ${abridged(requestText(request), MAX_LINE)}`,
+    ...expected.map((outcome, index) => `  ${index === 0 ? '=>' : 'or'} ${abridged(answerText(outcome), MAX_LINE)}`),
+  ];
+}

@@ -1,0 +1,62 @@
+import { MAX_DOCUMENT_BYTES } from '../../../reference/limits.js';
+import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
+import type { ByteWindow } from './byte-window.js';
+
+/** MongoDB's limit, and its own headroom above that. A search for the next document looks at nothing larger. */
+const MAX_STORED_BYTES = 16 * 1024 * 1024 + 16 * 1024;
+
+export type Frame =
+  | { readonly offset: number; readonly bytes: Buffer }
+  | { readonly offset: number; readonly problem: string; readonly skippedBytes: number };
+
+/** The documents of a dump. Where a length is wrong, it searches for the place where they resume. */
+export async function* framesOf(window: ByteWindow): AsyncGenerator<Frame> {
+  while (window.bytes.length > 0 || (await window.fill(1))) {
+    const { offset } = window;
+    const problem = isFramed(window.bytes) ? undefined : await frameProblem(window);
+    if (problem === undefined) {
+      const bytes = window.bytes.subarray(0, window.bytes.readInt32LE(0));
+      window.advance(bytes.length);
+      yield { offset, bytes };
+    } else {
+      await skipToNextDocument(window);
+      yield { offset, problem, skippedBytes: window.offset - offset };
+    }
+  }
+}
+
+function isFramed(bytes: Buffer): boolean {
+  const length = bytes.length >= 5 ? bytes.readInt32LE(0) : 0;
+  return length >= 5 && bytes[length - 1] === 0;
+}
+
+async function frameProblem(window: ByteWindow): Promise<string | undefined> {
+  if (!(await window.fill(5))) return `the input ends ${window.bytes.length} bytes into it`;
+  const length = window.bytes.readInt32LE(0);
+  if (length < 5 || length > MAX_DOCUMENT_BYTES) return `it claims ${length} bytes`;
+  if (!(await window.fill(length))) return `it claims ${length} bytes and only ${window.bytes.length} are left`;
+  return isFramed(window.bytes) ? undefined : `it claims ${length} bytes and has no terminator there`;
+}
+
+/** An embedded document looks like any other, but only a top-level one is followed by another or by the end. */
+async function skipToNextDocument(window: ByteWindow): Promise<void> {
+  for (window.advance(1); window.bytes.length >= 5 || (await window.fill(5)); window.advance(1)) {
+    if (!isPlausibleLength(window.bytes.readInt32LE(0))) continue;
+    const length = await validLengthAt(window, 0);
+    if (length && (!(await window.fill(length + 1)) || (await validLengthAt(window, length)))) return;
+  }
+  window.advance(window.bytes.length);
+}
+
+function isPlausibleLength(length: number): boolean {
+  return length >= 5 && length <= MAX_STORED_BYTES;
+}
+
+async function validLengthAt(window: ByteWindow, start: number): Promise<number | undefined> {
+  const length = (await window.fill(start + 5)) ? window.bytes.readInt32LE(start) : 0;
+  if (!isPlausibleLength(length)) return undefined;
+  // Well ahead, or each candidate would copy the whole view to add a little.
+  if (window.bytes.length < start + length) await window.fill(start + length + MAX_STORED_BYTES);
+  const bytes = window.bytes.subarray(start, start + length);
+  return isFramed(bytes) && !(tryReadBson(bytes) instanceof BsonFlaw) ? length : undefined;
+}

@@ -1,0 +1,130 @@
+import { Command, CommanderError, Option } from 'commander';
+import { DEFAULT_TIMEOUT_MS } from '../../properties/implementations/child-process.js';
+import { DEFAULT_RUNS, DEFAULT_SEED } from '../../properties/runner/options.js';
+import { printable } from '../../properties/runner/show/printable.js';
+import { InputError } from '../../vectors/input-error.js';
+import { SUITE_VERSION } from '../../vectors/package-files.js';
+import { collect, parseCount, parseDuration, parseSeed, parseShard, parseTimeout } from './arguments.js';
+import { adapterCommand, type AdapterFlags } from './commands/adapter.js';
+import { checkCommand, type CheckFlags } from './commands/check.js';
+import { explainCommand } from './commands/explain.js';
+import { inspectCommand, type InspectFlags } from './commands/inspect.js';
+import { reportCommand } from './commands/report.js';
+import { rulesCommand, type RulesFlags } from './commands/rules.js';
+import { EXIT, PROGRAM, type Io } from './io.js';
+import type { PublishFlags } from './publish.js';
+
+/** Runs the command line and returns its exit code. */
+export async function runCli(args: readonly string[], io: Io): Promise<number> {
+  let exitCode: number = EXIT.pass;
+  const finish = async (result: number | Promise<number>): Promise<void> => {
+    exitCode = await result;
+  };
+  const program = new Command(PROGRAM)
+    .description(
+      "Checks an implementation of the PHP MongoDB extension's rules for turning PHP values into BSON and back.",
+    )
+    .version(SUITE_VERSION)
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) });
+
+  withPublishOptions(checkDefinition(program)).action((command: string[], flags: CheckFlags) =>
+    finish(checkCommand(command, flags, io)),
+  );
+  program
+    .command('adapter')
+    .description('serve the reference over the adapter protocol')
+    .addOption(int64Option())
+    .action((flags: AdapterFlags) => finish(adapterCommand(flags, io)));
+  program
+    .command('rules')
+    .description('list the rules')
+    .argument('[glob...]', 'only the rules that match')
+    .option('--json', 'as JSON')
+    .action((globs: string[], flags: RulesFlags) => finish(rulesCommand(globs, flags, io)));
+  program
+    .command('explain')
+    .description("show a rule's sentence, source and examples")
+    .argument('<rule>')
+    .action((rule: string) => finish(explainCommand(rule, io)));
+  withPublishOptions(program.command('report'))
+    .description('render saved JSON reports: shards merge, and implementations stand side by side')
+    .argument('<file...>')
+    .action((files: string[], flags: PublishFlags) => finish(reportCommand(files, flags, io)));
+  inspectDefinition(program).action((file: string | undefined, flags: InspectFlags) =>
+    finish(inspectCommand(file, flags, io)),
+  );
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.pass : EXIT.inconclusive;
+    // Left to Node, a bug here would exit with 1 and pass for a verdict.
+    const text =
+      error instanceof InputError
+        ? printable(error.message)
+        : `a bug in ${PROGRAM}: ${(error as Error).stack ?? String(error)}`;
+    io.stderr.write(`error: ${text}\n`);
+    return EXIT.inconclusive;
+  }
+}
+
+function checkDefinition(program: Command): Command {
+  return program
+    .command('check')
+    .description('check an implementation; by default, the built-in reference')
+    .usage('[options] [-- COMMAND [ARG...]]')
+    .argument('[command...]', 'an adapter program')
+    .optionsGroup('What to check:')
+    .option('--php [binary]', 'ext-mongodb, through the bundled PHP adapter')
+    .option('--bootstrap <file>', 'with --php: an implementation written in PHP, loaded by this file')
+    .option('--bson', 'the stock bson package')
+    .optionsGroup('Which cases:')
+    .option('--seed <n|random>', `the seed of the generated cases (default: ${DEFAULT_SEED})`, parseSeed)
+    .option('--runs <n>', `cases for each law; 0 for vectors only (default: ${DEFAULT_RUNS})`, parseCount)
+    .option('--duration <time>', 'search for this long, such as 30s or 5m', parseDuration)
+    .option('--only <glob>', 'only the rules that match; may be repeated', collect)
+    .option('--shard <i/n>', 'run one of n shares of the cases', parseShard)
+    .option('--vectors <path>', 'add your own vector file or folder; may be repeated', collect)
+    .option('--corpus <dir>', 'add a copy of the official BSON corpus')
+    .optionsGroup('How to judge:')
+    .option('--strict', 'let "should" rules fail the run too')
+    .option('--timeout <ms>', `how long one answer may take (default: ${DEFAULT_TIMEOUT_MS})`, parseTimeout)
+    .addHelpText('after', '\nExit code: 0 conforms or matches the baseline, 1 does not, 2 nothing could be judged.');
+}
+
+function inspectDefinition(program: Command): Command {
+  return program
+    .command('inspect')
+    .description('print a mongodump .bson file, gzipped or not, as PHP would see it')
+    .argument('[file]', 'absent or "-" for standard input')
+    .option('--type-map <json|file>', 'such as \'{"root":"array","fieldPaths":{"items.$":"Item"}}\'')
+    .option('--persistable <class>', 'a Persistable class; may be repeated', collect)
+    .option('--unserializable <class>', 'an Unserializable class; may be repeated', collect)
+    .option('--classes <file>', 'the classes of a vector file')
+    .addOption(int64Option())
+    .option('--problems', 'only documents that are corrupt or repeat a key')
+    .addHelpText(
+      'after',
+      '\nExit code: 0 every document was read, 1 some were corrupt, 2 the input could not be read.',
+    );
+}
+
+function withPublishOptions(command: Command): Command {
+  return command
+    .optionsGroup('Baseline:')
+    .option('--baseline <file>', 'fail only on what differs from these known failures')
+    .option('--update-baseline', 'write the failing rules to the baseline file')
+    .optionsGroup('Output ("-" for standard output):')
+    .option('--json <file>', 'write the report as JSON')
+    .option('--junit <file>', 'write JUnit XML')
+    .option('--markdown <file>', 'write Markdown, for a job summary')
+    .option('--html <file>', 'write one self-contained HTML page')
+    .option('--save-failures <dir>', 'write each failure as a vector and a PHP script')
+    .option('--verbose', 'list every rule with its coverage, and show known failures');
+}
+
+function int64Option(): Option {
+  return new Option('--int64 <mode>', 'what a BSON int64 decodes to').choices(['int', 'object']).default('int');
+}

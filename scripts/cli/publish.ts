@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import {
+  applyBaseline,
+  loadBaseline,
+  saveBaseline,
+  updatedBaseline,
+  type Baseline,
+} from '../../properties/runner/baseline.js';
+import type { Report } from '../../properties/runner/report/report.js';
+import { concluded } from '../../properties/runner/report/verdict.js';
+import { counted } from '../../properties/runner/report/wording.js';
+import { checkWritable, writeTextFile } from '../../vectors/files/text-file.js';
+import { InputError } from '../../vectors/input-error.js';
+import { annotations } from './formats/annotations.js';
+import { htmlReport } from './formats/html/page.js';
+import { junitReport } from './formats/junit.js';
+import { markdownReport } from './formats/markdown.js';
+import { terminalMatrix } from './formats/terminal-matrix.js';
+import { terminalReport } from './formats/terminal.js';
+import { EXIT, usesColour, type Io } from './io.js';
+import { saveFailures } from './save-failures.js';
+
+const FORMATS = {
+  json: ([report]: readonly Report[]): string => `${JSON.stringify(report, null, 2)}\n`,
+  junit: junitReport,
+  markdown: markdownReport,
+  html: htmlReport,
+};
+
+type Format = keyof typeof FORMATS;
+
+export interface PublishFlags extends Partial<Readonly<Record<Format, string>>> {
+  readonly baseline?: string;
+  readonly updateBaseline?: boolean;
+  readonly saveFailures?: string;
+  readonly verbose?: boolean;
+}
+
+function outputsOf(flags: PublishFlags): [Format, string][] {
+  return (Object.keys(FORMATS) as Format[]).flatMap((format) =>
+    flags[format] === undefined ? [] : [[format, flags[format]]],
+  );
+}
+
+/** Finds what is wrong with the flags before a long run, not after it. Returns the baseline, if there is one yet. */
+export function preparePublishing(flags: PublishFlags): Baseline | undefined {
+  const paths = outputsOf(flags).map(([, path]) => path);
+  const all = flags.baseline === undefined ? paths : [...paths, flags.baseline];
+  const repeated = all.find((path, index) => all.indexOf(path) !== index);
+  if (repeated !== undefined)
+    throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
+  for (const path of paths) if (path !== '-') checkWritable(path);
+  if (flags.baseline === undefined) {
+    if (flags.updateBaseline) throw new InputError('--update-baseline needs --baseline FILE');
+    return undefined;
+  }
+  if (existsSync(flags.baseline)) return loadBaseline(flags.baseline);
+  if (!flags.updateBaseline)
+    throw new InputError(`the baseline ${flags.baseline} does not exist; add --update-baseline to write it`);
+  checkWritable(flags.baseline);
+  return undefined;
+}
+
+/** Updates the baseline, prints and writes the reports, and returns the exit code. */
+export function publish(
+  judged: readonly Report[],
+  baseline: Baseline | undefined,
+  flags: PublishFlags,
+  io: Io,
+): number {
+  const notes: string[] = [];
+  const reports = judged.map((report) => withBaselineUpdated(report, baseline, flags, notes));
+  const single = reports.length === 1 ? reports[0] : undefined;
+  const outputs = outputsOf(flags);
+  const terminal = outputs.some(([, path]) => path === '-') ? io.stderr : io.stdout;
+  const style = { colour: usesColour(terminal, io), verbose: flags.verbose ?? false, notes };
+  try {
+    for (const [format, path] of outputs) {
+      if (path === '-') io.stdout.write(FORMATS[format](reports));
+      else writeTextFile(path, FORMATS[format](reports));
+    }
+    if (single && flags.saveFailures !== undefined) {
+      notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), 'failure')} in ${flags.saveFailures}.`);
+    }
+  } finally {
+    if (single && io.env.GITHUB_ACTIONS === 'true') terminal.write(annotations(single));
+    terminal.write(single ? terminalReport(single, style) : terminalMatrix(reports, style));
+  }
+  // A comparison of implementations is no gate.
+  return single ? EXIT[single.verdict] : EXIT.pass;
+}
+
+function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: PublishFlags, notes: string[]): Report {
+  if (!flags.updateBaseline || flags.baseline === undefined) return report;
+  if (report.rules.every(({ status }) => status === 'skip')) {
+    notes.push(`Nothing was judged, so ${flags.baseline} is left as it was.`);
+    return report;
+  }
+  const baseline = updatedBaseline(report, old);
+  saveBaseline(flags.baseline, baseline);
+  notes.push(`Wrote ${counted(Object.keys(baseline.failures).length, 'known failure')} to ${flags.baseline}.`);
+  const updated = applyBaseline(report, baseline);
+  // A partial run keeps the entries of rules that now pass, and must not trip over them.
+  const rules = updated.rules.map((rule) => (rule.status === 'pass' ? { ...rule, baseline: undefined } : rule));
+  return concluded({ ...updated, rules });
+}

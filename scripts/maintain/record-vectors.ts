@@ -1,0 +1,51 @@
+// Fills in the "expect" of each golden vector that lacks one, from the real extension:
+//   npm run record -- PHP_BINARY…
+import { isDeepStrictEqual } from 'node:util';
+import { caseOf } from '../../properties/cases/case.js';
+import { markCase } from '../../properties/cases/mark-case.js';
+import { Findings } from '../../properties/runner/blame/findings.js';
+import { isSupported } from '../../properties/runner/vector-stage.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';
+import { jsonFilesAt, readJsonFile } from '../../vectors/files/json-file.js';
+import { writeTextFile } from '../../vectors/files/text-file.js';
+import { GOLDEN_FOLDER, type VectorFile, type VectorJson } from '../../vectors/vector.js';
+import { phpImplementation } from '../adapters/php.js';
+
+const extensions = await Promise.all(
+  process.argv.slice(2).map(async (binary) => {
+    const php = phpImplementation({ binary });
+    return { php, identity: await php.start(BUILT_IN_CLASSES.declarations) };
+  }),
+);
+
+async function recorded(vector: VectorJson): Promise<VectorJson> {
+  if (Object.hasOwn(vector, 'expect')) return vector;
+  const request = readRequest(vector);
+  const results = new Map<string, JsonFields>();
+  for (const { php, identity } of extensions) {
+    const { supported } = new Findings(BUILT_IN_CLASSES, identity.features);
+    if (!isSupported(markCase(caseOf(request), supported)) || (vector.int64 ?? identity.int64) !== identity.int64)
+      continue;
+    const answer = await php.answer(request);
+    if (answer.kind === 'error') results.set(identity.version, writeOutcome(thrown(answer.className)));
+    else if (answer.kind === 'bson' || answer.kind === 'value') results.set(identity.version, writeOutcome(answer));
+    else results.set(identity.version, { failed: JSON.stringify(answer) });
+  }
+  const [expect] = results.values();
+  if (expect && !expect.failed && [...results.values()].every((result) => isDeepStrictEqual(result, expect))) {
+    const { id, rule, ...rest } = vector;
+    return { id, rule, source: `ext-mongodb ${[...results.keys()].join(', ')}`, ...rest, expect };
+  }
+  console.error(`${vector.id}: no one result: ${JSON.stringify([...results])}`);
+  process.exitCode = 1;
+  return vector;
+}
+
+for (const path of jsonFilesAt(GOLDEN_FOLDER)) {
+  const file = readJsonFile(path) as Required<VectorFile>;
+  const vectors: VectorJson[] = [];
+  for (const vector of file.vectors) vectors.push(await recorded(vector));
+  if (!isDeepStrictEqual(vectors, file.vectors)) writeTextFile(path, `${JSON.stringify({ ...file, vectors })}\n`);
+}
+await Promise.all(extensions.map(({ php }) => php.stop()));
