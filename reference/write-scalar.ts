@@ -1,4 +1,14 @@
-import { Binary, type BSONRegExp, type BSONSymbol, type Code, type Decimal128, type Long, type ObjectId } from 'bson';
+import {
+  Binary,
+  type BSONRegExp,
+  type BSONSymbol,
+  type Code,
+  type Decimal128,
+  type Double,
+  type Int32,
+  type Long,
+  type ObjectId,
+} from 'bson';
 import { DBPointer, Undefined, UTCDateTime } from './bson-types.js';
 import * as ElementType from './element-type.js';
 import type { Writer } from './writer.js';
@@ -27,18 +37,19 @@ export function writePrimitive(writer: Writer, value: unknown): number {
 
 /** Read from the prototype, since a property called `_bsontype` is data. Any copy of `bson` will do. */
 export function bsonTypeName(value: object): string | undefined {
+  const name = (Object.getPrototypeOf(value) as { _bsontype?: string } | null)?._bsontype;
+  if (name !== undefined) return name;
   if (value instanceof UTCDateTime || value instanceof Date) return 'UTCDateTime';
   if (value instanceof DBPointer) return 'DBPointer';
-  if (value instanceof Undefined) return 'Undefined';
-  return (Object.getPrototypeOf(value) as { _bsontype?: string } | null)?._bsontype;
+  return value instanceof Undefined ? 'Undefined' : undefined;
 }
 
 export function writeBsonType(writer: Writer, typeName: string, value: object): number {
   switch (typeName) {
     case 'Double':
-      return writeFloat(writer, Number(value));
+      return writeFloat(writer, (value as Double).value);
     case 'Int32':
-      return writeInt(writer, Number(value));
+      return writeInt(writer, (value as Int32).value);
     case 'Long':
     case 'Timestamp':
       writer.int32((value as Long).low);

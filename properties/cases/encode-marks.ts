@@ -48,6 +48,7 @@ export class EncodeMarker {
     const inner = this.marks.blank();
     new EncodeMarker(inner).#array({ kind: 'array', entries: entriesOfRaw(value.hex) }, undefined, 0);
     this.marks.touchContent(inner, site);
+    this.marks.touch(value.kind === 'document' ? 'encode/type/document' : 'encode/type/packed-array', site);
   }
 
   #enum(enumName: string, caseName: string, site: Site): void {
@@ -111,6 +112,7 @@ export class EncodeMarker {
     for (const property of object.entries) marks.key('encode/serializable/properties', property);
     if (isPersistable) {
       marks.persistables.add(info.name);
+      marks.touch('encode/type/binary', site);
       marks.value(depth === 0 ? 'encode/persistable/root' : 'encode/persistable/nested', site);
       if (info.parent || /\W/.test(info.name)) marks.value('encode/persistable/class-name', site);
     } else if (info.interfaces.has('Unserializable')) marks.value('encode/serializable/not-persistable', site);

@@ -8,7 +8,7 @@ import { StderrTail } from './stderr-tail.js';
 
 const MAX_LINE_BYTES = 32 * 1024 * 1024;
 /** Lines are written in batches, early enough for the adapter to work while the next are generated. */
-const BATCH_LINES = 32;
+const BATCH_LINES = 64;
 /** How long to wait for the rest of its output once a process has exited, or for its exit once its output has ended. */
 const GRACE_MS = 200;
 

@@ -5,7 +5,7 @@ import type { Examiner } from './judging/examiner.js';
 import { breakdownOf, type Failure, type TrialResult } from './judging/trial-result.js';
 
 /** Enough to keep the adapter busy while this process generates and judges. */
-export const DEFAULT_WINDOW = 192;
+export const DEFAULT_WINDOW = 384;
 const TRIALS_PER_TURN = 1000;
 
 export interface Trial {

@@ -3,6 +3,7 @@ import { ruleById, RULES } from '../../../vectors/rules.js';
 import { WIDENED_INT, WRONG_EXCEPTION } from '../judging/mismatch.js';
 import type { Failure } from '../judging/trial-result.js';
 
+export const REPEATABLE_RULE = 'general/repeatable';
 export const EXCEPTION_CLASS_RULE = 'general/exception-class';
 
 /** Rules that come with every case of some other rule, and are told from it by how the case fails. */

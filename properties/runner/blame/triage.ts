@@ -2,15 +2,13 @@ import { ruleById } from '../../../vectors/rules.js';
 import { steer } from '../../cases/steer.js';
 import type { BreakdownBudget } from '../judging/breakdown-budget.js';
 import type { Failure } from '../judging/trial-result.js';
-import { chooseRule, EXCEPTION_CLASS_RULE } from './choose-rule.js';
+import { chooseRule, EXCEPTION_CLASS_RULE, REPEATABLE_RULE } from './choose-rule.js';
 import { Evidence } from './evidence.js';
 import type { Finding, Findings, Origin } from './findings.js';
+import { findKin } from './kin.js';
 import { shrink } from './shrink.js';
 
-const REPEATABLE_RULE = 'general/repeatable';
 const MAX_RED_PER_CAUSE = 2;
-/** Nearly any case holds a rule broader than this, or can be simplified into one that does. */
-const TELLING_NARROWNESS = 2;
 /** One case can hold several bugs, or lead to several sides of one. */
 const MAX_ROUNDS = 5;
 
@@ -87,7 +85,7 @@ export class Triage {
     const findings = this.#findings;
     if (!failure.retry) {
       const rule = origin.rule ?? chooseRule(failure, () => 0);
-      return this.accept(rule, failure, origin, await this.#findKin(failure, rule));
+      return this.accept(rule, failure, origin, await findKin(failure, rule, this.options));
     }
     const small = await this.#shrinkIfRepeatable(failure);
     if (!small) return this.acceptUnrepeatable(failure, origin);
@@ -108,7 +106,7 @@ export class Triage {
       known.symptoms.add(failure.mismatch.symptom);
       return known;
     }
-    const kin = await this.#findKin(small, rule);
+    const kin = await findKin(small, rule, this.options);
     const isOutright = small.answer.kind === 'breakdown' || this.evidence.isBrokenOutright(rule, outright);
     return findings.add({
       rule,
@@ -138,33 +136,6 @@ export class Triage {
     if (small.answer.kind === 'breakdown' && small.answer.cause === 'hang') return small;
     await restart();
     return (await small.retry?.(small.input)) && small;
-  }
-
-  /** An earlier finding that by all signs has the same cause. */
-  async #findKin(small: Failure, blamed: string): Promise<Finding | undefined> {
-    const findings = this.#findings;
-    const { symptom, gist } = small.mismatch;
-    const earlier = findings.all.filter(({ rule }) => rule !== REPEATABLE_RULE);
-    const looksTheSame = ({ failure }: Finding): boolean => gist !== undefined && failure.mismatch.gist === gist;
-    const holdsIt = ({ failure }: Finding): boolean =>
-      ruleById(blamed).narrowness >= TELLING_NARROWNESS && failure.input.marks.rules.has(blamed);
-    const kin = findings.involvedIn(small.input.marks)[0] ?? earlier.find(looksTheSame) ?? earlier.find(holdsIt);
-    if (kin) return kin.kin ?? kin;
-
-    const isBreakdown = small.answer.kind === 'breakdown';
-    const suspects = earlier.filter(
-      ({ symptoms, rule }) =>
-        symptoms.has(symptom) || (!isBreakdown && ruleById(rule).narrowness >= TELLING_NARROWNESS),
-    );
-    for (const keepSymptom of [true, false]) {
-      const wanted = suspects.filter(({ symptoms }) => symptoms.has(symptom) === keepSymptom);
-      if (wanted.length === 0) continue;
-      const territory = isBreakdown ? findings.supported : findings.safe;
-      const { input, mismatch } = await shrink(small, { territory, budget: this.options.budget, keepSymptom });
-      const reached = wanted.find(({ rule, symptoms }) => input.marks.involves(rule) && symptoms.has(mismatch.symptom));
-      if (reached) return reached.kin ?? reached;
-    }
-    return undefined;
   }
 
   #masks(kin: Finding, rule: string, origin: Origin): boolean {

@@ -53,7 +53,11 @@ function compare(expected: Outcome, actual: Outcome, movablePclass: ReadonlySet<
   if (expected.kind !== 'bson' || actual.kind !== 'bson' || expected.bson.equals(actual.bson)) return undefined;
   const [expectedTree, actualTree] = [tryReadBson(expected.bson), tryReadBson(actual.bson)];
   if (actualTree instanceof BsonFlaw)
-    return { symptom: 'invalid BSON', explanation: `it wrote invalid BSON: ${actualTree.message}` };
+    return {
+      symptom: 'invalid BSON',
+      gist: 'invalid BSON',
+      explanation: `it wrote invalid BSON: ${actualTree.message}`,
+    };
   if (expectedTree instanceof BsonFlaw) return { symptom: 'value', explanation: 'it wrote other bytes' };
   return describe(findDifference(expectedTree, actualTree, { onTheWire: true, movablePclass }), treeText);
 }

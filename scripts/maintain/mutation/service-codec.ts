@@ -1,0 +1,129 @@
+import { Int32 } from 'bson';
+import { DATA, type Instance } from '../../../properties/implementations/declared-classes.js';
+import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
+import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
+import {
+  ClassRegistry,
+  Cursor,
+  fromPHP,
+  PackedArray,
+  PhpArray,
+  PhpObject,
+  StdClass,
+  UTCDateTime,
+  type TypeMap,
+} from '../../../reference/index.js';
+import { BUILT_IN_CLASSES, isPublic, type ClassInfo } from '../../../vectors/class-table.js';
+import { UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
+import { FEATURES } from '../../../vectors/rules.js';
+import type { ArrayValue, Value } from '../../../vectors/value.js';
+
+const INDEX_KEY = /^(0|[1-9]\d*)$/;
+
+/**
+ * The reference as a Node service uses it: object literals, Maps, Dates and ordinary classes going in, and a cursor
+ * over a chunked stream coming out. It puts the parts of the library that the adapter has no need of to the suite.
+ */
+export class ServiceCodec implements Codec {
+  readonly name = 'reference, as a service uses it';
+  readonly version = '';
+  readonly features = FEATURES;
+  readonly #values = new ReferenceValues(BUILT_IN_CLASSES);
+  readonly #classes = new ClassRegistry();
+  readonly #constructors = new Map<string, new () => object>();
+
+  constructor() {
+    for (const { name } of BUILT_IN_CLASSES.declarations) {
+      const info = BUILT_IN_CLASSES.get(name);
+      if (info.kind === 'class' && !info.isStdClass) this.#declare(info);
+    }
+  }
+
+  encode(value: Value): Uint8Array {
+    const options = { classes: this.#classes };
+    const native = this.#native(this.#values.build(value), new Map());
+    const isList = Array.isArray(native) || (native instanceof PhpArray && native.isPacked());
+    return isList ? PackedArray.fromPHP(native, options).bytes : fromPHP(native, options);
+  }
+
+  async decode(bytes: Uint8Array, typeMap: ArrayValue, as?: 'packedArray'): Promise<Value> {
+    const map = this.#native(this.#values.build(typeMap), new Map());
+    const literal = (map instanceof Map ? Object.fromEntries(map) : map) as TypeMap;
+    if (as) return this.#values.describe(PackedArray.fromBSON(bytes).toPHP(literal, { classes: this.#classes }));
+    const cursor = new Cursor(bytes.length % 2 ? Buffer.concat([bytes, bytes]) : inChunks(bytes), {
+      classes: this.#classes,
+    });
+    if (typeMap.entries.length > 0) cursor.setTypeMap(literal);
+    const documents = await cursor.toArray();
+    // To a cursor, no bytes or two documents are a valid stream.
+    if (documents.length !== 2) throw Object.assign(new Error('Not one document'), { phpClass: UNEXPECTED_VALUE });
+    return this.#values.describe(documents[1]);
+  }
+
+  /** Registers only what has to be, and says no more than the hooks leave open. */
+  #declare(info: ClassInfo): void {
+    const { name, interfaces } = info;
+    const declared = this.#values.registry.named(name);
+    const hooks = Object.getPrototypeOf(declared?.create()) as Record<string, unknown>;
+    const ordinary = class {
+      [DATA]?: unknown;
+    };
+    if (interfaces.has('Serializable')) Object.assign(ordinary.prototype, { bsonSerialize: hooks.bsonSerialize });
+    if (interfaces.has('Unserializable')) Object.assign(ordinary.prototype, { bsonUnserialize: hooks.bsonUnserialize });
+    this.#constructors.set(name, ordinary);
+    const nonPublic = [...info.properties.keys()].filter((property) => !isPublic(info, property));
+    const needsInterfaces = interfaces.has('Type') || (interfaces.size === 2 && !interfaces.has('Persistable'));
+    if (!needsInterfaces && nonPublic.length === 0 && !interfaces.has('Unserializable')) return;
+    this.#classes.register(`\\${name}`, ordinary, {
+      nonPublic,
+      implements: needsInterfaces ? [...interfaces] : undefined,
+      create: declared?.create,
+    });
+  }
+
+  #native(value: unknown, converted: Map<unknown, unknown>): unknown {
+    if (converted.has(value)) return converted.get(value);
+    if (typeof value === 'symbol') return new Set();
+    if (typeof value === 'number' && (value | 0) === value && value % 2 === 1) return new Int32(value);
+    if (value instanceof UTCDateTime && !Number.isNaN(value.toDate().getTime())) {
+      return value.milliseconds % 2n === 0n ? value.toDate() : new UTCDateTime(value.toDate());
+    }
+    if (value instanceof PhpObject) return this.#nativeObject(value, converted);
+    if (!Array.isArray(value) && !(value instanceof PhpArray)) return value;
+    const entries = [...(value as unknown[] | PhpArray).entries()].map(
+      ([key, child]) => [nativeKey(key), this.#native(child, converted)] as const,
+    );
+    if (Array.isArray(value) && entries.length % 3 === 0) return entries.map(([, child]) => child);
+    return entries.length % 3 === 1 ? new Map(entries) : PhpArray.from(entries);
+  }
+
+  #nativeObject(instance: Instance, converted: Map<unknown, unknown>): object {
+    const name = this.#values.registry.withPrototype(Object.getPrototypeOf(instance) as object)?.name;
+    const keepsOrder = instance.size < 2 || ![...instance.keys()].some((key) => INDEX_KEY.test(key));
+    const ordinary = this.#constructors.get(name ?? '');
+    if (name !== undefined && !(ordinary && keepsOrder)) throw new Skip('an ordinary class cannot be this');
+    const literal = instance.size % 2 ? {} : (Object.create(null) as object);
+    const object: Partial<Instance> = ordinary ? new ordinary() : keepsOrder ? literal : new StdClass();
+    converted.set(instance, object);
+    for (const [key, child] of instance) {
+      const value = this.#native(child, converted);
+      if (object instanceof StdClass) object.set(key, value);
+      else Object.defineProperty(object, key, { value, enumerable: true });
+    }
+    if (ordinary) object[DATA] = this.#native(instance[DATA], converted);
+    return object;
+  }
+}
+
+function nativeKey(key: string | number): string | number | bigint {
+  if (typeof key === 'number' || !INDEX_KEY.test(key)) return key;
+  return Number.isSafeInteger(Number(key)) ? Number(key) : BigInt(key);
+}
+
+/** The document twice, in pieces that cut through lengths and that all use the same buffer. */
+function* inChunks(bytes: Uint8Array): Generator<Uint8Array> {
+  const stream = Buffer.concat([bytes, bytes]);
+  const reused = Buffer.alloc(bytes.length > 1000 ? 999 : 3);
+  for (let start = 0; start < stream.length; start += reused.length)
+    yield reused.subarray(0, stream.copy(reused, 0, start));
+}
