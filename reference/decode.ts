@@ -2,7 +2,7 @@ import { Binary, Code } from 'bson';
 import { stringFromBytes } from './byte-string.js';
 import type { PhpClass, Unserializable } from './classes.js';
 import * as ElementType from './element-type.js';
-import { DEFAULT_DECODE_DEPTH, depthLimit, MAX_FIELDS } from './limits.js';
+import { DEFAULT_DECODE_DEPTH, depthLimit, MAX_FIELDS, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { StdClass } from './php-object.js';
 import { Document, PackedArray } from './raw.js';
@@ -33,7 +33,7 @@ export function toPHP(bytes: Uint8Array, typeMap: TypeMap = {}, options: DecodeO
 export function decode(bytes: Uint8Array, type: number, typeMap: CompiledTypeMap, options: DecodeOptions): unknown {
   const reader = new Reader(bytes);
   reader.checkRootFrame();
-  return new Decoder(reader, typeMap, options).compound(type, typeMap.root, typeMap.paths);
+  return withinStack(() => new Decoder(reader, typeMap, options).compound(type, typeMap.root, typeMap.paths));
 }
 
 // The scope of a piece of code is the server's data, so no type map and no __pclass applies to it.

@@ -3,7 +3,7 @@ import { bytesOfString } from './byte-string.js';
 import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
-import { DEFAULT_ENCODE_DEPTH, depthLimit } from './limits.js';
+import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
 import { Document, PackedArray, RawBson } from './raw.js';
@@ -29,7 +29,7 @@ export function encode(value: unknown, options: EncodeOptions): Uint8Array {
     throw writer.error('Only an array or an object with fields can be serialized');
   }
   // The root has no type byte, which is what makes it a document whatever its keys.
-  new Encoder(writer, options).compound(value);
+  withinStack(() => new Encoder(writer, options).compound(value));
   return writer.finish();
 }
 
@@ -96,12 +96,12 @@ class Encoder {
       return array.isPacked();
     }
     const nonPublic = this.#classOf(content)?.nonPublic;
-    const writeProperty = (value: unknown, key: string): void => {
+    const isOrdered = content instanceof PhpObject;
+    for (const key of isOrdered ? content.keys() : Object.keys(content)) {
+      const value: unknown = isOrdered ? content.get(key) : content[key as keyof object];
       // An undefined property is like one that PHP has not initialized.
       if (value !== undefined && key !== replacedKey && !nonPublic?.has(key)) this.#field(key, value);
-    };
-    if (content instanceof PhpObject) content.forEach(writeProperty);
-    else for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
+    }
     return false;
   }
 

@@ -34,6 +34,15 @@ const IDENTIFIER = '[A-Za-z_\\u00a0-\\u{10ffff}][\\w\\u00a0-\\u{10ffff}]*';
 const MEMBER_NAME = new RegExp(`^${IDENTIFIER}$`, 'u');
 const CLASS_NAME = new RegExp(`^${IDENTIFIER}(\\\\${IDENTIFIER})*$`, 'u');
 
+/** What PHP refuses as the name of a class. */
+const RESERVED_WORDS = new Set(
+  `abstract and array as bool break callable case catch class clone const continue declare default die do echo else
+  elseif empty enddeclare endfor endforeach endif endswitch endwhile eval exit extends false final finally float fn for
+  foreach function global goto if implements include include_once instanceof insteadof int interface isset iterable list
+  match mixed namespace never new null object or parent print private protected public readonly require require_once
+  return self static string switch throw trait true try unset use var void while xor yield`.split(/\s+/),
+);
+
 /** The classes of a run. Every name in it is a PHP identifier, so it is safe to write into PHP source. */
 export class ClassTable {
   readonly #byKey = new Map<string, ClassInfo>();
@@ -99,6 +108,8 @@ export class ClassTable {
 
 function checkNames({ name, properties = [], cases = [] }: ClassDeclaration): void {
   if (!CLASS_NAME.test(name)) throw new InputError(`${JSON.stringify(name)} is not a PHP class name`);
+  if (RESERVED_WORDS.has(name.replace(/.*\\/, '').toLowerCase()))
+    throw new InputError(`class ${name} is named with a reserved word of PHP`);
   for (const [member] of [...properties, ...cases]) {
     if (!MEMBER_NAME.test(member))
       throw new InputError(`${JSON.stringify(member)} in class ${name} is not a PHP identifier`);

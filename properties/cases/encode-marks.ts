@@ -5,7 +5,7 @@ import { HOOK_EXCEPTION, TYPE_ERROR, UNEXPECTED_VALUE } from '../../vectors/exch
 import { entryAt, isContainer, isPacked, PCLASS, withoutKey } from '../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../vectors/value.js';
 import { CommonMarker, LONG_ARRAY } from './common-marks.js';
-import type { Marks, Site } from './marks.js';
+import type { Marks, Part, Site } from './marks.js';
 
 /** Marks the rules that encoding this value exercises. Depth 0 is the root. */
 export class EncodeMarker {
@@ -21,8 +21,10 @@ export class EncodeMarker {
     if (isContainer(value)) this.#value(value, undefined, 0);
     else if (value.kind === 'document') marks.value('encode/root/document-object', undefined);
     else if (value.kind === 'enum') marks.refuse('encode/root/enum', UNEXPECTED_VALUE, undefined);
-    else if (value.kind !== 'packedArray') marks.refuse('encode/root/type', UNEXPECTED_VALUE, undefined);
-    else {
+    else if (value.kind !== 'packedArray') {
+      marks.refuse('encode/root/type', UNEXPECTED_VALUE, undefined);
+      this.#unseen(value, undefined);
+    } else {
       marks.value('encode/root/packed-array-object', undefined);
       marks.tolerated.add(UNEXPECTED_VALUE);
     }
@@ -49,6 +51,13 @@ export class EncodeMarker {
     new EncodeMarker(inner).#array({ kind: 'array', entries: entriesOfRaw(value.hex) }, undefined, 0);
     this.marks.touchContent(inner, site);
     this.marks.touch(value.kind === 'document' ? 'encode/type/document' : 'encode/type/packed-array', site);
+  }
+
+  /** For a value that is never written, and that an implementation may trip over all the same. */
+  #unseen(value: Value, site: Site, part?: Part): void {
+    const inner = this.marks.blank();
+    new EncodeMarker(inner).#value(value, undefined, 1);
+    this.marks.touchContent(inner, site, part);
   }
 
   #enum(enumName: string, caseName: string, site: Site): void {
@@ -97,6 +106,7 @@ export class EncodeMarker {
       for (const entry of object.entries) {
         const visibility = info.properties.get(entry[0]) ?? 'dynamic';
         if (visibility !== 'public') marks.key(`encode/object/${visibility}`, entry);
+        if (!isPublic(info, entry[0])) this.#unseen(entry[1], entry);
       }
     }
     const written = object.entries.filter(([name]) => isPublic(info, name));
@@ -109,7 +119,10 @@ export class EncodeMarker {
     const isPersistable = info.interfaces.has('Persistable');
     marks.value(depth === 0 ? 'encode/serializable/root' : 'encode/serializable/nested', site);
     if (info.parent) marks.value('encode/serializable/inherited', site);
-    for (const property of object.entries) marks.key('encode/serializable/properties', property);
+    for (const property of object.entries) {
+      marks.key('encode/serializable/properties', property);
+      this.#unseen(property[1], property);
+    }
     if (isPersistable) {
       marks.persistables.add(info.name);
       marks.touch('encode/type/binary', site);
@@ -136,6 +149,7 @@ export class EncodeMarker {
     } else {
       marks.refuse('encode/serializable/wrong-return', UNEXPECTED_VALUE, site);
       marks.tolerated.add(TYPE_ERROR);
+      this.#unseen(data, site);
       if (data.kind === 'ancestor' && data.levels > 0) marks.value('encode/object/cycle', site);
     }
   }
@@ -144,6 +158,7 @@ export class EncodeMarker {
     const own = entryAt(data, PCLASS);
     if (!own) return data;
     this.marks.key(`encode/persistable/replaces-pclass-${depth === 0 ? 'root' : 'nested'}`, own);
+    this.#unseen(own[1], own, 'key');
     // Nothing says whether a value is checked before it is replaced.
     if (this.#wouldRefuse(own[1])) this.marks.undecided(own, 'key');
     return withoutKey(data, PCLASS);
@@ -164,6 +179,7 @@ export class EncodeMarker {
     const { marks } = this;
     const info = this.#classOf(data);
     const written = data.entries.filter(([name]) => isPublic(info, name));
+    for (const entry of data.entries) if (!written.includes(entry)) this.#unseen(entry[1], entry);
     marks.value('encode/serializable/stdclass', site);
     if (depth > 0 && isPacked(written)) marks.value('encode/object/list-like', site);
     if (info.parent) marks.value('encode/serializable/stdclass-subclass', site);

@@ -45,8 +45,10 @@ export function markTypeMap(typeMap: ArrayValue, marks: Marks): Settings {
     if (isSlot(key)) {
       settings[key] = markMapping(entry, marks);
       marks.key(value.kind === 'null' ? 'decode/type-map/null' : `decode/type-map/${key}`, entry);
-    } else if (key !== 'fieldPaths') marks.key('decode/type-map/unknown-key', entry);
-    else if (value.kind === 'array') for (const path of value.entries) markPath(path, settings.paths, marks);
+    } else if (key !== 'fieldPaths') {
+      marks.key('decode/type-map/unknown-key', entry);
+      if (value.kind === 'string' && !KEYWORDS.has(value.value)) marks.need('classes', entry, 'key');
+    } else if (value.kind === 'array') for (const path of value.entries) markPath(path, settings.paths, marks);
     else {
       marks.refuse('decode/field-path/not-array', INVALID_ARGUMENT, entry, 'key');
       if (value.kind === 'null' || value.kind === 'object') marks.undecided(entry, 'key');

@@ -1,4 +1,18 @@
-import { isContainer, isPacked, list, stdClass, valuesOf, withEntry, type Value } from '../../vectors/value.js';
+import {
+  array,
+  childrenOf,
+  entryAt,
+  isContainer,
+  isPacked,
+  list,
+  someValue,
+  stdClass,
+  string,
+  valuesOf,
+  withEntry,
+  type Value,
+} from '../../vectors/value.js';
+import { decoding } from '../cases/case.js';
 import { drawDocument } from '../generators/internals/draw-document.js';
 import { ARRAYS, drawValue } from '../generators/internals/draw-value.js';
 import { counterparts } from './counterparts.js';
@@ -35,5 +49,23 @@ export const listsAndDocumentsStayApart = lawOfDocuments(
     const [asArray, asDocument] = isContainer(decoded) ? valuesOf(decoded) : [];
     if (asArray?.kind !== 'array') subject.object('a BSON array must become a PHP array');
     if (asDocument?.kind !== 'object') subject.object('a document with the keys 0..n-1 must become a stdClass');
+  },
+);
+
+/** `PackedArray::toPHP()` gives what the same array gives as a field. */
+export const packedArrayAsField = lawOfDocuments(
+  'packed-array-equals-a-field',
+  (dice) => [
+    drawDocument(dice, { pclass: 0.2, maxNodes: 7 }),
+    array(dice.chance(0.5) ? [['document', string('array')]] : []),
+  ],
+  async (document, typeMap, subject) => {
+    if (entryAt(typeMap, 'root')) return;
+    const elements = list(valuesOf(document));
+    const holder = await subject.decode(stdClass([['a', elements]]), typeMap);
+    await subject.ask({ ...decoding(stdClass(elements.entries), typeMap), as: 'packedArray' });
+    // PackedArray has no function form, so it may give Int64 objects beside a toPHP() that gives ints.
+    const isComparable = subject.int64 === 'object' || !someValue(elements, ({ kind }) => kind === 'int64');
+    if (isComparable) subject.expectLatest(childrenOf(holder)[0] ?? holder);
   },
 );

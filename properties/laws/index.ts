@@ -1,5 +1,5 @@
 import { SLOTS } from '../cases/type-map-marks.js';
-import { listsAndDocumentsStayApart, packedArrays } from './arrays.js';
+import { listsAndDocumentsStayApart, packedArrayAsField, packedArrays } from './arrays.js';
 import { differential } from './differential.js';
 import type { Law } from './law.js';
 import { persistableComesBack, persistableIsMarked, publicProperties, serializable } from './objects.js';
@@ -18,6 +18,7 @@ export const LAWS: readonly Law[] = [
   bytesRoundTrip,
   bsonKeepsBytes,
   listsAndDocumentsStayApart,
+  packedArrayAsField,
   ...SLOTS.map(ownNodesOf),
   ownNodesOfFieldPath,
   nullEqualsAbsent,

@@ -5,7 +5,10 @@ import { Dice } from './dice.js';
  * An arbitrary from a function that draws and a function that simplifies. Combinators shrink a tree only along
  * the choices that built it; a failing case here must also lose its ancestors, and its field paths with them.
  */
-export function drawn<T>(draw: (dice: Dice) => T, simpler: (value: T) => IterableIterator<T>): Arbitrary<T> {
+export function drawn<T>(
+  draw: (dice: Dice) => T,
+  simpler: (value: T) => IterableIterator<T> = (): IterableIterator<T> => [].values(),
+): Arbitrary<T> {
   return new Drawn(draw, simpler);
 }
 

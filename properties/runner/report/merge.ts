@@ -47,8 +47,7 @@ function merge(unsorted: readonly Report[]): Report {
 }
 
 function mergeRule(parts: readonly RuleReport[]): RuleReport {
-  const telling =
-    parts.find(({ failure }) => failure) ?? parts.find(({ maskedBy }) => maskedBy) ?? (parts[0] as RuleReport);
+  const telling = parts.find(({ failure }) => failure) ?? parts.find(({ maskedBy }) => maskedBy) ?? parts[0];
   return {
     ...telling,
     vectors: sum(parts, 'vectors'),

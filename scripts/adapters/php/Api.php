@@ -38,9 +38,11 @@ final class Api
                 'This PHP has no mongodb extension. Install it: apt-get install php-mongodb, or pecl install mongodb.',
             );
         }
-        $hint = extension_loaded('mongodb') ? ' The mongodb extension is loaded and may hide it; use a PHP without.' : '';
 
-        throw new RuntimeException("$bootstrap defines neither MongoDB\\BSON\\Document nor MongoDB\\BSON\\fromPHP().$hint");
+        throw new RuntimeException(
+            "$bootstrap defines neither MongoDB\\BSON\\Document nor MongoDB\\BSON\\fromPHP()."
+            . (extension_loaded('mongodb') ? ' The mongodb extension may hide them: use a PHP without it.' : ''),
+        );
     }
 
     /** @return array<string, mixed> */

@@ -57,7 +57,10 @@ final class Builder
             '$maxKey' => new BSON\MaxKey(),
             '$symbol' => self::restore(BSON\Symbol::class, ['symbol' => $body]),
             '$undefined' => self::restore(BSON\Undefined::class, []),
-            '$dbPointer' => self::restore(BSON\DBPointer::class, ['ref' => $body['$ref'], 'id' => $body['$id']['$oid']]),
+            '$dbPointer' => self::restore(
+                BSON\DBPointer::class,
+                ['ref' => $body['$ref'], 'id' => $body['$id']['$oid']],
+            ),
         };
     }
 
@@ -84,7 +87,9 @@ final class Builder
     private function object(array $json): object
     {
         $class = $json['$object'];
-        $instance = $class === 'stdClass' ? new stdClass() : (new ReflectionClass($class))->newInstanceWithoutConstructor();
+        $instance = $class === 'stdClass'
+            ? new stdClass()
+            : (new ReflectionClass($class))->newInstanceWithoutConstructor();
         $this->ancestors[] = $instance;
         foreach ($json['props'] ?? [] as [$name, $value]) {
             self::setProperty($instance, $this->build($name), $this->build($value));

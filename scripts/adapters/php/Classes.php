@@ -93,7 +93,8 @@ final class Classes
         foreach ($cases as [$case, $backing]) {
             $backing = is_array($backing) ? (int) $backing['$int'] : $backing;
             $type = $backing === null ? '' : (is_int($backing) ? ': int' : ': string');
-            $body .= 'case ' . self::identifier($case) . ($backing === null ? '' : ' = ' . var_export($backing, true)) . '; ';
+            $value = $backing === null ? '' : ' = ' . var_export($backing, true);
+            $body .= 'case ' . self::identifier($case) . "$value; ";
         }
 
         return "$type { $body}";

@@ -10,12 +10,14 @@ use UnitEnum;
 /** Puts a decoded PHP value into the notation. */
 final class Describer
 {
+    private const SPECIAL_FLOATS = ['INF' => 'Infinity', 'NAN' => 'NaN'];
+
     public static function describe(mixed $value): mixed
     {
         return match (true) {
             is_string($value) => preg_match('//u', $value) === 1 ? $value : ['$bytes' => bin2hex($value)],
             is_int($value) => $value >= -0x80000000 && $value <= 0x7fffffff ? $value : ['$int' => (string) $value],
-            is_float($value) => ['$numberDouble' => strtr(var_export($value, true), ['INF' => 'Infinity', 'NAN' => 'NaN'])],
+            is_float($value) => ['$numberDouble' => strtr(var_export($value, true), self::SPECIAL_FLOATS)],
             is_array($value) => array_is_list($value)
                 ? array_map(self::describe(...), $value)
                 : ['$array' => self::entries($value)],
@@ -53,7 +55,10 @@ final class Describer
     {
         return match ($value::class) {
             BSON\Binary::class => [
-                '$binary' => ['base64' => base64_encode($value->getData()), 'subType' => sprintf('%02x', $value->getType())],
+                '$binary' => [
+                    'base64' => base64_encode($value->getData()),
+                    'subType' => sprintf('%02x', $value->getType()),
+                ],
             ],
             BSON\Document::class => ['$document' => bin2hex((string) $value)],
             BSON\PackedArray::class => ['$packedArray' => bin2hex((string) $value)],

@@ -49,7 +49,9 @@ final class Server
         try {
             return $call();
         } catch (Throwable $thrown) {
-            return ['error' => ['class' => self::classOf($thrown), 'message' => substr($thrown->getMessage(), 0, 1000)]];
+            $message = substr($thrown->getMessage(), 0, 1000);
+
+            return ['error' => ['class' => self::classOf($thrown), 'message' => $message]];
         }
     }
 

@@ -81,7 +81,7 @@ export function verdictOf(report: Report): string {
     problemsOf(report).filter((problem) => problem.blocker === blocker).length;
   const parts = [
     count('failure') > 0 &&
-      `breaks ${counted(count('failure'), 'rule')}${hasBaseline ? ' in a way that the baseline does not list' : ''}`,
+      `breaks ${counted(count('failure'), report.strict ? 'rule' : '"must" rule')}${hasBaseline ? ' in a way that the baseline does not list' : ''}`,
     count('fixed') > 0 && `now passes ${counted(count('fixed'), 'rule')} of the baseline`,
     count('newly skipped') > 0 && `is no longer checked on ${counted(count('newly skipped'), 'rule')}`,
   ];

@@ -10,7 +10,6 @@ import {
   type TypeMap,
 } from '../../../reference/index.js';
 import { compileTypeMap } from '../../../reference/type-map.js';
-import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import type { ClassTable } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
 import { InputError, messageOf } from '../../../vectors/input-error.js';
@@ -45,12 +44,15 @@ export class DocumentPrinter {
 
   print(frame: Frame, number: number): Printed {
     const heading = `// document ${number}, offset ${frame.offset}`;
-    const corrupt = (what: string): Printed => ({ text: `${heading}: CORRUPT${what}\n`, problem: 'corrupt' });
-    if ('problem' in frame) return corrupt(`: ${frame.problem}; skipped ${frame.skippedBytes} bytes`);
-    const tree = tryReadBson(frame.bytes);
-    if (tree instanceof BsonFlaw)
-      return corrupt(` at offset ${frame.offset + tree.offset}, ${placeOf(tree.path)}: ${tree.message}`);
-    const notes = duplicatesIn(tree, []);
+    if ('problem' in frame) {
+      const { problem, offset, skippedBytes } = frame;
+      const what =
+        typeof problem === 'string'
+          ? `: ${problem}`
+          : ` at offset ${offset + problem.offset}, ${placeOf(problem.path)}: ${problem.message}`;
+      return { text: `${heading}: CORRUPT${what}; skipped ${skippedBytes} bytes\n`, problem: 'corrupt' };
+    }
+    const notes = duplicatesIn(frame.tree, []);
     const text = `${[heading, ...notes, this.#decoded(frame.bytes)].join('\n')}\n`;
     return { text, problem: notes.length > 0 ? 'repeating' : undefined };
   }

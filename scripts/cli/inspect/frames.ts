@@ -1,27 +1,33 @@
 import { MAX_DOCUMENT_BYTES } from '../../../reference/limits.js';
 import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
+import type { ObjectValue } from '../../../vectors/value.js';
 import type { ByteWindow } from './byte-window.js';
 
 /** MongoDB's limit, and its own headroom above that. A search for the next document looks at nothing larger. */
 const MAX_STORED_BYTES = 16 * 1024 * 1024 + 16 * 1024;
 
 export type Frame =
-  | { readonly offset: number; readonly bytes: Buffer }
-  | { readonly offset: number; readonly problem: string; readonly skippedBytes: number };
+  | { readonly offset: number; readonly bytes: Buffer; readonly tree: ObjectValue }
+  | { readonly offset: number; readonly problem: string | BsonFlaw; readonly skippedBytes: number };
 
 /** The documents of a dump. Where a length is wrong, it searches for the place where they resume. */
 export async function* framesOf(window: ByteWindow): AsyncGenerator<Frame> {
   while (window.bytes.length > 0 || (await window.fill(1))) {
     const { offset } = window;
-    const problem = isFramed(window.bytes) ? undefined : await frameProblem(window);
-    if (problem === undefined) {
-      const bytes = window.bytes.subarray(0, window.bytes.readInt32LE(0));
+    const wrongFrame = isFramed(window.bytes) ? undefined : await frameProblem(window, 0);
+    const bytes = window.bytes.subarray(0, wrongFrame ? 0 : window.bytes.readInt32LE(0));
+    const tree = wrongFrame ?? tryReadBson(bytes);
+    if (typeof tree !== 'string' && !(tree instanceof BsonFlaw)) {
       window.advance(bytes.length);
-      yield { offset, bytes };
-    } else {
-      await skipToNextDocument(window);
-      yield { offset, problem, skippedBytes: window.offset - offset };
+      yield { offset, bytes, tree };
+      continue;
     }
+    // The length of a corrupt document is believed only if another, or the end, comes where it says.
+    const isLengthRight =
+      !wrongFrame && (!(await window.fill(bytes.length + 1)) || !(await frameProblem(window, bytes.length)));
+    if (isLengthRight) window.advance(bytes.length);
+    else await skipToNextDocument(window);
+    yield { offset, problem: tree, skippedBytes: window.offset - offset };
   }
 }
 
@@ -30,12 +36,13 @@ function isFramed(bytes: Buffer): boolean {
   return length >= 5 && bytes[length - 1] === 0;
 }
 
-async function frameProblem(window: ByteWindow): Promise<string | undefined> {
-  if (!(await window.fill(5))) return `the input ends ${window.bytes.length} bytes into it`;
-  const length = window.bytes.readInt32LE(0);
+async function frameProblem(window: ByteWindow, start: number): Promise<string | undefined> {
+  if (!(await window.fill(start + 5))) return `the input ends ${window.bytes.length - start} bytes into it`;
+  const length = window.bytes.readInt32LE(start);
   if (length < 5 || length > MAX_DOCUMENT_BYTES) return `it claims ${length} bytes`;
-  if (!(await window.fill(length))) return `it claims ${length} bytes and only ${window.bytes.length} are left`;
-  return isFramed(window.bytes) ? undefined : `it claims ${length} bytes and has no terminator there`;
+  if (!(await window.fill(start + length)))
+    return `it claims ${length} bytes and only ${window.bytes.length - start} are left`;
+  return isFramed(window.bytes.subarray(start)) ? undefined : `it claims ${length} bytes and has no terminator there`;
 }
 
 /** An embedded document looks like any other, but only a top-level one is followed by another or by the end. */

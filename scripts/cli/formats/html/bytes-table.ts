@@ -48,7 +48,7 @@ export function bytesTable(title: string, rows: readonly ByteRow[], other?: read
     .slice(0, MAX_ROWS)
     .map(
       (row) =>
-        markup`<tr${differs(row) && markup` class="differs"`}><td class="soft">${row.offset}</td><td>${row.hex}</td><td>${row.path && markup`<b>${row.path}</b> `}${row.meaning}</td></tr>`,
+        markup`<tr${differs(row) && markup` class="differs"`}><td class="soft">${row.offset}</td><td>${row.hex}</td><td>${row.path && markup`<b>${row.path}</b>: `}${row.meaning}</td></tr>`,
     );
   return markup`<div><h4>${title}</h4><table class="bytes"><thead><tr><th>at</th><th>bytes</th><th>field and meaning</th></tr></thead><tbody>${body}</tbody></table>${rows.length > MAX_ROWS && markup`<p class="soft">The rest is in the JSON report.</p>`}</div>`;
 }

@@ -1,0 +1,31 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+const TESTS = ['**/*.test.ts', '**/testing/**'];
+
+/** Imports go up the list reference, vectors, properties, scripts, and never down. */
+const forbidImports = (folder, regex, message) => ({
+  files: [`${folder}/**`],
+  ignores: TESTS,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage', 'reports', '.stryker-tmp'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ['**/*.ts'],
+    ignores: TESTS,
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  forbidImports('reference', '^(?!\\./|node:|bson$)', 'The codec imports only bson.'),
+  forbidImports('vectors', '/(properties|scripts)/', 'vectors/ imports only from reference/.'),
+  forbidImports('properties', '/scripts/', 'properties/ never imports from scripts/.'),
+);

@@ -1,0 +1,96 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { deserialize, serialize } from 'bson';
+import fc from 'fast-check';
+import { fromPHP, toPHP } from '../../reference/index.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
+import { isContainer, isPacked, someValue } from '../../vectors/value.js';
+import { fieldPathsOf, pathMatches, placesIn } from '../cases/field-paths.js';
+import { ReferenceCodec } from '../implementations/reference.js';
+import { phpSource } from '../runner/show/php-source.js';
+import * as generators from './index.js';
+
+const sample = (arbitrary, numRuns = 1000) => fc.sample(arbitrary, { seed: 1, numRuns });
+const smallestFailing = (arbitrary, holds) =>
+  fc.check(fc.property(arbitrary, holds), { seed: 1, numRuns: 2000 }).counterexample[0];
+const codec = new ReferenceCodec();
+
+test('each makes what it is named for, and the reference takes it', () => {
+  for (const [name, holds] of Object.entries({
+    packedArray: (value) => value.kind === 'array' && isPacked(value.entries),
+    sparseArray: (value) => value.kind === 'array' && !isPacked(value.entries),
+    serializableObject: (value) => !toPHP(codec.encode(value)).has('__pclass') && value.data,
+    persistableObject: (value) =>
+      codec.decode(codec.encode(value), { kind: 'array', entries: [] }).className === value.className,
+    phpValue: (value) => codec.encode(value).length >= 5,
+    bsonDocument: (document) => toPHP(writeBson(document)).size <= document.entries.length,
+  })) {
+    assert.ok(sample(generators[name](), 300).every(holds), name);
+  }
+});
+
+test('they reach hooks in lists in hooks, long near misses and depth', () => {
+  const isHook = (value) => value.kind === 'object' && value.data;
+  const inList = (value) =>
+    value.kind === 'array' && isPacked(value.entries) && value.entries.some(([, child]) => isHook(child));
+  assert.ok(
+    sample(generators.serializableObject()).filter((value) =>
+      value.data.entries.some(([, child]) => someValue(child, inList)),
+    ).length > 30,
+  );
+  assert.ok(sample(generators.sparseArray()).filter(({ entries }) => entries.length > 10).length > 5);
+  assert.ok(
+    sample(generators.bsonDocument()).filter((document) => placesIn(document).some(({ path }) => path.length > 6))
+      .length > 30,
+  );
+});
+
+test('at least half of the field paths match a document or an array', () => {
+  const matches = sample(generators.documentWithTypeMap(), 3000).flatMap(({ document, typeMap }) =>
+    fieldPathsOf(typeMap).map(([fieldPath]) =>
+      placesIn(document).some(({ path, value }) => isContainer(value) && pathMatches(fieldPath, path)),
+    ),
+  );
+  assert.ok(matches.length > 1000 && matches.filter(Boolean).length >= matches.length / 2);
+});
+
+test('fast-check shrinks them to the few nodes that matter, keeping their kind', () => {
+  const hasDate = (value) => someValue(value, ({ kind }) => kind === 'date');
+  assert.equal(
+    phpSource(smallestFailing(generators.phpValue(), (value) => !hasDate(value))),
+    "['a' => new UTCDateTime(0)]",
+  );
+  assert.equal(
+    phpSource(smallestFailing(generators.packedArray(), (value) => !hasDate(value))),
+    '[new UTCDateTime(0)]',
+  );
+  assert.equal(phpSource(smallestFailing(generators.persistableObject(), () => false)), 'new OurClass([])');
+  const { document, typeMap } = smallestFailing(
+    generators.documentWithTypeMap(),
+    (each) => fieldPathsOf(each.typeMap).length === 0,
+  );
+  assert.deepEqual([document.entries.length, typeMap.entries.length], [0, 1]);
+});
+
+test('they keep to the features given', () => {
+  const needsFeature = (value) =>
+    value.kind === 'enum' || value.kind === 'document' || (value.kind === 'object' && value.className !== 'stdClass');
+  assert.ok(!sample(generators.phpValue({ features: [] })).some((value) => someValue(value, needsFeature)));
+  assert.throws(() => sample(generators.persistableObject({ features: [] })), /nothing without classes/);
+});
+
+test('the bson package reads what the reference writes, and writes it back the same', () => {
+  // What bson is known to change: the order of integer keys, DBRefs, a document that looks like one of its types.
+  const isChanged = (value) =>
+    value.kind === 'object' && value.entries.some(([key]) => /^(\d+$|\$|_bsontype|toBSON)/.test(key));
+  const isUnheld = (value) =>
+    value.kind === 'date' && (value.value > 8n * 10n ** 15n || value.value < -8n * 10n ** 15n);
+  const documents = sample(generators.bsonDocument({ features: ['classes'] }), 3000).filter(
+    (document) => !someValue(document, (value) => isChanged(value) || isUnheld(value)),
+  );
+  assert.ok(documents.length > 500);
+  for (const document of documents) {
+    const bytes = Buffer.from(fromPHP(toPHP(writeBson(document), {}, { int64: 'object' })));
+    assert.deepEqual(Buffer.from(serialize(deserialize(bytes, { promoteValues: false, bsonRegExp: true }))), bytes);
+  }
+});

@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { describe, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { cli, MAIN, tempFile, TSX } from '../../scripts/testing/cli.js';
+import { idsWith, ruleIn, withLayers } from '../../scripts/testing/reports.js';
+import { check } from '../runner/check.js';
+import { childProcess } from './child-process.js';
+
+const UNRULY = [...TSX, fileURLToPath(import.meta.resolve('./testing/unruly-adapter.ts'))];
+const START = '{"id":0,"protocol":1,"name":"x","version":"1","features":["encode","decode"],"int64":"int"}';
+
+const checkUnruly = (mode, pidFile) =>
+  check(childProcess(UNRULY[0], [...UNRULY.slice(1), mode, ...(pidFile ? [pidFile] : [])]), { strict: true, runs: 5 });
+const afterStart = (script) => ['sh', '-c', `read -r line; echo '${START}'; ${script}`];
+
+async function assertAllEnded(pidFile) {
+  const pids = readFileSync(pidFile, 'utf8').trim().split('\n');
+  const isAlive = (pid) => {
+    try {
+      return !/\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+    } catch {
+      return false;
+    }
+  };
+  for (let tries = 0; tries < 100 && pids.some(isAlive); tries++) await sleep(50);
+  assert.ok(pids.length >= 2);
+  assert.deepEqual(pids.filter(isAlive), []);
+}
+
+describe('an adapter that can never be judged ends in a message and exit code 2', { concurrency: 4 }, () => {
+  for (const [name, command, message] of [
+    ['missing', ['no-such-program'], /no-such-program was not found/],
+    ['not executable', [tempFile('adapter', '')], /is not executable/],
+    [
+      'exits at once',
+      ['sh', '-c', 'echo "cannot load x" >&2; exit 3'],
+      /exited with code 3; standard error: cannot load x/,
+    ],
+    ['another protocol', ['sh', '-c', `read -r line; echo '{"id":0,"protocol":2}'`], /protocol version 1, found 2/],
+    ['echoes', ['cat'], /expected a "name"/],
+    ['never reads', ['sleep', '600'], /no answer within 5000 ms/],
+    ["doesn't flush", ['sh', '-c', `(read -r line; echo '${START}'; cat) | tail -n 99`], /flush/],
+    [
+      'no features',
+      ['sh', '-c', `read -r line; echo '{"id":0,"protocol":1,"name":"x","features":[]}'; cat`],
+      /neither "encode" nor "decode"/,
+    ],
+    ['crashes on every case', afterStart('read -r line; kill -SEGV $$'), /every case.*killed by SIGSEGV/],
+    ['hangs on every case', afterStart('sleep 600'), /every case.*no answer within 300 ms/],
+    ['closes its output', afterStart('exec >&-; sleep 600'), /closed its standard output/],
+    ['echoes after start', afterStart('cat'), /invalid answer: "(bson|value)" is missing/],
+    ['warns', afterStart('read -r line; echo "Warning: oops"; sleep 600'), /not a JSON object.*Warning: oops/],
+    ['wrong id', afterStart(`read -r line; echo '{"id":99,"skip":"x"}'; sleep 600`), /wrong id/],
+    ['half a line', afterStart(`read -r line; printf '{"id":1,'; sleep 600`), /after half a line: \{"id":1,/],
+    ['an endless line', afterStart('read -r line; cat /dev/zero'), /a line of more than 32 MiB|after half a line/],
+    ['endless blank lines', afterStart(`read -r line; yes ''`), /no answer within/],
+    [
+      'invalid notation',
+      afterStart(`read -r line; echo '{"id":1,"bson":"zz","value":{"$nope":1}}'; sleep 600`),
+      /invalid answer: in "value": expected a tag/,
+    ],
+    ['not UTF-8', afterStart(`read -r line; printf '{"id":1,"value":"\\377"}\\n'; sleep 600`), /not UTF-8/],
+  ]) {
+    test(name, async () => {
+      const timeout = /hangs|half|blank|never|flush/.test(name) ? '300' : '3000';
+      const { code, stderr } = await cli(['check', '--timeout', timeout, '--', ...command]);
+      assert.match(stderr, message);
+      assert.match(stderr, /^error: [^\n]+\n$/);
+      assert.equal(code, 2);
+    });
+  }
+});
+
+for (const [misdeed, actual] of Object.entries({
+  crash: /exited with code 1; standard error: .*the date is too early/,
+  hang: /no answer within 3000 ms/,
+  warning: /PHP Warning/,
+  'half-line': /after half a line/,
+})) {
+  test(`a ${misdeed} on one case is blamed and shrunk, the run goes on, and no process is left`, async () => {
+    const pidFile = tempFile('pids', '');
+    const report = await checkUnruly(`on-date-${misdeed}`, pidFile);
+    assert.deepEqual([idsWith(report, 'fail'), idsWith(report, 'skip')], [['encode/type/date'], []]);
+    const { failure } = ruleIn(report, 'encode/type/date');
+    assert.equal(failure.input, "fromPHP(['a' => new UTCDateTime(-1001)])");
+    assert.match(failure.actual, actual);
+    await assertAllEnded(pidFile);
+  });
+}
+
+test('CRLF, byte-order marks and a flood on standard error change nothing: the report is the in-process one', async () => {
+  const inProcess = await check(withLayers(), { strict: true, runs: 5 });
+  for (const mode of ['windows', 'flood']) assert.deepEqual(await checkUnruly(mode), inProcess);
+});
+
+test("Ctrl-C ends the adapter and the adapter's children", async () => {
+  const pidFile = tempFile('pids', '');
+  const runner = spawn(
+    TSX[0],
+    [...TSX.slice(1), MAIN, 'check', '--duration', '10m', '--', ...UNRULY, 'fine', pidFile],
+    { stdio: 'ignore' },
+  );
+  while (readFileSync(pidFile, 'utf8') === '') await sleep(50);
+  runner.kill('SIGINT');
+  assert.deepEqual(await once(runner, 'exit'), [null, 'SIGINT']);
+  await assertAllEnded(pidFile);
+});

@@ -1,0 +1,151 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { REFERENCE_FORMS } from '../../scripts/maintain/mutation/reference-forms.js';
+import { idsWith, mutantLayer, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { schemaViolation } from '../../vectors/files/schema.js';
+import { RULES } from '../../vectors/rules.js';
+import { someValue } from '../../vectors/value.js';
+import { referenceImplementation } from '../implementations/reference.js';
+import { check, checkWith } from './check.js';
+import { mergeShards } from './report/merge.js';
+
+test('the reference passes with every rule covered, each must rule by vectors and by generated cases', async () => {
+  const report = await check(referenceImplementation(), { strict: true });
+  assert.deepEqual(
+    idsWith(report, 'pass'),
+    RULES.map(({ id }) => id),
+  );
+  assert.deepEqual(
+    report.rules.filter(({ vectors }) => vectors === 0).map(({ id }) => id),
+    ['general/repeatable'],
+  );
+  assert.deepEqual(
+    report.rules.filter(({ level, generated }) => level === 'must' && generated === 0),
+    [],
+  );
+  assert.equal(schemaViolation('report', report), undefined);
+});
+
+for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
+  test(`the reference passes through ${name}`, async () => {
+    assert.equal((await check(form(), { strict: true, runs: 50, seed: 2 })).verdict, 'pass');
+  });
+}
+
+test('the differential law counts for any implementation but the in-process reference', async () => {
+  const [own, other] = [await check(referenceImplementation(), { runs: 25 }), await check(withLayers(), { runs: 25 })];
+  assert.ok(other.cases > own.cases);
+});
+
+test('a rule that no case exercised is not checked, and never passed', async () => {
+  const report = await checkWith(referenceImplementation(), { builtInVectors: [], runs: 1 });
+  assert.ok(idsWith(report, 'skip').length > 20);
+  for (const { status, cases } of report.rules) assert.equal(status, cases === 0 ? 'skip' : 'pass');
+});
+
+test('a seed gives the same report however the work is scheduled, and another seed does not', async () => {
+  let calls = 0;
+  const uneven = async (request, next) => (++calls % 997 === 0 && (await sleep(1)), next(request));
+  const options = { strict: true, runs: 200 };
+  const report = await checkWith(withMutants(RARE_MISTAKE), options);
+  assert.equal(report.verdict, 'fail');
+  assert.deepEqual(await checkWith(withMutants(RARE_MISTAKE), { ...options, window: 1 }), report);
+  assert.deepEqual(await checkWith(withLayers(mutantLayer(RARE_MISTAKE), uneven), { ...options, window: 37 }), report);
+  assert.notDeepEqual((await checkWith(withMutants(RARE_MISTAKE), { ...options, seed: 2 })).rules, report.rules);
+});
+
+test('merged shards equal the whole run, even with a bug that only laws find', async () => {
+  const run = (shard) => check(withMutants(RARE_MISTAKE, 'writes 1.0 as an int'), { strict: true, runs: 210, shard });
+  const shards = [
+    await run({ index: 3, count: 3 }),
+    await run({ index: 1, count: 3 }),
+    await run({ index: 2, count: 3 }),
+  ];
+  const whole = await run();
+  assert.ok(shards.every(({ cases }) => cases < whole.cases / 2));
+  assert.deepEqual(mergeShards(shards), [whole]);
+  assert.deepEqual(mergeShards(shards.slice(1))[0].missingShards, [3]);
+  assert.throws(() => mergeShards([shards[0], shards[0]]), /shard 3 of reference is given twice/);
+});
+
+test('a failure is tiny, and its replay settings find it again', async () => {
+  const { failure } = ruleIn(
+    await check(withMutants(RARE_MISTAKE), { replay: JSON.stringify }),
+    'encode/persistable/nested',
+  );
+  assert.ok(failure.input.length < 90, failure.input);
+  const { seed, runs, only } = JSON.parse(failure.replay);
+  const again = await check(withMutants(RARE_MISTAKE), { seed, runs, only: only && [only] });
+  assert.equal(ruleIn(again, 'encode/persistable/nested').status, 'fail');
+});
+
+test('only narrows the report and the cases', async () => {
+  const report = await check(withMutants('writes protected properties'), {
+    only: ['encode/array', '*wildcard'],
+    runs: 25,
+  });
+  assert.equal(report.verdict, 'pass');
+  assert.ok(report.rules.every(({ id }) => /^encode\/array\/|wildcard$/.test(id)) && report.rules.length === 8);
+});
+
+test('a duration goes on past the usual runs, and runs still ends it', async () => {
+  assert.equal((await check(referenceImplementation(), { durationMs: 600_000, runs: 30 })).runs, 30);
+  assert.equal((await check(referenceImplementation(), { durationMs: 1 })).runs, 0);
+});
+
+test('an implementation that skips, refuses or echoes everything never passes', async () => {
+  const verdictOn = async (answer) =>
+    (
+      await check(
+        withLayers(async (request) => answer(request)),
+        { runs: 5 },
+      )
+    ).verdict;
+  assert.equal(await verdictOn(() => ({ kind: 'skip', reason: 'no' })), 'inconclusive');
+  assert.equal(await verdictOn(() => thrown(UNEXPECTED_VALUE)), 'fail');
+  assert.equal(
+    await verdictOn(({ value, bson }) => (bson ? { kind: 'bson', bson } : { kind: 'value', value })),
+    'fail',
+  );
+});
+
+test('a result that depends on earlier calls is blamed on that, and on nothing else', async () => {
+  let calls = 0;
+  const flaky = (request, next) => (++calls % 500 === 0 ? Promise.resolve(thrown('Error')) : next(request));
+  assert.deepEqual(idsWith(await check(withLayers(flaky), { runs: 50 }), 'fail'), ['general/repeatable']);
+});
+
+test('an adapter that breaks down on one kind of case is sent no more of them', async () => {
+  let hangs = 0;
+  const hang = { kind: 'breakdown', cause: 'hang', message: 'gave no answer' };
+  const hangsOnDates = async (request, next) =>
+    request.op === 'encode' && someValue(request.value, ({ kind, value }) => kind === 'date' && value < 0n)
+      ? (hangs++, hang)
+      : next(request);
+  const report = await check(withLayers(hangsOnDates), { runs: 100 });
+  assert.deepEqual(idsWith(report, 'fail'), ['encode/type/date']);
+  assert.equal(ruleIn(report, 'encode/type/date').failure.input, "fromPHP(['a' => new UTCDateTime(-1)])");
+  assert.ok(hangs < 10, `${hangs} timeouts`);
+});
+
+test('an adapter that keeps breaking down at random ends the run early', async () => {
+  let calls = 0;
+  const crash = { kind: 'breakdown', cause: 'crash', message: 'exited' };
+  const report = await check(withLayers(async (request, next) => (++calls % 900 === 0 ? crash : next(request))));
+  assert.deepEqual([report.verdict, idsWith(report, 'fail')], ['fail', ['general/repeatable']]);
+  assert.match(report.stoppedEarly, /broke down 10 times/);
+});
+
+test('refuses options that make no sense', async () => {
+  for (const options of [
+    { runs: -1 },
+    { seed: 0.5 },
+    { durationMs: NaN },
+    { shard: { index: 3, count: 2 } },
+    { only: ['nothing'] },
+  ]) {
+    await assert.rejects(check(referenceImplementation(), options), { name: 'InputError' });
+  }
+});

@@ -1,0 +1,128 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { layered } from '../../properties/mutants/mutant.js';
+import { loadBaseline } from '../../properties/runner/baseline.js';
+import { check, checkWith } from '../../properties/runner/check.js';
+import { loadCorpus } from '../../properties/runner/corpus.js';
+import { packagePath } from '../../vectors/package-files.js';
+import { manualVectors } from '../../vectors/vector.js';
+import { saveFailures } from '../cli/save-failures.js';
+import { tempFile, tempFolder } from '../testing/cli.js';
+import { CORPUS, needsCorpus, testEachExtension } from '../testing/needs.js';
+import { idsWith, mutantLayer, ruleIn } from '../testing/reports.js';
+import { PHP_ADAPTER, phpImplementation } from './php.js';
+
+const FAULTS = [
+  'encode/persistable/replaces-pclass-nested',
+  'decode/pclass/reserved-name',
+  'decode/type-map/reserved-name',
+  'decode/field-path/null-after-mapping',
+  'decode/corrupt/embedded-frame',
+];
+const OWN_FAULT = { 1.15: 'decode/nesting/limit', '2.0': 'encode/persistable/replaces-pclass-raw' };
+
+const minorOf = (version) => version.split('.').slice(0, 2).join('.');
+const shippedBaseline = (version) =>
+  loadBaseline(packagePath('scripts', 'adapters', 'php', 'baselines', `ext-mongodb-${minorOf(version)}.json`));
+
+testEachExtension("the extension passes the manual's 43 vectors", async ({ binary }) => {
+  const report = await checkWith(phpImplementation({ binary }), {
+    builtInVectors: manualVectors(),
+    runs: 0,
+    strict: true,
+  });
+  assert.deepEqual([report.verdict, report.cases], ['pass', 43]);
+});
+
+testEachExtension(
+  'its faults are found and no more, and each script shows its fault in plain PHP',
+  async ({ binary, version }) => {
+    const report = await check(phpImplementation({ binary }), { strict: true, runs: 50 });
+    assert.deepEqual(idsWith(report, 'fail').sort(), [...FAULTS, OWN_FAULT[minorOf(version)]].sort());
+    assert.equal(ruleIn(report, FAULTS[0]).failure.input, "fromPHP(['a' => new OurClass(['__pclass' => null])])");
+    const folder = tempFolder();
+    assert.equal(saveFailures(report, folder), 6);
+    for (const name of readdirSync(folder).filter((each) => each.endsWith('.php'))) {
+      const { status, signal, stdout, stderr } = spawnSync(binary, [join(folder, name)], { encoding: 'utf8' });
+      if (name.includes('reserved-name')) assert.match(stdout + stderr, /Cannot access "parent"/);
+      else if (name.includes('nesting')) assert.equal(signal, 'SIGSEGV');
+      else assert.deepEqual([status, /^Expected: [^]*\nActual: /.test(stdout)], [1, true], name);
+    }
+  },
+);
+
+testEachExtension(
+  'the shipped baseline holds on another seed, and lets no new bug through',
+  async ({ binary, version }) => {
+    const options = { strict: true, runs: 50, seed: 9, baseline: shippedBaseline(version) };
+    assert.equal((await check(phpImplementation({ binary }), options)).verdict, 'pass');
+    for (const mistake of ["lets the data's __pclass win", 'lets the last path win', 'ignores bytes after']) {
+      assert.equal(
+        (await check(layered(phpImplementation({ binary }), mutantLayer(mistake)), options)).verdict,
+        'fail',
+        mistake,
+      );
+    }
+  },
+);
+
+testEachExtension(
+  'it passes the corpus, but for three values that PHP cannot construct',
+  async ({ binary }, context) => {
+    if (needsCorpus().skip) return context.skip(needsCorpus().skip);
+    const { corpus } = await checkWith(phpImplementation({ binary }), {
+      corpus: loadCorpus(CORPUS),
+      builtInVectors: [],
+      runs: 0,
+    });
+    assert.deepEqual(corpus, {
+      valid: { passed: 725, failed: 0, skipped: 3 },
+      decodeErrors: { passed: 75, failed: 0, skipped: 0 },
+    });
+  },
+);
+
+testEachExtension(
+  '--bootstrap checks the PHP implementation and never the extension in its place',
+  async ({ binary }) => {
+    const bootstrap = packagePath('scripts', 'adapters', 'php', 'testing', 'tiny-driver.php');
+    const report = await check(phpImplementation({ binary, bootstrap }), { runs: 0 });
+    assert.deepEqual(
+      [report.implementation.name, report.implementation.int64, report.verdict],
+      ['tiny-driver.php', 'int', 'fail'],
+    );
+    assert.ok(report.rules.every(({ failure }) => !failure?.answer.breakdown));
+    await assert.rejects(
+      check(phpImplementation({ binary, bootstrap: tempFile('empty.php', '<?php') })),
+      /defines neither/,
+    );
+  },
+);
+
+testEachExtension('a name cannot inject code into the adapter', ({ binary }) => {
+  const attack = 'A {} } namespace { fwrite(STDOUT, "owned"); exit(7); class B';
+  for (const declaration of [
+    { name: attack },
+    { name: 'A', extends: attack },
+    { name: 'A', implements: [attack] },
+    { name: 'A', properties: [[attack, 'public']] },
+    { name: 'A', properties: [['a', attack]] },
+    { name: 'A', kind: 'enum', cases: [[attack, 1]] },
+  ]) {
+    const input = `${JSON.stringify({ id: 0, op: 'start', protocol: 1, classes: [declaration] })}\n`;
+    const { stdout, stderr } = spawnSync(binary, [PHP_ADAPTER], { input, encoding: 'utf8' });
+    assert.deepEqual([stdout, /is not a PHP identifier/.test(stderr)], ['', true]);
+  }
+});
+
+testEachExtension('without the extension, the message says what to install', ({ binary }, context) => {
+  const { status, stderr } = spawnSync(binary, ['-n', PHP_ADAPTER], {
+    input: '',
+    encoding: 'utf8',
+    env: { ...process.env, NO_EXT: '1' },
+  });
+  if (status === 0) return context.skip('this PHP has the extension built in');
+  assert.match(stderr, /no mongodb extension\. Install it: apt-get install php-mongodb/);
+});

@@ -1,0 +1,181 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { RULES } from '../../vectors/rules.js';
+import { cli, MAIN, tempFile, tempFolder, TSX } from '../testing/cli.js';
+
+const BSON = ['check', '--bson', '--runs', '0'];
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+test('the reference passes through its own adapter', () => {
+  const args = [...TSX.slice(1), MAIN, 'check', '--strict', '--runs', '25', '--', 'php-bson-conformance', 'adapter'];
+  const { status, stdout } = spawnSync(TSX[0], args, { encoding: 'utf8' });
+  assert.match(stdout, new RegExp(`covered ${RULES.length} of ${RULES.length} rules`));
+  assert.equal(status, 0);
+});
+
+test("the adapter answers the protocol's own example", async () => {
+  const { stdout } = await cli(['adapter'], {
+    input: [
+      '{"id":0,"op":"start","protocol":1,"classes":[]}\n\n',
+      '{"id":1,"op":"encode","value":{"$array":[["foo",42]]},"unknown":1}\n',
+      '{"id":2,"op":"decode","bson":"0e00000010666f6f002a00000000","typeMap":{"$array":[["root","array"]]}}\n',
+      '{"id":3,"op":"dance"}\n',
+    ],
+  });
+  const [start, ...answers] = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  assert.deepEqual([start.protocol, start.name, start.int64], [1, 'reference', 'int']);
+  assert.deepEqual(answers.slice(0, 2), [
+    { id: 1, bson: '0e00000010666f6f002a00000000' },
+    { id: 2, value: { $array: [['foo', 42]] } },
+  ]);
+  assert.match(answers[2].skip, /"encode" or "decode"/);
+});
+
+test('a mistake on the command line is named, with exit code 2', async () => {
+  for (const [args, message] of [
+    [['chekc'], /Did you mean check/],
+    [['check', '--runs', 'many'], /whole number/],
+    [['check', '--seed', '1.5'], /integer, or "random"/],
+    [['check', '--duration', 'soon'], /30s/],
+    [['check', '--timeout', '0'], /milliseconds/],
+    [['check', '--shard', '5/4'], /I from 1 to N/],
+    [['check', '--only', 'encode/aray/packed'], /matches no rule\. Did you mean encode\/array\/packed\?/],
+    [['check', '--only', 'pclass'], /Did you mean .*pclass/],
+    [['check', '--bootstrap', 'x.php'], /goes with --php/],
+    [['check', '--php', '--', 'adapter'], /one of --php/],
+    [['check', '--php', '/no/php'], /apt-get install php-cli php-mongodb/],
+    [['check', '--php', '--bootstrap', 'none.php'], /cannot read none\.php/],
+    [['check', '--update-baseline'], /needs --baseline/],
+    [['check', '--baseline', 'none.json'], /add --update-baseline/],
+    [['check', '--json', tempFolder()], /not a file/],
+    [['check', '--json', '-', '--html', '-'], /two purposes/],
+    [['explain', 'encode/array/pakced'], /Did you mean encode\/array\/packed\?/],
+    [['report', tempFile('r.json', { format: 1 })], /r\.json: not a valid report file/],
+    [['report', tempFile('r.json', { format: 2 })], /format 2/],
+  ]) {
+    const { code, stderr } = await cli(args);
+    assert.match(stderr, message);
+    assert.equal(code, 2);
+  }
+});
+
+test('rules lists them all, and explain shows sentence, source and examples', async () => {
+  assert.equal((await cli(['rules'])).stdout.match(/ (must|should) {2}/g).length, RULES.length);
+  assert.deepEqual(
+    JSON.parse((await cli(['rules', '--json', 'encode/enum'])).stdout).map(({ id }) => id),
+    ['encode/enum/backed', 'encode/enum/not-backed'],
+  );
+  const { stdout } = await cli(['explain', 'encode/array/reordered']);
+  assert.match(
+    stdout,
+    /in another order is a document[^]*Source: manual[^]*\[1 => 9, 0 => 10\].*\n {2}=> \{"x": \{"1": 9, "0": 10\}\}/,
+  );
+});
+
+test('a failure shows its rule, input, expected, actual and replay; must comes first and the verdict last', async () => {
+  const { code, stdout } = await cli(BSON);
+  assert.equal(code, 1);
+  assert.match(
+    stdout,
+    /rule +Integer keys keep.*\n +input +fromPHP\(\['a' => null, 0 => null\]\)\n +expected +\{"a": null, "0": null\}\n +actual +\{"0": null, "a": null\}/,
+  );
+  assert.ok(stdout.lastIndexOf('(must)') < stdout.indexOf('(should)'));
+  assert.match(stdout.split('\n\n').at(-1), /^FAIL: bson .*\nTo fix/);
+  for (const [, replay] of [...stdout.matchAll(/replay +npx php-bson-conformance (.*)/g)].slice(-2)) {
+    const again = await cli(replay.split(' '));
+    assert.deepEqual([again.code, again.stdout.includes(replay)], [1, true]);
+  }
+});
+
+test('colour is for a terminal only, and not under NO_COLOR', async () => {
+  const hasColour = async (options) => (await cli([...BSON, '--only', 'encode/key'], options)).stdout.includes('\x1b[');
+  assert.deepEqual(
+    [await hasColour({ isTTY: true }), await hasColour({}), await hasColour({ isTTY: true, env: { NO_COLOR: '1' } })],
+    [true, false, false],
+  );
+});
+
+test('a baseline is written, gates, keeps its reasons, and reads the same as Windows saves it', async () => {
+  const path = join(tempFolder(), 'new', 'baseline.json');
+  const gate = (...flags) => cli([...BSON, '--strict', '--baseline', path, ...flags]);
+  assert.equal((await gate('--update-baseline')).code, 0);
+  const edited = readFileSync(path, 'utf8').replace('"reason": ""', '"reason": "naïve"');
+  writeFileSync(path, Buffer.from(`\ufeff${edited.replaceAll('\n', '\r\n')}`, 'utf16le'));
+  const { code, stdout } = await gate();
+  assert.deepEqual([code, /FAIL|WARN/.test(stdout), /known to fail/.test(stdout)], [0, false, true]);
+  assert.equal((await gate('--update-baseline')).code, 0);
+  assert.equal(readFileSync(path, 'utf8'), edited);
+
+  const fixed = await cli(['check', '--runs', '0', '--baseline', path]);
+  assert.deepEqual([fixed.code, /NOW PASSES/.test(fixed.stdout)], [1, true]);
+  assert.equal(
+    (await cli(['check', '--runs', '0', '--only', 'encode', '--baseline', path, '--update-baseline'])).code,
+    0,
+  );
+  assert.deepEqual(readJson(path).failures, JSON.parse(edited).failures);
+});
+
+test('saved failures are vectors that fail again, and that the reference passes', async () => {
+  const folder = join(tempFolder(), 'failures');
+  await cli([...BSON, '--save-failures', folder]);
+  const names = readdirSync(folder);
+  assert.ok(names.includes('encode-key-integer-order.json') && names.includes('encode-key-integer-order.php'));
+  assert.equal((await cli(['check', '--strict', '--runs', '0', '--vectors', folder])).code, 0);
+  const { rules } = JSON.parse((await cli([...BSON, '--vectors', folder, '--json', '-'])).stdout);
+  assert.ok(
+    rules
+      .find(({ id }) => id === 'encode/key/integer-order')
+      .failure.failingVectors.includes('user:saved/encode/key/integer-order'),
+  );
+});
+
+test("a user's vectors run with their own classes", async () => {
+  const file = (bson) =>
+    tempFile('mine.json', {
+      format: 1,
+      classes: [{ name: 'App\\Money', implements: ['Serializable'] }],
+      vectors: [{ id: 'money', op: 'encode', value: { $object: 'App\\Money', data: [] }, expect: { bson } }],
+    });
+  const run = (bson) => cli(['check', '--runs', '0', '--only', 'user/vector', '--vectors', file(bson)]);
+  assert.equal((await run('0500000000')).code, 0);
+  const { code, stdout } = await run('080000000a610000');
+  assert.deepEqual([code, /FAIL user\/vector[^]*user vector money[^]*--vectors /.test(stdout)], [1, true]);
+});
+
+test('report merges shards into the whole run, and sets implementations side by side', async () => {
+  const [one, two, whole, merged, reference] = ['1', '2', 'whole', 'merged', 'reference'].map((name) =>
+    join(tempFolder(), `${name}.json`),
+  );
+  const run = ['check', '--bson', '--runs', '30'];
+  await cli([...run, '--shard', '1/2', '--json', one]);
+  await cli([...run, '--shard', '2/2', '--json', two]);
+  await cli([...run, '--json', whole]);
+  assert.equal((await cli(['report', two, one, '--json', merged])).code, 1);
+  assert.deepEqual(readJson(merged), readJson(whole));
+
+  await cli(['check', '--runs', '0', '--json', reference]);
+  const { code, stdout } = await cli(['report', one, reference, two]);
+  assert.match(stdout, /^rule +level +bson \S+ +reference \S+\n/);
+  assert.match(stdout, /^decode\/key\/integer-order +must +fail +pass$/m);
+  assert.equal(code, 0);
+  assert.equal((await cli(['report', one, reference, '--json', '-'])).code, 2);
+});
+
+test('a run that judges nothing exits with 2 and writes no baseline', async () => {
+  const path = join(tempFolder(), 'baseline.json');
+  const { code, stdout } = await cli([
+    ...BSON,
+    '--only',
+    'encode/persistable',
+    '--baseline',
+    path,
+    '--update-baseline',
+  ]);
+  assert.deepEqual([code, /NO VERDICT/.test(stdout), existsSync(path)], [2, true, false]);
+});

@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { test } from 'node:test';
+import { packagePath } from '../vectors/package-files.js';
+import { findRule } from '../vectors/rules.js';
+import { rulesPage } from './maintain/generated-docs.js';
+import { cli } from './testing/cli.js';
+import { PAGES, readPage } from './testing/docs.js';
+import { testEachExtension } from './testing/needs.js';
+
+const textBlockOf = (page) => /```text\n([^]*?)```/.exec(readPage(page))[1];
+
+test('the rule catalogue is what `npm run docs` writes', () => {
+  assert.equal(readPage('docs/rules.md'), rulesPage());
+});
+
+test('links lead somewhere, and rules, flags and commands exist', async () => {
+  const help = (await Promise.all(['check', 'inspect'].map((command) => cli([command, '--help']))))
+    .map(({ stdout }) => stdout)
+    .join();
+  for (const page of PAGES) {
+    const text = readPage(page);
+    for (const [, path, anchor] of text.matchAll(/\]\(([^#)]*)(?:#([^)]+))?\)/g)) {
+      const target = path ? `${dirname(page)}/${path}` : page;
+      assert.ok(existsSync(packagePath(target)), `${page}: ${path}`);
+      if (anchor)
+        assert.match(readPage(target), new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im'), `${page}: ${anchor}`);
+    }
+    for (const [, id] of text.matchAll(/`((?:en|de)code\/[\w-]+\/[\w-]+)`/g)) assert.ok(findRule(id), `${page}: ${id}`);
+    for (const [flag] of text.matchAll(/(?<=[ `])--[a-z][a-z\d-]+/g))
+      assert.ok(help.includes(`${flag} `) || /archive|documents/.test(flag), `${page}: ${flag}`);
+  }
+});
+
+test("the protocol's example lines are the reference's answers", async () => {
+  const lines = (mark) =>
+    textBlockOf('docs/protocol.md')
+      .split('\n')
+      .filter((line) => line.startsWith(mark))
+      .map((line) => `${line.slice(2)}\n`);
+  const { stdout } = await cli(['adapter'], { input: lines('>') });
+  assert.ok(stdout.endsWith(lines('<').slice(1).join('')));
+});
+
+test('inspect prints what its page shows', async () => {
+  const { stdout } = await cli(['inspect', '--type-map', '{"root":"array"}'], {
+    input: [Buffer.from('0d000000086100000861000100', 'hex')],
+  });
+  assert.equal(stdout, textBlockOf('docs/inspect.md'));
+});
+
+testEachExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
+  const { stdout } = await cli(['check', '--php', binary, '--runs', '0']);
+  assert.ok(stdout.replaceAll(`--php ${binary}`, '--php').includes(textBlockOf('README.md')));
+  const [header, , ...rows] = readPage('README.md')
+    .split('<!-- matrix -->')[1]
+    .trim()
+    .split('\n\n')[0]
+    .split('\n')
+    .map((line) => line.split('|').map((cell) => cell.trim()));
+  const column = header.indexOf(`ext-mongodb ${version}`);
+  const documented = rows.filter((row) => row[column] === '**fail**').map((row) => row[1].replaceAll('`', ''));
+  assert.deepEqual(
+    documented,
+    [...stdout.matchAll(/^(?:FAIL|WARN) (\S+)/gm)].map(([, id]) => id),
+  );
+});

@@ -1,0 +1,106 @@
+// The campaigns that are too long for CI: npm run soak -- fuzz | agreement PHP | seeds PHP | blinding PHP
+import { fuzzCodec } from '../../properties/fuzz/fuzz-codec.js';
+import { fuzzNotation } from '../../properties/fuzz/fuzz-notation.js';
+import { caseOf } from '../../properties/cases/case.js';
+import { markCase } from '../../properties/cases/mark-case.js';
+import { referenceImplementation } from '../../properties/implementations/reference.js';
+import { MUTANTS } from '../../properties/mutants/index.js';
+import { layered, type Layer } from '../../properties/mutants/mutant.js';
+import { updatedBaseline, type Baseline } from '../../properties/runner/baseline.js';
+import { check } from '../../properties/runner/check.js';
+import { findMismatch } from '../../properties/runner/judging/mismatch.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { phpImplementation } from '../adapters/php.js';
+
+const [campaign = '', binary] = process.argv.slice(2);
+const strict = true;
+
+const baselineOfExtension = async (): Promise<Baseline> =>
+  updatedBaseline(await check(phpImplementation({ binary }), { strict }));
+
+function fuzz(): boolean {
+  for (const fuzzer of [fuzzCodec, fuzzNotation]) {
+    const total = { accepted: 0, refused: 0 };
+    for (let seed = 1; seed <= 250; seed++) {
+      const { accepted, refused } = fuzzer(seed, 20_000);
+      total.accepted += accepted;
+      total.refused += refused;
+    }
+    console.log(fuzzer.name, total);
+  }
+  return true;
+}
+
+/** Counts the answers that are the reference's exactly, where a check would also take an accepted alternative. */
+async function agreement(): Promise<boolean> {
+  const baseline = await baselineOfExtension();
+  const reference = referenceImplementation({ int64: baseline.features?.includes('raw-bson') ? 'object' : 'int' });
+  const counts = new Map<string, number>();
+  const compare: Layer = async (request, next) => {
+    const [actual, expected] = await Promise.all([next(request), reference.answer(request)]);
+    if (
+      actual.kind === 'lost' ||
+      actual.kind === 'skip' ||
+      expected.kind === 'lost' ||
+      expected.kind === 'skip' ||
+      expected.kind === 'breakdown'
+    )
+      return actual;
+    const { marks } = markCase(caseOf(request), { classes: BUILT_IN_CLASSES, avoided: new Set() });
+    const isSame =
+      expected.kind === 'bson' && actual.kind === 'bson'
+        ? expected.bson.equals(actual.bson)
+        : !findMismatch([expected], actual, new Set());
+    const isOpen = marks.tolerated.size > 0 || marks.isUndecided || new Set(marks.refusals.values()).size > 1;
+    const isFault = Object.keys(baseline.failures).some((rule) => marks.involves(rule));
+    const kind = isSame ? 'the same' : isFault ? 'a known fault' : isOpen ? 'either is right' : 'OTHER';
+    counts.set(kind, (counts.get(kind) ?? 0) + 1);
+    return actual;
+  };
+  const report = await check(layered(phpImplementation({ binary }), compare), {
+    strict,
+    baseline,
+    runs: 5000,
+    seed: 7,
+  });
+  console.log(report.verdict, counts);
+  return report.verdict === 'pass' && !counts.has('OTHER');
+}
+
+async function seeds(): Promise<boolean> {
+  const baseline = await baselineOfExtension();
+  let held = 0;
+  for (let seed = 101; seed <= 150; seed++) {
+    const { verdict, rules } = await check(phpImplementation({ binary }), { strict, baseline, seed });
+    if (verdict === 'pass') held++;
+    else
+      console.log(
+        seed,
+        rules.filter(({ status }) => status === 'fail').map(({ id, failure }) => [id, failure?.input, failure?.actual]),
+      );
+  }
+  console.log(`The baseline held on ${held} of 50 seeds.`);
+  return held === 50;
+}
+
+/** Lays each mutant over the extension, with the extension's baseline in force. */
+async function blinding(): Promise<boolean> {
+  const baseline = await baselineOfExtension();
+  const counts = { caught: 0, missed: 0, 'needs a feature that the extension lacks': 0 };
+  for (const { mistake, rule, layer } of MUTANTS) {
+    // A longer run begins with the cases of a shorter one, so the default run is needed only after a miss.
+    let report = await check(layered(phpImplementation({ binary }), layer), { strict, baseline, runs: 0 });
+    if (report.verdict !== 'fail')
+      report = await check(layered(phpImplementation({ binary }), layer), { strict, baseline });
+    if (report.verdict === 'fail') counts.caught++;
+    else if (report.rules.find(({ id }) => id === rule)?.missingFeatures)
+      counts['needs a feature that the extension lacks']++;
+    else console.log(`Missed, number ${++counts.missed}: ${mistake}`);
+  }
+  console.log(counts);
+  return counts.missed === 0;
+}
+
+const run = new Map(Object.entries({ fuzz, agreement, seeds, blinding })).get(campaign);
+if (!run) console.error('Give one of: fuzz, agreement PHP, seeds PHP, blinding PHP');
+process.exitCode = (await run?.()) ? 0 : 1;

@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { packagePath } from '../../vectors/package-files.js';
+
+export const PAGES = [
+  'README.md',
+  ...readdirSync(packagePath('docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+export const readPage = (page) => readFileSync(packagePath(page), 'utf8');
+
+/** The code blocks that have a title: files to write and run, and commands that must exit with 0. */
+export function documentedExamples() {
+  return PAGES.flatMap((page) =>
+    [...readPage(page).matchAll(/^```(\w+) title="(.+)"\n([^]*?)^```$/gm)].map(([, language, name, code]) => ({
+      page,
+      language,
+      name,
+      code,
+    })),
+  );
+}

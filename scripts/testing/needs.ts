@@ -1,0 +1,35 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { test } from 'node:test';
+import { packagePath } from '../../vectors/package-files.js';
+
+/** Test options that skip, and say why, unless the thing is there. CI sets NO_SKIPS, and then it must be. */
+export function needs(isThere, what) {
+  if (!isThere && process.env.NO_SKIPS) throw new Error(`Missing: ${what}`);
+  return { skip: isThere ? false : `needs ${what}` };
+}
+
+/** Each PHP of PHP_BINARIES, or the one on PATH, with the version of its extension. */
+export const EXTENSIONS = (process.env.PHP_BINARIES ?? 'php').split(delimiter).map((name) => {
+  const binary = name.includes('/') ? resolve(name) : name;
+  return {
+    binary,
+    version: spawnSync(binary, ['-r', 'echo phpversion("mongodb");'], { encoding: 'utf8' }).stdout ?? '',
+  };
+});
+
+export function testEachExtension(name, body) {
+  for (const extension of EXTENSIONS) {
+    const options = needs(/^(1\.15|2\.0)\./.test(extension.version), 'PHP with ext-mongodb 1.15 or 2.0');
+    test(`${name} (${extension.version || extension.binary})`, options, (context) => body(extension, context));
+  }
+}
+
+export const CORPUS = packagePath('..', 'shared', 'data', 'bson-corpus');
+export const needsCorpus = () => needs(existsSync(CORPUS), 'the BSON corpus in ../shared/data/bson-corpus');
+
+export const CHROMIUM = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+  .find((path) => existsSync(path));
