@@ -150,6 +150,8 @@ export class EncodeMarker {
       marks.refuse('encode/serializable/wrong-return', UNEXPECTED_VALUE, site);
       marks.tolerated.add(TYPE_ERROR);
       this.#unseen(data, site);
+      // A subclass of stdClass that returns itself has, after all, returned a stdClass.
+      if (data.kind === 'ancestor' && info.isStdClass) marks.undecided(site);
       if (data.kind === 'ancestor' && data.levels > 0) marks.value('encode/object/cycle', site);
     }
   }

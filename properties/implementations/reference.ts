@@ -19,8 +19,8 @@ export class ReferenceCodec implements Codec {
   #values: ReferenceValues;
   #options: DecodeOptions;
 
-  constructor(options: ReferenceOptions = {}, classes: ClassTable = BUILT_IN_CLASSES) {
-    this.int64 = options.int64 ?? 'int';
+  constructor({ int64 = 'int', ...options }: ReferenceOptions = {}, classes: ClassTable = BUILT_IN_CLASSES) {
+    this.int64 = int64;
     this.#values = new ReferenceValues(classes);
     this.#options = { ...options, classes: this.#values.registry };
   }
@@ -40,7 +40,7 @@ export class ReferenceCodec implements Codec {
     const options = this.#options;
     if (as) return this.#values.describe(PackedArray.fromBSON(bytes).toPHP(map, { ...options, int64: this.int64 }));
     return this.#values.describe(
-      this.int64 === 'int' ? toPHP(bytes, map, options) : Document.fromBSON(bytes).toPHP(map, options),
+      this.int64 === 'object' ? Document.fromBSON(bytes).toPHP(map, options) : toPHP(bytes, map, options),
     );
   }
 }

@@ -1,5 +1,5 @@
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { NO_TYPE_MAP, thrown, UNEXPECTED_VALUE, type Outcome } from '../../vectors/exchange.js';
+import { NO_TYPE_MAP, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
 import { array, hooked, list, NULL, stdClass, string, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
@@ -37,14 +37,7 @@ function nest(levels: number, wrap: (inner: Value) => Value): Value {
 }
 
 /** A field that is `value` in PHP, has the tree `bson`, and comes back as `decoded`. */
-function bothWays(
-  name: string,
-  rule: string,
-  value: Value,
-  bson = value,
-  decoded = value,
-  ...also: Outcome[]
-): Vector[] {
+function bothWays(name: string, rule: string, value: Value, bson = value, decoded = value): [Vector, Vector] {
   const bytes = writeBson(stdClass([['a', bson]]));
   const shared = { source: 'built from the BSON specification' };
   return [
@@ -53,14 +46,14 @@ function bothWays(
       id: `stress/encode/${name}`,
       rule: `encode/${rule}`,
       request: { op: 'encode', value: array([['a', value]]) },
-      expected: [{ kind: 'bson', bson: bytes }, ...also],
+      expected: [{ kind: 'bson', bson: bytes }],
     },
     {
       ...shared,
       id: `stress/decode/${name}`,
       rule: `decode/${rule}`,
       request: { op: 'decode', bson: bytes, typeMap: NO_TYPE_MAP },
-      expected: [{ kind: 'value', value: stdClass([['a', decoded]]) }, ...also],
+      expected: [{ kind: 'value', value: stdClass([['a', decoded]]) }],
     },
   ];
 }
@@ -69,6 +62,7 @@ function bothWays(
 export function stressVectors(): Vector[] {
   const deep = (wrap: (inner: Value) => Value): Value => nest(GUARANTEED_DEPTH, wrap);
   const tooDeep = nest(GUARANTEED_DEPTH + 10, (inner) => list([inner]));
+  const [written, read] = bothWays('past-the-limit', 'nesting/limit', tooDeep);
   const mark = pclassEntry('OurClass');
   const times = <T>(length: number, make: (index: number) => T): T[] =>
     Array.from({ length }, (_, index) => make(index));
@@ -90,11 +84,19 @@ export function stressVectors(): Vector[] {
       deep((inner) => stdClass([mark, ['a', inner]])),
       deep((inner) => hooked('OurClass', array([mark, ['a', inner]]))),
     ),
-    ...bothWays('past-the-limit', 'nesting/limit', tooDeep, tooDeep, tooDeep, thrown(UNEXPECTED_VALUE)),
+    // The reference stops at 100 levels on encode, and reads on.
+    { ...written, expected: [thrown(UNEXPECTED_VALUE), ...written.expected] },
+    { ...read, expected: [...read.expected, thrown(UNEXPECTED_VALUE)] },
     ...bothWays('long-list', 'array/long', list(times(1100, () => NULL))),
     // More containers side by side than any limit on depth, for a counter that never goes down.
     ...bothWays('many-siblings', 'array/long', list(times(1100, (index) => (index % 2 ? list([]) : stdClass([]))))),
     ...bothWays('wide-document', 'key/order', stdClass(times(300, (index) => [`k${index}`, NULL]))),
+    // Short keys and texts of every width, all the way past the sizes at which a buffer has to grow.
+    ...bothWays(
+      'many-short-texts',
+      'string/unicode',
+      list([...times(2600, () => string('k'.repeat(23))), ...times(40, () => string('日'.repeat(700)))]),
+    ),
     ...bothWays('long-string', 'string/long', string('é'.repeat(70_000))),
     ...bothWays('long-key', 'key/long', stdClass([['k'.repeat(70_000), NULL]])),
     ...bothWays('long-binary', 'type/binary', { kind: 'binary', subtype: 0, hex: '00'.repeat(70_000) }),

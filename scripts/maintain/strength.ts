@@ -28,7 +28,9 @@ for (const [name, options] of [...WHOLE_RUNS, ...PARTS].filter(
   const counts = { caught: 0, right: 0, one: 0, two: 0, more: 0 };
   const isWhole = options.seed !== undefined;
   for (const mutant of MUTANTS) {
-    const red = await redRules(mutant, options);
+    // A longer run begins with the cases of a shorter one, so to catch a mutant the shorter will often do.
+    const soon = isWhole ? [] : await redRules(mutant, { runs: 25, ...options });
+    const red = soon.length > 0 ? soon : await redRules(mutant, options);
     if (red.length > 0) counts.caught++;
     if (red.includes(mutant.rule)) counts.right++;
     if (red.length > 0) counts[red.length === 1 ? 'one' : red.length === 2 ? 'two' : 'more']++;

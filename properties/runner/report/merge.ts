@@ -40,14 +40,17 @@ function merge(unsorted: readonly Report[]): Report {
     cases: sum(shards, 'cases'),
     skips: sortedSkips(skips),
     corpus: first.corpus && mergeCorpus(shards.flatMap(({ corpus }) => corpus ?? [])),
-    rules: first.rules.map(({ id }) =>
-      mergeRule(shards.flatMap(({ rules }) => rules.find((rule) => rule.id === id) ?? [])),
+    rules: first.rules.map((rule) =>
+      mergeRule(
+        rule,
+        shards.flatMap(({ rules }) => rules.find(({ id }) => id === rule.id) ?? []),
+      ),
     ),
   });
 }
 
-function mergeRule(parts: readonly RuleReport[]): RuleReport {
-  const telling = parts.find(({ failure }) => failure) ?? parts.find(({ maskedBy }) => maskedBy) ?? parts[0];
+function mergeRule(first: RuleReport, parts: readonly RuleReport[]): RuleReport {
+  const telling = parts.find(({ failure }) => failure) ?? parts.find(({ maskedBy }) => maskedBy) ?? first;
   return {
     ...telling,
     vectors: sum(parts, 'vectors'),

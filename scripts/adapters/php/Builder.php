@@ -66,7 +66,12 @@ final class Builder
 
     public static function packedArray(string $bson): object
     {
-        return self::restore(BSON\PackedArray::class, ['data' => base64_encode($bson)]);
+        if (method_exists(BSON\PackedArray::class, '__unserialize')) {
+            return self::restore(BSON\PackedArray::class, ['data' => base64_encode($bson)]);
+        }
+
+        // The only other way in for given bytes: as the one field of a Document.
+        return BSON\Document::fromBSON(pack('V', strlen($bson) + 8) . "\x04a\0$bson\0")->get('a');
     }
 
     /**

@@ -13,12 +13,15 @@ use Throwable;
 // Standard output belongs to the protocol.
 ini_set('display_errors', 'stderr');
 ini_set('log_errors', '0');
-ini_set('serialize_precision', '-1');
 ob_start(static function (string $output): string {
     fwrite(STDERR, $output);
 
     return '';
 }, 1);
+
+ini_set('serialize_precision', '-1');
+// A decoder that copies at each level would take gigabytes for the deepest case.
+ini_set('memory_limit', '1G');
 
 require __DIR__ . '/Api.php';
 require __DIR__ . '/Classes.php';

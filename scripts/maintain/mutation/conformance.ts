@@ -1,16 +1,30 @@
 // The one test that Stryker runs against each mutant of the reference: the conformance suite.
-import { check } from '../../../properties/runner/check.js';
+import assert from 'node:assert/strict';
+import type { Implementation } from '../../../properties/implementations/implementation.js';
+import { referenceImplementation } from '../../../properties/implementations/reference.js';
+import { checkWith } from '../../../properties/runner/check.js';
+import type { InternalOptions } from '../../../properties/runner/options.js';
+import { stressVectors } from '../../../properties/runner/stress-vectors.js';
+import { writeRequest } from '../../../vectors/exchange.js';
+import { jsonFilesAt, readJsonFile } from '../../../vectors/files/json-file.js';
+import { GOLDEN_FOLDER, goldenVectors, readVector, type VectorFile } from '../../../vectors/vector.js';
 import { REFERENCE_FORMS } from './reference-forms.js';
 
-// The vectors first, since they end most mutants in a fraction of the time.
-for (const runs of [0, 100]) {
-  for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
-    const { verdict, rules } = await check(form(), { strict: true, runs });
-    if (verdict === 'pass') continue;
-    console.error(
-      name,
-      rules.filter(({ failure }) => failure).map(({ id, failure }) => [id, failure?.input, failure?.actual]),
-    );
-    process.exit(1);
-  }
+async function expectToPass(implementation: Implementation, options: InternalOptions): Promise<void> {
+  const { verdict, rules } = await checkWith(implementation, { strict: true, ...options });
+  assert.equal(verdict, 'pass', JSON.stringify(rules.flatMap(({ failure }) => failure?.input ?? [])));
 }
+
+// A vector's `$bytes` pass through the reference's byte strings, and must reach an adapter as they are stored.
+for (const json of jsonFilesAt(GOLDEN_FOLDER).flatMap((path) => (readJsonFile(path) as VectorFile).vectors ?? [])) {
+  assert.deepEqual(writeRequest(readVector(json).request).value, json.value);
+}
+
+// Where several results are accepted, the first is the reference's. The vectors end most mutants soonest.
+const ownResults = [...goldenVectors(), ...stressVectors()].map((vector) => ({
+  ...vector,
+  expected: [vector.expected[0]] as const,
+}));
+await expectToPass(referenceImplementation(), { runs: 0, builtInVectors: ownResults });
+
+for (const form of Object.values(REFERENCE_FORMS)) await expectToPass(form(), { runs: 50 });

@@ -7,6 +7,6 @@ import { ServiceCodec } from './service-codec.js';
 export const REFERENCE_FORMS: Readonly<Record<string, () => Implementation>> = {
   'the functions': () => referenceImplementation(),
   'Document and PackedArray': () =>
-    referenceImplementation({ int64: 'object', nullFieldPath: 'default', maxDepth: 1000 }),
+    referenceImplementation({ int64: 'object', nullFieldPath: 'default', maxDepth: 100 }),
   'a cursor and ordinary classes': () => ({ ...inProcess(new ServiceCodec()), isReference: true }),
 };

@@ -1,6 +1,7 @@
 import { Int32 } from 'bson';
 import { DATA, type Instance } from '../../../properties/implementations/declared-classes.js';
 import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
+import { classesNamedIn } from '../../../properties/runner/show/reproducer.js';
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import {
   ClassRegistry,
@@ -18,6 +19,7 @@ import { UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { FEATURES } from '../../../vectors/rules.js';
 import type { ArrayValue, Value } from '../../../vectors/value.js';
 
+const EMPTY_DOCUMENT = Buffer.of(5, 0, 0, 0, 0);
 const INDEX_KEY = /^(0|[1-9]\d*)$/;
 
 /**
@@ -40,7 +42,7 @@ export class ServiceCodec implements Codec {
   }
 
   encode(value: Value): Uint8Array {
-    const options = { classes: this.#classes };
+    const options = this.#optionsFor(classesNamedIn({ op: 'encode', value }, [], BUILT_IN_CLASSES));
     const native = this.#native(this.#values.build(value), new Map());
     const isList = Array.isArray(native) || (native instanceof PhpArray && native.isPacked());
     return isList ? PackedArray.fromPHP(native, options).bytes : fromPHP(native, options);
@@ -49,15 +51,22 @@ export class ServiceCodec implements Codec {
   async decode(bytes: Uint8Array, typeMap: ArrayValue, as?: 'packedArray'): Promise<Value> {
     const map = this.#native(this.#values.build(typeMap), new Map());
     const literal = (map instanceof Map ? Object.fromEntries(map) : map) as TypeMap;
-    if (as) return this.#values.describe(PackedArray.fromBSON(bytes).toPHP(literal, { classes: this.#classes }));
-    const cursor = new Cursor(bytes.length % 2 ? Buffer.concat([bytes, bytes]) : inChunks(bytes), {
-      classes: this.#classes,
-    });
+    const options = this.#optionsFor(
+      classesNamedIn({ op: 'decode', bson: Buffer.from(bytes), typeMap }, [], BUILT_IN_CLASSES),
+    );
+    if (as) return this.#values.describe(PackedArray.fromBSON(bytes).toPHP(literal, options));
+    const stream = Buffer.concat([EMPTY_DOCUMENT, bytes]);
+    const cursor = new Cursor(bytes.length % 2 ? stream : inChunks(stream), options);
     if (typeMap.entries.length > 0) cursor.setTypeMap(literal);
     const documents = await cursor.toArray();
     // To a cursor, no bytes or two documents are a valid stream.
     if (documents.length !== 2) throw Object.assign(new Error('Not one document'), { phpClass: UNEXPECTED_VALUE });
     return this.#values.describe(documents[1]);
+  }
+
+  /** A service passes no registry where it needs none. */
+  #optionsFor(named: readonly ClassInfo[]): { classes?: ClassRegistry } {
+    return named.some(({ name }) => this.#classes.named(name)) ? { classes: this.#classes } : {};
   }
 
   /** Registers only what has to be, and says no more than the hooks leave open. */
@@ -83,7 +92,7 @@ export class ServiceCodec implements Codec {
 
   #native(value: unknown, converted: Map<unknown, unknown>): unknown {
     if (converted.has(value)) return converted.get(value);
-    if (typeof value === 'symbol') return new Set();
+    if (typeof value === 'symbol') return converted.size % 2 ? new Set() : (): void => undefined;
     if (typeof value === 'number' && (value | 0) === value && value % 2 === 1) return new Int32(value);
     if (value instanceof UTCDateTime && !Number.isNaN(value.toDate().getTime())) {
       return value.milliseconds % 2n === 0n ? value.toDate() : new UTCDateTime(value.toDate());
@@ -120,10 +129,9 @@ function nativeKey(key: string | number): string | number | bigint {
   return Number.isSafeInteger(Number(key)) ? Number(key) : BigInt(key);
 }
 
-/** The document twice, in pieces that cut through lengths and that all use the same buffer. */
-function* inChunks(bytes: Uint8Array): Generator<Uint8Array> {
-  const stream = Buffer.concat([bytes, bytes]);
-  const reused = Buffer.alloc(bytes.length > 1000 ? 999 : 3);
+/** In pieces that cut through lengths, and that all use the same buffer. */
+function* inChunks(stream: Buffer): Generator<Uint8Array> {
+  const reused = Buffer.alloc(stream.length > 1000 ? 999 : 3);
   for (let start = 0; start < stream.length; start += reused.length)
     yield reused.subarray(0, stream.copy(reused, 0, start));
 }
