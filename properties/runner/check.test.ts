@@ -138,6 +138,15 @@ test('an adapter that keeps breaking down at random ends the run early', async (
   assert.match(report.stoppedEarly, /broke down 10 times/);
 });
 
+test('an adapter that dies after so many requests, whatever they are, gets no other rule blamed', async () => {
+  let answered = 0;
+  const crash = { kind: 'breakdown', cause: 'crash', message: 'exited' };
+  const wearsOut = async (request, next) => (++answered % 50 === 0 ? crash : next(request));
+  const report = await check({ ...withLayers(wearsOut), restart: async () => void (answered = 0) });
+  assert.deepEqual(idsWith(report, 'fail'), ['general/repeatable']);
+  assert.match(report.stoppedEarly, /broke down 10 times/);
+});
+
 test('refuses options that make no sense', async () => {
   for (const options of [
     { runs: -1 },

@@ -32,6 +32,7 @@ export function schemaViolation(schemaName: string, json: unknown): string | und
 }
 
 function describeViolation({ keyword, params, message = '', parentSchema }: ErrorObject): string {
+  if (keyword === 'const') return `must be ${JSON.stringify(params.allowedValue)}`;
   if (keyword === 'enum') return `must be one of ${(params.allowedValues as unknown[]).join(', ')}`;
   if (keyword !== 'additionalProperties') return message;
   const field = String(params.additionalProperty);

@@ -88,7 +88,11 @@ export class Triage {
       return this.accept(rule, failure, origin, await findKin(failure, rule, this.options));
     }
     const small = await this.#shrinkIfRepeatable(failure);
-    if (!small) return this.acceptUnrepeatable(failure, origin);
+    if (!small) {
+      const finding = this.acceptUnrepeatable(failure, origin);
+      if (failure.answer.kind === 'breakdown') this.options.budget.spend(failure.answer, true);
+      return finding;
+    }
 
     const { symptom } = small.mismatch;
     const outright = findings.all.filter(({ isOutright }) => isOutright);
@@ -122,18 +126,16 @@ export class Triage {
 
   async #shrinkIfRepeatable(failure: Failure): Promise<Failure | undefined> {
     const { budget, restart } = this.options;
-    // The pipeline has already made a breakdown happen twice.
+    const findings = this.#findings;
     const isBreakdown = failure.answer.kind === 'breakdown';
-    if (!isBreakdown && !(await failure.retry?.(failure.input))) return undefined;
-    const stateful = this.#findings.get(REPEATABLE_RULE);
-    if (!isBreakdown && stateful?.symptoms.has(failure.mismatch.symptom)) return undefined;
+    if (!isBreakdown && findings.get(REPEATABLE_RULE)?.symptoms.has(failure.mismatch.symptom)) return undefined;
+    if (!(await failure.retry?.(failure.input))) return undefined;
 
-    const keepSymptom = isBreakdown || this.#findings.involvedIn(failure.input.marks).length > 0;
-    const territory =
-      this.#findings.involvedIn(failure.input.marks).length > 0 ? this.#findings.open : this.#findings.clean;
-    const small = await shrink(failure, { territory, budget, keepSymptom });
-    if (small.answer.kind === 'breakdown' && small !== failure) return small;
-    if (small.answer.kind === 'breakdown' && small.answer.cause === 'hang') return small;
+    const holdsKnown = findings.involvedIn(failure.input.marks).length > 0;
+    const territory = holdsKnown ? findings.open : findings.clean;
+    const small = await shrink(failure, { territory, budget, keepSymptom: isBreakdown || holdsKnown });
+    // After a breakdown the process is new, so that retry was on a fresh one already.
+    if (isBreakdown && small === failure) return small;
     await restart();
     return (await small.retry?.(small.input)) && small;
   }

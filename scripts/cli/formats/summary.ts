@@ -46,8 +46,10 @@ export function settingsOf({ seed, runs, strict, only, shard }: Report): string 
 export function factsOf(report: Report): string[] {
   const { rules, cases, skips, corpus } = report;
   const unchecked = new Map<string, string[]>();
+  const missingFeatures = [...new Set(rules.flatMap((rule) => rule.missingFeatures ?? []))];
   for (const rule of rules.filter(({ status }) => status === 'skip')) {
-    unchecked.set(whyNotChecked(rule), [...(unchecked.get(whyNotChecked(rule)) ?? []), rule.id]);
+    const why = whyNotChecked(rule.missingFeatures ? { ...rule, missingFeatures } : rule);
+    unchecked.set(why, [...(unchecked.get(why) ?? []), rule.id]);
   }
   const tallyOf = ({ passed, failed, skipped }: CorpusCounts): string =>
     `${passed} pass, ${failed} fail, ${skipped} skipped`;

@@ -32,7 +32,7 @@ dd { margin: 0; } dd code { white-space: pre-wrap; }
 .bytes { table-layout: fixed; } .bytes td { padding: .15rem .4rem; font-size: .78rem; } .bytes th:first-child { width: 2.8rem; }
 .differs { background: var(--mark); }
 .topic { border-top: 1px solid var(--line); }
-.rules { table-layout: fixed; margin-bottom: .8rem; } .rules th + th { width: 11.5rem; }
+.rules { table-layout: fixed; margin-bottom: .8rem; } .rules th + th { width: 13rem; }
 .rules td + td small { display: block; }
 @media (max-width: 44rem) {
   dl { grid-template-columns: 1fr; gap: 0; } dd { margin-bottom: .4rem; }
