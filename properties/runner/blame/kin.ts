@@ -2,7 +2,7 @@ import { ruleById } from '../../../vectors/rules.js';
 import type { BreakdownBudget } from '../judging/breakdown-budget.js';
 import type { Failure } from '../judging/trial-result.js';
 import { REPEATABLE_RULE } from './choose-rule.js';
-import type { Finding, Findings } from './findings.js';
+import type { Finding, Findings, Origin } from './findings.js';
 import { shrink } from './shrink.js';
 
 /** Nearly any case holds a rule broader than this, or can be simplified into one that does. */
@@ -14,12 +14,18 @@ interface KinOptions {
 }
 
 /** The first finding of the cause that, by all signs, this shrunk failure has too. */
-export async function findKin(small: Failure, blamed: string, options: KinOptions): Promise<Finding | undefined> {
+export async function findKin(
+  small: Failure,
+  blamed: string,
+  origin: Origin,
+  options: KinOptions,
+): Promise<Finding | undefined> {
   const earlier = options.findings.all.filter(({ rule }) => rule !== REPEATABLE_RULE);
   const kin =
     earlier.find(({ rule }) => small.input.marks.involves(rule)) ??
     earlier.find(({ failure }) => looksTheSame(failure, small)) ??
     earlier.find(({ failure }) => isTelling(blamed) && failure.input.marks.rules.has(blamed)) ??
+    earlier.find((finding) => origin.kind === 'law' && differsOnlyInRule(finding, small, blamed)) ??
     (await reachedBySimplifying(small, earlier, options));
   return kin?.kin ?? kin;
 }
@@ -31,6 +37,16 @@ function isTelling(rule: string): boolean {
 function looksTheSame(a: Failure, b: Failure): boolean {
   const sameGist = a.mismatch.gist !== undefined && a.mismatch.gist === b.mismatch.gist;
   return sameGist || (complaintOf(a) !== '' && complaintOf(a) === complaintOf(b));
+}
+
+/** A corner that no vector has, in the same setting as an earlier failure and with its symptom. */
+function differsOnlyInRule({ rule, failure }: Finding, small: Failure, blamed: string): boolean {
+  const setting = ({ input }: Failure, own: string): string =>
+    [...input.marks.rules]
+      .filter((id) => id !== own)
+      .sort()
+      .join();
+  return failure.mismatch.symptom === small.mismatch.symptom && setting(failure, rule) === setting(small, blamed);
 }
 
 /** What the implementation said, without the numbers and quotations that vary from case to case. */

@@ -85,7 +85,7 @@ export class Triage {
     const findings = this.#findings;
     if (!failure.retry) {
       const rule = origin.rule ?? chooseRule(failure, () => 0);
-      return this.accept(rule, failure, origin, await findKin(failure, rule, this.options));
+      return this.accept(rule, failure, origin, await findKin(failure, rule, origin, this.options));
     }
     const small = await this.#shrinkIfRepeatable(failure);
     if (!small) {
@@ -110,7 +110,7 @@ export class Triage {
       known.symptoms.add(failure.mismatch.symptom);
       return known;
     }
-    const kin = await findKin(small, rule, this.options);
+    const kin = await findKin(small, rule, origin, this.options);
     const isOutright = small.answer.kind === 'breakdown' || this.evidence.isBrokenOutright(rule, outright);
     return findings.add({
       rule,
