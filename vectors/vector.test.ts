@@ -88,6 +88,10 @@ test('names the file, the place and the cause of anything invalid', () => {
     [withVector(instance({ $object: 'Nope' })), /"Nope" is not declared/],
     [withVector(instance({ $object: 'SuiteContract' })), /cannot have instances/],
     [withVector(instance({ $object: 'OurClass' })), /needs "data"/],
+    [
+      withVector({ op: 'decode', bson: '0500000000', expect: { value: [{ $object: 'A(exit(7))' }] } }),
+      /is not declared/,
+    ],
     [withVector({}, [{ name: 'MyClass' }]), /MyClass is already declared in another way/],
     [withVector({}, [{ name: 'A', extends: 'B' }]), /not declared before it/],
     [withVector({}, [{ name: 'A {} system("id"); class B' }]), /is not a PHP class name/],

@@ -66,6 +66,8 @@ export function loadVectors(paths: readonly string[]): VectorSet {
       within(`${path}: at /vectors/${index} (${JSON.stringify(json.id)})`, () => {
         const vector = readVector(json);
         checkBuildable(vector.request, classes);
+        // An expected value is written into reproducer scripts, so its class names have to be declared ones too.
+        for (const outcome of vector.expected) if (outcome.kind === 'value') checkNames(outcome.value, classes);
         vectors.push(vector);
       });
     }
@@ -93,15 +95,21 @@ export function checkBuildable(request: Request, classes: ClassTable): void {
   if (['null', 'bool', 'int', 'float', 'string', 'resource'].includes(root.kind)) {
     throw new InputError('the value to encode must be an array or an object');
   }
+  checkNames(root, classes);
   checkValue(root, 0, classes);
+}
+
+function checkNames(value: Value, classes: ClassTable): void {
+  if (value.kind === 'object') classes.get(value.className);
+  if (value.kind === 'enum' && enumBacking(classes.get(value.enumName), value.caseName) === undefined) {
+    throw new InputError(`enum ${value.enumName} has no case ${JSON.stringify(value.caseName)}`);
+  }
+  for (const child of childrenOf(value)) checkNames(child, classes);
 }
 
 function checkValue(value: Value, enclosingObjects: number, classes: ClassTable): void {
   if (value.kind === 'ancestor' && value.levels >= enclosingObjects) {
     throw new InputError(`$ancestor ${value.levels} has no such object around it`);
-  }
-  if (value.kind === 'enum' && enumBacking(classes.get(value.enumName), value.caseName) === undefined) {
-    throw new InputError(`enum ${value.enumName} has no case ${JSON.stringify(value.caseName)}`);
   }
   if (isContainer(value) && new Set(value.entries.map(([key]) => key)).size < value.entries.length) {
     throw new InputError('a PHP array or object cannot hold a key twice');

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import type { ClassDeclaration } from '../../vectors/class-table.js';
@@ -16,9 +15,14 @@ export async function serve(implementation: Implementation, input: Readable, out
     if (line.trim() === '') continue;
     const message = parseMessage(line, lineNumber);
     const fields = await respond(implementation, message);
-    if (!output.write(`${JSON.stringify({ id: message.id, ...fields })}\n`)) await once(output, 'drain');
+    if (!(await send(output, `${JSON.stringify({ id: message.id, ...fields })}\n`))) break;
   }
   await implementation.stop();
+}
+
+/** Waits until the text has gone out, so that a slow reader slows the writer. False once nobody reads any more. */
+export function send(output: Writable, text: string): Promise<boolean> {
+  return new Promise((resolve) => output.write(text, (error) => resolve(!error)));
 }
 
 function parseMessage(line: string, lineNumber: number): JsonObject {

@@ -16,8 +16,3 @@ export interface Io {
 export function usesColour(output: Output, { env }: Io): boolean {
   return output.isTTY === true && !env.NO_COLOR && env.TERM !== 'dumb';
 }
-
-/** Waits until the text has gone out, so that a slow reader slows the writer. False once nobody reads any more. */
-export function send(output: Writable, text: string): Promise<boolean> {
-  return new Promise((resolve) => output.write(text, (error) => resolve(!error)));
-}

@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { send } from '../../../properties/implementations/serve.js';
 import { counted } from '../../../properties/runner/report/wording.js';
 import { ClassTable, type ClassDeclaration } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
@@ -9,7 +10,7 @@ import type { VectorFile } from '../../../vectors/vector.js';
 import { ByteWindow } from '../inspect/byte-window.js';
 import { DocumentPrinter } from '../inspect/document-printer.js';
 import { framesOf } from '../inspect/frames.js';
-import { EXIT, send, type Io } from '../io.js';
+import { EXIT, type Io } from '../io.js';
 
 const OUTPUT_BATCH = 64 * 1024;
 
