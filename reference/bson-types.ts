@@ -1,5 +1,6 @@
 import type { ObjectId } from 'bson';
 import { InvalidArgumentException } from './exceptions.js';
+import { fitsInt64 } from './php-int.js';
 
 // The types that `bson` lacks: its Date stops short of 64 bits, and it drops the deprecated two.
 
@@ -7,10 +8,9 @@ export class UTCDateTime {
   readonly milliseconds: bigint;
 
   constructor(time: Date | number | bigint) {
-    const count = time instanceof Date ? time.getTime() : time;
-    if ((typeof count !== 'bigint' && !Number.isInteger(count)) || BigInt.asIntN(64, BigInt(count)) !== BigInt(count)) {
-      throw new InvalidArgumentException(`A UTCDateTime is a 64-bit count of milliseconds, not ${count}`);
-    }
+    const count = time.valueOf();
+    const isValid = Number.isInteger(Number(count)) && fitsInt64(BigInt(count));
+    if (!isValid) throw new InvalidArgumentException(`A UTCDateTime is a 64-bit count of milliseconds, not ${count}`);
     this.milliseconds = BigInt(count);
   }
 
@@ -27,6 +27,4 @@ export class DBPointer {
   ) {}
 }
 
-export class Undefined {
-  readonly type = 'undefined';
-}
+export class Undefined {}

@@ -62,7 +62,7 @@ export class ClassRegistry {
 
 /** PHP drops one leading backslash and folds ASCII letters only. */
 export function lookupKey(phpName: string): string {
-  return phpName.replace(/^\\/, '').replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return phpName.replace(/^\\/, '').replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
 export function describeClass(name: string, prototype: object, options: ClassOptions<object> = {}): PhpClass {

@@ -25,7 +25,7 @@ export function fromPHP(value: unknown, options: EncodeOptions = {}): Uint8Array
 
 export function encode(value: unknown, options: EncodeOptions): Uint8Array {
   const writer = new Writer();
-  if (typeof value !== 'object' || value === null || value instanceof EnumCase || bsonTypeName(value) !== undefined) {
+  if (!isObject(value) || value instanceof EnumCase || bsonTypeName(value) !== undefined) {
     throw writer.error('Only an array or an object with fields can be serialized');
   }
   // The root has no type byte, which is what makes it a document whatever its keys.
@@ -116,7 +116,7 @@ class Encoder {
 
   #value(value: unknown): number {
     const { writer } = this;
-    if (typeof value !== 'object' || value === null) return writePrimitive(writer, value);
+    if (!isObject(value)) return writePrimitive(writer, value);
     if (value instanceof EnumCase) {
       if (value.value === undefined) throw writer.error(`Enum ${value.enumName} is not backed`);
       return writePrimitive(writer, value.value);
@@ -154,12 +154,16 @@ class Encoder {
   }
 }
 
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
 function isArray(value: unknown): value is object {
   return Array.isArray(value) || (value instanceof Map && !(value instanceof PhpObject));
 }
 
 function isObjectLiteral(value: unknown): value is object {
-  if (typeof value !== 'object' || value === null) return false;
+  if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
 }

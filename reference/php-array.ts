@@ -1,4 +1,5 @@
 import { InvalidArgumentException } from './exceptions.js';
+import { fitsInt64 } from './php-int.js';
 
 export type PhpKey = string | number | bigint;
 
@@ -6,7 +7,7 @@ export type PhpKey = string | number | bigint;
 export function integerKey(key: string): bigint | undefined {
   if (!/^(0|-?[1-9]\d{0,18})$/.test(key)) return undefined;
   const integer = BigInt(key);
-  return BigInt.asIntN(64, integer) === integer ? integer : undefined;
+  return fitsInt64(integer) ? integer : undefined;
 }
 
 /**

@@ -14,9 +14,3 @@ export class EnumCase {
     readonly value?: string | number | bigint,
   ) {}
 }
-
-/** An int as this codec returns it: a number where that is exact, else a bigint. */
-export function phpInt(value: bigint): number | bigint {
-  const number = Number(value);
-  return Number.isSafeInteger(number) ? number : value;
-}

@@ -13,7 +13,7 @@ import {
 } from 'bson';
 import { DBPointer, Undefined, UTCDateTime } from './bson-types.js';
 import * as ElementType from './element-type.js';
-import { phpInt } from './php-object.js';
+import { phpInt } from './php-int.js';
 import type { Reader } from './reader.js';
 
 /** What a BSON int64 decodes to: a PHP int, or an `Int64` (`Long`). */

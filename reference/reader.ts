@@ -3,8 +3,6 @@ import { InvalidArgumentException, unexpectedValue, type UnexpectedValueExceptio
 import { MAX_DOCUMENT_BYTES } from './limits.js';
 
 const EMPTY_DOCUMENT_BYTES = 5;
-/** Past this length a native call beats a loop. */
-const LONG_STRING_BYTES = 256;
 
 /** Bounds-checked reads over one BSON document. No length in the data is trusted. */
 export class Reader {
@@ -71,7 +69,6 @@ export class Reader {
     const start = this.take(length);
     const terminator = this.offset - 1;
     if (length === 0 || this.bytes[terminator] !== 0) throw this.corrupt('a string lacks its terminator');
-    if (length > LONG_STRING_BYTES) return this.#utf8(start, terminator);
     let seenBits = 0;
     for (let index = start; index < terminator; index++) seenBits |= this.bytes[index] as number;
     return seenBits < 0x80 ? this.#characters.slice(start, terminator) : this.#utf8(start, terminator);

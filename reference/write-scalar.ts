@@ -11,6 +11,7 @@ import {
 } from 'bson';
 import { DBPointer, Undefined, UTCDateTime } from './bson-types.js';
 import * as ElementType from './element-type.js';
+import { fitsInt64 } from './php-int.js';
 import type { Writer } from './writer.js';
 
 // Each function here writes a value's payload and returns its element type.
@@ -98,7 +99,7 @@ function writeInt(writer: Writer, value: number | bigint): number {
     return ElementType.INT32;
   }
   const integer = BigInt(value);
-  if (BigInt.asIntN(64, integer) !== integer) throw writer.error(`${integer} does not fit in 64 bits`);
+  if (!fitsInt64(integer)) throw writer.error(`${integer} does not fit in 64 bits`);
   writer.int64(integer);
   return ElementType.INT64;
 }

@@ -1,3 +1,5 @@
+import { fitsInt64 } from '../../reference/php-int.js';
+
 /** JSON that is not in the value notation, or not a message of the protocol. */
 export class NotationError extends Error {
   override readonly name = 'NotationError';
@@ -52,7 +54,7 @@ export function asHex(json: unknown, byteCount?: number): string {
 
 export function asInt64(json: unknown): bigint {
   const integer = BigInt(asMatch(json, /^-?\d{1,20}$/, 'an integer in a string'));
-  if (BigInt.asIntN(64, integer) !== integer) throw invalid('an integer within 64 bits', json);
+  if (!fitsInt64(integer)) throw invalid('an integer within 64 bits', json);
   return integer;
 }
 

@@ -8,7 +8,9 @@ export const strykerPlugins = [
     shouldIgnore(path) {
       const callee = path.parent.callee?.property ?? path.parent.callee;
       const isText = path.isStringLiteral() || path.isTemplateLiteral();
-      return isText && MAKES_ERROR.test(callee?.name ?? '') ? 'The wording of a message is not judged.' : undefined;
+      const buildsMessage = path.isFunctionDeclaration() && path.node.id.name === 'unexpectedValue';
+      const isWording = buildsMessage || (isText && MAKES_ERROR.test(callee?.name ?? ''));
+      return isWording ? 'The wording of a message is not judged.' : undefined;
     },
   }),
 ];

@@ -12,6 +12,7 @@ import {
   PhpObject,
   StdClass,
   UTCDateTime,
+  type DecodeOptions,
   type TypeMap,
 } from '../../../reference/index.js';
 import { BUILT_IN_CLASSES, isPublic, type ClassInfo } from '../../../vectors/class-table.js';
@@ -64,9 +65,9 @@ export class ServiceCodec implements Codec {
     return this.#values.describe(documents[1]);
   }
 
-  /** A service passes no registry where it needs none. */
-  #optionsFor(named: readonly ClassInfo[]): { classes?: ClassRegistry } {
-    return named.some(({ name }) => this.#classes.named(name)) ? { classes: this.#classes } : {};
+  /** A service passes no registry where it needs none, and may leave nesting to the call stack. */
+  #optionsFor(named: readonly ClassInfo[]): DecodeOptions {
+    return named.some(({ name }) => this.#classes.named(name)) ? { classes: this.#classes } : { maxDepth: Infinity };
   }
 
   /** Registers only what has to be, and says no more than the hooks leave open. */
