@@ -148,6 +148,10 @@ export class DecodeMarker {
       if (byType) marks.key('decode/field-path/precedence', path.entry);
       if (path !== matches[0]?.path) marks.key('decode/field-path/overlap', path.entry);
     }
+    for (const path of this.#settings.paths) {
+      const isNearMiss = path.segments.at(-1) === entry[0] && path.segments.length < depth;
+      if (isNearMiss) marks.key('decode/field-path/no-match', path.entry);
+    }
     let setting: Setting | undefined = matches[0]?.path ?? byType;
     if (matches[0]?.path.mapping === 'default') {
       const { path } = matches[0];

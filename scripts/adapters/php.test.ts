@@ -11,7 +11,7 @@ import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';
 import { tempFile, tempFolder } from '../testing/cli.js';
 import { CORPUS, needsCorpus, testEachExtension } from '../testing/needs.js';
-import { idsWith, mutantLayer, ruleIn } from '../testing/reports.js';
+import { idsWith, mutantLayer, RARE_MISTAKE, ruleIn } from '../testing/reports.js';
 import { PHP_ADAPTER, phpImplementation } from './php.js';
 
 const FAULTS = [
@@ -126,3 +126,11 @@ testEachExtension('without the extension, the message says what to install', ({ 
   if (status === 0) return context.skip('this PHP has the extension built in');
   assert.match(stderr, /no mongodb extension\. Install it: apt-get install php-mongodb/);
 });
+
+testEachExtension(
+  'the shipped baseline does not hide a bug that only a law finds, close beside a known fault',
+  async ({ binary, version }) => {
+    const implementation = layered(phpImplementation({ binary }), mutantLayer(RARE_MISTAKE));
+    assert.equal((await check(implementation, { baseline: shippedBaseline(version) })).verdict, 'fail');
+  },
+);

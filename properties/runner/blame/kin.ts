@@ -24,7 +24,7 @@ export async function findKin(
   const kin =
     earlier.find(({ rule }) => small.input.marks.involves(rule)) ??
     earlier.find(({ failure }) => looksTheSame(failure, small)) ??
-    earlier.find(({ failure }) => isTelling(blamed) && failure.input.marks.rules.has(blamed)) ??
+    earlier.find((finding) => isCornerOf(finding, blamed)) ??
     earlier.find((finding) => origin.kind === 'law' && differsOnlyInRule(finding, small, blamed)) ??
     (await reachedBySimplifying(small, earlier, options));
   return kin?.kin ?? kin;
@@ -32,6 +32,11 @@ export async function findKin(
 
 function isTelling(rule: string): boolean {
   return ruleById(rule).narrowness >= TELLING_NARROWNESS;
+}
+
+/** Laws meet the sides of a bug in any order, so the narrower may have come first. Vectors go from broad to narrow. */
+function isCornerOf({ origin, failure }: Finding, blamed: string): boolean {
+  return origin.kind !== 'vector' && isTelling(blamed) && failure.input.marks.rules.has(blamed);
 }
 
 function looksTheSame(a: Failure, b: Failure): boolean {
