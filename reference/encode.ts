@@ -96,12 +96,12 @@ class Encoder {
       return array.isPacked();
     }
     const nonPublic = this.#classOf(content)?.nonPublic;
-    const isOrdered = content instanceof PhpObject;
-    for (const key of isOrdered ? content.keys() : Object.keys(content)) {
-      const value: unknown = isOrdered ? content.get(key) : content[key as keyof object];
+    const writeProperty = (value: unknown, key: string): void => {
       // An undefined property is like one that PHP has not initialized.
       if (value !== undefined && key !== replacedKey && !nonPublic?.has(key)) this.#field(key, value);
-    }
+    };
+    if (content instanceof PhpObject) content.forEach(writeProperty);
+    else for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
     return false;
   }
 
