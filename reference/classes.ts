@@ -46,13 +46,14 @@ export class ClassRegistry {
     const taken = this.named(phpName) ?? this.#byPrototype.get(prototype);
     if (taken) throw new InvalidArgumentException(`Class ${phpName} is already registered, as ${taken.name}`);
     const phpClass = describeClass(phpName.replace(/^\\/, ''), prototype, options);
-    this.#byName.set(lookupKey(phpName), phpClass);
+    // Also as it is spelled, which is how nearly every lookup asks for it.
+    this.#byName.set(lookupKey(phpName), phpClass).set(phpClass.name, phpClass);
     this.#byPrototype.set(prototype, phpClass);
     return this;
   }
 
   named(phpName: string): PhpClass | undefined {
-    return this.#byName.get(lookupKey(phpName));
+    return this.#byName.get(phpName) ?? this.#byName.get(lookupKey(phpName));
   }
 
   withPrototype(prototype: object): PhpClass | undefined {

@@ -117,14 +117,15 @@ class Encoder {
   #value(value: unknown): number {
     const { writer } = this;
     if (!isObject(value)) return writePrimitive(writer, value);
-    if (value instanceof EnumCase) {
-      if (value.value === undefined) throw writer.error(`Enum ${value.enumName} is not backed`);
-      return writePrimitive(writer, value.value);
-    }
     const typeName = bsonTypeName(value);
-    if (typeName === undefined) return this.compound(value);
+    if (typeName === undefined) return value instanceof EnumCase ? this.#enumCase(value) : this.compound(value);
     if (typeName === 'Code' && (value as Code).scope !== null) return this.#codeWithScope(value as Code);
     return writeBsonType(writer, typeName, value);
+  }
+
+  #enumCase({ enumName, value }: EnumCase): number {
+    if (value === undefined) throw this.writer.error(`Enum ${enumName} is not backed`);
+    return writePrimitive(this.writer, value);
   }
 
   #codeWithScope({ code, scope }: Code): number {

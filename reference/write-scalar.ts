@@ -1,5 +1,6 @@
 import {
   Binary,
+  BSONValue,
   type BSONRegExp,
   type BSONSymbol,
   type Code,
@@ -20,24 +21,22 @@ const REGEX_FLAGS = ['i', 'l', 'm', 's', 'u', 'x'];
 
 export function writePrimitive(writer: Writer, value: unknown): number {
   if (value === null) return ElementType.NULL;
-  switch (typeof value) {
-    case 'string':
-      writer.string(value);
-      return ElementType.STRING;
-    case 'boolean':
-      writer.byte(Number(value));
-      return ElementType.BOOLEAN;
-    case 'bigint':
-      return writeInt(writer, value);
-    case 'number':
-      return Number.isSafeInteger(value) && !Object.is(value, -0) ? writeInt(writer, value) : writeFloat(writer, value);
-    default:
-      throw writer.error(`Unsupported type ${typeof value}`);
+  if (typeof value === 'string') {
+    writer.string(value);
+    return ElementType.STRING;
   }
+  if (typeof value === 'boolean') {
+    writer.byte(value ? 1 : 0);
+    return ElementType.BOOLEAN;
+  }
+  if (typeof value === 'bigint') return writeInt(writer, value);
+  if (typeof value !== 'number') throw writer.error(`Unsupported type ${typeof value}`);
+  return Number.isSafeInteger(value) && !Object.is(value, -0) ? writeInt(writer, value) : writeFloat(writer, value);
 }
 
-/** Read from the prototype, since a property called `_bsontype` is data. Any copy of `bson` will do. */
 export function bsonTypeName(value: object): string | undefined {
+  if (value instanceof BSONValue) return value._bsontype;
+  // Another copy of `bson` will do too. Only the prototype counts: a property called `_bsontype` is data.
   const name = (Object.getPrototypeOf(value) as { _bsontype?: string } | null)?._bsontype;
   if (name !== undefined) return name;
   if (value instanceof UTCDateTime || value instanceof Date) return 'UTCDateTime';
