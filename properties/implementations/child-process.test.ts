@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { cli, MAIN, tempFile, TSX } from '../../scripts/testing/cli.js';
 import { idsWith, ruleIn, withLayers } from '../../scripts/testing/reports.js';
+import { list } from '../../vectors/value.js';
 import { check } from '../runner/check.js';
 import { childProcess } from './child-process.js';
 
@@ -91,6 +92,43 @@ for (const [misdeed, actual] of Object.entries({
     await assertAllEnded(pidFile);
   });
 }
+
+describe('with a spare process', () => {
+  const answersWithItsPid = `read -r line; echo '${START}'; read -r line; echo "{\\"id\\":1,\\"skip\\":\\"$$\\"}"; read -r line`;
+  const pidOf = async (adapter) => (await adapter.answer({ op: 'encode', value: list([]) })).reason;
+  const started = async (pidFile, count) => {
+    const pids = () => readFileSync(pidFile, 'utf8').split('\n').slice(0, -1);
+    while (pids().length < count) await sleep(10);
+    return pids();
+  };
+
+  test('a restart takes the process that was waiting, and none is left at the end', { timeout: 60_000 }, async () => {
+    const pidFile = tempFile('pids', '');
+    const script = `echo $$ >> "$0"; ${answersWithItsPid}; sleep 600`;
+    const adapter = childProcess('sh', ['-c', script, pidFile], { keepsSpare: true });
+    await adapter.start([]);
+    const [first, spare] = await started(pidFile, 2);
+    assert.equal(await pidOf(adapter), first);
+    await adapter.restart();
+    assert.equal(await pidOf(adapter), spare);
+    await started(pidFile, 3);
+    await adapter.stop();
+    await assertAllEnded(pidFile);
+  });
+
+  test('a spare that has died is replaced, and no case is blamed for it', { timeout: 60_000 }, async () => {
+    const pidFile = tempFile('pids', '');
+    const adapter = childProcess('sh', ['-c', `echo $$ >> "$0"; ${answersWithItsPid}`, pidFile], { keepsSpare: true });
+    await adapter.start([]);
+    const [, spare] = await started(pidFile, 2);
+    process.kill(Number(spare), 'SIGKILL');
+    while (existsSync(`/proc/${spare}`)) await sleep(10);
+    await sleep(300);
+    await adapter.restart();
+    assert.equal(await pidOf(adapter), (await started(pidFile, 3))[2]);
+    await adapter.stop();
+  });
+});
 
 test('CRLF, byte-order marks and a flood on standard error change nothing: the report is the in-process one', async () => {
   const inProcess = await check(withLayers(), { strict: true, runs: 5 });

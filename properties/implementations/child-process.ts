@@ -16,6 +16,8 @@ const EXIT_PATIENCE_MS = 1000;
 export interface ChildProcessOptions {
   /** How long one answer may take. */
   readonly timeoutMs?: number;
+  /** Keeps a second process waiting, so that a restart is quick. Only for a program that may run twice at once. */
+  readonly keepsSpare?: boolean;
 }
 
 /** An adapter program that speaks the protocol. After a breakdown, the next request starts it again. */
@@ -24,17 +26,20 @@ export function childProcess(
   args: readonly string[] = [],
   options: ChildProcessOptions = {},
 ): Implementation {
-  return new ChildProcessAdapter(command, args, options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
+  return new ChildProcessAdapter(command, args, options.timeoutMs ?? DEFAULT_TIMEOUT_MS, options.keepsSpare ?? false);
 }
 
 class ChildProcessAdapter implements Implementation {
   #classes: readonly ClassDeclaration[] = [];
   #connection: Connection | undefined;
+  /** A process that has been sent nothing yet. */
+  #spare: Connection | undefined;
 
   constructor(
     private readonly command: string,
     private readonly args: readonly string[],
     private readonly timeoutMs: number,
+    private readonly keepsSpare: boolean,
   ) {}
 
   start(classes: readonly ClassDeclaration[]): Promise<Identity> {
@@ -63,21 +68,26 @@ class ChildProcessAdapter implements Implementation {
     });
   }
 
-  restart(): Promise<void> {
-    return this.stop();
-  }
-
-  async stop(): Promise<void> {
+  async restart(): Promise<void> {
     await this.#connection?.close(EXIT_PATIENCE_MS);
   }
 
+  async stop(): Promise<void> {
+    await Promise.all([this.#connection?.close(EXIT_PATIENCE_MS), this.#spare?.close(0)]);
+  }
+
   #connect(onStart: (identity: Identity) => void, onFailure: (cause: string) => void): Connection {
-    const connection = (this.#connection = new Connection(this.command, this.args));
+    const connection = this.#spare?.isOpen ? this.#spare : new Connection(this.command, this.args);
+    this.#connection = connection;
+    this.#spare = undefined;
     connection.send(
       { op: 'start', protocol: PROTOCOL_VERSION, classes: this.#classes },
       {
         timeoutMs: Math.max(START_TIMEOUTS * this.timeoutMs, MIN_START_TIMEOUT_MS),
-        receive: (message) => onStart(readIdentity(message)),
+        receive: (message) => {
+          onStart(readIdentity(message));
+          if (this.keepsSpare) this.#spare = new Connection(this.command, this.args);
+        },
         fail: (breakdown) => onFailure(breakdown?.message ?? 'was stopped'),
       },
     );

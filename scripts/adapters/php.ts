@@ -21,7 +21,7 @@ const FLAGS_WITHOUT_EXTENSION = `
   foreach ($others as $name) echo "-dextension=$name\\n";
 `;
 
-export interface PhpOptions extends ChildProcessOptions {
+export interface PhpOptions extends Pick<ChildProcessOptions, 'timeoutMs'> {
   readonly binary?: string;
   /** A file that loads an implementation written in PHP. */
   readonly bootstrap?: string;
@@ -34,7 +34,7 @@ export function phpImplementation({ binary = 'php', bootstrap, timeoutMs }: PhpO
     bootstrap === undefined
       ? [PHP_ADAPTER]
       : [...flagsForBootstrap(binary, bootstrap), PHP_ADAPTER, resolve(bootstrap)];
-  const adapter = childProcess(binary, args, { timeoutMs });
+  const adapter = childProcess(binary, args, { timeoutMs, keepsSpare: bootstrap === undefined });
   return {
     start: (classes) =>
       adapter.start(classes).catch((error: unknown) => {
@@ -45,7 +45,7 @@ export function phpImplementation({ binary = 'php', bootstrap, timeoutMs }: PhpO
         );
       }),
     answer: (request) => adapter.answer(request),
-    restart: () => adapter.stop(),
+    restart: async () => adapter.restart?.(),
     stop: () => adapter.stop(),
   };
 }
