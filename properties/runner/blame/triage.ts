@@ -59,7 +59,7 @@ export class Triage {
     const known = this.#findings.get(rule);
     known?.symptoms.add(failure.mismatch.symptom);
     if (known) return known;
-    return this.#findings.add({
+    return this.#add({
       rule,
       failure,
       origin,
@@ -67,7 +67,6 @@ export class Triage {
       symptoms: new Set([failure.mismatch.symptom]),
       isOutright: failure.answer.kind === 'breakdown' && rule !== REPEATABLE_RULE,
       kin,
-      isMasked: kin && this.#masks(kin, rule, origin),
     });
   }
 
@@ -112,7 +111,7 @@ export class Triage {
     }
     const kin = await findKin(small, rule, origin, this.options);
     const isOutright = small.answer.kind === 'breakdown' || this.evidence.isBrokenOutright(rule, outright);
-    return findings.add({
+    return this.#add({
       rule,
       failure: small,
       origin,
@@ -120,7 +119,6 @@ export class Triage {
       symptoms: new Set([symptom, failure.mismatch.symptom]),
       isOutright: isOutright && rule !== EXCEPTION_CLASS_RULE,
       kin,
-      isMasked: kin && this.#masks(kin, rule, origin),
     });
   }
 
@@ -140,7 +138,11 @@ export class Triage {
     return (await small.retry?.(small.input)) && small;
   }
 
-  #masks(kin: Finding, rule: string, origin: Origin): boolean {
+  #add(finding: Omit<Finding, 'isMasked'>): Finding {
+    return this.#findings.add({ ...finding, isMasked: finding.kin && this.#masks(finding.kin, finding) });
+  }
+
+  #masks(kin: Finding, { rule, origin }: Finding): boolean {
     const red = this.#findings.all.filter((finding) => (finding === kin || finding.kin === kin) && !finding.isMasked);
     if (ruleById(rule).level === 'must' && red.every((finding) => ruleById(finding.rule).level === 'should'))
       return false;
