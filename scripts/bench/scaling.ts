@@ -4,17 +4,38 @@ import { codec, fixed, microseconds, target, timeCli, type CliRun, type Table } 
 /** Ten times the work may take this many times as long: caches are outgrown on the way. */
 const LINEAR = 15;
 const MAX_MEGABYTES = 300;
+const KEY_COUNTS = [100, 1000, 10_000];
+
+type Task = (scale: number) => () => unknown;
 
 const fields = (count: number, value: unknown): Record<string, unknown> =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`field${index}`, value]));
 
-const TASKS: Record<string, (scale: number) => () => unknown> = {
-  'encode 1,000 keys': (scale) => encoding(new codec.StdClass(Object.entries(fields(1000 * scale, 1)))),
-  'decode 1,000 keys': (scale) => decoding(fields(1000 * scale, 1)),
+const TASKS: Record<string, Task> = {
+  ...forEachSize('encode', (count) => encoding(new codec.StdClass(Object.entries(fields(count, 1))))),
+  ...forEachSize('decode', (count) => decoding(fields(count, 1))),
   'encode a string of 1 MB': (scale) => encoding({ text: 'a'.repeat(1e6 * scale) }),
   'decode a string of 1 MB': (scale) => decoding({ text: 'a'.repeat(1e6 * scale) }),
   'decode 100 documents by 100 field paths': (scale) => decoding(fields(100 * scale, {}), fields(100 * scale, 'array')),
 };
+
+function forEachSize(verb: string, task: (count: number) => () => unknown): Record<string, Task> {
+  return Object.fromEntries(
+    KEY_COUNTS.map((count): [string, Task] => [`${verb} ${fixed(count, 0)} keys`, (scale) => task(count * scale)]),
+  );
+}
+
+/** What decoding 1,000 keys costs with no codec at all. */
+function fillingAMap(scale: number): () => unknown {
+  const keys = Object.keys(fields(1000 * scale, 1));
+  return () => keys.reduce((map, key) => map.set(key, 1), new Map());
+}
+
+function taskRow(what: string, task: Task, isJudged = true): string[] {
+  const [usual = NaN, large = NaN] = microseconds(task(1), task(10));
+  const verdict = isJudged ? target(large / usual <= LINEAR) : '';
+  return [what, `${fixed(usual, 0)} µs`, `${fixed(large, 0)} µs`, fixed(large / usual), verdict];
+}
 
 function encoding(value: unknown): () => unknown {
   return () => codec.fromPHP(value);
@@ -44,16 +65,8 @@ function commandRow(what: string, usual: CliRun, large: CliRun): string[] {
 
 /** The usual size beside ten times that. */
 export async function scaling(php: string): Promise<Table> {
-  const rows = Object.entries(TASKS).map(([what, task]) => {
-    const [usual = NaN, large = NaN] = microseconds(task(1), task(10));
-    return [
-      what,
-      `${fixed(usual, 0)} µs`,
-      `${fixed(large, 0)} µs`,
-      fixed(large / usual),
-      target(large / usual <= LINEAR),
-    ];
-  });
+  const rows = Object.entries(TASKS).map(([what, task]) => taskRow(what, task));
+  rows.push(taskRow('for comparison: fill a bare `Map` with 1,000 keys', fillingAMap, false));
   const check = (runs: number): Promise<CliRun> => timeCli(['check', '--php', php, '--runs', String(runs)]);
   rows.push(
     commandRow(`\`check --php\`, ${DEFAULT_RUNS} runs`, await check(DEFAULT_RUNS), await check(10 * DEFAULT_RUNS)),
