@@ -1,6 +1,7 @@
 import { decimalText } from './notation/decimal.js';
 import { pclassName } from './pclass.js';
-import { PCLASS, type Container, type Entry, type Value } from './value.js';
+import { remembering } from './remembering.js';
+import { PCLASS, type Container, type Entry, type ObjectValue, type Value } from './value.js';
 
 /** The first place where two values part. */
 export interface Difference {
@@ -23,30 +24,42 @@ export function findDifference(
   actual: Value,
   options: ComparisonOptions = {},
 ): Difference | undefined {
-  const here = (aspect: Difference['aspect']): Difference => ({ path: [], aspect, expected, actual });
-  if (expected.kind !== actual.kind) return here('type');
-  if (expected.kind === 'object' && actual.kind === 'object') {
-    if (expected.className !== actual.className || !expected.data !== !actual.data) return here('class');
-    const inData = expected.data && actual.data && findDifference(expected.data, actual.data, options);
-    return inData ?? entriesDifference(expected, actual, options);
+  const { kind } = expected;
+  if (kind !== actual.kind) return differenceIn('type', expected, actual);
+  if (kind === 'array') return entriesDifference(expected, actual as typeof expected, options);
+  if (kind === 'object') return objectDifference(expected, actual as typeof expected, options);
+  if (kind === 'code') {
+    const { code, scope } = actual as typeof expected;
+    if (expected.code !== code || !expected.scope !== !scope) return differenceIn('value', expected, actual);
+    return expected.scope && scope && findDifference(expected.scope, scope, options);
   }
-  if (expected.kind === 'array' && actual.kind === 'array') return entriesDifference(expected, actual, options);
-  if (expected.kind === 'code' && actual.kind === 'code') {
-    if (expected.code !== actual.code || !expected.scope !== !actual.scope) return here('value');
-    return expected.scope && actual.scope && findDifference(expected.scope, actual.scope, options);
-  }
-  return sameLeaf(expected, actual, options) ? undefined : here('value');
+  return sameLeaf(expected, actual, options) ? undefined : differenceIn('value', expected, actual);
+}
+
+function differenceIn(aspect: Difference['aspect'], expected: Value, actual: Value): Difference {
+  return { path: [], aspect, expected, actual };
+}
+
+function objectDifference(
+  expected: ObjectValue,
+  actual: ObjectValue,
+  options: ComparisonOptions,
+): Difference | undefined {
+  if (expected.className !== actual.className || !expected.data !== !actual.data)
+    return differenceIn('class', expected, actual);
+  const inData = expected.data && actual.data && findDifference(expected.data, actual.data, options);
+  return inData ?? entriesDifference(expected, actual, options);
 }
 
 function entriesDifference(expected: Container, actual: Container, options: ComparisonOptions): Difference | undefined {
-  const entries = withPclassFirst(actual.entries, expected.entries[0], options);
-  const sameKeys =
-    entries.length === expected.entries.length && entries.every(([key], index) => key === expected.entries[index]?.[0]);
-  if (!sameKeys) return { path: [], aspect: 'keys', expected, actual };
-  for (let index = 0; index < entries.length; index++) {
-    const [key, value] = entries[index] as Entry;
-    const inside = findDifference((expected.entries[index] as Entry)[1], value, options);
-    if (inside) return { ...inside, path: [key, ...inside.path] };
+  const wanted = expected.entries;
+  const found = withPclassFirst(actual.entries, wanted[0], options);
+  const sameKeys = found.length === wanted.length && found.every((entry, index) => entry[0] === wanted[index]?.[0]);
+  if (!sameKeys) return differenceIn('keys', expected, actual);
+  for (let index = 0; index < found.length; index++) {
+    const entry = found[index] as Entry;
+    const inside = findDifference((wanted[index] as Entry)[1], entry[1], options);
+    if (inside) return { ...inside, path: [entry[0], ...inside.path] };
   }
   return undefined;
 }
@@ -56,11 +69,12 @@ function withPclassFirst(
   expectedFirst: Entry | undefined,
   { movablePclass }: ComparisonOptions,
 ): readonly Entry[] {
-  if (!expectedFirst || !movablePclass?.has(pclassName(expectedFirst) ?? '')) return entries;
+  if (expectedFirst?.[0] !== PCLASS || !movablePclass?.has(pclassName(expectedFirst) ?? '')) return entries;
   return [...entries.filter(([key]) => key === PCLASS), ...entries.filter(([key]) => key !== PCLASS)];
 }
 
 function sameLeaf(expected: Value, actual: Value, { onTheWire }: ComparisonOptions): boolean {
+  if ('value' in expected) return Object.is(expected.value, (actual as typeof expected).value);
   if (expected.kind === 'decimal128' && actual.kind === 'decimal128') {
     // Several bit patterns spell NaN, and several spell zero.
     return expected.hex === actual.hex || decimalText(expected.hex) === decimalText(actual.hex);
@@ -74,6 +88,4 @@ function sameLeaf(expected: Value, actual: Value, { onTheWire }: ComparisonOptio
   return true;
 }
 
-export function sortedFlags(flags: string): string {
-  return flags.split('').sort().join('');
-}
+export const sortedFlags = remembering((flags) => flags.split('').sort().join(''));

@@ -61,22 +61,24 @@ export const float = (value: number): Value => ({ kind: 'float', value });
 export const string = (value: string): Value => ({ kind: 'string', value });
 export const array = (entries: readonly Entry[]): ArrayValue => ({ kind: 'array', entries });
 export const list = (values: readonly Value[]): ArrayValue => array(values.map((value, i) => [String(i), value]));
-export const stdClass = (entries: readonly Entry[]): ObjectValue => ({
-  kind: 'object',
-  className: 'stdClass',
-  entries,
-});
+export const stdClass = (entries: readonly Entry[]): ObjectValue => objectOf('stdClass', entries);
+export const hooked = (className: string, data: Value): ObjectValue => objectOf(className, [], data);
 
-export function hooked(className: string, data: Value): ObjectValue {
-  return { kind: 'object', className, entries: [], data };
+/** Literals, because a spread copy is slow to make and has a hidden class of its own, which slows every walk. */
+export function objectOf(className: string, entries: readonly Entry[], data?: Value, shared?: boolean): ObjectValue {
+  const object: ObjectValue = data
+    ? { kind: 'object', className, entries, data }
+    : { kind: 'object', className, entries };
+  return shared ? { ...object, shared } : object;
 }
 
 export function isContainer(value: Value): value is Container {
-  return value.kind === 'array' || value.kind === 'object';
+  const { kind } = value;
+  return kind === 'array' || kind === 'object';
 }
 
 export function isPacked(entries: readonly Entry[]): boolean {
-  return entries.every(([key], index) => key === String(index));
+  return entries.every((entry, index) => entry[0] === String(index));
 }
 
 export function fitsInt32(value: bigint): boolean {
@@ -84,27 +86,42 @@ export function fitsInt32(value: bigint): boolean {
 }
 
 export function valuesOf(container: Container): Value[] {
-  return container.entries.map(([, value]) => value);
+  return container.entries.map((entry) => entry[1]);
 }
 
 export function entryAt(container: Container, key: string): Entry | undefined {
   return container.entries.find((entry) => entry[0] === key);
 }
 
+export function withEntries<T extends Container>(container: T, entries: readonly Entry[]): T {
+  if (container.kind === 'array') return array(entries) as T;
+  return objectOf(container.className, entries, container.data, container.shared) as T;
+}
+
+export function withData(object: ObjectValue, data: Value): ObjectValue {
+  return objectOf(object.className, object.entries, data, object.shared);
+}
+
 /** Sets a key as PHP would: in its place if it is there, else last. */
 export function withEntry<T extends Container>(container: T, key: string, value: Value): T {
-  const entries = entryAt(container, key)
+  const entries: Entry[] = entryAt(container, key)
     ? container.entries.map((entry): Entry => (entry[0] === key ? [key, value] : entry))
     : [...container.entries, [key, value]];
-  return { ...container, entries };
+  return withEntries(container, entries);
 }
 
 export function withoutKey<T extends Container>(container: T, key: string): T {
-  return { ...container, entries: container.entries.filter((entry) => entry[0] !== key) };
+  return withEntries(
+    container,
+    container.entries.filter((entry) => entry[0] !== key),
+  );
 }
 
 export function mapValues<T extends Container>(container: T, change: (value: Value, key: string) => Value): T {
-  return { ...container, entries: container.entries.map(([key, value]): Entry => [key, change(value, key)]) };
+  return withEntries(
+    container,
+    container.entries.map((entry): Entry => [entry[0], change(entry[1], entry[0])]),
+  );
 }
 
 /** The values directly inside this one: entries, a hook's data, a scope. */
@@ -123,6 +140,6 @@ export function transform(value: Value, change: (value: Value) => Value): Value 
   if (!isContainer(value)) return change(value);
   const rebuilt = mapValues(value, (child) => transform(child, change));
   return change(
-    rebuilt.kind === 'object' && rebuilt.data ? { ...rebuilt, data: transform(rebuilt.data, change) } : rebuilt,
+    rebuilt.kind === 'object' && rebuilt.data ? withData(rebuilt, transform(rebuilt.data, change)) : rebuilt,
   );
 }

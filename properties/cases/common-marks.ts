@@ -15,19 +15,19 @@ const RESERVED_KEYS = new Set([
   ...['prototype', 'length', 'then', 'toJSON', 'toBSON', '_bsontype', '_id', 'bsonSerialize'],
 ]);
 
-const TYPE_RULES: Partial<Record<Value['kind'], string>> = {
-  null: 'scalar/null',
-  bool: 'scalar/bool',
-  objectId: 'type/object-id',
-  date: 'type/date',
-  decimal128: 'type/decimal128',
-  timestamp: 'type/timestamp',
-  minKey: 'type/min-max-key',
-  maxKey: 'type/min-max-key',
-  symbol: 'type/deprecated',
-  undefined: 'type/deprecated',
-  dbPointer: 'type/deprecated',
-};
+const TYPE_RULES = new Map<Value['kind'], string>([
+  ['null', 'scalar/null'],
+  ['bool', 'scalar/bool'],
+  ['objectId', 'type/object-id'],
+  ['date', 'type/date'],
+  ['decimal128', 'type/decimal128'],
+  ['timestamp', 'type/timestamp'],
+  ['minKey', 'type/min-max-key'],
+  ['maxKey', 'type/min-max-key'],
+  ['symbol', 'type/deprecated'],
+  ['undefined', 'type/deprecated'],
+  ['dbPointer', 'type/deprecated'],
+]);
 
 function idsByName(op: string): Map<string, string> {
   return new Map(RULES.filter(({ id }) => id.startsWith(op)).map(({ id }) => [id.slice(op.length + 1), id]));
@@ -51,14 +51,14 @@ export class CommonMarker {
     if (depth > DEEP) this.#value('nesting/deep', site);
     if (depth <= GUARANTEED_DEPTH) return;
     this.#value('nesting/limit', site);
-    this.marks.tolerated.add(UNEXPECTED_VALUE);
+    this.marks.tolerate(UNEXPECTED_VALUE);
   }
 
   /** For the fields of a document, not the elements of a list. */
   keys(entries: readonly Entry[]): void {
     let previous: string | undefined;
     for (const entry of entries) {
-      const [key] = entry;
+      const key = entry[0];
       if (previous !== undefined && key < previous) this.#key('key/order', entry);
       if (previous !== undefined && isNatural(key) && !(isNatural(previous) && Number(previous) <= Number(key))) {
         this.#key('key/integer-order', entry);
@@ -69,15 +69,16 @@ export class CommonMarker {
   }
 
   leaf(value: Value, site: Site): void {
-    const typeRule = TYPE_RULES[value.kind];
+    const { kind } = value;
+    const typeRule = TYPE_RULES.get(kind);
     if (typeRule) this.#value(typeRule, site);
-    else if (value.kind === 'int') this.#int(value.value, site);
-    else if (value.kind === 'int64') this.#value(this.op === 'encode' ? 'type/int64' : 'int/int64', site);
-    else if (value.kind === 'float') this.#float(value.value, site);
-    else if (value.kind === 'string') this.#string(value.value, site);
-    else if (value.kind === 'code') this.#value(value.scope ? 'type/code-with-scope' : 'type/code', site);
-    else if (value.kind === 'regex') this.#regex(value.flags, site);
-    else if (value.kind === 'binary') this.#binary(value.subtype, value.hex, site);
+    else if (kind === 'int') this.#int(value.value, site);
+    else if (kind === 'string') this.#string(value.value, site);
+    else if (kind === 'float') this.#float(value.value, site);
+    else if (kind === 'int64') this.#value(this.op === 'encode' ? 'type/int64' : 'int/int64', site);
+    else if (kind === 'code') this.#value(value.scope ? 'type/code-with-scope' : 'type/code', site);
+    else if (kind === 'regex') this.#regex(value.flags, site);
+    else if (kind === 'binary') this.#binary(value.subtype, value.hex, site);
   }
 
   /** BSON forbids it, but only the extension says with which exception. */
@@ -95,10 +96,10 @@ export class CommonMarker {
   }
 
   #keySpelling(entry: Entry): void {
-    const [key] = entry;
+    const key = entry[0];
     if (key.length > LONG_TEXT) this.#key('key/long', entry);
     if (RESERVED_KEYS.has(key)) this.#key('key/reserved', entry);
-    if (/^[a-z_]\w*$/i.test(key) || isIndex(key)) return;
+    if (/^[a-zA-Z_]\w*$/.test(key) || isIndex(key)) return;
     if (key === '') this.#key('key/empty', entry);
     else if (/^\s*[-+]?\.?\d/.test(key)) this.#key('key/numeric-string', entry);
     else if (/[^\w\x80-\uffff]/.test(key.replaceAll('\0', ''))) this.#key('key/special', entry);

@@ -5,7 +5,7 @@ import { decoding, type DecodeCase } from './case.js';
 import { CommonMarker, LONG_ARRAY } from './common-marks.js';
 import type { Marks, Site } from './marks.js';
 import { markPclass } from './pclass-marks.js';
-import { markTypeMap, SLOTS, type PathSetting, type Setting, type Settings } from './type-map-marks.js';
+import { markTypeMap, type PathSetting, type Setting, type Settings } from './type-map-marks.js';
 
 /** A field path that has matched so far, and the rules that its segments took to do so. */
 interface Progress {
@@ -58,7 +58,8 @@ export class DecodeMarker {
   }
 
   #allSettings(): Setting[] {
-    return [...SLOTS.flatMap((slot) => this.#settings[slot] ?? []), ...this.#settings.paths];
+    const { root, document, array, paths } = this.#settings;
+    return [root, document, array, ...paths].filter((setting) => setting !== undefined);
   }
 
   #compound(
@@ -137,10 +138,12 @@ export class DecodeMarker {
     outer: readonly Progress[],
   ): void {
     const { marks } = this;
-    const alive =
-      outer.length === 0 ? outer : outer.flatMap((progress) => this.#advance(progress, entry, index, depth));
-    const matches = alive.filter(({ path }) => path.segments.length === depth);
     const byType = value.kind === 'array' ? this.#settings.array : this.#settings.document;
+    if (this.#settings.paths.length === 0) return this.#compound(value, entry, depth, byType, outer);
+    const alive = outer
+      .map((progress) => this.#advance(progress, entry[0], index, depth))
+      .filter((progress) => progress !== undefined);
+    const matches = alive.filter(({ path }) => path.segments.length === depth);
     for (const { path, rules } of matches) {
       this.#matched.add(path);
       for (const rule of ['decode/field-path/match', ...rules]) marks.key(rule, path.entry);
@@ -164,21 +167,17 @@ export class DecodeMarker {
     this.#compound(value, entry, depth, setting, alive);
   }
 
-  #advance({ path, rules }: Progress, [key]: Entry, index: number | undefined, depth: number): Progress[] {
+  #advance({ path, rules }: Progress, key: string, index: number | undefined, depth: number): Progress | undefined {
     const segment = path.segments[depth - 1];
     if (segment === '$') {
-      return [
-        {
-          path,
-          rules: [...rules, index === undefined ? 'decode/field-path/wildcard-key' : 'decode/field-path/wildcard'],
-        },
-      ];
+      const rule = index === undefined ? 'decode/field-path/wildcard-key' : 'decode/field-path/wildcard';
+      return { path, rules: [...rules, rule] };
     }
     // The extension matches an element by the key in the bytes, though it numbers it by position.
     const isMisnumbered = index !== undefined && key !== String(index);
     if (isMisnumbered && (segment === key || segment === String(index))) this.marks.undecided(path.entry, 'key');
-    if (segment !== key) return [];
-    return [{ path, rules: index === undefined ? rules : [...rules, 'decode/field-path/index'] }];
+    if (segment !== key) return undefined;
+    return { path, rules: index === undefined ? rules : [...rules, 'decode/field-path/index'] };
   }
 
   #leaf(value: Value, site: Entry): void {
@@ -217,10 +216,10 @@ export class DecodeMarker {
 }
 
 function holdsPclass(value: Value): boolean {
-  return isContainer(value) && value.entries.some(([key]) => key === PCLASS);
+  return isContainer(value) && value.entries.some((entry) => entry[0] === PCLASS);
 }
 
 function holdsInvalidText(value: Value): boolean {
-  if (isContainer(value)) return value.entries.some(([key]) => !key.isWellFormed() || key.includes('\0'));
+  if (isContainer(value)) return value.entries.some((entry) => !entry[0].isWellFormed() || entry[0].includes('\0'));
   return value.kind === 'damaged' || (value.kind === 'string' && !value.value.isWellFormed());
 }

@@ -26,23 +26,24 @@ export class EncodeMarker {
       this.#unseen(value, undefined);
     } else {
       marks.value('encode/root/packed-array-object', undefined);
-      marks.tolerated.add(UNEXPECTED_VALUE);
+      marks.tolerate(UNEXPECTED_VALUE);
     }
   }
 
   #value(value: Value, site: Site, depth: number): void {
     const { marks } = this;
-    if (isContainer(value)) this.#common.depth(depth, site);
-    else this.#rawContent(value, site);
-    if (value.kind === 'array') this.#array(value, site, depth);
-    else if (value.kind === 'object') this.#object(value, site, depth);
-    else if (value.kind === 'ancestor') marks.refuse('encode/object/cycle', UNEXPECTED_VALUE, site);
-    else if (value.kind === 'resource') marks.refuse('encode/scalar/resource', UNEXPECTED_VALUE, site);
-    else if (value.kind === 'document') marks.value('encode/type/document', site);
-    else if (value.kind === 'packedArray') marks.value('encode/type/packed-array', site);
-    else if (value.kind === 'enum') this.#enum(value.enumName, value.caseName, site);
+    const { kind } = value;
+    if (kind === 'array' || kind === 'object') this.#common.depth(depth, site);
+    if (kind === 'document' || kind === 'packedArray') this.#rawContent(value, site);
+    if (kind === 'array') this.#array(value, site, depth);
+    else if (kind === 'object') this.#object(value, site, depth);
+    else if (kind === 'ancestor') marks.refuse('encode/object/cycle', UNEXPECTED_VALUE, site);
+    else if (kind === 'resource') marks.refuse('encode/scalar/resource', UNEXPECTED_VALUE, site);
+    else if (kind === 'document') marks.value('encode/type/document', site);
+    else if (kind === 'packedArray') marks.value('encode/type/packed-array', site);
+    else if (kind === 'enum') this.#enum(value.enumName, value.caseName, site);
     else this.#common.leaf(value, site);
-    if (value.kind === 'code' && value.scope) this.#scope(value.scope, site, depth + 1);
+    if (kind === 'code' && value.scope) this.#scope(value.scope, site, depth + 1);
   }
 
   #rawContent(value: Value, site: Site): void {
@@ -109,7 +110,7 @@ export class EncodeMarker {
         if (!isPublic(info, entry[0])) this.#unseen(entry[1], entry);
       }
     }
-    const written = object.entries.filter(([name]) => isPublic(info, name));
+    const written = object.entries.filter((entry) => isPublic(info, entry[0]));
     if (depth > 0 && isPacked(written)) marks.value('encode/object/list-like', site);
     this.#fields(written, depth);
   }
@@ -124,7 +125,7 @@ export class EncodeMarker {
       this.#unseen(property[1], property);
     }
     if (isPersistable) {
-      marks.persistables.add(info.name);
+      marks.persist(info.name);
       marks.touch('encode/type/binary', site);
       marks.value(depth === 0 ? 'encode/persistable/root' : 'encode/persistable/nested', site);
       if (info.parent || /\W/.test(info.name)) marks.value('encode/persistable/class-name', site);
@@ -148,7 +149,7 @@ export class EncodeMarker {
       else this.#returnedObject(content, site, depth);
     } else {
       marks.refuse('encode/serializable/wrong-return', UNEXPECTED_VALUE, site);
-      marks.tolerated.add(TYPE_ERROR);
+      marks.tolerate(TYPE_ERROR);
       this.#unseen(data, site);
       // A subclass of stdClass that returns itself has, after all, returned a stdClass.
       if (data.kind === 'ancestor' && info.isStdClass) marks.undecided(site);
@@ -180,14 +181,14 @@ export class EncodeMarker {
   #returnedObject(data: ObjectValue, site: Site, depth: number): void {
     const { marks } = this;
     const info = this.#classOf(data);
-    const written = data.entries.filter(([name]) => isPublic(info, name));
+    const written = data.entries.filter((entry) => isPublic(info, entry[0]));
     for (const entry of data.entries) if (!written.includes(entry)) this.#unseen(entry[1], entry);
     marks.value('encode/serializable/stdclass', site);
     if (depth > 0 && isPacked(written)) marks.value('encode/object/list-like', site);
     if (info.parent) marks.value('encode/serializable/stdclass-subclass', site);
     if (info.interfaces.size > 0) marks.undecided(site);
     // The extension refuses this at the root only, and the manual doesn't say that a subclass will do.
-    if (depth === 0 && written.length < data.entries.length) marks.tolerated.add(UNEXPECTED_VALUE);
+    if (depth === 0 && written.length < data.entries.length) marks.tolerate(UNEXPECTED_VALUE);
     this.#fields(written, depth);
   }
 
@@ -208,8 +209,8 @@ function entriesOfRaw(hex: string): readonly Entry[] {
 }
 
 function whyNotPacked(entries: readonly Entry[]): string {
-  if (entries.some(([key]) => integerKey(key) === undefined)) return 'encode/array/associative';
-  const keys = entries.map(([key]) => Number(key));
+  if (entries.some((entry) => integerKey(entry[0]) === undefined)) return 'encode/array/associative';
+  const keys = entries.map((entry) => Number(entry[0]));
   if (keys.every((key) => key >= 0 && key < keys.length)) return 'encode/array/reordered';
   return keys[0] === 0 ? 'encode/array/gaps' : 'encode/array/offset';
 }

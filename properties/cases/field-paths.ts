@@ -19,8 +19,9 @@ export interface Place {
 
 /** Each value below the root, with its path. */
 export function placesIn(container: Container, prefix: readonly string[] = [], places: Place[] = []): Place[] {
-  for (const [key, value] of container.entries) {
-    const path = [...prefix, key];
+  for (const entry of container.entries) {
+    const path = [...prefix, entry[0]];
+    const value = entry[1];
     places.push({ path, value });
     if (isContainer(value)) placesIn(value, path, places);
   }

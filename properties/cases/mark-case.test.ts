@@ -2,8 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { array, int, list, NULL } from '../../vectors/value.js';
-import { goldenVectors } from '../../vectors/vector.js';
-import { stressVectors } from '../runner/stress-vectors.js';
+import { builtInVectors } from '../runner/stress-vectors.js';
 import { caseOf, encoding } from './case.js';
 import { markCase } from './mark-case.js';
 import { steer } from './steer.js';
@@ -11,7 +10,7 @@ import { steer } from './steer.js';
 const avoiding = (...avoided) => ({ classes: BUILT_IN_CLASSES, avoided: new Set(avoided) });
 
 test('each vector is marked with the rule that it names, and as refused when it is', () => {
-  for (const { id, rule, request, expected } of [...goldenVectors(), ...stressVectors()]) {
+  for (const { id, rule, request, expected } of builtInVectors()) {
     const { marks } = markCase(caseOf(request), avoiding());
     assert.ok(marks.rules.has(rule), id);
     if (expected.length === 1) assert.equal(marks.refusals.size > 0, expected[0].kind === 'error', id);

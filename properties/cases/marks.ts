@@ -8,6 +8,18 @@ export type Part = 'key' | 'value';
 
 const CONTENT_RULE = /\/(array|key|scalar|int|float|string|type|nesting)\//;
 
+// Most cases leave most collections empty, so each is made on its first use.
+const NO_NAMES: ReadonlySet<string> = new Set();
+const NO_ENTRIES: ReadonlyMap<never, never> = new Map<never, never>();
+
+function withName(names: ReadonlySet<string>, name: string): ReadonlySet<string> {
+  return (names === NO_NAMES ? new Set<string>() : (names as Set<string>)).add(name);
+}
+
+function withPair<K, V>(pairs: ReadonlyMap<K, V>, key: K, value: V): ReadonlyMap<K, V> {
+  return (pairs === NO_ENTRIES ? new Map<K, V>() : (pairs as Map<K, V>)).set(key, value);
+}
+
 /** What may be put to an implementation. */
 export interface Territory {
   readonly classes: ClassTable;
@@ -19,19 +31,19 @@ export interface Territory {
 export class Marks {
   readonly rules = new Set<string>();
   /** Rules that a careless implementation may bring to bear on the case, such as on bytes that it should only copy. */
-  readonly touched = new Set<string>();
+  touched = NO_NAMES;
   /** The rules by which the case must be refused, each with its exception. */
-  readonly refusals = new Map<string, string>();
+  refusals: ReadonlyMap<string, string> = NO_ENTRIES;
   /** Exceptions that are right too, though not required. */
-  readonly tolerated = new Set<string>();
+  tolerated = NO_NAMES;
   /** The Persistable classes that are written. */
-  readonly persistables = new Set<string>();
+  persistables = NO_NAMES;
   /** The manual leaves the result open and the extension's looks accidental, or no PHP value is like this. */
   isUndecided = false;
   /** The case needs a feature that the adapter lacks. */
   isUnsupported = false;
   /** Where the case leaves its territory: for its key, so the entry must go, or for its value. */
-  readonly trespasses = new Map<Site, Part>();
+  trespasses: ReadonlyMap<Site, Part> = NO_ENTRIES;
 
   constructor(readonly territory: Territory) {}
 
@@ -56,7 +68,7 @@ export class Marks {
   }
 
   touch(rule: string, site: Site, part: Part = 'value'): void {
-    this.touched.add(rule);
+    this.touched = withName(this.touched, rule);
     if (this.territory.avoided.has(rule)) this.#trespass(site, part);
   }
 
@@ -70,8 +82,16 @@ export class Marks {
   }
 
   refuse(rule: string, exception: string, site: Site, part: Part = 'value'): void {
-    this.refusals.set(rule, exception);
+    this.refusals = withPair(this.refusals, rule, exception);
     this[part](rule, site);
+  }
+
+  tolerate(exception: string): void {
+    this.tolerated = withName(this.tolerated, exception);
+  }
+
+  persist(className: string): void {
+    this.persistables = withName(this.persistables, className);
   }
 
   need(feature: string, site: Site, part: Part = 'value'): void {
@@ -89,6 +109,6 @@ export class Marks {
   }
 
   #trespass(site: Site, part: Part): void {
-    if (part === 'key' || !this.trespasses.has(site)) this.trespasses.set(site, part);
+    if (part === 'key' || !this.trespasses.has(site)) this.trespasses = withPair(this.trespasses, site, part);
   }
 }

@@ -13,9 +13,9 @@ export function markPclass(
 ): ClassInfo | undefined {
   let picked: ClassInfo | undefined;
   for (const entry of entries) {
-    const [key, value] = entry;
-    if (key !== PCLASS) {
-      const looksLikeOne = value.kind === 'binary' && value.subtype === PCLASS_SUBTYPE && /pclass/i.test(key);
+    if (entry[0] !== PCLASS) {
+      const value = entry[1];
+      const looksLikeOne = value.kind === 'binary' && value.subtype === PCLASS_SUBTYPE && /pclass/i.test(entry[0]);
       if (looksLikeOne) marks.key('decode/pclass/other-key', entry);
       continue;
     }

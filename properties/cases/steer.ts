@@ -8,6 +8,8 @@ import {
   stdClass,
   string,
   valuesOf,
+  withData,
+  withEntries,
   withEntry,
 } from '../../vectors/value.js';
 import type { Container, Entry, Value } from '../../vectors/value.js';
@@ -63,17 +65,20 @@ function withOtherRootMapping({ as, document, typeMap }: DecodeCase, attempt: nu
 function repair<T extends Value>(value: T, marks: Marks, attempt: number): T {
   if (value.kind === 'code' && value.scope) return { ...value, scope: repair(value.scope, marks, attempt) };
   if (!isContainer(value)) return value;
-  let entries = value.entries.flatMap((entry): Entry[] => {
+  let entries: Entry[] = [];
+  for (const entry of value.entries) {
     const part = marks.trespasses.get(entry);
-    if (part === 'key') return [];
+    if (part === 'key') continue;
     const child = repair(entry[1], marks, attempt);
     const replacement = part ? REPLACEMENTS[attempt]?.(child) : child;
-    return replacement ? [[entry[0], replacement]] : [];
-  });
+    if (replacement) entries.push([entry[0], replacement]);
+  }
   if (entries.length < value.entries.length && isPacked(value.entries))
-    entries = entries.map(([, child], i) => [String(i), child]);
-  const data = value.kind === 'object' ? value.data : undefined;
-  return data ? { ...value, entries, data: repair(data, marks, attempt) } : { ...value, entries };
+    entries = entries.map((entry, index) => [String(index), entry[1]]);
+  const repaired: Container = withEntries(value, entries);
+  return (
+    repaired.kind === 'object' && repaired.data ? withData(repaired, repair(repaired.data, marks, attempt)) : repaired
+  ) as T;
 }
 
 function valuesInside(container: Container): Value[] {

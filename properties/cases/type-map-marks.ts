@@ -41,7 +41,8 @@ export function isSlot(key: string): key is Slot {
 export function markTypeMap(typeMap: ArrayValue, marks: Marks): Settings {
   const settings: Settings = { paths: [] };
   for (const entry of typeMap.entries) {
-    const [key, value] = entry;
+    const key = entry[0];
+    const value = entry[1];
     if (isSlot(key)) {
       settings[key] = markMapping(entry, marks);
       marks.key(value.kind === 'null' ? 'decode/type-map/null' : `decode/type-map/${key}`, entry);
@@ -58,7 +59,7 @@ export function markTypeMap(typeMap: ArrayValue, marks: Marks): Settings {
 }
 
 function markPath(entry: Entry, paths: PathSetting[], marks: Marks): void {
-  const [path] = entry;
+  const path = entry[0];
   const segments = path.split('.');
   const setting = markMapping(entry, marks);
   marks.touch('decode/field-path/match', entry, 'key');
@@ -76,13 +77,13 @@ function markPath(entry: Entry, paths: PathSetting[], marks: Marks): void {
   }
   if (setting.mapping === 'bson') {
     marks.key('decode/field-path/bson', entry);
-    marks.tolerated.add(INVALID_ARGUMENT);
+    marks.tolerate(INVALID_ARGUMENT);
   }
-  paths.push({ ...setting, segments });
+  paths.push({ entry, mapping: setting.mapping, info: setting.info, segments });
 }
 
 function markMapping(entry: Entry, marks: Marks): Setting {
-  const [, value] = entry;
+  const value = entry[1];
   if (value.kind === 'null') return { entry, mapping: 'default' };
   const invalid = (rule: string): Setting => {
     marks.refuse(rule, INVALID_ARGUMENT, entry, 'key');

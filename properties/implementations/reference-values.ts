@@ -13,7 +13,7 @@ import {
 import type { ClassRegistry } from '../../reference/index.js';
 import { enumBacking, type ClassTable } from '../../vectors/class-table.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
-import { array, isPacked, list, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
+import { array, isPacked, list, objectOf, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
 import { fromBsonValue, toBsonValue } from './bson-values.js';
 import { DATA, declareClasses, type Instance } from './declared-classes.js';
 
@@ -34,7 +34,7 @@ export class ReferenceValues {
     switch (value.kind) {
       case 'array': {
         if (isPacked(value.entries)) return value.entries.map((entry) => this.build(entry[1], building));
-        return PhpArray.from(value.entries.map(([key, child]) => [key, this.build(child, building)]));
+        return this.#fill(new PhpArray(), value.entries, building);
       }
       case 'object':
         return value.shared ? this.#buildShared(value, building) : this.#buildObject(value, building);
@@ -94,23 +94,30 @@ export class ReferenceValues {
   }
 
   #buildObject({ className, entries, data }: ObjectValue, building: Building): Instance {
-    const phpClass = className === 'stdClass' ? undefined : this.registry.named(className);
-    const instance = (phpClass?.create() ?? new StdClass()) as Instance;
-    // Declared properties have their places before any is set.
-    for (const name of this.classes.get(className).properties.keys()) instance.set(name, undefined);
+    const instance: Instance = className === 'stdClass' ? new StdClass() : this.#blankInstance(className);
     building.ancestors.push(instance);
-    for (const [name, property] of entries) instance.set(name, this.build(property, building));
+    this.#fill(instance, entries, building);
     if (data) instance[DATA] = this.build(data, building);
     building.ancestors.pop();
     return instance;
   }
 
+  #blankInstance(className: string): Instance {
+    const instance = (this.registry.named(className)?.create() ?? new StdClass()) as Instance;
+    // Declared properties have their places before any is set.
+    for (const name of this.classes.get(className).properties.keys()) instance.set(name, undefined);
+    return instance;
+  }
+
+  #fill(map: Map<string, unknown>, entries: readonly Entry[], building: Building): Map<string, unknown> {
+    for (const entry of entries) map.set(entry[0], this.build(entry[1], building));
+    return map;
+  }
+
   #describeObject(instance: Instance): ObjectValue {
     const className = this.registry.withPrototype(Object.getPrototypeOf(instance) as object)?.name ?? 'stdClass';
     const entries = this.#describeEntries(instance);
-    return DATA in instance
-      ? { kind: 'object', className, entries, data: this.describe(instance[DATA]) }
-      : { kind: 'object', className, entries };
+    return objectOf(className, entries, DATA in instance ? this.describe(instance[DATA]) : undefined);
   }
 
   #describeEntries(map: Map<string, unknown>): Entry[] {

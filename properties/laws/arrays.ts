@@ -19,7 +19,7 @@ import { counterparts } from './counterparts.js';
 import { lawOfDocuments, lawOfValues } from './law.js';
 
 const keysOf = (value: Value | undefined): string =>
-  JSON.stringify(value && isContainer(value) && value.entries.map(([key]) => key));
+  JSON.stringify(value && isContainer(value) && value.entries.map((entry) => entry[0]));
 
 /** A nested array is a BSON array exactly when its keys are 0..n-1 in order. The root is always a document. */
 export const packedArrays = lawOfValues(
@@ -27,7 +27,7 @@ export const packedArrays = lawOfValues(
   (dice) => drawValue(dice, { shapes: ARRAYS }),
   async (value, subject) => {
     const bson = await subject.encode(value);
-    for (const [container, written] of counterparts(value, bson, subject.classes)) {
+    for (const { container, counterpart: written } of counterparts(value, bson, subject.classes)) {
       const isList = written !== bson && container.kind === 'array' && isPacked(container.entries);
       if (isList !== (written?.kind === 'array')) {
         subject.object(`the keys ${keysOf(container)} must give ${isList ? 'a BSON array' : 'a document'}`);

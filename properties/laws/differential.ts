@@ -38,7 +38,5 @@ export const differential: readonly Law[] = Object.entries(GENERATORS).map(([nam
   id: `agrees-with-reference/${name}`,
   isDifferential: true,
   inputs: cases(draw),
-  async check({ testCase }, subject) {
-    await subject.ask(testCase);
-  },
+  check: ({ testCase }, subject) => subject.ask(testCase),
 }));

@@ -32,7 +32,8 @@ export interface Law {
   readonly rule?: string;
   /** It says only that the reference agrees. */
   readonly isDifferential?: boolean;
-  check(input: MarkedCase, subject: Subject): Promise<void>;
+  /** Undefined when the law says nothing of this case. */
+  check(input: MarkedCase, subject: Subject): Promise<unknown> | undefined;
 }
 
 export function cases(draw: (dice: Dice) => Case): Arbitrary<Case> {
@@ -47,9 +48,7 @@ export function lawOfValues(
   return {
     id,
     inputs: cases((dice) => encoding(draw(dice))),
-    async check({ testCase }, subject) {
-      if (testCase.op === 'encode') await check(testCase.value, subject);
-    },
+    check: ({ testCase }, subject) => (testCase.op === 'encode' ? check(testCase.value, subject) : undefined),
   };
 }
 
@@ -61,9 +60,9 @@ export function lawOfDocuments(
   return {
     id,
     inputs: cases((dice) => decoding(...draw(dice))),
-    async check({ testCase }, subject) {
-      if (testCase.op !== 'decode' || testCase.document.kind !== 'object' || testCase.as) return;
-      await check(testCase.document, testCase.typeMap, subject);
+    check({ testCase }, subject) {
+      if (testCase.op !== 'decode' || testCase.document.kind !== 'object' || testCase.as) return undefined;
+      return check(testCase.document, testCase.typeMap, subject);
     },
   };
 }

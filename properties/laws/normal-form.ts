@@ -9,9 +9,11 @@ import {
   int,
   isContainer,
   isPacked,
+  list,
   stdClass,
   string,
   transform,
+  valuesOf,
 } from '../../vectors/value.js';
 import type { Entry, Value } from '../../vectors/value.js';
 import { fieldsOf } from './counterparts.js';
@@ -31,9 +33,9 @@ export function normalValue(value: Value, classes: ClassTable, int64: Int64Mode,
     return { kind: isWide && int64 === 'object' ? 'int64' : 'int', value: value.value };
   }
   if (!isContainer(value)) return value;
-  const fields = fieldsOf(value, classes).map(([key, child]): Entry => [
-    key,
-    normalValue(child, classes, int64, false),
+  const fields = fieldsOf(value, classes).map((field): Entry => [
+    field[0],
+    normalValue(field[1], classes, int64, false),
   ]);
   if (value.kind === 'object' && classes.implements(value.className, 'Persistable')) {
     return hooked(value.className, array([pclassEntry(value.className), ...fields]));
@@ -49,7 +51,7 @@ export function normalValue(value: Value, classes: ClassTable, int64: Int64Mode,
 export function normalBson(document: Value, int64: Int64Mode): Value {
   return transform(document, (node) => {
     if (node.kind === 'int64' && int64 === 'int' && fitsInt32(node.value)) return int(node.value);
-    if (node.kind === 'array') return array(node.entries.map(([, element], index) => [String(index), element]));
+    if (node.kind === 'array') return list(valuesOf(node));
     return node.kind === 'regex' ? { ...node, flags: sortedFlags(node.flags) } : node;
   });
 }

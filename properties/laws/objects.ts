@@ -41,7 +41,11 @@ export const persistableIsMarked = lawOfValues(
   'persistable-is-marked',
   (dice) => drawValue(dice, { shapes: HOOKS, opaque: true }),
   async (value, subject) => {
-    for (const [container, written] of counterparts(value, await subject.encode(value), subject.classes)) {
+    for (const { container, counterpart: written } of counterparts(
+      value,
+      await subject.encode(value),
+      subject.classes,
+    )) {
       const className = persistableClass(container, subject.classes);
       if (!className) continue;
       const names = written?.kind === 'object' ? written.entries.filter(([key]) => key === PCLASS).map(pclassName) : [];
@@ -58,7 +62,7 @@ export const persistableComesBack = lawOfValues(
   (dice) => drawValue(dice, { shapes: HOOKS, opaque: true }),
   async (value, subject) => {
     const decoded = await subject.decode(await subject.encode(value));
-    for (const [container, restored] of counterparts(value, decoded, subject.classes)) {
+    for (const { container, counterpart: restored } of counterparts(value, decoded, subject.classes)) {
       const cameBackAs = restored?.kind === 'object' ? restored.className : undefined;
       const className = persistableClass(container, subject.classes);
       if (className && cameBackAs !== className) {

@@ -32,8 +32,7 @@ function remapped(byDefault: Value, typeMap: ArrayValue, path: readonly string[]
   if (!isContainer(byDefault)) return byDefault;
   const node: Container = mapValues(byDefault, (child, key) => remapped(child, typeMap, [...path, key]));
   const slot = path.length === 0 ? 'root' : node.kind === 'array' ? 'array' : 'document';
-  const mapping = (fieldPathsOf(typeMap).find(([fieldPath]) => pathMatches(fieldPath, path)) ??
-    entryAt(typeMap, slot))?.[1];
+  const mapping = (fieldPathsOf(typeMap).find((entry) => pathMatches(entry[0], path)) ?? entryAt(typeMap, slot))?.[1];
   if (mapping?.kind !== 'string') return node;
   if (mapping.value === 'array') return array(node.entries);
   return ['object', 'stdClass'].includes(mapping.value)

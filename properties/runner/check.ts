@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { InputError } from '../../vectors/input-error.js';
 import { array, NULL, stdClass, type Entry } from '../../vectors/value.js';
@@ -20,6 +21,7 @@ import { DEFAULT_WINDOW } from './pipeline.js';
 import { buildReport } from './report/build-report.js';
 import { emptyCorpusSummary, type Report } from './report/report.js';
 import { Run } from './run.js';
+import { builtInVectors } from './stress-vectors.js';
 import { runVectors, VectorRecord } from './vector-stage.js';
 
 /** Puts the vectors and the laws to an implementation. Throws an `InputError` when it can't be judged at all. */
@@ -32,7 +34,11 @@ export async function checkWith(implementation: Implementation, options: Interna
   const plan = planOf(options, implementation);
   const classes = plan.vectors?.classes ?? BUILT_IN_CLASSES;
   try {
-    const identity = await implementation.start(classes.declarations);
+    // The vectors load while the adapter starts.
+    const [identity, builtIn] = await Promise.all([
+      implementation.start(classes.declarations),
+      plan.builtInVectors ?? nextTurn().then(builtInVectors),
+    ]);
     await checkItAnswers(implementation, identity);
     const run = new Run(implementation, identity, classes, plan);
     const vectors = new VectorRecord();
@@ -40,7 +46,7 @@ export async function checkWith(implementation: Implementation, options: Interna
     const corpus = plan.corpus && emptyCorpusSummary();
     let stoppedEarly: string | undefined;
     try {
-      await runVectors(run, vectors);
+      await runVectors(run, builtIn, vectors);
       if (plan.corpus && corpus) await runCorpus(run, plan.corpus, corpus);
       await laws.runAll();
     } catch (error) {

@@ -2,7 +2,7 @@ import { writeBson } from '../../vectors/bson/write-bson.js';
 import { NO_TYPE_MAP, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
 import { array, hooked, list, NULL, stdClass, string, type Value } from '../../vectors/value.js';
-import type { Vector } from '../../vectors/vector.js';
+import { goldenVectors, type Vector } from '../../vectors/vector.js';
 import { GUARANTEED_DEPTH } from '../cases/common-marks.js';
 
 const TOWER_LEVELS = 50_000;
@@ -58,8 +58,12 @@ function bothWays(name: string, rule: string, value: Value, bson = value, decode
   ];
 }
 
+export function builtInVectors(): Vector[] {
+  return [...goldenVectors(), ...stressVectors()];
+}
+
 /** Vectors too large to keep as files. Each expected result follows from how its input is built. */
-export function stressVectors(): Vector[] {
+function stressVectors(): Vector[] {
   const deep = (wrap: (inner: Value) => Value): Value => nest(GUARANTEED_DEPTH, wrap);
   const tooDeep = nest(GUARANTEED_DEPTH + 10, (inner) => list([inner]));
   const [written, read] = bothWays('past-the-limit', 'nesting/limit', tooDeep);

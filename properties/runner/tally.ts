@@ -8,6 +8,19 @@ export interface RuleCounts {
   skipped: number;
 }
 
+const countsWith = (some: Partial<RuleCounts>): RuleCounts => ({
+  vectors: 0,
+  generated: 0,
+  passed: 0,
+  skipped: 0,
+  ...some,
+});
+
+// What one request adds to each rule that it exercises.
+const PASSED = { vectors: countsWith({ vectors: 1, passed: 1 }), generated: countsWith({ generated: 1, passed: 1 }) };
+const FAILED = { vectors: countsWith({ vectors: 1 }), generated: countsWith({ generated: 1 }) };
+const SKIPPED = countsWith({ skipped: 1 });
+
 /** Counts the requests that were judged, in all and for each rule that they exercised. */
 export class Tally {
   cases = 0;
@@ -18,7 +31,7 @@ export class Tally {
 
   countsOf(rule: string): RuleCounts {
     let counts = this.#byRule.get(rule);
-    if (!counts) this.#byRule.set(rule, (counts = { vectors: 0, generated: 0, passed: 0, skipped: 0 }));
+    if (!counts) this.#byRule.set(rule, (counts = countsWith({})));
     return counts;
   }
 
@@ -29,22 +42,24 @@ export class Tally {
 
   /** `ownRule` is exercised by every request of the trial, whatever their marks. */
   add({ passed, failure, skip }: TrialResult, column: 'vectors' | 'generated', ownRule?: string): void {
-    for (const marks of passed) this.#count(marks, ownRule, column, 'passed');
-    if (failure) this.#count(failure.input.marks, ownRule, column);
+    for (const marks of passed) this.#count(marks, ownRule, PASSED[column]);
+    if (failure) this.#count(failure.input.marks, ownRule, FAILED[column]);
     if (!skip || !this.isSelected(skip.marks, ownRule)) return;
-    this.#count(skip.marks, ownRule, 'skipped');
+    this.#count(skip.marks, ownRule, SKIPPED);
     // Reasons may quote the case, so only so many are told apart.
     const reason = this.skips.size < 20 || this.skips.has(skip.reason) ? skip.reason : 'other reasons';
     this.skips.set(reason, (this.skips.get(reason) ?? 0) + 1);
   }
 
-  #count(marks: Marks, ownRule: string | undefined, column: keyof RuleCounts, alsoColumn?: 'passed'): void {
+  #count(marks: Marks, ownRule: string | undefined, step: RuleCounts): void {
     if (!this.isSelected(marks, ownRule)) return;
-    if (column !== 'skipped') this.cases++;
+    this.cases += step.vectors + step.generated;
     for (const rule of ownRule ? new Set([...marks.exercised, ownRule]) : marks.exercised) {
       const counts = this.countsOf(rule);
-      counts[column]++;
-      if (alsoColumn) counts[alsoColumn]++;
+      counts.vectors += step.vectors;
+      counts.generated += step.generated;
+      counts.passed += step.passed;
+      counts.skipped += step.skipped;
     }
   }
 }

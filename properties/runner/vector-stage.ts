@@ -1,6 +1,6 @@
 import { readRequest } from '../../vectors/exchange.js';
 import { ruleById, USER_RULE } from '../../vectors/rules.js';
-import { goldenVectors, type Vector } from '../../vectors/vector.js';
+import type { Vector } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../cases/mark-case.js';
 import { steer } from '../cases/steer.js';
@@ -8,7 +8,6 @@ import type { Finding, Origin } from './blame/findings.js';
 import { breakdownOf, type Failure, type TrialResult } from './judging/trial-result.js';
 import type { Trial } from './pipeline.js';
 import type { Run } from './run.js';
-import { stressVectors } from './stress-vectors.js';
 
 export const USER_VECTOR_PREFIX = 'user:';
 
@@ -43,8 +42,7 @@ interface VectorTrial extends Trial {
  * Runs the built-in vectors, the baseline's cases and the user's vectors. Every shard runs them all, since what
  * they find steers the laws, and counts its own share.
  */
-export async function runVectors(run: Run, record: VectorRecord): Promise<void> {
-  const builtIn = run.plan.builtInVectors ?? [...goldenVectors(), ...stressVectors()];
+export async function runVectors(run: Run, builtIn: readonly Vector[], record: VectorRecord): Promise<void> {
   // The broadest first: a bug in a basic rule is then known before the corners that rest on it are judged.
   const ordered = builtIn.toSorted((a, b) => ruleById(a.rule).narrowness - ruleById(b.rule).narrowness);
   const restsOn = ({ rule }: Vector): string | undefined => ruleById(rule).restsOn;

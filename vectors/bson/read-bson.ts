@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import * as ElementType from '../../reference/element-type.js';
-import { array, bool, float, int, NULL, stdClass, string } from '../value.js';
+import { array, bool, float, int, isContainer, NULL, stdClass, string } from '../value.js';
 import type { Damaged, Entry, Flaw, ObjectValue, Value } from '../value.js';
 
 const MAX_DEPTH = 500;
@@ -47,6 +47,8 @@ export function readBsonOrDamage(bytes: Buffer): ObjectValue | Damaged {
 class TreeReader {
   #offset = 0;
   readonly #path: string[] = [];
+  /** ASCII is sliced from this, which spares a native call for each key. */
+  #latin1 = '';
 
   constructor(
     private readonly bytes: Buffer,
@@ -58,6 +60,7 @@ class TreeReader {
     if (length < 5) throw this.#flaw('frame', `${length} bytes are too few for a document`);
     const claimed = this.bytes.readInt32LE(0);
     if (claimed !== length) throw this.#flaw('frame', `the document claims ${claimed} bytes and has ${length}`);
+    this.#latin1 = this.bytes.toString('latin1');
     return stdClass(this.#entries(length));
   }
 
@@ -83,6 +86,8 @@ class TreeReader {
   }
 
   #text(start: number, end: number): string {
+    const latin1 = this.#latin1.slice(start, end);
+    if (!/[\x80-\xff]/.test(latin1)) return latin1;
     const text = this.bytes.toString('utf8', start, end);
     if (!text.includes('\ufffd') || isUtf8(this.bytes.subarray(start, end))) return text;
     this.#offset = start;
@@ -111,7 +116,7 @@ class TreeReader {
     const end = start + length - 1;
     if (length >= 0 && length < 5) throw this.#flaw(frame, `a document claims only ${length} bytes`);
     if (length < 0 || end >= limit) throw this.#flaw('value', `a document of ${length} bytes does not fit`);
-    this.#note(start, `length: ${length} bytes`);
+    if (this.onSpan) this.#note(start, `length: ${length} bytes`);
     if (this.bytes[end] !== 0) throw this.#flaw(frame, 'a document has no terminator');
     const entries: Entry[] = [];
     while (this.#offset < end) entries.push(this.#entry(end));
@@ -125,10 +130,10 @@ class TreeReader {
     if (type === 0) throw this.#flaw('value', 'a document ends before its length says');
     const key = this.#cString(limit);
     this.#path.push(key);
-    this.#note(start, `${TYPE_NAMES.get(type) ?? 'unknown type'}, and its key`);
+    if (this.onSpan) this.#note(start, `${TYPE_NAMES.get(type) ?? 'unknown type'}, and its key`);
     const valueStart = this.#offset;
     const value = this.#value(type, limit);
-    const holdsDocument = value.kind === 'array' || value.kind === 'object' || type === ElementType.CODE_WITH_SCOPE;
+    const holdsDocument = isContainer(value) || type === ElementType.CODE_WITH_SCOPE;
     if (!holdsDocument && this.#offset > valueStart) this.#note(valueStart, value);
     this.#path.pop();
     return [key, value];

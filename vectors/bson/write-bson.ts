@@ -62,10 +62,10 @@ function putString(text: string): void {
 
 function putDocument(entries: readonly Entry[]): void {
   const start = reserve(4);
-  for (const [key, value] of entries) {
+  for (const entry of entries) {
     const typeOffset = reserve(1);
-    putCString(key);
-    putByte(writePayload(value), typeOffset);
+    putCString(entry[0]);
+    putByte(writePayload(entry[1]), typeOffset);
   }
   putByte(0);
   putInt32(offset - start, start);

@@ -1,5 +1,7 @@
 import { fitsInt64 } from '../../reference/php-int.js';
 
+const NOT_HEX = /[^\da-f]/;
+
 /** JSON that is not in the value notation, or not a message of the protocol. */
 export class NotationError extends Error {
   override readonly name = 'NotationError';
@@ -46,8 +48,10 @@ export function asMatch(json: unknown, pattern: RegExp, wanted: string): string 
 
 /** Lower-case hex, from hex in any case and with any spacing. */
 export function asHex(json: unknown, byteCount?: number): string {
-  const hex = typeof json === 'string' ? json.replace(/\s+/g, '').toLowerCase() : undefined;
-  if (hex === undefined || hex.length % 2 !== 0 || /[^\da-f]/.test(hex)) throw invalid('pairs of hex digits', json);
+  if (typeof json !== 'string') throw invalid('pairs of hex digits', json);
+  const isClean = !NOT_HEX.test(json);
+  const hex = isClean ? json : json.replace(/\s+/g, '').toLowerCase();
+  if (hex.length % 2 !== 0 || (!isClean && NOT_HEX.test(hex))) throw invalid('pairs of hex digits', json);
   if (byteCount !== undefined && hex.length !== 2 * byteCount) throw invalid(`${byteCount} bytes of hex`, json);
   return hex;
 }

@@ -1,5 +1,5 @@
 import { stringFromBytes } from '../../reference/byte-string.js';
-import { array, bool, float, int, list, NULL, string, type Entry, type ObjectValue, type Value } from '../value.js';
+import { array, bool, float, int, NULL, objectOf, string, type Entry, type ObjectValue, type Value } from '../value.js';
 import { decimalHex } from './decimal.js';
 import {
   asArray,
@@ -32,7 +32,7 @@ function read(json: unknown, depth: number): Value {
     if (!Number.isSafeInteger(json)) throw invalid('an integer (use $numberDouble or $int for this)', json);
     return int(json);
   }
-  if (Array.isArray(json)) return list(json.map((element) => read(element, depth + 1)));
+  if (Array.isArray(json)) return array(json.map((element, index) => [String(index), read(element, depth + 1)]));
   const fields = asObject(json);
   for (const tag in fields) {
     const reader = READERS.get(tag);
@@ -92,9 +92,7 @@ function readKey(json: unknown): string {
 
 function readObject(name: unknown, { props, data, shared }: JsonObject, depth: number): ObjectValue {
   const entries = props === undefined ? [] : readEntries(props, depth);
-  const object: ObjectValue = { kind: 'object', className: readClassName(name), entries };
-  const withData = data === undefined ? object : { ...object, data: read(data, depth) };
-  return shared === true ? { ...withData, shared } : withData;
+  return objectOf(readClassName(name), entries, data === undefined ? undefined : read(data, depth), shared === true);
 }
 
 function readBinary({ base64, subType }: JsonObject): Value {

@@ -1,5 +1,5 @@
 import { bytesOfString } from '../../reference/byte-string.js';
-import { fitsInt32, isPacked, type Entry, type Value } from '../value.js';
+import { fitsInt32, isPacked, type Entry, type ObjectValue, type Value } from '../value.js';
 import { decimalText } from './decimal.js';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json | undefined };
@@ -22,12 +22,7 @@ export function writeNotation(value: Value): Json {
         ? value.entries.map((entry) => writeNotation(entry[1]))
         : { $array: writeEntries(value.entries) };
     case 'object':
-      return {
-        $object: value.className,
-        ...(value.entries.length > 0 && { props: writeEntries(value.entries) }),
-        ...(value.data && { data: writeNotation(value.data) }),
-        ...(value.shared && { shared: true }),
-      };
+      return writeObject(value);
     case 'enum':
       return { $enum: value.enumName, case: value.caseName };
     case 'ancestor':
@@ -81,10 +76,18 @@ export function floatText(value: number): string {
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
+function writeObject({ className, entries, data, shared }: ObjectValue): Json {
+  const json: Record<string, Json> = { $object: className };
+  if (entries.length > 0) json.props = writeEntries(entries);
+  if (data) json.data = writeNotation(data);
+  if (shared) json.shared = true;
+  return json;
+}
+
 function writeText(text: string): Json {
   return text.isWellFormed() ? text : { $bytes: bytesOfString(text).toString('hex') };
 }
 
 function writeEntries(entries: readonly Entry[]): Json {
-  return entries.map(([key, value]) => [writeText(key), writeNotation(value)]);
+  return entries.map((entry) => [writeText(entry[0]), writeNotation(entry[1])]);
 }

@@ -1,6 +1,6 @@
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES, isPublic } from '../../../vectors/class-table.js';
-import { array, hooked, list, PCLASS, stdClass, valuesOf } from '../../../vectors/value.js';
+import { array, list, objectOf, PCLASS, stdClass, valuesOf, withEntries } from '../../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../../vectors/value.js';
 import { ENUM_CASES, PERSISTABLE, PLAIN, SERIALIZABLE } from './class-names.js';
 import type { Dice, Weighted } from './dice.js';
@@ -126,7 +126,7 @@ class ValueDrawer {
       if (name === PCLASS) return [name, this.mix.opaque ? drawPclass(dice) : { kind: 'null' }];
       return [name, isPublic(info, name) ? this.#value(true) : this.#unseen()];
     });
-    return { kind: 'object', className, entries };
+    return objectOf(className, entries);
   }
 
   /** For a property that is never written, so that even what can't be encoded is harmless. */
@@ -145,10 +145,9 @@ class ValueDrawer {
     const isPersistable = BUILT_IN_CLASSES.implements(className, 'Persistable');
     const declared = [...BUILT_IN_CLASSES.get(className).properties.keys()];
     const names = declared.length > 0 || dice.chance(0.9) ? declared : ['a'];
-    return {
-      ...hooked(className, this.#hookData(isPersistable, isRoot)),
-      entries: names.map((name) => [name, this.#unseen()]),
-    };
+    const data = this.#hookData(isPersistable, isRoot);
+    const properties = names.map((name): Entry => [name, this.#unseen()]);
+    return objectOf(className, properties, data);
   }
 
   #hookData(isPersistable: boolean, isRoot: boolean): Value {
@@ -157,6 +156,6 @@ class ValueDrawer {
       return drawRaw(dice, isPersistable || dice.chance(0.5) ? 'document' : 'packedArray');
     if (dice.chance(0.03)) return this.#plain(dice.pick(['SuiteBag', 'SuiteGuardedBag']));
     const data = this.container(dice.weighted(HOOK_DATA), isRoot);
-    return { ...data, entries: this.#withPclass(data.entries, 0.1) };
+    return withEntries(data, this.#withPclass(data.entries, 0.1));
   }
 }

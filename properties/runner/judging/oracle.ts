@@ -26,7 +26,7 @@ export class Oracle {
   accepted(request: Request, marks: Marks): Outcome[] {
     const outcomes = [run(this.#usual, request)];
     const hasNullPath =
-      request.op === 'decode' && fieldPathsOf(request.typeMap).some(([, { kind }]) => kind === 'null');
+      request.op === 'decode' && fieldPathsOf(request.typeMap).some((path) => path[1].kind === 'null');
     if (hasNullPath) outcomes.push(run(this.#nullIsDefault, request));
     // PackedArray has no function form, so it may give Int64 objects beside a toPHP() that gives ints.
     const hasOnlyClassForm = request.op === 'decode' ? request.as : request.value.kind === 'packedArray';
@@ -34,6 +34,7 @@ export class Oracle {
     for (const exception of marks.tolerated) outcomes.push(thrown(exception));
     if (outcomes[0]?.kind === 'error')
       for (const exception of marks.refusals.values()) outcomes.push(thrown(exception));
+    if (outcomes.length === 1) return outcomes;
     return outcomes.filter(
       (outcome, index) => index === 0 || findMismatch(outcomes.slice(0, index), outcome, new Set()),
     );

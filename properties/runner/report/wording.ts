@@ -4,8 +4,13 @@ import type { Blocker } from './verdict.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
 
+/** Not `toLocaleString`, whose first call takes as long as 300 cases. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function titleOf({ implementation }: Report): string {

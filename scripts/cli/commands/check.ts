@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { childProcess } from '../../../properties/implementations/child-process.js';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { inProcess } from '../../../properties/implementations/in-process.js';
@@ -30,6 +31,8 @@ export interface CheckFlags extends PublishFlags {
 export async function checkCommand(command: readonly string[], flags: CheckFlags, io: Io): Promise<number> {
   // Loaded here, so that the other commands start without fast-check.
   const { check } = await import('../../../properties/runner/check.js');
+  // A check runs hundreds of small functions. V8's usual inlining would keep the adapter's core compiling for seconds.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
   const { seed, runs, only, shard, strict } = flags;
   const baseline = preparePublishing(flags);
   const vectors = flags.vectors && loadVectors(flags.vectors);

@@ -1,15 +1,15 @@
 import { answerText, requestText } from '../../../properties/runner/show/exchange-text.js';
 import { abridged } from '../../../properties/runner/show/printable.js';
-import { stressVectors } from '../../../properties/runner/stress-vectors.js';
+import { builtInVectors } from '../../../properties/runner/stress-vectors.js';
 import { ruleById } from '../../../vectors/rules.js';
-import { goldenVectors, type Vector } from '../../../vectors/vector.js';
+import { type Vector } from '../../../vectors/vector.js';
 import { EXIT, type Io } from '../io.js';
 
 const MAX_LINE = 300;
 
 export function explainCommand(id: string, io: Io): number {
   const { level, sentence, source, needs, restsOn } = ruleById(id);
-  const examples = [...goldenVectors(), ...stressVectors()].filter(({ rule }) => rule === id);
+  const examples = builtInVectors().filter(({ rule }) => rule === id);
   const lines = [
     `${id} (${level}${level === 'should' ? ': fails a run only with --strict' : ''})`,
     '',

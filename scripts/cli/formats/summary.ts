@@ -1,6 +1,6 @@
 import type { CorpusCounts, Report, RuleReport, Status } from '../../../properties/runner/report/report.js';
 import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/runner/report/verdict.js';
-import { counted, titleOf } from '../../../properties/runner/report/wording.js';
+import { counted, grouped, titleOf } from '../../../properties/runner/report/wording.js';
 import { abridged, printable } from '../../../properties/runner/show/printable.js';
 
 // What each format says of a report as a whole.
@@ -108,5 +108,5 @@ export function nextStepsOf(report: Report): string[] {
 }
 
 export function coverageOf({ vectors, generated }: RuleReport): string {
-  return `${counted(vectors, 'vector')}, ${generated.toLocaleString('en-US')} generated`;
+  return `${counted(vectors, 'vector')}, ${grouped(generated)} generated`;
 }

@@ -1,13 +1,12 @@
 // The one test that Stryker runs against each mutant of the reference: the conformance suite.
 import assert from 'node:assert/strict';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
-import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { checkWith } from '../../../properties/runner/check.js';
 import type { InternalOptions } from '../../../properties/runner/options.js';
-import { stressVectors } from '../../../properties/runner/stress-vectors.js';
+import { builtInVectors } from '../../../properties/runner/stress-vectors.js';
 import { writeRequest } from '../../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../../vectors/files/json-file.js';
-import { GOLDEN_FOLDER, goldenVectors, readVector, type VectorFile } from '../../../vectors/vector.js';
+import { GOLDEN_FOLDER, readVector, type VectorFile } from '../../../vectors/vector.js';
 import { REFERENCE_FORMS } from './reference-forms.js';
 
 async function expectToPass(implementation: Implementation, options: InternalOptions): Promise<void> {
@@ -20,11 +19,11 @@ for (const json of jsonFilesAt(GOLDEN_FOLDER).flatMap((path) => (readJsonFile(pa
   assert.deepEqual(writeRequest(readVector(json).request).value, json.value);
 }
 
-// Where several results are accepted, the first is the reference's. The vectors end most mutants soonest.
-const ownResults = [...goldenVectors(), ...stressVectors()].map((vector) => ({
+// Where several results are accepted, the first is the reference's.
+const ownResults = builtInVectors().map((vector) => ({
   ...vector,
   expected: [vector.expected[0]] as const,
 }));
-await expectToPass(referenceImplementation(), { runs: 0, builtInVectors: ownResults });
-
-for (const form of Object.values(REFERENCE_FORMS)) await expectToPass(form(), { runs: 50 });
+for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
+  await expectToPass(form(), { runs: 50, builtInVectors: name === 'the functions' ? ownResults : undefined });
+}
