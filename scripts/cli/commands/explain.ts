@@ -2,7 +2,7 @@ import { answerText, requestText } from '../../../properties/runner/show/exchang
 import { abridged } from '../../../properties/runner/show/printable.js';
 import { builtInVectors } from '../../../properties/runner/stress-vectors.js';
 import { ruleById } from '../../../vectors/rules.js';
-import { type Vector } from '../../../vectors/vector.js';
+import type { Vector } from '../../../vectors/vector.js';
 import { EXIT, type Io } from '../io.js';
 
 const MAX_LINE = 300;
