@@ -1,5 +1,6 @@
 import type { ObjectId } from 'bson';
 import { InvalidArgumentException } from './exceptions.js';
+import { guardAgainst, refuseForeignWriter } from './foreign.js';
 import { fitsInt64 } from './php-int.js';
 
 // The types that `bson` lacks: its Date stops short of 64 bits, and it drops the deprecated two.
@@ -18,6 +19,15 @@ export class UTCDateTime {
   toDate(): Date {
     return new Date(Number(this.milliseconds));
   }
+
+  toJSON(): string {
+    return (this.toDate().toJSON() as string | null) ?? String(this.milliseconds);
+  }
+
+  toBSON(): Date {
+    const date = this.toDate();
+    return Number.isNaN(date.getTime()) ? refuseForeignWriter('A date beyond the range of Date') : date;
+  }
 }
 
 export class DBPointer {
@@ -28,3 +38,5 @@ export class DBPointer {
 }
 
 export class Undefined {}
+
+for (const { name, prototype } of [UTCDateTime, DBPointer, Undefined]) guardAgainst(prototype, `A ${name}`, ['toBSON', '$__']);

@@ -2,6 +2,7 @@ import { Binary, Code } from 'bson';
 import { stringFromBytes } from './byte-string.js';
 import type { PhpClass, Unserializable } from './classes.js';
 import * as ElementType from './element-type.js';
+import { guardAgainst } from './foreign.js';
 import { DEFAULT_DECODE_DEPTH, depthLimit, MAX_FIELDS, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { StdClass } from './php-object.js';
@@ -69,6 +70,7 @@ class Decoder {
     const phpClass = storedClass ?? mapping;
     if (phpClass === 'default') return fields;
     const instance = phpClass.create() as Unserializable;
+    if (Object.isExtensible(instance)) guardAgainst(instance, `An object of class ${phpClass.name}`, ['toBSON', '$__']);
     instance.bsonUnserialize(fields instanceof PhpArray ? fields : PhpArray.from(fields));
     return instance;
   }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
-import { DBRef, deserialize, Int32, serialize } from 'bson';
+import { deserialize, Int32, serialize } from 'bson';
 import {
   Binary,
   ClassRegistry,
@@ -69,7 +69,6 @@ test('names the field path of what it refuses', () => {
     [new Set(), /Set/],
     [Buffer.of(1), /Buffer/],
     [new Date(NaN), /Invalid Date/],
-    [new DBRef('c', new ObjectId()), /Unknown BSON type DBRef/],
     [new Marker(), /Unknown BSON type Marker/],
     [new EnumCase('Unit', 'One'), /Unit is not backed/],
     [new Wrong(), /Wrong::bsonSerialize\(\) did not return an array or stdClass/],

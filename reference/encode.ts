@@ -1,4 +1,4 @@
-import { Binary, type Code } from 'bson';
+import { Binary, type Code, type DBRef } from 'bson';
 import { bytesOfString } from './byte-string.js';
 import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
@@ -25,11 +25,11 @@ export function fromPHP(value: unknown, options: EncodeOptions = {}): Uint8Array
 
 export function encode(value: unknown, options: EncodeOptions): Uint8Array {
   const writer = new Writer();
-  if (!isObject(value) || value instanceof EnumCase || bsonTypeName(value) !== undefined) {
+  if (!isObject(value) || isBareEnumCase(value) || (bsonTypeName(value) ?? 'DBRef') !== 'DBRef') {
     throw writer.error('Only an array or an object with fields can be serialized');
   }
   // The root has no type byte, which is what makes it a document whatever its keys.
-  withinStack(() => new Encoder(writer, options).compound(value));
+  withinStack(() => new Encoder(writer, options).value(value));
   return writer.finish();
 }
 
@@ -46,7 +46,7 @@ class Encoder {
   }
 
   /** The one place where an array or object is written, at the root or nested. */
-  compound(value: object): number {
+  #compound(value: object): number {
     const { writer } = this;
     if (this.#ancestors.includes(value)) throw writer.error('Detected recursion');
     if (this.#ancestors.length > this.#maxDepth) throw writer.error(`Nesting exceeds ${this.#maxDepth} levels`);
@@ -98,7 +98,9 @@ class Encoder {
     const nonPublic = this.#classOf(content)?.nonPublic;
     const writeProperty = (value: unknown, key: string): void => {
       // An undefined property is like one that PHP has not initialized.
-      if (value !== undefined && key !== replacedKey && !nonPublic?.has(key)) this.#field(key, value);
+      if (value === undefined || key === replacedKey) return;
+      // PHP keeps names that start with a null byte for properties that aren't public.
+      if (key.charCodeAt(0) !== 0 && !nonPublic?.has(key)) this.#field(key, value);
     };
     if (content instanceof PhpObject) content.forEach(writeProperty);
     else for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
@@ -110,16 +112,17 @@ class Encoder {
     writer.path.push(key);
     const typeOffset = writer.reserve(1);
     writer.cString(key);
-    writer.byte(this.#value(value), typeOffset);
+    writer.byte(this.value(value), typeOffset);
     writer.path.pop();
   }
 
-  #value(value: unknown): number {
+  value(value: unknown): number {
     const { writer } = this;
     if (!isObject(value)) return writePrimitive(writer, value);
     const typeName = bsonTypeName(value);
-    if (typeName === undefined) return value instanceof EnumCase ? this.#enumCase(value) : this.compound(value);
-    if (typeName === 'Code' && (value as Code).scope !== null) return this.#codeWithScope(value as Code);
+    if (typeName === undefined) return isBareEnumCase(value) ? this.#enumCase(value) : this.#compound(value);
+    if (typeName === 'DBRef') return this.#compound(fieldsOfReference(value as DBRef));
+    if (typeName === 'Code' && (value as Code).scope) return this.#codeWithScope(value as Code);
     return writeBsonType(writer, typeName, value);
   }
 
@@ -130,8 +133,8 @@ class Encoder {
 
   #codeWithScope({ code, scope }: Code): number {
     const start = this.writer.reserve(4);
-    this.writer.string(code);
-    this.compound(scope as object);
+    this.writer.string(String(code));
+    this.#compound(scope as object);
     this.writer.closeLength(start);
     return ElementType.CODE_WITH_SCOPE;
   }
@@ -153,6 +156,15 @@ class Encoder {
     }
     return phpClass;
   }
+}
+
+/** A hook outranks the case's value. */
+function isBareEnumCase(value: object): value is EnumCase {
+  return value instanceof EnumCase && !('bsonSerialize' in value);
+}
+
+function fieldsOfReference({ collection, oid, db, fields }: DBRef): StdClass {
+  return new StdClass<unknown>([['$ref', collection], ['$id', oid], ['$db', db ?? undefined], ...Object.entries(fields)]);
 }
 
 function isObject(value: unknown): value is object {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { TOWER } from '../properties/runner/stress-vectors.js';
+import { TOWER } from '../properties/fixed-cases/stress-vectors.js';
 import { fromPHP, toPHP, UTCDateTime } from './index.js';
 import { MAX_DOCUMENT_BYTES, MAX_FIELDS } from './limits.js';
 

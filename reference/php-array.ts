@@ -1,4 +1,5 @@
 import { InvalidArgumentException } from './exceptions.js';
+import { Fields, forBson, forJson } from './foreign.js';
 import { fitsInt64 } from './php-int.js';
 
 export type PhpKey = string | number | bigint;
@@ -14,7 +15,7 @@ export function integerKey(key: string): bigint | undefined {
  * A PHP array: an ordered map. PHP makes one key of `7` and `"7"`, so every key is held as its text.
  * A JavaScript array stands for a packed one.
  */
-export class PhpArray<T = unknown> extends Map<string, T> {
+export class PhpArray<T = unknown> extends Fields<T> {
   static from<T>(entries: Iterable<readonly [PhpKey, T]>): PhpArray<T> {
     const array = new PhpArray<T>();
     for (const [key, value] of entries) array.set(key, value);
@@ -35,6 +36,14 @@ export class PhpArray<T = unknown> extends Map<string, T> {
 
   override delete(key: PhpKey): boolean {
     return super.delete(keyText(key));
+  }
+
+  override toJSON(): unknown {
+    return this.isPacked() ? forJson([...this.values()]) : super.toJSON();
+  }
+
+  override toBSON(): unknown {
+    return this.isPacked() && !Object.hasOwn(this, '_id') ? forBson([...this.values()]) : super.toBSON();
   }
 
   /** Whether the keys are 0..n-1, in that order. */

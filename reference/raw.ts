@@ -2,9 +2,13 @@ import { decode, type DecodeOptions } from './decode.js';
 import * as ElementType from './element-type.js';
 import { encode, type EncodeOptions } from './encode.js';
 import { InvalidArgumentException } from './exceptions.js';
-import { PhpArray } from './php-array.js';
+import { forJson, guardAgainst } from './foreign.js';
+import { PhpArray, type PhpKey } from './php-array.js';
+import { rawElements } from './raw-elements.js';
 import { Reader } from './reader.js';
 import { compileTypeMap, type TypeMap } from './type-map.js';
+
+const ELEMENT_TYPE_MAP = compileTypeMap({ root: 'array', document: 'bson', array: 'bson' }, {});
 
 /** BSON that stays bytes until asked for. As in PHP, only its frame is checked before then. */
 export abstract class RawBson {
@@ -24,7 +28,30 @@ export abstract class RawBson {
     const int64 = options.int64 ?? 'object';
     return decode(this.bytes, this.elementType, compileTypeMap(typeMap, options), { ...options, int64 });
   }
+
+  /** The field of this key, the first if there are two. A document or an array in it stays bytes. */
+  get(key: PhpKey): unknown {
+    for (const [name, value] of this) if (name === String(key)) return value;
+    throw new InvalidArgumentException(`There is no key ${JSON.stringify(String(key))}`);
+  }
+
+  /** Each key with its value, as `get` gives it. The keys of an array are its positions. */
+  *[Symbol.iterator](): Generator<[string, unknown]> {
+    let index = 0;
+    for (const [key, element] of rawElements(this.bytes)) {
+      const alone = Buffer.concat([Buffer.alloc(4), element, Buffer.alloc(1)]);
+      alone.writeInt32LE(alone.length);
+      const fields = decode(alone, ElementType.DOCUMENT, ELEMENT_TYPE_MAP, { int64: 'object' }) as PhpArray;
+      yield [this.elementType === ElementType.ARRAY ? String(index++) : key, fields.get(key)];
+    }
+  }
+
+  toJSON(): unknown {
+    return forJson(this.toPHP());
+  }
 }
+
+guardAgainst(RawBson.prototype, 'A Document or PackedArray', ['toBSON', '$__']);
 
 /** `MongoDB\BSON\Document` */
 export class Document extends RawBson {

@@ -37,8 +37,9 @@ export function writePrimitive(writer: Writer, value: unknown): number {
 export function bsonTypeName(value: object): string | undefined {
   if (value instanceof BSONValue) return value._bsontype;
   // Another copy of `bson` will do too. Only the prototype counts: a property called `_bsontype` is data.
-  const name = (Object.getPrototypeOf(value) as { _bsontype?: string } | null)?._bsontype;
-  if (name !== undefined) return name;
+  const isBsonValue = (Object.getPrototypeOf(value) as Partial<BSONValue> | null)?._bsontype !== undefined;
+  // In bson 4, a Timestamp has the prototype of a Long and a name of its own.
+  if (isBsonValue) return (value as BSONValue)._bsontype;
   if (value instanceof UTCDateTime || value instanceof Date) return 'UTCDateTime';
   if (value instanceof DBPointer) return 'DBPointer';
   return value instanceof Undefined ? 'Undefined' : undefined;
@@ -52,9 +53,13 @@ export function writeBsonType(writer: Writer, typeName: string, value: object): 
       return writeInt(writer, (value as Int32).value);
     case 'Long':
     case 'Timestamp':
+      if (typeName === 'Long' && (value as Long).unsigned && (value as Long).high < 0) {
+        throw writer.error('An unsigned Long does not fit in 64 bits');
+      }
       writer.int32((value as Long).low);
       writer.int32((value as Long).high);
       return typeName === 'Long' ? ElementType.INT64 : ElementType.TIMESTAMP;
+    case 'ObjectID':
     case 'ObjectId':
       writer.raw((value as ObjectId).id);
       return ElementType.OBJECT_ID;
@@ -72,12 +77,13 @@ export function writeBsonType(writer: Writer, typeName: string, value: object): 
       writer.cString(REGEX_FLAGS.filter((flag) => (value as BSONRegExp).options.includes(flag)).join(''));
       return ElementType.REGEX;
     case 'Code':
-      writer.string((value as Code).code);
+      writer.string(String((value as Code).code));
       return ElementType.CODE;
     case 'MinKey':
       return ElementType.MIN_KEY;
     case 'MaxKey':
       return ElementType.MAX_KEY;
+    case 'Symbol':
     case 'BSONSymbol':
       writer.string((value as BSONSymbol).value);
       return ElementType.SYMBOL;
@@ -109,7 +115,8 @@ function writeFloat(writer: Writer, value: number): number {
 }
 
 function writeBinary(writer: Writer, binary: Binary): number {
-  const data = binary.value();
+  // Not value(), which gives a string in bson 4 and 5.
+  const data = binary.buffer.subarray(0, binary.position);
   const repeatsLength = binary.sub_type === Binary.SUBTYPE_BYTE_ARRAY;
   writer.int32(repeatsLength ? data.length + 4 : data.length);
   writer.byte(binary.sub_type);

@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { lookupKey, type InterfaceName } from '../reference/classes.js';
+import { HOOK_EXCEPTION } from './exchange.js';
 import { InputError } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
 export type Visibility = 'public' | 'protected' | 'private';
 export type EnumBacking = string | number | { readonly $int: string } | null;
+
+export type Modifier = 'readonly' | 'static' | 'promoted' | 'private(set)' | 'hooked' | 'virtual';
 
 /** A PHP class as data, as `start` declares it to an adapter. */
 export interface ClassDeclaration {
@@ -12,9 +15,20 @@ export interface ClassDeclaration {
   readonly kind?: 'class' | 'abstract' | 'interface' | 'trait' | 'enum';
   readonly extends?: string;
   readonly implements?: readonly InterfaceName[];
-  readonly properties?: readonly (readonly [string, Visibility])[];
+  readonly properties?: readonly (readonly [string, Visibility, Modifier?])[];
   readonly throws?: boolean;
   readonly cases?: readonly (readonly [string, EnumBacking])[];
+  /** The feature that an adapter needs to be told of this class. The fields below go with it. */
+  readonly needs?: 'php-classes' | 'property-hooks';
+  /** The name stands for this class of PHP's own. */
+  readonly is?: string;
+  /** Interfaces and methods that have no bearing on BSON. */
+  readonly decoys?: readonly string[];
+  readonly construct?: 'private' | 'arguments';
+  /** It is declared only when an autoloader is asked for it. */
+  readonly autoload?: boolean;
+  /** What its hooks throw, in place of DomainException. */
+  readonly exception?: string;
 }
 
 /** A class with all that it inherits. */
@@ -28,6 +42,8 @@ export interface ClassInfo {
   readonly properties: ReadonlyMap<string, Visibility>;
   readonly isStdClass: boolean;
   readonly throws: boolean;
+  /** What its hooks throw, if they do. */
+  readonly exception: string;
 }
 
 const IDENTIFIER = '[A-Za-z_\\u00a0-\\u{10ffff}][\\w\\u00a0-\\u{10ffff}]*';
@@ -80,6 +96,7 @@ export class ClassTable {
   #add(declaration: ClassDeclaration): void {
     const { name } = declaration;
     checkNames(declaration);
+    checkNothingIsDropped(declaration);
     const existing = this.find(name);
     if (existing && isDeepStrictEqual(existing.declaration, declaration)) return;
     if (existing) throw new InputError(`class ${name} is already declared in another way; give yours another name`);
@@ -97,17 +114,33 @@ export class ClassTable {
       declaration,
       parent,
       interfaces,
-      properties: new Map([...(parent?.properties ?? []), ...(declaration.properties ?? [])]),
+      properties: new Map([...(parent?.properties ?? []), ...instanceProperties(declaration)]),
       isStdClass: name === 'stdClass' || (parent?.isStdClass ?? false),
       throws: declaration.throws ?? parent?.throws ?? false,
+      exception: declaration.exception ?? parent?.exception ?? HOOK_EXCEPTION,
     };
     this.#byKey.set(lookupKey(name), info);
     this.#byName.set(name, info);
   }
 }
 
-function checkNames({ name, properties = [], cases = [] }: ClassDeclaration): void {
-  if (!CLASS_NAME.test(name)) throw new InputError(`${JSON.stringify(name)} is not a PHP class name`);
+function instanceProperties({ properties = [] }: ClassDeclaration): [string, Visibility][] {
+  return properties
+    .filter(([, , modifier]) => modifier !== 'static' && modifier !== 'virtual')
+    .map(([name, visibility]) => [name, visibility]);
+}
+
+/** An adapter without the feature would be sent the class, and would overlook these fields. */
+function checkNothingIsDropped({ name, needs, is, decoys, construct, autoload, exception, properties }: ClassDeclaration): void {
+  if (!needs && (is || decoys || construct || autoload || exception || properties?.some(([, , modifier]) => modifier))) {
+    throw new InputError(`class ${name} uses what only PHP has, so it needs "needs": "php-classes"`);
+  }
+}
+
+function checkNames({ name, is, exception, properties = [], cases = [] }: ClassDeclaration): void {
+  for (const each of [name, is ?? name, exception ?? name]) {
+    if (!CLASS_NAME.test(each)) throw new InputError(`${JSON.stringify(each)} is not a PHP class name`);
+  }
   if (RESERVED_WORDS.has(name.replace(/.*\\/, '').toLowerCase()))
     throw new InputError(`class ${name} is named with a reserved word of PHP`);
   for (const [member] of [...properties, ...cases]) {
@@ -117,7 +150,8 @@ function checkNames({ name, properties = [], cases = [] }: ClassDeclaration): vo
 }
 
 export function isPublic(info: ClassInfo, property: string): boolean {
-  return (info.properties.get(property) ?? 'public') === 'public';
+  // PHP keeps names that start with a null byte for properties that aren't public.
+  return (info.properties.get(property) ?? 'public') === 'public' && !property.startsWith('\0');
 }
 
 /** The value behind an enum case: null when the enum is not backed, undefined when there is no such case. */

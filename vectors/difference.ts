@@ -17,6 +17,8 @@ export interface ComparisonOptions {
   readonly onTheWire?: boolean;
   /** Classes whose `__pclass`, first in the expected document, may stand anywhere in the actual one. */
   readonly movablePclass?: ReadonlySet<string>;
+  /** Lets values of two types pass for the same. */
+  readonly isAlike?: (expected: Value, actual: Value) => boolean;
 }
 
 export function findDifference(
@@ -25,7 +27,7 @@ export function findDifference(
   options: ComparisonOptions = {},
 ): Difference | undefined {
   const { kind } = expected;
-  if (kind !== actual.kind) return differenceIn('type', expected, actual);
+  if (kind !== actual.kind) return options.isAlike?.(expected, actual) ? undefined : differenceIn('type', expected, actual);
   if (kind === 'array') return entriesDifference(expected, actual as typeof expected, options);
   if (kind === 'object') return objectDifference(expected, actual as typeof expected, options);
   if (kind === 'code') {

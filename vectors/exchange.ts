@@ -1,5 +1,6 @@
 import type { Int64Mode } from '../reference/read-scalar.js';
-import { asHex, asObject, asText, invalid, NotationError, type JsonObject } from './notation/json-fields.js';
+import { VIAS, type Via } from './entry-points.js';
+import { asArray, asHex, asObject, asText, invalid, NotationError, type JsonObject } from './notation/json-fields.js';
 import { readNotation } from './notation/read-notation.js';
 import { writeNotation, type Json } from './notation/write-notation.js';
 import { array, type ArrayValue, type Value } from './value.js';
@@ -11,6 +12,20 @@ export type { Int64Mode };
 export interface EncodeRequest {
   readonly op: 'encode';
   readonly value: Value;
+  /** Absent for an adapter that declares no entry point. */
+  readonly via?: Via;
+}
+
+/** What a cursor does before it reads the document that is judged. */
+export interface CursorSteps<Document> {
+  /** Documents that it reads first. */
+  readonly before: readonly Document[];
+  /** Each document comes in a batch of its own. */
+  readonly batched?: boolean;
+  /** The type map for those documents. The request's own is set once they are read. */
+  readonly firstTypeMap?: ArrayValue;
+  /** A hook throws in one of those documents, and reading goes on. */
+  readonly afterError?: boolean;
 }
 
 export interface DecodeRequest {
@@ -18,14 +33,26 @@ export interface DecodeRequest {
   readonly bson: Buffer;
   readonly typeMap: ArrayValue;
   readonly as?: 'packedArray';
+  readonly via?: Via;
+  readonly steps?: CursorSteps<Buffer>;
 }
 
 export type Request = EncodeRequest | DecodeRequest;
 
-export type Outcome =
-  | { readonly kind: 'bson'; readonly bson: Buffer }
-  | { readonly kind: 'value'; readonly value: Value }
-  | { readonly kind: 'error'; readonly className: string; readonly message: string };
+/** What a call did besides giving its result. Only an adapter with the feature `effects` says. */
+export interface Effects {
+  /** The class of each object whose hook ran, in order. */
+  readonly hooks?: readonly string[];
+  /** The value, what a hook returned, or the type map is not as it was. */
+  readonly changed?: boolean;
+}
+
+export type Outcome = Effects &
+  (
+    | { readonly kind: 'bson'; readonly bson: Buffer; /** An update was sent as an array. */ readonly isPipeline?: boolean }
+    | { readonly kind: 'value'; readonly value: Value }
+    | { readonly kind: 'error'; readonly className: string; readonly message: string }
+  );
 
 export const UNEXPECTED_VALUE = 'MongoDB\\Driver\\Exception\\UnexpectedValueException';
 export const INVALID_ARGUMENT = 'MongoDB\\Driver\\Exception\\InvalidArgumentException';
@@ -42,19 +69,38 @@ export function thrown(className: string, message = ''): Outcome {
 export type JsonFields = Record<string, Json | undefined>;
 
 export function writeRequest(request: Request): JsonFields {
-  if (request.op === 'encode') return { op: 'encode', value: writeNotation(request.value) };
-  const fields: JsonFields = { op: 'decode', bson: request.bson.toString('hex') };
+  const { op, via } = request;
+  const fields: JsonFields = via ? { op, via } : { op };
+  if (op === 'encode') {
+    fields.value = writeNotation(request.value);
+    return fields;
+  }
+  fields.bson = request.bson.toString('hex');
   if (request.typeMap.entries.length > 0) fields.typeMap = writeNotation(request.typeMap);
   if (request.as) fields.as = request.as;
+  if (request.steps) {
+    const { before, firstTypeMap, ...flags } = request.steps;
+    fields.steps = {
+      before: before.map((bytes) => bytes.toString('hex')),
+      ...(firstTypeMap && { firstTypeMap: writeNotation(firstTypeMap) }),
+      ...flags,
+    };
+  }
   return fields;
 }
 
 export function readRequest(fields: JsonObject): Request {
-  if (fields.op === 'encode') return { op: 'encode', value: readField(fields, 'value', readNotation) };
+  const via = fields.via !== undefined && { via: readField(fields, 'via', readVia) };
+  if (fields.op === 'encode') return { op: 'encode', value: readField(fields, 'value', readNotation), ...via };
   if (fields.op !== 'decode') throw invalid('the op "encode" or "decode"', fields.op);
-  const bson = readField(fields, 'bson', readBytes);
-  const typeMap = fields.typeMap === undefined ? NO_TYPE_MAP : readField(fields, 'typeMap', readTypeMap);
-  return fields.as === 'packedArray' ? { op: 'decode', bson, typeMap, as: fields.as } : { op: 'decode', bson, typeMap };
+  return {
+    op: 'decode',
+    bson: readField(fields, 'bson', readBytes),
+    typeMap: fields.typeMap === undefined ? NO_TYPE_MAP : readField(fields, 'typeMap', readTypeMap),
+    ...(fields.as === 'packedArray' && { as: fields.as }),
+    ...via,
+    ...(fields.steps !== undefined && { steps: readField(fields, 'steps', readSteps) }),
+  };
 }
 
 export function writeOutcome(outcome: Outcome): JsonFields {
@@ -67,6 +113,27 @@ export function readOutcome(fields: JsonObject, op: Request['op']): Outcome {
   if (fields.error !== undefined && fields.error !== null) return readField(fields, 'error', readError);
   if (op === 'encode') return { kind: 'bson', bson: readField(fields, 'bson', readBytes) };
   return { kind: 'value', value: readField(fields, 'value', readNotation) };
+}
+
+export function withEffects(outcome: Outcome, { hooks, changed }: JsonObject): Outcome {
+  if (hooks === undefined && changed !== true) return outcome;
+  return Object.assign(outcome, { hooks: asArray(hooks ?? []).map(asText), changed: changed === true });
+}
+
+function readVia(json: unknown): Via {
+  const via = VIAS.find((name) => name === json);
+  if (!via) throw invalid(`one of ${VIAS.join(', ')}`, json);
+  return via;
+}
+
+function readSteps(json: unknown): CursorSteps<Buffer> {
+  const { before = [], firstTypeMap, batched, afterError } = asObject(json);
+  return {
+    before: asArray(before).map(readBytes),
+    ...(firstTypeMap !== undefined && { firstTypeMap: readTypeMap(firstTypeMap) }),
+    ...(batched === true && { batched }),
+    ...(afterError === true && { afterError }),
+  };
 }
 
 function readField<T>(fields: JsonObject, name: string, read: (json: unknown) => T): T {

@@ -1,7 +1,12 @@
+import { ENTRY_POINTS } from './entry-points.js';
 import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
-export const FEATURES = [
+/** The catalogue's edition. It goes up with each release that adds rules, vectors, laws or entry points. */
+export const EDITION = 2;
+
+/** The features that say which values an adapter can be sent. */
+export const VALUE_FEATURES = [
   'encode',
   'decode',
   'classes',
@@ -12,7 +17,12 @@ export const FEATURES = [
   'resources',
   'deprecated-types',
   'shared-objects',
+  'references',
+  'php-classes',
+  'property-hooks',
 ] as const;
+
+export const FEATURES = [...VALUE_FEATURES, 'effects', 'decimal-bytes', ...ENTRY_POINTS] as const;
 
 export type Feature = (typeof FEATURES)[number];
 export type Level = 'must' | 'should';
@@ -23,13 +33,21 @@ export interface Rule {
   readonly sentence: string;
   readonly needs: readonly Feature[];
   readonly source: string;
-  /** From 0, which nearly every case exercises, to 4, a corner. Blame prefers the higher. */
+  /** It is a `must` only for the data's sake: a loud refusal or a wider type breaks it at the level `should`. */
+  readonly guardsData?: boolean;
+  /** The edition that made a `must` of it. */
+  readonly mustSince?: number;
+  /** The edition that began to accept more results. */
+  readonly relaxedIn?: number;
+  /** @deprecated Always 0: blame is found by experiment. */
   readonly narrowness: number;
   /** A rule that has to hold first: while that one fails, this one's results mean nothing. */
   readonly restsOn?: string;
 }
 
-export const RULES = (readPackageJson('vectors', 'rules.json') as { rules: readonly Rule[] }).rules;
+export const RULES: readonly Rule[] = (readPackageJson('vectors', 'rules.json') as { rules: Rule[] }).rules.map((rule) => ({ ...rule, narrowness: 0 }));
+
+export const REPEATABLE_RULE = 'general/repeatable';
 
 /** The rule of a user's vector that names none. It is in a report only when such a vector ran. */
 export const USER_RULE: Rule = {
@@ -38,7 +56,7 @@ export const USER_RULE: Rule = {
   sentence: 'A vector given with --vectors has the result that it states.',
   needs: [],
   source: 'your vector file',
-  narrowness: 4,
+  narrowness: 0,
 };
 
 const BY_ID = new Map([...RULES, USER_RULE].map((rule) => [rule.id, rule]));

@@ -4,7 +4,7 @@
  *
  * Text holds a byte that isn't UTF-8 as `stringFromBytes` does.
  */
-export type Value =
+export type Value = Referable & (
   | { readonly kind: 'null' | 'minKey' | 'maxKey' | 'undefined' | 'resource' }
   | { readonly kind: 'bool'; readonly value: boolean }
   | { readonly kind: 'int' | 'int64' | 'date' | 'timestamp'; readonly value: bigint }
@@ -16,19 +16,25 @@ export type Value =
   | { readonly kind: 'code'; readonly code: string; readonly scope?: ObjectValue }
   | { readonly kind: 'dbPointer'; readonly ref: string; readonly hex: string }
   | { readonly kind: 'enum'; readonly enumName: string; readonly caseName: string }
+  /** An object around this place or, with `reference`, a reference around it. */
   | { readonly kind: 'ancestor'; readonly levels: number }
   | ArrayValue
   | ObjectValue
-  | Damaged;
+  | Damaged);
+
+interface Referable {
+  /** It is held by a PHP reference. Equal values with this mark are one variable. */
+  readonly reference?: boolean;
+}
 
 export type Entry = readonly [key: string, value: Value];
 
-export interface ArrayValue {
+export interface ArrayValue extends Referable {
   readonly kind: 'array';
   readonly entries: readonly Entry[];
 }
 
-export interface ObjectValue {
+export interface ObjectValue extends Referable {
   readonly kind: 'object';
   readonly className: string;
   /** The properties. */
@@ -37,6 +43,8 @@ export interface ObjectValue {
   readonly data?: Value;
   /** Equal objects with this mark are one instance. */
   readonly shared?: boolean;
+  /** The object is this case of an enum that has a hook. */
+  readonly caseName?: string;
 }
 
 export type Container = ArrayValue | ObjectValue;
@@ -94,11 +102,13 @@ export function entryAt(container: Container, key: string): Entry | undefined {
 }
 
 export function withEntries<T extends Container>(container: T, entries: readonly Entry[]): T {
+  if (container.reference || 'caseName' in container) return { ...container, entries };
   if (container.kind === 'array') return array(entries) as T;
   return objectOf(container.className, entries, container.data, container.shared) as T;
 }
 
 export function withData(object: ObjectValue, data: Value): ObjectValue {
+  if (object.reference || object.caseName) return { ...object, data };
   return objectOf(object.className, object.entries, data, object.shared);
 }
 
@@ -142,4 +152,19 @@ export function transform(value: Value, change: (value: Value) => Value): Value 
   return change(
     rebuilt.kind === 'object' && rebuilt.data ? withData(rebuilt, transform(rebuilt.data, change)) : rebuilt,
   );
+}
+
+/** The text of a string, or of a BSON type that holds some. */
+export function textOf(value: Value): string | undefined {
+  if (value.kind === 'string' || value.kind === 'symbol') return value.value;
+  if (value.kind === 'code') return value.code;
+  if (value.kind === 'regex') return value.pattern;
+  return value.kind === 'dbPointer' ? value.ref : undefined;
+}
+
+export function withText(value: Value, text: string): Value {
+  if (value.kind === 'string' || value.kind === 'symbol') return { ...value, value: text };
+  if (value.kind === 'code') return { ...value, code: text };
+  if (value.kind === 'regex') return { ...value, pattern: text };
+  return value.kind === 'dbPointer' ? { ...value, ref: text } : value;
 }

@@ -18,6 +18,8 @@ export interface Vector {
   readonly expected: readonly [Outcome, ...Outcome[]];
   /** Set when the vector holds in this mode only. */
   readonly int64?: Int64Mode;
+  /** The edition that added it, if not the first. */
+  readonly since?: number;
 }
 
 export interface VectorSet {
@@ -32,6 +34,7 @@ export interface VectorJson extends JsonObject {
   readonly expect: JsonObject;
   readonly alsoAccepted?: readonly JsonObject[];
   readonly int64?: Int64Mode;
+  readonly since?: number;
 }
 
 export interface VectorFile {
@@ -86,6 +89,7 @@ export function readVector(json: VectorJson): Vector {
     request,
     expected: [outcome(json.expect), ...(json.alsoAccepted ?? []).map(outcome)],
     ...(json.int64 && { int64: json.int64 }),
+    ...(json.since && { since: json.since }),
   };
 }
 
@@ -101,14 +105,16 @@ export function checkBuildable(request: Request, classes: ClassTable): void {
 
 function checkNames(value: Value, classes: ClassTable): void {
   if (value.kind === 'object') classes.get(value.className);
-  if (value.kind === 'enum' && enumBacking(classes.get(value.enumName), value.caseName) === undefined) {
-    throw new InputError(`enum ${value.enumName} has no case ${JSON.stringify(value.caseName)}`);
+  const enumName = value.kind === 'enum' ? value.enumName : value.kind === 'object' && value.className;
+  const caseName = 'caseName' in value ? value.caseName : undefined;
+  if (enumName && caseName !== undefined && enumBacking(classes.get(enumName), caseName) === undefined) {
+    throw new InputError(`enum ${enumName} has no case ${JSON.stringify(caseName)}`);
   }
   for (const child of childrenOf(value)) checkNames(child, classes);
 }
 
 function checkValue(value: Value, enclosingObjects: number, classes: ClassTable): void {
-  if (value.kind === 'ancestor' && value.levels >= enclosingObjects) {
+  if (value.kind === 'ancestor' && !value.reference && value.levels >= enclosingObjects) {
     throw new InputError(`$ancestor ${value.levels} has no such object around it`);
   }
   if (isContainer(value) && new Set(value.entries.map(([key]) => key)).size < value.entries.length) {
@@ -116,7 +122,7 @@ function checkValue(value: Value, enclosingObjects: number, classes: ClassTable)
   }
   if (value.kind === 'object') {
     const { kind, interfaces, throws } = classes.get(value.className);
-    if (kind !== 'class') throw new InputError(`${value.className} cannot have instances`);
+    if (kind !== 'class' && !value.caseName) throw new InputError(`${value.className} cannot have instances`);
     if (interfaces.has('Serializable') && !throws && !value.data) {
       throw new InputError(`${value.className} is Serializable, so its object needs "data"`);
     }

@@ -1,18 +1,23 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { NO_TYPE_MAP, type EncodeRequest, type Request } from '../../vectors/exchange.js';
-import type { ArrayValue, Damaged, ObjectValue, Value } from '../../vectors/value.js';
+import type { Via } from '../../vectors/entry-points.js';
+import { NO_TYPE_MAP, type CursorSteps, type Request } from '../../vectors/exchange.js';
+import { childrenOf, isContainer, textOf, type ArrayValue, type Damaged, type ObjectValue, type Value } from '../../vectors/value.js';
 
-/** A request whose BSON is still a tree, so that it can be analysed, steered and shrunk. */
+/** A request whose BSON is still a tree, so that it can be marked and shrunk, and that may go by any call. */
 export type Case = EncodeCase | DecodeCase;
 
-export type EncodeCase = EncodeRequest;
+export interface EncodeCase {
+  readonly op: 'encode';
+  readonly value: Value;
+}
 
 export interface DecodeCase {
   readonly op: 'decode';
   readonly document: ObjectValue | Damaged;
   readonly typeMap: ArrayValue;
   readonly as?: 'packedArray';
+  readonly steps?: CursorSteps<ObjectValue | Damaged>;
 }
 
 export function encoding(value: Value): EncodeCase {
@@ -23,14 +28,30 @@ export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = 
   return { op: 'decode', document, typeMap };
 }
 
-export function requestOf(testCase: Case): Request {
-  if (testCase.op === 'encode') return testCase;
-  const { document, typeMap, as } = testCase;
-  return { op: 'decode', bson: writeBson(document), typeMap, as };
+export function requestOf(testCase: Case, via?: Via): Request {
+  if (testCase.op === 'encode') return { op: 'encode', value: testCase.value, via };
+  const { document, typeMap, as, steps } = testCase;
+  return { op: 'decode', bson: writeBson(document), typeMap, as, via, steps: steps && { ...steps, before: steps.before.map(writeBson) } };
 }
 
 export function caseOf(request: Request): Case {
-  if (request.op === 'encode') return request;
-  const { bson, typeMap, as } = request;
-  return { op: 'decode', document: readBsonOrDamage(bson), typeMap, as };
+  if (request.op === 'encode') return encoding(request.value);
+  const { bson, typeMap, as, steps } = request;
+  return { op: 'decode', document: readBsonOrDamage(bson), typeMap, as, steps: steps && { ...steps, before: steps.before.map(readBsonOrDamage) } };
+}
+
+export function isSameCase(a: Case, b: Case): boolean {
+  if (a.op === 'encode') return b.op === 'encode' && a.value === b.value;
+  return b.op === 'decode' && a.document === b.document && a.typeMap === b.typeMap && a.as === b.as && a.steps === b.steps;
+}
+
+/** Roughly, how much there is to read. */
+export function sizeOf(testCase: Case): number {
+  const size = (value: Value): number => {
+    const text = textOf(value) ?? ('hex' in value ? value.hex : '');
+    const keys = isContainer(value) ? value.entries.reduce((total, [key]) => total + key.length, 0) : 0;
+    return childrenOf(value).reduce((total, child) => total + size(child), 16 + text.length + keys);
+  };
+  if (testCase.op === 'encode') return size(testCase.value);
+  return [testCase.document, ...childrenOf(testCase.typeMap), ...(testCase.steps?.before ?? [])].reduce((total, part) => total + size(part), 0);
 }

@@ -21,5 +21,5 @@ export function documentWithTypeMap(options: GeneratorOptions = {}): Arbitrary<D
   return lawfulCases(draw, () => true, options).map((testCase) => {
     const { document, typeMap } = testCase as DecodeCase;
     return { document: document as ObjectValue, typeMap };
-  });
+  }, (example) => decoding((example as DocumentWithTypeMap).document, (example as DocumentWithTypeMap).typeMap));
 }

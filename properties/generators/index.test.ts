@@ -7,7 +7,7 @@ import { writeBson } from '../../vectors/bson/write-bson.js';
 import { isContainer, isPacked, someValue } from '../../vectors/value.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../cases/field-paths.js';
 import { ReferenceCodec } from '../implementations/reference.js';
-import { phpSource } from '../runner/show/php-source.js';
+import { phpSource } from '../show/php-source.js';
 import * as generators from './index.js';
 
 const sample = (arbitrary, numRuns = 1000) => fc.sample(arbitrary, { seed: 1, numRuns });

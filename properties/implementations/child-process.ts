@@ -1,52 +1,70 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
-import { readOutcome, writeRequest, type Request } from '../../vectors/exchange.js';
+import { needsServer } from '../../vectors/entry-points.js';
+import { readOutcome, withEffects, writeRequest, type Outcome, type Request } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
-import { asArray, asText, invalid, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
+import { decimalHex } from '../../vectors/notation/decimal.js';
+import { isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
+import { CaseScript } from '../server/case-script.js';
+import { startServer, type Server } from '../server/server.js';
 import { Connection } from './connection.js';
 import type { Answer, Identity, Implementation } from './implementation.js';
+import { PROTOCOL_VERSION, readIdentity } from './read-identity.js';
 
-export const PROTOCOL_VERSION = 1;
 export const DEFAULT_TIMEOUT_MS = 3000;
 
-/** Starting a runtime takes longer than answering. */
+/** Starting a runtime, or writing its coverage at the end, takes longer than answering. */
 const START_TIMEOUTS = 5;
 const MIN_START_TIMEOUT_MS = 5000;
-const EXIT_PATIENCE_MS = 1000;
 
 export interface ChildProcessOptions {
   /** How long one answer may take. */
   readonly timeoutMs?: number;
   /** Keeps a second process waiting, so that a restart is quick. Only for a program that may run twice at once. */
   readonly keepsSpare?: boolean;
+  /** In place of this process's environment. */
+  readonly env?: NodeJS.ProcessEnv;
 }
 
 /** An adapter program that speaks the protocol. After a breakdown, the next request starts it again. */
-export function childProcess(
-  command: string,
-  args: readonly string[] = [],
-  options: ChildProcessOptions = {},
-): Implementation {
-  return new ChildProcessAdapter(command, args, options.timeoutMs ?? DEFAULT_TIMEOUT_MS, options.keepsSpare ?? false);
+export function childProcess(command: string, args: readonly string[] = [], options: ChildProcessOptions = {}): Implementation {
+  return new ChildProcessAdapter(command, args, options);
 }
 
 class ChildProcessAdapter implements Implementation {
-  #classes: readonly ClassDeclaration[] = [];
+  readonly #script = new CaseScript();
+  readonly #timeoutMs: number;
+  readonly #patienceMs: number;
+  #server: Server | undefined;
+  #start: object = {};
+  #takesDecimalBytes = false;
   #connection: Connection | undefined;
-  /** A process that has been sent nothing yet. */
+  /** A process that has been sent only `start`. */
   #spare: Connection | undefined;
+  readonly #closing = new Set<Promise<void>>();
+  /** Once it has outstayed the end of its input, it is not waited for again. */
+  #exitsByItself = true;
 
   constructor(
     private readonly command: string,
     private readonly args: readonly string[],
-    private readonly timeoutMs: number,
-    private readonly keepsSpare: boolean,
-  ) {}
+    private readonly options: ChildProcessOptions,
+  ) {
+    this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+    this.#patienceMs = Math.max(START_TIMEOUTS * this.#timeoutMs, MIN_START_TIMEOUT_MS);
+  }
 
-  start(classes: readonly ClassDeclaration[]): Promise<Identity> {
-    this.#classes = classes;
-    return new Promise((resolve, reject) => {
-      this.#connect(resolve, (cause) => reject(new InputError(`the adapter did not start: it ${cause}`)));
+  async start(declarations: readonly ClassDeclaration[]): Promise<Identity> {
+    // Where nothing may listen, an adapter that needs no server still runs.
+    this.#server = await startServer(this.#script.answer).catch(() => undefined);
+    const classes = declarations.filter(({ needs }) => !needs);
+    const phpClasses = declarations.filter(({ needs }) => needs);
+    this.#start = { op: 'start', protocol: PROTOCOL_VERSION, classes, phpClasses, uri: this.#server?.uri };
+    const identity = await new Promise<Identity>((resolve, reject) => {
+      this.#connection = this.#spawn(resolve, (cause) => reject(new InputError(`the adapter did not start: it ${cause}`)));
     });
+    this.#takesDecimalBytes = identity.features.includes('decimal-bytes');
+    this.#prepareSpare();
+    return identity;
   }
 
   answer(request: Request): Promise<Answer> {
@@ -57,55 +75,67 @@ class ChildProcessAdapter implements Implementation {
         this.#connection = undefined;
         return resolve(idleBreakdown);
       }
-      const onRestartFailure = (cause: string): void =>
-        resolve({ kind: 'breakdown', cause: 'hang', message: `did not start again: it ${cause}` });
-      const connection = this.#connection?.isOpen ? this.#connection : this.#connect(() => undefined, onRestartFailure);
-      connection.send(writeRequest(request), {
-        timeoutMs: this.timeoutMs,
-        receive: (message) => resolve(readAnswer(message, request)),
-        fail: (breakdown) => resolve(breakdown ?? { kind: 'lost' }),
-      });
+      const connection = this.#connection?.isOpen
+        ? this.#connection
+        : this.#reconnect((cause) => resolve({ kind: 'breakdown', cause: 'hang', message: `did not start again: it ${cause}` }));
+      const fields = writeRequest(request);
+      const database = needsServer(request.via) ? (fields.database = this.#script.open(request)) : undefined;
+      const written = (): Outcome | undefined => (database === undefined ? undefined : this.#script.close(database));
+      const waiter = {
+        timeoutMs: this.#timeoutMs,
+        receive: (message: JsonObject): void => resolve(readAnswer(message, request, written())),
+        fail: (breakdown?: Answer): void => (written(), resolve(breakdown ?? { kind: 'lost' })),
+      };
+      connection.send(fields, waiter, this.#takesDecimalBytes ? decimalAsBytes : undefined);
     });
   }
 
   async restart(): Promise<void> {
-    await this.#connection?.close(EXIT_PATIENCE_MS);
+    const closing = this.#close(this.#connection);
+    if (!this.options.keepsSpare) await closing;
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.#connection?.close(EXIT_PATIENCE_MS), this.#spare?.close(0)]);
+    await Promise.all([this.#close(this.#connection), this.#spare?.close(0), ...this.#closing]);
+    this.#server?.close();
   }
 
-  #connect(onStart: (identity: Identity) => void, onFailure: (cause: string) => void): Connection {
-    const connection = this.#spare?.isOpen ? this.#spare : new Connection(this.command, this.args);
-    this.#connection = connection;
-    this.#spare = undefined;
-    connection.send(
-      { op: 'start', protocol: PROTOCOL_VERSION, classes: this.#classes },
-      {
-        timeoutMs: Math.max(START_TIMEOUTS * this.timeoutMs, MIN_START_TIMEOUT_MS),
-        receive: (message) => {
-          onStart(readIdentity(message));
-          if (this.keepsSpare) this.#spare = new Connection(this.command, this.args);
-        },
-        fail: (breakdown) => onFailure(breakdown?.message ?? 'was stopped'),
-      },
-    );
+  #close(connection: Connection | undefined): Promise<void> {
+    const closing = (async (): Promise<void> => {
+      if ((await connection?.close(this.#exitsByItself ? this.#patienceMs : 0)) === false) this.#exitsByItself = false;
+    })().finally(() => this.#closing.delete(closing));
+    this.#closing.add(closing);
+    return closing;
+  }
+
+  #reconnect(onFailure: (cause: string) => void): Connection {
+    const connection = (this.#connection = this.#spare?.isOpen ? this.#spare : this.#spawn(() => undefined, onFailure));
+    this.#prepareSpare();
+    return connection;
+  }
+
+  #prepareSpare(): void {
+    const ignore = (): void => undefined;
+    if (this.options.keepsSpare) this.#spare = this.#spawn(ignore, ignore);
+  }
+
+  #spawn(onStart: (identity: Identity) => void, onFailure: (cause: string) => void): Connection {
+    const connection = new Connection(this.command, this.args, this.options.env);
+    connection.send(this.#start, {
+      timeoutMs: this.#patienceMs,
+      receive: (message) => onStart(readIdentity(message)),
+      fail: (breakdown) => onFailure(breakdown?.message ?? 'was stopped'),
+    });
     return connection;
   }
 }
 
-function readIdentity({ protocol, name, version, features, int64 = 'int', error }: JsonObject): Identity {
-  if (error) throw new NotationError(`"start" failed with ${JSON.stringify(error).slice(0, 400)}`);
-  if (protocol !== PROTOCOL_VERSION) throw invalid(`protocol version ${PROTOCOL_VERSION}`, protocol);
-  if (typeof name !== 'string') throw invalid('a "name" in the answer to "start"', name);
-  if (!Array.isArray(features)) throw invalid('a list of "features" in the answer to "start"', features);
-  if (int64 !== 'int' && int64 !== 'object') throw invalid('"int" or "object" as "int64"', int64);
-  const versionText = typeof version === 'string' || typeof version === 'number' ? String(version) : '';
-  return { name, version: versionText, features: asArray(features).map(asText), int64 };
+function decimalAsBytes(_key: string, json: unknown): unknown {
+  return isJsonObject(json) && typeof json.$numberDecimal === 'string' ? { $decimalBytes: decimalHex(json.$numberDecimal) } : json;
 }
 
-function readAnswer(message: JsonObject, request: Request): Answer {
+function readAnswer(message: JsonObject, request: Request, written: Outcome | undefined): Answer {
   if (typeof message.skip === 'string') return { kind: 'skip', reason: message.skip };
-  return readOutcome(message, request.op);
+  if (message.sent !== true) return withEffects(readOutcome(message, request.op), message);
+  return withEffects(written ?? { kind: 'bson', bson: Buffer.alloc(0) }, message);
 }

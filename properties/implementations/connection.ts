@@ -33,8 +33,8 @@ export class Connection {
   #timer: NodeJS.Timeout | undefined;
   #idleBreakdown: Breakdown | undefined;
 
-  constructor(command: string, args: readonly string[]) {
-    const child = (this.#child = spawnGroup(command, args));
+  constructor(command: string, args: readonly string[], env?: NodeJS.ProcessEnv) {
+    const child = (this.#child = spawnGroup(command, args, env));
     child.on('error', (error: NodeJS.ErrnoException) => this.#break('crash', describeSpawnError(command, error)));
     // A write to a dead process fails; its exit says more.
     child.stdin.on('error', () => undefined);
@@ -50,28 +50,29 @@ export class Connection {
     return this.#idleBreakdown;
   }
 
-  send(fields: object, waiter: Waiter): void {
+  send(fields: object, waiter: Waiter, replacer?: (key: string, value: unknown) => unknown): void {
     const id = this.#nextId++;
     this.#waiters.set(id, waiter);
     if (this.#waiters.size === 1) {
       this.#stderr.clear();
       this.#restartTimer();
     }
-    const count = this.#unsent.push(JSON.stringify({ id, ...fields }));
+    const count = this.#unsent.push(JSON.stringify({ id, ...fields }, replacer));
     if (count >= BATCH_LINES) this.#flush();
     else if (count === 1) setImmediate(() => this.#flush());
   }
 
-  /** Lets the adapter exit by itself, so that it can write its own coverage, then ends what is left. */
-  async close(patienceMs: number): Promise<void> {
-    if (!this.isOpen) return;
+  /** Lets the adapter exit by itself, so that it can write its own coverage, then ends what is left. False if it had to be ended. */
+  async close(patienceMs: number): Promise<boolean> {
+    if (!this.isOpen) return true;
     this.isOpen = false;
-    await new Promise<void>((resolve) => {
+    const hasExited = await new Promise<boolean>((resolve) => {
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(resolve, patienceMs);
-      this.#child.once('exit', () => resolve()).stdin.end();
+      this.#timer = setTimeout(resolve, patienceMs, false);
+      this.#child.once('exit', () => resolve(true)).stdin.end();
     });
     this.#release();
+    return hasExited;
   }
 
   #flush(): void {
@@ -81,6 +82,8 @@ export class Connection {
 
   #read(chunk: Buffer): void {
     if (!this.isOpen) return;
+    // Cutting a flood of blank lines into lines would starve the timer.
+    if (this.#lines.pendingBytes === 0 && chunk[0] !== 0x7b && /^\s*\n$/.test(chunk.toString('latin1'))) return;
     const answeredBefore = this.#answeredId;
     for (const line of this.#lines.push(chunk)) {
       const problem = this.#deliver(line);

@@ -1,4 +1,5 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
+import type { EntryPoint } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 
 /** What an adapter says of itself in answer to `start`. */
@@ -7,6 +8,12 @@ export interface Identity {
   readonly version: string;
   readonly features: readonly string[];
   readonly int64: Int64Mode;
+  /** The entry points whose mode is not `int64`. */
+  readonly int64At?: Readonly<Partial<Record<EntryPoint, Int64Mode>>>;
+  /** Why an entry point can't be checked. */
+  readonly notChecked?: Readonly<Partial<Record<EntryPoint, string>>>;
+  /** What a reader of the report should know. */
+  readonly notes?: readonly string[];
 }
 
 /** The adapter died, fell silent or stopped speaking the protocol. */

@@ -26,7 +26,7 @@ export function inProcess(codec: Codec): Implementation {
   const { name, version, features, int64 = 'int' } = codec;
   return {
     start(classes) {
-      codec.start?.(new ClassTable(classes));
+      codec.start?.(new ClassTable(classes.filter(({ needs }) => !needs || features.includes(needs))));
       return Promise.resolve({ name, version, features, int64 });
     },
     answer: (request) => call(codec, request).catch(answerOfError),

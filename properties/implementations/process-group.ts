@@ -1,4 +1,6 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+// Node's own spawn refuses a .cmd or .bat file on Windows.
+import spawn from 'cross-spawn';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_GROUPS = process.platform !== 'win32';
@@ -6,8 +8,8 @@ const HAS_GROUPS = process.platform !== 'win32';
 const running = new Set<ChildProcessWithoutNullStreams>();
 
 /** Starts a process in a group of its own, so that the children of a wrapper script can be ended with it. */
-export function spawnGroup(command: string, args: readonly string[]): ChildProcessWithoutNullStreams {
-  const child = spawn(command, args, { detached: HAS_GROUPS });
+export function spawnGroup(command: string, args: readonly string[], env?: NodeJS.ProcessEnv): ChildProcessWithoutNullStreams {
+  const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
   if (running.size === 0) watchForExit('on');
   running.add(child);
   return child;

@@ -15,10 +15,12 @@ import { enumBacking, type ClassTable } from '../../vectors/class-table.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
 import { array, isPacked, list, objectOf, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
 import { fromBsonValue, toBsonValue } from './bson-values.js';
-import { DATA, declareClasses, type Instance } from './declared-classes.js';
+import { DATA, declareClasses, hookedEnumCase, type Instance } from './declared-classes.js';
 
 interface Building {
   readonly ancestors: Instance[];
+  /** The values of the references around this place. */
+  references?: unknown[];
   shared?: Map<string, Instance>;
 }
 
@@ -31,16 +33,23 @@ export class ReferenceValues {
   }
 
   build(value: Value, building: Building = { ancestors: [] }): unknown {
+    if (value.reference) return this.#buildReferred(value, building);
     switch (value.kind) {
       case 'array': {
         if (isPacked(value.entries)) return value.entries.map((entry) => this.build(entry[1], building));
         return this.#fill(new PhpArray(), value.entries, building);
       }
       case 'object':
+        if (value.caseName) {
+          return hookedEnumCase(this.classes.get(value.className), value.caseName, value.data && this.build(value.data, building));
+        }
         return value.shared ? this.#buildShared(value, building) : this.#buildObject(value, building);
       case 'ancestor':
         return building.ancestors.at(-1 - value.levels);
       case 'enum':
+        if (this.classes.implements(value.enumName, 'Serializable')) {
+          return hookedEnumCase(this.classes.get(value.enumName), value.caseName, null);
+        }
         return new EnumCase(
           value.enumName,
           value.caseName,
@@ -85,6 +94,17 @@ export class ReferenceValues {
     throw new TypeError('The reference decoded something that is not a PHP value');
   }
 
+  /** JavaScript has no references, and needs none for an array to contain itself. */
+  #buildReferred(value: Value, building: Building): unknown {
+    const references = (building.references ??= []);
+    if (value.kind === 'ancestor') return references.at(-1 - value.levels);
+    const array = new PhpArray();
+    references.push(array);
+    const built = value.kind === 'array' ? this.#fill(array, value.entries, building) : this.build({ ...value, reference: false }, building);
+    references.pop();
+    return built;
+  }
+
   #buildShared(object: ObjectValue, building: Building): Instance {
     const shared = (building.shared ??= new Map<string, Instance>());
     const key = JSON.stringify(writeNotation(object));
@@ -112,6 +132,17 @@ export class ReferenceValues {
   #fill(map: Map<string, unknown>, entries: readonly Entry[], building: Building): Map<string, unknown> {
     for (const entry of entries) map.set(entry[0], this.build(entry[1], building));
     return map;
+  }
+
+  /** A Document or PackedArray, read all the way down by iteration, or by `get()` of each key. */
+  describeElements(value: unknown, byKey: boolean): Value {
+    if (!(value instanceof Document || value instanceof PackedArray)) return this.describe(value);
+    const entries = [...value].map(([key, field], index, { length }): Entry => {
+      // get() searches from the start, so a long document is asked only at its ends.
+      const isAsked = byKey && (index < 16 || index === length - 1);
+      return [key, this.describeElements(isAsked ? value.get(key) : field, byKey)];
+    });
+    return value instanceof Document ? objectOf('stdClass', entries) : array(entries);
   }
 
   #describeObject(instance: Instance): ObjectValue {

@@ -2,7 +2,7 @@ import { Document, fromPHP, PackedArray, toPHP, type DecodeOptions, type TypeMap
 import { BUILT_IN_CLASSES, type ClassTable } from '../../vectors/class-table.js';
 import type { Int64Mode } from '../../vectors/exchange.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { FEATURES } from '../../vectors/rules.js';
+import { VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { ArrayValue, Value } from '../../vectors/value.js';
 import type { Implementation } from './implementation.js';
 import { inProcess, type Codec } from './in-process.js';
@@ -14,7 +14,7 @@ export type ReferenceOptions = Omit<DecodeOptions, 'classes'>;
 export class ReferenceCodec implements Codec {
   readonly name = 'reference';
   readonly version = SUITE_VERSION;
-  readonly features = FEATURES;
+  readonly features: readonly Feature[] = VALUE_FEATURES;
   readonly int64: Int64Mode;
   #values: ReferenceValues;
   #options: DecodeOptions;

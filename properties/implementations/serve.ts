@@ -4,7 +4,7 @@ import type { ClassDeclaration } from '../../vectors/class-table.js';
 import { readRequest, writeOutcome } from '../../vectors/exchange.js';
 import { InputError, messageOf } from '../../vectors/input-error.js';
 import { asArray, asObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
-import { PROTOCOL_VERSION } from './child-process.js';
+import { PROTOCOL_VERSION } from './read-identity.js';
 import type { Implementation } from './implementation.js';
 
 /** Makes an adapter program of an implementation: answers the protocol until the input ends. */
@@ -36,13 +36,13 @@ function parseMessage(line: string, lineNumber: number): JsonObject {
 async function respond(implementation: Implementation, message: JsonObject): Promise<object> {
   try {
     if (message.op === 'start') {
-      const classes = asArray(message.classes ?? []) as readonly ClassDeclaration[];
+      const classes = [...asArray(message.classes ?? []), ...asArray(message.phpClasses ?? [])] as readonly ClassDeclaration[];
       return { protocol: PROTOCOL_VERSION, ...(await implementation.start(classes)) };
     }
     const answer = await implementation.answer(readRequest(message));
     if (answer.kind === 'skip') return { skip: answer.reason };
     if (answer.kind === 'breakdown' || answer.kind === 'lost') throw new Error('The implementation broke down');
-    return writeOutcome(answer);
+    return { ...writeOutcome(answer), hooks: answer.hooks?.length ? answer.hooks : undefined };
   } catch (error) {
     if (message.op === 'start' && error instanceof NotationError) throw new InputError(`"classes": ${error.message}`);
     if (error instanceof NotationError) return { skip: `cannot read the request: ${error.message}` };

@@ -15,7 +15,7 @@ import {
 import { decoding } from '../cases/case.js';
 import { drawDocument } from '../generators/internals/draw-document.js';
 import { ARRAYS, drawValue } from '../generators/internals/draw-value.js';
-import { counterparts } from './counterparts.js';
+import { counterparts } from '../cases/counterparts.js';
 import { lawOfDocuments, lawOfValues } from './law.js';
 
 const keysOf = (value: Value | undefined): string =>

@@ -2,6 +2,8 @@ import { list, stdClass, valuesOf } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawDocument, type DocumentMix } from '../generators/internals/draw-document.js';
+import { plant } from '../generators/internals/draw-fault.js';
+import { drawPhpOnly } from '../generators/internals/draw-php-only.js';
 import { drawTypeMap } from '../generators/internals/draw-type-map.js';
 import { ARRAYS, drawRaw, drawValue, EVERYTHING, HOOKS } from '../generators/internals/draw-value.js';
 import { cases, type Law } from './law.js';
@@ -40,3 +42,11 @@ export const differential: readonly Law[] = Object.entries(GENERATORS).map(([nam
   inputs: cases(draw),
   check: ({ testCase }, subject) => subject.ask(testCase),
 }));
+
+export const phpOnlyValues: Law = {
+  id: 'agrees-with-reference/php-only',
+  since: 2,
+  isDifferential: true,
+  inputs: cases((dice) => encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), () => drawPhpOnly(dice)))),
+  check: ({ testCase }, subject) => subject.ask(testCase),
+};

@@ -3,9 +3,9 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { mutantLayer, withLayers } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { steer } from '../cases/steer.js';
-import { Examiner } from '../runner/judging/examiner.js';
-import { tryLaw } from '../runner/judging/law-trial.js';
+import { keepWithin } from '../shrinking/keep-within.js';
+import { Examiner } from '../judge/examiner.js';
+import { tryLaw } from '../judge/law-trial.js';
 import { LAWS } from './index.js';
 
 let calls = 0;
@@ -45,7 +45,7 @@ async function failuresOf(law, ...layers) {
   );
   let failures = 0;
   for (const testCase of fc.sample(law.inputs, { seed: 1, numRuns: 300 })) {
-    const input = steer(testCase, { classes: BUILT_IN_CLASSES, avoided: new Set() });
+    const input = keepWithin(testCase, { classes: BUILT_IN_CLASSES, avoided: new Set() });
     if (input && (await tryLaw(law, input, examiner)).failure) failures++;
   }
   return failures;

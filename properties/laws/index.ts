@@ -1,6 +1,7 @@
-import { SLOTS } from '../cases/type-map-marks.js';
+import { SLOTS } from '../marks/type-map-marks.js';
 import { listsAndDocumentsStayApart, packedArrayAsField, packedArrays } from './arrays.js';
-import { differential } from './differential.js';
+import { differential, phpOnlyValues } from './differential.js';
+import { cursorIsIndependent, writes } from './entry-points.js';
 import type { Law } from './law.js';
 import { persistableComesBack, persistableIsMarked, publicProperties, serializable } from './objects.js';
 import { refusals } from './refusals.js';
@@ -27,4 +28,7 @@ export const LAWS: readonly Law[] = [
   ...refusals,
   repeatable,
   ...differential,
+  phpOnlyValues,
+  cursorIsIndependent,
+  ...writes,
 ];

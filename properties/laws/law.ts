@@ -1,10 +1,11 @@
 import type { Arbitrary } from 'fast-check';
 import type { ClassTable } from '../../vectors/class-table.js';
+import type { Via } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
-import type { MarkedCase } from '../cases/mark-case.js';
-import { simplerCases } from '../cases/simpler-cases.js';
+import type { MarkedCase } from '../marks/mark-case.js';
+import { simplerCases } from '../shrinking/simpler-cases.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawn } from '../generators/internals/drawn.js';
 
@@ -30,6 +31,10 @@ export interface Law {
   readonly inputs: Arbitrary<Case>;
   /** A rule that no single case exercises, but this law does. */
   readonly rule?: string;
+  /** The calls that it is for, if not all. */
+  readonly vias?: readonly Via[];
+  /** The edition that added it, if not the first. */
+  readonly since?: number;
   /** It says only that the reference agrees. */
   readonly isDifferential?: boolean;
   /** Undefined when the law says nothing of this case. */

@@ -16,7 +16,7 @@ import {
   valuesOf,
 } from '../../vectors/value.js';
 import type { Entry, Value } from '../../vectors/value.js';
-import { fieldsOf } from './counterparts.js';
+import { fieldsOf } from '../cases/counterparts.js';
 
 /**
  * What a value is after a trip through BSON. A Persistable is its class, and has received its `__pclass` and its

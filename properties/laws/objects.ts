@@ -2,7 +2,7 @@ import type { ClassTable } from '../../vectors/class-table.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { PCLASS, stdClass, transform, type Value } from '../../vectors/value.js';
 import { drawValue, HOOKS, OBJECTS } from '../generators/internals/draw-value.js';
-import { counterparts, fieldsOf } from './counterparts.js';
+import { counterparts, fieldsOf } from '../cases/counterparts.js';
 import { lawOfValues } from './law.js';
 
 /** The class of the value, if it is Persistable. */

@@ -44,8 +44,9 @@ export const bsonKeepsBytes = lawOfDocuments(
     if (mapped('root')) return subject.expectLatest({ kind: 'document', hex: writeBson(document).toString('hex') });
     const fields = decoded.kind === 'object' ? (decoded.data ?? decoded) : decoded;
     const kept = isContainer(fields) ? valuesOf(fields).map((value) => 'hex' in value && value.hex) : [];
-    for (const value of new Map(document.entries).values()) {
-      const isMapped = isContainer(value) && mapped(value.kind === 'array' ? 'array' : 'document');
+    for (const [key, value] of document.entries) {
+      const isRepeated = document.entries.filter(([other]) => other === key).length > 1;
+      const isMapped = !isRepeated && isContainer(value) && mapped(value.kind === 'array' ? 'array' : 'document');
       if (isMapped && !kept.includes(writeBson(value).toString('hex')))
         subject.object('"bson" must keep the bytes of each field');
     }

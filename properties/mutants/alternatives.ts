@@ -4,17 +4,17 @@ import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { isContainer, someValue, stdClass, type Value } from '../../vectors/value.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
-import { markCase } from '../cases/mark-case.js';
+import { markCase } from '../marks/mark-case.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { referenceImplementation, type ReferenceOptions } from '../implementations/reference.js';
 import { layered, onWritten, type Layer } from './mutant.js';
 import { isPersistable, withEntries } from './shapes.js';
 
-const TERRITORY = { classes: BUILT_IN_CLASSES, avoided: new Set<string>() };
+const LIMITS = { classes: BUILT_IN_CLASSES, avoided: new Set<string>() };
 
 const pclassLast: Layer = (request, next) => {
   const isWritten = (name: string | undefined): boolean =>
-    request.op === 'encode' && markCase(request, TERRITORY).marks.persistables.has(name ?? '');
+    request.op === 'encode' && markCase(request, LIMITS).marks.persistables.has(name ?? '');
   const hasOwnPclass = (value: Value): boolean =>
     'hex' in value
       ? value.kind !== 'binary' && value.hex.includes('5f5f70636c617373')

@@ -63,14 +63,14 @@ export function rewritten(
 /** Changes the PHP value before it is encoded. */
 export function onValue(rewrite: Rewrite): Layer {
   return (request, next) =>
-    next(request.op === 'encode' ? { op: 'encode', value: rewritten(request.value, rewrite) } : request);
+    next(request.op === 'encode' ? { ...request, value: rewritten(request.value, rewrite) } : request);
 }
 
 /** Changes the BSON that was written. */
 export function onWritten(rewrite: Rewrite): Layer {
   return async (request, next) => {
     const answer = await next(request);
-    return answer.kind === 'bson' ? { kind: 'bson', bson: rewrittenBson(answer.bson, rewrite) } : answer;
+    return answer.kind === 'bson' ? { ...answer, bson: rewrittenBson(answer.bson, rewrite) } : answer;
   };
 }
 
@@ -103,7 +103,7 @@ export function onFieldPaths(change: (paths: readonly Entry[], document: ObjectV
 export function onDecoded(rewrite: Rewrite): Layer {
   return async (request, next) => {
     const answer = await next(request);
-    return answer.kind === 'value' ? { kind: 'value', value: rewritten(answer.value, rewrite) } : answer;
+    return answer.kind === 'value' ? { ...answer, value: rewritten(answer.value, rewrite) } : answer;
   };
 }
 

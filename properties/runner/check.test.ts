@@ -9,7 +9,7 @@ import { RULES } from '../../vectors/rules.js';
 import { someValue } from '../../vectors/value.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { check, checkWith } from './check.js';
-import { mergeShards } from './report/merge.js';
+import { mergeShards } from '../report/merge.js';
 
 test('the reference passes with every rule covered, each must rule by vectors and by generated cases', async () => {
   const report = await check(referenceImplementation(), { strict: true });

@@ -1,28 +1,24 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { InputError } from '../../vectors/input-error.js';
+import { USER_RULE } from '../../vectors/rules.js';
 import { array, NULL, stdClass, type Entry } from '../../vectors/value.js';
 import { decoding, encoding, requestOf } from '../cases/case.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
 import { inProcess, type Codec } from '../implementations/in-process.js';
-import { applyBaseline } from './baseline.js';
-import { runCorpus } from './corpus-stage.js';
-import { StoppedEarly } from './judging/breakdown-budget.js';
-import { LawStage } from './law-stage.js';
-import {
-  DEFAULT_RUNS,
-  DEFAULT_SEED,
-  selectRules,
-  type CheckOptions,
-  type InternalOptions,
-  type Plan,
-} from './options.js';
-import { DEFAULT_WINDOW } from './pipeline.js';
-import { buildReport } from './report/build-report.js';
-import { emptyCorpusSummary, type Report } from './report/report.js';
+import { StoppedEarly } from '../blame/breakdown-budget.js';
+import { builtInVectors } from '../fixed-cases/stress-vectors.js';
+import { Calls } from '../judge/calls.js';
+import { Examiner } from '../judge/examiner.js';
+import { applyBaseline } from '../report/baseline.js';
+import { buildReport } from '../report/build-report.js';
+import { emptyCorpusSummary, type Report } from '../report/report.js';
+import { DEFAULT_WINDOW } from './batches.js';
+import { corpusTrials } from './corpus-trials.js';
+import { runFixedCases } from './fixed-trials.js';
+import { lawTrials } from './law-trials.js';
+import { DEFAULT_RUNS, DEFAULT_SEED, selectRules, type CheckOptions, type InternalOptions, type Plan } from './options.js';
 import { Run } from './run.js';
-import { builtInVectors } from './stress-vectors.js';
-import { runVectors, VectorRecord } from './vector-stage.js';
 
 /** Puts the vectors and the laws to an implementation. Throws an `InputError` when it can't be judged at all. */
 export function check(implementation: Implementation | Codec, options: CheckOptions = {}): Promise<Report> {
@@ -39,22 +35,24 @@ export async function checkWith(implementation: Implementation, options: Interna
       implementation.start(classes.declarations),
       plan.builtInVectors ?? nextTurn().then(builtInVectors),
     ]);
-    await checkItAnswers(implementation, identity);
-    const run = new Run(implementation, identity, classes, plan);
-    const vectors = new VectorRecord();
-    const laws = new LawStage(run, startedAt);
+    const calls = new Calls(identity, classes, plan.entryPoints);
+    await checkItAnswers(implementation, identity, calls);
+    const run = new Run(new Examiner(implementation, calls, classes, plan.differential), plan);
     const corpus = plan.corpus && emptyCorpusSummary();
+    let runsReached = 0;
     let stoppedEarly: string | undefined;
     try {
-      await runVectors(run, builtIn, vectors);
-      if (plan.corpus && corpus) await runCorpus(run, plan.corpus, corpus);
-      await laws.runAll();
+      await runFixedCases(run, builtIn);
+      if (plan.corpus && corpus) await run.judgeAll(corpusTrials(run, plan.corpus, corpus));
+      await run.judgeAll(lawTrials(run, startedAt + (plan.durationMs ?? Infinity), (runs) => (runsReached = runs)));
     } catch (error) {
       if (!(error instanceof StoppedEarly)) throw error;
       stoppedEarly = error.message;
     }
-    const runs = plan.durationMs === undefined ? plan.runs : laws.runsReached;
-    const report = buildReport(run, { vectors, corpus, runs, stoppedEarly });
+    const { ledger, blame } = run;
+    const runs = plan.durationMs === undefined ? plan.runs : runsReached;
+    const hasUserRule = plan.vectors?.vectors.some(({ rule }) => rule === USER_RULE.id) ?? false;
+    const report = buildReport({ ...plan, identity, calls, classes, ledger, problems: blame.problems, corpus, runs, stoppedEarly, hasUserRule });
     return plan.baseline ? applyBaseline(report, plan.baseline) : report;
   } finally {
     await implementation.stop();
@@ -78,16 +76,21 @@ function planOf(options: InternalOptions, { isReference }: Implementation): Plan
     strict: options.strict ?? false,
     differential: options.differential ?? !isReference,
     window: options.window ?? DEFAULT_WINDOW,
+    thresholds: options.thresholds ?? !options.builtInVectors,
   };
 }
 
 /** An adapter that breaks down on the plainest cases would do so on all, each time at the price of a restart. */
-async function checkItAnswers(implementation: Implementation, { features }: Identity): Promise<void> {
+async function checkItAnswers(implementation: Implementation, { features, notChecked }: Identity, calls: Calls): Promise<void> {
+  if (calls.all.length === 0) {
+    const reasons = Object.entries(notChecked ?? {}).map(([name, reason]) => `; ${name}: ${reason}`);
+    throw new InputError(`the implementation has none of the entry points that were asked for${reasons.join('')}`);
+  }
   const plainest: Entry[][] = [[['a', NULL]], []];
   const probes = plainest.flatMap((entries) => [encoding(array(entries)), decoding(stdClass(entries))]);
   let cause = 'declares neither "encode" nor "decode" among its features';
-  for (const probe of probes.filter(({ op }) => features.includes(op))) {
-    const answer = await implementation.answer(requestOf(probe));
+  for (const probe of probes.filter(({ op }) => features.includes(op) && calls.carrying(op).length > 0)) {
+    const answer = await implementation.answer(requestOf(probe, calls.areNamed ? calls.carrying(probe.op)[0] : undefined));
     if (answer.kind !== 'breakdown') return;
     cause = `broke down on every case, even the empty document: it ${answer.message}`;
   }

@@ -4,9 +4,9 @@ import type { Implementation } from '../implementations/implementation.js';
 import type { Codec } from '../implementations/in-process.js';
 import { check } from './check.js';
 import { selectRules, type CheckOptions } from './options.js';
-import type { Report } from './report/report.js';
-import { failureLines, problemOf } from './report/wording.js';
-import { blockerOf, whyNotChecked } from './report/verdict.js';
+import type { Report } from '../report/report.js';
+import { ruleLines, problemOf } from '../report/wording.js';
+import { blockerOf, whyNotChecked } from '../report/verdict.js';
 
 /** Registers one node:test test for each rule. Known failures, and `should` failures unless strict, are todos. */
 export function registerTests(implementation: Implementation | Codec, options: CheckOptions = {}): void {
@@ -28,7 +28,7 @@ function expectRule(id: string, report: Report, context: TestContext): void {
   const rule = report.rules.find((each) => each.id === id);
   if (!rule) return context.skip('no case exercised it');
   const blocker = blockerOf(rule, report);
-  if (blocker) throw new Error([problemOf(rule, blocker), ...failureLines(rule)].join('\n'));
+  if (blocker) throw new Error([problemOf(rule, blocker), ...ruleLines(rule, report)].join('\n'));
   if (rule.status === 'skip') context.skip(whyNotChecked(rule));
   else if (rule.status !== 'pass')
     context.todo(rule.status === 'known' ? 'known failure' : 'fails, at the level should');

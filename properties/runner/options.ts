@@ -2,18 +2,13 @@ import picomatch from 'picomatch';
 import { InputError, suggestion } from '../../vectors/input-error.js';
 import { RULES, USER_RULE } from '../../vectors/rules.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';
-import type { Baseline } from './baseline.js';
-import type { Origin } from './blame/findings.js';
-import type { Corpus } from './corpus.js';
+import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { Baseline } from '../report/baseline-file.js';
+import type { ReplaySettings, Shard } from '../report/report.js';
+import type { Corpus } from '../fixed-cases/corpus.js';
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_RUNS = 600;
-
-export interface Shard {
-  /** From 1 to `count`. */
-  readonly index: number;
-  readonly count: number;
-}
 
 export interface CheckOptions {
   readonly seed?: number;
@@ -23,6 +18,8 @@ export interface CheckOptions {
   readonly durationMs?: number;
   /** Globs of rule ids. */
   readonly only?: readonly string[];
+  /** The entry points to check. By default, all that the implementation has. */
+  readonly entryPoints?: readonly EntryPoint[];
   /** Lets a `should` rule fail the run. */
   readonly strict?: boolean;
   readonly shard?: Shard;
@@ -37,23 +34,18 @@ export interface CheckOptions {
   readonly replay?: (settings: ReplaySettings) => string;
 }
 
-export interface ReplaySettings {
-  readonly seed: number;
-  readonly runs: number;
-  readonly only?: string;
-  readonly foundBy: Origin['kind'];
-}
-
 /** For the suite's tests of itself. */
 export interface InternalOptions extends CheckOptions {
   /** In place of the golden and stress vectors. */
   readonly builtInVectors?: readonly Vector[];
   readonly differential?: boolean;
   readonly window?: number;
+  /** Whether to run the cases past thresholds and under operators. By default, with the built-in vectors. */
+  readonly thresholds?: boolean;
 }
 
 export type Plan = InternalOptions &
-  Required<Pick<InternalOptions, 'seed' | 'runs' | 'strict' | 'differential' | 'window'>>;
+  Required<Pick<InternalOptions, 'seed' | 'runs' | 'strict' | 'differential' | 'window' | 'thresholds'>>;
 
 /** The ids that the globs match, or undefined for all. `*` crosses slashes, and a topic matches its rules. */
 export function selectRules(globs: readonly string[] | undefined): Set<string> | undefined {

@@ -1,39 +1,28 @@
-import type { ClassTable } from '../../vectors/class-table.js';
-import type { Identity, Implementation } from '../implementations/implementation.js';
-import { Findings } from './blame/findings.js';
-import { Triage } from './blame/triage.js';
-import { BreakdownBudget } from './judging/breakdown-budget.js';
-import { Examiner } from './judging/examiner.js';
-import type { TrialResult } from './judging/trial-result.js';
+import { Blame } from '../blame/blame.js';
+import { withoutProblem } from '../blame/explain.js';
+import { holds, type Problem } from '../blame/problem.js';
+import { VectorIndex } from '../blame/vector-index.js';
+import type { Examiner } from '../judge/examiner.js';
+import { breakdownOf, type TrialResult } from '../judge/trial-result.js';
+import type { MarkedCase } from '../marks/mark-case.js';
+import { Ledger } from '../report/ledger.js';
+import { runInBatches } from './batches.js';
 import { selectRules, type Plan } from './options.js';
-import { runInOrder, type Trial } from './pipeline.js';
-import { Tally } from './tally.js';
+import type { Trial } from '../judge/trial.js';
 
-/** The state of one run, which its stages share. */
+/** Judges trials, has their failures blamed, and keeps the ledger of both. */
 export class Run {
-  readonly examiner: Examiner;
-  readonly findings: Findings;
-  readonly triage: Triage;
-  readonly tally: Tally;
-  readonly selected: ReadonlySet<string> | undefined;
-  readonly #budget = new BreakdownBudget();
+  readonly ledger: Ledger;
+  readonly blame: Blame;
+  readonly vectorIndex = new VectorIndex();
+  #fatal: readonly Problem[] = [];
 
   constructor(
-    implementation: Implementation,
-    readonly identity: Identity,
-    readonly classes: ClassTable,
+    readonly examiner: Examiner,
     readonly plan: Plan,
   ) {
-    this.examiner = new Examiner(implementation, identity, classes, plan.differential);
-    this.findings = new Findings(classes, identity.features);
-    this.selected = selectRules(plan.only);
-    this.tally = new Tally(this.selected);
-    this.triage = new Triage({
-      findings: this.findings,
-      budget: this.#budget,
-      restart: async (): Promise<void> => implementation.restart?.(),
-      baselineRules: new Set(Object.keys(plan.baseline?.failures ?? {})),
-    });
+    this.ledger = new Ledger(selectRules(plan.only));
+    this.blame = new Blame(examiner, this.vectorIndex);
   }
 
   /** Whether this shard counts the piece of work with this number. */
@@ -42,16 +31,49 @@ export class Run {
     return !shard || index % shard.count === shard.index - 1;
   }
 
-  inOrder<T extends Trial>(
-    trials: Iterable<T>,
-    settle: (trial: T, result: TrialResult) => Promise<void> | void,
-  ): Promise<void> {
-    return runInOrder(trials, settle, {
-      examiner: this.examiner,
-      findings: this.findings,
-      budget: this.#budget,
-      window: this.plan.window,
-      onStrayBreakdown: (failure, origin) => this.triage.acceptUnrepeatable(failure, origin),
-    });
+  judgeAll(trials: Iterable<Trial>): Promise<void> {
+    const run = (trial: Trial): Promise<TrialResult> => this.#judge(trial);
+    const runnable = function* (): Generator<{ trial: Trial; run: () => Promise<TrialResult> }> {
+      for (const trial of trials) yield { trial, run: () => run(trial) };
+    };
+    return runInBatches(runnable(), ({ trial }, result) => this.#settle(trial, result), this.examiner, this.plan.window);
+  }
+
+  /** What is known to end or hang the adapter is taken out of a case before it is sent. */
+  #judge(trial: Trial): Promise<TrialResult> {
+    const inTheWay = this.#fatal.find((problem) => holds(trial.input, problem));
+    if (!inTheWay) return trial.judge(trial.input);
+    const keepsRule = ({ marks }: MarkedCase): boolean => marks.rules.has(trial.origin.rule ?? '');
+    const plain = withoutProblem(trial.input, inTheWay, this.blame.problems, trial.origin.rule ? keepsRule : undefined);
+    const isSafe = plain && !this.#fatal.some((problem) => holds(plain, problem));
+    if (!isSafe || !keepsRule(plain)) this.ledger.noteWithheld(trial, inTheWay);
+    return isSafe ? trial.judge(plain) : Promise.resolve({ passed: [] });
+  }
+
+  #settle(trial: Trial, result: TrialResult): Promise<boolean> | undefined {
+    if (result.failure) return this.#settleFailure(trial, result);
+    this.#count(trial, result);
+    return undefined;
+  }
+
+  async #settleFailure(trial: Trial, first: TrialResult): Promise<boolean> {
+    const breakdown = breakdownOf(first);
+    let result = first;
+    try {
+      if (breakdown) this.blame.budget.spend(breakdown);
+      const attribution = first.failure && (await this.blame.attribute(first.failure, trial.origin));
+      result = attribution?.afresh ?? first;
+      if (attribution?.problem) this.ledger.noteFailure(trial, result.failure, attribution.problem, attribution.clearsRule ?? false);
+    } finally {
+      this.#count(trial, result);
+    }
+    this.#fatal = this.blame.problems.filter(({ failure, sequence }) => failure.answer.kind === 'breakdown' && !sequence);
+    return result !== first || breakdown !== undefined;
+  }
+
+  #count(trial: Trial, result: TrialResult): void {
+    this.ledger.count(trial, result);
+    trial.onResult?.(result);
+    if (trial.origin.kind === 'law') this.plan.onProgress?.(this.ledger.tally.cases);
   }
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import type { Report } from '../../properties/runner/report/report.js';
+import type { Report } from '../../properties/report/report.js';
 import { PHP_ADAPTER } from '../adapters/php.js';
 import { fixed, median, target, timeCli, type Table } from './measure.js';
 

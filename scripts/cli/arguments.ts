@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { InvalidArgumentError } from 'commander';
-import type { Shard } from '../../properties/runner/options.js';
+import type { Shard } from '../../properties/report/report.js';
+import { ENTRY_POINTS, type EntryPoint } from '../../vectors/entry-points.js';
 
 const MILLISECONDS = new Map([
   ['ms', 1],
@@ -37,6 +38,12 @@ export function parseShard(text: string): Shard {
   const [index = 0, count = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];
   if (index >= 1 && index <= count) return { index, count };
   throw new InvalidArgumentError('Give I/N with I from 1 to N, such as 2/4.');
+}
+
+export function collectEntryPoint(text: string, earlier: readonly EntryPoint[] = []): EntryPoint[] {
+  const name = ENTRY_POINTS.find((each) => each === text);
+  if (name) return [...earlier, name];
+  throw new InvalidArgumentError(`Give one of ${ENTRY_POINTS.join(', ')}.`);
 }
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {

@@ -1,10 +1,10 @@
 import { Command, CommanderError, Option } from 'commander';
 import { DEFAULT_TIMEOUT_MS } from '../../properties/implementations/child-process.js';
 import { DEFAULT_RUNS, DEFAULT_SEED } from '../../properties/runner/options.js';
-import { printable } from '../../properties/runner/show/printable.js';
+import { printable } from '../../properties/show/printable.js';
 import { InputError } from '../../vectors/input-error.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { collect, parseCount, parseDuration, parseSeed, parseShard, parseTimeout } from './arguments.js';
+import { collect, collectEntryPoint, parseCount, parseDuration, parseSeed, parseShard, parseTimeout } from './arguments.js';
 import { adapterCommand, type AdapterFlags } from './commands/adapter.js';
 import { checkCommand, type CheckFlags } from './commands/check.js';
 import { explainCommand } from './commands/explain.js';
@@ -77,14 +77,16 @@ function checkDefinition(program: Command): Command {
     .usage('[options] [-- COMMAND [ARG...]]')
     .argument('[command...]', 'an adapter program')
     .optionsGroup('What to check:')
-    .option('--php [binary]', 'ext-mongodb, through the bundled PHP adapter')
+    .option('--php [command]', 'ext-mongodb, through the bundled PHP adapter; the command may have arguments')
     .option('--bootstrap <file>', 'with --php: an implementation written in PHP, loaded by this file')
     .option('--bson', 'the stock bson package')
+    .option('--coverage <file>', 'with --bootstrap: write the lines that ran, as lcov')
     .optionsGroup('Which cases:')
     .option('--seed <n|random>', `the seed of the generated cases (default: ${DEFAULT_SEED})`, parseSeed)
     .option('--runs <n>', `cases for each law; 0 for vectors only (default: ${DEFAULT_RUNS})`, parseCount)
     .option('--duration <time>', 'search for this long, such as 30s or 5m', parseDuration)
     .option('--only <glob>', 'only the rules that match; may be repeated', collect)
+    .option('--entry <name>', 'only this entry point, such as cursor; may be repeated', collectEntryPoint)
     .option('--shard <i/n>', 'run one of n shares of the cases', parseShard)
     .option('--vectors <path>', 'add your own vector file or folder; may be repeated', collect)
     .option('--corpus <dir>', 'add a copy of the official BSON corpus')
@@ -115,7 +117,7 @@ function withPublishOptions(command: Command): Command {
   return command
     .optionsGroup('Baseline:')
     .option('--baseline <file>', 'fail only on what differs from these known failures')
-    .option('--update-baseline', 'write the failing rules to the baseline file')
+    .option('--update-baseline', 'write what fails to the baseline file')
     .optionsGroup('Output ("-" for standard output):')
     .option('--json <file>', 'write the report as JSON')
     .option('--junit <file>', 'write JUnit XML')

@@ -1,15 +1,11 @@
 import { existsSync } from 'node:fs';
-import {
-  applyBaseline,
-  loadBaseline,
-  saveBaseline,
-  updatedBaseline,
-  type Baseline,
-} from '../../properties/runner/baseline.js';
-import type { Report } from '../../properties/runner/report/report.js';
-import { concluded } from '../../properties/runner/report/verdict.js';
-import { counted } from '../../properties/runner/report/wording.js';
-import { checkWritable, writeTextFile } from '../../vectors/files/text-file.js';
+import { join } from 'node:path';
+import { loadBaseline, saveBaseline, type Baseline } from '../../properties/report/baseline-file.js';
+import { applyBaseline, updatedBaseline } from '../../properties/report/baseline.js';
+import type { Report } from '../../properties/report/report.js';
+import { concluded } from '../../properties/report/verdict.js';
+import { counted } from '../../properties/report/wording.js';
+import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import { annotations } from './formats/annotations.js';
 import { htmlReport } from './formats/html/page.js';
@@ -50,14 +46,15 @@ export function preparePublishing(flags: PublishFlags): Baseline | undefined {
   if (repeated !== undefined)
     throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
   for (const path of paths) if (path !== '-') checkWritable(path);
+  if (flags.saveFailures !== undefined) checkWritable(join(flags.saveFailures, 'failure.json'));
   if (flags.baseline === undefined) {
     if (flags.updateBaseline) throw new InputError('--update-baseline needs --baseline FILE');
     return undefined;
   }
+  if (flags.updateBaseline) checkWritable(flags.baseline);
   if (existsSync(flags.baseline)) return loadBaseline(flags.baseline);
   if (!flags.updateBaseline)
     throw new InputError(`the baseline ${flags.baseline} does not exist; add --update-baseline to write it`);
-  checkWritable(flags.baseline);
   return undefined;
 }
 
@@ -77,7 +74,7 @@ export function publish(
   try {
     for (const [format, path] of outputs) {
       if (path === '-') io.stdout.write(FORMATS[format](reports));
-      else writeTextFile(path, FORMATS[format](reports));
+      else writeTextFile(path, FORMATS[format](reports), { append: isSameFile(path, io.env.GITHUB_STEP_SUMMARY) });
     }
     if (single && flags.saveFailures !== undefined) {
       notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), 'failure')} in ${flags.saveFailures}.`);
@@ -101,6 +98,6 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   notes.push(`Wrote ${counted(Object.keys(baseline.failures).length, 'known failure')} to ${flags.baseline}.`);
   const updated = applyBaseline(report, baseline);
   // A partial run keeps the entries of rules that now pass, and must not trip over them.
-  const rules = updated.rules.map((rule) => (rule.status === 'pass' ? { ...rule, baseline: undefined } : rule));
+  const rules = updated.rules.map((rule) => ({ ...rule, baseline: rule.status === 'pass' ? undefined : rule.baseline && { ...rule.baseline, nowPassing: undefined } }));
   return concluded({ ...updated, rules });
 }

@@ -1,31 +1,41 @@
 import { join } from 'node:path';
-import type { Report } from '../../properties/runner/report/report.js';
-import { FORMAT } from '../../vectors/files/schema.js';
+import type { Report } from '../../properties/report/report.js';
+import { problemsIn } from '../../properties/report/verdict.js';
+import { FORMATS } from '../../vectors/files/schema.js';
+import { entryPointOf, VIAS } from '../../vectors/entry-points.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 
 /** Writes each shrunk case as a vector file, with its script beside it. Returns how many. */
-export function saveFailures({ rules, implementation }: Report, folder: string): number {
-  let saved = 0;
-  for (const { id, failure } of rules) {
-    const [expect, ...alsoAccepted] = failure?.accepted ?? [];
-    if (!failure || !expect) continue;
+export function saveFailures(report: Report, folder: string): number {
+  const { implementation } = report;
+  const saved: string[] = [];
+  for (const { rule: id, failure } of problemsIn(report)) {
+    const [expect, ...alsoAccepted] = failure.accepted;
+    if (!expect) continue;
+    const earlier = saved.filter((rule) => rule === id).length;
+    const suffix = earlier > 0 ? `-${earlier + 1}` : '';
+    const via = VIAS.find((each) => each === failure.request.via);
+    // The functions and Document take the same cases, and another implementation may have only one of them.
+    const isPlainCall = via === undefined || via === 'function' || via === 'document';
+    const mode = (via && implementation.int64At?.[entryPointOf(via)]) ?? implementation.int64;
     const dependsOnMode = failure.request.op === 'decode' && /"\$(int|numberLong)"/.test(JSON.stringify(expect));
     const vector = {
-      id: `saved/${id}`,
+      id: `saved/${id}${suffix}`,
       rule: id,
       source: `found in ${implementation.name} ${implementation.version} by ${failure.foundBy.kind} ${failure.foundBy.name}`,
       ...failure.request,
-      int64: dependsOnMode || id === 'decode/int/int64' ? implementation.int64 : undefined,
+      via: isPlainCall ? undefined : via,
+      int64: dependsOnMode || id === 'decode/int/int64' ? mode : undefined,
       expect,
       alsoAccepted: alsoAccepted.length > 0 ? alsoAccepted : undefined,
     };
-    const name = join(folder, id.replace(/[^a-z\d]+/g, '-'));
+    const name = join(folder, id.replace(/[^a-z\d]+/g, '-') + suffix);
     writeTextFile(
       `${name}.json`,
-      `${JSON.stringify({ format: FORMAT, classes: failure.classes, vectors: [vector] }, null, 2)}\n`,
+      `${JSON.stringify({ format: FORMATS.vectors, classes: failure.classes, vectors: [vector] }, null, 2)}\n`,
     );
     if (failure.script) writeTextFile(`${name}.php`, failure.script);
-    saved++;
+    saved.push(id);
   }
-  return saved;
+  return saved.length;
 }

@@ -1,10 +1,10 @@
 // Fills in the "expect" of each golden vector that lacks one, from the real extension:
 //   npm run record -- PHP_BINARY…
+// It asks the plainest entry point for the document alone, since every other call has to give the same.
 import { isDeepStrictEqual } from 'node:util';
-import { caseOf } from '../../properties/cases/case.js';
-import { markCase } from '../../properties/cases/mark-case.js';
-import { Findings } from '../../properties/runner/blame/findings.js';
-import { isSupported } from '../../properties/runner/vector-stage.js';
+import { caseOf, requestOf } from '../../properties/cases/case.js';
+import { Calls } from '../../properties/judge/calls.js';
+import { isSendable, markCase } from '../../properties/marks/mark-case.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../vectors/files/json-file.js';
@@ -21,13 +21,12 @@ const extensions = await Promise.all(
 
 async function recorded(vector: VectorJson): Promise<VectorJson> {
   if (Object.hasOwn(vector, 'expect')) return vector;
-  const request = readRequest(vector);
+  const testCase = caseOf(readRequest({ ...vector, steps: undefined }));
   const results = new Map<string, JsonFields>();
   for (const { php, identity } of extensions) {
-    const { supported } = new Findings(BUILT_IN_CLASSES, identity.features);
-    if (!isSupported(markCase(caseOf(request), supported)) || (vector.int64 ?? identity.int64) !== identity.int64)
-      continue;
-    const answer = await php.answer(request);
+    const calls = new Calls(identity, BUILT_IN_CLASSES);
+    if (!isSendable(markCase(testCase, calls.limitsOf(calls.primary))) || (vector.int64 ?? identity.int64) !== identity.int64) continue;
+    const answer = await php.answer(requestOf(testCase));
     if (answer.kind === 'error') results.set(identity.version, writeOutcome(thrown(answer.className)));
     else if (answer.kind === 'bson' || answer.kind === 'value') results.set(identity.version, writeOutcome(answer));
     else results.set(identity.version, { failed: JSON.stringify(answer) });

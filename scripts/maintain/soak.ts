@@ -2,13 +2,13 @@
 import { fuzzCodec } from '../../properties/fuzz/fuzz-codec.js';
 import { fuzzNotation } from '../../properties/fuzz/fuzz-notation.js';
 import { caseOf } from '../../properties/cases/case.js';
-import { markCase } from '../../properties/cases/mark-case.js';
+import { markCase } from '../../properties/marks/mark-case.js';
 import { referenceImplementation } from '../../properties/implementations/reference.js';
 import { MUTANTS } from '../../properties/mutants/index.js';
 import { layered, type Layer } from '../../properties/mutants/mutant.js';
-import { updatedBaseline, type Baseline } from '../../properties/runner/baseline.js';
+import { updatedBaseline, type Baseline } from '../../properties/report/baseline.js';
 import { check } from '../../properties/runner/check.js';
-import { findMismatch } from '../../properties/runner/judging/mismatch.js';
+import { findMismatch } from '../../properties/judge/mismatch.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { phpImplementation } from '../adapters/php.js';
 
@@ -52,7 +52,7 @@ async function agreement(): Promise<boolean> {
         ? expected.bson.equals(actual.bson)
         : !findMismatch([expected], actual, new Set());
     const isOpen = marks.tolerated.size > 0 || marks.isUndecided || new Set(marks.refusals.values()).size > 1;
-    const isFault = Object.keys(baseline.failures).some((rule) => marks.involves(rule));
+    const isFault = Object.keys(baseline.failures).some((rule) => marks.has(rule));
     const kind = isSame ? 'the same' : isFault ? 'a known fault' : isOpen ? 'either is right' : 'OTHER';
     counts.set(kind, (counts.get(kind) ?? 0) + 1);
     return actual;

@@ -2,8 +2,8 @@
 // With the two binaries, also the README's matrix and picture. CHROMIUM names the browser.
 import { chromium } from 'playwright-core';
 import { check } from '../../properties/runner/check.js';
-import type { ReplaySettings } from '../../properties/runner/options.js';
-import type { Report } from '../../properties/runner/report/report.js';
+import type { ReplaySettings } from '../../properties/report/report.js';
+import type { Report } from '../../properties/report/report.js';
 import { readTextFile, writeTextFile } from '../../vectors/files/text-file.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { phpImplementation } from '../adapters/php.js';

@@ -6,10 +6,10 @@ import { isJsonObject } from '../notation/json-fields.js';
 import { packagePath, readPackageJson } from '../package-files.js';
 import { readJsonFile, within } from './json-file.js';
 
-/** The newest format number of baselines, vector files and reports. */
-export const FORMAT = 1;
+/** The newest format number of each kind of file. */
+export const FORMATS = { vectors: 1, baseline: 2, report: 1 } as const;
 
-export type FileKind = 'vectors' | 'baseline' | 'report';
+export type FileKind = keyof typeof FORMATS;
 
 let loaded: Ajv | undefined;
 
@@ -44,9 +44,9 @@ export function readStoredFile(path: string, kind: FileKind): unknown {
   const json = readJsonFile(path);
   return within(path, () => {
     const format = isJsonObject(json) ? json.format : undefined;
-    if (typeof format === 'number' && format > FORMAT) {
+    if (typeof format === 'number' && format > FORMATS[kind]) {
       throw new InputError(
-        `it has format ${format}, and this release reads up to format ${FORMAT}; upgrade php-bson-conformance`,
+        `it has format ${format}, and this release reads up to format ${FORMATS[kind]}; upgrade php-bson-conformance`,
       );
     }
     const violation = schemaViolation(kind, json);

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readFileSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { isUtf8 } from 'node:buffer';
 import writeFileAtomic from 'write-file-atomic';
@@ -25,29 +25,61 @@ function utf16Encoding([first, second]: Buffer): string | undefined {
   return undefined;
 }
 
-/** Replaces the file in one step, making its folder if need be. */
-export function writeTextFile(path: string, text: string): void {
+/** A rename onto a bind-mounted file, or inside a folder that is read-only, fails in these ways. */
+const CANNOT_RENAME = ['EBUSY', 'EXDEV', 'EACCES', 'EPERM', 'EROFS'];
+
+/** Replaces the file in one step where that can be done, making its folder if need be. */
+export function writeTextFile(path: string, text: string, { append = false } = {}): void {
   onFile('write', path, () => {
     mkdirSync(dirname(path), { recursive: true });
-    // A rename would replace a device or a pipe, such as /dev/stdout.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, text);
-    else writeFileAtomic.sync(path, text);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    // Through the descriptor, whose place in a log the next line of output goes on from.
+    const descriptor = stats?.isFile() && [1, 2].find((each) => isOpenAs(each, stats));
+    if (descriptor) return writeFileSync(descriptor, text);
+    if (append || stats?.isFile() === false || /^\/(dev|proc\/\w+)\/fd\//.test(path)) return appendFileSync(path, text);
+    try {
+      writeFileAtomic.sync(path, text);
+    } catch (error) {
+      if (!stats || !CANNOT_RENAME.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      writeFileSync(path, text);
+    }
   });
 }
 
-/** Fails now, where writing would fail only after the work is done. */
+function isOpenAs(descriptor: number, file: Stats): boolean {
+  try {
+    const { dev, ino } = fstatSync(descriptor);
+    return dev === file.dev && ino === file.ino;
+  } catch {
+    return false;
+  }
+}
+
+export function isSameFile(path: string, other: string | undefined): boolean {
+  if (!other) return false;
+  const [a, b] = [path, other].map((each) => statSync(each, { throwIfNoEntry: false }));
+  return a && b ? a.dev === b.dev && a.ino === b.ino : path === other;
+}
+
+/** Fails now, where writing would fail only after the work is done. It changes no file. */
 export function checkWritable(path: string): void {
-  const isFolder = onFile('write', path, () => {
+  const stats = onFile('write', path, () => {
     mkdirSync(dirname(path), { recursive: true });
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory();
+    return statSync(path, { throwIfNoEntry: false });
   });
-  if (isFolder || path === '') throw new InputError(`cannot write ${path || '""'}: it is not a file`);
+  if (stats?.isDirectory() || path === '') throw new InputError(`cannot write ${path || '""'}: it is not a file`);
+  // Opening a pipe would wait for its reader, or end it.
+  if (stats?.isFile() === false) return;
+  const probe = stats ? path : `${path}.${process.pid}`;
+  onFile('write', path, () => closeSync(openSync(probe, 'a')));
+  if (!stats) rmSync(probe);
 }
 
 const CAUSES = new Map([
   ['ENOENT', 'it does not exist'],
   ['EISDIR', 'it is a folder'],
   ['EACCES', 'permission denied'],
+  ['EROFS', 'the file system is read-only'],
   ['ENOTDIR', 'a part of the path is not a folder'],
   ['EEXIST', 'a part of the path is not a folder'],
 ]);

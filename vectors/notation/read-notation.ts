@@ -49,7 +49,10 @@ const READERS = new Map<string, TagReader>([
   ['$int', (body) => int(asInt64(body))],
   ['$numberDouble', (body) => float(Number(asMatch(body, FLOAT, 'a float in a string')))],
   ['$bytes', (body) => string(readBytes(body))],
-  ['$enum', (body, fields) => ({ kind: 'enum', enumName: readClassName(body), caseName: asText(fields.case) })],
+  ['$enum', readEnum],
+  ['$reference', (body, _, depth) => ({ ...read(body, depth), reference: true })],
+  ['$ancestorReference', (body) => ({ kind: 'ancestor', levels: asUint32(body), reference: true })],
+  ['$decimalBytes', (body) => ({ kind: 'decimal128', hex: asHex(body, 16) })],
   ['$ancestor', (body) => ({ kind: 'ancestor', levels: asUint32(body) })],
   ['$resource', () => ({ kind: 'resource' })],
   ['$document', (body) => ({ kind: 'document', hex: asHex(body) })],
@@ -93,6 +96,12 @@ function readKey(json: unknown): string {
 function readObject(name: unknown, { props, data, shared }: JsonObject, depth: number): ObjectValue {
   const entries = props === undefined ? [] : readEntries(props, depth);
   return objectOf(readClassName(name), entries, data === undefined ? undefined : read(data, depth), shared === true);
+}
+
+function readEnum(name: unknown, fields: JsonObject, depth: number): Value {
+  const caseName = asText(fields.case);
+  if (fields.data === undefined) return { kind: 'enum', enumName: readClassName(name), caseName };
+  return { ...readObject(name, { data: fields.data }, depth), caseName };
 }
 
 function readBinary({ base64, subType }: JsonObject): Value {

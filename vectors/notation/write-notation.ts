@@ -6,6 +6,11 @@ export type Json = null | boolean | number | string | Json[] | { [key: string]: 
 
 /** A value as the JSON of the adapter protocol and the vector files. */
 export function writeNotation(value: Value): Json {
+  if (!value.reference) return writeDirect(value);
+  return value.kind === 'ancestor' ? { $ancestorReference: value.levels } : { $reference: writeDirect(value) };
+}
+
+function writeDirect(value: Value): Json {
   switch (value.kind) {
     case 'null':
       return null;
@@ -76,8 +81,8 @@ export function floatText(value: number): string {
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
-function writeObject({ className, entries, data, shared }: ObjectValue): Json {
-  const json: Record<string, Json> = { $object: className };
+function writeObject({ className, entries, data, shared, caseName }: ObjectValue): Json {
+  const json: Record<string, Json> = caseName ? { $enum: className, case: caseName } : { $object: className };
   if (entries.length > 0) json.props = writeEntries(entries);
   if (data) json.data = writeNotation(data);
   if (shared) json.shared = true;

@@ -8,14 +8,16 @@ import { Dice } from './dice.js';
 export function drawn<T>(
   draw: (dice: Dice) => T,
   simpler: (value: T) => IterableIterator<T> = (): IterableIterator<T> => [].values(),
+  isOne: (value: unknown) => boolean = (): boolean => false,
 ): Arbitrary<T> {
-  return new Drawn(draw, simpler);
+  return new Drawn(draw, simpler, isOne);
 }
 
 class Drawn<T> extends Arbitrary<T> {
   constructor(
     private readonly draw: (dice: Dice) => T,
     private readonly simpler: (value: T) => IterableIterator<T>,
+    private readonly isOne: (value: unknown) => boolean,
   ) {
     super();
   }
@@ -24,8 +26,9 @@ class Drawn<T> extends Arbitrary<T> {
     return new Generated(this.draw(new Dice(random)), undefined);
   }
 
-  canShrinkWithoutContext(_value: unknown): _value is T {
-    return false;
+  /** fast-check asks this of an `example`, which it then shrinks like any other value. */
+  canShrinkWithoutContext(value: unknown): value is T {
+    return this.isOne(value);
   }
 
   shrink(value: T): Stream<Generated<T>> {

@@ -22,13 +22,27 @@ final class Builder
     /** @var array<string, object> */
     private array $shared = [];
 
+    /** @var list<object> */
+    private array $objects = [];
+
+    /** @var array<string, mixed> The variables behind references, by their notation. */
+    private array $variables = [];
+
+    /** @var list<string> The references around this place. */
+    private array $references = [];
+
     public function build(mixed $json): mixed
     {
         if (!is_array($json)) {
             return $json;
         }
         if (array_is_list($json)) {
-            return array_map($this->build(...), $json);
+            $list = [];
+            foreach ($json as $index => $element) {
+                is_array($element) ? $this->put($list, $index, $element) : $list[] = $element;
+            }
+
+            return $list;
         }
         $body = reset($json);
 
@@ -40,7 +54,8 @@ final class Builder
             '$int' => (int) $body,
             '$numberDouble' => self::SPECIAL_FLOATS[$body] ?? (float) $body,
             '$bytes' => hex2bin($body),
-            '$enum' => (new ReflectionEnum($body))->getCase($json['case'])->getValue(),
+            '$enum' => $this->withData((new ReflectionEnum($body))->getCase($json['case'])->getValue(), $json),
+            '$reference', '$ancestorReference' => $this->variables[$this->variable($json)],
             '$ancestor' => $this->ancestors[count($this->ancestors) - 1 - $body],
             '$resource' => STDERR,
             '$document' => BSON\Document::fromBSON(hex2bin($body)),
@@ -64,6 +79,29 @@ final class Builder
         };
     }
 
+    /**
+     * All of the input that a call could change: arrays go by value, so objects and references.
+     *
+     * @return list<mixed>
+     */
+    public function snapshot(): array
+    {
+        $copy = static fn (mixed $value): mixed => $value;
+
+        return [...array_map('get_mangled_object_vars', $this->objects), array_map($copy, $this->variables)];
+    }
+
+    /** Like ===, but NAN is NAN. */
+    public static function areAlike(mixed $a, mixed $b): bool
+    {
+        if ($a === $b || (is_float($a) && is_float($b) && is_nan($a) && is_nan($b))) {
+            return true;
+        }
+
+        return is_array($a) && is_array($b) && array_keys($a) === array_keys($b)
+            && !in_array(false, array_map(self::areAlike(...), $a, $b), true);
+    }
+
     public static function packedArray(string $bson): object
     {
         if (method_exists(BSON\PackedArray::class, '__unserialize')) {
@@ -82,28 +120,80 @@ final class Builder
     {
         $array = [];
         foreach ($pairs as [$key, $value]) {
-            $array[$this->build($key)] = $this->build($value);
+            $this->put($array, $this->build($key), $value);
         }
 
         return $array;
+    }
+
+    /** @param array<mixed> $array */
+    private function put(array &$array, int|string $key, mixed $json): void
+    {
+        if (self::isReference($json)) {
+            $array[$key] = &$this->variables[$this->variable($json)];
+        } else {
+            $array[$key] = $this->build($json);
+        }
+    }
+
+    private static function isReference(mixed $json): bool
+    {
+        return is_array($json) && (array_key_exists('$reference', $json) || isset($json['$ancestorReference']));
+    }
+
+    /** @param array<string, mixed> $json */
+    private function variable(array $json): string
+    {
+        if (isset($json['$ancestorReference'])) {
+            return $this->references[count($this->references) - 1 - $json['$ancestorReference']];
+        }
+        $name = serialize($json);
+        if (!array_key_exists($name, $this->variables)) {
+            $this->variables[$name] = null;
+            $this->references[] = $name;
+            $value = $this->build($json['$reference']);
+            $this->variables[array_pop($this->references)] = $value;
+        }
+
+        return $name;
     }
 
     /** @param array<string, mixed> $json */
     private function object(array $json): object
     {
         $class = $json['$object'];
-        $instance = $class === 'stdClass'
-            ? new stdClass()
-            : (new ReflectionClass($class))->newInstanceWithoutConstructor();
-        $this->ancestors[] = $instance;
-        foreach ($json['props'] ?? [] as [$name, $value]) {
-            self::setProperty($instance, $this->build($name), $this->build($value));
+        $props = $json['props'] ?? [];
+        foreach ($props as [$name]) {
+            // Only a cast can make such a property.
+            if (is_string($name) && str_starts_with($name, "\0")) {
+                $this->ancestors[] = new stdClass();
+                $this->objects[] = $instance = (object) $this->entries($props);
+                array_pop($this->ancestors);
+
+                return $instance;
+            }
         }
+        $this->ancestors[] = $this->objects[] = $instance = $class === 'stdClass' ? new stdClass() : Classes::blank($class);
+        foreach ($props as [$name, $value]) {
+            if ($class === 'stdClass' && self::isReference($value)) {
+                $instance->{$this->build($name)} = &$this->variables[$this->variable($value)];
+            } else {
+                self::setProperty($instance, $this->build($name), $this->build($value));
+            }
+        }
+        $this->withData($instance, $json);
+
+        return array_pop($this->ancestors);
+    }
+
+    /** @param array<string, mixed> $json */
+    private function withData(object $instance, array $json): object
+    {
         if (array_key_exists('data', $json)) {
             Hooks::set($instance, $this->build($json['data']));
         }
 
-        return array_pop($this->ancestors);
+        return $instance;
     }
 
     private static function setProperty(object $instance, string $name, mixed $value): void

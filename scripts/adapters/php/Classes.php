@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace PhpBsonConformance;
 
 use InvalidArgumentException;
+use ReflectionClass;
 use ReflectionMethod;
 
 /** Declares the classes that "start" describes. Every name is checked before it reaches eval(). */
@@ -18,60 +19,159 @@ final class Classes
         'trait' => 'trait',
         'enum' => 'enum',
     ];
+    private const DECOY = "['decoy' => 1]";
+    private const DECOYS = [
+        'JsonSerializable' => 'function jsonSerialize(): mixed { return ' . self::DECOY . '; }',
+        'IteratorAggregate' => 'function getIterator(): \Iterator { yield from ' . self::DECOY . '; }',
+        'Countable' => 'function count(): int { return 0; }',
+        'Stringable' => 'function __toString(): string { return "decoy"; }',
+        'ArrayAccess' => 'function offsetExists($key): bool { return true; } function offsetUnset($key): void {}'
+            . ' function offsetGet($key): mixed { return "decoy"; } function offsetSet($key, $value): void {}',
+        '__get' => 'function __get($name) { return "decoy"; } function __isset($name) { return true; }',
+        '__call' => 'function __call($name, $arguments) { return ' . self::DECOY . '; }',
+        '__sleep' => 'function __sleep() { return []; }',
+    ];
+    private const CONSTRUCTORS = [
+        'usual' => 'public function __construct(%s)',
+        'private' => 'private function __construct(%s)',
+        'arguments' => 'public function __construct(int $required, %s)',
+    ];
+
+    /** @var array<string, string> The classes of PHP's own that some names stand for. */
+    private static array $builtIn = [];
 
     /** @param array<string, mixed> $declaration */
-    public static function declare(array $declaration): void
+    public static function add(array $declaration): void
     {
-        $parts = explode('\\', self::className($declaration['name']));
+        $name = self::className($declaration['name']);
+        if (class_exists($name, false) || interface_exists($name, false) || trait_exists($name, false)) {
+            throw new InvalidArgumentException("PHP already has a class $name; give yours another name");
+        }
+        if (isset($declaration['is'])) {
+            self::$builtIn[$name] = self::className($declaration['is']);
+        } elseif ($declaration['autoload'] ?? false) {
+            spl_autoload_register(static function (string $wanted) use ($name, $declaration): void {
+                strcasecmp($wanted, $name) === 0 && self::declare($declaration);
+            });
+        } else {
+            self::declare($declaration);
+        }
+    }
+
+    /** An instance whose constructor has not run. One of a built-in class has content that is no property. */
+    public static function blank(string $name): object
+    {
+        $class = self::$builtIn[$name] ?? $name;
+        if ($class === 'Closure' || $class === 'Generator') {
+            return $class === 'Closure' ? static fn (): int => 1 : (static fn (): iterable => yield 1)();
+        }
+        $instance = (new ReflectionClass($class))->newInstanceWithoutConstructor();
+        $arguments = ['ArrayObject' => [[1]], 'ArrayIterator' => [[1]], 'DateTime' => [], 'DateTimeImmutable' => []];
+        foreach ($arguments as $parent => $list) {
+            if ($instance instanceof $parent) {
+                (new ReflectionMethod($parent, '__construct'))->invokeArgs($instance, $list);
+            }
+        }
+
+        return $instance;
+    }
+
+    /** @param array<string, mixed> $declaration */
+    private static function declare(array $declaration): void
+    {
+        $parts = explode('\\', $declaration['name']);
         $name = array_pop($parts);
         $namespace = implode('\\', $parts);
         $kind = $declaration['kind'] ?? 'class';
         $keyword = self::KEYWORDS[$kind] ?? throw new InvalidArgumentException('Unknown kind of class');
-        $parents = isset($declaration['extends']) ? ['\\' . self::className($declaration['extends'])] : [];
-        $interfaces = array_map(
-            static fn (string $interface): string => '\MongoDB\BSON\\' . self::identifier($interface),
-            $declaration['implements'] ?? [],
-        );
+        $parent = $declaration['extends'] ?? null;
+        $parents = $parent === null ? [] : ['\\' . self::className(self::$builtIn[$parent] ?? $parent)];
+        $decoys = array_map(self::identifier(...), $declaration['decoys'] ?? []);
+        $interfaces = [
+            ...preg_filter('/^/', '\\\\MongoDB\\\\BSON\\\\', array_map(self::identifier(...), $declaration['implements'] ?? [])),
+            ...preg_filter('/^(?=[A-Z])/', '\\\\', $decoys),
+        ];
+        self::checkNothingIsDropped($declaration, $kind);
         $clause = static fn (string $word, array $names): string => $names ? " $word " . implode(', ', $names) : '';
+        $method = static fn (string $decoy): string
+            => self::DECOYS[$decoy] ?? "function $decoy(): array { return " . self::DECOY . '; }';
+        $members = implode(' ', [...self::hooks($declaration, [...$parents, ...$interfaces]), ...array_map($method, $decoys)]);
+        [$backing, $cases] = self::enumCases($declaration['cases'] ?? []);
 
         eval("namespace $namespace { " . match ($kind) {
-            'enum' => "enum $name" . self::enumBody($declaration['cases'] ?? []),
-            'trait' => "trait $name {}",
+            'enum' => "enum $name$backing" . $clause('implements', $interfaces) . " { $cases $members }",
+            'trait' => "trait $name { " . self::properties($declaration) . ' }',
             'interface' => "interface $name" . $clause('extends', [...$parents, ...$interfaces]) . ' {}',
             default => "#[\\AllowDynamicProperties] $keyword $name"
                 . $clause('extends', $parents) . $clause('implements', $interfaces)
-                . self::classBody($declaration, [...$parents, ...$interfaces]),
+                . ' { ' . self::properties($declaration) . " $members }",
         } . ' }');
+    }
+
+    /** @param array<string, mixed> $declaration */
+    private static function checkNothingIsDropped(array $declaration, string $kind): void
+    {
+        $impossible = match ($kind) {
+            'enum' => ['extends', 'properties', 'construct'],
+            'trait' => ['extends', 'implements', 'throws', 'cases', 'decoys'],
+            'interface' => ['properties', 'throws', 'cases', 'construct'],
+            default => ['cases'],
+        };
+        foreach (array_intersect($impossible, array_keys(array_filter($declaration))) as $field) {
+            throw new InvalidArgumentException("In PHP, the $kind {$declaration['name']} cannot have \"$field\"");
+        }
+    }
+
+    /** @param array<string, mixed> $declaration */
+    private static function properties(array $declaration): string
+    {
+        $members = [];
+        $promoted = [];
+        foreach ($declaration['properties'] ?? [] as $property) {
+            [$name, $visibility] = array_map(self::identifier(...), array_slice($property, 0, 2));
+            $modifier = $property[2] ?? '';
+            // A typed property stays unset until it is given a value.
+            match ($modifier) {
+                '', 'readonly', 'private(set)' => $members[] = "$visibility $modifier mixed \$$name;",
+                'static' => $members[] = "$visibility static mixed \$$name = 'decoy';",
+                'hooked' => $members[] = "$visibility mixed \$$name { get => [\$this->$name]; }",
+                'virtual' => $members[] = "$visibility mixed \$$name { get => 'decoy'; }",
+                'promoted' => $promoted[] = "$visibility mixed \$$name = 'decoy'",
+            };
+        }
+        $constructor = sprintf(self::CONSTRUCTORS[$declaration['construct'] ?? 'usual'], implode(', ', $promoted));
+
+        return "$constructor { throw new \\LogicException('The constructor ran'); } " . implode(' ', $members);
     }
 
     /**
      * @param array<string, mixed> $declaration
      * @param list<string> $supertypes
+     * @return list<string>
      */
-    private static function classBody(array $declaration, array $supertypes): string
+    private static function hooks(array $declaration, array $supertypes): array
     {
-        $members = ['public function __construct() { throw new \LogicException("The constructor ran"); }'];
-        foreach ($declaration['properties'] ?? [] as [$property, $visibility]) {
-            // A typed property stays unset until it is given a value.
-            $members[] = self::identifier($visibility) . ' mixed $' . self::identifier($property) . ';';
-        }
         $is = static fn (string $interface): bool => (bool) array_filter(
             $supertypes,
             static fn (string $supertype): bool => is_a($supertype, "MongoDB\\BSON\\$interface", true),
         );
-        $addsHooks = isset($declaration['implements']) || isset($declaration['throws']);
-        $throw = ($declaration['throws'] ?? false) ? 'throw new \DomainException("The hook threw");' : null;
-        $hooks = '\\' . Hooks::class;
-        if ($addsHooks && $is('Serializable')) {
-            $signature = self::serializeSignature($is('Persistable') ? 'Persistable' : 'Serializable');
-            $members[] = "$signature { " . ($throw ?? "return $hooks::get(\$this);") . ' }';
+        if (!isset($declaration['implements']) && !isset($declaration['throws'])) {
+            return [];
         }
-        if ($addsHooks && $is('Unserializable')) {
-            $body = $throw ?? "$hooks::set(\$this, \$data);";
-            $members[] = "public function bsonUnserialize(array \$data): void { $body }";
+        $hooks = '\\' . Hooks::class;
+        $exception = self::className($declaration['exception'] ?? 'DomainException');
+        $throw = ($declaration['throws'] ?? false) ? "throw new \\$exception('The hook threw');" : '';
+        $start = "$hooks::\$ran[] = static::class; $throw";
+        $members = [];
+        if ($is('Serializable')) {
+            $signature = self::serializeSignature($is('Persistable') ? 'Persistable' : 'Serializable');
+            $members[] = "$signature { $start return $hooks::get(\$this); }";
+        }
+        if ($is('Unserializable')) {
+            $members[] = "public function bsonUnserialize(array \$data): void { $start $hooks::set(\$this, \$data); }";
         }
 
-        return ' { ' . implode(' ', $members) . ' }';
+        return $members;
     }
 
     /** As wide as the interface allows, so that it is the implementation that judges the result. */
@@ -85,8 +185,11 @@ final class Classes
         return 'public function bsonSerialize(): ' . preg_replace('/(?<=^|\||\?)(?=stdClass|[A-Z])/', '\\\\', "$type");
     }
 
-    /** @param list<array{string, mixed}> $cases */
-    private static function enumBody(array $cases): string
+    /**
+     * @param list<array{string, mixed}> $cases
+     * @return array{string, string}
+     */
+    private static function enumCases(array $cases): array
     {
         $type = '';
         $body = '';
@@ -97,7 +200,7 @@ final class Classes
             $body .= 'case ' . self::identifier($case) . "$value; ";
         }
 
-        return "$type { $body}";
+        return [$type, $body];
     }
 
     private static function className(string $name): string

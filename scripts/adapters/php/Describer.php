@@ -45,7 +45,7 @@ final class Describer
     /** @return array<string, mixed> */
     private static function object(object $object): array
     {
-        $json = ['$object' => $object::class, 'props' => self::entries((array) $object)];
+        $json = ['$object' => $object::class, 'props' => self::entries(get_mangled_object_vars($object))];
 
         return Hooks::has($object) ? $json + ['data' => self::describe(Hooks::get($object))] : $json;
     }

@@ -12,6 +12,9 @@ final class Hooks
     /** @var WeakMap<object, array{mixed}>|null */
     private static ?WeakMap $data = null;
 
+    /** @var list<string> The class of each object whose hook has run. */
+    public static array $ran = [];
+
     public static function set(object $instance, mixed $data): void
     {
         self::$data ??= new WeakMap();
@@ -32,5 +35,6 @@ final class Hooks
     public static function clear(): void
     {
         self::$data = null;
+        self::$ran = [];
     }
 }

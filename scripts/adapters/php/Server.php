@@ -14,7 +14,10 @@ final class Server
     private const JSON_DEPTH = 4096;
     private const JSON_FLAGS = JSON_THROW_ON_ERROR | JSON_INVALID_UTF8_SUBSTITUTE | JSON_UNESCAPED_UNICODE;
 
-    public function __construct(private readonly Api $api)
+    private Calls $calls;
+
+    /** @param string|null $offline Why the server is not to be tried. */
+    public function __construct(private readonly Offer $offer, private readonly ?string $offline)
     {
     }
 
@@ -26,8 +29,8 @@ final class Server
     {
         while (($line = fgets($input)) !== false) {
             $request = json_decode($line, true, self::JSON_DEPTH, JSON_THROW_ON_ERROR);
-            $answer = ['id' => $request['id']] + $this->answer($request);
-            fwrite($output, json_encode($answer, self::JSON_FLAGS, self::JSON_DEPTH) . "\n");
+            $answer = $request['op'] === 'start' ? $this->start($request) : $this->answer($request);
+            fwrite($output, json_encode(['id' => $request['id']] + $answer, self::JSON_FLAGS, self::JSON_DEPTH) . "\n");
             Hooks::clear();
         }
     }
@@ -36,73 +39,94 @@ final class Server
      * @param array<string, mixed> $request
      * @return array<string, mixed>
      */
-    private function answer(array $request): array
+    private function start(array $request): array
     {
-        if ($request['op'] === 'start') {
-            return $this->start($request['classes'] ?? []);
-        }
+        $this->calls = new Calls($request['uri'] ?? null);
+        $identity = $this->offer->identity($this->calls, $this->offline);
         try {
-            $call = $this->prepare($request);
-        } catch (Throwable $problem) {
-            return ['skip' => 'PHP cannot build the input: ' . $problem->getMessage()];
-        }
-        try {
-            return $call();
-        } catch (Throwable $thrown) {
-            $message = substr($thrown->getMessage(), 0, 1000);
-
-            return ['error' => ['class' => self::classOf($thrown), 'message' => $message]];
-        }
-    }
-
-    /**
-     * @param list<array<string, mixed>> $declarations
-     * @return array<string, mixed>
-     */
-    private function start(array $declarations): array
-    {
-        $identity = $this->api->identity();
-        foreach ($declarations as $declaration) {
-            if (($declaration['kind'] ?? '') === 'enum' || in_array('classes', $identity['features'], true)) {
-                Classes::declare($declaration);
+            foreach ([...$request['classes'] ?? [], ...$request['phpClasses'] ?? []] as $declaration) {
+                $isPlainEnum = ($declaration['kind'] ?? '') === 'enum' && !isset($declaration['implements']);
+                if (in_array($declaration['needs'] ?? ($isPlainEnum ? 'enums' : 'classes'), $identity['features'])) {
+                    Classes::add($declaration);
+                }
             }
+        } catch (\InvalidArgumentException $problem) {
+            fwrite(STDERR, 'Error: ' . $problem->getMessage() . "\n");
+            exit(2);
         }
 
         return ['protocol' => 1] + $identity;
     }
 
     /**
-     * Builds the input now, so that only what the implementation throws is judged.
+     * Only what the implementation throws is judged: the input is built before the call, and described after it.
      *
      * @param array<string, mixed> $request
+     * @return array<string, mixed>
      */
-    private function prepare(array $request): Closure
+    private function answer(array $request): array
     {
-        if ($request['op'] === 'encode') {
-            $value = (new Builder())->build($request['value']);
-
-            return fn (): array => ['bson' => bin2hex($this->api->encode($value))];
+        $builder = new Builder();
+        try {
+            $call = $this->prepare($request, $builder);
+            $before = $builder->snapshot();
+        } catch (Throwable $problem) {
+            return ['skip' => 'PHP cannot build the input: ' . $problem->getMessage()];
         }
-        $bson = hex2bin($request['bson']);
-        $typeMap = (new Builder())->build($request['typeMap'] ?? []);
-        if (isset($request['as'])) {
-            $packedArray = Builder::packedArray($bson);
-
-            return static fn (): array => ['value' => Describer::describe($packedArray->toPHP($typeMap))];
+        try {
+            $result = $call();
+        } catch (Skip $skip) {
+            return ['skip' => $skip->getMessage()];
+        } catch (Throwable $thrown) {
+            $answer = self::error($thrown);
         }
-
-        return fn (): array => ['value' => Describer::describe($this->api->decode($bson, $typeMap))];
+        $effects = array_filter(['hooks' => Hooks::$ran, 'changed' => !Builder::areAlike($before, $builder->snapshot())]);
+        if (isset($answer) || $request['op'] === 'encode') {
+            return ($answer ?? ($result === null ? ['sent' => true] : ['bson' => bin2hex($result)])) + $effects;
+        }
+        try {
+            return ['value' => Describer::describe($result)] + $effects;
+        } catch (Exception\Exception $thrown) {
+            // A Javascript decodes its scope only when it is asked for it.
+            return self::error($thrown);
+        } catch (Throwable $problem) {
+            return ['skip' => 'the adapter cannot describe the result: ' . $problem->getMessage()];
+        }
     }
 
-    /** A subclass of the right exception is the right exception. */
-    private static function classOf(Throwable $thrown): string
+    /** @param array<string, mixed> $request */
+    private function prepare(array $request, Builder $builder): Closure
     {
-        foreach ([Exception\UnexpectedValueException::class, Exception\InvalidArgumentException::class] as $class) {
-            if ($thrown instanceof $class) {
-                return $class;
-            }
-        }
+        $via = $request['via'] ?? ($this->offer->has('document') ? 'document' : 'function');
+        $database = $request['database'] ?? '';
+        if ($request['op'] === 'encode') {
+            $value = $builder->build($request['value']);
 
-        return $thrown::class;
+            return fn (): ?string => $this->calls->encode($via, $database, $value);
+        }
+        $typeMap = $builder->build($request['typeMap'] ?? []);
+        if ($database !== '') {
+            $steps = $request['steps'] ?? [];
+            $firstTypeMap = $builder->build($steps['firstTypeMap'] ?? null);
+
+            return fn (): mixed => $this->calls->lastOfCursor($via, $database, $typeMap, $firstTypeMap, $steps);
+        }
+        $bson = hex2bin($request['bson']);
+        $packedArray = isset($request['as']) ? Builder::packedArray($bson) : null;
+
+        return fn (): mixed => $this->calls->decode($via, $bson, $packedArray, $typeMap);
+    }
+
+    /** @return array<string, mixed> */
+    private static function error(Throwable $thrown): array
+    {
+        // A subclass of the right exception is the right exception.
+        $class = match (true) {
+            $thrown instanceof Exception\UnexpectedValueException => Exception\UnexpectedValueException::class,
+            $thrown instanceof Exception\InvalidArgumentException => Exception\InvalidArgumentException::class,
+            default => $thrown::class,
+        };
+
+        return ['error' => ['class' => $class, 'message' => substr($thrown->getMessage(), 0, 1000)]];
     }
 }

@@ -1,7 +1,7 @@
 <?php
 
 /**
- * The adapter for ext-mongodb, or for an implementation written in PHP: php adapter.php [BOOTSTRAP]
+ * The adapter for ext-mongodb, or for an implementation written in PHP: php adapter.php [OPTION…] [BOOTSTRAP]
  */
 
 declare(strict_types=1);
@@ -22,22 +22,34 @@ ob_start(static function (string $output): string {
 ini_set('serialize_precision', '-1');
 // A decoder that copies at each level would take gigabytes for the deepest case.
 ini_set('memory_limit', '1G');
+// Xdebug would end the deepest cases.
+ini_set('xdebug.max_nesting_level', '-1');
 
-require __DIR__ . '/Api.php';
-require __DIR__ . '/Classes.php';
-require __DIR__ . '/Hooks.php';
-require __DIR__ . '/Builder.php';
-require __DIR__ . '/Describer.php';
-require __DIR__ . '/Server.php';
-
-try {
-    if (isset($argv[1])) {
-        require $argv[1];
-    }
-    $api = Api::detect($argv[1] ?? null);
-} catch (Throwable $problem) {
-    fwrite(STDERR, $problem->getMessage() . "\n");
-    exit(2);
+foreach (['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'] as $class) {
+    require __DIR__ . "/$class.php";
 }
 
-(new Server($api))->serve(STDIN, STDOUT);
+// In a function, so that a bootstrap file can't overwrite these variables.
+(static function (array $arguments): void {
+    $options = getopt('', ['coverage:', 'offline:', 'probe', 'offered:'], $rest);
+    $bootstrap = $arguments[$rest] ?? null;
+    if (isset($options['probe'])) {
+        Probe::extension();
+    }
+    if (isset($options['coverage'])) {
+        Coverage::record($options['coverage']);
+    }
+    try {
+        if ($bootstrap !== null) {
+            (static fn (): mixed => require func_get_arg(0))($bootstrap);
+        }
+        if (isset($options['offered'])) {
+            Probe::offered(explode(',', $options['offered']));
+        }
+        $offer = new Offer($bootstrap);
+    } catch (Throwable $problem) {
+        fwrite(STDERR, $problem->getMessage() . "\n");
+        exit(2);
+    }
+    (new Server($offer, $options['offline'] ?? null))->serve(STDIN, STDOUT);
+})($argv);

@@ -1,4 +1,4 @@
-import { referenceImplementation } from '../../../properties/implementations/reference.js';
+import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
 import { serve } from '../../../properties/implementations/serve.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
 import { EXIT, type Io } from '../io.js';
@@ -8,6 +8,6 @@ export interface AdapterFlags {
 }
 
 export async function adapterCommand({ int64 }: AdapterFlags, io: Io): Promise<number> {
-  await serve(referenceImplementation({ int64 }), io.stdin, io.stdout);
+  await serve(new ReferenceEntryPoints(int64), io.stdin, io.stdout);
   return EXIT.pass;
 }

@@ -1,12 +1,19 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { childProcess } from '../../../properties/implementations/child-process.js';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { inProcess } from '../../../properties/implementations/in-process.js';
-import { referenceImplementation } from '../../../properties/implementations/reference.js';
-import { loadCorpus } from '../../../properties/runner/corpus.js';
-import type { ReplaySettings, Shard } from '../../../properties/runner/options.js';
+import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
+import type { Baseline } from '../../../properties/report/baseline-file.js';
+import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
+import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';
+import type { EntryPoint } from '../../../vectors/entry-points.js';
+import { checkWritable, writeTextFile } from '../../../vectors/files/text-file.js';
 import { InputError } from '../../../vectors/input-error.js';
 import { loadVectors } from '../../../vectors/vector.js';
+import { coverageByFile, lcovOf, readLineHits } from '../../adapters/php-coverage.js';
 import { phpImplementation } from '../../adapters/php.js';
 import { shellWord } from '../arguments.js';
 import { PROGRAM, type Io } from '../io.js';
@@ -21,6 +28,8 @@ export interface CheckFlags extends PublishFlags {
   readonly runs?: number;
   readonly duration?: number;
   readonly only?: readonly string[];
+  readonly entry?: readonly EntryPoint[];
+  readonly coverage?: string;
   readonly shard?: Shard;
   readonly vectors?: readonly string[];
   readonly corpus?: string;
@@ -29,35 +38,53 @@ export interface CheckFlags extends PublishFlags {
 }
 
 export async function checkCommand(command: readonly string[], flags: CheckFlags, io: Io): Promise<number> {
+  const baseline = preparePublishing(flags);
+  if (flags.coverage === undefined) return publish([await run(command, flags, baseline, io)], baseline, flags, io);
+  if (flags.bootstrap === undefined) {
+    throw new InputError("--coverage goes with --php --bootstrap. For another adapter, put its language's own tool around it");
+  }
+  checkWritable(flags.coverage);
+  const folder = mkdtempSync(join(tmpdir(), 'php-bson-coverage-'));
+  try {
+    const report = await run(command, flags, baseline, io, folder);
+    const hits = readLineHits(folder);
+    if (hits.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
+    writeTextFile(flags.coverage, lcovOf(hits));
+    return publish([{ ...report, coverage: coverageByFile(hits) }], baseline, flags, io);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function run(command: readonly string[], flags: CheckFlags, baseline: Baseline | undefined, io: Io, coverageFolder?: string): Promise<Report> {
   // Loaded here, so that the other commands start without fast-check.
   const { check } = await import('../../../properties/runner/check.js');
   // A check runs hundreds of small functions. V8's usual inlining would keep the adapter's core compiling for seconds.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
   const { seed, runs, only, shard, strict } = flags;
-  const baseline = preparePublishing(flags);
   const vectors = flags.vectors && loadVectors(flags.vectors);
   const corpus = flags.corpus === undefined ? undefined : loadCorpus(flags.corpus);
-  const implementation = await implementationOf(command, flags);
+  const implementation = await implementationOf(command, flags, coverageFolder);
   const progress = new Progress(io.stderr);
-  const report = await check(implementation, {
+  return check(implementation, {
     ...{ seed, runs, only, shard, strict, baseline, vectors, corpus },
+    entryPoints: flags.entry,
     durationMs: flags.duration,
     onProgress: progress.update,
     replay: (settings) => replayCommand(settings, command, flags),
   }).finally(() => progress.stop());
-  return publish([report], baseline, flags, io);
 }
 
-async function implementationOf([program, ...args]: readonly string[], flags: CheckFlags): Promise<Implementation> {
+async function implementationOf([program, ...args]: readonly string[], flags: CheckFlags, coverageFolder?: string): Promise<Implementation> {
   const { php, bootstrap, bson, timeout: timeoutMs } = flags;
   if ([php, bson, program].filter((choice) => choice !== undefined).length > 1) {
     throw new InputError('give one of --php, --bson and an adapter command');
   }
   if (bootstrap !== undefined && php === undefined) throw new InputError('--bootstrap goes with --php');
   if (php === '' || program === '') throw new InputError('the program to run is an empty string');
-  if (php !== undefined) return phpImplementation({ binary: php === true ? undefined : php, bootstrap, timeoutMs });
+  if (php !== undefined) return phpImplementation({ binary: php === true ? undefined : php, bootstrap, timeoutMs, coverageFolder });
   if (bson) return inProcess((await import('../../adapters/stock-bson.js')).stockBson);
-  if (program === undefined) return referenceImplementation();
+  if (program === undefined) return new ReferenceEntryPoints();
   // This very program, which in a checkout is on no PATH.
   if (program === PROGRAM)
     return childProcess(process.execPath, [...process.execArgv, ...process.argv.slice(1, 2), ...args], { timeoutMs });
@@ -76,6 +103,7 @@ function replayCommand(
     ...option('--php', flags.php),
     ...option('--bootstrap', flags.bootstrap),
     ...option('--bson', flags.bson || undefined),
+    ...(flags.entry ?? []).flatMap((name) => option('--entry', name)),
     ...option('--timeout', flags.timeout),
     ...(foundBy === 'user vector' ? (flags.vectors ?? []).flatMap((path) => option('--vectors', path)) : []),
     ...(foundBy === 'corpus' ? option('--corpus', flags.corpus) : []),

@@ -1,6 +1,6 @@
-import { answerText, requestText } from '../../../properties/runner/show/exchange-text.js';
-import { abridged } from '../../../properties/runner/show/printable.js';
-import { builtInVectors } from '../../../properties/runner/stress-vectors.js';
+import { answerText, requestText } from '../../../properties/show/exchange-text.js';
+import { abridged } from '../../../properties/show/printable.js';
+import { builtInVectors } from '../../../properties/fixed-cases/stress-vectors.js';
 import { ruleById } from '../../../vectors/rules.js';
 import type { Vector } from '../../../vectors/vector.js';
 import { EXIT, type Io } from '../io.js';

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { send } from '../../../properties/implementations/serve.js';
-import { counted } from '../../../properties/runner/report/wording.js';
+import { counted } from '../../../properties/report/wording.js';
 import { ClassTable, type ClassDeclaration } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
 import { readJsonFile, within } from '../../../vectors/files/json-file.js';

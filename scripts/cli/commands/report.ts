@@ -1,5 +1,5 @@
-import { applyBaseline } from '../../../properties/runner/baseline.js';
-import { loadReport, mergeShards } from '../../../properties/runner/report/merge.js';
+import { applyBaseline } from '../../../properties/report/baseline.js';
+import { loadReport, mergeShards } from '../../../properties/report/merge.js';
 import { InputError } from '../../../vectors/input-error.js';
 import type { Io } from '../io.js';
 import { preparePublishing, publish, type PublishFlags } from '../publish.js';

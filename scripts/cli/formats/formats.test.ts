@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import MarkdownIt from 'markdown-it';
 import { chromium } from 'playwright-core';
-import { updatedBaseline } from '../../../properties/runner/baseline.js';
+import { updatedBaseline } from '../../../properties/report/baseline.js';
 import { check } from '../../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { thrown } from '../../../vectors/exchange.js';

@@ -1,19 +1,20 @@
-import type { Report } from '../../../properties/runner/report/report.js';
-import { whyNotChecked } from '../../../properties/runner/report/verdict.js';
-import { failureLines, problemOf, titleOf } from '../../../properties/runner/report/wording.js';
-import { printable } from '../../../properties/runner/show/printable.js';
+import type { Report } from '../../../properties/report/report.js';
+import { whyNotChecked } from '../../../properties/report/verdict.js';
+import { linesOf, titleOf } from '../../../properties/report/wording.js';
+import { printable } from '../../../properties/show/printable.js';
 import { cellWord, columnTitles, failingRows } from './matrix.js';
 import {
   countOf,
   coverageOf,
   factsOf,
-  labelOf,
+  coverageRows,
+  entryPointRows,
   nextStepsOf,
-  problemsOf,
+  noticesOf,
   settingsOf,
   STATUS_WORDS,
   verdictOf,
-  type Problem,
+  type Notice,
 } from './summary.js';
 
 /** Longer ones would crowd a job summary, which GitHub caps at 1 MiB. */
@@ -25,8 +26,8 @@ export function markdownReport(reports: readonly Report[]): string {
 }
 
 /** The rules that fail anywhere, and the totals. */
-export function markdownMatrix(reports: readonly Report[]): string {
-  const rows = failingRows(reports).map(({ id, level, cells }) => [
+export function markdownMatrix(reports: readonly Report[], only?: readonly string[]): string {
+  const rows = failingRows(reports).filter(({ id }) => only?.includes(id) ?? true).map(({ id, level, cells }) => [
     `\`${id}\``,
     level,
     ...cells.map((cell) => (cell?.failure ? `**${cellWord(cell)}**` : cellWord(cell))),
@@ -55,7 +56,9 @@ function section(report: Report): string[] {
     [`Settings: ${settingsOf(report)}.`, ...factsOf(report), ...nextStepsOf(report)]
       .map((line) => `- ${markdownText(line)}`)
       .join('\n'),
-    ...problemsOf(report).flatMap(problemSection),
+    ...noticesOf(report).flatMap(problemSection),
+    ...entryPointSection(report),
+    ...(report.coverage ? ['### Lines of the implementation', markdownTable(['file', 'lines run', 'never reached'], coverageRows(report).map((row) => row.map(markdownText)))] : []),
     ...(known.length > 0
       ? [
           folded(
@@ -71,13 +74,19 @@ function section(report: Report): string[] {
   ];
 }
 
-function problemSection(problem: Problem): string[] {
-  const { rule, blocker } = problem;
-  const script = rule.failure?.script;
+function entryPointSection(report: Report): string[] {
+  const table = (all: boolean): string =>
+    markdownTable(['rule', ...(report.entryPoints ?? [])], entryPointRows(report, all).map(({ id, statuses }) => [`\`${id}\``, ...statuses.map((status) => (status === 'skip' ? '–' : status === 'pass' ? status : `**${status}**`))]));
+  if (entryPointRows(report, true).length === 0) return [];
+  return ['### Rules by entry point', ...(entryPointRows(report).length > 0 ? [table(false)] : []), folded('All rules by entry point', table(true))];
+}
+
+function problemSection({ label, id, level, sentence, facts, problem }: Notice): string[] {
+  const script = problem?.failure.script;
   return [
-    `### ${labelOf(problem)} \`${rule.id}\` (${rule.level})`,
-    markdownText(problemOf(rule, blocker)),
-    ...(rule.failure ? [fenced('text', failureLines(rule).join('\n'))] : []),
+    `### ${label} \`${id}\` (${level})`,
+    markdownText(sentence),
+    ...(problem ? [fenced('text', linesOf(facts).join('\n'))] : []),
     ...(script && script.length < MAX_SCRIPT_LENGTH
       ? [folded('PHP script that shows it', fenced('php', script.trimEnd()))]
       : []),

@@ -1,4 +1,4 @@
-import { printable } from '../../../properties/runner/show/printable.js';
+import { printable } from '../../../properties/show/printable.js';
 
 /** HTML or XML that is safe as it stands. */
 export class Markup {

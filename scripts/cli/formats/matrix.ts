@@ -1,5 +1,5 @@
-import type { Report, RuleReport } from '../../../properties/runner/report/report.js';
-import { titleOf } from '../../../properties/runner/report/wording.js';
+import type { Report, RuleReport } from '../../../properties/report/report.js';
+import { titleOf } from '../../../properties/report/wording.js';
 import { STATUS_WORDS } from './summary.js';
 
 export interface MatrixRow extends Pick<RuleReport, 'id' | 'level' | 'sentence'> {

@@ -1,4 +1,4 @@
-import type { Status } from '../../../properties/runner/report/report.js';
+import type { Status } from '../../../properties/report/report.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 

@@ -1,4 +1,4 @@
-import type { Report } from '../../../properties/runner/report/report.js';
+import type { Report } from '../../../properties/report/report.js';
 import { cellWord, columnTitles, failingRows, matrixOf } from './matrix.js';
 import { paint, STATUS_COLOURS, type TerminalStyle } from './paint.js';
 import { countOf, STATUS_WORDS, verdictOf } from './summary.js';

@@ -1,33 +1,32 @@
-import type { Report, RuleReport } from '../../../properties/runner/report/report.js';
-import { whyNotChecked } from '../../../properties/runner/report/verdict.js';
-import { failureLines, problemOf, titleOf } from '../../../properties/runner/report/wording.js';
-import { printable } from '../../../properties/runner/show/printable.js';
+import type { Report, RuleReport } from '../../../properties/report/report.js';
+import { whyNotChecked } from '../../../properties/report/verdict.js';
+import { linesOf, titleOf } from '../../../properties/report/wording.js';
+import { printable } from '../../../properties/show/printable.js';
 import { paint, STATUS_COLOURS, type TerminalStyle } from './paint.js';
 import {
   coverageOf,
   factsOf,
-  labelOf,
+  coverageRows,
   nextStepsOf,
-  problemsOf,
+  noticesOf,
   settingsOf,
   STATUS_WORDS,
   verdictOf,
-  type Problem,
+  type Notice,
 } from './summary.js';
 
 const VERDICT_COLOURS = { pass: 'green', fail: 'red', inconclusive: 'yellow' } as const;
 
 export function terminalReport(report: Report, style: TerminalStyle): string {
-  const problems = problemsOf(report, style.verbose);
+  const notices = noticesOf(report, style.verbose);
   const paragraphs = [
     [`Checked ${paint(titleOf(report), 'bold', style)} (${settingsOf(report)})`],
     style.verbose ? report.rules.map((rule) => coverageLine(rule, style)) : [],
-    ...problems.filter(({ rule }) => rule.failure).map((problem) => problemLines(problem, style)),
-    problems
-      .filter(({ rule }) => !rule.failure)
-      .map((problem) => `${heading(problem, style)}: ${problemOf(problem.rule, problem.blocker)}`),
+    ...notices.filter(({ problem }) => problem).map((notice) => problemLines(notice, style)),
+    notices.filter(({ problem }) => !problem).map((notice) => `${heading(notice, style)}: ${notice.sentence}`),
+    lineCoverage(report),
     [...factsOf(report), ...style.notes.map(printable)],
-    [paint(verdictOf(report), VERDICT_COLOURS[report.verdict], style), ...nextStepsOf(report)],
+    [...nextStepsOf(report), paint(verdictOf(report), VERDICT_COLOURS[report.verdict], style)],
   ];
   return `${paragraphs
     .filter((lines) => lines.length > 0)
@@ -35,17 +34,19 @@ export function terminalReport(report: Report, style: TerminalStyle): string {
     .join('\n\n')}\n`;
 }
 
-function heading(problem: Problem, style: TerminalStyle): string {
-  const { id, level } = problem.rule;
-  return `${paint(labelOf(problem), problem.blocker ? 'red' : 'yellow', style)} ${paint(id, 'bold', style)} (${level})`;
+function heading({ id, level, label, blocker }: Notice, style: TerminalStyle): string {
+  return `${paint(label, blocker ? 'red' : 'yellow', style)} ${paint(id, 'bold', style)} (${level})`;
 }
 
-function problemLines(problem: Problem, style: TerminalStyle): string[] {
-  return [
-    heading(problem, style),
-    `  rule      ${problemOf(problem.rule, problem.blocker)}`,
-    ...failureLines(problem.rule).map((line) => `  ${line}`),
-  ];
+function problemLines(notice: Notice, style: TerminalStyle): string[] {
+  return [heading(notice, style), ...linesOf([['rule', notice.sentence], ...notice.facts]).map((line) => `  ${line}`)];
+}
+
+function lineCoverage(report: Report): string[] {
+  const rows = coverageRows(report);
+  const width = Math.max(4, ...rows.map(([file]) => file.length));
+  const all: (readonly [string, string, string])[] = rows.length > 0 ? [['file', 'lines run', 'never reached'], ...rows] : [];
+  return all.map(([file, share, missed]) => `${file.padEnd(width)}  ${share.padEnd(14)}  ${missed}`.trimEnd());
 }
 
 function coverageLine(rule: RuleReport, style: TerminalStyle): string {

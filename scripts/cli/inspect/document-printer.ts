@@ -1,7 +1,7 @@
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
-import { quote } from '../../../properties/runner/show/bson-text.js';
-import { phpSource } from '../../../properties/runner/show/php-source.js';
-import { abridged, printable } from '../../../properties/runner/show/printable.js';
+import { quote } from '../../../properties/show/bson-text.js';
+import { phpSource } from '../../../properties/show/php-source.js';
+import { abridged, printable } from '../../../properties/show/printable.js';
 import {
   InvalidArgumentException,
   toPHP,

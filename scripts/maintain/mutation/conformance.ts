@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { checkWith } from '../../../properties/runner/check.js';
 import type { InternalOptions } from '../../../properties/runner/options.js';
-import { builtInVectors } from '../../../properties/runner/stress-vectors.js';
+import { builtInVectors } from '../../../properties/fixed-cases/stress-vectors.js';
 import { writeRequest } from '../../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../../vectors/files/json-file.js';
 import { GOLDEN_FOLDER, readVector, type VectorFile } from '../../../vectors/vector.js';

@@ -1,7 +1,7 @@
 import { Int32 } from 'bson';
 import { DATA, type Instance } from '../../../properties/implementations/declared-classes.js';
 import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
-import { classesNamedIn } from '../../../properties/runner/show/reproducer.js';
+import { classesNamedIn } from '../../../properties/show/reproducer.js';
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import {
   ClassRegistry,
@@ -17,7 +17,7 @@ import {
 } from '../../../reference/index.js';
 import { BUILT_IN_CLASSES, isPublic, type ClassInfo } from '../../../vectors/class-table.js';
 import { UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
-import { FEATURES } from '../../../vectors/rules.js';
+import { VALUE_FEATURES } from '../../../vectors/rules.js';
 import type { ArrayValue, Value } from '../../../vectors/value.js';
 
 const EMPTY_DOCUMENT = Buffer.of(5, 0, 0, 0, 0);
@@ -30,7 +30,7 @@ const INDEX_KEY = /^(0|[1-9]\d*)$/;
 export class ServiceCodec implements Codec {
   readonly name = 'reference, as a service uses it';
   readonly version = '';
-  readonly features = FEATURES;
+  readonly features = VALUE_FEATURES.filter((feature) => feature !== 'references');
   readonly #values = new ReferenceValues(BUILT_IN_CLASSES);
   readonly #classes = new ClassRegistry();
   readonly #constructors = new Map<string, new () => object>();
@@ -43,7 +43,7 @@ export class ServiceCodec implements Codec {
   }
 
   encode(value: Value): Uint8Array {
-    const options = this.#optionsFor(classesNamedIn({ op: 'encode', value }, [], BUILT_IN_CLASSES));
+    const options = this.#optionsFor(classesNamedIn([{ op: 'encode', value }], [], BUILT_IN_CLASSES));
     const native = this.#native(this.#values.build(value), new Map());
     const isList = Array.isArray(native) || (native instanceof PhpArray && native.isPacked());
     return isList ? PackedArray.fromPHP(native, options).bytes : fromPHP(native, options);
@@ -53,7 +53,7 @@ export class ServiceCodec implements Codec {
     const map = this.#native(this.#values.build(typeMap), new Map());
     const literal = (map instanceof Map ? Object.fromEntries(map) : map) as TypeMap;
     const options = this.#optionsFor(
-      classesNamedIn({ op: 'decode', bson: Buffer.from(bytes), typeMap }, [], BUILT_IN_CLASSES),
+      classesNamedIn([{ op: 'decode', bson: Buffer.from(bytes), typeMap }], [], BUILT_IN_CLASSES),
     );
     if (as) return this.#values.describe(PackedArray.fromBSON(bytes).toPHP(literal, options));
     const stream = Buffer.concat([EMPTY_DOCUMENT, bytes]);

@@ -1,5 +1,5 @@
-import { treeText } from '../../../../properties/runner/show/bson-text.js';
-import { abridged, printable } from '../../../../properties/runner/show/printable.js';
+import { treeText } from '../../../../properties/show/bson-text.js';
+import { abridged, printable } from '../../../../properties/show/printable.js';
 import { BsonFlaw, tryReadBson } from '../../../../vectors/bson/read-bson.js';
 import { markup, type Markup } from '../markup.js';
 

@@ -1,10 +1,10 @@
-import type { Report, RuleReport } from '../../../../properties/runner/report/report.js';
-import { whyNotChecked } from '../../../../properties/runner/report/verdict.js';
-import { counted } from '../../../../properties/runner/report/wording.js';
+import type { Report, RuleReport } from '../../../../properties/report/report.js';
+import { whyNotChecked } from '../../../../properties/report/verdict.js';
+import { counted } from '../../../../properties/report/wording.js';
 import { byTopic } from '../../../../vectors/rules.js';
 import { Markup, markup, type Content } from '../markup.js';
 import { cellWord, columnTitles, failingRows, matrixOf, type MatrixRow } from '../matrix.js';
-import { countOf, coverageOf, factsOf, problemsOf, settingsOf, STATUS_WORDS, verdictOf } from '../summary.js';
+import { countOf, coverageOf, coverageRows, entryPointRows, factsOf, noticesOf, settingsOf, STATUS_WORDS, verdictOf } from '../summary.js';
 import { anchorOf, problemCard } from './problem-card.js';
 import { STYLE } from './style.js';
 
@@ -15,8 +15,11 @@ export function htmlReport(reports: readonly Report[]): string {
   const titles = columnTitles(reports);
   const failing = failingRows(reports);
   const problems = reports.map((report, column) => {
-    const cards = problemsOf(report, true).map((problem) => problemCard(problem, column));
-    return cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${cards}`;
+    const cards = noticesOf(report, true).map((notice, index, all) => {
+      const isFirst = all.findIndex(({ id }) => id === notice.id) === index;
+      return problemCard(notice, isFirst && anchorOf(notice.id, column), report.rules.find(({ id }) => id === notice.id)?.baseline?.reason);
+    });
+    return [cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${cards}`, entryPointSection(report), lineCoverage(report)];
   });
   return markup`<!doctype html>
 <html lang="en">
@@ -53,6 +56,24 @@ function summaryCard(report: Report): Markup {
 </section>`;
 }
 
+function entryPointSection(report: Report): Content {
+  const table = (all: boolean): Markup => {
+    const body = entryPointRows(report, all).map(
+      ({ id, statuses }) => markup`<tr><td><code>${id}</code></td>${statuses.map((status) => markup`<td class="status ${status}">${status === 'skip' ? '–' : status}</td>`)}</tr>\n`,
+    );
+    return markup`<div class="wide"><table><thead><tr><th>rule</th>${report.entryPoints?.map((name) => markup`<th>${name}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
+  };
+  return (
+    entryPointRows(report, true).length > 0 &&
+    markup`<h2>Rules by entry point</h2>${entryPointRows(report).length > 0 && table(false)}<details><summary>All rules</summary>${table(true)}</details>`
+  );
+}
+
+function lineCoverage(report: Report): Content {
+  const body = coverageRows(report).map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
+  return body.length > 0 && markup`<h2>Lines of the implementation</h2><table><thead><tr><th>file</th><th>lines run</th><th>never reached</th></tr></thead><tbody>${body}</tbody></table>`;
+}
+
 function topicSection(topic: string, rows: readonly MatrixRow[], titles: readonly string[]): Markup {
   const cells = rows.flatMap((row) => row.cells);
   const others = STATUSES.slice(1).map((status): Content => {
@@ -77,7 +98,7 @@ function rulesTable(rows: readonly MatrixRow[], titles: readonly string[]): Mark
 function resultCell(cell: RuleReport | undefined, column: number, titles: readonly string[]): Markup {
   const classes = `status ${cell?.status ?? 'skip'}`;
   const word = cell?.failure
-    ? markup`<a class="${classes}" href="#${anchorOf(cell.id, column)}">${cellWord(cell)}</a>`
+    ? markup`<a class="${classes}" href="#${anchorOf(cell.failure.sameCauseAs ?? cell.id, column)}">${cellWord(cell)}</a>`
     : markup`<span class="${classes}">${cellWord(cell)}</span>`;
   const detail = cell && (cell.status === 'skip' ? whyNotChecked(cell) : coverageOf(cell));
   return markup`<td${titles.length > 1 && markup` data-title="${titles[column]}"`}>${word} <small>${detail}</small></td>`;

@@ -1,25 +1,22 @@
-import type { FailureReport } from '../../../../properties/runner/report/report.js';
-import { failureFacts, problemOf } from '../../../../properties/runner/report/wording.js';
+import type { FailureReport } from '../../../../properties/report/report.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { labelOf, type Problem } from '../summary.js';
+import { type Notice } from '../summary.js';
 import { bytesTable, explainBytes, type ByteRow } from './bytes-table.js';
 
-const PROSE = ['found by', 'see also', 'new'];
+const PROSE = ['found by', 'see also', 'new', 'needs', 'at', 'breaks'];
 
 export function anchorOf(ruleId: string, column: number): string {
   return `${ruleId.replaceAll('/', '-')}-${column + 1}`;
 }
 
-export function problemCard(problem: Problem, column: number): Markup {
-  const { rule, blocker } = problem;
-  const { failure, baseline } = rule;
-  const facts = failureFacts(rule).map(
-    ([label, text]) => markup`<dt>${label}</dt><dd>${PROSE.includes(label) ? text : markup`<code>${text}</code>`}</dd>`,
-  );
-  return markup`<article class="card" id="${anchorOf(rule.id, column)}">
-<h3><span class="${blocker ? 'fail' : 'known'}">${labelOf(problem)}</span> <code>${rule.id}</code> <small>${rule.level}</small></h3>
-<p>${problemOf(rule, blocker)}</p>
-<dl>${facts}${baseline?.reason && markup`<dt>reason</dt><dd>${baseline.reason}</dd>`}</dl>
+/** `anchor` is absent for a rule's second problem. */
+export function problemCard({ label, id, level, sentence, facts, blocker, problem }: Notice, anchor: string | false, reason?: string): Markup {
+  const failure = problem?.failure;
+  const rows = facts.map(([name, text]) => markup`<dt>${name}</dt><dd>${PROSE.includes(name) ? text : markup`<code>${text}</code>`}</dd>`);
+  return markup`<article class="card"${anchor && markup` id="${anchor}"`}>
+<h3><span class="${blocker ? 'fail' : 'known'}">${label}</span> <code>${id}</code> <small>${level}</small></h3>
+<p>${sentence}</p>
+<dl>${rows}${reason && markup`<dt>reason</dt><dd>${reason}</dd>`}</dl>
 ${failure && bytesSection(failure)}
 ${failure?.script && markup`<details><summary>PHP script that shows it</summary><pre>${failure.script}</pre></details>`}
 </article>

@@ -30,6 +30,7 @@ th { font-size: .8rem; color: var(--soft); border-top: 0; }
 dl { display: grid; grid-template-columns: 5.5rem 1fr; gap: .2rem .6rem; margin: .6rem 0; }
 dd { margin: 0; } dd code { white-space: pre-wrap; }
 .bytes { table-layout: fixed; } .bytes td { padding: .15rem .4rem; font-size: .78rem; } .bytes th:first-child { width: 2.8rem; }
+.wide { overflow-x: auto; white-space: nowrap; }
 .differs { background: var(--mark); }
 .topic { border-top: 1px solid var(--line); }
 .rules { table-layout: fixed; margin-bottom: .8rem; } .rules th + th { width: 13rem; }

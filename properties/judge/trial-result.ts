@@ -1,0 +1,45 @@
+import type { Via } from '../../vectors/entry-points.js';
+import type { Outcome, Request } from '../../vectors/exchange.js';
+import type { Breakdown } from '../implementations/implementation.js';
+import type { MarkedCase } from '../marks/mark-case.js';
+import type { Marks } from '../marks/marks.js';
+import type { Mismatch } from './mismatch.js';
+
+/** One request that got a wrong answer. */
+export interface Failure {
+  /** What `retry` would be given to fail in this way again. */
+  readonly input: MarkedCase;
+  readonly request: Request;
+  /** Empty when a law objects to an answer without saying what is right. */
+  readonly expected: readonly Outcome[];
+  readonly answer: Outcome | Breakdown;
+  readonly mismatch: Mismatch;
+  /** The latest requests that the same process had been sent, the oldest first. */
+  readonly earlier: () => readonly Request[];
+  /** Judges this case, or another, in the same way. */
+  readonly retry: (input: MarkedCase) => Promise<TrialResult>;
+  /** Only its vector knows what is right, so nothing can be learned from smaller cases. */
+  readonly standsAlone?: boolean;
+}
+
+/** What came of one vector, or of one case of a law. It ends at the first request that doesn't pass. */
+export interface TrialResult {
+  /** One for each request that was answered rightly. */
+  readonly passed: Marks[];
+  failure?: Failure;
+  skip?: { readonly marks: Marks; readonly reason: string };
+  /** A request went unanswered through no fault of its own. */
+  isLost?: boolean;
+}
+
+export function breakdownOf({ failure }: TrialResult): Breakdown | undefined {
+  return failure?.answer.kind === 'breakdown' ? failure.answer : undefined;
+}
+
+export function hasPassed({ passed, failure, skip, isLost }: TrialResult): boolean {
+  return passed.length > 0 && !failure && !skip && !isLost;
+}
+
+export function viaOf({ limits }: Marks): Via {
+  return limits.via ?? 'function';
+}

@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { array, int, list, NULL } from '../../vectors/value.js';
+import { builtInVectors } from '../fixed-cases/stress-vectors.js';
+import { caseOf, encoding } from '../cases/case.js';
+import { markCase } from './mark-case.js';
+import { keepWithin } from '../shrinking/keep-within.js';
+
+const avoiding = (...avoided) => ({ classes: BUILT_IN_CLASSES, avoided: new Set(avoided) });
+
+test('each vector is marked with the rule that it names, and as refused when it is', () => {
+  for (const { id, rule, request, expected } of builtInVectors()) {
+    const { marks } = markCase(caseOf(request), avoiding());
+    assert.ok(marks.rules.has(rule), id);
+    if (expected.length === 1) assert.equal(marks.refusals.size > 0, expected[0].kind === 'error', id);
+  }
+});
+
+test('steering takes out what is to be avoided, and keeps the rest', () => {
+  const gaps = array([
+    ['0', int(1)],
+    ['2', int(2)],
+  ]);
+  const value = array([
+    ['a', gaps],
+    ['b', { kind: 'minKey' }],
+    ['c', int(3)],
+  ]);
+  const { testCase } = keepWithin(encoding(value), avoiding('encode/array/gaps', 'encode/type/min-max-key'));
+  assert.deepEqual(
+    testCase.value,
+    array([
+      ['a', list([int(1), int(2)])],
+      ['b', NULL],
+      ['c', int(3)],
+    ]),
+  );
+  assert.equal(keepWithin(encoding(value), avoiding('encode')), undefined);
+});

@@ -1,0 +1,73 @@
+import type { EntryPoint } from '../../vectors/entry-points.js';
+import { findRule } from '../../vectors/rules.js';
+import type { ProblemReport, Report, RuleReport, Status, Verdict } from './report.js';
+
+/** Why a rule fails the run. */
+export type Blocker = 'failure' | 'fixed' | 'newly skipped';
+
+/** A report of the first edition has one problem for each rule that fails. */
+export function problemsIn({ problems, rules }: Report): readonly ProblemReport[] {
+  if (problems) return problems;
+  return rules.flatMap(({ id, level, failure, status, baseline }): ProblemReport[] => {
+    if (!failure) return [];
+    const cases = failure.failingVectors.map((vector) => ({ id: vector }));
+    const note = status === 'known' ? { status } : baseline?.newVectors && { status: 'new' as const, cases: baseline.newVectors };
+    return [{ rule: id, level, needs: [id], breaks: { [id]: [] }, cases, edition: 1, failure, baseline: note }];
+  });
+}
+
+/** Works out each status and the verdict from the counts, the problems and the baseline's notes. */
+export function concluded(report: Report): Report {
+  const rules = report.rules.map((counted) => {
+    const rule = report.problems ? withProblems(counted, report.problems) : counted;
+    return { ...rule, cases: rule.vectors + rule.generated, status: statusOf(rule) };
+  });
+  // Through JSON, so that a report equals its saved form.
+  return JSON.parse(JSON.stringify({ ...report, rules, verdict: verdictOf({ ...report, rules }) })) as Report;
+}
+
+function withProblems(rule: RuleReport, all: readonly ProblemReport[]): RuleReport {
+  const problems = all.filter(({ breaks }) => Object.hasOwn(breaks, rule.id));
+  const statusAt = (name: string, otherwise: Status): Status => {
+    const here = problems.filter(({ breaks }) => breaks[rule.id]?.includes(name as EntryPoint));
+    if (here.length === 0) return rule.maskedBy && problems.length === 0 ? 'skip' : otherwise;
+    return here.every(({ baseline }) => baseline?.status === 'known') ? 'known' : 'fail';
+  };
+  const own = problems.filter((problem) => problem.rule === rule.id);
+  const shown = own.find(({ baseline, level }) => baseline?.status !== 'known' && level === 'must') ?? own.find(({ baseline }) => baseline?.status !== 'known') ?? own[0];
+  const isOnlyWarned = problems.length > 0 && problems.every(({ level }) => level === 'should');
+  const { maskedBy, failure, baseline, ...rest } = rule;
+  return {
+    ...rest,
+    level: isOnlyWarned ? 'should' : (findRule(rule.id)?.level ?? rule.level),
+    entryPoints: Object.fromEntries(Object.entries(rule.entryPoints ?? {}).map(([name, status]) => [name, statusAt(name, status)])),
+    maskedBy: problems.length === 0 ? maskedBy : undefined,
+    failure: shown?.failure ?? failure,
+    baseline,
+  };
+}
+
+function statusOf({ failure, maskedBy, baseline, passed }: RuleReport): Status {
+  if (failure) return baseline?.reason !== undefined && !baseline.newVectors ? 'known' : 'fail';
+  return passed > 0 && !maskedBy ? 'pass' : 'skip';
+}
+
+export function blockerOf({ status, level, baseline }: RuleReport, { strict, stoppedEarly }: Report): Blocker | undefined {
+  if (status === 'fail' && !baseline?.excuse && (level === 'must' || strict)) return 'failure';
+  const isFixed = baseline?.nowPassing ?? (status === 'pass' && baseline?.reason !== undefined);
+  if (isFixed && !stoppedEarly) return 'fixed';
+  return baseline?.newlySkipped ? 'newly skipped' : undefined;
+}
+
+function verdictOf(report: Report): Verdict {
+  if (report.rules.some((rule) => blockerOf(rule, report))) return 'fail';
+  const isIncomplete = report.stoppedEarly !== undefined || report.missingShards !== undefined;
+  return isIncomplete || report.rules.every(({ status }) => status === 'skip') ? 'inconclusive' : 'pass';
+}
+
+export function whyNotChecked({ missingFeatures, maskedBy, skipped, cases }: RuleReport): string {
+  if (missingFeatures) return `needs ${missingFeatures.join(', ')}`;
+  if (maskedBy) return `a problem of ${maskedBy} is in the way`;
+  if (cases > 0) return 'every case of it meets a failing rule';
+  return skipped > 0 ? 'the adapter skipped its cases' : 'no case exercised it';
+}

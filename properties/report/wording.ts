@@ -1,0 +1,77 @@
+import { printable } from '../show/printable.js';
+import { findRule } from '../../vectors/rules.js';
+import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
+import { problemsIn, type Blocker } from './verdict.js';
+
+// What every format says in the same words. A saved report may have been edited, so its text is made printable here.
+
+/** Not `toLocaleString`, whose first call takes as long as 300 cases. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function titleOf({ implementation }: Report): string {
+  return printable(`${implementation.name} ${implementation.version}`.trim());
+}
+
+export function problemOf({ sentence, baseline }: RuleReport, blocker?: Blocker): string {
+  if (blocker === 'fixed' && baseline?.nowPassing) return printable(`The baseline lists cases that fail no more: ${some(baseline.nowPassing)}.`);
+  if (blocker === 'fixed') return 'The baseline lists this rule, and it now passes.';
+  if (blocker === 'newly skipped') return 'This rule was checked when the baseline was written, and no longer is.';
+  return printable(sentence);
+}
+
+export function sentenceOf(id: string, { rules }: Report): string {
+  return printable(rules.find((rule) => rule.id === id)?.sentence ?? findRule(id)?.sentence ?? '');
+}
+
+type Fact = [label: string, text: string | false | undefined];
+
+/** The facts of a problem, each with its label. */
+export function problemFacts({ rule, failure, needs, breaks, baseline }: ProblemReport, report: Report): [label: string, text: string][] {
+  const others = Object.keys(breaks).filter((id) => id !== rule);
+  return printed([
+    ...caseFacts(failure),
+    ['needs', report.problems && needs.length > 1 && needs.join(', ')],
+    ['at', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
+    ['breaks', others.length > 0 && `also ${some(others, 12)}`],
+    ['found by', `${failure.foundBy.kind} ${failure.foundBy.name}${failure.failingVectors.length > 1 ? ` (${counted(failure.failingVectors.length, 'vector')} fail)` : ''}`],
+    ['new', baseline?.cases?.length ? `not in the baseline, or failing in another way: ${some(baseline.cases)}` : undefined],
+    ['see also', failure.sameCauseAs],
+    ['replay', failure.replay],
+  ]);
+}
+
+function caseFacts({ earlier = [], input, expected, actual, explanation }: FailureReport): Fact[] {
+  return [
+    ...earlier.slice(0, 3).map((each, index): Fact => [index === 0 ? 'after' : 'and', each.input]),
+    ['and', earlier.length > 3 && counted(earlier.length - 3, 'more request')],
+    ['input', input],
+    ...expected.map((text, index): Fact => [index === 0 ? 'expected' : 'or', text]),
+    ['actual', actual],
+    ['why', explanation],
+  ];
+}
+
+export function linesOf(facts: readonly (readonly [string, string])[]): string[] {
+  return facts.map(([label, text]) => `${label.padEnd(9)} ${text}`);
+}
+
+/** For the formats that go rule by rule: its own problems, or else its failing vector and the problem behind that. */
+export function ruleLines({ id, failure }: RuleReport, report: Report): string[] {
+  const own = problemsIn(report).filter(({ rule }) => rule === id);
+  if (own.length > 0) return own.flatMap((problem) => linesOf(problemFacts(problem, report)));
+  return failure ? linesOf(printed([...caseFacts(failure), ['cause', failure.sameCauseAs], ['replay', failure.replay]])) : [];
+}
+
+function printed(facts: readonly Fact[]): [string, string][] {
+  return facts.flatMap(([label, text]) => (text ? [[label, printable(text)]] : []));
+}
+
+function some(names: readonly string[], most = 5): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
+}

@@ -1,0 +1,55 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Examiner } from '../judge/examiner.js';
+import { breakdownOf, type TrialResult } from '../judge/trial-result.js';
+
+/** Enough to keep the adapter busy while this process generates and judges. */
+export const DEFAULT_WINDOW = 256;
+const SMALLEST_BATCH = 8;
+
+export interface Runnable {
+  /** May be called again. */
+  run(): Promise<TrialResult>;
+}
+
+/**
+ * Runs trials a batch at a time, and settles their results in order with the adapter idle. `settle` says whether the
+ * rest of the batch has to run again: the process that answered it was in a bad state, or broke down.
+ */
+export async function runInBatches<T extends Runnable>(
+  trials: Iterable<T>,
+  settle: (trial: T, result: TrialResult) => Promise<boolean> | undefined,
+  examiner: Examiner,
+  window: number,
+): Promise<void> {
+  const upcoming = trials[Symbol.iterator]();
+  let waiting: T[] = [];
+  const take = (): T | undefined => waiting.shift() ?? (upcoming.next().value as T | undefined);
+  const start = async (trial: T): Promise<TrialResult> => {
+    const result = await trial.run();
+    if (result.isLost || breakdownOf(result)) examiner.isPaused = true;
+    return result;
+  };
+  for (let size = window, oneByOne = 0; ; size = Math.min(2 * size, window)) {
+    const batch: T[] = [];
+    const running: Promise<TrialResult>[] = [];
+    for (let trial = take(); trial; trial = batch.length < (oneByOne > 0 ? 1 : size) ? take() : undefined) {
+      batch.push(trial);
+      running.push(start(trial));
+    }
+    if (batch.length === 0) return;
+    oneByOne--;
+    const results = await Promise.all(running);
+    examiner.isPaused = false;
+    for (const [index, result] of results.entries()) {
+      const settling = result.isLost ? undefined : settle(batch[index] as T, result);
+      if (!result.isLost && !(settling && (await settling))) continue;
+      waiting = [...batch.slice(result.isLost && batch.length > 1 ? index : index + 1), ...waiting];
+      // Behind a breakdown that no case has owned up to, only a request sent alone shows which one it is.
+      if (result.isLost && batch.length > 1) oneByOne = Math.max(0, results.findIndex(breakdownOf)) - index + 1;
+      size = SMALLEST_BATCH / 2;
+      break;
+    }
+    // An in-process implementation never yields to the event loop, where signals and timers wait.
+    await nextTurn();
+  }
+}

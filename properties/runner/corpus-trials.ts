@@ -1,0 +1,49 @@
+import { decoding, type Case } from '../cases/case.js';
+import type { Corpus, ValidCase } from '../fixed-cases/corpus.js';
+import { tryLaw } from '../judge/law-trial.js';
+import type { Trial } from '../judge/trial.js';
+import type { Law } from '../laws/law.js';
+import { normalBson } from '../laws/normal-form.js';
+import { expectRefusal } from '../laws/refusals.js';
+import { markCase } from '../marks/mark-case.js';
+import type { CorpusCounts, CorpusSummary } from '../report/report.js';
+import type { Run } from './run.js';
+
+/** Like the vectors, the corpus runs whole in every shard. Its failures are blamed on the usual rules. */
+export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary: CorpusSummary): Trial[] {
+  const { examiner } = run;
+  const limits = examiner.calls.limitsOf(examiner.calls.carrying('decode')[0] ?? examiner.calls.primary);
+  let index = 0;
+  const trial = (name: string, testCase: Case, check: Law['check'], counts: CorpusCounts, requests: number): Trial => {
+    const isCounted = run.owns(index++);
+    return {
+      origin: { kind: 'corpus', name },
+      input: markCase(testCase, limits),
+      judge: (input) => tryLaw({ check }, input, examiner),
+      edition: 1,
+      isCounted,
+      onResult({ failure, passed }): void {
+        if (isCounted) counts[failure ? 'failed' : passed.length === requests ? 'passed' : 'skipped']++;
+      },
+    };
+  };
+  const lacksDeprecated = limits.avoided.has('deprecated-types');
+  return [
+    ...valid.map((each) => trial(each.name, decoding(each.canonical), roundTrip(each), summary.valid, each.degenerate ? 4 : 2)),
+    ...decodeErrors.map(({ name, document, isDeprecated }) =>
+      trial(name, decoding(document), isDeprecated && lacksDeprecated ? (): undefined => undefined : expectRefusal, summary.decodeErrors, 1),
+    ),
+  ];
+}
+
+function roundTrip({ canonical, degenerate, isLossy }: ValidCase): Law['check'] {
+  return async ({ testCase }, subject) => {
+    // While shrinking, the case is no longer the corpus's own.
+    const isOriginal = testCase.op === 'decode' && testCase.document === canonical;
+    if (!isOriginal) return;
+    for (const document of degenerate ? [canonical, degenerate] : [canonical]) {
+      await subject.encode(await subject.decode(document));
+      if (!isLossy) subject.expectLatest(normalBson(canonical, subject.int64));
+    }
+  };
+}

@@ -1,0 +1,56 @@
+import { isCursor } from '../../vectors/entry-points.js';
+import type { Outcome, Request } from '../../vectors/exchange.js';
+import type { Breakdown } from '../implementations/implementation.js';
+import { bsonText } from './bson-text.js';
+import { phpSource } from './php-source.js';
+import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
+
+const MAX_LENGTH = 400;
+
+/** The call that was made, as PHP. The BSON of a `decode` is shown as a document. */
+export function requestText(request: Request): string {
+  const { via = 'function' } = request;
+  if (request.op === 'encode') {
+    const value = abridged(phpSource(request.value), MAX_LENGTH);
+    if (via === 'insert') return `$bulk->insert(${value})`;
+    if (via === 'update' || via === 'updateFilter') return `$bulk->update(${via === 'update' ? `[], ${value}` : `${value}, …`})`;
+    if (via === 'query' || via === 'command') return `new ${via === 'query' ? 'Query' : 'Command'}(${value})`;
+    return `${via === 'document' ? 'Document::' : ''}fromPHP(${value})`;
+  }
+  const { as, steps } = request;
+  const bson = abridged(bsonText(request.bson), MAX_LENGTH);
+  const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
+  if (isCursor(via)) {
+    const documents = [...(steps?.before ?? []).map((each) => abridged(bsonText(each), MAX_LENGTH)), bson].join(steps?.batched ? ' | ' : ', ');
+    const setting = steps?.firstTypeMap
+      ? `, setTypeMap(${phpSource(steps.firstTypeMap)}) and before the last document setTypeMap(${typeMap || '[]'})`
+      : typeMap && `, setTypeMap(${typeMap})`;
+    return `${steps?.before.length ? 'the last of ' : ''}a ${via === 'cursor' ? '' : 'command '}cursor over ${documents}${setting}`;
+  }
+  if (via === 'function' && !as) return `toPHP(${bson}${typeMap && `, ${typeMap}`})`;
+  const method = via === 'get' ? 'get(…) of each key' : via === 'iterator' ? 'getIterator()' : `toPHP(${typeMap})`;
+  return `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})->${method}`;
+}
+
+/** What was expected and what came, with long ones cut to the place where they differ. */
+export function answerTexts(expected: readonly Outcome[], answer: Outcome | Breakdown): { expected: string[]; actual: string } {
+  const pairs = expected.map((outcome): [string, string] =>
+    outcome.kind === answer.kind ? abridgedPair(fullAnswerText(outcome), fullAnswerText(answer), MAX_LENGTH) : [answerText(outcome), answerText(answer)],
+  );
+  return { expected: pairs.map(([text]) => text), actual: pairs[0]?.[1] ?? answerText(answer) };
+}
+
+export function answerText(answer: Outcome | Breakdown): string {
+  return abridged(fullAnswerText(answer), MAX_LENGTH);
+}
+
+function fullAnswerText(answer: Outcome | Breakdown): string {
+  if (answer.kind === 'bson') return bsonText(answer.bson);
+  if (answer.kind === 'value') return phpSource(answer.value);
+  if (answer.kind === 'breakdown') return printable(`the adapter ${answer.message.replace(/\s*\n\s*/g, ' ')}`);
+  // A leading backslash tells PHP's own UnexpectedValueException from the driver's.
+  const name = /^(UnexpectedValue|InvalidArgument)Exception$/.test(answer.className)
+    ? `\\${answer.className}`
+    : shortClassName(answer.className);
+  return printable(`throws ${name}${answer.message && `: ${abridged(answer.message, 300)}`}`);
+}

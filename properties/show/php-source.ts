@@ -1,0 +1,159 @@
+import { BUILT_IN_CLASSES, type ClassTable } from '../../vectors/class-table.js';
+import { decimalText } from '../../vectors/notation/decimal.js';
+import { writeNotation } from '../../vectors/notation/write-notation.js';
+import { isPacked, someValue, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
+import { phpBytes, phpFloat, phpInt, phpKey, phpString } from './php-literals.js';
+import { printable } from './printable.js';
+
+const MANY_ELEMENTS = 8;
+
+/** Instances of PHP's own classes, as the adapter makes them. */
+const BUILT_IN = new Map([
+  ['Closure', '(fn () => 1)'],
+  ['Generator', '(fn () => yield 1)()'],
+  ['ArrayObject', 'new ArrayObject([1])'],
+  ['ArrayIterator', 'new ArrayIterator([1])'],
+]);
+
+export function phpSource(value: Value): string {
+  const source = new PhpSource();
+  const expression = source.of(value);
+  return source.assignments.length === 0 ? expression : `${expression} /* ${source.assignments.join(' ')} */`;
+}
+
+/**
+ * Writes values as PHP expressions, and notes what these rely on. `new C($data)` is an object with hooks;
+ * `make()` and `restore()` are defined by the reproducer script.
+ */
+export class PhpSource {
+  /** Short names of `MongoDB\BSON` classes. */
+  readonly bsonClasses = new Set<string>();
+  readonly helpers = new Set<'make' | 'restore'>();
+  readonly #sharedVariables = new Map<string, string>();
+  /** Statements that have to run before the expressions, to set the variables that references share. */
+  readonly assignments: string[] = [];
+  readonly #references: string[] = [];
+  #enclosingObjects = 0;
+
+  /** With `classes`, a class that stands for one of PHP's own is written as that. */
+  constructor(private readonly classes: ClassTable = BUILT_IN_CLASSES) {}
+
+  of(value: Value): string {
+    if (!value.reference) return this.#direct(value);
+    if (value.kind === 'ancestor') return `&${this.#references.at(-1 - value.levels) ?? '$unknown'}`;
+    const variable = this.#sharedVariable(value);
+    this.#references.push(variable);
+    const assignment = `${variable} = ${this.#direct(value)};`;
+    this.#references.pop();
+    if (!this.assignments.includes(assignment)) this.assignments.push(assignment);
+    return `&${variable}`;
+  }
+
+  #direct(value: Value): string {
+    switch (value.kind) {
+      case 'null':
+        return 'null';
+      case 'bool':
+        return String(value.value);
+      case 'int':
+        return phpInt(value.value);
+      case 'float':
+        return phpFloat(value.value);
+      case 'string':
+        return phpString(value.value);
+      case 'array':
+        return this.#array(value.entries);
+      case 'object':
+        return value.shared ? `(${this.#sharedVariable(value)} ??= ${this.#object(value)})` : this.#object(value);
+      case 'enum':
+        return `${printable(value.enumName)}::${printable(value.caseName)}`;
+      case 'ancestor':
+        return `$object${this.#enclosingObjects - value.levels}`;
+      case 'resource':
+        return "fopen('php://memory', 'r')";
+      case 'document':
+        return `${this.#bsonClass('Document')}::fromBSON(hex2bin('${value.hex}'))`;
+      case 'packedArray':
+        return this.packedArray(`hex2bin('${value.hex}')`);
+      case 'int64':
+        return this.#restore('Int64', `'integer' => '${value.value}'`);
+      case 'symbol':
+        return this.#restore('Symbol', `'symbol' => ${phpString(value.value)}`);
+      case 'undefined':
+        return this.#restore('Undefined', '');
+      case 'dbPointer':
+        return this.#restore('DBPointer', `'ref' => ${phpString(value.ref)}, 'id' => '${value.hex}'`);
+      case 'objectId':
+        return this.#construct('ObjectId', `'${value.hex}'`);
+      case 'binary':
+        return this.#construct('Binary', phpBytes(value.hex), `0x${value.subtype.toString(16).padStart(2, '0')}`);
+      case 'date':
+        return this.#construct('UTCDateTime', phpInt(value.value));
+      case 'decimal128':
+        return this.#construct('Decimal128', `'${decimalText(value.hex)}'`);
+      case 'regex':
+        return this.#construct('Regex', phpString(value.pattern), phpString(value.flags));
+      case 'timestamp':
+        return this.#construct('Timestamp', String(value.value & 0xffffffffn), String(value.value >> 32n));
+      case 'code':
+        return this.#construct('Javascript', phpString(value.code), ...(value.scope ? [this.of(value.scope)] : []));
+      case 'minKey':
+        return this.#construct('MinKey');
+      case 'maxKey':
+        return this.#construct('MaxKey');
+      case 'damaged':
+        return `hex2bin('${value.hex}')`;
+    }
+  }
+
+  packedArray(bytes: string): string {
+    return this.#restore('PackedArray', `'data' => base64_encode(${bytes})`);
+  }
+
+  #array(entries: readonly Entry[]): string {
+    const values = entries.map(([, value]) => this.of(value));
+    if (!isPacked(entries))
+      return `[${entries.map(([key], index) => `${phpKey(key)} => ${values[index] as string}`).join(', ')}]`;
+    const isUniform =
+      values.length > MANY_ELEMENTS && values.every((source) => source === values[0] && /^\w+$/.test(source));
+    return isUniform ? `array_fill(0, ${values.length}, ${values[0] as string})` : `[${values.join(', ')}]`;
+  }
+
+  #object(object: ObjectValue): string {
+    const self = `$object${++this.#enclosingObjects}`;
+    const properties = this.#array(object.entries);
+    const data = object.data && this.of(object.data);
+    this.#enclosingObjects--;
+    const mayBeCyclic = someValue(object, ({ kind }) => kind === 'ancestor');
+    if (object.className === 'stdClass' && !mayBeCyclic) return `(object) ${properties}`;
+    const className = printable(object.className);
+    const builtIn = this.classes.find(object.className)?.declaration.is;
+    if (builtIn) return BUILT_IN.get(builtIn) ?? `new ${builtIn}()`;
+    if (object.caseName) return `${className}::${printable(object.caseName)}->returning(${data ?? 'null'})`;
+    if (data !== undefined && object.entries.length === 0 && !mayBeCyclic) return `new ${className}(${data})`;
+    this.helpers.add('make');
+    const parts = [properties, ...(data === undefined ? [] : [data])];
+    return `make(${className}::class, ${parts.map((part) => (part.includes(self) ? `fn (${self}) => ${part}` : part)).join(', ')})`;
+  }
+
+  #sharedVariable(object: Value): string {
+    const key = JSON.stringify(writeNotation(object));
+    const variable = this.#sharedVariables.get(key) ?? `$shared${this.#sharedVariables.size + 1}`;
+    this.#sharedVariables.set(key, variable);
+    return variable;
+  }
+
+  #bsonClass(name: string): string {
+    this.bsonClasses.add(name);
+    return name;
+  }
+
+  #construct(name: string, ...args: string[]): string {
+    return `new ${this.#bsonClass(name)}(${args.join(', ')})`;
+  }
+
+  #restore(name: string, fields: string): string {
+    this.helpers.add('restore');
+    return `restore(${this.#bsonClass(name)}::class, [${fields}])`;
+  }
+}

@@ -1,0 +1,20 @@
+<?php
+
+declare(strict_types=1);
+
+// An object with these properties, whatever their visibility, and this result for bsonSerialize().
+function make(string $class, array|Closure $properties, mixed $data = null): object
+{
+    $object = (new ReflectionClass($class))->newInstanceWithoutConstructor();
+    if ($object instanceof ArrayObject) {
+        $object[] = 1;
+    }
+    $own = fn (mixed $value): mixed => $value instanceof Closure ? $value($object) : $value;
+    foreach ($own($properties) + (func_num_args() > 2 ? ['bsonData' => $own($data)] : []) as $name => $value) {
+        for ($owner = $class; $owner && !property_exists($owner, (string) $name);) {
+            $owner = get_parent_class($owner);
+        }
+        $owner ? (new ReflectionProperty($owner, $name))->setValue($object, $value) : $object->{$name} = $value;
+    }
+    return $object;
+}

@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import spawn from 'cross-spawn';
+import { parse } from 'shell-quote';
+import { InputError } from '../../vectors/input-error.js';
+import { packagePath } from '../../vectors/package-files.js';
+
+export const PHP_ADAPTER = packagePath('scripts', 'adapters', 'php', 'adapter.php');
+
+const PROBE_TIMEOUT_MS = 60_000;
+
+/** So that nothing in the user's php.ini writes to the protocol's stream, or ends a deep case. */
+const QUIET = ['-ddisplay_errors=stderr', '-dhtml_errors=0', '-dauto_prepend_file=', '-dxdebug.mode=off'];
+
+/** With these gone, an implementation in PHP may define them and still use the extension's value classes. */
+const WITHOUT_FUNCTIONS = '-ddisable_functions=mongodb\\bson\\fromphp,mongodb\\bson\\tophp';
+
+interface Probed {
+  readonly classes: readonly string[];
+  readonly flagsWithout?: readonly string[] | null;
+  readonly hasCoverage?: boolean;
+}
+
+/** The command that starts PHP, and the flags that a run needs on it. */
+export class PhpCommand {
+  readonly program: string;
+  readonly env: NodeJS.ProcessEnv = { ...process.env, XDEBUG_MODE: 'off' };
+  readonly #words: readonly string[];
+  #flags: readonly string[] = [];
+
+  constructor(command: string) {
+    // A backslash is part of a path on Windows, and variables are the user's shell's to expand.
+    const words = existsSync(command) || !/\s/.test(command) ? [command] : parse(command, (name) => `$${name}`, { escape: process.platform === 'win32' ? '^' : '\\' });
+    const [program, ...rest] = words.filter((word) => typeof word === 'string');
+    if (!program || rest.length + 1 < words.length) throw new InputError(`--php takes a program and its arguments, with no shell syntax: ${command}`);
+    [this.program, this.#words] = [program, rest];
+  }
+
+  argumentsFor(adapterArguments: readonly string[], flags = this.#flags): string[] {
+    return [...this.#words, ...QUIET, ...flags, PHP_ADAPTER, ...adapterArguments];
+  }
+
+  /** PHP never autoloads a class that the extension has, so the extension is left out if the bootstrap offers any. */
+  makeWayFor(bootstrap: string): void {
+    const { classes = [], flagsWithout } = this.#probe(['--probe']).answer ?? {};
+    if (classes.length === 0) return;
+    const offered = [`--offered=${classes.join(',')}`, bootstrap];
+    if (flagsWithout && (this.#probe(offered, flagsWithout).answer?.classes.length ?? 0) > 0) {
+      this.#flags = flagsWithout;
+      return;
+    }
+    this.#flags = [WITHOUT_FUNCTIONS];
+    const clash = /Cannot (?:re)?declare \w+ ([\w\\]+)/.exec(this.#probe(offered).stderr)?.[1];
+    if (clash && flagsWithout) this.#flags = flagsWithout;
+    else if (clash) throw new InputError(`${bootstrap} offers ${clash}, which the mongodb extension hides. Give --php a PHP without the extension`);
+  }
+
+  /** Takes PCOV or Xdebug, whether or not php.ini loads it. */
+  enableCoverage(): void {
+    const settings = ['-dpcov.enabled=1', '-dpcov.directory=/', '-dxdebug.mode=coverage'];
+    const loading = [[], ['-dextension=pcov'], ['-dzend_extension=xdebug']].map((flags) => [...this.#flags, ...flags, ...settings]);
+    this.env.XDEBUG_MODE = 'coverage';
+    const flags = loading.find((each) => this.#probe(['--probe'], each).answer?.hasCoverage);
+    if (!flags) throw new InputError('--coverage needs PCOV or Xdebug in this PHP. Install one: apt-get install php-pcov, or pecl install pcov');
+    this.#flags = flags;
+  }
+
+  #probe(adapterArguments: readonly string[], flags = this.#flags): { answer?: Probed; stderr: string } {
+    const options = { input: '', encoding: 'utf8', timeout: PROBE_TIMEOUT_MS, killSignal: 'SIGKILL', env: this.env } as const;
+    const { stdout, stderr, error } = spawn.sync(this.program, this.argumentsFor(adapterArguments, flags), options);
+    const json = error ? undefined : /^probe (.*)$/m.exec(stdout)?.[1];
+    return { answer: json === undefined ? undefined : (JSON.parse(json) as Probed), stderr: error ? '' : stderr };
+  }
+}

@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { isAbsolute, join, relative } from 'node:path';
+import type { FileCoverage } from '../../properties/report/report.js';
+
+/** For each file, whether each of its executable lines ran. */
+export type LineHits = ReadonlyMap<string, ReadonlyMap<number, boolean>>;
+
+const COMPOSERS_OWN = /[\\/]vendor[\\/](composer[\\/]|autoload\.php$)/;
+const DEAD_CODE = -2;
+
+/** Sums what each PHP process left in the folder. */
+export function readLineHits(folder: string): LineHits {
+  const files = new Map<string, Map<number, boolean>>();
+  for (const name of readdirSync(folder)) {
+    const recorded = JSON.parse(readFileSync(join(folder, name), 'utf8') || '{}') as Record<string, Record<string, number>>;
+    for (const [path, lines] of Object.entries(recorded).filter(([each]) => !COMPOSERS_OWN.test(each))) {
+      const near = relative('.', path);
+      const file = near.startsWith('..') || isAbsolute(near) ? path : near;
+      const hits = files.get(file) ?? new Map<number, boolean>();
+      for (const [line, state] of Object.entries(lines)) if (state !== DEAD_CODE) hits.set(Number(line), state > 0 || hits.get(Number(line)) === true);
+      if (hits.size > 0) files.set(file, hits);
+    }
+  }
+  return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([file, hits]) => [file, new Map([...hits].sort(([a], [b]) => a - b))]));
+}
+
+export function coverageByFile(files: LineHits): FileCoverage[] {
+  return [...files].map(([file, hits]) => ({ file, lines: hits.size, missed: [...hits].filter(([, ran]) => !ran).map(([line]) => line) }));
+}
+
+export function lcovOf(files: LineHits): string {
+  const records = [...files].map(([file, hits]) => [
+    `SF:${file}`,
+    ...[...hits].map(([line, ran]) => `DA:${line},${Number(ran)}`),
+    `LF:${hits.size}`,
+    `LH:${[...hits.values()].filter(Boolean).length}`,
+    'end_of_record\n',
+  ]);
+  return records.map((lines) => lines.join('\n')).join('');
+}
