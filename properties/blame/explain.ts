@@ -18,7 +18,8 @@ export async function explain(failure: Failure, problems: readonly Problem[], ru
   let current = failure;
   let removed: Problem | undefined;
   for (let round = 0; round <= problems.length; round++) {
-    const suspects = problems.filter((problem) => mayExplain(problem, current));
+    // The later of two problems that a case holds needs more, or the earlier would have explained it.
+    const suspects = problems.filter((problem) => mayExplain(problem, current)).reverse();
     const keepsRule = ({ marks }: MarkedCase): boolean => rule === undefined || marks.rules.has(rule);
     let explanation: Explanation | undefined;
     let next: Failure | undefined;

@@ -1,19 +1,22 @@
 import type { Via } from '../../vectors/entry-points.js';
 import type { Request } from '../../vectors/exchange.js';
-import { findRule, type Level } from '../../vectors/rules.js';
+import { findRule, USER_RULE, type Level } from '../../vectors/rules.js';
 import { viaOf, type Failure } from '../judge/trial-result.js';
 import type { Origin } from '../judge/trial.js';
 import type { MarkedCase } from '../marks/mark-case.js';
+import { isIncidental } from './shrink.js';
 
 /** A smallest failing input, and what experiments showed of it. */
 export interface Problem {
   readonly rule: string;
   readonly failure: Failure;
   readonly origin: Origin;
-  /** The parts without any one of which it passes, the rarest first. A later case may show that fewer will do. */
-  needs: readonly string[];
+  /** The parts without any one of which it passes, the rarest first. */
+  readonly needs: readonly string[];
   readonly failsVia: ReadonlySet<Via>;
   readonly passesVia: Set<Via>;
+  /** The problem that its case shrinks into. It is reported as that one. */
+  readonly variantOf?: Problem;
   /** Present when it fails only after other requests. */
   readonly sequence?: Sequence;
 }
@@ -43,17 +46,21 @@ export function levelOf(rule: string, { mismatch }: Failure): Level {
   return guardsData && mismatch.isHarmless ? 'should' : level;
 }
 
+/** These come with any large case, so they name a problem only when it needs nothing else, or their vector found it. */
+const OF_SIZE = /\/(long|deep|order)$/;
+
 /**
  * The rule that a problem is filed under. If it needs what only a `should` rule asks for, it is one of those.
- * Then it is the rule of the vector that found it, if that is needed, or else the rarest.
+ * Then it is a refusal that did not come, the rule of the vector that found it, or else the rarest.
  */
-export function nameOf(failure: Failure, needs: readonly string[], origin: Origin): string {
-  const { rules } = failure.input.marks;
-  const named = needs.filter((need) => findRule(need));
-  const exercised = named.filter((rule) => rules.has(rule));
-  const optional = exercised.filter((rule) => levelOf(rule, failure) === 'should');
-  const candidates = [optional, exercised, named].find(({ length }) => length > 0) ?? [];
-  const plainest = failure.request.op === 'encode' ? 'encode/root/document' : 'decode/default/root';
-  return candidates.find((rule) => rule === origin.rule) ?? candidates[0] ?? plainest;
+export function nameOf(failure: Failure, needs: readonly string[], origin: Origin, commonness: (part: string) => number): string {
+  const { rules, refusals } = failure.input.marks;
+  const exercised = needs.filter((need) => rules.has(need)).sort((a, b) => Number(OF_SIZE.test(a)) - Number(OF_SIZE.test(b)));
+  const candidates = [
+    exercised.filter((rule) => levelOf(rule, failure) === 'should'),
+    exercised.filter((rule) => refusals.has(rule)),
+    exercised,
+    [...rules].filter((rule) => !isIncidental(rule)).sort((a, b) => commonness(a) - commonness(b)),
+  ].find(({ length }) => length > 0);
+  return candidates?.find((rule) => rule === origin.rule) ?? candidates?.[0] ?? USER_RULE.id;
 }
-

@@ -42,7 +42,7 @@ function markRead({ document, typeMap, as, steps }: DecodeCase, via: Via, marks:
   const bytes = document.kind === 'damaged' ? Buffer.from(document.hex, 'hex') : undefined;
   if (bytes && (bytes.length < 5 || bytes.readInt32LE() !== bytes.length)) marks.unsupported(undefined);
   if (!steps) return;
-  if (steps.before.length > 0) marks.value(steps.afterError ? 'decode/cursor/after-error' : 'decode/cursor/independent', undefined);
+  if (steps.before.length > 0 || steps.batched) marks.value(steps.afterError ? 'decode/cursor/after-error' : 'decode/cursor/independent', undefined);
   if (steps.firstTypeMap) marks.value('decode/cursor/type-map', undefined);
   const earlier = marks.blank();
   for (const each of steps.before) markFeatures(each, undefined, earlier);

@@ -7,7 +7,7 @@ import { fieldPathsOf } from '../cases/field-paths.js';
 import { markCase } from '../marks/mark-case.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { referenceImplementation, type ReferenceOptions } from '../implementations/reference.js';
-import { layered, onWritten, type Layer } from './mutant.js';
+import { layered, onDocument, onWritten, type Layer } from './mutant.js';
 import { isPersistable, withEntries } from './shapes.js';
 
 const LIMITS = { classes: BUILT_IN_CLASSES, avoided: new Set<string>() };
@@ -63,6 +63,15 @@ const checksBytesFirst: Layer = async (request, next) => {
   return plain?.kind === 'error' && plain.className === UNEXPECTED_VALUE ? plain : next(request);
 };
 
+/** Keeps one of the fields that have the same key, except in bytes that stay bytes. */
+function keeping(find: 'findIndex' | 'findLastIndex'): Layer {
+  const once = onDocument(
+    (value) => value.kind === 'object' && withEntries(value, (entries) => entries.filter(([key], index) => entries[find](([other]) => other === key) === index)),
+  );
+  const isBson = (value: Value): boolean => value.kind === 'string' && value.value.toLowerCase() === 'bson';
+  return (request, next) => (request.op === 'decode' && !someValue(request.typeMap, isBson) ? once(request, next) : next(request));
+}
+
 const correct =
   (options: ReferenceOptions, ...layers: Layer[]) =>
   (): Implementation =>
@@ -77,6 +86,8 @@ export const ALTERNATIVES: Readonly<Record<string, () => Implementation>> = {
   'takes a null field path for the built-in default': correct({ nullFieldPath: 'default' }),
   'writes keys that are not UTF-8, and C0 80': correct({}, writesOddText),
   'meets the other of two faults first': correct({}, checksBytesFirst),
+  'keeps the first of two fields': correct({}, keeping('findIndex')),
+  'moves a repeated key to its last place': correct({}, keeping('findLastIndex')),
   'stops at 100 levels both ways': correct({ maxDepth: 100 }),
   'goes to 1000 levels both ways': correct({ maxDepth: 1000 }),
   'takes every alternative at once': correct(

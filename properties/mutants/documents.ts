@@ -98,24 +98,11 @@ export const DOCUMENT_MUTANTS: readonly Mutant[] = [
   ),
   mutant(
     'decode/key/duplicate',
-    'keeps the first of two fields',
+    'drops both of two fields with one key',
     onDocument(
       (value) =>
         value.kind === 'object' &&
-        withEntries(value, (entries) =>
-          entries.filter(([key], index) => key === PCLASS || entries.findIndex(([other]) => other === key) === index),
-        ),
-    ),
-  ),
-  mutant(
-    'decode/key/duplicate',
-    'moves a repeated key to its last place',
-    onDocument(
-      (value) =>
-        value.kind === 'object' &&
-        withEntries(value, (entries) =>
-          entries.filter(([key], index) => entries.findLastIndex(([other]) => other === key) === index),
-        ),
+        withEntries(value, (entries) => entries.filter(([key]) => entries.filter(([other]) => other === key).length === 1)),
     ),
   ),
   mutant(

@@ -1,8 +1,11 @@
 import { ARRAY_MUTANTS } from './arrays.js';
 import { DOCUMENT_MUTANTS } from './documents.js';
+import { ENTRY_POINT_MUTANTS } from './entry-points.js';
+import { PHP_MUTANTS } from './php-values.js';
 import type { Mutant } from './mutant.js';
 import { OBJECT_MUTANTS } from './objects.js';
 import { SCALAR_MUTANTS } from './scalars.js';
+import { THRESHOLD_MUTANTS } from './thresholds.js';
 import { TYPE_MAP_MUTANTS } from './type-maps.js';
 
 export const MUTANTS: readonly Mutant[] = [
@@ -11,4 +14,6 @@ export const MUTANTS: readonly Mutant[] = [
   ...SCALAR_MUTANTS,
   ...DOCUMENT_MUTANTS,
   ...TYPE_MAP_MUTANTS,
+  ...THRESHOLD_MUTANTS,
+  ...[...ENTRY_POINT_MUTANTS, ...PHP_MUTANTS].map((each) => ({ ...each, needsDriver: true })),
 ];

@@ -15,10 +15,32 @@ export interface Mutant {
   /** The rule that must take the blame. */
   readonly rule: string;
   readonly layer: Layer;
+  /** It shows only at an entry point or through a feature that the plain reference does not declare. */
+  readonly needsDriver?: boolean;
 }
 
 export function mutant(rule: string, mistake: string, layer: Layer): Mutant {
   return { rule, mistake, layer };
+}
+
+/** A mistake whose layer keeps something from request to request. Each new process begins without it. */
+export interface StatefulMutant {
+  readonly mistake: string;
+  readonly rule: string;
+  readonly start: () => Layer;
+}
+
+export function withMutants(base: Implementation, mutants: readonly (Mutant | StatefulMutant)[]): Implementation {
+  const begin = (): Implementation => layered(base, ...mutants.map((each) => ('start' in each ? each.start() : each.layer)));
+  let current = begin();
+  return {
+    ...current,
+    answer: (request) => current.answer(request),
+    async restart(): Promise<void> {
+      current = begin();
+      await base.restart?.();
+    },
+  };
 }
 
 export function layered(base: Implementation, ...layers: readonly Layer[]): Implementation {

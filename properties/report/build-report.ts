@@ -31,7 +31,7 @@ export function buildReport(run: FinishedRun): Report {
   const { ledger, identity, calls, seed, runs, strict, shard, stoppedEarly, corpus } = run;
   const { selected, tally } = ledger;
   const isSelected = (id: string): boolean => !selected || selected.has(id);
-  const problems = run.problems.filter((problem) => [...ledger.accountOf(problem).breaks.keys()].some(isSelected));
+  const problems = run.problems.filter((problem) => !problem.variantOf && [...ledger.accountOf(problem).breaks.keys()].some(isSelected));
   return concluded({
     format: FORMATS.report,
     suite: SUITE_VERSION,

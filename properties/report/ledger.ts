@@ -32,7 +32,8 @@ export class Ledger {
     this.tally = new Tally(selected);
   }
 
-  accountOf(problem: Problem): Account {
+  accountOf(found: Problem): Account {
+    const problem = found.variantOf ?? found;
     let account = this.#accounts.get(problem);
     if (!account) {
       const own = new Set([...problem.failsVia].map(entryPointOf));
@@ -57,7 +58,8 @@ export class Ledger {
   }
 
   /** Without a failure, the case passed on a new process. */
-  noteFailure({ origin, id, edition }: Trial, failure: Failure | undefined, problem: Problem, clearsRule: boolean): void {
+  noteFailure({ origin, id, edition }: Trial, failure: Failure | undefined, found: Problem, clearsRule: boolean): void {
+    const problem = found.variantOf ?? found;
     const account = this.accountOf(problem);
     account.edition = Math.min(account.edition, edition);
     if (!failure) return;
@@ -66,7 +68,7 @@ export class Ledger {
     if (id) account.cases.push({ id, entryPoint, answer: digestOf(failure), ...(edition > 1 && { edition }) });
     if (!problem.sequence) breaks(problem.rule);
     const { rule } = origin;
-    if (!rule || rule === problem.rule || (clearsRule && !problem.needs.includes(rule))) return;
+    if (!rule || rule === problem.rule || (clearsRule && !found.needs.includes(rule))) return;
     // A warning must not turn into a failure by way of the vectors that it spoils.
     if (levelOf(problem.rule, problem.failure) === 'should' && levelOf(rule, failure) === 'must') {
       if (!clearsRule) this.blocked.set(rule, problem.rule);

@@ -60,7 +60,7 @@ export class Run {
     const breakdown = breakdownOf(first);
     let result = first;
     try {
-      if (breakdown) this.blame.budget.spend(breakdown);
+      if (breakdown) this.blame.experiments.budget.spend(breakdown);
       const attribution = first.failure && (await this.blame.attribute(first.failure, trial.origin));
       result = attribution?.afresh ?? first;
       if (attribution?.problem) this.ledger.noteFailure(trial, result.failure, attribution.problem, attribution.clearsRule ?? false);

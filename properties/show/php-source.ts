@@ -112,11 +112,12 @@ export class PhpSource {
 
   #array(entries: readonly Entry[]): string {
     const values = entries.map(([, value]) => this.of(value));
-    if (!isPacked(entries))
-      return `[${entries.map(([key], index) => `${phpKey(key)} => ${values[index] as string}`).join(', ')}]`;
-    const isUniform =
-      values.length > MANY_ELEMENTS && values.every((source) => source === values[0] && /^\w+$/.test(source));
-    return isUniform ? `array_fill(0, ${values.length}, ${values[0] as string})` : `[${values.join(', ')}]`;
+    const isUniform = (source: string, index: number): boolean => entries[index]?.[0] === String(index) && source === values[0] && /^\w+$/.test(source);
+    const run = values.every(isUniform) ? values.length : values.findIndex((source, index) => !isUniform(source, index));
+    const keyed = (from: number): string => `[${entries.slice(from).map(([key], index) => `${phpKey(key)} => ${values[from + index] as string}`).join(', ')}]`;
+    if (run <= MANY_ELEMENTS) return isPacked(entries) ? `[${values.join(', ')}]` : keyed(0);
+    const filled = `array_fill(0, ${run}, ${values[0] as string})`;
+    return run === values.length ? filled : `(${filled} + ${keyed(run)})`;
   }
 
   #object(object: ObjectValue): string {

@@ -10,10 +10,10 @@ import {
   withEntry,
   withoutKey,
 } from '../../vectors/value.js';
-import type { ArrayValue, Entry, ObjectValue, Value } from '../../vectors/value.js';
+import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../vectors/value.js';
 import { encoding, type Case, type DecodeCase } from '../cases/case.js';
 import { isIndex } from '../marks/common-marks.js';
-import { fieldPathsOf } from '../cases/field-paths.js';
+import { fieldPathsOf, pathMatches, placesIn } from '../cases/field-paths.js';
 import { before } from './simpler-leaves.js';
 import { fewerEntries, simplerDocuments, simplerKeys, simplerValues } from './simpler-values.js';
 
@@ -56,6 +56,7 @@ function* simplerDecodings(testCase: DecodeCase): Generator<Case> {
   if (document.kind === 'damaged') return;
   for (const part of partsBelowTopLevel(document)) yield { ...testCase, document: stdClass([[as ? '0' : 'a', part]]) };
   for (const simpler of simplerDocuments(document)) yield { ...testCase, document: simpler };
+  yield* aimed(testCase, document);
   yield* lifted(testCase, document);
   yield* renamed(testCase, document);
 }
@@ -113,6 +114,27 @@ function* simplerTypeMaps(typeMap: ArrayValue): Generator<ArrayValue> {
 
 function simplerMappings(mapping: Value): Value[] {
   return mapping.kind === 'string' ? before(MAPPINGS, mapping.value).map(string) : [];
+}
+
+/** One place that a field path matches, as an empty list, reached through plain keys by a path that is spelled out. */
+function* aimed({ typeMap, as, steps }: DecodeCase, document: ObjectValue): Generator<Case> {
+  const paths = fieldPathsOf(typeMap);
+  const isMatched = (path: readonly string[]): boolean => paths.some(([fieldPath]) => pathMatches(fieldPath, path));
+  const places = paths.length === 0 ? [] : placesIn(document).filter(({ path, value }) => isContainer(value) && isMatched(path));
+  const isSpelledOut = paths.length === 1 && typeMap.entries.length === 1 && !as && !paths[0]?.[0].split('.').includes('$');
+  for (const { path, value } of places.slice(0, 6)) {
+    if (isSpelledOut && value.kind === 'array') continue;
+    const spelled: string[] = [];
+    const open = (container: Container): ObjectValue => {
+      const at = container.entries.findIndex(([key]) => key === path[spelled.length]);
+      const nameAt = (index: number): string => (index < 26 ? String.fromCharCode(0x61 + index) : `z${index}`);
+      spelled.push(nameAt(at));
+      const inside = (child: Value): Value => (spelled.length < path.length && isContainer(child) ? open(child) : array([]));
+      return stdClass(container.entries.map(([, child], index) => [nameAt(index), index === at ? inside(child) : child]));
+    };
+    const opened = open(document);
+    yield { op: 'decode', document: opened, typeMap: withPaths(array([]), [[spelled.join('.'), string('object')]]), steps };
+  }
 }
 
 /** Takes the top level off the document, and off the field paths with it. */

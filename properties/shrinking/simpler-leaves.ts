@@ -1,4 +1,4 @@
-import { bool, float, NULL, string, type Value } from '../../vectors/value.js';
+import { bool, float, NULL, string, textOf, type Value } from '../../vectors/value.js';
 
 const EMPTY_BSON = '0500000000';
 
@@ -81,6 +81,8 @@ export function* simplerLeaves(value: Value): Generator<Value> {
       break;
     default:
   }
+  const text = value.kind === 'string' ? undefined : textOf(value);
+  if (text) yield string(text);
   // A fault in all BSON types then shrinks to one and the same case.
   if (['objectId', 'binary', 'date', 'decimal128', 'regex', 'timestamp', 'code', 'maxKey'].includes(value.kind))
     yield { kind: 'minKey' };

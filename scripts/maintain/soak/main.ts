@@ -1,18 +1,23 @@
-// The campaigns that are too long for CI: npm run soak -- fuzz | agreement PHP | seeds PHP | blinding PHP
-import { fuzzCodec } from '../../properties/fuzz/fuzz-codec.js';
-import { fuzzNotation } from '../../properties/fuzz/fuzz-notation.js';
-import { caseOf } from '../../properties/cases/case.js';
-import { markCase } from '../../properties/marks/mark-case.js';
-import { referenceImplementation } from '../../properties/implementations/reference.js';
-import { MUTANTS } from '../../properties/mutants/index.js';
-import { layered, type Layer } from '../../properties/mutants/mutant.js';
-import { updatedBaseline, type Baseline } from '../../properties/report/baseline.js';
-import { check } from '../../properties/runner/check.js';
-import { findMismatch } from '../../properties/judge/mismatch.js';
-import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { phpImplementation } from '../adapters/php.js';
+// The campaigns that are too long for CI: npm run soak -- six | eight | fuzz | agreement PHP | seeds PHP | blinding PHP
+import { parseArgs } from 'node:util';
+import { fuzzCodec } from '../../../properties/fuzz/fuzz-codec.js';
+import { fuzzNotation } from '../../../properties/fuzz/fuzz-notation.js';
+import { caseOf } from '../../../properties/cases/case.js';
+import { markCase } from '../../../properties/marks/mark-case.js';
+import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
+import { MUTANTS } from '../../../properties/mutants/index.js';
+import { layered, type Layer } from '../../../properties/mutants/mutant.js';
+import type { Baseline } from '../../../properties/report/baseline-file.js';
+import { updatedBaseline } from '../../../properties/report/baseline.js';
+import { check } from '../../../properties/runner/check.js';
+import { findMismatch } from '../../../properties/judge/mismatch.js';
+import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
+import { phpImplementation } from '../../adapters/php.js';
+import { baselineOfEight, mutantBugs, portBugs, sixAtOnce } from './many-bugs.js';
 
-const [campaign = '', binary] = process.argv.slice(2);
+const count = (value: number): { type: 'string'; default: string } => ({ type: 'string', default: String(value) });
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { sets: count(10), seeds: count(50), runs: count(600) } });
+const [campaign, binary] = positionals;
 const strict = true;
 
 const baselineOfExtension = async (): Promise<Baseline> =>
@@ -34,18 +39,12 @@ function fuzz(): boolean {
 /** Counts the answers that are the reference's exactly, where a check would also take an accepted alternative. */
 async function agreement(): Promise<boolean> {
   const baseline = await baselineOfExtension();
-  const reference = referenceImplementation({ int64: baseline.features?.includes('raw-bson') ? 'object' : 'int' });
+  const reference = new ReferenceEntryPoints();
   const counts = new Map<string, number>();
   const compare: Layer = async (request, next) => {
+    if (request.via !== 'function' && request.via !== 'document') return next(request);
     const [actual, expected] = await Promise.all([next(request), reference.answer(request)]);
-    if (
-      actual.kind === 'lost' ||
-      actual.kind === 'skip' ||
-      expected.kind === 'lost' ||
-      expected.kind === 'skip' ||
-      expected.kind === 'breakdown'
-    )
-      return actual;
+    if (actual.kind === 'lost' || actual.kind === 'skip') return actual;
     const { marks } = markCase(caseOf(request), { classes: BUILT_IN_CLASSES, avoided: new Set() });
     const isSame =
       expected.kind === 'bson' && actual.kind === 'bson'
@@ -101,6 +100,20 @@ async function blinding(): Promise<boolean> {
   return counts.missed === 0;
 }
 
-const run = new Map(Object.entries({ fuzz, agreement, seeds, blinding })).get(campaign);
-if (!run) console.error('Give one of: fuzz, agreement PHP, seeds PHP, blinding PHP');
+/** On the project's mutants and on the port's bugs, or on those that the second word names. */
+async function onBugs(measure: typeof sixAtOnce): Promise<boolean> {
+  const sizes = { sets: Number(values.sets), seeds: Number(values.seeds), runs: Number(values.runs) };
+  let holds = true;
+  for (const [name, bugs] of Object.entries({ mutants: mutantBugs, port: portBugs }).filter(([each]) => (binary ?? each) === each)) {
+    console.log(`On the ${name}:`);
+    holds = (await measure(bugs(), sizes)) && holds;
+  }
+  return holds;
+}
+
+const six = (): Promise<boolean> => onBugs(sixAtOnce);
+const eight = (): Promise<boolean> => onBugs(baselineOfEight);
+const both = async (): Promise<boolean> => [await six(), await eight()].every(Boolean);
+const run = campaign === undefined ? both : new Map(Object.entries({ six, eight, fuzz, agreement, seeds, blinding })).get(campaign);
+if (!run) console.error('Give one of: six, eight, fuzz, agreement PHP, seeds PHP, blinding PHP');
 process.exitCode = (await run?.()) ? 0 : 1;

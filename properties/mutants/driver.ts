@@ -1,0 +1,28 @@
+import { entryPointOf, needsServer } from '../../vectors/entry-points.js';
+import type { Implementation } from '../implementations/implementation.js';
+import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
+import { documentOf, elementsOf } from '../server/wire.js';
+import { layered } from './mutant.js';
+
+const MADE_ID = elementsOf(Buffer.from(`\x16\0\0\0\x07_id\0${'\x01'.repeat(12)}\0`));
+
+/** The reference as a whole driver, for mutants of the writes. It puts a new `_id` first, where the extension puts it last. */
+export function referenceDriver(): Implementation {
+  const driver = layered(new ReferenceEntryPoints(), async (request, next) => {
+    const { via } = request;
+    if (request.op === 'decode' || !via || !needsServer(via)) return next(request);
+    const answer = await next({ ...request, via: 'function' });
+    if (answer.kind !== 'bson') return answer;
+    const fields = elementsOf(answer.bson);
+    if (via === 'update') return { ...answer, isPipeline: fields[0]?.key === '0' };
+    const needsId = entryPointOf(via) === 'insert' && !fields.some(({ key }) => key === '_id');
+    return needsId ? { ...answer, bson: documentOf([...MADE_ID, ...fields]) } : answer;
+  });
+  return {
+    ...driver,
+    async start(classes) {
+      const identity = await driver.start(classes);
+      return { ...identity, features: [...identity.features, 'insert', 'update', 'query', 'command'] };
+    },
+  };
+}
