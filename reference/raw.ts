@@ -46,6 +46,10 @@ export abstract class RawBson {
     }
   }
 
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return { [this.constructor.name]: this.toPHP() };
+  }
+
   toJSON(): unknown {
     return forJson(this.toPHP());
   }

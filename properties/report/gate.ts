@@ -60,16 +60,16 @@ export class Gate {
   #byFixedCases(problem: ProblemReport): Standing | undefined {
     const entries = Object.keys(problem.breaks).flatMap((id) => this.baseline.failures[id] ?? []);
     const allowsAny = entries.some(({ vectors, answers }) => !vectors && !answers);
-    if (allowsAny || problem.failure.foundBy.kind === 'baseline') return { status: 'known' };
+    // The first edition sent only one of the cases that end the adapter.
+    const wasFatal = this.#edition === 1 && problem.failure.answer.breakdown !== undefined && entries.length > 0;
+    if (allowsAny || wasFatal || problem.failure.foundBy.kind === 'baseline') return { status: 'known' };
     const cases = trackedCases(problem).filter(({ id, edition = 1, entryPoint }) => this.#listed.has(id) || this.#couldHaveSeen(id, edition, entryPoint));
     if (cases.length === 0) return undefined;
     const changed = cases.filter(({ id, answer }) => {
       const listed = this.#listed.get(id);
       return listed === undefined || (listed !== '' && answer !== undefined && listed !== answer);
     });
-    // The first edition sent fewer of the cases that end the adapter.
-    const isFatal = this.#edition === 1 && problem.failure.answer.breakdown !== undefined && changed.length < cases.length;
-    return changed.length === 0 || isFatal ? { status: 'known' } : { status: 'new', cases: changed.map(({ id }) => id) };
+    return changed.length === 0 ? { status: 'known' } : { status: 'new', cases: changed.map(({ id }) => id) };
   }
 
   #couldHaveSeen(id: string, edition: number, entryPoint: string | undefined): boolean {
@@ -86,7 +86,15 @@ export class Gate {
     const wasMisfiled = rule === REPEATABLE_RULE && this.#edition === 1 && [...this.#listed.keys()].some((id) => !this.#failing.has(id));
     const sharesNeed = rule !== REPEATABLE_RULE && needs.some((need) => knownNeeds.has(need));
     if (Object.hasOwn(this.baseline.failures, rule) || sharesNeed || wasMisfiled) return { status: 'known' };
-    return { status: isOnlyNewer ? 'newer' : 'new' };
+    return { status: isOnlyNewer || this.#mayHaveBeenHidden(rule) ? 'newer' : 'new' };
+  }
+
+  /** The first edition hid what only a law found behind another such failure, and listed only the one. */
+  #mayHaveBeenHidden(rule: string): boolean {
+    const direction = (id: string): string => id.slice(0, id.indexOf('/'));
+    const hides = ([id, entry]: [string, BaselineEntry]): boolean =>
+      id === REPEATABLE_RULE || (entry.vectors?.length === 0 && direction(id) === direction(rule));
+    return this.#edition === 1 && Object.entries(this.baseline.failures).some(hides);
   }
 
   #excuseFor(id: string, unknown: readonly ProblemReport[]): BaselineNote['excuse'] {

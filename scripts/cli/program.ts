@@ -99,14 +99,15 @@ function checkDefinition(program: Command): Command {
 function inspectDefinition(program: Command): Command {
   return program
     .command('inspect')
-    .description('print a mongodump .bson file, gzipped or not, as PHP would see it')
-    .argument('[file]', 'absent or "-" for standard input')
+    .description('print what mongodump wrote as PHP would see it, and point out damage')
+    .argument('[file]', 'a dump folder, an archive or a .bson file, gzipped or not; absent or "-" for standard input')
     .option('--type-map <json|file>', 'such as \'{"root":"array","fieldPaths":{"items.$":"Item"}}\'')
     .option('--persistable <class>', 'a Persistable class; may be repeated', collect)
     .option('--unserializable <class>', 'an Unserializable class; may be repeated', collect)
     .option('--classes <file>', 'the classes of a vector file')
     .addOption(int64Option())
-    .option('--problems', 'only documents that are corrupt or repeat a key')
+    .option('--problems', 'only the documents that have problems')
+    .option('--json', 'only the problems and the counts, as JSON lines')
     .addHelpText(
       'after',
       '\nExit code: 0 every document was read, 1 some were corrupt, 2 the input could not be read.',

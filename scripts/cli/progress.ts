@@ -9,24 +9,31 @@ const CLEAR_LINE = `\r${' '.repeat(40)}\r`;
 export class Progress {
   readonly #startedAt = performance.now();
   readonly #timer: NodeJS.Timeout;
-  #cases = 0;
+  #count = 0;
 
-  constructor(private readonly output: Output) {
+  constructor(
+    private readonly output: Output,
+    private readonly describe = (cases: number): string => (cases === 0 ? 'checking the fixed cases' : counted(cases, 'case')),
+  ) {
     this.#timer = setInterval(() => this.#show(), output.isTTY ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS).unref();
   }
 
-  readonly update = (cases: number): void => {
-    this.#cases = cases;
+  readonly update = (count: number): void => {
+    this.#count = count;
   };
 
   stop(): void {
     clearInterval(this.#timer);
+    this.clear();
+  }
+
+  clear(): void {
     if (this.output.isTTY) this.output.write(CLEAR_LINE);
   }
 
   #show(): void {
     const seconds = Math.round((performance.now() - this.#startedAt) / 1000);
-    const text = `${seconds} s, ${this.#cases === 0 ? 'checking the vectors' : counted(this.#cases, 'case')}`;
+    const text = `${seconds} s, ${this.describe(this.#count)}`;
     this.output.write(this.output.isTTY ? CLEAR_LINE + text : `${text}\n`);
   }
 }

@@ -1,6 +1,6 @@
-import { createReadStream } from 'node:fs';
 import { send } from '../../../properties/implementations/serve.js';
 import { counted } from '../../../properties/report/wording.js';
+import { printable } from '../../../properties/show/printable.js';
 import { ClassTable, type ClassDeclaration } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
 import { readJsonFile, within } from '../../../vectors/files/json-file.js';
@@ -9,8 +9,12 @@ import { InputError, messageOf } from '../../../vectors/input-error.js';
 import type { VectorFile } from '../../../vectors/vector.js';
 import { ByteWindow } from '../inspect/byte-window.js';
 import { DocumentPrinter } from '../inspect/document-printer.js';
-import { framesOf } from '../inspect/frames.js';
+import type { Problem } from '../inspect/findings.js';
+import { documentsIn, sourcesAt } from '../inspect/sources.js';
+import { Survey } from '../inspect/survey.js';
+import { problemJson, problemLine, summaryJson, summaryText } from '../inspect/wording.js';
 import { EXIT, type Io } from '../io.js';
+import { Progress } from '../progress.js';
 
 const OUTPUT_BATCH = 64 * 1024;
 
@@ -21,39 +25,62 @@ export interface InspectFlags {
   readonly classes?: string;
   readonly int64: Int64Mode;
   readonly problems?: boolean;
+  readonly json?: boolean;
 }
 
 export async function inspectCommand(file: string | undefined, flags: InspectFlags, io: Io): Promise<number> {
   const printer = new DocumentPrinter(classesOf(flags), typeMapOf(flags), flags.int64);
-  if (file === undefined && io.stdin.isTTY) throw new InputError('give a .bson file, or pipe one in');
+  if (file === undefined && io.stdin.isTTY) throw new InputError('give a dump folder, an archive or a .bson file, or pipe one in');
   const isStdin = file === undefined || file === '-';
-  const totals = { documents: 0, corrupt: 0, repeating: 0 };
+  const sources = isStdin ? [{ name: 'standard input', collection: '', open: () => io.stdin }] : sourcesAt(file);
+  const survey = new Survey();
+  const progress = io.stderr.isTTY ? new Progress(io.stderr, (documents) => counted(documents, 'document')) : undefined;
+  const failures: string[] = [];
   let pending = '';
   let isUnread = false as boolean;
   const flush = async (): Promise<void> => {
     const text = pending;
     pending = '';
+    if (text !== '' && io.stdout.isTTY) progress?.clear();
     if (text !== '') isUnread = !(await send(io.stdout, text));
   };
-  // Flushed before each wait for input too, so that a slow pipe is shown as it comes.
-  const window = await ByteWindow.open(
-    isStdin ? io.stdin : createReadStream(file),
-    isStdin ? 'standard input' : file,
-    flush,
-  );
-  for await (const frame of framesOf(window)) {
-    const { text, problem } = printer.print(frame, ++totals.documents);
-    if (problem) totals[problem]++;
-    if (problem || !flags.problems) pending += text;
-    if (pending.length > OUTPUT_BATCH) await flush();
-    if (isUnread) return window.close().then(() => EXIT.pass);
+  const linesOf = (problems: readonly Problem[], current = 0): string =>
+    problems.map((problem) => (flags.json ? problemJson(problem) : problemLine(problem, current))).join('');
+  let namesCollections = file !== undefined && sources[0]?.name !== file && !isStdin;
+  let lastCollection: string | undefined;
+  try {
+    for (const source of sources) {
+      // Flushed before each wait for input too, so that a slow pipe is shown as it comes.
+      const window = await ByteWindow.open(source.open(), source.name, flush);
+      try {
+        for await (const [collection, frame] of documentsIn(window, source)) {
+          const problems = survey.examine(collection, frame);
+          const number = survey.totals.documents;
+          const own = problems.filter(({ document }) => document === number);
+          namesCollections ||= collection !== source.collection;
+          pending += linesOf(problems.filter(({ document }) => document !== number));
+          if (flags.json) pending += linesOf(own);
+          else if (own.length > 0 || 'problem' in frame || !flags.problems) {
+            if (namesCollections && collection !== lastCollection) pending += `// collection ${printable((lastCollection = collection))}\n`;
+            pending += printer.print(frame, number, linesOf(own, number));
+          }
+          progress?.update(number);
+          if (pending.length > OUTPUT_BATCH) await flush();
+          if (isUnread) return EXIT.pass;
+        }
+      } finally {
+        await window.close();
+      }
+      if (window.failure) failures.push(window.failure);
+    }
+    pending += linesOf(survey.finish()) + (flags.json ? summaryJson(survey) : '');
+  } finally {
+    await flush();
+    progress?.stop();
   }
-  await flush();
-  if (window.failure) io.stderr.write(`error: ${window.failure}\n`);
-  io.stderr.write(
-    `${counted(totals.documents, 'document')}: ${totals.corrupt} corrupt, ${totals.repeating} with duplicate keys\n`,
-  );
-  return totals.corrupt > 0 || window.failure ? EXIT.fail : EXIT.pass;
+  for (const failure of failures) io.stderr.write(`error: ${printable(failure)}\n`);
+  if (!flags.json) io.stderr.write(summaryText(survey, namesCollections));
+  return survey.totals.corrupt > 0 || failures.length > 0 ? EXIT.fail : EXIT.pass;
 }
 
 function classesOf({ classes, persistable = [], unserializable = [] }: InspectFlags): ClassTable {

@@ -1,5 +1,6 @@
 import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { constants, createGunzip, gunzipSync } from 'node:zlib';
+import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import { fileError } from '../../../vectors/files/text-file.js';
 import { messageOf } from '../../../vectors/input-error.js';
 
@@ -23,7 +24,7 @@ export class ByteWindow {
     const raw = source[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
     const window = new ByteWindow(raw, name, beforeWaiting);
     await window.fill(GZIP_MAGIC.length);
-    if (window.bytes.subarray(0, GZIP_MAGIC.length).equals(GZIP_MAGIC)) {
+    if (window.bytes.subarray(0, GZIP_MAGIC.length).equals(GZIP_MAGIC) && !(await window.#isLookalike())) {
       const compressed = Readable.from(resumed(window.bytes, raw));
       // Errors come out of the iterator.
       window.chunks = pipeline(compressed, createGunzip({ chunkSize: 1 << 16 }), () => undefined)[
@@ -32,6 +33,19 @@ export class ByteWindow {
       window.bytes = Buffer.alloc(0);
     }
     return window;
+  }
+
+  /** A document of 559,903 bytes begins as gzip does. It ends where it says, and does not inflate. */
+  async #isLookalike(): Promise<boolean> {
+    if (!(await this.fill(4)) || this.bytes[3] !== 0) return false;
+    const length = this.bytes.readInt32LE();
+    if (!(await this.fill(length)) || this.bytes[length - 1] !== 0) return false;
+    try {
+      gunzipSync(this.bytes.subarray(0, 1024), { finishFlush: constants.Z_SYNC_FLUSH });
+      return !(tryReadBson(this.bytes.subarray(0, length)) instanceof BsonFlaw);
+    } catch {
+      return true;
+    }
   }
 
   /** Reads until `count` bytes are in view, and says whether there were that many. */

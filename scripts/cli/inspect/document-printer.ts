@@ -1,7 +1,6 @@
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
-import { quote } from '../../../properties/show/bson-text.js';
 import { phpSource } from '../../../properties/show/php-source.js';
-import { abridged, printable } from '../../../properties/show/printable.js';
+import { printable } from '../../../properties/show/printable.js';
 import {
   InvalidArgumentException,
   toPHP,
@@ -13,13 +12,8 @@ import { compileTypeMap } from '../../../reference/type-map.js';
 import type { ClassTable } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
 import { InputError, messageOf } from '../../../vectors/input-error.js';
-import { isContainer, PCLASS, type Container } from '../../../vectors/value.js';
 import type { Frame } from './frames.js';
-
-export interface Printed {
-  readonly text: string;
-  readonly problem?: 'corrupt' | 'repeating';
-}
+import { placeOf } from './wording.js';
 
 /** Prints documents as the PHP values that they decode to, with a comment on what is amiss. */
 export class DocumentPrinter {
@@ -42,7 +36,7 @@ export class DocumentPrinter {
     }
   }
 
-  print(frame: Frame, number: number): Printed {
+  print(frame: Frame, number: number, notes: string): string {
     const heading = `// document ${number}, offset ${frame.offset}`;
     if ('problem' in frame) {
       const { problem, offset, skippedBytes } = frame;
@@ -50,11 +44,9 @@ export class DocumentPrinter {
         typeof problem === 'string'
           ? `: ${problem}`
           : ` at offset ${offset + problem.offset}, ${placeOf(problem.path)}: ${problem.message}`;
-      return { text: `${heading}: CORRUPT${what}; skipped ${skippedBytes} bytes\n`, problem: 'corrupt' };
+      return `${printable(`${heading}: CORRUPT${what}; skipped ${skippedBytes} bytes`)}\n${notes}`;
     }
-    const notes = duplicatesIn(frame.tree, []);
-    const text = `${[heading, ...notes, this.#decoded(frame.bytes)].join('\n')}\n`;
-    return { text, problem: notes.length > 0 ? 'repeating' : undefined };
+    return `${heading}\n${notes}${this.#decoded(frame.bytes)}\n`;
   }
 
   #decoded(bytes: Buffer): string {
@@ -66,25 +58,4 @@ export class DocumentPrinter {
       return `// throws: ${printable(messageOf(error))}`;
     }
   }
-}
-
-function placeOf(path: readonly string[]): string {
-  return path.length === 0 ? 'in the root document' : `field path ${abridged(quote(path.join('.')), 300)}`;
-}
-
-function duplicatesIn(container: Container, path: string[], notes: string[] = []): string[] {
-  const counts = new Map<string, number>();
-  for (const [key, value] of container.entries) {
-    if (container.kind === 'object') counts.set(key, (counts.get(key) ?? 0) + 1);
-    if (!isContainer(value)) continue;
-    path.push(key);
-    duplicatesIn(value, path, notes);
-    path.pop();
-  }
-  if (counts.size === container.entries.length) return notes;
-  for (const [key, count] of counts) {
-    const effect = key === PCLASS ? 'the last that names a Persistable class picks the class' : 'PHP keeps the last';
-    if (count > 1) notes.push(`// duplicate key at ${placeOf([...path, key])}, ${count} times: ${effect}`);
-  }
-  return notes;
 }

@@ -6,29 +6,35 @@ import type { ByteWindow } from './byte-window.js';
 /** MongoDB's limit, and its own headroom above that. A search for the next document looks at nothing larger. */
 const MAX_STORED_BYTES = 16 * 1024 * 1024 + 16 * 1024;
 
+/** Enough of a document with a wrong length to find its `_id` in. */
+const GLIMPSE_BYTES = 1024;
+
 export type Frame =
   | { readonly offset: number; readonly bytes: Buffer; readonly tree: ObjectValue }
-  | { readonly offset: number; readonly problem: string | BsonFlaw; readonly skippedBytes: number };
+  | { readonly offset: number; readonly problem: string | BsonFlaw; readonly skippedBytes: number; /** As much of it as is at hand. */ readonly bytes?: Buffer };
 
 /** The documents of a dump. Where a length is wrong, it searches for the place where they resume. */
 export async function* framesOf(window: ByteWindow): AsyncGenerator<Frame> {
-  while (window.bytes.length > 0 || (await window.fill(1))) {
-    const { offset } = window;
-    const wrongFrame = isFramed(window.bytes) ? undefined : await frameProblem(window, 0);
-    const bytes = window.bytes.subarray(0, wrongFrame ? 0 : window.bytes.readInt32LE(0));
-    const tree = wrongFrame ?? tryReadBson(bytes);
-    if (typeof tree !== 'string' && !(tree instanceof BsonFlaw)) {
-      window.advance(bytes.length);
-      yield { offset, bytes, tree };
-      continue;
-    }
-    // The length of a corrupt document is believed only if another, or the end, comes where it says.
-    const isLengthRight =
-      !wrongFrame && (!(await window.fill(bytes.length + 1)) || !(await frameProblem(window, bytes.length)));
-    if (isLengthRight) window.advance(bytes.length);
-    else await skipToNextDocument(window);
-    yield { offset, problem: tree, skippedBytes: window.offset - offset };
+  while (window.bytes.length > 0 || (await window.fill(1))) yield await frameAt(window, () => skipToNextDocument(window));
+}
+
+/** Takes one document off the window. `isOtherEnd` knows of anything but a document that may follow one. */
+export async function frameAt(window: ByteWindow, skipDamage: () => Promise<void>, isOtherEnd?: (window: ByteWindow, start: number) => Promise<boolean>): Promise<Frame> {
+  const { offset } = window;
+  const wrongFrame = isFramed(window.bytes) ? undefined : await frameProblem(window, 0);
+  const bytes = window.bytes.subarray(0, wrongFrame ? GLIMPSE_BYTES : window.bytes.readInt32LE(0));
+  const tree = wrongFrame ?? tryReadBson(bytes);
+  if (typeof tree !== 'string' && !(tree instanceof BsonFlaw)) {
+    window.advance(bytes.length);
+    return { offset, bytes, tree };
   }
+  // The length of a corrupt document is believed only if another, or the end, comes where it says.
+  const isLengthRight =
+    !wrongFrame && (!(await window.fill(bytes.length + 1)) || (await isOtherEnd?.(window, bytes.length)) || !(await frameProblem(window, bytes.length)));
+  if (isLengthRight) window.advance(bytes.length);
+  else await skipDamage();
+  const skippedBytes = window.offset - offset;
+  return { offset, problem: tree, skippedBytes, bytes: bytes.subarray(0, skippedBytes) };
 }
 
 function isFramed(bytes: Buffer): boolean {
@@ -59,11 +65,11 @@ function isPlausibleLength(length: number): boolean {
   return length >= 5 && length <= MAX_STORED_BYTES;
 }
 
-async function validLengthAt(window: ByteWindow, start: number): Promise<number | undefined> {
+export async function validLengthAt(window: ByteWindow, start: number, isSearching = true): Promise<number | undefined> {
   const length = (await window.fill(start + 5)) ? window.bytes.readInt32LE(start) : 0;
   if (!isPlausibleLength(length)) return undefined;
   // Well ahead, or each candidate would copy the whole view to add a little.
-  if (window.bytes.length < start + length) await window.fill(start + length + MAX_STORED_BYTES);
+  if (window.bytes.length < start + length) await window.fill(start + length + (isSearching ? MAX_STORED_BYTES : 0));
   const bytes = window.bytes.subarray(start, start + length);
   return isFramed(bytes) && !(tryReadBson(bytes) instanceof BsonFlaw) ? length : undefined;
 }

@@ -1,0 +1,61 @@
+import { createReadStream, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import { onFile } from '../../../vectors/files/text-file.js';
+import { InputError } from '../../../vectors/input-error.js';
+import { archiveFrames, isArchive } from './archive.js';
+import type { ByteWindow } from './byte-window.js';
+import { framesOf, validLengthAt, type Frame } from './frames.js';
+
+export interface Source {
+  readonly name: string;
+  /** Empty for standard input. An archive names its own. */
+  readonly collection: string;
+  readonly open: () => Readable;
+}
+
+const DUMP_FILE = /\.bson(\.gz)?$/i;
+
+const SIGNATURES: readonly [kind: string, start: RegExp][] = [
+  ['a zip file; unpack it first', /^504b0304/],
+  ['compressed with zstd; unpack it first', /^28b52ffd/],
+  ['compressed with bzip2; unpack it first', /^425a683[1-9]314159/],
+  ['compressed with xz; unpack it first', /^fd377a585a00/],
+  ['a tar file; unpack it first', /^.{514}7573746172/],
+  ["one of the server's own WiredTiger files; run mongodump on the server", /^41d80100/],
+  ['text in UTF-16', /^(fffe..00..00|feff00..00)/],
+  ['a PDF file', /^255044462d/],
+  ['a PNG image', /^89504e47/],
+];
+
+/** The file itself, or each collection of a dump folder. */
+export function sourcesAt(path: string): Source[] {
+  const sourceOf = (file: string, collection: string): Source => ({ name: file, collection, open: () => createReadStream(file) });
+  const nameOf = (file: string): string => basename(file).replace(DUMP_FILE, '');
+  if (!onFile('read', path, () => statSync(path)).isDirectory()) return [sourceOf(path, nameOf(path))];
+  const names = onFile('read', path, () => readdirSync(path, { recursive: true, encoding: 'utf8' }));
+  const files = names.filter((name) => DUMP_FILE.test(name)).sort().map((name) => join(path, name)).filter((file) => statSync(file).isFile());
+  if (files.length === 0) throw new InputError(`cannot read ${path}: it is a folder with no .bson file in it`);
+  const isOplog = (file: string): boolean => nameOf(file) === 'oplog' && resolve(dirname(file)) === resolve(path);
+  return files.map((file) => sourceOf(file, isOplog(file) ? 'oplog' : `${basename(dirname(resolve(file)))}.${nameOf(file)}`));
+}
+
+/** Each document with its collection. Throws for a file of another kind. */
+export async function* documentsIn(window: ByteWindow, { name, collection }: Source): AsyncGenerator<[string, Frame]> {
+  if (await isArchive(window)) return yield* archiveFrames(window);
+  const kind = (await validLengthAt(window, 0, false)) ? undefined : await otherKind(window);
+  if (kind) throw new InputError(`${name} is not BSON: it is ${kind}`);
+  for await (const frame of framesOf(window)) yield [collection, frame];
+}
+
+async function otherKind(window: ByteWindow): Promise<string | undefined> {
+  await window.fill(512);
+  const start = window.bytes.subarray(0, 512);
+  const signed = SIGNATURES.find(([, signature]) => signature.test(start.toString('hex')));
+  if (signed) return signed[0];
+  // A document's length has a null byte in it, unless the document is over 16 MiB.
+  if (start.length < 2 || start.some((byte) => byte < 0x09)) return undefined;
+  const text = start.toString().trimStart();
+  if (!/^[{[]/.test(text)) return 'text';
+  return /"(indexes|collectionName)"/.test(text) ? "mongodump's metadata, in JSON; give the .bson file beside it, or the folder" : 'JSON, such as mongoexport writes';
+}
