@@ -39,4 +39,5 @@ export class DBPointer {
 
 export class Undefined {}
 
-for (const { name, prototype } of [UTCDateTime, DBPointer, Undefined]) guardAgainst(prototype, `A ${name}`, ['toBSON', '$__']);
+for (const { name, prototype } of [UTCDateTime, DBPointer, Undefined])
+  guardAgainst(prototype, `A ${name}`, ['toBSON', '$__']);

@@ -164,7 +164,12 @@ function isBareEnumCase(value: object): value is EnumCase {
 }
 
 function fieldsOfReference({ collection, oid, db, fields }: DBRef): StdClass {
-  return new StdClass<unknown>([['$ref', collection], ['$id', oid], ['$db', db ?? undefined], ...Object.entries(fields)]);
+  return new StdClass<unknown>([
+    ['$ref', collection],
+    ['$id', oid],
+    ['$db', db ?? undefined],
+    ...Object.entries(fields),
+  ]);
 }
 
 function isObject(value: unknown): value is object {

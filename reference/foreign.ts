@@ -27,7 +27,8 @@ export class Fields<T> extends Map<string, T> {
 
   toBSON(): unknown {
     // insertOne() sets an `_id` that it makes as a property.
-    const id: [string, unknown][] = Object.hasOwn(this, '_id') && !this.has('_id') ? [['_id', Reflect.get(this, '_id')]] : [];
+    const id: [string, unknown][] =
+      Object.hasOwn(this, '_id') && !this.has('_id') ? [['_id', Reflect.get(this, '_id')]] : [];
     return new Map([...[...this].map(([key, value]): [string, unknown] => [key, forBson(value)]), ...id]);
   }
 }
@@ -37,7 +38,8 @@ export function guardAgainst(target: object, what: string, writers: readonly ('t
   const refuse = (): never => refuseForeignWriter(what);
   for (const name of writers) {
     // A class's own toBSON is its author's choice. That of Fields knows nothing of hooks.
-    if (name in target && (name === '$__' || Reflect.get(target, name) !== Reflect.get(Fields.prototype, name))) continue;
+    if (name in target && (name === '$__' || Reflect.get(target, name) !== Reflect.get(Fields.prototype, name)))
+      continue;
     Object.defineProperty(target, name, name === '$__' ? { get: refuse } : { value: refuse });
   }
 }

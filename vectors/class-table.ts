@@ -131,8 +131,20 @@ function instanceProperties({ properties = [] }: ClassDeclaration): [string, Vis
 }
 
 /** An adapter without the feature would be sent the class, and would overlook these fields. */
-function checkNothingIsDropped({ name, needs, is, decoys, construct, autoload, exception, properties }: ClassDeclaration): void {
-  if (!needs && (is || decoys || construct || autoload || exception || properties?.some(([, , modifier]) => modifier))) {
+function checkNothingIsDropped({
+  name,
+  needs,
+  is,
+  decoys,
+  construct,
+  autoload,
+  exception,
+  properties,
+}: ClassDeclaration): void {
+  if (
+    !needs &&
+    (is || decoys || construct || autoload || exception || properties?.some(([, , modifier]) => modifier))
+  ) {
     throw new InputError(`class ${name} uses what only PHP has, so it needs "needs": "php-classes"`);
   }
 }

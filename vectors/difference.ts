@@ -27,7 +27,8 @@ export function findDifference(
   options: ComparisonOptions = {},
 ): Difference | undefined {
   const { kind } = expected;
-  if (kind !== actual.kind) return options.isAlike?.(expected, actual) ? undefined : differenceIn('type', expected, actual);
+  if (kind !== actual.kind)
+    return options.isAlike?.(expected, actual) ? undefined : differenceIn('type', expected, actual);
   if (kind === 'array') return entriesDifference(expected, actual as typeof expected, options);
   if (kind === 'object') return objectDifference(expected, actual as typeof expected, options);
   if (kind === 'code') {

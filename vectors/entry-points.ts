@@ -1,4 +1,13 @@
-export const ENTRY_POINTS = ['function', 'document', 'element', 'cursor', 'insert', 'update', 'query', 'command'] as const;
+export const ENTRY_POINTS = [
+  'function',
+  'document',
+  'element',
+  'cursor',
+  'insert',
+  'update',
+  'query',
+  'command',
+] as const;
 
 export type EntryPoint = (typeof ENTRY_POINTS)[number];
 

@@ -49,7 +49,11 @@ export interface Effects {
 
 export type Outcome = Effects &
   (
-    | { readonly kind: 'bson'; readonly bson: Buffer; /** An update was sent as an array. */ readonly isPipeline?: boolean }
+    | {
+        readonly kind: 'bson';
+        readonly bson: Buffer;
+        /** An update was sent as an array. */ readonly isPipeline?: boolean;
+      }
     | { readonly kind: 'value'; readonly value: Value }
     | { readonly kind: 'error'; readonly className: string; readonly message: string }
   );

@@ -45,7 +45,9 @@ export interface Rule {
   readonly restsOn?: string;
 }
 
-export const RULES: readonly Rule[] = (readPackageJson('vectors', 'rules.json') as { rules: Rule[] }).rules.map((rule) => ({ ...rule, narrowness: 0 }));
+export const RULES: readonly Rule[] = (readPackageJson('vectors', 'rules.json') as { rules: Rule[] }).rules.map(
+  (rule) => ({ ...rule, narrowness: 0 }),
+);
 
 export const REPEATABLE_RULE = 'general/repeatable';
 

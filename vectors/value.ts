@@ -4,23 +4,25 @@
  *
  * Text holds a byte that isn't UTF-8 as `stringFromBytes` does.
  */
-export type Value = Referable & (
-  | { readonly kind: 'null' | 'minKey' | 'maxKey' | 'undefined' | 'resource' }
-  | { readonly kind: 'bool'; readonly value: boolean }
-  | { readonly kind: 'int' | 'int64' | 'date' | 'timestamp'; readonly value: bigint }
-  | { readonly kind: 'float'; readonly value: number }
-  | { readonly kind: 'string' | 'symbol'; readonly value: string }
-  | { readonly kind: 'objectId' | 'decimal128' | 'document' | 'packedArray'; readonly hex: string }
-  | { readonly kind: 'binary'; readonly subtype: number; readonly hex: string }
-  | { readonly kind: 'regex'; readonly pattern: string; readonly flags: string }
-  | { readonly kind: 'code'; readonly code: string; readonly scope?: ObjectValue }
-  | { readonly kind: 'dbPointer'; readonly ref: string; readonly hex: string }
-  | { readonly kind: 'enum'; readonly enumName: string; readonly caseName: string }
-  /** An object around this place or, with `reference`, a reference around it. */
-  | { readonly kind: 'ancestor'; readonly levels: number }
-  | ArrayValue
-  | ObjectValue
-  | Damaged);
+export type Value = Referable &
+  (
+    | { readonly kind: 'null' | 'minKey' | 'maxKey' | 'undefined' | 'resource' }
+    | { readonly kind: 'bool'; readonly value: boolean }
+    | { readonly kind: 'int' | 'int64' | 'date' | 'timestamp'; readonly value: bigint }
+    | { readonly kind: 'float'; readonly value: number }
+    | { readonly kind: 'string' | 'symbol'; readonly value: string }
+    | { readonly kind: 'objectId' | 'decimal128' | 'document' | 'packedArray'; readonly hex: string }
+    | { readonly kind: 'binary'; readonly subtype: number; readonly hex: string }
+    | { readonly kind: 'regex'; readonly pattern: string; readonly flags: string }
+    | { readonly kind: 'code'; readonly code: string; readonly scope?: ObjectValue }
+    | { readonly kind: 'dbPointer'; readonly ref: string; readonly hex: string }
+    | { readonly kind: 'enum'; readonly enumName: string; readonly caseName: string }
+    /** An object around this place or, with `reference`, a reference around it. */
+    | { readonly kind: 'ancestor'; readonly levels: number }
+    | ArrayValue
+    | ObjectValue
+    | Damaged
+  );
 
 interface Referable {
   /** It is held by a PHP reference. Equal values with this mark are one variable. */

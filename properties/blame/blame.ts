@@ -31,7 +31,9 @@ export class Blame {
     private readonly vectors: VectorIndex,
   ) {
     this.experiments = new Experiments(examiner);
-    this.#investigator = new Investigator(this.experiments, vectors, (failure, origin) => this.#afterOthers(failure, origin, true));
+    this.#investigator = new Investigator(this.experiments, vectors, (failure, origin) =>
+      this.#afterOthers(failure, origin, true),
+    );
   }
 
   get problems(): readonly Problem[] {
@@ -42,7 +44,8 @@ export class Blame {
     const { experiments } = this;
     if (failure.standsAlone && origin.kind === 'user vector') return this.#standingAlone(failure, origin);
     const isBreakdown = failure.answer.kind === 'breakdown';
-    const failsAlike = (result: TrialResult): boolean => result.failure?.mismatch.explanation === failure.mismatch.explanation;
+    const failsAlike = (result: TrialResult): boolean =>
+      result.failure?.mismatch.explanation === failure.mismatch.explanation;
     // What a fixed case gives is recorded, so it must not be an earlier request's doing.
     const isRecorded = origin.kind !== 'law';
     const isSteady = !isBreakdown && (!isRecorded || failsAlike(await failure.retry(failure.input)));
@@ -80,8 +83,11 @@ export class Blame {
     const { marks } = problem.failure.input;
     const tried = this.#tried.get(problem) ?? new Set([...marks.rules, ...marks.traits]);
     this.#tried.set(problem, tried);
-    const untried = [...input.marks.rules, ...input.marks.traits].filter((part) => !tried.has(part) && !isIncidental(part));
-    const isRarer = (part: string): boolean => this.vectors.commonness(part) < this.vectors.commonness(problem.needs[0] ?? '');
+    const untried = [...input.marks.rules, ...input.marks.traits].filter(
+      (part) => !tried.has(part) && !isIncidental(part),
+    );
+    const isRarer = (part: string): boolean =>
+      this.vectors.commonness(part) < this.vectors.commonness(problem.needs[0] ?? '');
     for (const part of untried.filter(isRarer)) {
       tried.add(part);
       const versions = [...plainVersions(input, part)].filter((version) => holds(version, problem));
@@ -93,8 +99,11 @@ export class Blame {
 
   async #standingAlone(failure: Failure, origin: Origin): Promise<Explanation> {
     const rule = origin.rule ?? USER_RULE.id;
-    const known = this.problems.find((problem) => problem.origin.kind === origin.kind && problem.origin.name === origin.name);
-    const problem = known ?? (await this.#investigator.add({ rule, failure, origin, needs: [`the vector ${origin.name}`] }));
+    const known = this.problems.find(
+      (problem) => problem.origin.kind === origin.kind && problem.origin.name === origin.name,
+    );
+    const problem =
+      known ?? (await this.#investigator.add({ rule, failure, origin, needs: [`the vector ${origin.name}`] }));
     return { problem, clearsRule: false };
   }
 

@@ -29,7 +29,10 @@ export class Experiments {
   on(failure: Failure): ShrinkOptions {
     const { retry } = this.careful(failure);
     const absent = this.stateless.filter((problem) => !problem.failure.mismatch.rule && !holds(failure.input, problem));
-    return { ask: async (input) => (await retry(input)).failure, strays: (input) => absent.some((problem) => holds(input, problem)) };
+    return {
+      ask: async (input) => (await retry(input)).failure,
+      strays: (input) => absent.some((problem) => holds(input, problem)),
+    };
   }
 
   /** Its retries count against the budget. Once answers are known to depend on earlier requests, only a new process is believed to fail. */

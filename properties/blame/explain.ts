@@ -14,7 +14,11 @@ export interface Explanation {
  * The known problem that accounts for a failure: the case has what the problem needs, and passes without it.
  * Otherwise, what still fails with every such problem taken out.
  */
-export async function explain(failure: Failure, problems: readonly Problem[], rule?: string): Promise<Explanation | Failure> {
+export async function explain(
+  failure: Failure,
+  problems: readonly Problem[],
+  rule?: string,
+): Promise<Explanation | Failure> {
   let current = failure;
   let removed: Problem | undefined;
   for (let round = 0; round <= problems.length; round++) {

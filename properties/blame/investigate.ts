@@ -33,18 +33,32 @@ export class Investigator {
     if ('problem' in shared && shared.problem.passesVia.delete(viaOf(failure.input.marks))) return shared.problem;
 
     let small = await shrink(plainest, experiments.on(plainest));
-    if (small !== plainest && small.answer.kind !== 'breakdown' && !(await experiments.askAfter([], small.input, small))) {
+    if (
+      small !== plainest &&
+      small.answer.kind !== 'breakdown' &&
+      !(await experiments.askAfter([], small.input, small))
+    ) {
       // Shrinking went astray on what its own requests left behind.
       await this.onStrayed(small, origin);
       small = await shrink(plainest, experiments.on(plainest));
     }
     const needs = await this.#needsOf(small);
     const rule = small.mismatch.rule ?? nameOf(small, needs, origin, this.vectors.commonness);
-    const twin = experiments.stateless.find((known) => mayExplain(known, small) && needs.every((need) => known.needs.includes(need)));
+    const twin = experiments.stateless.find(
+      (known) => mayExplain(known, small) && needs.every((need) => known.needs.includes(need)),
+    );
     if (twin) return twin;
-    const isCrowded = experiments.stateless.filter((problem) => problem.rule === rule && !problem.variantOf).length >= MAX_PROBLEMS_A_RULE;
+    const isCrowded =
+      experiments.stateless.filter((problem) => problem.rule === rule && !problem.variantOf).length >=
+      MAX_PROBLEMS_A_RULE;
     const variantOf = await this.#shrinksInto(small, needs);
-    return this.add({ rule, failure: small, origin, needs: isCrowded && needs.includes(rule) ? [rule] : needs, variantOf });
+    return this.add({
+      rule,
+      failure: small,
+      origin,
+      needs: isCrowded && needs.includes(rule) ? [rule] : needs,
+      variantOf,
+    });
   }
 
   /** Asks the smallest case by every other call too, which tells a bug in shared code from a bug in one entry point. */
@@ -80,7 +94,10 @@ export class Investigator {
     for (const known of experiments.stateless) {
       const common = known.needs.filter((need) => needs.includes(need) && findRule(need));
       if (common.length === 0 || !isAsGrave(known.failure, small) || small.answer.kind === 'breakdown') continue;
-      const smaller = await shrink(small, { ...experiments.on(small), strays: ({ marks }) => !common.every((need) => marks.has(need)) });
+      const smaller = await shrink(small, {
+        ...experiments.on(small),
+        strays: ({ marks }) => !common.every((need) => marks.has(need)),
+      });
       const extra = needs.filter((need) => !known.failure.input.marks.has(need));
       if (holds(smaller.input, known) && !smaller.input.marks.has(extra[0] ?? '')) return known.variantOf ?? known;
     }

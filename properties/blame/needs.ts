@@ -8,7 +8,11 @@ import { addsShakyRule, isAsGrave, isIncidental, type ShrinkOptions } from './sh
  * The parts that a failure needs, the rarest first: make one part plain, and ask again (DDSET, Gopinath and others,
  * ISSTA 2020). `commonness` says how many vectors have a part.
  */
-export async function findNeeds(failure: Failure, { ask, strays }: ShrinkOptions, commonness: (part: string) => number): Promise<string[]> {
+export async function findNeeds(
+  failure: Failure,
+  { ask, strays }: ShrinkOptions,
+  commonness: (part: string) => number,
+): Promise<string[]> {
   const { input } = failure;
   const parts = [...new Set([...input.marks.rules, ...input.marks.traits])]
     .filter((part) => !isIncidental(part))
@@ -43,7 +47,8 @@ export async function findNeeds(failure: Failure, { ask, strays }: ShrinkOptions
   // A version that fails for another reason says nothing. It is the same failure if it needs what this one surely does.
   const needs = new Set(sure);
   for (const [part, failing] of doubtful) {
-    const [control] = sure[0] !== undefined && sure.every((need) => failing.marks.has(need)) ? versionsOf(failing, sure[0]) : [];
+    const [control] =
+      sure[0] !== undefined && sure.every((need) => failing.marks.has(need)) ? versionsOf(failing, sure[0]) : [];
     if (!control || (await stillFails(control))) needs.add(part);
   }
   return parts.filter((part) => needs.has(part));

@@ -30,7 +30,9 @@ export interface Sequence {
 
 /** Whether the case has all that the problem needs, and goes by a call that may have the problem. */
 export function holds({ marks, testCase }: MarkedCase, { needs, failure, passesVia }: Problem): boolean {
-  return testCase.op === failure.input.testCase.op && !passesVia.has(viaOf(marks)) && needs.every((need) => marks.has(need));
+  return (
+    testCase.op === failure.input.testCase.op && !passesVia.has(viaOf(marks)) && needs.every((need) => marks.has(need))
+  );
 }
 
 /** A problem never stands for a failure that is graver than its own, or a warning could hide a loss of data. */
@@ -53,9 +55,16 @@ const OF_SIZE = /\/(long|deep|order)$/;
  * The rule that a problem is filed under. If it needs what only a `should` rule asks for, it is one of those.
  * Then it is a refusal that did not come, the rule of the vector that found it, or else the rarest.
  */
-export function nameOf(failure: Failure, needs: readonly string[], origin: Origin, commonness: (part: string) => number): string {
+export function nameOf(
+  failure: Failure,
+  needs: readonly string[],
+  origin: Origin,
+  commonness: (part: string) => number,
+): string {
   const { rules, refusals } = failure.input.marks;
-  const exercised = needs.filter((need) => rules.has(need)).sort((a, b) => Number(OF_SIZE.test(a)) - Number(OF_SIZE.test(b)));
+  const exercised = needs
+    .filter((need) => rules.has(need))
+    .sort((a, b) => Number(OF_SIZE.test(a)) - Number(OF_SIZE.test(b)));
   const candidates = [
     exercised.filter((rule) => levelOf(rule, failure) === 'should'),
     exercised.filter((rule) => refusals.has(rule)),

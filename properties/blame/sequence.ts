@@ -20,11 +20,21 @@ const EFFORT_OF_RESTART = 100;
  * The problem of a case that fails after other requests, and not on a new process. Each search takes many new
  * processes, so failures that go the same way, as gravely and as lastingly, share one problem.
  */
-export async function sequenceProblem(failure: Failure, origin: Origin, lasts: boolean, experiments: Experiments, vectors: VectorIndex): Promise<Problem | undefined> {
+export async function sequenceProblem(
+  failure: Failure,
+  origin: Origin,
+  lasts: boolean,
+  experiments: Experiments,
+  vectors: VectorIndex,
+): Promise<Problem | undefined> {
   const { answer, input } = failure;
   if (answer.kind === 'breakdown') experiments.budget.spend(answer, true);
   const isAlike = ({ sequence, failure: other }: Problem): boolean =>
-    !!sequence && isAsGrave(other, failure) && (answer.kind === 'breakdown' || sequence.earlier.length === 0 || (sequence.lasts === lasts && other.request.op === failure.request.op));
+    !!sequence &&
+    isAsGrave(other, failure) &&
+    (answer.kind === 'breakdown' ||
+      sequence.earlier.length === 0 ||
+      (sequence.lasts === lasts && other.request.op === failure.request.op));
   const known = experiments.problems.find(isAlike);
   if (known) return known;
   const shortest = await shortestSequence(failure, experiments);
@@ -45,16 +55,29 @@ export async function sequenceProblem(failure: Failure, origin: Origin, lasts: b
   await experiments.examiner.restart();
   const textOf = (request: Request | undefined): string => JSON.stringify(request && writeRequest(request));
   const twin = experiments.problems.find(
-    (other) => other.sequence && (textOf(other.failure.request) === textOf(small.request) || textOf(other.sequence.earlier.at(-1)) === textOf(earlier.at(-1))),
+    (other) =>
+      other.sequence &&
+      (textOf(other.failure.request) === textOf(small.request) ||
+        textOf(other.sequence.earlier.at(-1)) === textOf(earlier.at(-1))),
   );
-  const problem: Problem = { rule: REPEATABLE_RULE, failure: small, origin, needs, failsVia: new Set([viaOf(input.marks)]), passesVia: new Set(), sequence: { earlier, lasts }, variantOf: twin?.variantOf ?? twin };
+  const problem: Problem = {
+    rule: REPEATABLE_RULE,
+    failure: small,
+    origin,
+    needs,
+    failsVia: new Set([viaOf(input.marks)]),
+    passesVia: new Set(),
+    sequence: { earlier, lasts },
+    variantOf: twin?.variantOf ?? twin,
+  };
   experiments.problems.push(problem);
   return problem;
 }
 
 /** The fewest earlier requests after which a new process fails the case. Undefined if none make it. */
 async function shortestSequence(failure: Failure, experiments: Experiments): Promise<readonly Request[] | undefined> {
-  const failsAfter = async (earlier: readonly Request[]): Promise<boolean> => !!(await experiments.askAfter(earlier, failure.input, failure));
+  const failsAfter = async (earlier: readonly Request[]): Promise<boolean> =>
+    !!(await experiments.askAfter(earlier, failure.input, failure));
   const history = failure.earlier();
   let recent: readonly Request[] = history.slice(-1);
   while (!(await failsAfter(recent))) {
@@ -80,7 +103,11 @@ async function shortestSequence(failure: Failure, experiments: Experiments): Pro
 }
 
 /** The same requests, each as simple as it can be while the case still fails after them. */
-async function simplerSequence(earlier: readonly Request[], failure: Failure, experiments: Experiments): Promise<readonly Request[]> {
+async function simplerSequence(
+  earlier: readonly Request[],
+  failure: Failure,
+  experiments: Experiments,
+): Promise<readonly Request[]> {
   const { examiner } = experiments;
   let simplest = earlier;
   for (const [index, request] of earlier.length <= MAX_CULPRITS ? earlier.entries() : []) {

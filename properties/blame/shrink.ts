@@ -49,7 +49,11 @@ export async function shrink(failure: Failure, { ask, strays, effortOfAsking = 1
 
 export function isAsGrave(a: Failure, b: Failure): boolean {
   const isBreakdown = ({ answer }: Failure): boolean => answer.kind === 'breakdown';
-  return a.mismatch.rule === b.mismatch.rule && a.mismatch.isHarmless === b.mismatch.isHarmless && isBreakdown(a) === isBreakdown(b);
+  return (
+    a.mismatch.rule === b.mismatch.rule &&
+    a.mismatch.isHarmless === b.mismatch.isHarmless &&
+    isBreakdown(a) === isBreakdown(b)
+  );
 }
 
 function fingerprint(testCase: Case): { digest: string; size: number } {

@@ -2,7 +2,15 @@ import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import type { Via } from '../../vectors/entry-points.js';
 import { NO_TYPE_MAP, type CursorSteps, type Request } from '../../vectors/exchange.js';
-import { childrenOf, isContainer, textOf, type ArrayValue, type Damaged, type ObjectValue, type Value } from '../../vectors/value.js';
+import {
+  childrenOf,
+  isContainer,
+  textOf,
+  type ArrayValue,
+  type Damaged,
+  type ObjectValue,
+  type Value,
+} from '../../vectors/value.js';
 
 /** A request whose BSON is still a tree, so that it can be marked and shrunk, and that may go by any call. */
 export type Case = EncodeCase | DecodeCase;
@@ -31,18 +39,33 @@ export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = 
 export function requestOf(testCase: Case, via?: Via): Request {
   if (testCase.op === 'encode') return { op: 'encode', value: testCase.value, via };
   const { document, typeMap, as, steps } = testCase;
-  return { op: 'decode', bson: writeBson(document), typeMap, as, via, steps: steps && { ...steps, before: steps.before.map(writeBson) } };
+  return {
+    op: 'decode',
+    bson: writeBson(document),
+    typeMap,
+    as,
+    via,
+    steps: steps && { ...steps, before: steps.before.map(writeBson) },
+  };
 }
 
 export function caseOf(request: Request): Case {
   if (request.op === 'encode') return encoding(request.value);
   const { bson, typeMap, as, steps } = request;
-  return { op: 'decode', document: readBsonOrDamage(bson), typeMap, as, steps: steps && { ...steps, before: steps.before.map(readBsonOrDamage) } };
+  return {
+    op: 'decode',
+    document: readBsonOrDamage(bson),
+    typeMap,
+    as,
+    steps: steps && { ...steps, before: steps.before.map(readBsonOrDamage) },
+  };
 }
 
 export function isSameCase(a: Case, b: Case): boolean {
   if (a.op === 'encode') return b.op === 'encode' && a.value === b.value;
-  return b.op === 'decode' && a.document === b.document && a.typeMap === b.typeMap && a.as === b.as && a.steps === b.steps;
+  return (
+    b.op === 'decode' && a.document === b.document && a.typeMap === b.typeMap && a.as === b.as && a.steps === b.steps
+  );
 }
 
 /** Roughly, how much there is to read. */
@@ -53,5 +76,8 @@ export function sizeOf(testCase: Case): number {
     return childrenOf(value).reduce((total, child) => total + size(child), 16 + text.length + keys);
   };
   if (testCase.op === 'encode') return size(testCase.value);
-  return [testCase.document, ...childrenOf(testCase.typeMap), ...(testCase.steps?.before ?? [])].reduce((total, part) => total + size(part), 0);
+  return [testCase.document, ...childrenOf(testCase.typeMap), ...(testCase.steps?.before ?? [])].reduce(
+    (total, part) => total + size(part),
+    0,
+  );
 }

@@ -12,7 +12,11 @@ let cases: readonly ThresholdCase[] | undefined;
  * each oddity. The reference says what is right. The smallest come first.
  */
 export function thresholdCases(): readonly ThresholdCase[] {
-  return (cases ??= [...textThresholds(), ...countThresholds(), ...pathThresholds(), ...classThresholds(), ...lengthFieldCases()].sort(
-    (a, b) => a.size - b.size,
-  ));
+  return (cases ??= [
+    ...textThresholds(),
+    ...countThresholds(),
+    ...pathThresholds(),
+    ...classThresholds(),
+    ...lengthFieldCases(),
+  ].sort((a, b) => a.size - b.size));
 }

@@ -13,5 +13,8 @@ export function bsonDocument(options: GeneratorOptions = {}): Arbitrary<ObjectVa
     () => true,
     options,
   );
-  return cases.map((testCase) => (testCase as DecodeCase).document as ObjectValue, (example) => decoding(example as ObjectValue));
+  return cases.map(
+    (testCase) => (testCase as DecodeCase).document as ObjectValue,
+    (example) => decoding(example as ObjectValue),
+  );
 }

@@ -18,8 +18,11 @@ export function documentWithTypeMap(options: GeneratorOptions = {}): Arbitrary<D
     const document = drawDocument(dice, { pclass: 0.2, maxNodes: options.maxNodes });
     return decoding(document, drawTypeMap(dice, document));
   };
-  return lawfulCases(draw, () => true, options).map((testCase) => {
-    const { document, typeMap } = testCase as DecodeCase;
-    return { document: document as ObjectValue, typeMap };
-  }, (example) => decoding((example as DocumentWithTypeMap).document, (example as DocumentWithTypeMap).typeMap));
+  return lawfulCases(draw, () => true, options).map(
+    (testCase) => {
+      const { document, typeMap } = testCase as DecodeCase;
+      return { document: document as ObjectValue, typeMap };
+    },
+    (example) => decoding((example as DocumentWithTypeMap).document, (example as DocumentWithTypeMap).typeMap),
+  );
 }

@@ -26,7 +26,11 @@ export interface ChildProcessOptions {
 }
 
 /** An adapter program that speaks the protocol. After a breakdown, the next request starts it again. */
-export function childProcess(command: string, args: readonly string[] = [], options: ChildProcessOptions = {}): Implementation {
+export function childProcess(
+  command: string,
+  args: readonly string[] = [],
+  options: ChildProcessOptions = {},
+): Implementation {
   return new ChildProcessAdapter(command, args, options);
 }
 
@@ -60,7 +64,9 @@ class ChildProcessAdapter implements Implementation {
     const phpClasses = declarations.filter(({ needs }) => needs);
     this.#start = { op: 'start', protocol: PROTOCOL_VERSION, classes, phpClasses, uri: this.#server?.uri };
     const identity = await new Promise<Identity>((resolve, reject) => {
-      this.#connection = this.#spawn(resolve, (cause) => reject(new InputError(`the adapter did not start: it ${cause}`)));
+      this.#connection = this.#spawn(resolve, (cause) =>
+        reject(new InputError(`the adapter did not start: it ${cause}`)),
+      );
     });
     this.#takesDecimalBytes = identity.features.includes('decimal-bytes');
     this.#prepareSpare();
@@ -77,7 +83,9 @@ class ChildProcessAdapter implements Implementation {
       }
       const connection = this.#connection?.isOpen
         ? this.#connection
-        : this.#reconnect((cause) => resolve({ kind: 'breakdown', cause: 'hang', message: `did not start again: it ${cause}` }));
+        : this.#reconnect((cause) =>
+            resolve({ kind: 'breakdown', cause: 'hang', message: `did not start again: it ${cause}` }),
+          );
       const fields = writeRequest(request);
       const database = needsServer(request.via) ? (fields.database = this.#script.open(request)) : undefined;
       const written = (): Outcome | undefined => (database === undefined ? undefined : this.#script.close(database));
@@ -131,7 +139,9 @@ class ChildProcessAdapter implements Implementation {
 }
 
 function decimalAsBytes(_key: string, json: unknown): unknown {
-  return isJsonObject(json) && typeof json.$numberDecimal === 'string' ? { $decimalBytes: decimalHex(json.$numberDecimal) } : json;
+  return isJsonObject(json) && typeof json.$numberDecimal === 'string'
+    ? { $decimalBytes: decimalHex(json.$numberDecimal) }
+    : json;
 }
 
 function readAnswer(message: JsonObject, request: Request, written: Outcome | undefined): Answer {

@@ -8,7 +8,11 @@ const HAS_GROUPS = process.platform !== 'win32';
 const running = new Set<ChildProcessWithoutNullStreams>();
 
 /** Starts a process in a group of its own, so that the children of a wrapper script can be ended with it. */
-export function spawnGroup(command: string, args: readonly string[], env?: NodeJS.ProcessEnv): ChildProcessWithoutNullStreams {
+export function spawnGroup(
+  command: string,
+  args: readonly string[],
+  env?: NodeJS.ProcessEnv,
+): ChildProcessWithoutNullStreams {
   const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
   if (running.size === 0) watchForExit('on');
   running.add(child);

@@ -1,12 +1,29 @@
 import { ENTRY_POINTS } from '../../vectors/entry-points.js';
 import type { Int64Mode } from '../../vectors/exchange.js';
-import { asArray, asText, invalid, isJsonObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
+import {
+  asArray,
+  asText,
+  invalid,
+  isJsonObject,
+  NotationError,
+  type JsonObject,
+} from '../../vectors/notation/json-fields.js';
 import type { Identity } from './implementation.js';
 
 export const PROTOCOL_VERSION = 1;
 
 /** Reads the answer to `start`. */
-export function readIdentity({ protocol, name, version, features, int64 = 'int', int64At, notChecked, notes, error }: JsonObject): Identity {
+export function readIdentity({
+  protocol,
+  name,
+  version,
+  features,
+  int64 = 'int',
+  int64At,
+  notChecked,
+  notes,
+  error,
+}: JsonObject): Identity {
   if (error) throw new NotationError(`"start" failed with ${JSON.stringify(error).slice(0, 400)}`);
   if (protocol !== PROTOCOL_VERSION) throw invalid(`protocol version ${PROTOCOL_VERSION}`, protocol);
   if (typeof name !== 'string') throw invalid('a "name" in the answer to "start"', name);

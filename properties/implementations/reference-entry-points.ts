@@ -37,7 +37,8 @@ export class ReferenceEntryPoints implements Implementation {
   async answer(request: Request): Promise<Outcome> {
     const hooks: string[] = [];
     try {
-      if (request.op === 'decode' && isCursor(request.via)) return { kind: 'value', value: await this.#inTurn(request, hooks), hooks };
+      if (request.op === 'decode' && isCursor(request.via))
+        return { kind: 'value', value: await this.#inTurn(request, hooks), hooks };
       return { ...recordingHooks(hooks, () => this.#convert(request)), hooks };
     } catch (error) {
       return { ...outcomeOfError(error), hooks };
@@ -54,7 +55,10 @@ export class ReferenceEntryPoints implements Implementation {
     if (request.op === 'encode') return { kind: 'bson', bson: Buffer.from(codec.encode(request.value)) };
     const { bson, typeMap, as } = request;
     if (via !== 'get' && via !== 'iterator') return { kind: 'value', value: codec.decode(bson, typeMap, as) };
-    return { kind: 'value', value: this.#values.describeElements((as ? PackedArray : Document).fromBSON(bson), via === 'get') };
+    return {
+      kind: 'value',
+      value: this.#values.describeElements((as ? PackedArray : Document).fromBSON(bson), via === 'get'),
+    };
   }
 
   /** One cursor at a time, or their hooks would be noted together. */
@@ -74,7 +78,13 @@ export class ReferenceEntryPoints implements Implementation {
     for (let read = 1; read < documents.length; read++) {
       const isRead = await reading.next().then(Boolean, () => false);
       // An error ends the iteration, so a service goes on with a cursor over the rest.
-      if (!isRead) return this.#lastOfCursor({ op: 'decode', bson, typeMap, steps: { ...steps, before: documents.slice(read, -1) } });
+      if (!isRead)
+        return this.#lastOfCursor({
+          op: 'decode',
+          bson,
+          typeMap,
+          steps: { ...steps, before: documents.slice(read, -1) },
+        });
     }
     if (steps?.firstTypeMap) setTypeMap(typeMap);
     return this.#values.describe((await reading.next()).value);

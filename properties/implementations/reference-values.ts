@@ -41,7 +41,11 @@ export class ReferenceValues {
       }
       case 'object':
         if (value.caseName) {
-          return hookedEnumCase(this.classes.get(value.className), value.caseName, value.data && this.build(value.data, building));
+          return hookedEnumCase(
+            this.classes.get(value.className),
+            value.caseName,
+            value.data && this.build(value.data, building),
+          );
         }
         return value.shared ? this.#buildShared(value, building) : this.#buildObject(value, building);
       case 'ancestor':
@@ -100,7 +104,10 @@ export class ReferenceValues {
     if (value.kind === 'ancestor') return references.at(-1 - value.levels);
     const array = new PhpArray();
     references.push(array);
-    const built = value.kind === 'array' ? this.#fill(array, value.entries, building) : this.build({ ...value, reference: false }, building);
+    const built =
+      value.kind === 'array'
+        ? this.#fill(array, value.entries, building)
+        : this.build({ ...value, reference: false }, building);
     references.pop();
     return built;
   }

@@ -36,7 +36,10 @@ function parseMessage(line: string, lineNumber: number): JsonObject {
 async function respond(implementation: Implementation, message: JsonObject): Promise<object> {
   try {
     if (message.op === 'start') {
-      const classes = [...asArray(message.classes ?? []), ...asArray(message.phpClasses ?? [])] as readonly ClassDeclaration[];
+      const classes = [
+        ...asArray(message.classes ?? []),
+        ...asArray(message.phpClasses ?? []),
+      ] as readonly ClassDeclaration[];
       return { protocol: PROTOCOL_VERSION, ...(await implementation.start(classes)) };
     }
     const answer = await implementation.answer(readRequest(message));

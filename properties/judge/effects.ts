@@ -3,20 +3,38 @@ import type { Marks } from '../marks/marks.js';
 import type { Mismatch } from './mismatch.js';
 
 /** A hook need not run for a value that is replaced or overwritten, nor twice for one instance. */
-const OPEN = /replaces-pclass|key\/duplicate|object\/shared|array\/reference|code-with-scope|field-path\/null|\/cursor\//;
+const OPEN =
+  /replaces-pclass|key\/duplicate|object\/shared|array\/reference|code-with-scope|field-path\/null|\/cursor\//;
+
+const ONCE = { encode: 'encode/effect/once', decode: 'decode/effect/once' };
 
 /** For an answer whose result is right: whether its hooks ran as they should, and its input is as it was. */
-export function findEffectMismatch(answer: Outcome, marks: Marks, reference: () => readonly Outcome[] | undefined): Mismatch | undefined {
-  const op = marks.rules.has('encode/effect/unchanged') ? 'encode' : marks.rules.has('decode/effect/unchanged') && 'decode';
-  if (!op) return undefined;
-  const broken = (name: string, explanation: string, isHarmless = true): Mismatch => ({ rule: `${op}/effect/${name}`, explanation, isHarmless });
-  if (answer.changed) return broken('unchanged', `it changed ${op === 'encode' ? 'the value, or what a hook returned' : 'the type map'}`, false);
-  if (!marks.rules.has(`${op}/effect/once`)) return undefined;
+export function findEffectMismatch(
+  answer: Outcome,
+  marks: Marks,
+  reference: () => readonly Outcome[] | undefined,
+): Mismatch | undefined {
+  if (marks.limits.avoided.has('effects')) return undefined;
+  const op = marks.rules.has('encode/effect/unchanged') ? 'encode' : 'decode';
+  if (!answer.changed && !marks.rules.has(ONCE[op])) return undefined;
+  const broken = (name: string, explanation: string, isHarmless = true): Mismatch => ({
+    rule: `${op}/effect/${name}`,
+    explanation,
+    isHarmless,
+  });
+  if (answer.changed)
+    return broken(
+      'unchanged',
+      `it changed ${op === 'encode' ? 'the value, or what a hook returned' : 'the type map'}`,
+      false,
+    );
   const hooks = answer.hooks ?? [];
   const ran = (names: readonly string[]): string => `[${names.slice(0, 12).join(', ')}]`;
   if (answer.kind === 'error') {
     const thrower = hooks.findIndex((name) => marks.limits.classes.find(name)?.throws);
-    return thrower >= 0 && thrower < hooks.length - 1 ? broken('after-throw', `hooks went on after one threw: ${ran(hooks)}`) : undefined;
+    return thrower >= 0 && thrower < hooks.length - 1
+      ? broken('after-throw', `hooks went on after one threw: ${ran(hooks)}`)
+      : undefined;
   }
   const wanted = reference()?.[0]?.hooks;
   if (!wanted || hooks.join() === wanted.join() || [...marks.rules].some((rule) => OPEN.test(rule))) return undefined;

@@ -57,7 +57,8 @@ export class Examiner {
     if (given.kind === 'lost') result.isLost = true;
     else if (given.kind === 'skip') result.skip = { marks, reason: given.reason };
     else {
-      const reference = (): Outcome[] | undefined => this.#oracle?.accepted(request, marks, this.calls.int64Of(viaOf(marks)));
+      const reference = (): Outcome[] | undefined =>
+        this.#oracle?.accepted(request, marks, this.calls.int64Of(viaOf(marks)));
       const { answer, expected, mismatch } = judgeAnswer(given, marks, golden, reference);
       if (mismatch) result.failure = { input, request, expected, answer, mismatch, earlier, retry: this.tryCase };
       else if (answer.kind !== 'breakdown') {
@@ -86,7 +87,11 @@ export class Examiner {
     await this.ask(input, result, golden);
     if (!result.failure || this.#oracleAgrees(result.failure.request, input, golden)) return result;
     const retry = (other: MarkedCase): Promise<TrialResult> =>
-      isSameCase(other.testCase, input.testCase) ? this.tryVector(other, golden) : this.#oracle ? this.tryCase(other) : Promise.resolve({ passed: [] });
+      isSameCase(other.testCase, input.testCase)
+        ? this.tryVector(other, golden)
+        : this.#oracle
+          ? this.tryCase(other)
+          : Promise.resolve({ passed: [] });
     return { ...result, failure: { ...result.failure, retry, standsAlone: true } };
   }
 

@@ -10,15 +10,22 @@ const MADE_ID = Buffer.from(`\x07_id\0${'\0'.repeat(12)}`);
 const isId = ({ key }: Element): boolean => key === '_id';
 
 /** An insert has exactly one `_id`: the given one, in its place or first, or else a new ObjectId, first or last. */
-export function withoutWhatInsertAdds(answer: Outcome & { kind: 'bson' }, expected: readonly Outcome[]): { answer: Outcome; mismatch?: Mismatch } {
+export function withoutWhatInsertAdds(
+  answer: Outcome & { kind: 'bson' },
+  expected: readonly Outcome[],
+): { answer: Outcome; mismatch?: Mismatch } {
   const [wanted] = expected.flatMap((outcome) => (outcome.kind === 'bson' ? [elementsOf(outcome.bson)] : []));
   const fields = elementsOf(answer.bson);
   if (!isWhole(fields, answer.bson)) return { answer: { ...answer, bson: withoutLastObjectId(answer.bson) } };
   const having = (changed: readonly Element[]): Outcome => ({ ...answer, bson: documentOf(changed) });
   const given = wanted?.find(isId);
-  const isMade = (field: Element): boolean => isId(field) && field.type === ElementType.OBJECT_ID && !given?.whole.equals(field.whole);
+  const isMade = (field: Element): boolean =>
+    isId(field) && field.type === ElementType.OBJECT_ID && !given?.whole.equals(field.whole);
   const steady = having(fields.map((field) => (isMade(field) ? { ...field, whole: MADE_ID } : field)));
-  const broken = (explanation: string): { answer: Outcome; mismatch: Mismatch } => ({ answer: steady, mismatch: { isHarmless: false, rule: RULE, explanation } });
+  const broken = (explanation: string): { answer: Outcome; mismatch: Mismatch } => ({
+    answer: steady,
+    mismatch: { isHarmless: false, rule: RULE, explanation },
+  });
   const ids = fields.filter(isId);
   const [id] = ids;
   if (!wanted) return { answer: steady };

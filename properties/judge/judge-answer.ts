@@ -31,24 +31,38 @@ export function judgeAnswer(
   const mismatch = inserted?.mismatch ?? findMismatch(expected, answer, marks.persistables);
   if (mismatch) return { answer, expected, mismatch: withRule(mismatch, answer, expected, marks) };
   if (answer.kind === 'breakdown') return { answer, expected };
-  return { answer, expected, mismatch: updateMismatch(answer, marks) ?? findEffectMismatch(answer, marks, golden ? reference : () => expected) };
+  return {
+    answer,
+    expected,
+    mismatch: updateMismatch(answer, marks) ?? findEffectMismatch(answer, marks, golden ? reference : () => expected),
+  };
 }
 
 export function isFreeToRefuse(className: string, { tolerated, rules, limits }: Marks): boolean {
   // Corrupt bytes in a reply may be met by the code that reads the wire, which has exceptions of its own.
-  return tolerated.has(className) || (isCursor(limits.via) && (rules.has(EXCEPTION_CLASS_RULE) || rules.has('decode/nesting/limit')));
+  return (
+    tolerated.has(className) ||
+    (isCursor(limits.via) && (rules.has(EXCEPTION_CLASS_RULE) || rules.has('decode/nesting/limit')))
+  );
 }
 
 /** A call may tolerate more than the functions for which a vector was written. */
 function withTolerated(golden: readonly Outcome[], { tolerated, limits }: Marks): readonly Outcome[] {
   if (limits.via === 'function' || limits.via === 'document') return golden;
-  const isListed = (name: string): boolean => golden.some((outcome) => outcome.kind === 'error' && outcome.className === name);
+  const isListed = (name: string): boolean =>
+    golden.some((outcome) => outcome.kind === 'error' && outcome.className === name);
   return [...golden, ...[...tolerated].filter((name) => !isListed(name)).map((name) => thrown(name))];
 }
 
-function withRule(mismatch: Mismatch, answer: Outcome | Breakdown, expected: readonly Outcome[], marks: Marks): Mismatch {
+function withRule(
+  mismatch: Mismatch,
+  answer: Outcome | Breakdown,
+  expected: readonly Outcome[],
+  marks: Marks,
+): Mismatch {
   if (answer.kind !== 'error') return mismatch;
-  if (answer.className === CONSTRUCTOR_EXCEPTION && marks.rules.has(CONSTRUCTOR_RULE)) return { ...mismatch, rule: CONSTRUCTOR_RULE };
+  if (answer.className === CONSTRUCTOR_EXCEPTION && marks.rules.has(CONSTRUCTOR_RULE))
+    return { ...mismatch, rule: CONSTRUCTOR_RULE };
   const isWrongClass = expected[0]?.kind === 'error' && marks.rules.has(EXCEPTION_CLASS_RULE);
   return isWrongClass ? { ...mismatch, rule: EXCEPTION_CLASS_RULE } : mismatch;
 }
@@ -57,5 +71,8 @@ function updateMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | u
   if (limits.via !== 'update' || answer.kind !== 'bson') return undefined;
   const isPipeline = rules.has('encode/update/pipeline');
   if (isPipeline === (answer.isPipeline ?? false)) return undefined;
-  return { isHarmless: false, explanation: isPipeline ? 'it sent the pipeline as a document' : 'it sent the document as a pipeline' };
+  return {
+    isHarmless: false,
+    explanation: isPipeline ? 'it sent the pipeline as a document' : 'it sent the document as a pipeline',
+  };
 }

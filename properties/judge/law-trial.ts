@@ -33,7 +33,8 @@ class LawTrial implements Subject {
   readonly result: TrialResult = { passed: [] };
   readonly classes: ClassTable;
   readonly int64: Int64Mode;
-  #latest: { readonly marked: MarkedCase; readonly outcome: Outcome; readonly earlier: () => readonly Request[] } | undefined;
+  #latest:
+    { readonly marked: MarkedCase; readonly outcome: Outcome; readonly earlier: () => readonly Request[] } | undefined;
 
   constructor(
     private readonly law: LawCheck,
@@ -116,4 +117,3 @@ class LawTrial implements Subject {
     throw SETTLED;
   }
 }
-

@@ -16,12 +16,20 @@ export interface Mismatch {
 }
 
 /** Undefined when the answer is one of those accepted. `persistables` are the classes whose `__pclass` may move. */
-export function findMismatch(accepted: readonly Outcome[], answer: Outcome | Breakdown, persistables: ReadonlySet<string>): Mismatch | undefined {
+export function findMismatch(
+  accepted: readonly Outcome[],
+  answer: Outcome | Breakdown,
+  persistables: ReadonlySet<string>,
+): Mismatch | undefined {
   if (answer.kind === 'breakdown') return { isHarmless: true, explanation: 'it gave no valid answer' };
   if (answer.kind === 'error') {
-    if (accepted.some((outcome) => outcome.kind === 'error' && outcome.className === answer.className)) return undefined;
+    if (accepted.some((outcome) => outcome.kind === 'error' && outcome.className === answer.className))
+      return undefined;
     const mustRefuse = accepted[0]?.kind === 'error';
-    return { isHarmless: true, explanation: mustRefuse ? 'it threw an exception of another class' : 'it refused valid input' };
+    return {
+      isHarmless: true,
+      explanation: mustRefuse ? 'it threw an exception of another class' : 'it refused valid input',
+    };
   }
   let nearest: Mismatch | undefined;
   for (const outcome of accepted) {
@@ -34,11 +42,13 @@ export function findMismatch(accepted: readonly Outcome[], answer: Outcome | Bre
 }
 
 function compare(expected: Outcome, actual: Outcome, movablePclass: ReadonlySet<string>): Mismatch | undefined {
-  if (expected.kind === 'value' && actual.kind === 'value') return compareTrees(expected.value, actual.value, { movablePclass });
+  if (expected.kind === 'value' && actual.kind === 'value')
+    return compareTrees(expected.value, actual.value, { movablePclass });
   if (expected.kind !== 'bson' || actual.kind !== 'bson' || expected.bson.equals(actual.bson)) return undefined;
   const [expectedTree, actualTree] = [tryReadBson(expected.bson), tryReadBson(actual.bson)];
   if (expectedTree instanceof BsonFlaw) return { isHarmless: false, explanation: 'it wrote other bytes' };
-  if (actualTree instanceof BsonFlaw) return { isHarmless: false, explanation: `it wrote invalid BSON: ${actualTree.message}` };
+  if (actualTree instanceof BsonFlaw)
+    return { isHarmless: false, explanation: `it wrote invalid BSON: ${actualTree.message}` };
   return compareTrees(expectedTree, actualTree, { onTheWire: true, movablePclass });
 }
 
@@ -46,7 +56,8 @@ function compareTrees(expected: Value, actual: Value, options: ComparisonOptions
   const first = findDifference(expected, actual, options);
   if (!first) return undefined;
   const harm = findDifference(expected, actual, { ...options, isAlike: holdsTheSameData });
-  const isOnlyWidened = !harm && options.onTheWire && !findDifference(expected, actual, { ...options, isAlike: isWidened });
+  const isOnlyWidened =
+    !harm && options.onTheWire && !findDifference(expected, actual, { ...options, isAlike: isWidened });
   return {
     isHarmless: !harm,
     rule: isOnlyWidened ? 'encode/int/int32' : undefined,
@@ -63,8 +74,10 @@ function isWidened(expected: Value, actual: Value): boolean {
 
 function holdsTheSameData(expected: Value, actual: Value): boolean {
   const dataOf = (value: Value): unknown => {
-    if (value.kind === 'int' || value.kind === 'int64' || value.kind === 'string' || value.kind === 'symbol') return value.value;
-    if (value.kind === 'float') return Number.isInteger(value.value) && !Object.is(value.value, -0) ? BigInt(value.value) : value;
+    if (value.kind === 'int' || value.kind === 'int64' || value.kind === 'string' || value.kind === 'symbol')
+      return value.value;
+    if (value.kind === 'float')
+      return Number.isInteger(value.value) && !Object.is(value.value, -0) ? BigInt(value.value) : value;
     return value.kind === 'undefined' || value.kind === 'null' ? null : value;
   };
   return dataOf(expected) === dataOf(actual);
@@ -72,7 +85,9 @@ function holdsTheSameData(expected: Value, actual: Value): boolean {
 
 function describe({ path, aspect, expected, actual }: Difference, show: (value: Value) => string): string {
   const text = (value: Value): string =>
-    aspect === 'keys' && isContainer(value) ? `the keys [${value.entries.map(([key]) => quote(key)).join(', ')}]` : show(value);
+    aspect === 'keys' && isContainer(value)
+      ? `the keys [${value.entries.map(([key]) => quote(key)).join(', ')}]`
+      : show(value);
   const [wanted, found] = abridgedPair(text(expected), text(actual), 160);
   return `${path.length === 0 ? 'at the root' : `at ${abridged(quote(path.join('.')), 120)}`}: expected ${wanted}, found ${found}`;
 }

@@ -24,7 +24,8 @@ export class Oracle {
   readonly #codecs: Record<Int64Mode, { usual: ReferenceCodec; nullIsDefault: ReferenceCodec }>;
 
   constructor(classes: ClassTable) {
-    const codec = (options: ReferenceOptions): ReferenceCodec => new ReferenceCodec({ maxDepth: ORACLE_DEPTH, ...options }, classes);
+    const codec = (options: ReferenceOptions): ReferenceCodec =>
+      new ReferenceCodec({ maxDepth: ORACLE_DEPTH, ...options }, classes);
     const both = (int64: Int64Mode): { usual: ReferenceCodec; nullIsDefault: ReferenceCodec } => ({
       usual: codec({ int64 }),
       nullIsDefault: codec({ int64, nullFieldPath: 'default' }),
@@ -34,30 +35,39 @@ export class Oracle {
 
   accepted(request: Request, marks: Marks, int64: Int64Mode): Outcome[] {
     const { usual, nullIsDefault } = this.#codecs[int64];
-    const readings = request.op === 'decode' && marks.repeating.length > 0 ? [request, ...withoutRepeats(request, marks)] : [request];
+    const readings =
+      request.op === 'decode' && marks.repeating.length > 0 ? [request, ...withoutRepeats(request, marks)] : [request];
     const codecs = [usual];
-    if (request.op === 'decode' && fieldPathsOf(request.typeMap).some((path) => path[1].kind === 'null')) codecs.push(nullIsDefault);
+    if (request.op === 'decode' && fieldPathsOf(request.typeMap).some((path) => path[1].kind === 'null'))
+      codecs.push(nullIsDefault);
     // PackedArray has no function form, so it may give Int64 objects beside a toPHP() that gives ints.
     const hasOnlyClassForm = request.op === 'decode' ? request.as : request.value.kind === 'packedArray';
     if (hasOnlyClassForm) codecs.push(this.#codecs.object.usual);
     const outcomes: Outcome[] = [];
     for (const reading of readings) for (const codec of codecs) outcomes.push(run(codec, reading));
     for (const exception of marks.tolerated) outcomes.push(thrown(exception));
-    if (outcomes[0]?.kind === 'error') for (const exception of marks.refusals.values()) outcomes.push(thrown(exception));
+    if (outcomes[0]?.kind === 'error')
+      for (const exception of marks.refusals.values()) outcomes.push(thrown(exception));
     if (outcomes.length === 1) return outcomes;
-    return outcomes.filter((outcome, index) => index === 0 || findMismatch(outcomes.slice(0, index), outcome, new Set()));
+    return outcomes.filter(
+      (outcome, index) => index === 0 || findMismatch(outcomes.slice(0, index), outcome, new Set()),
+    );
   }
 }
 
 /** Only where the case is marked: a repeated key in bytes that stay bytes has to stay. */
 function withoutRepeats(request: DecodeRequest, { repeating }: Marks): DecodeRequest[] {
   const marked = repeating.map((entries) => writeBson({ kind: 'array', entries }));
-  const isMarked = (value: Value): boolean => value.kind === 'object' && marked.some((bytes) => bytes.equals(writeBson(value)));
+  const isMarked = (value: Value): boolean =>
+    value.kind === 'object' && marked.some((bytes) => bytes.equals(writeBson(value)));
   return WITHOUT_REPEATS.flatMap((keep) => {
     const reread = (value: Value): Value => {
       if (!isContainer(value)) return value;
       const entries = isMarked(value) ? keep(value.entries) : value.entries;
-      return withEntries(value, entries.map(([key, child]) => [key, reread(child)]));
+      return withEntries(
+        value,
+        entries.map(([key, child]) => [key, reread(child)]),
+      );
     };
     try {
       return [{ ...request, bson: writeBson(reread(readBson(request.bson))) }];
@@ -72,7 +82,11 @@ function run(codec: ReferenceCodec, request: Request): Outcome {
   const hooks: string[] = [];
   try {
     if (request.op === 'decode') {
-      return { kind: 'value', value: recordingHooks(hooks, () => codec.decode(request.bson, request.typeMap, request.as)), hooks };
+      return {
+        kind: 'value',
+        value: recordingHooks(hooks, () => codec.decode(request.bson, request.typeMap, request.as)),
+        hooks,
+      };
     }
     const bytes = recordingHooks(hooks, () => codec.encode(request.value));
     return { kind: 'bson', bson: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), hooks };

@@ -47,6 +47,8 @@ export const phpOnlyValues: Law = {
   id: 'agrees-with-reference/php-only',
   since: 2,
   isDifferential: true,
-  inputs: cases((dice) => encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), () => drawPhpOnly(dice)))),
+  inputs: cases((dice) =>
+    encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), () => drawPhpOnly(dice))),
+  ),
   check: ({ testCase }, subject) => subject.ask(testCase),
 };

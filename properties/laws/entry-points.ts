@@ -13,15 +13,33 @@ import { cases, type Law } from './law.js';
 /** Documents that could leave something behind in a cursor. */
 const EARLIER: readonly ObjectValue[] = [
   stdClass([]),
-  stdClass([['a', int(1)], ['b', list([NULL])]]),
+  stdClass([
+    ['a', int(1)],
+    ['b', list([NULL])],
+  ]),
   stdClass([pclassEntry('OurClass')]),
-  stdClass([['a', stdClass([pclassEntry('TheirClass')])], ['b', list([stdClass([pclassEntry('OurClass')])])]]),
+  stdClass([
+    ['a', stdClass([pclassEntry('TheirClass')])],
+    ['b', list([stdClass([pclassEntry('OurClass')])])],
+  ]),
 ];
 
 const FIRST_TYPE_MAPS = [
   NO_TYPE_MAP,
-  array([['root', string('array')], ['document', string('array')], ['array', string('object')]]),
-  array([['fieldPaths', array([['a', string('array')], ['b', string('object')]])]]),
+  array([
+    ['root', string('array')],
+    ['document', string('array')],
+    ['array', string('object')],
+  ]),
+  array([
+    [
+      'fieldPaths',
+      array([
+        ['a', string('array')],
+        ['b', string('object')],
+      ]),
+    ],
+  ]),
 ];
 
 function drawCursorCase(dice: Dice): Case {
@@ -60,7 +78,9 @@ export const writes: readonly Law[] = [
     vias: ['insert'] as const,
     inputs: cases((dice) => {
       const fields = withEntry(drawValue(dice, { shapes: HOOKS, maxNodes: 5 }, 'associative'), '_id', drawScalar(dice));
-      return encoding(dice.pick([fields, { ...stdClass([]), className: dice.pick(['OurClass', 'SuiteWriter']), data: fields }]));
+      return encoding(
+        dice.pick([fields, { ...stdClass([]), className: dice.pick(['OurClass', 'SuiteWriter']), data: fields }]),
+      );
     }),
   },
 ].map((law) => ({ ...law, since: 2, isDifferential: true, check: ({ testCase }, subject) => subject.ask(testCase) }));

@@ -33,16 +33,20 @@ function markRead({ document, typeMap, as, steps }: DecodeCase, via: Via, marks:
   if (via === 'get' || via === 'iterator') {
     // Elements are read one by one: with no type map, no `__pclass`, and no promise to look at the rest.
     for (const entry of typeMap.entries) marks.unsupported(entry, 'key');
-    const isOpen = marks.has('decode/hook/constructor') || marks.repeating.length > 0 || marks.has('decode/nesting/limit');
-    const isIndexedOddly = marks.has('decode/array/wire-keys') || (as && document.kind === 'object' && !isPacked(document.entries));
-    if (isOpen || isIndexedOddly || marks.refusals.size + marks.tolerated.size > 0 || marks.isUndecided) marks.unsupported(undefined);
+    const isOpen =
+      marks.has('decode/hook/constructor') || marks.repeating.length > 0 || marks.has('decode/nesting/limit');
+    const isIndexedOddly =
+      marks.has('decode/array/wire-keys') || (as && document.kind === 'object' && !isPacked(document.entries));
+    if (isOpen || isIndexedOddly || marks.refusals.size + marks.tolerated.size > 0 || marks.isUndecided)
+      marks.unsupported(undefined);
   }
   if (!isCursor(via)) return;
   // A wrong length would break the reply around the document.
   const bytes = document.kind === 'damaged' ? Buffer.from(document.hex, 'hex') : undefined;
   if (bytes && (bytes.length < 5 || bytes.readInt32LE() !== bytes.length)) marks.unsupported(undefined);
   if (!steps) return;
-  if (steps.before.length > 0 || steps.batched) marks.value(steps.afterError ? 'decode/cursor/after-error' : 'decode/cursor/independent', undefined);
+  if (steps.before.length > 0 || steps.batched)
+    marks.value(steps.afterError ? 'decode/cursor/after-error' : 'decode/cursor/independent', undefined);
   if (steps.firstTypeMap) marks.value('decode/cursor/type-map', undefined);
   const earlier = marks.blank();
   for (const each of steps.before) markFeatures(each, undefined, earlier);
@@ -54,7 +58,9 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
   const { classes } = marks.limits;
   const fields = rootFields(root, marks);
   // Drivers check the keys of what they send, on purpose.
-  const hasOddKey = ['encode/key/empty', 'encode/key/invalid-utf8', 'encode/string/overlong-null'].some((rule) => marks.has(rule));
+  const hasOddKey = ['encode/key/empty', 'encode/key/invalid-utf8', 'encode/string/overlong-null'].some((rule) =>
+    marks.has(rule),
+  );
   if (hasOddKey || marks.has('encode/type/corrupt-document')) marks.tolerate(INVALID_ARGUMENT);
   if (root.kind === 'packedArray' || marks.has('encode/nesting/limit')) marks.unsupported(undefined);
   // A hook may fail before its keys can be seen.
@@ -66,7 +72,8 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
   }
   if (via === 'command') {
     if (fields.length === 0 && !isPersistable) marks.unsupported(undefined);
-    for (const entry of fields) if (entry[0].startsWith('$') || DRIVER_FIELDS.test(entry[0])) keepOut(entry, root, marks);
+    for (const entry of fields)
+      if (entry[0].startsWith('$') || DRIVER_FIELDS.test(entry[0])) keepOut(entry, root, marks);
   }
   // The legacy form of a query has its filter and its modifiers under such keys.
   if (via === 'query') for (const entry of fields) if (entry[0].startsWith('$')) keepOut(entry, root, marks);
@@ -74,8 +81,10 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
 }
 
 function markUpdate(root: Value, fields: readonly Entry[], marks: Marks): void {
-  const isOperator = ([key, value]: Entry): boolean => /^\$(set|push|setOnInsert|addToSet)$/.test(key) && isDocument(value, marks);
-  const isStage = ([, stage]: Entry): boolean => stage.kind === 'array' && stage.entries.length === 1 && stage.entries.every(isOperator);
+  const isOperator = ([key, value]: Entry): boolean =>
+    /^\$(set|push|setOnInsert|addToSet)$/.test(key) && isDocument(value, marks);
+  const isStage = ([, stage]: Entry): boolean =>
+    stage.kind === 'array' && stage.entries.length === 1 && stage.entries.every(isOperator);
   if (fields.length > 0 && fields.every(isOperator)) return marks.value('encode/update/operators', undefined);
   if (root.kind === 'array' && fields.length > 0 && isPacked(fields) && fields.every(isStage)) {
     return marks.value('encode/update/pipeline', undefined);

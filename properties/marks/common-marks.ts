@@ -99,7 +99,8 @@ export class CommonMarker {
       if (value.value < 0n) marks.trait('a negative number', site);
       if (!fitsInt32(value.value)) marks.trait('a number beyond 32 bits', site);
     }
-    if (PHP_SCALARS.has(value.kind) && !(this.op === 'decode' && value.kind === 'int' && !fitsInt32(value.value))) return;
+    if (PHP_SCALARS.has(value.kind) && !(this.op === 'decode' && value.kind === 'int' && !fitsInt32(value.value)))
+      return;
     marks.trait('a BSON type', site);
     const text = textOf(value) ?? '';
     if (text.length > LONG_TEXT) marks.trait(this.#ids.get('string/long') as string, site);

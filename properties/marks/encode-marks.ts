@@ -39,7 +39,8 @@ export class EncodeMarker {
     if (kind === 'document' || kind === 'packedArray') this.#rawContent(value, site);
     if (kind === 'array') this.#array(value, site, depth);
     else if (kind === 'object') this.#object(value, site, depth);
-    else if (kind === 'ancestor') marks.refuse(value.reference ? 'encode/array/cycle' : 'encode/object/cycle', UNEXPECTED_VALUE, site);
+    else if (kind === 'ancestor')
+      marks.refuse(value.reference ? 'encode/array/cycle' : 'encode/object/cycle', UNEXPECTED_VALUE, site);
     else if (kind === 'resource') marks.refuse('encode/scalar/resource', UNEXPECTED_VALUE, site);
     else if (kind === 'document') marks.value('encode/type/document', site);
     else if (kind === 'packedArray') marks.value('encode/type/packed-array', site);
@@ -50,7 +51,8 @@ export class EncodeMarker {
 
   #rawContent(value: Value, site: Site): void {
     if (value.kind !== 'document' && value.kind !== 'packedArray') return;
-    if (readBsonOrDamage(Buffer.from(value.hex, 'hex')).kind === 'damaged') this.marks.value('encode/type/corrupt-document', site);
+    if (readBsonOrDamage(Buffer.from(value.hex, 'hex')).kind === 'damaged')
+      this.marks.value('encode/type/corrupt-document', site);
     const inner = this.marks.blank();
     new EncodeMarker(inner).#array({ kind: 'array', entries: entriesOfRaw(value.hex) }, undefined, 0);
     this.marks.traitsOfContent(inner, site);
@@ -115,7 +117,10 @@ export class EncodeMarker {
       if (is ?? info.parent?.declaration.is) marks.value('encode/object/built-in', site);
       if (decoys) marks.value('encode/object/magic', site);
       if (properties?.some(([, , modifier]) => modifier)) {
-        marks.value(info.declaration.needs === 'property-hooks' ? 'encode/object/property-hooks' : 'encode/object/modifiers', site);
+        marks.value(
+          info.declaration.needs === 'property-hooks' ? 'encode/object/property-hooks' : 'encode/object/modifiers',
+          site,
+        );
       }
       for (const entry of object.entries) {
         const visibility = info.properties.get(entry[0]) ?? 'dynamic';

@@ -8,7 +8,13 @@ import type { Marks, Site } from './marks.js';
  * Marks the features that an adapter needs for this tree, and whatever no adapter could build.
  * Unlike the rules, these count even where the codec never looks: in a private property, or in raw bytes.
  */
-export function markFeatures(value: Value, site: Site, marks: Marks, enclosingObjects = 0, enclosingReferences = 0): void {
+export function markFeatures(
+  value: Value,
+  site: Site,
+  marks: Marks,
+  enclosingObjects = 0,
+  enclosingReferences = 0,
+): void {
   if (value.reference) marks.need('references', site);
   if (value.reference && value.kind !== 'ancestor') enclosingReferences++;
   switch (value.kind) {
@@ -22,7 +28,8 @@ export function markFeatures(value: Value, site: Site, marks: Marks, enclosingOb
         if (!entry[0].startsWith('\0')) continue;
         // Only a cast to stdClass can make such a property.
         marks.need('php-classes', entry, 'key');
-        if (value.className !== 'stdClass' || someValue(value, ({ kind }) => kind === 'ancestor')) marks.undecided(entry, 'key');
+        if (value.className !== 'stdClass' || someValue(value, ({ kind }) => kind === 'ancestor'))
+          marks.undecided(entry, 'key');
       }
       markEntries(value.entries, marks, enclosingObjects + 1, enclosingReferences);
       if (value.data) markFeatures(value.data, site, marks, enclosingObjects + 1, enclosingReferences);
@@ -51,7 +58,12 @@ export function markFeatures(value: Value, site: Site, marks: Marks, enclosingOb
   }
 }
 
-function markEntries(entries: readonly Entry[], marks: Marks, enclosingObjects: number, enclosingReferences: number): void {
+function markEntries(
+  entries: readonly Entry[],
+  marks: Marks,
+  enclosingObjects: number,
+  enclosingReferences: number,
+): void {
   for (const entry of entries) {
     const className = pclassName(entry);
     if (className !== undefined) marks.need('classes', entry, 'key');
@@ -67,7 +79,8 @@ function markInstance({ className, entries, caseName, data }: ObjectValue, site:
   if (declaration.needs) marks.need(declaration.needs, site);
   if (caseName) marks.need('php-classes', site);
   const takesProperties = kind !== 'enum' && !declaration.is;
-  if ((kind === 'enum') !== (caseName !== undefined && !!data) || (entries.length > 0 && !takesProperties)) marks.undecided(site);
+  if ((kind === 'enum') !== (caseName !== undefined && !!data) || (entries.length > 0 && !takesProperties))
+    marks.undecided(site);
   // PHP lists declared properties first, in their order; an adapter in another language may follow `props`.
   const declared = [...marks.limits.classes.get(className).properties.keys()];
   let previous = -1;

@@ -66,10 +66,15 @@ const checksBytesFirst: Layer = async (request, next) => {
 /** Keeps one of the fields that have the same key, except in bytes that stay bytes. */
 function keeping(find: 'findIndex' | 'findLastIndex'): Layer {
   const once = onDocument(
-    (value) => value.kind === 'object' && withEntries(value, (entries) => entries.filter(([key], index) => entries[find](([other]) => other === key) === index)),
+    (value) =>
+      value.kind === 'object' &&
+      withEntries(value, (entries) =>
+        entries.filter(([key], index) => entries[find](([other]) => other === key) === index),
+      ),
   );
   const isBson = (value: Value): boolean => value.kind === 'string' && value.value.toLowerCase() === 'bson';
-  return (request, next) => (request.op === 'decode' && !someValue(request.typeMap, isBson) ? once(request, next) : next(request));
+  return (request, next) =>
+    request.op === 'decode' && !someValue(request.typeMap, isBson) ? once(request, next) : next(request);
 }
 
 const correct =

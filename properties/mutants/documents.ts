@@ -102,7 +102,9 @@ export const DOCUMENT_MUTANTS: readonly Mutant[] = [
     onDocument(
       (value) =>
         value.kind === 'object' &&
-        withEntries(value, (entries) => entries.filter(([key]) => entries.filter(([other]) => other === key).length === 1)),
+        withEntries(value, (entries) =>
+          entries.filter(([key]) => entries.filter(([other]) => other === key).length === 1),
+        ),
     ),
   ),
   mutant(

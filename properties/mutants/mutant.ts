@@ -31,7 +31,8 @@ export interface StatefulMutant {
 }
 
 export function withMutants(base: Implementation, mutants: readonly (Mutant | StatefulMutant)[]): Implementation {
-  const begin = (): Implementation => layered(base, ...mutants.map((each) => ('start' in each ? each.start() : each.layer)));
+  const begin = (): Implementation =>
+    layered(base, ...mutants.map((each) => ('start' in each ? each.start() : each.layer)));
   let current = begin();
   return {
     ...current,

@@ -14,14 +14,22 @@ function inTurn(layer: Layer): Layer {
   };
 }
 
-const stateful = (mistake: string, start: () => Layer): StatefulMutant => ({ rule: REPEATABLE_RULE, mistake, start: () => inTurn(start()) });
+const stateful = (mistake: string, start: () => Layer): StatefulMutant => ({
+  rule: REPEATABLE_RULE,
+  mistake,
+  start: () => inTurn(start()),
+});
 
 export const STATE_MUTANTS: readonly StatefulMutant[] = [
   stateful('leaves a field in its buffer when it refuses', () => {
     let isDirty = false;
     return async (request, next) => {
       if (request.op !== 'encode') return next(request);
-      const answer = await next(isDirty && request.value.kind === 'array' ? { ...request, value: withEntry(request.value, 'left', NULL) } : request);
+      const answer = await next(
+        isDirty && request.value.kind === 'array'
+          ? { ...request, value: withEntry(request.value, 'left', NULL) }
+          : request,
+      );
       isDirty = answer.kind === 'error';
       return answer;
     };
@@ -30,7 +38,10 @@ export const STATE_MUTANTS: readonly StatefulMutant[] = [
     let last: ArrayValue | undefined;
     return async (request, next) => {
       if (request.op !== 'decode') return next(request);
-      const answer = await next({ ...request, typeMap: request.typeMap.entries.length > 0 ? request.typeMap : (last ?? request.typeMap) });
+      const answer = await next({
+        ...request,
+        typeMap: request.typeMap.entries.length > 0 ? request.typeMap : (last ?? request.typeMap),
+      });
       if (request.typeMap.entries.length > 0 && answer.kind === 'value') last = request.typeMap;
       return answer;
     };

@@ -15,8 +15,13 @@ export function applyBaseline(report: Report, baseline: Baseline): Report {
 export function updatedBaseline(report: Report, old?: Baseline): Baseline {
   const isWhole = !report.only && !report.shard && !report.missingShards && !report.stoppedEarly && !report.isNarrowed;
   const before = old?.failures ?? {};
-  const isUnchecked = (id: string): boolean => (report.rules.find((rule) => rule.id === id)?.status ?? 'skip') === 'skip';
-  const failing = new Set(problemsIn(report).flatMap(trackedCases).map(({ id }) => id));
+  const isUnchecked = (id: string): boolean =>
+    (report.rules.find((rule) => rule.id === id)?.status ?? 'skip') === 'skip';
+  const failing = new Set(
+    problemsIn(report)
+      .flatMap(trackedCases)
+      .map(({ id }) => id),
+  );
   const isStillOpen = (id: string, { answers = {}, vectors = [] }: BaselineEntry): boolean =>
     isUnchecked(id) && ![...Object.keys(answers), ...vectors].some((name) => failing.has(name));
   const failures = new Map(Object.entries(before).filter(([id, entry]) => !isWhole || isStillOpen(id, entry)));
@@ -41,11 +46,16 @@ function withProblem(entry: BaselineEntry, problem: ProblemReport): BaselineEntr
   const cases = trackedCases(problem);
   const needsRequests = cases.length === 0 && !failure.classes && failure.foundBy.kind !== 'user vector';
   const own = needsRequests ? [[...(failure.earlier ?? []).map(({ request }) => request), failure.request]] : [];
-  const requests = [...new Map([...(entry.requests ?? []), ...own].map((each) => [JSON.stringify(each), each])).values()];
+  const requests = [
+    ...new Map([...(entry.requests ?? []), ...own].map((each) => [JSON.stringify(each), each])).values(),
+  ];
   return {
     ...entry,
     needs: [...new Set([...(entry.needs ?? []), ...needs.slice(0, 1)])].sort(),
-    answers: sortedByKey([...Object.entries(entry.answers ?? {}), ...cases.map(({ id, answer = '' }): [string, string] => [id, answer])]),
+    answers: sortedByKey([
+      ...Object.entries(entry.answers ?? {}),
+      ...cases.map(({ id, answer = '' }): [string, string] => [id, answer]),
+    ]),
     ...(requests.length > 0 && { requests }),
   };
 }

@@ -31,7 +31,9 @@ export function buildReport(run: FinishedRun): Report {
   const { ledger, identity, calls, seed, runs, strict, shard, stoppedEarly, corpus } = run;
   const { selected, tally } = ledger;
   const isSelected = (id: string): boolean => !selected || selected.has(id);
-  const problems = run.problems.filter((problem) => !problem.variantOf && [...ledger.accountOf(problem).breaks.keys()].some(isSelected));
+  const problems = run.problems.filter(
+    (problem) => !problem.variantOf && [...ledger.accountOf(problem).breaks.keys()].some(isSelected),
+  );
   return concluded({
     format: FORMATS.report,
     suite: SUITE_VERSION,
@@ -45,7 +47,9 @@ export function buildReport(run: FinishedRun): Report {
     skips: sortedSkips(tally.skips),
     corpus,
     problems: problems.map((problem) => problemReport(problem, run)),
-    rules: [...RULES, ...(run.hasUserRule ? [USER_RULE] : [])].filter(({ id }) => isSelected(id)).map((rule) => ruleReport(rule, run)),
+    rules: [...RULES, ...(run.hasUserRule ? [USER_RULE] : [])]
+      .filter(({ id }) => isSelected(id))
+      .map((rule) => ruleReport(rule, run)),
   });
 }
 
@@ -68,7 +72,10 @@ function problemReport(problem: Problem, run: FinishedRun): ProblemReport {
     place: origin.place,
     failure: {
       ...shown,
-      failingVectors: cases.map(({ id }) => id).filter((id) => !/ via \w+$/.test(id)).sort(),
+      failingVectors: cases
+        .map(({ id }) => id)
+        .filter((id) => !/ via \w+$/.test(id))
+        .sort(),
       ...(sequence?.earlier.length === 0 && { explanation: `${shown.explanation}; ${unrepeatable}` }),
     },
   };
@@ -90,23 +97,37 @@ function ruleReport({ id, level, sentence, needs }: Rule, run: FinishedRun): Rul
     missingFeatures: missingFeatures.length > 0 ? missingFeatures : undefined,
     vectorsSkipped: ledger.isSkippedThroughout(id) || undefined,
     maskedBy: ledger.blocked.get(id),
-    failure: example && { ...failureReport(id, example.failure, example.origin, run), sameCauseAs: example.problem.rule },
+    failure: example && {
+      ...failureReport(id, example.failure, example.origin, run),
+      sameCauseAs: example.problem.rule,
+    },
   };
 }
 
-function failureReport(rule: string, failure: Failure, origin: Origin, run: FinishedRun, earlier: readonly Request[] = []): FailureReport {
+function failureReport(
+  rule: string,
+  failure: Failure,
+  origin: Origin,
+  run: FinishedRun,
+  earlier: readonly Request[] = [],
+): FailureReport {
   const { classes, calls, seed } = run;
   const { expected, answer, mismatch, input } = failure;
   const byItsCall = (request: Request): Request => ({ ...request, via: request.via ?? calls.primary });
   const request = byItsCall(failure.request);
-  const ownClasses = classesNamedIn([...earlier, request], expected, classes).filter(({ name }) => !BUILT_IN_CLASSES.find(name));
+  const ownClasses = classesNamedIn([...earlier, request], expected, classes).filter(
+    ({ name }) => !BUILT_IN_CLASSES.find(name),
+  );
   // --only leaves out the generated cases that don't exercise the rule, and with them what they leave behind.
   const isReachableAlone = origin.kind !== 'law';
   const int64 = calls.int64Of(viaOf(input.marks));
   return {
     foundBy: { kind: origin.kind, name: origin.name },
     failingVectors: [origin.name],
-    earlier: earlier.length > 0 ? earlier.map((each) => ({ request: writeRequest(each), input: requestText(byItsCall(each)) })) : undefined,
+    earlier:
+      earlier.length > 0
+        ? earlier.map((each) => ({ request: writeRequest(each), input: requestText(byItsCall(each)) }))
+        : undefined,
     request: writeRequest(failure.request),
     accepted: expected.map(writeOutcome),
     answer: answer.kind === 'breakdown' ? { breakdown: answer.cause, message: answer.message } : writeOutcome(answer),
@@ -118,7 +139,12 @@ function failureReport(rule: string, failure: Failure, origin: Origin, run: Fini
       expected.length > 0 && !mismatch.rule?.includes('/effect/')
         ? reproducer({ rule: ruleById(rule), earlier: earlier.map(byItsCall), request, expected, classes, int64 })
         : undefined,
-    replay: (run.replay ?? replayInProcess)({ seed, runs: origin.runs ?? 0, only: isReachableAlone ? rule : undefined, foundBy: origin.kind }),
+    replay: (run.replay ?? replayInProcess)({
+      seed,
+      runs: origin.runs ?? 0,
+      only: isReachableAlone ? rule : undefined,
+      foundBy: origin.kind,
+    }),
   };
 }
 

@@ -1,7 +1,14 @@
 import { ENTRY_POINTS, entryPointOf, VIAS } from '../../vectors/entry-points.js';
 import { findRule, REPEATABLE_RULE } from '../../vectors/rules.js';
 import type { Baseline, BaselineEntry } from './baseline-file.js';
-import { USER_VECTOR_PREFIX, type BaselineNote, type FailingCase, type ProblemReport, type Report, type RuleReport } from './report.js';
+import {
+  USER_VECTOR_PREFIX,
+  type BaselineNote,
+  type FailingCase,
+  type ProblemReport,
+  type Report,
+  type RuleReport,
+} from './report.js';
 import { problemsIn } from './verdict.js';
 
 type Standing = NonNullable<ProblemReport['baseline']>;
@@ -34,7 +41,10 @@ export class Gate {
       ...known.flatMap(({ rule, needs }) => [rule, ...needs.slice(0, 1)]),
       ...entries.flatMap(({ needs = [] }) => needs),
     ]);
-    this.problems = found.map((problem, index) => ({ ...problem, baseline: byCases[index] ?? this.#byNeeds(problem, knownNeeds) }));
+    this.problems = found.map((problem, index) => ({
+      ...problem,
+      baseline: byCases[index] ?? this.#byNeeds(problem, knownNeeds),
+    }));
   }
 
   noteOn(rule: RuleReport): BaselineNote | undefined {
@@ -63,7 +73,9 @@ export class Gate {
     // The first edition sent only one of the cases that end the adapter.
     const wasFatal = this.#edition === 1 && problem.failure.answer.breakdown !== undefined && entries.length > 0;
     if (allowsAny || wasFatal || problem.failure.foundBy.kind === 'baseline') return { status: 'known' };
-    const cases = trackedCases(problem).filter(({ id, edition = 1, entryPoint }) => this.#listed.has(id) || this.#couldHaveSeen(id, edition, entryPoint));
+    const cases = trackedCases(problem).filter(
+      ({ id, edition = 1, entryPoint }) => this.#listed.has(id) || this.#couldHaveSeen(id, edition, entryPoint),
+    );
     if (cases.length === 0) return undefined;
     const changed = cases.filter(({ id, answer }) => {
       const listed = this.#listed.get(id);
@@ -83,7 +95,8 @@ export class Gate {
     const isOnlyNewer = edition > this.#edition;
     if (isOnlyNewer && trackedCases(problem).length > 0) return { status: 'newer' };
     // The first edition filed what earlier requests caused under whatever case met it.
-    const wasMisfiled = rule === REPEATABLE_RULE && this.#edition === 1 && [...this.#listed.keys()].some((id) => !this.#failing.has(id));
+    const wasMisfiled =
+      rule === REPEATABLE_RULE && this.#edition === 1 && [...this.#listed.keys()].some((id) => !this.#failing.has(id));
     const sharesNeed = rule !== REPEATABLE_RULE && needs.some((need) => knownNeeds.has(need));
     if (Object.hasOwn(this.baseline.failures, rule) || sharesNeed || wasMisfiled) return { status: 'known' };
     return { status: isOnlyNewer || this.#mayHaveBeenHidden(rule) ? 'newer' : 'new' };
@@ -108,14 +121,17 @@ export class Gate {
   #nowPassing(id: string, entry: BaselineEntry): string[] {
     const { report } = this;
     // The first edition only asked whether a rule passes as a whole.
-    if (this.#edition === 1 || !report.problems || report.rules.find((rule) => rule.id === id)?.missingFeatures) return [];
+    if (this.#edition === 1 || !report.problems || report.rules.find((rule) => rule.id === id)?.missingFeatures)
+      return [];
     const wasRun = (name: string): boolean => {
       const via = VIAS.find((each) => name.endsWith(` via ${each}`));
       return via ? (report.entryPoints?.includes(entryPointOf(via)) ?? false) : !report.isNarrowed;
     };
     // With --only, a case may be failing under a problem that the report leaves out.
     if (report.only && !problemsIn(report).some(({ rule }) => rule === id)) return [];
-    return casesOf(entry).map(([name]) => name).filter((name) => wasRun(name) && !this.#failing.has(name));
+    return casesOf(entry)
+      .map(([name]) => name)
+      .filter((name) => wasRun(name) && !this.#failing.has(name));
   }
 
   /** The rule passes. That is news unless its cases still fail under another name, or an upgrade let them pass. */
@@ -123,17 +139,27 @@ export class Gate {
     const names = casesOf(entry).map(([name]) => name);
     const isRelaxed = (findRule(id)?.relaxedIn ?? 1) > this.#edition;
     const isRenamed = this.problems.some(({ rule, failure }) =>
-      failure.foundBy.kind === 'baseline' ? failure.foundBy.name === id : this.#edition === 1 && (rule === REPEATABLE_RULE || entry.case !== undefined),
+      failure.foundBy.kind === 'baseline'
+        ? failure.foundBy.name === id
+        : this.#edition === 1 && (rule === REPEATABLE_RULE || entry.case !== undefined),
     );
     // What depends on earlier calls may come and go by chance.
-    return id !== REPEATABLE_RULE && !isRelaxed && !isRenamed && !this.report.isNarrowed && !names.some((name) => this.#failing.has(name));
+    return (
+      id !== REPEATABLE_RULE &&
+      !isRelaxed &&
+      !isRenamed &&
+      !this.report.isNarrowed &&
+      !names.some((name) => this.#failing.has(name))
+    );
   }
 
   #isNewlySkipped({ id, missingFeatures, vectorsSkipped }: RuleReport): boolean {
     const { features, skipped } = this.baseline;
-    const lostFeature = missingFeatures && features && findRule(id)?.needs.every((feature) => features.includes(feature));
+    const lostFeature =
+      missingFeatures && features && findRule(id)?.needs.every((feature) => features.includes(feature));
     // Every call exercises this rule, so it stands for an entry point that is gone.
-    const isGone = (name: string): boolean => !!features?.includes(name) && !this.report.implementation.features.includes(name);
+    const isGone = (name: string): boolean =>
+      !!features?.includes(name) && !this.report.implementation.features.includes(name);
     const lostEntryPoint = id === REPEATABLE_RULE && ENTRY_POINTS.some(isGone);
     return !!lostFeature || lostEntryPoint || (!!vectorsSkipped && !!skipped && !skipped.includes(id));
   }

@@ -21,7 +21,10 @@ export interface Account {
 export class Ledger {
   readonly tally: Tally;
   /** For each rule that a problem of another rule breaks, its smallest failing vector. */
-  readonly examples = new Map<string, { readonly failure: Failure; readonly origin: Origin; readonly problem: Problem }>();
+  readonly examples = new Map<
+    string,
+    { readonly failure: Failure; readonly origin: Origin; readonly problem: Problem }
+  >();
   /** Rules with a vector that could not be judged, and the rule of the problem in its way. */
   readonly blocked = new Map<string, string>();
   readonly #accounts = new Map<Problem, Account>();
@@ -64,7 +67,8 @@ export class Ledger {
     account.edition = Math.min(account.edition, edition);
     if (!failure) return;
     const entryPoint = entryPointOf(viaOf(failure.input.marks));
-    const breaks = (rule: string): unknown => account.breaks.set(rule, (account.breaks.get(rule) ?? new Set<EntryPoint>()).add(entryPoint));
+    const breaks = (rule: string): unknown =>
+      account.breaks.set(rule, (account.breaks.get(rule) ?? new Set<EntryPoint>()).add(entryPoint));
     if (id) account.cases.push({ id, entryPoint, answer: digestOf(failure), ...(edition > 1 && { edition }) });
     if (!problem.sequence) breaks(problem.rule);
     const { rule } = origin;
@@ -83,5 +87,8 @@ export class Ledger {
 function digestOf({ answer, mismatch }: Failure): string {
   if (answer.kind === 'breakdown') return answer.cause;
   const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);
-  return createHash('sha1').update(JSON.stringify([result, mismatch.rule])).digest('hex').slice(0, 8);
+  return createHash('sha1')
+    .update(JSON.stringify([result, mismatch.rule]))
+    .digest('hex')
+    .slice(0, 8);
 }

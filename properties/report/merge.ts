@@ -14,7 +14,9 @@ export function mergeShards(reports: readonly Report[]): Report[] {
   const runs = new Map<string, [Report, ...Report[]]>();
   for (const [index, report] of reports.entries()) {
     const { implementation, suite, seed, strict, only, shard, hasBaseline, entryPoints } = report;
-    const key = JSON.stringify(shard ? [implementation, suite, seed, strict, only, shard.count, hasBaseline, entryPoints] : index);
+    const key = JSON.stringify(
+      shard ? [implementation, suite, seed, strict, only, shard.count, hasBaseline, entryPoints] : index,
+    );
     runs.set(key, [report, ...(runs.get(key) ?? [])]);
   }
   return [...runs.values()].map((shards) => (shards[0].shard ? merge(shards) : shards[0]));
@@ -63,7 +65,12 @@ function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
       return [id, ENTRY_POINTS.filter((name) => both.includes(name))] as const;
     });
     const baseline = part.baseline?.status === 'new' ? part.baseline : first.baseline;
-    merged.set(key, { ...first, breaks: Object.fromEntries(breaks), edition: Math.min(first.edition, part.edition), baseline });
+    merged.set(key, {
+      ...first,
+      breaks: Object.fromEntries(breaks),
+      edition: Math.min(first.edition, part.edition),
+      baseline,
+    });
   }
   return [...merged.values()];
 }
@@ -78,11 +85,18 @@ function mergeCoverage(parts: readonly FileCoverage[]): FileCoverage[] {
 }
 
 function mergeRule(first: RuleReport, parts: readonly RuleReport[]): RuleReport {
-  const statusAt = (name: string): Status => (parts.some(({ entryPoints }) => entryPoints?.[name as EntryPoint] === 'pass') ? 'pass' : 'skip');
-  const telling = parts.find(({ status, baseline }) => status === 'fail' && !baseline?.excuse) ?? parts.find(({ status }) => status === 'fail') ?? parts.find(({ failure }) => failure) ?? parts.find(({ maskedBy }) => maskedBy) ?? first;
+  const statusAt = (name: string): Status =>
+    parts.some(({ entryPoints }) => entryPoints?.[name as EntryPoint] === 'pass') ? 'pass' : 'skip';
+  const telling =
+    parts.find(({ status, baseline }) => status === 'fail' && !baseline?.excuse) ??
+    parts.find(({ status }) => status === 'fail') ??
+    parts.find(({ failure }) => failure) ??
+    parts.find(({ maskedBy }) => maskedBy) ??
+    first;
   return {
     ...telling,
-    entryPoints: first.entryPoints && Object.fromEntries(Object.keys(first.entryPoints).map((name) => [name, statusAt(name)])),
+    entryPoints:
+      first.entryPoints && Object.fromEntries(Object.keys(first.entryPoints).map((name) => [name, statusAt(name)])),
     vectors: sum(parts, 'vectors'),
     generated: sum(parts, 'generated'),
     passed: sum(parts, 'passed'),

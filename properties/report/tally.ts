@@ -19,7 +19,8 @@ export class Tally {
 
   countsOf(rule: string): Counts {
     let counts = this.#byRule.get(rule);
-    if (!counts) this.#byRule.set(rule, (counts = { vectors: 0, generated: 0, passed: 0, skipped: 0, passedAt: new Set() }));
+    if (!counts)
+      this.#byRule.set(rule, (counts = { vectors: 0, generated: 0, passed: 0, skipped: 0, passedAt: new Set() }));
     return counts;
   }
 

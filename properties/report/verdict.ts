@@ -11,7 +11,8 @@ export function problemsIn({ problems, rules }: Report): readonly ProblemReport[
   return rules.flatMap(({ id, level, failure, status, baseline }): ProblemReport[] => {
     if (!failure) return [];
     const cases = failure.failingVectors.map((vector) => ({ id: vector }));
-    const note = status === 'known' ? { status } : baseline?.newVectors && { status: 'new' as const, cases: baseline.newVectors };
+    const note =
+      status === 'known' ? { status } : baseline?.newVectors && { status: 'new' as const, cases: baseline.newVectors };
     return [{ rule: id, level, needs: [id], breaks: { [id]: [] }, cases, edition: 1, failure, baseline: note }];
   });
 }
@@ -34,13 +35,18 @@ function withProblems(rule: RuleReport, all: readonly ProblemReport[]): RuleRepo
     return here.every(({ baseline }) => baseline?.status === 'known') ? 'known' : 'fail';
   };
   const own = problems.filter((problem) => problem.rule === rule.id);
-  const shown = own.find(({ baseline, level }) => baseline?.status !== 'known' && level === 'must') ?? own.find(({ baseline }) => baseline?.status !== 'known') ?? own[0];
+  const shown =
+    own.find(({ baseline, level }) => baseline?.status !== 'known' && level === 'must') ??
+    own.find(({ baseline }) => baseline?.status !== 'known') ??
+    own[0];
   const isOnlyWarned = problems.length > 0 && problems.every(({ level }) => level === 'should');
   const { maskedBy, failure, baseline, ...rest } = rule;
   return {
     ...rest,
     level: isOnlyWarned ? 'should' : (findRule(rule.id)?.level ?? rule.level),
-    entryPoints: Object.fromEntries(Object.entries(rule.entryPoints ?? {}).map(([name, status]) => [name, statusAt(name, status)])),
+    entryPoints: Object.fromEntries(
+      Object.entries(rule.entryPoints ?? {}).map(([name, status]) => [name, statusAt(name, status)]),
+    ),
     maskedBy: problems.length === 0 ? maskedBy : undefined,
     failure: shown?.failure ?? failure,
     baseline,
@@ -52,7 +58,10 @@ function statusOf({ failure, maskedBy, baseline, passed }: RuleReport): Status {
   return passed > 0 && !maskedBy ? 'pass' : 'skip';
 }
 
-export function blockerOf({ status, level, baseline }: RuleReport, { strict, stoppedEarly }: Report): Blocker | undefined {
+export function blockerOf(
+  { status, level, baseline }: RuleReport,
+  { strict, stoppedEarly }: Report,
+): Blocker | undefined {
   if (status === 'fail' && !baseline?.excuse && (level === 'must' || strict)) return 'failure';
   const isFixed = baseline?.nowPassing ?? (status === 'pass' && baseline?.reason !== undefined);
   if (isFixed && !stoppedEarly) return 'fixed';

@@ -19,7 +19,8 @@ export function titleOf({ implementation }: Report): string {
 }
 
 export function problemOf({ sentence, baseline }: RuleReport, blocker?: Blocker): string {
-  if (blocker === 'fixed' && baseline?.nowPassing) return printable(`The baseline lists cases that fail no more: ${some(baseline.nowPassing)}.`);
+  if (blocker === 'fixed' && baseline?.nowPassing)
+    return printable(`The baseline lists cases that fail no more: ${some(baseline.nowPassing)}.`);
   if (blocker === 'fixed') return 'The baseline lists this rule, and it now passes.';
   if (blocker === 'newly skipped') return 'This rule was checked when the baseline was written, and no longer is.';
   return printable(sentence);
@@ -32,15 +33,24 @@ export function sentenceOf(id: string, { rules }: Report): string {
 type Fact = [label: string, text: string | false | undefined];
 
 /** The facts of a problem, each with its label. */
-export function problemFacts({ rule, failure, needs, breaks, baseline }: ProblemReport, report: Report): [label: string, text: string][] {
+export function problemFacts(
+  { rule, failure, needs, breaks, baseline }: ProblemReport,
+  report: Report,
+): [label: string, text: string][] {
   const others = Object.keys(breaks).filter((id) => id !== rule);
   return printed([
     ...caseFacts(failure),
     ['needs', report.problems && needs.length > 1 && needs.join(', ')],
     ['at', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
     ['breaks', others.length > 0 && `also ${some(others, 12)}`],
-    ['found by', `${failure.foundBy.kind} ${failure.foundBy.name}${failure.failingVectors.length > 1 ? ` (${counted(failure.failingVectors.length, 'vector')} fail)` : ''}`],
-    ['new', baseline?.cases?.length ? `not in the baseline, or failing in another way: ${some(baseline.cases)}` : undefined],
+    [
+      'found by',
+      `${failure.foundBy.kind} ${failure.foundBy.name}${failure.failingVectors.length > 1 ? ` (${counted(failure.failingVectors.length, 'vector')} fail)` : ''}`,
+    ],
+    [
+      'new',
+      baseline?.cases?.length ? `not in the baseline, or failing in another way: ${some(baseline.cases)}` : undefined,
+    ],
     ['see also', failure.sameCauseAs],
     ['replay', failure.replay],
   ]);
@@ -65,7 +75,9 @@ export function linesOf(facts: readonly (readonly [string, string])[]): string[]
 export function ruleLines({ id, failure }: RuleReport, report: Report): string[] {
   const own = problemsIn(report).filter(({ rule }) => rule === id);
   if (own.length > 0) return own.flatMap((problem) => linesOf(problemFacts(problem, report)));
-  return failure ? linesOf(printed([...caseFacts(failure), ['cause', failure.sameCauseAs], ['replay', failure.replay]])) : [];
+  return failure
+    ? linesOf(printed([...caseFacts(failure), ['cause', failure.sameCauseAs], ['replay', failure.replay]]))
+    : [];
 }
 
 function printed(facts: readonly Fact[]): [string, string][] {

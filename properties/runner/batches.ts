@@ -38,6 +38,8 @@ export async function runInBatches<T extends Runnable>(
     }
     if (batch.length === 0) return;
     oneByOne--;
+    // The next batch is drawn while the adapter works on this one.
+    for (let next; waiting.length < size && !(next = upcoming.next()).done;) waiting.push(next.value);
     const results = await Promise.all(running);
     examiner.isPaused = false;
     for (const [index, result] of results.entries()) {

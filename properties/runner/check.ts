@@ -17,7 +17,14 @@ import { DEFAULT_WINDOW } from './batches.js';
 import { corpusTrials } from './corpus-trials.js';
 import { runFixedCases } from './fixed-trials.js';
 import { lawTrials } from './law-trials.js';
-import { DEFAULT_RUNS, DEFAULT_SEED, selectRules, type CheckOptions, type InternalOptions, type Plan } from './options.js';
+import {
+  DEFAULT_RUNS,
+  DEFAULT_SEED,
+  selectRules,
+  type CheckOptions,
+  type InternalOptions,
+  type Plan,
+} from './options.js';
 import { Run } from './run.js';
 
 /** Puts the vectors and the laws to an implementation. Throws an `InputError` when it can't be judged at all. */
@@ -52,7 +59,18 @@ export async function checkWith(implementation: Implementation, options: Interna
     const { ledger, blame } = run;
     const runs = plan.durationMs === undefined ? plan.runs : runsReached;
     const hasUserRule = plan.vectors?.vectors.some(({ rule }) => rule === USER_RULE.id) ?? false;
-    const report = buildReport({ ...plan, identity, calls, classes, ledger, problems: blame.problems, corpus, runs, stoppedEarly, hasUserRule });
+    const report = buildReport({
+      ...plan,
+      identity,
+      calls,
+      classes,
+      ledger,
+      problems: blame.problems,
+      corpus,
+      runs,
+      stoppedEarly,
+      hasUserRule,
+    });
     return plan.baseline ? applyBaseline(report, plan.baseline) : report;
   } finally {
     await implementation.stop();
@@ -81,7 +99,11 @@ function planOf(options: InternalOptions, { isReference }: Implementation): Plan
 }
 
 /** An adapter that breaks down on the plainest cases would do so on all, each time at the price of a restart. */
-async function checkItAnswers(implementation: Implementation, { features, notChecked }: Identity, calls: Calls): Promise<void> {
+async function checkItAnswers(
+  implementation: Implementation,
+  { features, notChecked }: Identity,
+  calls: Calls,
+): Promise<void> {
   if (calls.all.length === 0) {
     const reasons = Object.entries(notChecked ?? {}).map(([name, reason]) => `; ${name}: ${reason}`);
     throw new InputError(`the implementation has none of the entry points that were asked for${reasons.join('')}`);
@@ -90,7 +112,9 @@ async function checkItAnswers(implementation: Implementation, { features, notChe
   const probes = plainest.flatMap((entries) => [encoding(array(entries)), decoding(stdClass(entries))]);
   let cause = 'declares neither "encode" nor "decode" among its features';
   for (const probe of probes.filter(({ op }) => features.includes(op) && calls.carrying(op).length > 0)) {
-    const answer = await implementation.answer(requestOf(probe, calls.areNamed ? calls.carrying(probe.op)[0] : undefined));
+    const answer = await implementation.answer(
+      requestOf(probe, calls.areNamed ? calls.carrying(probe.op)[0] : undefined),
+    );
     if (answer.kind !== 'breakdown') return;
     cause = `broke down on every case, even the empty document: it ${answer.message}`;
   }

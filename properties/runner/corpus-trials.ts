@@ -29,9 +29,17 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
   };
   const lacksDeprecated = limits.avoided.has('deprecated-types');
   return [
-    ...valid.map((each) => trial(each.name, decoding(each.canonical), roundTrip(each), summary.valid, each.degenerate ? 4 : 2)),
+    ...valid.map((each) =>
+      trial(each.name, decoding(each.canonical), roundTrip(each), summary.valid, each.degenerate ? 4 : 2),
+    ),
     ...decodeErrors.map(({ name, document, isDeprecated }) =>
-      trial(name, decoding(document), isDeprecated && lacksDeprecated ? (): undefined => undefined : expectRefusal, summary.decodeErrors, 1),
+      trial(
+        name,
+        decoding(document),
+        isDeprecated && lacksDeprecated ? (): undefined => undefined : expectRefusal,
+        summary.decodeErrors,
+        1,
+      ),
     ),
   ];
 }

@@ -28,7 +28,12 @@ export async function runFixedCases(run: Run, builtIn: readonly Vector[]): Promi
   const vectors = smallestFirst(builtIn.map((vector) => fixedCaseOf(vector, 'vector', run)));
   const anyCall = { ...calls.limitsOf(calls.primary), via: undefined };
   for (const { testCase, origin } of vectors) run.vectorIndex.add(markCase(testCase, anyCall), origin.rule);
-  await run.judgeAll(trialsOf(vectors.filter((each) => !restsOn(each)), run));
+  await run.judgeAll(
+    trialsOf(
+      vectors.filter((each) => !restsOn(each)),
+      run,
+    ),
+  );
   for (const { id, restsOn: base } of RULES) {
     if (!base || !run.blame.problems.some((problem) => run.ledger.accountOf(problem).breaks.has(base))) continue;
     calls.avoid(id);
@@ -37,7 +42,12 @@ export async function runFixedCases(run: Run, builtIn: readonly Vector[]): Promi
   await run.judgeAll(trialsOf(vectors.filter(restsOn), run));
   if (plan.differential && plan.thresholds) await run.judgeAll(trialsOf(derivedCases(vectors, run), run));
   if (plan.baseline) await replayBaseline(plan.baseline, run);
-  await run.judgeAll(trialsOf((plan.vectors?.vectors ?? []).map((vector) => fixedCaseOf(vector, 'user vector', run)), run));
+  await run.judgeAll(
+    trialsOf(
+      (plan.vectors?.vectors ?? []).map((vector) => fixedCaseOf(vector, 'user vector', run)),
+      run,
+    ),
+  );
 }
 
 /** The plainest case of a bug is then the first that is met, and explains the others. */
@@ -49,18 +59,27 @@ function smallestFirst(cases: readonly FixedCase[]): FixedCase[] {
 function fixedCaseOf(vector: Vector, kind: Origin['kind'], { examiner: { calls } }: Run): FixedCase {
   const { request, id, rule, int64 } = vector;
   // A user's vector was written for one call, and may well say what the reference would not.
-  const calling = kind === 'vector' || request.via ? calls.carrying(request.op) : calls.carrying(request.op).slice(0, 1);
-  const dependsOnMode = (via: Via): boolean => request.op === 'decode' && calls.int64Of(via) !== (int64 ?? calls.int64Of(via));
+  const calling =
+    kind === 'vector' || request.via ? calls.carrying(request.op) : calls.carrying(request.op).slice(0, 1);
+  const dependsOnMode = (via: Via): boolean =>
+    request.op === 'decode' && calls.int64Of(via) !== (int64 ?? calls.int64Of(via));
   const fits = (via: Via): boolean =>
-    (request.via ? via === request.via || !calls.areNamed : true) && !dependsOnMode(via) && (request.op === 'decode' || !int64 || calls.int64Of(via) === int64);
+    (request.via ? via === request.via || !calls.areNamed : true) &&
+    !dependsOnMode(via) &&
+    (request.op === 'decode' || !int64 || calls.int64Of(via) === int64);
   return { origin: { kind, name: id, rule }, testCase: caseOf(request), vector, vias: calling.filter(fits) };
 }
 
 function* derivedCases(vectors: readonly FixedCase[], { examiner: { calls } }: Run): Generator<FixedCase> {
-  for (const { origin, testCase } of calls.all.includes("update") ? vectors : []) {
-    const holdsObject = testCase.op === 'encode' && someValue(testCase.value, ({ kind }) => kind === 'object' || kind === 'enum');
+  for (const { origin, testCase } of calls.all.includes('update') ? vectors : []) {
+    const holdsObject =
+      testCase.op === 'encode' && someValue(testCase.value, ({ kind }) => kind === 'object' || kind === 'enum');
     for (const [operator, wrapped] of holdsObject ? underOperators(testCase.value) : []) {
-      yield { origin: { kind: 'vector', name: `${origin.name} under ${operator}` }, testCase: wrapped, vias: ['update'] };
+      yield {
+        origin: { kind: 'vector', name: `${origin.name} under ${operator}` },
+        testCase: wrapped,
+        vias: ['update'],
+      };
     }
   }
   for (const { id, rule, testCase, isForEveryCall } of thresholdCases()) {
@@ -76,7 +95,12 @@ function* trialsOf(cases: Iterable<FixedCase>, run: Run): Generator<Trial> {
     for (const via of vias) {
       const input = markCase(testCase, examiner.calls.limitsOf(via));
       const isOwnCall = via === examiner.calls.primary;
-      if (!isSendable(input) || input.marks.limits.avoided.has(origin.rule ?? '') || (!vector && input.marks.isUndecided)) continue;
+      if (
+        !isSendable(input) ||
+        input.marks.limits.avoided.has(origin.rule ?? '') ||
+        (!vector && input.marks.isUndecided)
+      )
+        continue;
       const golden: readonly Outcome[] | undefined = vector?.expected;
       const name = origin.kind === 'user vector' ? USER_VECTOR_PREFIX + origin.name : origin.name;
       yield {
@@ -98,13 +122,23 @@ async function replayBaseline({ failures }: Baseline, run: Run): Promise<void> {
   const { calls } = examiner;
   for (const [rule, entry] of Object.entries(failures)) {
     for (const requests of [...(entry.case ? [[entry.case]] : []), ...(entry.requests ?? [])]) {
-      const earlier = requests.map(readRequest).map((request) => (calls.areNamed ? request : { ...request, via: undefined }));
+      const earlier = requests
+        .map(readRequest)
+        .map((request) => (calls.areNamed ? request : { ...request, via: undefined }));
       if (!earlier.every(({ via = calls.primary }) => calls.all.includes(via))) continue;
       const request = earlier.pop();
       const input = request && markCase(caseOf(request), calls.limitsOf(request.via ?? calls.primary));
       if (!input || input.marks.offLimits.size > 0) continue;
       if (earlier.length > 0) await examiner.restart().then(() => examiner.replay(earlier));
-      await run.judgeAll([{ origin: { kind: 'baseline', name: rule, rule }, input, judge: examiner.tryCase, edition: 1, isCounted: false }]);
+      await run.judgeAll([
+        {
+          origin: { kind: 'baseline', name: rule, rule },
+          input,
+          judge: examiner.tryCase,
+          edition: 1,
+          isCounted: false,
+        },
+      ]);
     }
   }
 }

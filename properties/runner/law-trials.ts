@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sample } from 'fast-check';
-import type { Via } from '../../vectors/entry-points.js';
+import { needsServer, type Via } from '../../vectors/entry-points.js';
 import { EDITION } from '../../vectors/rules.js';
 import { tryLaw } from '../judge/law-trial.js';
 import type { Trial } from '../judge/trial.js';
@@ -10,34 +10,52 @@ import type { Run } from './run.js';
 
 /** A block is this many cases of one law. It has a seed of its own, and is the unit that shards share out. */
 const BLOCK_CASES = 25;
-/** The first so many cases of a block go by one of the other calls too, each in turn. */
-const CASES_BY_OTHER_CALLS = 6;
+/** A case that goes through the server costs about five times as much, so fewer of a block do. */
+const CASES_BY_OTHER_CALLS = 2;
+const CASES_OF_A_CALL_OF_ITS_OWN = 6;
 
 /** The laws in turn, a block of each at a time, so that a longer run begins with the cases of a shorter one. */
 export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) => void): Generator<Trial> {
   const { plan, examiner, ledger } = run;
   const { calls } = examiner;
   const laws = LAWS.filter((law) => plan.differential || !law.isDifferential);
+  // The adapter waits for the server at each of these, which would stall a batch of the others.
+  const slow: Trial[] = [];
   for (let block = 0; performance.now() < deadline; block++) {
+    if (block % laws.length === 0) yield* slow.splice(0);
     const round = Math.floor(block / laws.length);
     const law = laws[block % laws.length];
     const count = Math.min(BLOCK_CASES, plan.runs - round * BLOCK_CASES);
-    if (count <= 0 || !law) return;
+    if (count <= 0 || !law) break;
     // Offset by the round, or a shard could get the same laws every time.
     if (!run.owns(round + (block % laws.length))) continue;
     const runs = round * BLOCK_CASES + count;
     const seed = createHash('sha1').update(`${plan.seed} ${law.id} ${round}`).digest().readInt32LE();
     const judge: Trial['judge'] = (input) => tryLaw(law, input, examiner);
     onBlock(runs);
-    for (const [index, testCase] of sample(law.inputs, { seed, numRuns: count }).entries()) {
+    for (const [index, testCase] of sample(law.inputs, {
+      seed,
+      numRuns: law.vias ? Math.min(count, CASES_OF_A_CALL_OF_ITS_OWN) : count,
+    }).entries()) {
       const [first, ...others] = calls.carrying(testCase.op).filter((via) => law.vias?.includes(via) ?? true);
-      const other = index < CASES_BY_OTHER_CALLS ? others[(round + index) % others.length] : undefined;
+      const other =
+        index < CASES_BY_OTHER_CALLS ? others[(round * CASES_BY_OTHER_CALLS + index) % others.length] : undefined;
       for (const via of [first, other].filter((each): each is Via => each !== undefined)) {
         const input = keepWithin(testCase, calls.limitsOf(via));
         if (!input || !ledger.tally.isSelected(input.marks, law.rule)) continue;
         const origin = { kind: 'law', name: law.id, runs, place: block * BLOCK_CASES + index } as const;
-        yield { origin, input, judge, edition: via === calls.primary ? (law.since ?? 1) : EDITION, ownRule: law.rule, isCounted: true };
+        const trial = {
+          origin,
+          input,
+          judge,
+          edition: via === calls.primary ? (law.since ?? 1) : EDITION,
+          ownRule: law.rule,
+          isCounted: true,
+        };
+        if (needsServer(via)) slow.push(trial);
+        else yield trial;
       }
     }
   }
+  yield* slow;
 }

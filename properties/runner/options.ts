@@ -40,6 +40,8 @@ export interface InternalOptions extends CheckOptions {
   readonly builtInVectors?: readonly Vector[];
   readonly differential?: boolean;
   readonly window?: number;
+  /** Throws at the first failure, for a test that needs no blame. */
+  readonly failsFast?: boolean;
   /** Whether to run the cases past thresholds and under operators. By default, with the built-in vectors. */
   readonly thresholds?: boolean;
 }

@@ -36,7 +36,12 @@ export class Run {
     const runnable = function* (): Generator<{ trial: Trial; run: () => Promise<TrialResult> }> {
       for (const trial of trials) yield { trial, run: () => run(trial) };
     };
-    return runInBatches(runnable(), ({ trial }, result) => this.#settle(trial, result), this.examiner, this.plan.window);
+    return runInBatches(
+      runnable(),
+      ({ trial }, result) => this.#settle(trial, result),
+      this.examiner,
+      this.plan.window,
+    );
   }
 
   /** What is known to end or hang the adapter is taken out of a case before it is sent. */
@@ -51,6 +56,8 @@ export class Run {
   }
 
   #settle(trial: Trial, result: TrialResult): Promise<boolean> | undefined {
+    if (result.failure && this.plan.failsFast)
+      throw new Error(`${trial.origin.name}: ${result.failure.mismatch.explanation}`);
     if (result.failure) return this.#settleFailure(trial, result);
     this.#count(trial, result);
     return undefined;
@@ -63,11 +70,14 @@ export class Run {
       if (breakdown) this.blame.experiments.budget.spend(breakdown);
       const attribution = first.failure && (await this.blame.attribute(first.failure, trial.origin));
       result = attribution?.afresh ?? first;
-      if (attribution?.problem) this.ledger.noteFailure(trial, result.failure, attribution.problem, attribution.clearsRule ?? false);
+      if (attribution?.problem)
+        this.ledger.noteFailure(trial, result.failure, attribution.problem, attribution.clearsRule ?? false);
     } finally {
       this.#count(trial, result);
     }
-    this.#fatal = this.blame.problems.filter(({ failure, sequence }) => failure.answer.kind === 'breakdown' && !sequence);
+    this.#fatal = this.blame.problems.filter(
+      ({ failure, sequence }) => failure.answer.kind === 'breakdown' && !sequence,
+    );
     return result !== first || breakdown !== undefined;
   }
 

@@ -4,7 +4,16 @@ import { stdClass } from '../../vectors/value.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import { DRIVER_FIELDS } from '../marks/call-marks.js';
 import { cursorReply, WRITTEN, type Script } from './server.js';
-import { documentOf, documentsOf, elementsOf, fieldOf, isWhole, textOfField, type Element, type Message } from './wire.js';
+import {
+  documentOf,
+  documentsOf,
+  elementsOf,
+  fieldOf,
+  isWhole,
+  textOfField,
+  type Element,
+  type Message,
+} from './wire.js';
 
 /** An adapter may read this from the database `int64`, to learn its cursor's mode and that it can connect. */
 const ONE_INT64 = cursorReply('int64.cases', [writeBson(stdClass([['a', { kind: 'int64', value: 1n }]]))], true, 0);
@@ -23,7 +32,10 @@ export class CaseScript {
   /** Returns the name of the database that the adapter is to use. */
   open(request: Request): string {
     const database = `case${this.#count++}`;
-    this.#exchanges.set(database, { request, unread: request.op === 'decode' ? [...(request.steps?.before ?? []), request.bson] : [] });
+    this.#exchanges.set(database, {
+      request,
+      unread: request.op === 'decode' ? [...(request.steps?.before ?? []), request.bson] : [],
+    });
     return database;
   }
 
@@ -37,7 +49,10 @@ export class CaseScript {
   readonly answer: Script = (message) => {
     const fields = elementsOf(message.command);
     // A corrupt field hides those after it.
-    const database = textOfField(fields.findLast(({ key }) => key === '$db')) ?? /\$db\0....(case\d+)\0/s.exec(message.command.toString('latin1'))?.[1] ?? '';
+    const database =
+      textOfField(fields.findLast(({ key }) => key === '$db')) ??
+      /\$db\0....(case\d+)\0/s.exec(message.command.toString('latin1'))?.[1] ??
+      '';
     if (database === 'int64' && fields[0]?.key === 'find') return ONE_INT64;
     const exchange = this.#exchanges.get(database);
     if (!exchange) return undefined;
@@ -50,16 +65,30 @@ export class CaseScript {
     if (name === 'killCursors') return undefined;
     const count = request.steps?.batched ? 1 : unread.length;
     exchange.unread = unread.slice(count);
-    return cursorReply(`${database}.cases`, unread.slice(0, count), name !== 'getMore', exchange.unread.length > 0 ? 1 : 0);
+    return cursorReply(
+      `${database}.cases`,
+      unread.slice(0, count),
+      name !== 'getMore',
+      exchange.unread.length > 0 ? 1 : 0,
+    );
   };
 }
 
-function writtenIn(message: Message, fields: readonly Element[], { via }: Request, database: string): Outcome | undefined {
+function writtenIn(
+  message: Message,
+  fields: readonly Element[],
+  { via }: Request,
+  database: string,
+): Outcome | undefined {
   const written = (bson: Buffer | undefined): Outcome | undefined => bson && { kind: 'bson', bson };
   if (via === 'insert') return written(documentsOf(message, 'documents')[0]);
   if (via === 'query') return written(fields.find(({ key }) => key === 'filter')?.payload ?? documentOf([]));
   if (via === 'command') {
-    return written(isWhole(fields, message.command) ? documentOf(fields.filter(({ key }) => !DRIVER_FIELDS.test(key))) : withoutDatabase(message.command, database));
+    return written(
+      isWhole(fields, message.command)
+        ? documentOf(fields.filter(({ key }) => !DRIVER_FIELDS.test(key)))
+        : withoutDatabase(message.command, database),
+    );
   }
   const part = fieldOf(documentsOf(message, 'updates')[0], via === 'update' ? 'u' : 'q');
   return part && { kind: 'bson', bson: part.payload, isPipeline: part.type === ElementType.ARRAY };

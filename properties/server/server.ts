@@ -18,7 +18,14 @@ export function reply(...fields: Entry[]): Buffer {
 
 export function cursorReply(namespace: string, documents: readonly Buffer[], isFirst: boolean, id: number): Buffer {
   const batch = list(documents.map((bytes): Value => ({ kind: 'document', hex: bytes.toString('hex') })));
-  return reply(['cursor', stdClass([['id', { kind: 'int64', value: BigInt(id) }], ['ns', string(namespace)], [isFirst ? 'firstBatch' : 'nextBatch', batch]])]);
+  return reply([
+    'cursor',
+    stdClass([
+      ['id', { kind: 'int64', value: BigInt(id) }],
+      ['ns', string(namespace)],
+      [isFirst ? 'firstBatch' : 'nextBatch', batch],
+    ]),
+  ]);
 }
 
 export const WRITTEN = reply(['n', int(1)], ['nModified', int(1)]);

@@ -33,19 +33,29 @@ export function readMessage(bytes: Buffer): Message {
   const opCode = bytes.readInt32LE(12);
   const sequences = new Map<string, Buffer[]>();
   if (opCode === OP_QUERY) {
-    return { requestId, isLegacy: true, wantsAnswer: true, command: framedAt(bytes, afterCString(bytes, 20) + 8), sequences };
+    return {
+      requestId,
+      isLegacy: true,
+      wantsAnswer: true,
+      command: framedAt(bytes, afterCString(bytes, 20) + 8),
+      sequences,
+    };
   }
   if (opCode !== OP_MSG) throw new RangeError(`There is no opcode ${opCode}`);
   const flags = bytes.readUInt32LE(HEADER_BYTES);
   const sections = bytes.subarray(20, flags & HAS_CHECKSUM ? -4 : undefined);
   const commands: Buffer[] = [];
-  for (let at = 0; at < sections.length; ) {
+  for (let at = 0; at < sections.length;) {
     const kind = sections.readUInt8(at);
     const section = framedAt(sections, at + 1);
     at += 1 + section.length;
     if (kind > 1) throw new RangeError(`There is no section of kind ${kind}`);
     if (kind === 0) commands.push(section);
-    else sequences.set(section.toString('utf8', 4, afterCString(section, 4) - 1), documentsFrom(section, afterCString(section, 4)));
+    else
+      sequences.set(
+        section.toString('utf8', 4, afterCString(section, 4) - 1),
+        documentsFrom(section, afterCString(section, 4)),
+      );
   }
   const [command] = commands;
   if (!command || commands.length > 1) throw new RangeError('A message has exactly one command');
@@ -67,12 +77,17 @@ export function writeReply({ requestId, isLegacy }: Message, document: Buffer): 
 export function elementsOf(document: Buffer): Element[] {
   const elements: Element[] = [];
   try {
-    for (let at = 4; at < document.length - 1; ) {
+    for (let at = 4; at < document.length - 1;) {
       const type = document.readUInt8(at);
       const start = afterCString(document, at + 1);
       const end = start + payloadLength(type, document, start);
       if (end < start || end >= document.length) break;
-      elements.push({ key: document.toString('utf8', at + 1, start - 1), type, payload: document.subarray(start, end), whole: document.subarray(at, end) });
+      elements.push({
+        key: document.toString('utf8', at + 1, start - 1),
+        type,
+        payload: document.subarray(start, end),
+        whole: document.subarray(at, end),
+      });
       at = end;
     }
   } catch (error) {
@@ -106,7 +121,9 @@ export function documentOf(elements: readonly Element[]): Buffer {
 }
 
 const FIXED_LENGTHS = new Map([
-  ...[ElementType.UNDEFINED, ElementType.NULL, ElementType.MIN_KEY, ElementType.MAX_KEY].map((type) => [type, 0] as const),
+  ...[ElementType.UNDEFINED, ElementType.NULL, ElementType.MIN_KEY, ElementType.MAX_KEY].map(
+    (type) => [type, 0] as const,
+  ),
   ...[ElementType.DOUBLE, ElementType.DATE, ElementType.TIMESTAMP, ElementType.INT64].map((type) => [type, 8] as const),
   [ElementType.BOOLEAN, 1],
   [ElementType.INT32, 4],

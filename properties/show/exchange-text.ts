@@ -13,7 +13,8 @@ export function requestText(request: Request): string {
   if (request.op === 'encode') {
     const value = abridged(phpSource(request.value), MAX_LENGTH);
     if (via === 'insert') return `$bulk->insert(${value})`;
-    if (via === 'update' || via === 'updateFilter') return `$bulk->update(${via === 'update' ? `[], ${value}` : `${value}, …`})`;
+    if (via === 'update' || via === 'updateFilter')
+      return `$bulk->update(${via === 'update' ? `[], ${value}` : `${value}, …`})`;
     if (via === 'query' || via === 'command') return `new ${via === 'query' ? 'Query' : 'Command'}(${value})`;
     return `${via === 'document' ? 'Document::' : ''}fromPHP(${value})`;
   }
@@ -21,7 +22,9 @@ export function requestText(request: Request): string {
   const bson = abridged(bsonText(request.bson), MAX_LENGTH);
   const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
   if (isCursor(via)) {
-    const documents = [...(steps?.before ?? []).map((each) => abridged(bsonText(each), MAX_LENGTH)), bson].join(steps?.batched ? ' | ' : ', ');
+    const documents = [...(steps?.before ?? []).map((each) => abridged(bsonText(each), MAX_LENGTH)), bson].join(
+      steps?.batched ? ' | ' : ', ',
+    );
     const setting = steps?.firstTypeMap
       ? `, setTypeMap(${phpSource(steps.firstTypeMap)}) and before the last document setTypeMap(${typeMap || '[]'})`
       : typeMap && `, setTypeMap(${typeMap})`;
@@ -33,9 +36,14 @@ export function requestText(request: Request): string {
 }
 
 /** What was expected and what came, with long ones cut to the place where they differ. */
-export function answerTexts(expected: readonly Outcome[], answer: Outcome | Breakdown): { expected: string[]; actual: string } {
+export function answerTexts(
+  expected: readonly Outcome[],
+  answer: Outcome | Breakdown,
+): { expected: string[]; actual: string } {
   const pairs = expected.map((outcome): [string, string] =>
-    outcome.kind === answer.kind ? abridgedPair(fullAnswerText(outcome), fullAnswerText(answer), MAX_LENGTH) : [answerText(outcome), answerText(answer)],
+    outcome.kind === answer.kind
+      ? abridgedPair(fullAnswerText(outcome), fullAnswerText(answer), MAX_LENGTH)
+      : [answerText(outcome), answerText(answer)],
   );
   return { expected: pairs.map(([text]) => text), actual: pairs[0]?.[1] ?? answerText(answer) };
 }

@@ -20,7 +20,10 @@ export interface PhpCall {
 
 export function helperSource(name: string): string[] {
   const text = readTextFile(packagePath('properties', 'show', 'script-helpers', `${name}.php`));
-  return text.slice(text.indexOf('\n//') + 1).trimEnd().split(/\r?\n/);
+  return text
+    .slice(text.indexOf('\n//') + 1)
+    .trimEnd()
+    .split(/\r?\n/);
 }
 
 /** `?>` would end the comment, and PHP with it. The text has no line breaks. */
@@ -33,7 +36,9 @@ export function phpCall(request: Request, source: PhpSource, expected: readonly 
   if (request.op === 'decode') return decodeCall(request, source);
   const [written] = expected.flatMap((outcome) => (outcome.kind === 'bson' ? [readBsonOrDamage(outcome.bson)] : []));
   const name = written?.kind === 'object' ? written.entries[0]?.[0] : undefined;
-  return request.via === 'command' && /^_?[a-z]\w{3,}$/i.test(name ?? '') ? undefined : encodeCall(request, source, written);
+  return request.via === 'command' && /^_?[a-z]\w{3,}$/i.test(name ?? '')
+    ? undefined
+    : encodeCall(request, source, written);
 }
 
 function encodeCall({ value, via }: EncodeRequest, source: PhpSource, written: Value | undefined): PhpCall {
@@ -46,7 +51,10 @@ function encodeCall({ value, via }: EncodeRequest, source: PhpSource, written: V
     setUp,
     expression: via === 'insert' ? `inserted($value, ${hasId})` : `sent('${via}', $value)`,
     helpers: ['bytes', 'connect', via === 'insert' ? 'inserted' : 'sent'],
-    adjustExpected: via === 'insert' ? "$expected = array_map(fn ($each) => ctype_xdigit($each) ? idFirst($each) : $each, $expected);" : "$expected = array_map(fn ($each) => ctype_xdigit($each) ? asMonitored($each) : $each, $expected);",
+    adjustExpected:
+      via === 'insert'
+        ? '$expected = array_map(fn ($each) => ctype_xdigit($each) ? idFirst($each) : $each, $expected);'
+        : '$expected = array_map(fn ($each) => ctype_xdigit($each) ? asMonitored($each) : $each, $expected);',
   };
 }
 
@@ -59,7 +67,12 @@ function decodeCall({ bson, typeMap, as, via, steps }: DecodeRequest, source: Ph
   if (isCursor(via)) {
     const before = steps?.before ?? [];
     const canBeStored = [...before, bson].every((bytes) => !someValue(readBsonOrDamage(bytes), isUnstorable));
-    const documents = ['$documents = [', ...before.map((bytes) => `    ${literal(bytes)}, ${comment(bsonText(bytes))}`), '    $bson,', '];'];
+    const documents = [
+      '$documents = [',
+      ...before.map((bytes) => `    ${literal(bytes)}, ${comment(bsonText(bytes))}`),
+      '    $bson,',
+      '];',
+    ];
     const cursor = `${canBeStored ? 'stored' : 'served'}($documents, ${via === 'commandCursor'}, ${steps?.batched ?? false})`;
     const firstTypeMap = steps?.firstTypeMap ? source.of(steps.firstTypeMap) : 'null';
     return {
@@ -69,7 +82,8 @@ function decodeCall({ bson, typeMap, as, via, steps }: DecodeRequest, source: Ph
     };
   }
   const raw = as ? source.packedArray('$bson') : 'Document::fromBSON($bson)';
-  if (via === 'get' || via === 'iterator') return { setUp, expression: `elements(${raw}, ${via === 'get'})`, helpers: ['elements'] };
+  if (via === 'get' || via === 'iterator')
+    return { setUp, expression: `elements(${raw}, ${via === 'get'})`, helpers: ['elements'] };
   const [byClass, byFunction] = [`${raw}->toPHP($typeMap)`, 'MongoDB\\BSON\\toPHP($bson, $typeMap)'];
   const either = `class_exists(Document::class) ? ${byClass} : ${byFunction}`;
   return { setUp, expression: as || via === 'document' ? byClass : via ? byFunction : either, helpers: [] };
@@ -80,6 +94,7 @@ function isUnstorable(value: Value): boolean {
   if (value.kind === 'damaged' || value.kind === 'int64' || value.kind === 'timestamp') return true;
   if (!isContainer(value)) return false;
   const keys = value.entries.map(([key]) => key);
-  const isOdd = (key: string, index: number): boolean => (value.kind === 'array' ? key !== String(index) : /^(\$|_id$|$)/.test(key));
+  const isOdd = (key: string, index: number): boolean =>
+    value.kind === 'array' ? key !== String(index) : /^(\$|_id$|$)/.test(key);
   return new Set(keys).size < keys.length || keys.some(isOdd);
 }

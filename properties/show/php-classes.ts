@@ -1,4 +1,10 @@
-import { enumBacking, type ClassInfo, type ClassTable, type Modifier, type Visibility } from '../../vectors/class-table.js';
+import {
+  enumBacking,
+  type ClassInfo,
+  type ClassTable,
+  type Modifier,
+  type Visibility,
+} from '../../vectors/class-table.js';
 import { phpInt, phpString } from './php-literals.js';
 
 export interface ClassStyle {
@@ -28,7 +34,10 @@ const DECOYS = new Map([
   ['IteratorAggregate', "function getIterator(): \\Iterator { yield 'decoy' => 1; }"],
   ['Countable', 'function count(): int { return 0; }'],
   ['Stringable', "function __toString(): string { return 'decoy'; }"],
-  ['ArrayAccess', "function offsetExists($key): bool { return true; } function offsetGet($key): mixed { return 'decoy'; } function offsetSet($key, $value): void {} function offsetUnset($key): void {}"],
+  [
+    'ArrayAccess',
+    "function offsetExists($key): bool { return true; } function offsetGet($key): mixed { return 'decoy'; } function offsetSet($key, $value): void {} function offsetUnset($key): void {}",
+  ],
   ['__get', "function __get($name) { return 'decoy'; } function __isset($name) { return true; }"],
   ['__call', "function __call($name, $arguments) { return ['decoy' => 1]; }"],
   ['__sleep', 'function __sleep() { return []; }'],
@@ -39,7 +48,12 @@ export function declareClass(info: ClassInfo, style: ClassStyle): string[] {
   if (info.declaration.is) return [];
   const lines = declarationOf(info, style);
   if (!info.declaration.autoload) return lines;
-  return ['spl_autoload_register(function ($name) {', `    if ($name !== ${phpString(info.name)}) return;`, ...lines.map((line) => `    ${line}`), '});'];
+  return [
+    'spl_autoload_register(function ($name) {',
+    `    if ($name !== ${phpString(info.name)}) return;`,
+    ...lines.map((line) => `    ${line}`),
+    '});',
+  ];
 }
 
 function declarationOf(info: ClassInfo, style: ClassStyle): string[] {
@@ -92,7 +106,8 @@ function hooks(info: ClassInfo, style: ClassStyle): string[] {
   const inheritsData = info.parent?.interfaces.has('Serializable') || info.parent?.interfaces.has('Unserializable');
   if (lines.length === 0 || inheritsData) return lines;
   // The argument is required, so an implementation that runs the constructor on decode shows itself.
-  if (info.declaration.construct === 'private') return ['private function __construct(protected $bsonData) {}', ...lines];
+  if (info.declaration.construct === 'private')
+    return ['private function __construct(protected $bsonData) {}', ...lines];
   return ['function __construct(protected $bsonData) {}', ...lines];
 }
 
@@ -109,7 +124,10 @@ function declareEnum(name: string, interfaces: string, info: ClassInfo): string 
   );
   if (info.interfaces.has('Serializable')) {
     const result = info.throws ? `throw new \\${info.exception}();` : "return $GLOBALS['enumData'] ?? null;";
-    body.push(`function returning($data) { $GLOBALS['enumData'] = $data; return $this; }`, `function bsonSerialize(): array|\\stdClass { ${result} }`);
+    body.push(
+      `function returning($data) { $GLOBALS['enumData'] = $data; return $this; }`,
+      `function bsonSerialize(): array|\\stdClass { ${result} }`,
+    );
   }
   return `enum ${name}${type}${interfaces && ` implements ${interfaces}`} { ${body.join(' ')} }`;
 }

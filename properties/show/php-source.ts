@@ -112,9 +112,16 @@ export class PhpSource {
 
   #array(entries: readonly Entry[]): string {
     const values = entries.map(([, value]) => this.of(value));
-    const isUniform = (source: string, index: number): boolean => entries[index]?.[0] === String(index) && source === values[0] && /^\w+$/.test(source);
-    const run = values.every(isUniform) ? values.length : values.findIndex((source, index) => !isUniform(source, index));
-    const keyed = (from: number): string => `[${entries.slice(from).map(([key], index) => `${phpKey(key)} => ${values[from + index] as string}`).join(', ')}]`;
+    const isUniform = (source: string, index: number): boolean =>
+      entries[index]?.[0] === String(index) && source === values[0] && /^\w+$/.test(source);
+    const run = values.every(isUniform)
+      ? values.length
+      : values.findIndex((source, index) => !isUniform(source, index));
+    const keyed = (from: number): string =>
+      `[${entries
+        .slice(from)
+        .map(([key], index) => `${phpKey(key)} => ${values[from + index] as string}`)
+        .join(', ')}]`;
     if (run <= MANY_ELEMENTS) return isPacked(entries) ? `[${values.join(', ')}]` : keyed(0);
     const filled = `array_fill(0, ${run}, ${values[0] as string})`;
     return run === values.length ? filled : `(${filled} + ${keyed(run)})`;

@@ -23,7 +23,8 @@ export function abridgedPair(a: string, b: string, maxLength: number): [string, 
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
   const start = Math.max(a.length, b.length) <= maxLength ? 0 : Math.max(0, same - (maxLength >> 2));
-  const cut = (text: string): string => (start === 0 ? '' : `(${start} characters) …`) + abridged(whole(text.slice(start)), maxLength);
+  const cut = (text: string): string =>
+    (start === 0 ? '' : `(${start} characters) …`) + abridged(whole(text.slice(start)), maxLength);
   return [cut(a), cut(b)];
 }
 

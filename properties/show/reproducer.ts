@@ -20,7 +20,14 @@ export interface ReproducerInput {
 }
 
 /** A PHP script that needs nothing but the implementation. It exits with 0 once the fault is gone. */
-export function reproducer({ rule, earlier = [], request, expected, classes, int64 }: ReproducerInput): string | undefined {
+export function reproducer({
+  rule,
+  earlier = [],
+  request,
+  expected,
+  classes,
+  int64,
+}: ReproducerInput): string | undefined {
   const source = new PhpSource(classes);
   const requests = [...earlier, request];
   const calls = requests.map((each) => phpCall(each, source, expected));
@@ -54,7 +61,10 @@ export function reproducer({ rule, earlier = [], request, expected, classes, int
   ];
   const use = `use MongoDB\\BSON\\${imports.length > 1 ? `{${imports.join(', ')}}` : 'Document'};`;
   const body = declared.some((info) => namespaceOf(info) !== '')
-    ? [...declared.flatMap((info) => inNamespace(namespaceOf(info), declareClass(info, style))), ...inNamespace('', [use, '', ...main])]
+    ? [
+        ...declared.flatMap((info) => inNamespace(namespaceOf(info), declareClass(info, style))),
+        ...inNamespace('', [use, '', ...main]),
+      ]
     : [use, '', ...declared.flatMap((info) => [...declareClass(info, style), '']), ...main];
   return ['<?php', comment(`${rule.id}: ${rule.sentence}`), '', ...body, ''].join('\n');
 }
@@ -70,7 +80,11 @@ function inNamespace(name: string, lines: readonly string[]): string[] {
 }
 
 /** The declared classes that a case needs, each after its parents. */
-export function classesNamedIn(requests: readonly Request[], expected: readonly Outcome[], classes: ClassTable): ClassInfo[] {
+export function classesNamedIn(
+  requests: readonly Request[],
+  expected: readonly Outcome[],
+  classes: ClassTable,
+): ClassInfo[] {
   const inputs = requests.flatMap((request): Value[] => {
     if (request.op === 'encode') return [request.value];
     const { typeMap, bson, steps } = request;
@@ -91,7 +105,11 @@ function namesIn(value: Value): string[] {
 /** As narrow as the case allows, which suits every version of the extension. */
 function returnType(info: ClassInfo, requests: readonly Request[], int64: Int64Mode): string | undefined {
   const returns = (matches: (data: Value) => boolean): boolean =>
-    requests.some((request) => request.op === 'encode' && someValue(request.value, (value) => value.kind === 'object' && !!value.data && matches(value.data)));
+    requests.some(
+      (request) =>
+        request.op === 'encode' &&
+        someValue(request.value, (value) => value.kind === 'object' && !!value.data && matches(value.data)),
+    );
   const isRaw = ({ kind }: Value): boolean => kind === 'document' || kind === 'packedArray';
   const isUsual = (data: Value): boolean =>
     data.kind === 'array' || (data.kind === 'object' && data.className === 'stdClass');

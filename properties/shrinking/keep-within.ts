@@ -86,7 +86,9 @@ export function replaceSites<T extends Value>(
     entries = entries.map((entry, index) => [String(index), entry[1]]);
   const replaced: Container = withEntries(value, entries);
   return (
-    replaced.kind === 'object' && replaced.data ? withData(replaced, replaceSites(replaced.data, marks, replace)) : replaced
+    replaced.kind === 'object' && replaced.data
+      ? withData(replaced, replaceSites(replaced.data, marks, replace))
+      : replaced
   ) as T;
 }
 

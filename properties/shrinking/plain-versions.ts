@@ -1,5 +1,23 @@
 import { pclassName, pclassValue } from '../../vectors/pclass.js';
-import { array, bool, float, hooked, isContainer, isPacked, list, NULL, objectOf, stdClass, string, textOf, valuesOf, withData, withEntries, withEntry, withText } from '../../vectors/value.js';
+import {
+  array,
+  bool,
+  float,
+  hooked,
+  isContainer,
+  isPacked,
+  list,
+  NULL,
+  objectOf,
+  stdClass,
+  string,
+  textOf,
+  valuesOf,
+  withData,
+  withEntries,
+  withEntry,
+  withText,
+} from '../../vectors/value.js';
 import type { Entry, Value } from '../../vectors/value.js';
 import { encoding, type Case } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../marks/mark-case.js';
@@ -9,32 +27,51 @@ import { keepWithin, replaceSites, valuesInside } from './keep-within.js';
 
 type Change<T> = (before: T) => T | undefined;
 
-const onText = (change: (text: string) => string): Change<Value> => (value) => {
-  const text = textOf(value);
-  return text === undefined ? undefined : withText(value, change(text));
-};
+const onText =
+  (change: (text: string) => string): Change<Value> =>
+  (value) => {
+    const text = textOf(value);
+    return text === undefined ? undefined : withText(value, change(text));
+  };
 
-const onData = (change: Change<Value>): Change<Value> => (value) => {
-  const data = value.kind === 'object' && value.data && change(value.data);
-  return data ? withData(value, data) : undefined;
-};
+const onData =
+  (change: Change<Value>): Change<Value> =>
+  (value) => {
+    const data = value.kind === 'object' && value.data && change(value.data);
+    return data ? withData(value, data) : undefined;
+  };
 
 const ascii = (text: string): string => text.replace(/[^\x20-\x7e]/gu, 'x');
-const short = (text: string): string => text.replace(/([a-z])\1{3,}/g, '$1').slice(0, 12).replace(/[\ud800-\udbff]$/, '');
+const short = (text: string): string =>
+  text
+    .replace(/([a-z])\1{3,}/g, '$1')
+    .slice(0, 12)
+    .replace(/[\ud800-\udbff]$/, '');
 
 /** From changing the least to changing the most. The last keep the content, and change what holds it. */
 const VALUES: readonly Change<Value>[] = [
-  (value) => (value.reference && value.kind !== 'ancestor' ? { ...value, reference: false } : value.kind === 'object' && value.shared ? { ...value, shared: false } : undefined),
+  (value) =>
+    value.reference && value.kind !== 'ancestor'
+      ? { ...value, reference: false }
+      : value.kind === 'object' && value.shared
+        ? { ...value, shared: false }
+        : undefined,
   onText(ascii),
   onText(short),
-  (value) => ('value' in value && typeof value.value === 'bigint' && value.value < 0n ? ({ ...value, value: -1n - value.value } as Value) : undefined),
+  (value) =>
+    'value' in value && typeof value.value === 'bigint' && value.value < 0n
+      ? ({ ...value, value: -1n - value.value } as Value)
+      : undefined,
   plainOfItsKind,
   (value) => (value.kind === 'object' && value.data ? hooked('OurClass', value.data) : undefined),
   fewOrOne,
   onData((data) => (isContainer(data) ? withEntry(data, 'z', bool(true)) : undefined)),
-  onData((data) => (data.kind === 'array' ? stdClass(data.entries) : data.kind === 'object' ? array(data.entries) : undefined)),
+  onData((data) =>
+    data.kind === 'array' ? stdClass(data.entries) : data.kind === 'object' ? array(data.entries) : undefined,
+  ),
   (value) => (isContainer(value) ? list(valuesInside(value)) : undefined),
-  (value) => (isContainer(value) ? stdClass(valuesInside(value).map((child, index) => [letters(index), child])) : undefined),
+  (value) =>
+    isContainer(value) ? stdClass(valuesInside(value).map((child, index) => [letters(index), child])) : undefined,
   () => NULL,
   () => bool(true),
   inAnotherHolder,
@@ -58,13 +95,18 @@ function plainOfItsKind(value: Value): Value | undefined {
 function fewOrOne(value: Value): Value | undefined {
   if (!isContainer(value) || (value.kind === 'object' && value.data)) return undefined;
   if (value.entries.length === 0) return withEntries(value, [[value.kind === 'array' ? '0' : 'a', bool(true)]]);
-  return withEntries(value, isPacked(value.entries) ? list(valuesOf(value).slice(-2)).entries : value.entries.slice(-2));
+  return withEntries(
+    value,
+    isPacked(value.entries) ? list(valuesOf(value).slice(-2)).entries : value.entries.slice(-2),
+  );
 }
 
 function inAnotherHolder(value: Value): Value | undefined {
   const text = textOf(value);
-  if (text !== undefined) return value.kind !== 'string' ? string(text) : /\0|\p{Cs}/u.test(text) ? undefined : { kind: 'code', code: text };
-  if (value.kind === 'int64' || value.kind === 'date') return { kind: value.kind === 'date' ? 'int64' : 'date', value: value.value };
+  if (text !== undefined)
+    return value.kind !== 'string' ? string(text) : /\0|\p{Cs}/u.test(text) ? undefined : { kind: 'code', code: text };
+  if (value.kind === 'int64' || value.kind === 'date')
+    return { kind: value.kind === 'date' ? 'int64' : 'date', value: value.value };
   return undefined;
 }
 
@@ -94,7 +136,8 @@ export function* plainVersions({ testCase, marks }: MarkedCase, part: string): G
 
 function* candidates(testCase: Case, sites: Marks): Generator<Case> {
   const isAtRoot = sites.offLimits.has(undefined);
-  if (testCase.op === 'decode' && isAtRoot && testCase.document.kind === 'damaged') return yield { ...testCase, document: stdClass([]) };
+  if (testCase.op === 'decode' && isAtRoot && testCase.document.kind === 'damaged')
+    return yield { ...testCase, document: stdClass([]) };
   if (testCase.op === 'decode' && isAtRoot && (testCase.steps ?? testCase.as)) {
     return yield { ...testCase, steps: undefined, as: undefined };
   }
@@ -112,7 +155,11 @@ function* candidates(testCase: Case, sites: Marks): Generator<Case> {
       if (root && (isChanged || isAtRoot) && hasDistinctKeys(root)) yield encoding(root);
       continue;
     }
-    const changed = { ...testCase, document: change(testCase.document, plainerEntry), typeMap: change(testCase.typeMap, plainerSetting) };
+    const changed = {
+      ...testCase,
+      document: change(testCase.document, plainerEntry),
+      typeMap: change(testCase.typeMap, plainerSetting),
+    };
     const mapping = isAtRoot ? MAPPINGS[step] : undefined;
     if (mapping) yield { ...changed, typeMap: withEntry(changed.typeMap, 'root', string(mapping)) };
     else if (isChanged && hasDistinctKeys(changed.typeMap)) yield changed;
@@ -154,5 +201,9 @@ function plainerSetting(entry: Entry, _part: Part, step: number): Entry | undefi
 function hasDistinctKeys(value: Value): boolean {
   if (!isContainer(value)) return true;
   const data = value.kind === 'object' ? value.data : undefined;
-  return new Map(value.entries).size === value.entries.length && valuesOf(value).every(hasDistinctKeys) && (!data || hasDistinctKeys(data));
+  return (
+    new Map(value.entries).size === value.entries.length &&
+    valuesOf(value).every(hasDistinctKeys) &&
+    (!data || hasDistinctKeys(data))
+  );
 }

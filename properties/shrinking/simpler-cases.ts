@@ -120,8 +120,10 @@ function simplerMappings(mapping: Value): Value[] {
 function* aimed({ typeMap, as, steps }: DecodeCase, document: ObjectValue): Generator<Case> {
   const paths = fieldPathsOf(typeMap);
   const isMatched = (path: readonly string[]): boolean => paths.some(([fieldPath]) => pathMatches(fieldPath, path));
-  const places = paths.length === 0 ? [] : placesIn(document).filter(({ path, value }) => isContainer(value) && isMatched(path));
-  const isSpelledOut = paths.length === 1 && typeMap.entries.length === 1 && !as && !paths[0]?.[0].split('.').includes('$');
+  const places =
+    paths.length === 0 ? [] : placesIn(document).filter(({ path, value }) => isContainer(value) && isMatched(path));
+  const isSpelledOut =
+    paths.length === 1 && typeMap.entries.length === 1 && !as && !paths[0]?.[0].split('.').includes('$');
   for (const { path, value } of places.slice(0, 6)) {
     if (isSpelledOut && value.kind === 'array') continue;
     const spelled: string[] = [];
@@ -129,11 +131,19 @@ function* aimed({ typeMap, as, steps }: DecodeCase, document: ObjectValue): Gene
       const at = container.entries.findIndex(([key]) => key === path[spelled.length]);
       const nameAt = (index: number): string => (index < 26 ? String.fromCharCode(0x61 + index) : `z${index}`);
       spelled.push(nameAt(at));
-      const inside = (child: Value): Value => (spelled.length < path.length && isContainer(child) ? open(child) : array([]));
-      return stdClass(container.entries.map(([, child], index) => [nameAt(index), index === at ? inside(child) : child]));
+      const inside = (child: Value): Value =>
+        spelled.length < path.length && isContainer(child) ? open(child) : array([]);
+      return stdClass(
+        container.entries.map(([, child], index) => [nameAt(index), index === at ? inside(child) : child]),
+      );
     };
     const opened = open(document);
-    yield { op: 'decode', document: opened, typeMap: withPaths(array([]), [[spelled.join('.'), string('object')]]), steps };
+    yield {
+      op: 'decode',
+      document: opened,
+      typeMap: withPaths(array([]), [[spelled.join('.'), string('object')]]),
+      steps,
+    };
   }
 }
 

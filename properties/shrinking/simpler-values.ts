@@ -57,7 +57,8 @@ function* simplerObjects(object: ObjectValue): Generator<Value> {
   const { className, entries, data, shared } = object;
   if (shared) yield { ...object, shared: false };
   if (data) {
-    for (const simpler of before(['SuiteWriter', 'OurClass'], className)) yield objectOf(simpler, entries, data, shared);
+    for (const simpler of before(['SuiteWriter', 'OurClass'], className))
+      yield objectOf(simpler, entries, data, shared);
     for (const simpler of simplerValues(data)) yield { ...object, data: simpler };
     return;
   }

@@ -5,7 +5,19 @@ import { toPHP } from '../decode.js';
 import { bsonTypeName } from '../write-scalar.js';
 
 type Constructor = new (...parameters: never[]) => object;
-type ClassName = 'Binary' | 'BSONRegExp' | 'BSONSymbol' | 'Code' | 'Decimal128' | 'Double' | 'Int32' | 'Long' | 'MaxKey' | 'MinKey' | 'ObjectId' | 'Timestamp';
+type ClassName =
+  | 'Binary'
+  | 'BSONRegExp'
+  | 'BSONSymbol'
+  | 'Code'
+  | 'Decimal128'
+  | 'Double'
+  | 'Int32'
+  | 'Long'
+  | 'MaxKey'
+  | 'MinKey'
+  | 'ObjectId'
+  | 'Timestamp';
 
 /** The `BSON` that the driver exports. It accepts only the classes of its own version. */
 export type DriverBson = Readonly<Record<ClassName, Constructor>> & {
@@ -33,9 +45,11 @@ export function driverFields(bytes: Uint8Array, driver: DriverBson): Map<string,
     path.pop();
     return converted;
   };
-  const fieldsOf = (fields: Map<string, unknown>): [string, unknown][] => [...fields].map(([key, value]) => [key, within(key, value)]);
+  const fieldsOf = (fields: Map<string, unknown>): [string, unknown][] =>
+    [...fields].map(([key, value]) => [key, within(key, value)]);
   const convert = (value: unknown): unknown => {
-    if (typeof value === 'number') return Number.isInteger(value) && Math.abs(value) <= 2 ** 31 ? value : new bson.Double(value);
+    if (typeof value === 'number')
+      return Number.isInteger(value) && Math.abs(value) <= 2 ** 31 ? value : new bson.Double(value);
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map((element, index) => within(String(index), element));
     if (value instanceof Map) return new Map(fieldsOf(value as Map<string, unknown>));
@@ -43,7 +57,9 @@ export function driverFields(bytes: Uint8Array, driver: DriverBson): Map<string,
     if (converted) return converted;
     throw unexpectedValue(`The driver has no way to write this ${bsonTypeName(value) ?? 'value'}`, path);
   };
-  return new RootFields(fieldsOf(toPHP(bytes, { root: 'object', document: 'object' }, { int64: 'object' }) as Map<string, unknown>));
+  return new RootFields(
+    fieldsOf(toPHP(bytes, { root: 'object', document: 'object' }, { int64: 'object' }) as Map<string, unknown>),
+  );
 }
 
 function convertType(value: object, bson: typeof Bson, convert: (value: unknown) => unknown): object | undefined {

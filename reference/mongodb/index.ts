@@ -20,14 +20,16 @@ export class PhpBridge {
     private readonly bson: DriverBson,
     options: DecodeOptions = {},
   ) {
-    if (typeof bson.serialize !== 'function') throw new InvalidArgumentException("Give the driver's BSON: import { BSON } from 'mongodb'");
+    if (typeof bson.serialize !== 'function')
+      throw new InvalidArgumentException("Give the driver's BSON: import { BSON } from 'mongodb'");
     // As an int, a small int64 would be written back as an int32.
     this.#options = { int64: 'object', ...options };
   }
 
   /** Decodes what `find` or `findOne` gives with `{ raw: true }`. */
   read<T = StdClass>(raw: object, typeMap: TypeMap = {}): T {
-    if (!(raw instanceof Uint8Array)) throw new InvalidArgumentException('The driver has decoded this already: find it with { raw: true }');
+    if (!(raw instanceof Uint8Array))
+      throw new InvalidArgumentException('The driver has decoded this already: find it with { raw: true }');
     return toPHP(raw, typeMap, this.#options) as T;
   }
 

@@ -29,9 +29,13 @@ export class PhpCommand {
 
   constructor(command: string) {
     // A backslash is part of a path on Windows, and variables are the user's shell's to expand.
-    const words = existsSync(command) || !/\s/.test(command) ? [command] : parse(command, (name) => `$${name}`, { escape: process.platform === 'win32' ? '^' : '\\' });
+    const words =
+      existsSync(command) || !/\s/.test(command)
+        ? [command]
+        : parse(command, (name) => `$${name}`, { escape: process.platform === 'win32' ? '^' : '\\' });
     const [program, ...rest] = words.filter((word) => typeof word === 'string');
-    if (!program || rest.length + 1 < words.length) throw new InputError(`--php takes a program and its arguments, with no shell syntax: ${command}`);
+    if (!program || rest.length + 1 < words.length)
+      throw new InputError(`--php takes a program and its arguments, with no shell syntax: ${command}`);
     [this.program, this.#words] = [program, rest];
   }
 
@@ -51,21 +55,37 @@ export class PhpCommand {
     this.#flags = [WITHOUT_FUNCTIONS];
     const clash = /Cannot (?:re)?declare \w+ ([\w\\]+)/.exec(this.#probe(offered).stderr)?.[1];
     if (clash && flagsWithout) this.#flags = flagsWithout;
-    else if (clash) throw new InputError(`${bootstrap} offers ${clash}, which the mongodb extension hides. Give --php a PHP without the extension`);
+    else if (clash)
+      throw new InputError(
+        `${bootstrap} offers ${clash}, which the mongodb extension hides. Give --php a PHP without the extension`,
+      );
   }
 
   /** Takes PCOV or Xdebug, whether or not php.ini loads it. */
   enableCoverage(): void {
     const settings = ['-dpcov.enabled=1', '-dpcov.directory=/', '-dxdebug.mode=coverage'];
-    const loading = [[], ['-dextension=pcov'], ['-dzend_extension=xdebug']].map((flags) => [...this.#flags, ...flags, ...settings]);
+    const loading = [[], ['-dextension=pcov'], ['-dzend_extension=xdebug']].map((flags) => [
+      ...this.#flags,
+      ...flags,
+      ...settings,
+    ]);
     this.env.XDEBUG_MODE = 'coverage';
     const flags = loading.find((each) => this.#probe(['--probe'], each).answer?.hasCoverage);
-    if (!flags) throw new InputError('--coverage needs PCOV or Xdebug in this PHP. Install one: apt-get install php-pcov, or pecl install pcov');
+    if (!flags)
+      throw new InputError(
+        '--coverage needs PCOV or Xdebug in this PHP. Install one: apt-get install php-pcov, or pecl install pcov',
+      );
     this.#flags = flags;
   }
 
   #probe(adapterArguments: readonly string[], flags = this.#flags): { answer?: Probed; stderr: string } {
-    const options = { input: '', encoding: 'utf8', timeout: PROBE_TIMEOUT_MS, killSignal: 'SIGKILL', env: this.env } as const;
+    const options = {
+      input: '',
+      encoding: 'utf8',
+      timeout: PROBE_TIMEOUT_MS,
+      killSignal: 'SIGKILL',
+      env: this.env,
+    } as const;
     const { stdout, stderr, error } = spawn.sync(this.program, this.argumentsFor(adapterArguments, flags), options);
     const json = error ? undefined : /^probe (.*)$/m.exec(stdout)?.[1];
     return { answer: json === undefined ? undefined : (JSON.parse(json) as Probed), stderr: error ? '' : stderr };

@@ -12,20 +12,32 @@ const DEAD_CODE = -2;
 export function readLineHits(folder: string): LineHits {
   const files = new Map<string, Map<number, boolean>>();
   for (const name of readdirSync(folder)) {
-    const recorded = JSON.parse(readFileSync(join(folder, name), 'utf8') || '{}') as Record<string, Record<string, number>>;
+    const recorded = JSON.parse(readFileSync(join(folder, name), 'utf8') || '{}') as Record<
+      string,
+      Record<string, number>
+    >;
     for (const [path, lines] of Object.entries(recorded).filter(([each]) => !COMPOSERS_OWN.test(each))) {
       const near = relative('.', path);
       const file = near.startsWith('..') || isAbsolute(near) ? path : near;
       const hits = files.get(file) ?? new Map<number, boolean>();
-      for (const [line, state] of Object.entries(lines)) if (state !== DEAD_CODE) hits.set(Number(line), state > 0 || hits.get(Number(line)) === true);
+      for (const [line, state] of Object.entries(lines))
+        if (state !== DEAD_CODE) hits.set(Number(line), state > 0 || hits.get(Number(line)) === true);
       if (hits.size > 0) files.set(file, hits);
     }
   }
-  return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([file, hits]) => [file, new Map([...hits].sort(([a], [b]) => a - b))]));
+  return new Map(
+    [...files]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([file, hits]) => [file, new Map([...hits].sort(([a], [b]) => a - b))]),
+  );
 }
 
 export function coverageByFile(files: LineHits): FileCoverage[] {
-  return [...files].map(([file, hits]) => ({ file, lines: hits.size, missed: [...hits].filter(([, ran]) => !ran).map(([line]) => line) }));
+  return [...files].map(([file, hits]) => ({
+    file,
+    lines: hits.size,
+    missed: [...hits].filter(([, ran]) => !ran).map(([line]) => line),
+  }));
 }
 
 export function lcovOf(files: LineHits): string {

@@ -19,7 +19,12 @@ export interface PhpOptions extends Pick<ChildProcessOptions, 'timeoutMs'> {
 }
 
 /** ext-mongodb, or an implementation written in PHP, through the bundled adapter. */
-export function phpImplementation({ binary = 'php', bootstrap, timeoutMs, coverageFolder }: PhpOptions = {}): Implementation {
+export function phpImplementation({
+  binary = 'php',
+  bootstrap,
+  timeoutMs,
+  coverageFolder,
+}: PhpOptions = {}): Implementation {
   const php = new PhpCommand(binary);
   if (bootstrap !== undefined) {
     onFile('read', bootstrap, () => accessSync(bootstrap, constants.R_OK));
@@ -32,7 +37,10 @@ export function phpImplementation({ binary = 'php', bootstrap, timeoutMs, covera
     return childProcess(php.program, args, { timeoutMs, keepsSpare: bootstrap === undefined, env: php.env });
   };
   let adapter = adapterWith();
-  const named = (identity: Identity): Identity => ({ ...identity, ...(bootstrap !== undefined && composerPackage(bootstrap)) });
+  const named = (identity: Identity): Identity => ({
+    ...identity,
+    ...(bootstrap !== undefined && composerPackage(bootstrap)),
+  });
   return {
     async start(classes) {
       try {

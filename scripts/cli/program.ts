@@ -4,7 +4,15 @@ import { DEFAULT_RUNS, DEFAULT_SEED } from '../../properties/runner/options.js';
 import { printable } from '../../properties/show/printable.js';
 import { InputError } from '../../vectors/input-error.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { collect, collectEntryPoint, parseCount, parseDuration, parseSeed, parseShard, parseTimeout } from './arguments.js';
+import {
+  collect,
+  collectEntryPoint,
+  parseCount,
+  parseDuration,
+  parseSeed,
+  parseShard,
+  parseTimeout,
+} from './arguments.js';
 import { adapterCommand, type AdapterFlags } from './commands/adapter.js';
 import { checkCommand, type CheckFlags } from './commands/check.js';
 import { explainCommand } from './commands/explain.js';

@@ -13,7 +13,8 @@ export class Progress {
 
   constructor(
     private readonly output: Output,
-    private readonly describe = (cases: number): string => (cases === 0 ? 'checking the fixed cases' : counted(cases, 'case')),
+    private readonly describe = (cases: number): string =>
+      cases === 0 ? 'checking the fixed cases' : counted(cases, 'case'),
   ) {
     this.#timer = setInterval(() => this.#show(), output.isTTY ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS).unref();
   }

@@ -98,6 +98,9 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   notes.push(`Wrote ${counted(Object.keys(baseline.failures).length, 'known failure')} to ${flags.baseline}.`);
   const updated = applyBaseline(report, baseline);
   // A partial run keeps the entries of rules that now pass, and must not trip over them.
-  const rules = updated.rules.map((rule) => ({ ...rule, baseline: rule.status === 'pass' ? undefined : rule.baseline && { ...rule.baseline, nowPassing: undefined } }));
+  const rules = updated.rules.map((rule) => ({
+    ...rule,
+    baseline: rule.status === 'pass' ? undefined : rule.baseline && { ...rule.baseline, nowPassing: undefined },
+  }));
   return concluded({ ...updated, rules });
 }

@@ -20,7 +20,8 @@ export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: st
 
   async function call(request: Request, collection: Mongodb.Collection): Promise<Answer | undefined> {
     if (request.op === 'decode') {
-      if (request.as ?? request.steps?.firstTypeMap) return { kind: 'skip', reason: 'the bridge reads documents, each under its own type map' };
+      if (request.as ?? request.steps?.firstTypeMap)
+        return { kind: 'skip', reason: 'the bridge reads documents, each under its own type map' };
       const last = (await collection.find({}, { raw: true }).toArray()).at(-1);
       return { kind: 'value', value: values.describe(php.read(last ?? {}, values.build(request.typeMap) as TypeMap)) };
     }
@@ -46,7 +47,9 @@ export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: st
     async answer(request) {
       const database = script.open(request);
       try {
-        return (await call(request, client.db(database).collection('cases'))) ?? script.close(database) ?? { kind: 'lost' };
+        return (
+          (await call(request, client.db(database).collection('cases'))) ?? script.close(database) ?? { kind: 'lost' }
+        );
       } catch (error) {
         return BSON.BSONError.isBSONError(error) ? thrown(UNEXPECTED_VALUE, error.message) : outcomeOfError(error);
       } finally {

@@ -25,7 +25,11 @@ async function recorded(vector: VectorJson): Promise<VectorJson> {
   const results = new Map<string, JsonFields>();
   for (const { php, identity } of extensions) {
     const calls = new Calls(identity, BUILT_IN_CLASSES);
-    if (!isSendable(markCase(testCase, calls.limitsOf(calls.primary))) || (vector.int64 ?? identity.int64) !== identity.int64) continue;
+    if (
+      !isSendable(markCase(testCase, calls.limitsOf(calls.primary))) ||
+      (vector.int64 ?? identity.int64) !== identity.int64
+    )
+      continue;
     const answer = await php.answer(requestOf(testCase));
     if (answer.kind === 'error') results.set(identity.version, writeOutcome(thrown(answer.className)));
     else if (answer.kind === 'bson' || answer.kind === 'value') results.set(identity.version, writeOutcome(answer));

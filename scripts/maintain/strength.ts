@@ -18,12 +18,17 @@ const RUNS: [string, InternalOptions][] = [
 ];
 
 function run(mutant: Mutant, options: InternalOptions): Promise<Report> {
-  return checkWith(withMutants(mutant.needsDriver ? referenceDriver() : referenceImplementation(), [mutant]), { strict: true, ...options });
+  return checkWith(withMutants(mutant.needsDriver ? referenceDriver() : referenceImplementation(), [mutant]), {
+    strict: true,
+    ...options,
+  });
 }
 
 const wanted = process.argv.slice(2);
 const rows: string[][] = [];
-for (const [name, options] of RUNS.filter(([each]) => wanted.length === 0 || wanted.some((word) => each.includes(word)))) {
+for (const [name, options] of RUNS.filter(
+  ([each]) => wanted.length === 0 || wanted.some((word) => each.includes(word)),
+)) {
   const counts = { caught: 0, right: 0, one: 0, two: 0, more: 0 };
   for (const mutant of MUTANTS) {
     const { verdict, rules, problems = [] } = await run(mutant, options);
@@ -31,9 +36,12 @@ for (const [name, options] of RUNS.filter(([each]) => wanted.length === 0 || wan
     counts.caught += Number(verdict === 'fail');
     counts.right += Number(isRight);
     if (problems.length > 0) counts[problems.length === 1 ? 'one' : problems.length === 2 ? 'two' : 'more']++;
-    if (!isRight && !options.builtInVectors) console.error(`${name}: "${mutant.mistake}" leaves ${mutant.rule} standing`);
+    if (!isRight && !options.builtInVectors)
+      console.error(`${name}: "${mutant.mistake}" leaves ${mutant.rule} standing`);
     if (!isRight && name === 'a default run') process.exitCode = 1;
   }
   rows.push([name, String(counts.caught), String(counts.right), `${counts.one} / ${counts.two} / ${counts.more}`]);
 }
-console.log(markdownTable([`of ${MUTANTS.length} mutants`, 'caught', 'its rule fails', 'one / two / more problems'], rows));
+console.log(
+  markdownTable([`of ${MUTANTS.length} mutants`, 'caught', 'its rule fails', 'one / two / more problems'], rows),
+);

@@ -9,7 +9,9 @@ const rootAs = (name: string): Parameters<typeof decoding>[1] => array([['root',
 /** The classes of `Suite\Large`: long names, long lines of parents, many properties. And many classes in one case. */
 export function* classThresholds(): Generator<ThresholdCase> {
   const all = BUILT_IN_CLASSES.declarations.filter(({ needs }) => !needs).map(({ name }) => BUILT_IN_CLASSES.get(name));
-  for (const [index, { name, interfaces, properties }] of all.filter((info) => info.name.startsWith('Suite\\Large\\')).entries()) {
+  for (const [index, { name, interfaces, properties }] of all
+    .filter((info) => info.name.startsWith('Suite\\Large\\'))
+    .entries()) {
     const fields = [...properties.keys()].map((property, place): [string, Value] => [property, int(place)]);
     if (!interfaces.has('Persistable')) {
       yield threshold('class/properties', index, encoding(objectOf(name, fields)));
@@ -20,8 +22,18 @@ export function* classThresholds(): Generator<ThresholdCase> {
     yield threshold('class/pclass-twin', index, decoding(stdClass([pclassEntry(`${name}x`)])));
     yield threshold('class/type-map', index, decoding(stdClass([]), rootAs(name)));
   }
-  const persistable = all.filter(({ kind, interfaces, throws }) => kind === 'class' && interfaces.has('Persistable') && !throws);
+  const persistable = all.filter(
+    ({ kind, interfaces, throws }) => kind === 'class' && interfaces.has('Persistable') && !throws,
+  );
   const twice = [...persistable, ...persistable];
-  yield threshold('classes', twice.length, encoding(array([['a', list(twice.map(({ name }) => hooked(name, array([]))))]])));
-  yield threshold('classes', twice.length, decoding(stdClass([['a', list(twice.map(({ name }) => stdClass([pclassEntry(name)])))]])));
+  yield threshold(
+    'classes',
+    twice.length,
+    encoding(array([['a', list(twice.map(({ name }) => hooked(name, array([]))))]])),
+  );
+  yield threshold(
+    'classes',
+    twice.length,
+    decoding(stdClass([['a', list(twice.map(({ name }) => stdClass([pclassEntry(name)])))]])),
+  );
 }

@@ -1,5 +1,18 @@
 import { pclassEntry } from '../../../vectors/pclass.js';
-import { array, bool, float, hooked, int, list, NULL, objectOf, stdClass, string, type Entry, type Value } from '../../../vectors/value.js';
+import {
+  array,
+  bool,
+  float,
+  hooked,
+  int,
+  list,
+  NULL,
+  objectOf,
+  stdClass,
+  string,
+  type Entry,
+  type Value,
+} from '../../../vectors/value.js';
 import { decoding, encoding } from '../../cases/case.js';
 import { powersUpTo, threshold, times, type ThresholdCase } from './sizes.js';
 
@@ -19,7 +32,10 @@ const IN_BOTH: Record<string, Value> = {
 const IN_PHP: Record<string, Value> = {
   ...IN_BOTH,
   sparse: array([['1', TRUE]]),
-  private: objectOf('MyClass', [['foo', TRUE], ['fpr', TRUE]]),
+  private: objectOf('MyClass', [
+    ['foo', TRUE],
+    ['fpr', TRUE],
+  ]),
   serializable: hooked('SuiteWriter', list([TRUE])),
   persistable: hooked('OurClass', list([TRUE])),
   enum: { kind: 'enum', enumName: 'SuiteSuit', caseName: 'Hearts' },
@@ -41,7 +57,8 @@ const WRONG_KEYS: Record<string, (keys: string[], at: number) => string[]> = {
 };
 
 const field = (value: Value): Entry[] => [['a', value]];
-const named = (values: readonly Value[]): Entry[] => values.map((value, index) => [`k${String(index).padStart(5, '0')}`, value]);
+const named = (values: readonly Value[]): Entry[] =>
+  values.map((value, index) => [`k${String(index).padStart(5, '0')}`, value]);
 
 /** Elements, fields and levels, by their number. */
 export function* countThresholds(): Generator<ThresholdCase> {
@@ -52,13 +69,22 @@ export function* countThresholds(): Generator<ThresholdCase> {
     const long = list(times(size + 1, (index) => int(index)));
     yield threshold('list/plain', size, decoding(stdClass(field(long))), 'array/long');
     yield threshold('list/plain', size, encoding(array(field(long))), 'array/long');
-    yield threshold('list/gap-last', size, encoding(array(field(array([...long.entries, [String(size + 2), TRUE]])))), 'array/long');
+    yield threshold(
+      'list/gap-last',
+      size,
+      encoding(array(field(array([...long.entries, [String(size + 2), TRUE]])))),
+      'array/long',
+    );
   }
 }
 
 /** Where the odd one stands among `size + 2`: just past the threshold, and at either end. */
 function placesIn(size: number): [string, number][] {
-  const places: [string, number][] = [['across', size], ['first', 0], ['last', size + 1]];
+  const places: [string, number][] = [
+    ['across', size],
+    ['first', 0],
+    ['last', size + 1],
+  ];
   return size <= 16 ? places : size === 128 ? places : places.slice(0, 1);
 }
 
@@ -83,13 +109,19 @@ function* lists(size: number): Generator<ThresholdCase> {
       yield threshold(`hook/${name}-${place}`, size, encoding(array(field(hooked('SuiteWriter', odd)))), rule);
       yield threshold(`list/${name}-${place}`, size, decoding(stdClass(field(odd))));
     }
-    for (const [name, odd] of odditiesAt(size, IN_PHP)) yield threshold(`list/${name}-value-${place}`, size, encoding(array(field(list(plain.with(at, odd))))));
-    for (const [name, odd] of odditiesAt(size, IN_BSON)) yield threshold(`list/${name}-value-${place}`, size, decoding(stdClass(field(list(plain.with(at, odd))))));
+    for (const [name, odd] of odditiesAt(size, IN_PHP))
+      yield threshold(`list/${name}-value-${place}`, size, encoding(array(field(list(plain.with(at, odd))))));
+    for (const [name, odd] of odditiesAt(size, IN_BSON))
+      yield threshold(`list/${name}-value-${place}`, size, decoding(stdClass(field(list(plain.with(at, odd))))));
   }
   if (size > 256) return;
   const objects = times(size, (index) => hooked('OurClass', array([['a', int(index)]])));
   yield threshold('objects/shared-at-both-ends', size, encoding(array(field(list([SHARED, ...objects, SHARED])))));
-  yield threshold('objects/cycle-last', size, encoding(stdClass(field(list([...objects, { kind: 'ancestor', levels: 0 }])))));
+  yield threshold(
+    'objects/cycle-last',
+    size,
+    encoding(stdClass(field(list([...objects, { kind: 'ancestor', levels: 0 }])))),
+  );
   const stored = times(size + 1, (index) => stdClass([pclassEntry(index < size ? 'OurClass' : 'TheirClass')]));
   yield threshold('objects/other-class-last', size, decoding(stdClass(field(list(stored)))));
 }
@@ -104,7 +136,9 @@ function* documents(size: number): Generator<ThresholdCase> {
     pclass: pclassEntry('OurClass'),
   };
   for (const [place, at] of placesIn(size)) {
-    for (const [name, odd] of Object.entries(oddFields).filter(([each]) => size <= 128 || size === LARGEST || each === 'pclass')) {
+    for (const [name, odd] of Object.entries(oddFields).filter(
+      ([each]) => size <= 128 || size === LARGEST || each === 'pclass',
+    )) {
       const fields = plain.with(at, odd);
       const value = name === 'pclass' ? hooked('TheirClass', array(fields)) : stdClass(fields);
       yield threshold(`fields/${name}-${place}`, size, encoding(value), undefined, size === 32);
@@ -120,11 +154,17 @@ function* levels(size: number): Generator<ThresholdCase> {
     times(size, (level) => level).reduce((value, level) => wrap(value, level), inner);
   const mixed = (value: Value, level: number): Value => (level % 2 ? list([value]) : stdClass(field(value)));
   const isWorthIt = size <= 16 || size === 97;
-  for (const [name, odd] of Object.entries(isWorthIt ? IN_PHP : { null: NULL })) yield threshold(`depth/${name}`, size, encoding(array(field(nest(odd, mixed)))));
-  for (const [name, odd] of Object.entries(isWorthIt ? IN_BSON : { null: NULL })) yield threshold(`depth/${name}`, size, decoding(stdClass(field(nest(odd, mixed)))));
+  for (const [name, odd] of Object.entries(isWorthIt ? IN_PHP : { null: NULL }))
+    yield threshold(`depth/${name}`, size, encoding(array(field(nest(odd, mixed)))));
+  for (const [name, odd] of Object.entries(isWorthIt ? IN_BSON : { null: NULL }))
+    yield threshold(`depth/${name}`, size, decoding(stdClass(field(nest(odd, mixed)))));
   const objects = (value: Value): Value => stdClass(field(value));
   yield threshold('depth/long-cycle', size, encoding(nest({ kind: 'ancestor', levels: size - 1 }, objects)));
   yield threshold('depth/late-cycle', size, encoding(nest({ kind: 'ancestor', levels: 0 }, objects)));
   yield threshold('depth/shared', size, encoding(nest(list([SHARED, SHARED]), objects)));
-  yield threshold('depth/hooks', size, encoding(nest(IN_PHP.persistable ?? NULL, (value) => hooked('SuiteWriter', list([value])))));
+  yield threshold(
+    'depth/hooks',
+    size,
+    encoding(nest(IN_PHP.persistable ?? NULL, (value) => hooked('SuiteWriter', list([value])))),
+  );
 }

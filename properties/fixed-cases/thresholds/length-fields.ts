@@ -13,7 +13,13 @@ const LENGTH_FIELDS: Record<string, [Value, number]> = {
   binary: [{ kind: 'binary', subtype: 0, hex: '780a6200' }, 0],
   'old-binary': [{ kind: 'binary', subtype: 2, hex: '780a6200' }, 0],
   'old-binary-inner': [{ kind: 'binary', subtype: 2, hex: '780a6200' }, 5],
-  document: [stdClass([['b', NULL], ['c', NULL]]), 0],
+  document: [
+    stdClass([
+      ['b', NULL],
+      ['c', NULL],
+    ]),
+    0,
+  ],
   array: [list([NULL, NULL]), 0],
   scoped: [SCOPED, 0],
   'scoped-code': [SCOPED, 4],
@@ -28,8 +34,21 @@ const LIES = [-4, -3, -1, 1, 3, 4, 7, 2 ** 8, 2 ** 16, 2 ** 24, -(2 ** 31)];
 
 export function* lengthFieldCases(): Generator<ThresholdCase> {
   for (const [name, [value, offset]] of Object.entries(LENGTH_FIELDS)) {
-    const inner = stdClass([['a', value], ['d', NULL]]);
-    const settings = { root: [inner, 7], nested: [stdClass([['a', inner], ['e', NULL], ['f', int(0)]]), 14] } as const;
+    const inner = stdClass([
+      ['a', value],
+      ['d', NULL],
+    ]);
+    const settings = {
+      root: [inner, 7],
+      nested: [
+        stdClass([
+          ['a', inner],
+          ['e', NULL],
+          ['f', int(0)],
+        ]),
+        14,
+      ],
+    } as const;
     for (const [setting, [document, start]] of Object.entries(settings)) {
       for (const lie of LIES) {
         const bytes = writeBson(document);

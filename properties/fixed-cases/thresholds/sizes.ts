@@ -20,6 +20,18 @@ export function times<T>(count: number, make: (index: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
 
-export function threshold(name: string, size: number, testCase: Case, rule?: string, isForEveryCall?: boolean): ThresholdCase {
-  return { id: `threshold/${testCase.op}/${name}/${size}`, size, testCase, rule: rule && `${testCase.op}/${rule}`, isForEveryCall };
+export function threshold(
+  name: string,
+  size: number,
+  testCase: Case,
+  rule?: string,
+  isForEveryCall?: boolean,
+): ThresholdCase {
+  return {
+    id: `threshold/${testCase.op}/${name}/${size}`,
+    size,
+    testCase,
+    rule: rule && `${testCase.op}/${rule}`,
+    isForEveryCall,
+  };
 }

@@ -13,12 +13,25 @@ export function drawPhpOnly(dice: Dice): Value {
   const small = (): Value => drawValue(dice, { shapes: HOOKS, maxNodes: 3 });
   if (dice.chance(0.7)) {
     const { name, interfaces, properties } = dice.pick(CLASSES);
-    if (interfaces.has('Serializable')) return hooked(name, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }, dice.pick(['packed', 'associative'])));
+    if (interfaces.has('Serializable'))
+      return hooked(name, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }, dice.pick(['packed', 'associative'])));
     const set = [...properties.keys()].filter(() => dice.chance(0.8));
-    return objectOf(name, set.map((property): Entry => [property, dice.chance(0.3) ? small() : drawScalar(dice)]));
+    return objectOf(
+      name,
+      set.map((property): Entry => [property, dice.chance(0.3) ? small() : drawScalar(dice)]),
+    );
   }
   const referred: Value = { ...(dice.chance(0.5) ? small() : drawScalar(dice)), reference: true };
   const itself: Value = { ...array([['a', { kind: 'ancestor', levels: 0, reference: true }]]), reference: true };
-  const twice: Entry[] = [['a', referred], ['b', referred]];
-  return dice.pick([array(twice), stdClass(twice), array([['0', referred]]), array([['a', itself]]), stdClass([['\0a', drawScalar(dice)]])]);
+  const twice: Entry[] = [
+    ['a', referred],
+    ['b', referred],
+  ];
+  return dice.pick([
+    array(twice),
+    stdClass(twice),
+    array([['0', referred]]),
+    array([['a', itself]]),
+    stdClass([['\0a', drawScalar(dice)]]),
+  ]);
 }

@@ -23,7 +23,9 @@ export function lawfulCases(
   );
   const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(lacking) };
   const isLawful = ({ testCase, marks }: MarkedCase): boolean =>
-    marks.offLimits.size + marks.refusals.size === 0 && (marks.tolerated.size === 0 || marks.repeating.length > 0) && holds(testCase);
+    marks.offLimits.size + marks.refusals.size === 0 &&
+    (marks.tolerated.size === 0 || marks.repeating.length > 0) &&
+    holds(testCase);
   return drawn(
     (dice) => {
       for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
@@ -57,5 +59,8 @@ export function lawfulValues<T extends Value>(
     (testCase) => holds(valueOf(testCase)),
     options,
   );
-  return cases.map((testCase) => valueOf(testCase) as T, (example) => encoding(example as Value));
+  return cases.map(
+    (testCase) => valueOf(testCase) as T,
+    (example) => encoding(example as Value),
+  );
 }

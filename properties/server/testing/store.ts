@@ -13,11 +13,17 @@ export async function startStore() {
     const stored = collections.get(name) ?? [];
     messages.push({ verb: first?.key, name, message });
     if (first?.key === 'insert') collections.set(name, [...stored, ...documentsOf(message, 'documents')]);
-    else if (first?.key === 'update') collections.set(name, documentsOf(message, 'updates').map((update) => fieldOf(update, 'u').payload));
+    else if (first?.key === 'update')
+      collections.set(
+        name,
+        documentsOf(message, 'updates').map((update) => fieldOf(update, 'u').payload),
+      );
     else if (first?.key === 'drop') collections.delete(name);
     else if (first?.key === 'find' || isMore) {
       const hidesId = fieldOf(fieldOf(message.command, 'projection')?.payload, '_id');
-      const projected = stored.map((bytes) => (hidesId ? documentOf(elementsOf(bytes).filter(({ key }) => key !== '_id')) : bytes));
+      const projected = stored.map((bytes) =>
+        hidesId ? documentOf(elementsOf(bytes).filter(({ key }) => key !== '_id')) : bytes,
+      );
       const id = isMore ? first.payload.readInt32LE() : cursors.push(projected);
       const batch = cursors[id - 1].splice(0, fieldOf(message.command, 'batchSize')?.payload.readInt32LE() ?? Infinity);
       return cursorReply(name, batch, !isMore, cursors[id - 1].length > 0 ? id : 0);

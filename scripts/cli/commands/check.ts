@@ -41,7 +41,9 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
   const baseline = preparePublishing(flags);
   if (flags.coverage === undefined) return publish([await run(command, flags, baseline, io)], baseline, flags, io);
   if (flags.bootstrap === undefined) {
-    throw new InputError("--coverage goes with --php --bootstrap. For another adapter, put its language's own tool around it");
+    throw new InputError(
+      "--coverage goes with --php --bootstrap. For another adapter, put its language's own tool around it",
+    );
   }
   checkWritable(flags.coverage);
   const folder = mkdtempSync(join(tmpdir(), 'php-bson-coverage-'));
@@ -56,7 +58,13 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
   }
 }
 
-async function run(command: readonly string[], flags: CheckFlags, baseline: Baseline | undefined, io: Io, coverageFolder?: string): Promise<Report> {
+async function run(
+  command: readonly string[],
+  flags: CheckFlags,
+  baseline: Baseline | undefined,
+  io: Io,
+  coverageFolder?: string,
+): Promise<Report> {
   // Loaded here, so that the other commands start without fast-check.
   const { check } = await import('../../../properties/runner/check.js');
   // A check runs hundreds of small functions. V8's usual inlining would keep the adapter's core compiling for seconds.
@@ -75,14 +83,19 @@ async function run(command: readonly string[], flags: CheckFlags, baseline: Base
   }).finally(() => progress.stop());
 }
 
-async function implementationOf([program, ...args]: readonly string[], flags: CheckFlags, coverageFolder?: string): Promise<Implementation> {
+async function implementationOf(
+  [program, ...args]: readonly string[],
+  flags: CheckFlags,
+  coverageFolder?: string,
+): Promise<Implementation> {
   const { php, bootstrap, bson, timeout: timeoutMs } = flags;
   if ([php, bson, program].filter((choice) => choice !== undefined).length > 1) {
     throw new InputError('give one of --php, --bson and an adapter command');
   }
   if (bootstrap !== undefined && php === undefined) throw new InputError('--bootstrap goes with --php');
   if (php === '' || program === '') throw new InputError('the program to run is an empty string');
-  if (php !== undefined) return phpImplementation({ binary: php === true ? undefined : php, bootstrap, timeoutMs, coverageFolder });
+  if (php !== undefined)
+    return phpImplementation({ binary: php === true ? undefined : php, bootstrap, timeoutMs, coverageFolder });
   if (bson) return inProcess((await import('../../adapters/stock-bson.js')).stockBson);
   if (program === undefined) return new ReferenceEntryPoints();
   // This very program, which in a checkout is on no PATH.

@@ -30,7 +30,8 @@ export interface InspectFlags {
 
 export async function inspectCommand(file: string | undefined, flags: InspectFlags, io: Io): Promise<number> {
   const printer = new DocumentPrinter(classesOf(flags), typeMapOf(flags), flags.int64);
-  if (file === undefined && io.stdin.isTTY) throw new InputError('give a dump folder, an archive or a .bson file, or pipe one in');
+  if (file === undefined && io.stdin.isTTY)
+    throw new InputError('give a dump folder, an archive or a .bson file, or pipe one in');
   const isStdin = file === undefined || file === '-';
   const sources = isStdin ? [{ name: 'standard input', collection: '', open: () => io.stdin }] : sourcesAt(file);
   const survey = new Survey();
@@ -61,7 +62,8 @@ export async function inspectCommand(file: string | undefined, flags: InspectFla
           pending += linesOf(problems.filter(({ document }) => document !== number));
           if (flags.json) pending += linesOf(own);
           else if (own.length > 0 || 'problem' in frame || !flags.problems) {
-            if (namesCollections && collection !== lastCollection) pending += `// collection ${printable((lastCollection = collection))}\n`;
+            if (namesCollections && collection !== lastCollection)
+              pending += `// collection ${printable((lastCollection = collection))}\n`;
             pending += printer.print(frame, number, linesOf(own, number));
           }
           progress?.update(number);

@@ -12,7 +12,9 @@ export function annotations(report: Report): string {
     const rest = notices.slice(shown.length).map(({ id }) => id);
     const more = `GitHub shows ${SHOWN_BY_GITHUB} annotations of a level. The log has these too: ${rest.join(', ')}`;
     return [
-      ...shown.map(({ id, level, sentence, facts }) => command(severity, `${id} (${level})`, [sentence, ...linesOf(facts)].join('\n'))),
+      ...shown.map(({ id, level, sentence, facts }) =>
+        command(severity, `${id} (${level})`, [sentence, ...linesOf(facts)].join('\n')),
+      ),
       ...(rest.length > 0 ? [command(severity, `${rest.length} more`, more)] : []),
     ];
   });

@@ -27,11 +27,13 @@ export function markdownReport(reports: readonly Report[]): string {
 
 /** The rules that fail anywhere, and the totals. */
 export function markdownMatrix(reports: readonly Report[], only?: readonly string[]): string {
-  const rows = failingRows(reports).filter(({ id }) => only?.includes(id) ?? true).map(({ id, level, cells }) => [
-    `\`${id}\``,
-    level,
-    ...cells.map((cell) => (cell?.failure ? `**${cellWord(cell)}**` : cellWord(cell))),
-  ]);
+  const rows = failingRows(reports)
+    .filter(({ id }) => only?.includes(id) ?? true)
+    .map(({ id, level, cells }) => [
+      `\`${id}\``,
+      level,
+      ...cells.map((cell) => (cell?.failure ? `**${cellWord(cell)}**` : cellWord(cell))),
+    ]);
   const totals = reports.map(
     (report) =>
       `${countOf(report, 'pass')} / ${countOf(report, 'fail') + countOf(report, 'known')} / ${countOf(report, 'skip')}`,
@@ -58,7 +60,15 @@ function section(report: Report): string[] {
       .join('\n'),
     ...noticesOf(report).flatMap(problemSection),
     ...entryPointSection(report),
-    ...(report.coverage ? ['### Lines of the implementation', markdownTable(['file', 'lines run', 'never reached'], coverageRows(report).map((row) => row.map(markdownText)))] : []),
+    ...(report.coverage
+      ? [
+          '### Lines of the implementation',
+          markdownTable(
+            ['file', 'lines run', 'never reached'],
+            coverageRows(report).map((row) => row.map(markdownText)),
+          ),
+        ]
+      : []),
     ...(known.length > 0
       ? [
           folded(
@@ -76,9 +86,19 @@ function section(report: Report): string[] {
 
 function entryPointSection(report: Report): string[] {
   const table = (all: boolean): string =>
-    markdownTable(['rule', ...(report.entryPoints ?? [])], entryPointRows(report, all).map(({ id, statuses }) => [`\`${id}\``, ...statuses.map((status) => (status === 'skip' ? '–' : status === 'pass' ? status : `**${status}**`))]));
+    markdownTable(
+      ['rule', ...(report.entryPoints ?? [])],
+      entryPointRows(report, all).map(({ id, statuses }) => [
+        `\`${id}\``,
+        ...statuses.map((status) => (status === 'skip' ? '–' : status === 'pass' ? status : `**${status}**`)),
+      ]),
+    );
   if (entryPointRows(report, true).length === 0) return [];
-  return ['### Rules by entry point', ...(entryPointRows(report).length > 0 ? [table(false)] : []), folded('All rules by entry point', table(true))];
+  return [
+    '### Rules by entry point',
+    ...(entryPointRows(report).length > 0 ? [table(false)] : []),
+    folded('All rules by entry point', table(true)),
+  ];
 }
 
 function problemSection({ label, id, level, sentence, facts, problem }: Notice): string[] {

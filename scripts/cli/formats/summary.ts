@@ -1,4 +1,11 @@
-import type { CorpusCounts, FileCoverage, ProblemReport, Report, RuleReport, Status } from '../../../properties/report/report.js';
+import type {
+  CorpusCounts,
+  FileCoverage,
+  ProblemReport,
+  Report,
+  RuleReport,
+  Status,
+} from '../../../properties/report/report.js';
 import { blockerOf, problemsIn, whyNotChecked, type Blocker } from '../../../properties/report/verdict.js';
 import { counted, grouped, problemFacts, problemOf, sentenceOf, titleOf } from '../../../properties/report/wording.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
@@ -26,16 +33,43 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
     const { rule: id, level, breaks, baseline } = problem;
     const counts = (baseline?.status ?? 'new') === 'new' && (level === 'must' || report.strict);
     const blocks = counts && Object.keys(breaks).some((rule) => blockers.get(rule) === 'failure');
-    const label = blocks ? 'FAIL' : baseline?.status === 'known' ? 'KNOWN' : baseline?.status === 'newer' ? 'NEW' : 'WARN';
-    return { label, id, level, sentence: sentenceOf(id, report), facts: problemFacts(problem, report), blocker: blocks ? 'failure' : undefined, problem };
+    const label = blocks
+      ? 'FAIL'
+      : baseline?.status === 'known'
+        ? 'KNOWN'
+        : baseline?.status === 'newer'
+          ? 'NEW'
+          : 'WARN';
+    return {
+      label,
+      id,
+      level,
+      sentence: sentenceOf(id, report),
+      facts: problemFacts(problem, report),
+      blocker: blocks ? 'failure' : undefined,
+      problem,
+    };
   });
   const changes = report.rules.flatMap((rule): Notice[] => {
     const blocker = blockers.get(rule.id);
     if (!blocker || blocker === 'failure') return [];
-    return [{ label: blocker === 'fixed' ? 'NOW PASSES' : 'NOT CHECKED', id: rule.id, level: rule.level, sentence: problemOf(rule, blocker), facts: [], blocker }];
+    return [
+      {
+        label: blocker === 'fixed' ? 'NOW PASSES' : 'NOT CHECKED',
+        id: rule.id,
+        level: rule.level,
+        sentence: problemOf(rule, blocker),
+        facts: [],
+        blocker,
+      },
+    ];
   });
-  const rank = ({ blocker, level, label }: Notice): number => 4 * Number(label === 'KNOWN') + 2 * Number(!blocker) + Number(level === 'should');
-  return [...problems.filter(({ label }) => withKnown || label !== 'KNOWN').sort((a, b) => rank(a) - rank(b)), ...changes];
+  const rank = ({ blocker, level, label }: Notice): number =>
+    4 * Number(label === 'KNOWN') + 2 * Number(!blocker) + Number(level === 'should');
+  return [
+    ...problems.filter(({ label }) => withKnown || label !== 'KNOWN').sort((a, b) => rank(a) - rank(b)),
+    ...changes,
+  ];
 }
 
 export function countOf({ rules }: Report, status: Status): number {
@@ -70,7 +104,9 @@ export function factsOf(report: Report): string[] {
   for (const [name, why] of Object.entries(notChecked)) absent.set(why, [...(absent.get(why) ?? []), name]);
   return [
     ...notes.map((note) => abridged(note, 300)),
-    ...((report.entryPoints?.length ?? 0) > 1 || report.isNarrowed ? [`Entry points: ${report.entryPoints?.join(', ') ?? ''}.`] : []),
+    ...((report.entryPoints?.length ?? 0) > 1 || report.isNarrowed
+      ? [`Entry points: ${report.entryPoints?.join(', ') ?? ''}.`]
+      : []),
     ...[...absent].map(([why, names]) => `Not checked at ${names.join(', ')}: ${abridged(why, 300)}`),
     ...[...unchecked].map(
       ([why, ids]) => `Not checked (${why}): ${ids.length > 2 ? counted(ids.length, 'rule') : ids.join(', ')}`,
@@ -97,8 +133,7 @@ export function verdictOf(report: Report): string {
     const everyRule = report.strict ? 'every rule' : 'every "must" rule';
     return `PASS: ${title} ${hasBaseline ? 'matches the baseline' : `conforms to ${everyRule} that was checked`}. ${basis}`;
   }
-  const count = (blocker: Blocker): number =>
-    report.rules.filter((rule) => blockerOf(rule, report) === blocker).length;
+  const count = (blocker: Blocker): number => report.rules.filter((rule) => blockerOf(rule, report) === blocker).length;
   const problems = noticesOf(report).filter(({ label }) => label === 'FAIL').length;
   const parts = [
     count('failure') > 0 &&
@@ -118,7 +153,8 @@ export function nextStepsOf(report: Report): string[] {
     has('failure') && `To accept these failures for now, add ${accept}.`,
     has('fixed') && 'To take the fixed rules out of the baseline, add --update-baseline.',
     has('newly skipped') && 'Restore what the adapter dropped, or accept the loss with --update-baseline.',
-    has('NEW') && 'What is marked NEW is found only by a newer edition than the baseline\'s, and does not fail the run; --update-baseline takes it in.',
+    has('NEW') &&
+      "What is marked NEW is found only by a newer edition than the baseline's, and does not fail the run; --update-baseline takes it in.",
     has('WARN') && 'The warnings are "should" rules; --strict makes them fail the run.',
     report.verdict === 'inconclusive' &&
       !report.missingShards &&
@@ -150,5 +186,8 @@ function rangesOf(lines: readonly number[]): string {
 /** The rules that fail at one entry point or more, each with its status at all of them. */
 export function entryPointRows({ rules, entryPoints = [] }: Report, all = false): { id: string; statuses: Status[] }[] {
   const shown = entryPoints.length > 1 ? rules.filter(({ failure }) => all || failure) : [];
-  return shown.map((rule) => ({ id: rule.id, statuses: entryPoints.map((name) => rule.entryPoints?.[name] ?? 'skip') }));
+  return shown.map((rule) => ({
+    id: rule.id,
+    statuses: entryPoints.map((name) => rule.entryPoints?.[name] ?? 'skip'),
+  }));
 }

@@ -45,7 +45,8 @@ function problemLines(notice: Notice, style: TerminalStyle): string[] {
 function lineCoverage(report: Report): string[] {
   const rows = coverageRows(report);
   const width = Math.max(4, ...rows.map(([file]) => file.length));
-  const all: (readonly [string, string, string])[] = rows.length > 0 ? [['file', 'lines run', 'never reached'], ...rows] : [];
+  const all: (readonly [string, string, string])[] =
+    rows.length > 0 ? [['file', 'lines run', 'never reached'], ...rows] : [];
   return all.map(([file, share, missed]) => `${file.padEnd(width)}  ${share.padEnd(14)}  ${missed}`.trimEnd());
 }
 

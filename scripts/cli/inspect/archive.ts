@@ -16,10 +16,14 @@ export async function* archiveFrames(window: ByteWindow): AsyncGenerator<[string
   window.advance(4);
   let collection = '';
   // What comes before the first end of a block is a header, and each collection's metadata.
-  for (let place: 'prelude' | 'header' | 'data' = 'prelude'; ; ) {
+  for (let place: 'prelude' | 'header' | 'data' = 'prelude'; ;) {
     if (window.bytes.length < 4 && !(await window.fill(1))) {
-      const problem = unfinished.size > 0 ? `the archive ends before the end of ${[...unfinished].join(', ')}` : 'the archive ends inside a block';
-      if (place !== 'header' || unfinished.size > 0) yield [collection, { offset: window.offset, problem, skippedBytes: 0 }];
+      const problem =
+        unfinished.size > 0
+          ? `the archive ends before the end of ${[...unfinished].join(', ')}`
+          : 'the archive ends inside a block';
+      if (place !== 'header' || unfinished.size > 0)
+        yield [collection, { offset: window.offset, problem, skippedBytes: 0 }];
       return;
     }
     if (await isAtEndOfBlock(window)) {
@@ -44,7 +48,10 @@ function collectionOf(header: ObjectValue): string {
 }
 
 async function isAtEndOfBlock(window: ByteWindow, start = 0): Promise<boolean> {
-  return (window.bytes.length >= start + 4 || (await window.fill(start + 4))) && window.bytes.readInt32LE(start) === END_OF_BLOCK;
+  return (
+    (window.bytes.length >= start + 4 || (await window.fill(start + 4))) &&
+    window.bytes.readInt32LE(start) === END_OF_BLOCK
+  );
 }
 
 /** The int -1 in a document looks like the end of a block, but no block's header follows it. */

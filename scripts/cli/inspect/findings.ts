@@ -50,7 +50,12 @@ export function generalPath(path: readonly string[]): string {
 }
 
 export function corruption(path: readonly string[], { flaw, message }: Pick<BsonFlaw, 'flaw' | 'message'>): Finding {
-  const effect = flaw === 'embedded-frame' ? 'ext-mongodb may drop the field without an error' : flaw === 'frame' ? 'PHP cannot read it, and a cursor may abort the process' : 'PHP throws UnexpectedValueException';
+  const effect =
+    flaw === 'embedded-frame'
+      ? 'ext-mongodb may drop the field without an error'
+      : flaw === 'frame'
+        ? 'PHP cannot read it, and a cursor may abort the process'
+        : 'PHP throws UnexpectedValueException';
   return { kind: 'corrupt', path, what: `corrupt at %: ${message}`, effect };
 }
 
@@ -63,10 +68,15 @@ export interface Visitor {
 /** Finds what one document shows by itself. */
 export function examine(container: Container, visitor: Visitor, path: string[] = []): void {
   const { entries, kind } = container;
-  const found = (name: Kind, what: string, effect: string, ...keys: string[]): void => visitor.onFinding({ kind: name, path: [...path, ...keys], what, effect });
+  const found = (name: Kind, what: string, effect: string, ...keys: string[]): void =>
+    visitor.onFinding({ kind: name, path: [...path, ...keys], what, effect });
   visitor.onContainer(container, path);
   if (kind === 'array' && !isPacked(entries)) {
-    found('odd-array-keys', 'array at % with keys other than 0..n-1', 'PHP numbers its elements by position, and saving it loses the keys');
+    found(
+      'odd-array-keys',
+      'array at % with keys other than 0..n-1',
+      'PHP numbers its elements by position, and saving it loses the keys',
+    );
   }
   const counts = new Map<string, number>();
   for (const entry of entries) {
@@ -74,7 +84,8 @@ export function examine(container: Container, visitor: Visitor, path: string[] =
     if (kind === 'object') counts.set(key, (counts.get(key) ?? 0) + 1);
     const className = kind === 'object' ? pclassName(entry) : undefined;
     if (className !== undefined) visitor.onClass(className);
-    if (className && isReservedName(className)) found('fatal-pclass', `${quote(className)} as the class at %`, 'ext-mongodb can end PHP with a fatal error', key);
+    if (className && isReservedName(className))
+      found('fatal-pclass', `${quote(className)} as the class at %`, 'ext-mongodb can end PHP with a fatal error', key);
     const effect = DEPRECATED.get(value.kind);
     if (effect) found('deprecated-type', `deprecated type ${value.kind} at %`, effect, key);
     if (!isContainer(value)) continue;

@@ -11,15 +11,25 @@ const GLIMPSE_BYTES = 1024;
 
 export type Frame =
   | { readonly offset: number; readonly bytes: Buffer; readonly tree: ObjectValue }
-  | { readonly offset: number; readonly problem: string | BsonFlaw; readonly skippedBytes: number; /** As much of it as is at hand. */ readonly bytes?: Buffer };
+  | {
+      readonly offset: number;
+      readonly problem: string | BsonFlaw;
+      readonly skippedBytes: number;
+      /** As much of it as is at hand. */ readonly bytes?: Buffer;
+    };
 
 /** The documents of a dump. Where a length is wrong, it searches for the place where they resume. */
 export async function* framesOf(window: ByteWindow): AsyncGenerator<Frame> {
-  while (window.bytes.length > 0 || (await window.fill(1))) yield await frameAt(window, () => skipToNextDocument(window));
+  while (window.bytes.length > 0 || (await window.fill(1)))
+    yield await frameAt(window, () => skipToNextDocument(window));
 }
 
 /** Takes one document off the window. `isOtherEnd` knows of anything but a document that may follow one. */
-export async function frameAt(window: ByteWindow, skipDamage: () => Promise<void>, isOtherEnd?: (window: ByteWindow, start: number) => Promise<boolean>): Promise<Frame> {
+export async function frameAt(
+  window: ByteWindow,
+  skipDamage: () => Promise<void>,
+  isOtherEnd?: (window: ByteWindow, start: number) => Promise<boolean>,
+): Promise<Frame> {
   const { offset } = window;
   const wrongFrame = isFramed(window.bytes) ? undefined : await frameProblem(window, 0);
   const bytes = window.bytes.subarray(0, wrongFrame ? GLIMPSE_BYTES : window.bytes.readInt32LE(0));
@@ -30,7 +40,10 @@ export async function frameAt(window: ByteWindow, skipDamage: () => Promise<void
   }
   // The length of a corrupt document is believed only if another, or the end, comes where it says.
   const isLengthRight =
-    !wrongFrame && (!(await window.fill(bytes.length + 1)) || (await isOtherEnd?.(window, bytes.length)) || !(await frameProblem(window, bytes.length)));
+    !wrongFrame &&
+    (!(await window.fill(bytes.length + 1)) ||
+      (await isOtherEnd?.(window, bytes.length)) ||
+      !(await frameProblem(window, bytes.length)));
   if (isLengthRight) window.advance(bytes.length);
   else await skipDamage();
   const skippedBytes = window.offset - offset;
@@ -65,7 +78,11 @@ function isPlausibleLength(length: number): boolean {
   return length >= 5 && length <= MAX_STORED_BYTES;
 }
 
-export async function validLengthAt(window: ByteWindow, start: number, isSearching = true): Promise<number | undefined> {
+export async function validLengthAt(
+  window: ByteWindow,
+  start: number,
+  isSearching = true,
+): Promise<number | undefined> {
   const length = (await window.fill(start + 5)) ? window.bytes.readInt32LE(start) : 0;
   if (!isPlausibleLength(length)) return undefined;
   // Well ahead, or each candidate would copy the whole view to add a little.

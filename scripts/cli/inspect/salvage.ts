@@ -18,7 +18,10 @@ export function salvage(bytes: Buffer): Salvaged {
     const elements = elementsOf(document);
     const entries = elements.flatMap((element) => entryOf(element, path));
     if (isWhole(elements, document)) return entries;
-    const rest = document.subarray(elements.reduce((offset, { whole }) => offset + whole.length, 4), -1);
+    const rest = document.subarray(
+      elements.reduce((offset, { whole }) => offset + whole.length, 4),
+      -1,
+    );
     note(tryReadBson(documentOf([{ key: '', type: 0, payload: rest, whole: rest }])), path);
     return entries;
   };
@@ -29,7 +32,8 @@ export function salvage(bytes: Buffer): Salvaged {
     const read = tryReadBson(documentOf([element]));
     if (!(read instanceof BsonFlaw)) return read.entries;
     const { key, type, payload } = element;
-    const isFramed = (type === ElementType.DOCUMENT || type === ElementType.ARRAY) && payload.length >= 5 && payload.at(-1) === 0;
+    const isFramed =
+      (type === ElementType.DOCUMENT || type === ElementType.ARRAY) && payload.length >= 5 && payload.at(-1) === 0;
     if (isFramed && read.path.length > 0 && path.length < MAX_DEPTH) {
       return [[key, (type === ElementType.ARRAY ? array : stdClass)(entriesOf(payload, [...path, key]))]];
     }

@@ -8,7 +8,8 @@ const MAX_WAITING = 50_000;
 const MAX_WAITING_A_PATH = 1000;
 export const MAX_NAME_LENGTH = 300;
 
-type Shape = 'list' | 'empty list' | 'numbered' | 'sparse' | 'empty document' | 'document' | 'with __pclass' | 'without __pclass';
+type Shape =
+  'list' | 'empty list' | 'numbered' | 'sparse' | 'empty document' | 'document' | 'with __pclass' | 'without __pclass';
 
 interface Suspicion extends Omit<Finding, 'path'> {
   readonly shapes: readonly Shape[];
@@ -77,7 +78,8 @@ export class Shapes {
     if (suspicion.isShown(record.seen, false)) return this.onProblem(problem(), 0);
     const waiting = record.waiting.get(suspicion) ?? { problems: [], unnamed: 0 };
     record.waiting.set(suspicion, waiting);
-    const hasRoom = waiting.problems.length === 0 || (waiting.problems.length < MAX_WAITING_A_PATH && this.#waiting < MAX_WAITING);
+    const hasRoom =
+      waiting.problems.length === 0 || (waiting.problems.length < MAX_WAITING_A_PATH && this.#waiting < MAX_WAITING);
     if (!hasRoom) return void waiting.unnamed++;
     waiting.problems.push(problem());
     this.#waiting++;

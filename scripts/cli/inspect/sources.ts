@@ -30,14 +30,24 @@ const SIGNATURES: readonly [kind: string, start: RegExp][] = [
 
 /** The file itself, or each collection of a dump folder. */
 export function sourcesAt(path: string): Source[] {
-  const sourceOf = (file: string, collection: string): Source => ({ name: file, collection, open: () => createReadStream(file) });
+  const sourceOf = (file: string, collection: string): Source => ({
+    name: file,
+    collection,
+    open: () => createReadStream(file),
+  });
   const nameOf = (file: string): string => basename(file).replace(DUMP_FILE, '');
   if (!onFile('read', path, () => statSync(path)).isDirectory()) return [sourceOf(path, nameOf(path))];
   const names = onFile('read', path, () => readdirSync(path, { recursive: true, encoding: 'utf8' }));
-  const files = names.filter((name) => DUMP_FILE.test(name)).sort().map((name) => join(path, name)).filter((file) => statSync(file).isFile());
+  const files = names
+    .filter((name) => DUMP_FILE.test(name))
+    .sort()
+    .map((name) => join(path, name))
+    .filter((file) => statSync(file).isFile());
   if (files.length === 0) throw new InputError(`cannot read ${path}: it is a folder with no .bson file in it`);
   const isOplog = (file: string): boolean => nameOf(file) === 'oplog' && resolve(dirname(file)) === resolve(path);
-  return files.map((file) => sourceOf(file, isOplog(file) ? 'oplog' : `${basename(dirname(resolve(file)))}.${nameOf(file)}`));
+  return files.map((file) =>
+    sourceOf(file, isOplog(file) ? 'oplog' : `${basename(dirname(resolve(file)))}.${nameOf(file)}`),
+  );
 }
 
 /** Each document with its collection. Throws for a file of another kind. */
@@ -57,5 +67,7 @@ async function otherKind(window: ByteWindow): Promise<string | undefined> {
   if (start.length < 2 || start.some((byte) => byte < 0x09)) return undefined;
   const text = start.toString().trimStart();
   if (!/^[{[]/.test(text)) return 'text';
-  return /"(indexes|collectionName)"/.test(text) ? "mongodump's metadata, in JSON; give the .bson file beside it, or the folder" : 'JSON, such as mongoexport writes';
+  return /"(indexes|collectionName)"/.test(text)
+    ? "mongodump's metadata, in JSON; give the .bson file beside it, or the folder"
+    : 'JSON, such as mongoexport writes';
 }

@@ -1,5 +1,13 @@
 import { entryAt, type ObjectValue, type Value } from '../../../vectors/value.js';
-import { corruption, examine, generalPath, type Finding, type Kind, type Problem, type Whereabouts } from './findings.js';
+import {
+  corruption,
+  examine,
+  generalPath,
+  type Finding,
+  type Kind,
+  type Problem,
+  type Whereabouts,
+} from './findings.js';
 import type { Frame } from './frames.js';
 import { salvage } from './salvage.js';
 import { detached, MAX_NAME_LENGTH, MAX_PATHS, Shapes } from './shapes.js';
@@ -78,7 +86,11 @@ function readable(frame: Frame): { tree: ObjectValue; findings: Finding[] } {
   const { problem, bytes = Buffer.alloc(0) } = frame;
   const { tree, flaws } = salvage(bytes);
   if (typeof problem === 'string') return { tree, findings: [corruption([], { flaw: 'frame', message: problem })] };
-  return { tree, findings: flaws.length > 0 ? flaws.map(({ path, flaw }) => corruption(path, flaw)) : [corruption(problem.path, problem)] };
+  return {
+    tree,
+    findings:
+      flaws.length > 0 ? flaws.map(({ path, flaw }) => corruption(path, flaw)) : [corruption(problem.path, problem)],
+  };
 }
 
 function idOf(tree: ObjectValue): Value | undefined {

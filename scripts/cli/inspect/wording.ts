@@ -19,27 +19,54 @@ function whatOf({ what, path }: Problem): string {
 /** `current` is the number of the document that the line stands under. */
 export function problemLine(problem: Problem, current: number): string {
   const { collection, document, id, effect } = problem;
-  const where = [collection, document !== current && `document ${document}`, id && `_id ${abridged(treeText(id), 200)}`].filter(Boolean).join(', ');
+  const where = [collection, document !== current && `document ${document}`, id && `_id ${abridged(treeText(id), 200)}`]
+    .filter(Boolean)
+    .join(', ');
   return `// ${printable(`${where && `${where}: `}${whatOf(problem)}: ${effect}`)}\n`;
 }
 
-export function summaryText({ totals, collections, counts, classes, isCapped }: Survey, namesCollections: boolean): string {
+export function summaryText(
+  { totals, collections, counts, classes, isCapped }: Survey,
+  namesCollections: boolean,
+): string {
   const section = (title: string, rows: readonly [number, string][]): string[] =>
-    rows.length === 0 ? [] : [`${title}:`, ...rows.map(([count, text]) => `${grouped(count).padStart(11)}  ${printable(text)}`)];
+    rows.length === 0
+      ? []
+      : [`${title}:`, ...rows.map(([count, text]) => `${grouped(count).padStart(11)}  ${printable(text)}`)];
   const byCount = (rows: [number, string][]): [number, string][] => rows.sort(([a], [b]) => b - a);
   const lines = [
     `${counted(totals.documents, 'document')}: ${totals.corrupt} corrupt, ${totals.repeating} with duplicate keys`,
     ...section('Collections', namesCollections ? [...collections].map(([name, count]) => [count, name]) : []),
-    ...section('Problems', byCount([...counts.values()].map(({ collection, kind, path, count }) => [count, [kind.padEnd(24), collection, path || '(root)'].filter(Boolean).join('  ')]))),
+    ...section(
+      'Problems',
+      byCount(
+        [...counts.values()].map(({ collection, kind, path, count }) => [
+          count,
+          [kind.padEnd(24), collection, path || '(root)'].filter(Boolean).join('  '),
+        ]),
+      ),
+    ),
     ...section('Classes that __pclass names', byCount([...classes].map(([name, count]) => [count, name]))),
-    ...(isCapped ? [`Shapes were compared at the first ${grouped(MAX_PATHS)} paths only, and not at very long ones.`] : []),
+    ...(isCapped
+      ? [`Shapes were compared at the first ${grouped(MAX_PATHS)} paths only, and not at very long ones.`]
+      : []),
   ];
   return `${lines.join('\n')}\n`;
 }
 
 export function problemJson(problem: Problem): string {
   const { kind, collection, document, offset, id, path, effect } = problem;
-  return jsonLine({ type: 'problem', kind, collection, document, offset, _id: id && writeNotation(id), path: path.join('.'), what: whatOf(problem), effect });
+  return jsonLine({
+    type: 'problem',
+    kind,
+    collection,
+    document,
+    offset,
+    _id: id && writeNotation(id),
+    path: path.join('.'),
+    what: whatOf(problem),
+    effect,
+  });
 }
 
 export function summaryJson({ totals, collections, counts, classes, isCapped }: Survey): string {
@@ -48,7 +75,9 @@ export function summaryJson({ totals, collections, counts, classes, isCapped }: 
     ...[...counts.values()].map((count) => ({ type: 'count', ...count })),
     ...[...classes].map(([name, count]) => ({ type: 'class', name, count })),
     { type: 'summary', documents: totals.documents, corrupt: totals.corrupt, isCapped },
-  ].map(jsonLine).join('');
+  ]
+    .map(jsonLine)
+    .join('');
 }
 
 function jsonLine(fields: object): string {

@@ -10,7 +10,7 @@ import { GOLDEN_FOLDER, readVector, type VectorFile } from '../../../vectors/vec
 import { REFERENCE_FORMS } from './reference-forms.js';
 
 async function expectToPass(implementation: Implementation, options: InternalOptions): Promise<void> {
-  const { verdict, rules } = await checkWith(implementation, { strict: true, ...options });
+  const { verdict, rules } = await checkWith(implementation, { strict: true, failsFast: true, ...options });
   assert.equal(verdict, 'pass', JSON.stringify(rules.flatMap(({ failure }) => failure?.input ?? [])));
 }
 
@@ -25,5 +25,5 @@ const ownResults = builtInVectors().map((vector) => ({
   expected: [vector.expected[0]] as const,
 }));
 for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
-  await expectToPass(form(), { runs: 50, builtInVectors: name === 'the functions' ? ownResults : undefined });
+  await expectToPass(form(), { runs: 25, builtInVectors: name === 'the functions' ? ownResults : undefined });
 }

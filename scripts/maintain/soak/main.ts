@@ -16,7 +16,10 @@ import { phpImplementation } from '../../adapters/php.js';
 import { baselineOfEight, mutantBugs, portBugs, sixAtOnce } from './many-bugs.js';
 
 const count = (value: number): { type: 'string'; default: string } => ({ type: 'string', default: String(value) });
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { sets: count(10), seeds: count(50), runs: count(600) } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { sets: count(10), seeds: count(50), runs: count(600) },
+});
 const [campaign, binary] = positionals;
 const strict = true;
 
@@ -104,7 +107,9 @@ async function blinding(): Promise<boolean> {
 async function onBugs(measure: typeof sixAtOnce): Promise<boolean> {
   const sizes = { sets: Number(values.sets), seeds: Number(values.seeds), runs: Number(values.runs) };
   let holds = true;
-  for (const [name, bugs] of Object.entries({ mutants: mutantBugs, port: portBugs }).filter(([each]) => (binary ?? each) === each)) {
+  for (const [name, bugs] of Object.entries({ mutants: mutantBugs, port: portBugs }).filter(
+    ([each]) => (binary ?? each) === each,
+  )) {
     console.log(`On the ${name}:`);
     holds = (await measure(bugs(), sizes)) && holds;
   }
@@ -114,6 +119,9 @@ async function onBugs(measure: typeof sixAtOnce): Promise<boolean> {
 const six = (): Promise<boolean> => onBugs(sixAtOnce);
 const eight = (): Promise<boolean> => onBugs(baselineOfEight);
 const both = async (): Promise<boolean> => [await six(), await eight()].every(Boolean);
-const run = campaign === undefined ? both : new Map(Object.entries({ six, eight, fuzz, agreement, seeds, blinding })).get(campaign);
+const run =
+  campaign === undefined
+    ? both
+    : new Map(Object.entries({ six, eight, fuzz, agreement, seeds, blinding })).get(campaign);
 if (!run) console.error('Give one of: six, eight, fuzz, agreement PHP, seeds PHP, blinding PHP');
 process.exitCode = (await run?.()) ? 0 : 1;

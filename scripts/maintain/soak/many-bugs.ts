@@ -38,7 +38,11 @@ export function mutantBugs(): Bugs {
   return {
     names: all.map(nameOf),
     stateful: STATE_MUTANTS.map(nameOf),
-    implementationWith: (names) => withMutants(referenceImplementation(), all.filter((each) => names.includes(nameOf(each)))),
+    implementationWith: (names) =>
+      withMutants(
+        referenceImplementation(),
+        all.filter((each) => names.includes(nameOf(each))),
+      ),
   };
 }
 
@@ -49,15 +53,28 @@ export function portBugs(): Bugs {
   // The port reports no hooks, so two of its bugs cannot be seen. A third spoils every document, and so hides the rest.
   const leftOut = ['serialize-twice', 'hook-order', 'frame-len'];
   return {
-    names: execFileSync(python, [port, '--list'], { encoding: 'utf8' }).trim().split('\n').filter((name) => !leftOut.includes(name)),
+    names: execFileSync(python, [port, '--list'], { encoding: 'utf8' })
+      .trim()
+      .split('\n')
+      .filter((name) => !leftOut.includes(name)),
     stateful: ['props-cache', 'buffer-reuse', 'depth-leak', 'typemap-sticky'],
-    implementationWith: (names) => childProcess(python, [port, ...(names.length > 0 ? [names.join()] : [])], { keepsSpare: true, timeoutMs: 30_000 }),
+    implementationWith: (names) =>
+      childProcess(python, [port, ...(names.length > 0 ? [names.join()] : [])], {
+        keepsSpare: true,
+        timeoutMs: 30_000,
+      }),
   };
 }
 
 function drawSets({ names, stateful }: Bugs, size: number, count: number): string[][] {
-  const others = shuffledSubarray(names.filter((name) => !stateful.includes(name)), { minLength: size - 1, maxLength: size - 1 });
-  return sample(others, { seed: size, numRuns: count, unbiased: true }).map((set, index) => [...set, stateful[index % stateful.length] as string]);
+  const others = shuffledSubarray(
+    names.filter((name) => !stateful.includes(name)),
+    { minLength: size - 1, maxLength: size - 1 },
+  );
+  return sample(others, { seed: size, numRuns: count, unbiased: true }).map((set, index) => [
+    ...set,
+    stateful[index % stateful.length] as string,
+  ]);
 }
 
 /** Whether one of the report's problems has a case that this bug alone fails. */
@@ -71,7 +88,8 @@ async function isShown(bug: string, { problems = [] }: Report, bugs: Bugs): Prom
       await examiner.restart();
       await examiner.replay((failure.earlier ?? []).map((each) => readRequest(each.request)));
       const accepted = failure.accepted.map((outcome) => readOutcome(outcome, request.op));
-      if ((await examiner.tryVector(markCase(caseOf(request), calls.limitsOf(calls.primary)), accepted)).failure) return true;
+      if ((await examiner.tryVector(markCase(caseOf(request), calls.limitsOf(calls.primary)), accepted)).failure)
+        return true;
     }
     return false;
   } finally {
@@ -86,16 +104,22 @@ export async function sixAtOnce(bugs: Bugs, { sets, runs }: Sizes): Promise<bool
   for (const set of drawSets(bugs, 6, sets)) {
     const report = await check(bugs.implementationWith(set), { strict: true, runs });
     for (const bug of set) {
-      if (!brokenAlone.has(bug)) brokenAlone.set(bug, (await check(bugs.implementationWith([bug]), { runs: 0 })).problems?.[0]?.rule);
+      if (!brokenAlone.has(bug))
+        brokenAlone.set(bug, (await check(bugs.implementationWith([bug]), { runs: 0 })).problems?.[0]?.rule);
       const shown = await isShown(bug, report, bugs);
       const passed = report.rules.some(({ id, status }) => id === brokenAlone.get(bug) && status === 'pass');
       counts.bugs++;
       counts.shown += Number(shown);
       counts.passed += Number(passed);
-      if (!shown || passed) console.log(`${shown ? '' : 'No problem. '}${passed ? 'Shown as passed. ' : ''}${bug} | among ${set.join(' | ')}`);
+      if (!shown || passed)
+        console.log(
+          `${shown ? '' : 'No problem. '}${passed ? 'Shown as passed. ' : ''}${bug} | among ${set.join(' | ')}`,
+        );
     }
   }
-  console.log(`Of ${counts.bugs} bugs in sets of six, ${counts.shown} get a failure, and ${counts.passed} have their rule shown as passed.`);
+  console.log(
+    `Of ${counts.bugs} bugs in sets of six, ${counts.shown} get a failure, and ${counts.passed} have their rule shown as passed.`,
+  );
   return counts.shown >= 0.9 * counts.bugs && counts.passed === 0;
 }
 
@@ -105,22 +129,40 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
   for (const [index, set] of drawSets(bugs, 8, sets).entries()) {
     const baseline = updatedBaseline(await check(bugs.implementationWith(set), { strict: true, runs }));
     for (const seed of sample(integer({ min: 2 }), { seed: index, numRuns: Math.ceil(seeds / sets), unbiased: true })) {
-      const { verdict, problems = [], rules } = await check(bugs.implementationWith(set), { strict: true, runs, baseline, seed });
+      const {
+        verdict,
+        problems = [],
+        rules,
+      } = await check(bugs.implementationWith(set), { strict: true, runs, baseline, seed });
       counts.seeds++;
       if (verdict === 'pass') continue;
       counts.broken++;
-      const unknown = problems.filter((problem) => problem.baseline?.status === 'new').map(({ rule, needs, failure }) => [rule, needs, failure.input]);
-      console.log(`Seed ${seed} breaks the baseline of ${set.join(' | ')}`, unknown, rules.filter((rule) => rule.baseline?.nowPassing).map(({ id }) => id));
+      const unknown = problems
+        .filter((problem) => problem.baseline?.status === 'new')
+        .map(({ rule, needs, failure }) => [rule, needs, failure.input]);
+      console.log(
+        `Seed ${seed} breaks the baseline of ${set.join(' | ')}`,
+        unknown,
+        rules.filter((rule) => rule.baseline?.nowPassing).map(({ id }) => id),
+      );
     }
     const others = bugs.names.filter((name) => !set.includes(name));
-    for (const bug of sample(shuffledSubarray(others, { minLength: 3, maxLength: 3 }), { seed: index, numRuns: 1, unbiased: true }).flat()) {
-      const isCaught = async (count: number): Promise<boolean> => (await check(bugs.implementationWith([...set, bug]), { strict: true, baseline, runs: count })).verdict === 'fail';
+    for (const bug of sample(shuffledSubarray(others, { minLength: 3, maxLength: 3 }), {
+      seed: index,
+      numRuns: 1,
+      unbiased: true,
+    }).flat()) {
+      const isCaught = async (count: number): Promise<boolean> =>
+        (await check(bugs.implementationWith([...set, bug]), { strict: true, baseline, runs: count })).verdict ===
+        'fail';
       counts.added++;
       if ((await isCaught(0)) || (await isCaught(runs))) continue;
       counts.hidden++;
       console.log(`Hidden: ${bug} | by ${set.join(' | ')}`);
     }
   }
-  console.log(`${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs, which hides ${counts.hidden} of ${counts.added} new ones.`);
+  console.log(
+    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs, which hides ${counts.hidden} of ${counts.added} new ones.`,
+  );
   return counts.broken + counts.hidden === 0;
 }

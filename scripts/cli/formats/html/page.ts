@@ -4,7 +4,17 @@ import { counted } from '../../../../properties/report/wording.js';
 import { byTopic } from '../../../../vectors/rules.js';
 import { Markup, markup, type Content } from '../markup.js';
 import { cellWord, columnTitles, failingRows, matrixOf, type MatrixRow } from '../matrix.js';
-import { countOf, coverageOf, coverageRows, entryPointRows, factsOf, noticesOf, settingsOf, STATUS_WORDS, verdictOf } from '../summary.js';
+import {
+  countOf,
+  coverageOf,
+  coverageRows,
+  entryPointRows,
+  factsOf,
+  noticesOf,
+  settingsOf,
+  STATUS_WORDS,
+  verdictOf,
+} from '../summary.js';
 import { anchorOf, problemCard } from './problem-card.js';
 import { STYLE } from './style.js';
 
@@ -17,9 +27,17 @@ export function htmlReport(reports: readonly Report[]): string {
   const problems = reports.map((report, column) => {
     const cards = noticesOf(report, true).map((notice, index, all) => {
       const isFirst = all.findIndex(({ id }) => id === notice.id) === index;
-      return problemCard(notice, isFirst && anchorOf(notice.id, column), report.rules.find(({ id }) => id === notice.id)?.baseline?.reason);
+      return problemCard(
+        notice,
+        isFirst && anchorOf(notice.id, column),
+        report.rules.find(({ id }) => id === notice.id)?.baseline?.reason,
+      );
     });
-    return [cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${cards}`, entryPointSection(report), lineCoverage(report)];
+    return [
+      cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${cards}`,
+      entryPointSection(report),
+      lineCoverage(report),
+    ];
   });
   return markup`<!doctype html>
 <html lang="en">
@@ -59,7 +77,8 @@ function summaryCard(report: Report): Markup {
 function entryPointSection(report: Report): Content {
   const table = (all: boolean): Markup => {
     const body = entryPointRows(report, all).map(
-      ({ id, statuses }) => markup`<tr><td><code>${id}</code></td>${statuses.map((status) => markup`<td class="status ${status}">${status === 'skip' ? '–' : status}</td>`)}</tr>\n`,
+      ({ id, statuses }) =>
+        markup`<tr><td><code>${id}</code></td>${statuses.map((status) => markup`<td class="status ${status}">${status === 'skip' ? '–' : status}</td>`)}</tr>\n`,
     );
     return markup`<div class="wide"><table><thead><tr><th>rule</th>${report.entryPoints?.map((name) => markup`<th>${name}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
   };
@@ -71,7 +90,10 @@ function entryPointSection(report: Report): Content {
 
 function lineCoverage(report: Report): Content {
   const body = coverageRows(report).map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
-  return body.length > 0 && markup`<h2>Lines of the implementation</h2><table><thead><tr><th>file</th><th>lines run</th><th>never reached</th></tr></thead><tbody>${body}</tbody></table>`;
+  return (
+    body.length > 0 &&
+    markup`<h2>Lines of the implementation</h2><table><thead><tr><th>file</th><th>lines run</th><th>never reached</th></tr></thead><tbody>${body}</tbody></table>`
+  );
 }
 
 function topicSection(topic: string, rows: readonly MatrixRow[], titles: readonly string[]): Markup {

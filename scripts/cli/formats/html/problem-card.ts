@@ -10,9 +10,15 @@ export function anchorOf(ruleId: string, column: number): string {
 }
 
 /** `anchor` is absent for a rule's second problem. */
-export function problemCard({ label, id, level, sentence, facts, blocker, problem }: Notice, anchor: string | false, reason?: string): Markup {
+export function problemCard(
+  { label, id, level, sentence, facts, blocker, problem }: Notice,
+  anchor: string | false,
+  reason?: string,
+): Markup {
   const failure = problem?.failure;
-  const rows = facts.map(([name, text]) => markup`<dt>${name}</dt><dd>${PROSE.includes(name) ? text : markup`<code>${text}</code>`}</dd>`);
+  const rows = facts.map(
+    ([name, text]) => markup`<dt>${name}</dt><dd>${PROSE.includes(name) ? text : markup`<code>${text}</code>`}</dd>`,
+  );
   return markup`<article class="card"${anchor && markup` id="${anchor}"`}>
 <h3><span class="${blocker ? 'fail' : 'known'}">${label}</span> <code>${id}</code> <small>${level}</small></h3>
 <p>${sentence}</p>
