@@ -103,14 +103,27 @@ test('keys that mean something to JavaScript are plain data, both ways', () => {
   assert.equal(hex(fromPHP(decoded)), hex(fromPHP(literal)));
 });
 
-test('takes the types of another copy of bson', () => {
-  const other = createRequire(import.meta.url)('bson');
-  const value = {
-    id: new other.ObjectId('ab'.repeat(12)),
-    binary: new other.Binary(Buffer.of(1)),
-    long: other.Long.fromInt(1),
-  };
-  assert.equal(hex(fromPHP(value)), hex(other.serialize(value)));
+for (const name of ['bson4', 'bson5', 'bson6', 'bson']) {
+  test(`writes each type of ${name} as that package does`, () => {
+    const other = createRequire(import.meta.url)(name);
+    const id = new other.ObjectId('ab'.repeat(12));
+    const grown = new other.Binary();
+    grown.put(0xff);
+    const value = {
+      binaries: [new other.Binary(Buffer.from('ff8001', 'hex')), new other.Binary(Buffer.of(1), 2), new other.UUID('ff'.repeat(16)), grown],
+      numbers: [other.Long.fromInt(-1), other.Long.fromInt(1, true), new other.Int32(1), new other.Double(1), other.Decimal128.fromString('1.10')],
+      codes: [new other.Code('f'), new other.Code('f', { a: 1 })],
+      references: [new other.DBRef('c', id), new other.DBRef('c', id, 'd', { x: 1 })],
+      others: [id, new other.Timestamp({ t: 1, i: 2 }), new other.BSONRegExp('a', 'mi'), new other.BSONSymbol('s'), new other.MinKey(), new other.MaxKey()],
+    };
+    assert.equal(hex(fromPHP(value)), hex(other.serialize(value)));
+    assert.deepEqual([...toPHP(fromPHP(value.references[1])).keys()], ['$ref', '$id', '$db', 'x']);
+    assert.throws(() => fromPHP({ a: other.Long.MAX_UNSIGNED_VALUE }), refusal(/does not fit in 64 bits/));
+  });
+}
+
+test('refuses a BSON type that it does not know', () => {
+  assert.throws(() => fromPHP({ a: Object.create({ _bsontype: 'Future' }) }), refusal(/Unknown BSON type Future/));
 });
 
 test('a hook may call the codec again, even one that fails', () => {

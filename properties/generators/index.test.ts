@@ -4,7 +4,7 @@ import { deserialize, serialize } from 'bson';
 import fc from 'fast-check';
 import { fromPHP, toPHP } from '../../reference/index.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { isContainer, isPacked, someValue } from '../../vectors/value.js';
+import { int, isContainer, isPacked, list, someValue, stdClass } from '../../vectors/value.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../cases/field-paths.js';
 import { ReferenceCodec } from '../implementations/reference.js';
 import { phpSource } from '../show/php-source.js';
@@ -70,6 +70,18 @@ test('fast-check shrinks them to the few nodes that matter, keeping their kind',
     (each) => fieldPathsOf(each.typeMap).length === 0,
   );
   assert.deepEqual([document.entries.length, typeMap.entries.length], [0, 1]);
+});
+
+test("fast-check's examples shrink too", () => {
+  const date = { kind: 'date', value: 99n };
+  const document = stdClass([['x', list([int(1), date])], ['y', int(2)]]);
+  const shrunk = (arbitrary, example, treeOf = (value) => value) => {
+    const property = fc.property(arbitrary, (value) => !someValue(treeOf(value), ({ kind }) => kind === 'date'));
+    return phpSource(treeOf(fc.check(property, { examples: [[example]], numRuns: 1, seed: 1 }).counterexample[0]));
+  };
+  assert.equal(shrunk(generators.phpValue(), document), "['a' => new UTCDateTime(0)]");
+  assert.equal(shrunk(generators.bsonDocument(), document), "(object) ['a' => new UTCDateTime(0)]");
+  assert.equal(shrunk(generators.documentWithTypeMap(), { document, typeMap: list([]) }, (each) => each.document), "(object) ['a' => new UTCDateTime(0)]");
 });
 
 test('they keep to the features given', () => {

@@ -6,16 +6,15 @@ import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { cli, MAIN, tempFile, TSX } from '../../scripts/testing/cli.js';
-import { idsWith, ruleIn, withLayers } from '../../scripts/testing/reports.js';
+import { idsWith, quickCheck, ruleIn, withLayers } from '../../scripts/testing/reports.js';
 import { list } from '../../vectors/value.js';
-import { check } from '../runner/check.js';
 import { childProcess } from './child-process.js';
 
 const UNRULY = [...TSX, fileURLToPath(import.meta.resolve('./testing/unruly-adapter.ts'))];
 const START = '{"id":0,"protocol":1,"name":"x","version":"1","features":["encode","decode"],"int64":"int"}';
 
 const checkUnruly = (mode, pidFile) =>
-  check(childProcess(UNRULY[0], [...UNRULY.slice(1), mode, ...(pidFile ? [pidFile] : [])]), { strict: true, runs: 5 });
+  quickCheck(childProcess(UNRULY[0], [...UNRULY.slice(1), mode, ...(pidFile ? [pidFile] : [])]), { strict: true, runs: 5 });
 const afterStart = (script) => ['sh', '-c', `read -r line; echo '${START}'; ${script}`];
 
 async function assertAllEnded(pidFile) {
@@ -70,7 +69,8 @@ describe('an adapter that can never be judged ends in a message and exit code 2'
       const timeout = /hangs|half|blank|never|flush/.test(name) ? '300' : '3000';
       const { code, stderr } = await cli(['check', '--timeout', timeout, '--', ...command]);
       assert.match(stderr, message);
-      assert.match(stderr, /^error: [^\n]+\n$/);
+      // On a busy machine, a line of progress may come first.
+      assert.match(stderr.replace(/^\d+ s, .*\n/gm, ''), /^error: [^\n]+\n$/);
       assert.equal(code, 2);
     });
   }
@@ -85,7 +85,8 @@ for (const [misdeed, actual] of Object.entries({
   test(`a ${misdeed} on one case is blamed and shrunk, the run goes on, and no process is left`, async () => {
     const pidFile = tempFile('pids', '');
     const report = await checkUnruly(`on-date-${misdeed}`, pidFile);
-    assert.deepEqual([idsWith(report, 'fail'), idsWith(report, 'skip')], [['encode/type/date'], []]);
+    const unchecked = report.rules.filter((rule) => rule.status === 'skip' && !rule.missingFeatures);
+    assert.deepEqual([idsWith(report, 'fail'), unchecked], [['encode/type/date'], []]);
     const { failure } = ruleIn(report, 'encode/type/date');
     assert.equal(failure.input, "fromPHP(['a' => new UTCDateTime(-1001)])");
     assert.match(failure.actual, actual);
@@ -105,7 +106,7 @@ describe('with a spare process', () => {
   test('a restart takes the process that was waiting, and none is left at the end', { timeout: 60_000 }, async () => {
     const pidFile = tempFile('pids', '');
     const script = `echo $$ >> "$0"; ${answersWithItsPid}; sleep 600`;
-    const adapter = childProcess('sh', ['-c', script, pidFile], { keepsSpare: true });
+    const adapter = childProcess('sh', ['-c', script, pidFile], { keepsSpare: true, timeoutMs: 1000 });
     await adapter.start([]);
     const [first, spare] = await started(pidFile, 2);
     assert.equal(await pidOf(adapter), first);
@@ -131,7 +132,7 @@ describe('with a spare process', () => {
 });
 
 test('CRLF, byte-order marks and a flood on standard error change nothing: the report is the in-process one', async () => {
-  const inProcess = await check(withLayers(), { strict: true, runs: 5 });
+  const inProcess = await quickCheck(withLayers(), { strict: true, runs: 5 });
   for (const mode of ['windows', 'flood']) assert.deepEqual(await checkUnruly(mode), inProcess);
 });
 
@@ -146,4 +147,24 @@ test("Ctrl-C ends the adapter and the adapter's children", async () => {
   runner.kill('SIGINT');
   assert.deepEqual(await once(runner, 'exit'), [null, 'SIGINT']);
   await assertAllEnded(pidFile);
+});
+
+test('an adapter may take its time to finish once its input ends', async () => {
+  const file = tempFile('data', '');
+  const adapter = childProcess('sh', ['-c', `read -r line; echo '${START}'; cat >/dev/null; sleep 1.5; echo written > "$0"`, file]);
+  await adapter.start([]);
+  await adapter.stop();
+  assert.equal(readFileSync(file, 'utf8'), 'written\n');
+});
+
+test('with decimal-bytes, an adapter is sent the 16 bytes of a decimal and may answer with them', async () => {
+  const start = START.replace('"decode"', '"decode","decimal-bytes"');
+  const echo = `read -r line; echo '${start}'; sed -u 's/"op":"decode",.*"typeMap"/"value"/'`;
+  const log = tempFile('log', '');
+  const adapter = childProcess('sh', ['-c', `${echo} | tee "$0"`, log]);
+  const decimals = list([{ kind: 'decimal128', hex: '01000000000000000000000000004030' }]);
+  await adapter.start([]);
+  assert.deepEqual(await adapter.answer({ op: 'decode', bson: Buffer.alloc(0), typeMap: decimals }), { kind: 'value', value: decimals });
+  await adapter.stop();
+  assert.match(readFileSync(log, 'utf8'), /\[\{"\$decimalBytes":"0100/);
 });

@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { mutantLayer, withLayers } from '../../scripts/testing/reports.js';
+import { mutantLayer } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { keepWithin } from '../shrinking/keep-within.js';
 import { Examiner } from '../judge/examiner.js';
 import { tryLaw } from '../judge/law-trial.js';
+import { Calls } from '../judge/calls.js';
+import { referenceDriver } from '../mutants/driver.js';
+import { layered } from '../mutants/mutant.js';
 import { LAWS } from './index.js';
 
 let calls = 0;
@@ -19,7 +22,7 @@ const BROKEN_BY = {
   'persistable-comes-back': mutantLayer('honours __pclass at the root only'),
   'value-round-trip': mutantLayer('writes 1.0 as an int'),
   'bytes-round-trip': mutantLayer('swaps the halves'),
-  'bson-keeps-bytes': mutantLayer('keeps the first of two fields'),
+  'bson-keeps-bytes': mutantLayer('drops both of two fields'),
   'lists-and-documents-stay-apart': mutantLayer('keys 0..n-1 for an array'),
   'packed-array-equals-a-field': (request, next) => next({ ...request, as: undefined }),
   'root-changes-its-own-nodes': mutantLayer('hands "root" down'),
@@ -32,20 +35,17 @@ const BROKEN_BY = {
   'bad-values-are-refused': mutantLayer('writes a resource as null'),
   'bad-type-maps-are-refused': mutantLayer('falls back to stdClass'),
   'bad-documents-are-refused': mutantLayer('stops quietly'),
+  'cursor-documents-are-independent': mutantLayer("keeps the last document's class"),
   'same-input-same-result': everyOtherCall(mutantLayer('writes every int as a double')),
 };
 
 async function failuresOf(law, ...layers) {
-  const implementation = withLayers(...layers);
-  const examiner = new Examiner(
-    implementation,
-    await implementation.start(BUILT_IN_CLASSES.declarations),
-    BUILT_IN_CLASSES,
-    false,
-  );
+  const implementation = layered(referenceDriver(), ...layers);
+  const calls = new Calls(await implementation.start(BUILT_IN_CLASSES.declarations), BUILT_IN_CLASSES);
+  const examiner = new Examiner(implementation, calls, BUILT_IN_CLASSES, false);
   let failures = 0;
   for (const testCase of fc.sample(law.inputs, { seed: 1, numRuns: 300 })) {
-    const input = keepWithin(testCase, { classes: BUILT_IN_CLASSES, avoided: new Set() });
+    const input = keepWithin(testCase, calls.limitsOf(law.vias?.[0] ?? 'function'));
     if (input && (await tryLaw(law, input, examiner)).failure) failures++;
   }
   return failures;

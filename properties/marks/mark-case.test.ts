@@ -11,13 +11,13 @@ const avoiding = (...avoided) => ({ classes: BUILT_IN_CLASSES, avoided: new Set(
 
 test('each vector is marked with the rule that it names, and as refused when it is', () => {
   for (const { id, rule, request, expected } of builtInVectors()) {
-    const { marks } = markCase(caseOf(request), avoiding());
+    const { marks } = markCase(caseOf(request), { ...avoiding(), via: request.via ?? (request.steps && 'cursor') });
     assert.ok(marks.rules.has(rule), id);
     if (expected.length === 1) assert.equal(marks.refusals.size > 0, expected[0].kind === 'error', id);
   }
 });
 
-test('steering takes out what is to be avoided, and keeps the rest', () => {
+test('keeping within limits takes out what is to be avoided, and keeps the rest', () => {
   const gaps = array([
     ['0', int(1)],
     ['2', int(2)],

@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
-import { declaring, idsWith, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { declaring, idsWith, mutantLayer, quickCheck, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { someValue } from '../../vectors/value.js';
-import { loadBaseline, saveBaseline, updatedBaseline } from './baseline.js';
-import { check } from '../runner/check.js';
+import { referenceDriver } from '../mutants/driver.js';
+import { layered } from '../mutants/mutant.js';
+import { loadBaseline, saveBaseline } from './baseline-file.js';
+import { updatedBaseline } from './baseline.js';
 
 const OLD_BUG = 'reads keys with Atoi';
 const OLD_RULE = 'encode/key/numeric-string';
-const run = (implementation, options) => check(implementation, { strict: true, runs: 25, ...options });
+const run = (implementation, options) => quickCheck(implementation, { strict: true, runs: 25, ...options });
 const baseline = updatedBaseline(await run(withMutants(OLD_BUG)));
 
 test('known failures pass quietly, on any seed', async () => {
@@ -86,4 +88,37 @@ test('a misspelt rule or a newer format is refused', () => {
     /Did you mean encode\/array\/gaps/,
   );
   assert.throws(() => loadBaseline(tempFile('b.json', { format: 7 })), /b\.json: it has format 7/);
+});
+
+test('a known vector that fails in another way, or fails no more, shows', async () => {
+  const nulls = updatedBaseline(await run(withMutants('writes a resource as null'), { runs: 0 }));
+  const [[rule, entry]] = Object.entries(nulls.failures);
+  const gate = (answers) => run(withMutants('writes a resource as null'), { runs: 0, baseline: { ...nulls, failures: { [rule]: { ...entry, answers } } } });
+  const [first] = Object.keys(entry.answers);
+  assert.equal((await gate(entry.answers)).verdict, 'pass');
+  const changed = await gate({ ...entry.answers, [first]: '00000000' });
+  assert.deepEqual([changed.verdict, ruleIn(changed, rule).baseline.newVectors], ['fail', [first]]);
+  const fewer = await gate({ ...entry.answers, 'encode/int/integer/zero': '00000000' });
+  assert.deepEqual([fewer.verdict, ruleIn(fewer, rule).baseline.nowPassing], ['fail', ['encode/int/integer/zero']]);
+});
+
+test('what only a newer edition finds is shown, and fails the run once the baseline is of that edition', async () => {
+  const first = { format: 1, failures: {} };
+  const driver = (mistake) => layered(referenceDriver(), mutantLayer(mistake));
+  for (const mistake of ['has a Command that ignores', 'calls jsonSerialize()']) {
+    const report = await run(driver(mistake), { baseline: first });
+    assert.deepEqual([report.verdict, report.problems[0].baseline.status], ['pass', 'newer'], mistake);
+    assert.equal(updatedBaseline(report, first).edition, 2);
+    assert.equal((await run(driver(mistake), { runs: 0, baseline: { ...first, edition: 2 } })).verdict, 'fail');
+  }
+  // The first edition had this rule as a should.
+  const verdictWith = async (options) => (await run(withMutants('loses __proto__'), { runs: 0, baseline: first, ...options })).verdict;
+  assert.deepEqual([await verdictWith({ strict: false }), await verdictWith({})], ['pass', 'fail']);
+});
+
+test('an entry point that is gone fails the run, and one that is left out does not', async () => {
+  const whole = updatedBaseline(await run(referenceDriver(), { runs: 0 }));
+  const features = whole.features.filter((feature) => feature !== 'query');
+  assert.equal((await run(declaring(referenceDriver(), { features }), { runs: 0, baseline: whole })).verdict, 'fail');
+  assert.equal((await run(referenceDriver(), { runs: 0, baseline: whole, entryPoints: ['cursor'] })).verdict, 'pass');
 });

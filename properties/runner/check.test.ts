@@ -2,17 +2,19 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { REFERENCE_FORMS } from '../../scripts/maintain/mutation/reference-forms.js';
-import { idsWith, mutantLayer, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { idsWith, mutantLayer, quickCheck, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { schemaViolation } from '../../vectors/files/schema.js';
 import { RULES } from '../../vectors/rules.js';
 import { someValue } from '../../vectors/value.js';
 import { referenceImplementation } from '../implementations/reference.js';
+import { referenceDriver } from '../mutants/driver.js';
+import { layered } from '../mutants/mutant.js';
 import { check, checkWith } from './check.js';
 import { mergeShards } from '../report/merge.js';
 
 test('the reference passes with every rule covered, each must rule by vectors and by generated cases', async () => {
-  const report = await check(referenceImplementation(), { strict: true });
+  const report = await quickCheck(referenceDriver(), { strict: true, runs: 300 });
   assert.deepEqual(
     idsWith(report, 'pass'),
     RULES.map(({ id }) => id),
@@ -22,7 +24,8 @@ test('the reference passes with every rule covered, each must rule by vectors an
     ['general/repeatable'],
   );
   assert.deepEqual(
-    report.rules.filter(({ level, generated }) => level === 'must' && generated === 0),
+    report.rules.filter(({ level, generated }) => level === 'must' && generated === 0).map(({ id }) => id),
+    // Only a vector can say what is right for these, or they need a class that loads once.
     [],
   );
   assert.equal(schemaViolation('report', report), undefined);
@@ -30,12 +33,12 @@ test('the reference passes with every rule covered, each must rule by vectors an
 
 for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
   test(`the reference passes through ${name}`, async () => {
-    assert.equal((await check(form(), { strict: true, runs: 50, seed: 2 })).verdict, 'pass');
+    assert.equal((await quickCheck(form(), { strict: true, runs: 50, seed: 2 })).verdict, 'pass');
   });
 }
 
 test('the differential law counts for any implementation but the in-process reference', async () => {
-  const [own, other] = [await check(referenceImplementation(), { runs: 25 }), await check(withLayers(), { runs: 25 })];
+  const [own, other] = [await quickCheck(referenceImplementation(), { runs: 25 }), await quickCheck(withLayers(), { runs: 25 })];
   assert.ok(other.cases > own.cases);
 });
 
@@ -48,7 +51,7 @@ test('a rule that no case exercised is not checked, and never passed', async () 
 test('a seed gives the same report however the work is scheduled, and another seed does not', async () => {
   let calls = 0;
   const uneven = async (request, next) => (++calls % 997 === 0 && (await sleep(1)), next(request));
-  const options = { strict: true, runs: 200 };
+  const options = { strict: true, runs: 200, thresholds: false };
   const report = await checkWith(withMutants(RARE_MISTAKE), options);
   assert.equal(report.verdict, 'fail');
   assert.deepEqual(await checkWith(withMutants(RARE_MISTAKE), { ...options, window: 1 }), report);
@@ -57,7 +60,7 @@ test('a seed gives the same report however the work is scheduled, and another se
 });
 
 test('merged shards equal the whole run, even with a bug that only laws find', async () => {
-  const run = (shard) => check(withMutants(RARE_MISTAKE, 'writes 1.0 as an int'), { strict: true, runs: 210, shard });
+  const run = (shard) => quickCheck(withMutants(RARE_MISTAKE, 'writes 1.0 as an int'), { strict: true, runs: 210, shard });
   const shards = [
     await run({ index: 3, count: 3 }),
     await run({ index: 1, count: 3 }),
@@ -72,33 +75,33 @@ test('merged shards equal the whole run, even with a bug that only laws find', a
 
 test('a failure is tiny, and its replay settings find it again', async () => {
   const { failure } = ruleIn(
-    await check(withMutants(RARE_MISTAKE), { replay: JSON.stringify }),
+    await quickCheck(withMutants(RARE_MISTAKE), { replay: JSON.stringify }),
     'encode/persistable/nested',
   );
   assert.ok(failure.input.length < 90, failure.input);
   const { seed, runs, only } = JSON.parse(failure.replay);
-  const again = await check(withMutants(RARE_MISTAKE), { seed, runs, only: only && [only] });
+  const again = await quickCheck(withMutants(RARE_MISTAKE), { seed, runs, only: only && [only] });
   assert.equal(ruleIn(again, 'encode/persistable/nested').status, 'fail');
 });
 
 test('only narrows the report and the cases', async () => {
-  const report = await check(withMutants('writes protected properties'), {
+  const report = await quickCheck(withMutants('writes protected properties'), {
     only: ['encode/array', '*wildcard'],
     runs: 25,
   });
   assert.equal(report.verdict, 'pass');
-  assert.ok(report.rules.every(({ id }) => /^encode\/array\/|wildcard$/.test(id)) && report.rules.length === 8);
+  assert.ok(report.rules.every(({ id }) => /^encode\/array\/|wildcard$/.test(id)) && report.rules.length === 10);
 });
 
 test('a duration goes on past the usual runs, and runs still ends it', async () => {
-  assert.equal((await check(referenceImplementation(), { durationMs: 600_000, runs: 30 })).runs, 30);
-  assert.equal((await check(referenceImplementation(), { durationMs: 1 })).runs, 0);
+  assert.equal((await quickCheck(referenceImplementation(), { durationMs: 600_000, runs: 30 })).runs, 30);
+  assert.equal((await quickCheck(referenceImplementation(), { durationMs: 1 })).runs, 0);
 });
 
 test('an implementation that skips, refuses or echoes everything never passes', async () => {
   const verdictOn = async (answer) =>
     (
-      await check(
+      await quickCheck(
         withLayers(async (request) => answer(request)),
         { runs: 5 },
       )
@@ -114,7 +117,7 @@ test('an implementation that skips, refuses or echoes everything never passes', 
 test('a result that depends on earlier calls is blamed on that, and on nothing else', async () => {
   let calls = 0;
   const flaky = (request, next) => (++calls % 500 === 0 ? Promise.resolve(thrown('Error')) : next(request));
-  assert.deepEqual(idsWith(await check(withLayers(flaky), { runs: 50 }), 'fail'), ['general/repeatable']);
+  assert.deepEqual(idsWith(await quickCheck(withLayers(flaky), { runs: 50 }), 'fail'), ['general/repeatable']);
 });
 
 test('an adapter that breaks down on one kind of case is sent no more of them', async () => {
@@ -124,7 +127,7 @@ test('an adapter that breaks down on one kind of case is sent no more of them', 
     request.op === 'encode' && someValue(request.value, ({ kind, value }) => kind === 'date' && value < 0n)
       ? (hangs++, hang)
       : next(request);
-  const report = await check(withLayers(hangsOnDates), { runs: 100 });
+  const report = await quickCheck(withLayers(hangsOnDates), { runs: 100 });
   assert.deepEqual(idsWith(report, 'fail'), ['encode/type/date']);
   assert.equal(ruleIn(report, 'encode/type/date').failure.input, "fromPHP(['a' => new UTCDateTime(-1)])");
   assert.ok(hangs < 10, `${hangs} timeouts`);
@@ -133,7 +136,7 @@ test('an adapter that breaks down on one kind of case is sent no more of them', 
 test('an adapter that keeps breaking down at random ends the run early', async () => {
   let calls = 0;
   const crash = { kind: 'breakdown', cause: 'crash', message: 'exited' };
-  const report = await check(withLayers(async (request, next) => (++calls % 900 === 0 ? crash : next(request))));
+  const report = await quickCheck(withLayers(async (request, next) => (++calls % 900 === 0 ? crash : next(request))));
   assert.deepEqual([report.verdict, idsWith(report, 'fail')], ['fail', ['general/repeatable']]);
   assert.match(report.stoppedEarly, /broke down 10 times/);
 });
@@ -142,7 +145,7 @@ test('an adapter that dies after so many requests, whatever they are, gets no ot
   let answered = 0;
   const crash = { kind: 'breakdown', cause: 'crash', message: 'exited' };
   const wearsOut = async (request, next) => (++answered % 50 === 0 ? crash : next(request));
-  const report = await check({ ...withLayers(wearsOut), restart: async () => void (answered = 0) });
+  const report = await quickCheck({ ...withLayers(wearsOut), restart: async () => void (answered = 0) });
   assert.deepEqual(idsWith(report, 'fail'), ['general/repeatable']);
   assert.match(report.stoppedEarly, /broke down 10 times/);
 });
@@ -157,4 +160,15 @@ test('refuses options that make no sense', async () => {
   ]) {
     await assert.rejects(check(referenceImplementation(), options), { name: 'InputError' });
   }
+});
+
+test('a bug at one entry point names it, and shows the call that was made', async () => {
+  const run = (mistake, options) => quickCheck(layered(referenceDriver(), mutantLayer(mistake)), { runs: 0, ...options });
+  const own = ruleIn(await run('has a Command that ignores'), 'encode/serializable/root');
+  assert.deepEqual([own.status, own.entryPoints.command, own.entryPoints.insert, own.entryPoints.cursor], ['fail', 'fail', 'pass', 'skip']);
+  assert.match(own.failure.input, /^new Command\(/);
+  assert.equal((await run('has a Command that ignores', { entryPoints: ['insert'] })).verdict, 'pass');
+  const { problems } = await run('writes protected properties');
+  assert.deepEqual(problems.map(({ rule, breaks }) => breaks[rule]), [['function', 'document', 'insert', 'update', 'query', 'command']]);
+  await assert.rejects(check(referenceImplementation(), { entryPoints: ['insert'] }), /none of the entry points/);
 });

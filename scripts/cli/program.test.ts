@@ -12,7 +12,7 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 test('the reference passes through its own adapter', () => {
   const args = [...TSX.slice(1), MAIN, 'check', '--strict', '--runs', '25', '--', 'php-bson-conformance', 'adapter'];
   const { status, stdout } = spawnSync(TSX[0], args, { encoding: 'utf8' });
-  assert.match(stdout, new RegExp(`covered ${RULES.length} of ${RULES.length} rules`));
+  assert.match(stdout, new RegExp(`covered ${RULES.filter(({ needs }) => !needs.includes('insert') && !needs.includes('update')).length} of ${RULES.length} rules`));
   assert.equal(status, 0);
 });
 
@@ -47,6 +47,10 @@ test('a mistake on the command line is named, with exit code 2', async () => {
     [['check', '--shard', '5/4'], /I from 1 to N/],
     [['check', '--only', 'encode/aray/packed'], /matches no rule\. Did you mean encode\/array\/packed\?/],
     [['check', '--only', 'pclass'], /Did you mean .*pclass/],
+    [['check', '--entry', 'cursors'], /Give one of function, document/],
+    [['check', '--coverage', 'lcov.info'], /goes with --php --bootstrap/],
+    [['check', '--php', 'php | cat'], /no shell syntax/],
+    [['check', '--save-failures', '/proc/failures'], /cannot write/],
     [['check', '--bootstrap', 'x.php'], /goes with --php/],
     [['check', '--php', '--', 'adapter'], /one of --php/],
     [['check', '--php', '/no/php'], /apt-get install php-cli php-mongodb/],
@@ -69,7 +73,7 @@ test('rules lists them all, and explain shows sentence, source and examples', as
   assert.equal((await cli(['rules'])).stdout.match(/ (must|should) {2}/g).length, RULES.length);
   assert.deepEqual(
     JSON.parse((await cli(['rules', '--json', 'encode/enum'])).stdout).map(({ id }) => id),
-    ['encode/enum/backed', 'encode/enum/not-backed'],
+    ['encode/enum/backed', 'encode/enum/not-backed', 'encode/enum/hook'],
   );
   const { stdout } = await cli(['explain', 'encode/array/reordered']);
   assert.match(
@@ -86,7 +90,7 @@ test('a failure shows its rule, input, expected, actual and replay; must comes f
     /rule +Integer keys keep.*\n +input +fromPHP\(\['a' => null, 0 => null\]\)\n +expected +\{"a": null, "0": null\}\n +actual +\{"0": null, "a": null\}/,
   );
   assert.ok(stdout.lastIndexOf('(must)') < stdout.indexOf('(should)'));
-  assert.match(stdout.split('\n\n').at(-1), /^FAIL: bson .*\nTo fix/);
+  assert.match(stdout.split('\n\n').at(-1), /^To fix[^]*\nFAIL: bson .* That rests on \d+ of \d+ rules\.\n$/);
   for (const [, replay] of [...stdout.matchAll(/replay +npx php-bson-conformance (.*)/g)].slice(-2)) {
     const again = await cli(replay.split(' '));
     assert.deepEqual([again.code, again.stdout.includes(replay)], [1, true]);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { loadBaseline } from '../../properties/report/baseline.js';
+import { loadBaseline } from '../../properties/report/baseline-file.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';
 import { cli } from '../testing/cli.js';
@@ -17,4 +17,17 @@ test('files of format 1 open whole', async () => {
     loadVectors([stored('vectors')]).vectors.map(({ id, rule }) => [id, rule]),
     [['saved/encode/key/integer-order', 'encode/key/integer-order']],
   );
+});
+
+test('so do those of the extension and of a port with eight bugs, and an old report still gates', async () => {
+  for (const name of ['ext-1.15', 'ext-2.0', 'port']) {
+    assert.deepEqual(loadBaseline(stored(`${name}/baseline`)), jsonOf(`${name}/baseline`));
+    assert.ok(loadVectors([stored(`${name}/vectors`).replace('.json', '')]).vectors.length >= 4);
+  }
+  for (const name of ['ext-2.0', 'port']) {
+    const report = ['report', stored(`${name}/report`)];
+    assert.deepEqual(JSON.parse((await cli([...report, '--json', '-'])).stdout), jsonOf(`${name}/report`));
+    assert.equal((await cli([...report, '--baseline', stored(`${name}/baseline`)])).code, 0);
+    assert.equal((await cli([...report, '--baseline', stored('baseline')])).code, 1);
+  }
 });

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { linkSync, readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import fs, { linkSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { tempFile, tempFolder } from '../../scripts/testing/cli.js';
-import { writeTextFile } from './text-file.js';
+import { MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
+import { checkWritable, writeTextFile } from './text-file.js';
 
 test('makes missing folders', () => {
   const path = join(tempFolder(), 'a', 'b', 'c.json');
@@ -23,4 +24,27 @@ test('replaces a file in one step: the old one is never written to, and nothing 
 
 test('says why it cannot write', () => {
   assert.throws(() => writeTextFile(join(tempFile('a', ''), 'b'), ''), /a part of the path is not a folder/);
+});
+
+test('writes in place where a rename fails, as on a bind mount', (context) => {
+  const path = tempFile('a.json', 'old');
+  context.mock.method(fs, 'renameSync', () => {
+    throw Object.assign(new Error('busy'), { code: 'EBUSY' });
+  });
+  writeTextFile(path, 'new');
+  assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['new', ['a.json']]);
+});
+
+test('adds to the log that standard output is redirected to', () => {
+  const log = tempFile('log', '');
+  const report = [...TSX, MAIN, 'report', join(dirname(MAIN), 'testing', 'format-1', 'report.json'), '--junit', '/dev/stdout'];
+  spawnSync('sh', ['-c', '{ echo before; "$@"; echo after; } > "$0"', log, ...report]);
+  assert.match(readFileSync(log, 'utf8'), /^before\n<\?xml[^]*<\/testsuites>\nChecked [^]*\nafter\n$/);
+});
+
+test('finds out that it cannot write, and changes nothing in finding out that it can', () => {
+  assert.throws(() => checkWritable('/proc/report.json'), /cannot write \/proc\/report\.json/);
+  const path = tempFile('a.json', 'old');
+  for (const each of [path, `${path}.new`]) checkWritable(each);
+  assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['old', ['a.json']]);
 });

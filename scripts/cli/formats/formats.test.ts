@@ -1,15 +1,18 @@
+import { readFileSync } from 'node:fs';
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import MarkdownIt from 'markdown-it';
 import { chromium } from 'playwright-core';
 import { updatedBaseline } from '../../../properties/report/baseline.js';
-import { check } from '../../../properties/runner/check.js';
+import { referenceDriver } from '../../../properties/mutants/driver.js';
+import { layered } from '../../../properties/mutants/mutant.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { thrown } from '../../../vectors/exchange.js';
 import { array, someValue, string } from '../../../vectors/value.js';
 import { cli, tempFile } from '../../testing/cli.js';
 import { CHROMIUM, needs } from '../../testing/needs.js';
-import { declaring, mutantLayer, withLayers } from '../../testing/reports.js';
+import { declaring, mutantLayer, quickCheck, withLayers } from '../../testing/reports.js';
+import { annotations } from './annotations.js';
 import { htmlReport } from './html/page.js';
 import { junitReport } from './junit.js';
 import { markdownReport } from './markdown.js';
@@ -42,13 +45,13 @@ const vectors = {
     { id: HOSTILE, rule: 'user/vector', request, expected: [{ kind: 'bson', bson: Buffer.of(5, 0, 0, 0, 0) }] },
   ],
 };
-const { failures } = updatedBaseline(await check(implementation(), { runs: 0 }));
+const { failures } = updatedBaseline(await quickCheck(implementation(), { runs: 0 }));
 const baseline = {
   format: 1,
   failures: { 'decode/corrupt/type': { ...failures['decode/corrupt/type'], reason: HOSTILE }, 'decode/type/date': {} },
 };
-const report = await check(implementation(), { runs: 0, vectors, baseline });
-const clean = await check(withLayers(), { runs: 0 });
+const report = await quickCheck(implementation(), { runs: 0, vectors, baseline });
+const clean = await quickCheck(withLayers(), { runs: 0 });
 
 test('the terminal and the workflow commands get no control character and no command from the data', async () => {
   const { stdout } = await cli(['report', tempFile('r.json', report), '--verbose'], {
@@ -88,6 +91,25 @@ test('Markdown keeps its structure, and makes no markup of the data', () => {
     html,
     /<h2>&lt;\/pre&gt;&lt;img src=x onerror=alert\(1\)&gt; \]\]&gt; ``` \| \[a\]\(http:\/\/a\.example\) @you &amp;amp;/,
   );
+});
+
+test('annotations say when GitHub would hide some', () => {
+  const [problem] = report.problems.filter(({ baseline, level }) => baseline.status === 'new' && level === 'must');
+  const lines = annotations({ ...report, problems: Array(14).fill(problem) }).trim().split('\n');
+  assert.deepEqual([lines.length, /^::error title=6 more::GitHub shows 10/.test(lines[9])], [10, true]);
+});
+
+test('a job summary is added to, and every JUnit element has a time', async () => {
+  const summary = tempFile('summary', 'An earlier step.\n');
+  await cli(['report', tempFile('r.json', clean), '--markdown', summary], { env: { GITHUB_STEP_SUMMARY: summary } });
+  assert.match(readFileSync(summary, 'utf8'), /^An earlier step\.\n## reference/);
+  assert.doesNotMatch(junitReport([report]), /<test(case|suites?) (?![^>]* time="0")/);
+});
+
+test('Markdown and HTML show each rule by entry point', async () => {
+  const driver = await quickCheck(layered(referenceDriver(), mutantLayer('has a Command that ignores')), { runs: 0 });
+  assert.match(markdownReport([driver]), /\| `encode\/serializable\/root` \| pass \| pass \| – \| – \| pass \| pass \| pass \| \*\*fail\*\* \|/);
+  assert.match(htmlReport([driver]), /<th>command<\/th>[^]*serializable\/root<\/code><\/td>(<td[^>]*>[^<]*<\/td>){7}<td class="status fail">/);
 });
 
 describe('in Chromium', needs(CHROMIUM, 'Chromium on PATH'), () => {

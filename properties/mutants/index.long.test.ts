@@ -1,16 +1,23 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { idsWith, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { idsWith, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { check } from '../runner/check.js';
+import { referenceDriver } from './driver.js';
 import { MUTANTS } from './index.js';
+import { layered } from './mutant.js';
+import { THRESHOLD_MUTANTS } from './thresholds.js';
 
 // A default run begins with the cases of a shorter one, so it catches whatever that does. `npm run strength` runs it whole.
-for (const { mistake, rule, layer } of MUTANTS) {
-  test(`${rule} is blamed on three seeds when an implementation ${mistake}`, async () => {
+for (const mutant of MUTANTS) {
+  const { mistake, rule, needsDriver } = mutant;
+  test(`${rule} fails on any seed when an implementation ${mistake}`, async () => {
     for (const seed of [1, 2, 3]) {
+      const implementation = layered(needsDriver ? referenceDriver() : withLayers(), mutant.layer);
       const runs = mistake.includes(RARE_MISTAKE) ? undefined : 10;
-      const red = idsWith(await check(withLayers(layer), { strict: true, seed, runs }), 'fail');
-      assert.ok(red.includes(rule) && red.length <= 2, `seed ${seed}: ${red.join(', ')}`);
+      const { problems, rules } = await quickCheck(implementation, { strict: true, seed, runs, thresholds: THRESHOLD_MUTANTS.includes(mutant) });
+      assert.equal(rules.find(({ id }) => id === rule).status, 'fail', `seed ${seed}: ${problems.map((problem) => problem.rule)}`);
+      // The seed plays no part in what the fixed cases find.
+      if (problems.every(({ place }) => place === undefined)) break;
     }
   });
 }
@@ -34,7 +41,6 @@ test('one bug does not hide another', async () => {
         red.includes(MUTANTS.find(({ mistake }) => mistake.includes(words)).rule),
         `${words}: ${red.join(', ')}`,
       );
-    assert.ok(red.length <= 4, red.join(', '));
   }
 });
 

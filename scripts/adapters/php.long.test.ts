@@ -3,35 +3,44 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { layered } from '../../properties/mutants/mutant.js';
-import { loadBaseline } from '../../properties/report/baseline.js';
+import { loadBaseline } from '../../properties/report/baseline-file.js';
 import { check, checkWith } from '../../properties/runner/check.js';
 import { loadCorpus } from '../../properties/fixed-cases/corpus.js';
+import { startStore } from '../../properties/server/testing/store.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';
 import { tempFile, tempFolder } from '../testing/cli.js';
 import { CORPUS, needsCorpus, testEachExtension } from '../testing/needs.js';
-import { idsWith, mutantLayer, RARE_MISTAKE, ruleIn } from '../testing/reports.js';
+import { runScript } from '../testing/php-script.js';
+import { mutantLayer, RARE_MISTAKE, ruleIn } from '../testing/reports.js';
 import { PHP_ADAPTER, phpImplementation } from './php.js';
 
 const FAULTS = [
   'encode/persistable/replaces-pclass-nested',
+  'encode/update/dollar-inside',
   'decode/pclass/reserved-name',
   'decode/type-map/reserved-name',
   'decode/field-path/null-after-mapping',
+  'decode/corrupt/frame',
   'decode/corrupt/embedded-frame',
+  'decode/cursor/independent',
 ];
-const OWN_FAULT = { 1.15: 'decode/nesting/limit', '2.0': 'encode/persistable/replaces-pclass-raw' };
+const OWN_FAULTS = {
+  1.15: ['decode/nesting/limit', 'decode/type-map/reference'],
+  '2.0': ['encode/persistable/replaces-pclass-raw', 'encode/insert/one-id', 'encode/type/corrupt-document'],
+};
 
 const minorOf = (version) => version.split('.').slice(0, 2).join('.');
 const shippedBaseline = (version) =>
   loadBaseline(packagePath('scripts', 'adapters', 'php', 'baselines', `ext-mongodb-${minorOf(version)}.json`));
 
-testEachExtension("the extension passes the manual's 43 vectors", async ({ binary }) => {
+testEachExtension("the extension passes the manual's 43 vectors", async ({ binary, version }) => {
   const report = await checkWith(phpImplementation({ binary }), {
     builtInVectors: manualVectors(),
     runs: 0,
     strict: true,
+    entryPoints: [version.startsWith('1.') ? 'function' : 'document'],
   });
   assert.deepEqual([report.verdict, report.cases], ['pass', 43]);
 });
@@ -40,16 +49,22 @@ testEachExtension(
   'its faults are found and no more, and each script shows its fault in plain PHP',
   async ({ binary, version }) => {
     const report = await check(phpImplementation({ binary }), { strict: true, runs: 50 });
-    assert.deepEqual(idsWith(report, 'fail').sort(), [...FAULTS, OWN_FAULT[minorOf(version)]].sort());
-    assert.equal(ruleIn(report, FAULTS[0]).failure.input, "fromPHP(['a' => new OurClass(['__pclass' => null])])");
+    // 1.15 reads past a buffer, which ends PHP or not as memory happens to lie.
+    const problems = report.problems.filter(({ rule }) => rule !== 'general/repeatable' || !version.startsWith('1.'));
+    assert.deepEqual(problems.map(({ rule }) => rule).sort(), [...FAULTS, ...OWN_FAULTS[minorOf(version)]].sort());
+    assert.match(ruleIn(report, FAULTS[0]).failure.input, /fromPHP\(\['a' => new OurClass\(\['__pclass' => null\]\)\]\)/);
     const folder = tempFolder();
-    assert.equal(saveFailures(report, folder), 6);
+    assert.equal(saveFailures({ ...report, problems }, folder), problems.length);
+    const store = await startStore();
     for (const name of readdirSync(folder).filter((each) => each.endsWith('.php'))) {
-      const { status, signal, stdout, stderr } = spawnSync(binary, [join(folder, name)], { encoding: 'utf8' });
-      if (name.includes('reserved-name')) assert.match(stdout + stderr, /Cannot access "parent"/);
-      else if (name.includes('nesting')) assert.equal(signal, 'SIGSEGV');
-      else assert.deepEqual([status, /^Expected: [^]*\nActual: /.test(stdout)], [1, true], name);
+      const { status, signal, output } = await runScript(binary, join(folder, name), store.uri);
+      if (name.includes('reserved-name')) assert.match(output, /Cannot access "(parent|self)"/);
+      else if (/nesting|corrupt-frame/.test(name)) assert.equal(signal, name.includes('nesting') ? 'SIGSEGV' : 'SIGABRT', output);
+      else assert.deepEqual([status, /^Expected: [^]*\nActual: /m.test(output)], [1, true], `${name}\n${output}`);
     }
+    store.close();
+    assert.ok(store.messages.some(({ verb }) => verb === 'insert'));
+    assert.deepEqual([...store.collections.keys()], []);
   },
 );
 

@@ -3,15 +3,16 @@ import { test } from 'node:test';
 import { declaring, idsWith, withLayers } from '../../scripts/testing/reports.js';
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeRequest } from '../../vectors/exchange.js';
-import { FEATURES, ruleById } from '../../vectors/rules.js';
+import { FEATURES, ruleById, VALUE_FEATURES } from '../../vectors/rules.js';
 import { someValue } from '../../vectors/value.js';
 import { check } from '../runner/check.js';
 import { ALTERNATIVES } from './alternatives.js';
+import { referenceDriver } from './driver.js';
 
 for (const [name, implementation] of Object.entries(ALTERNATIVES)) {
   test(`nothing is blamed when an implementation ${name}`, async () => {
     const report = await check(implementation(), { strict: true, runs: 75 });
-    assert.equal(idsWith(report, 'pass').length, report.rules.length);
+    assert.deepEqual(idsWith(report, 'pass'), report.rules.filter((rule) => !rule.missingFeatures).map(({ id }) => id));
   });
 }
 
@@ -28,11 +29,14 @@ const SIGNS = {
   resources: /"\$resource"/,
   'deprecated-types': /"\$(symbol|undefined|dbPointer)"/,
   'shared-objects': /"shared":/,
+  references: /"\$(ancestorR|r)eference"/,
+  'php-classes': /Suite\\\\Php\\\\(?!(Hooked|Virtual|PrivateSet)Property)|53756974655c5068705c|"props":\[\["\\u0000/,
+  'property-hooks': /(Hooked|Virtual|PrivateSet)Property/,
 };
 
-const without = (lacking) => FEATURES.filter((feature) => feature !== lacking);
+const without = (lacking) => VALUE_FEATURES.filter((feature) => feature !== lacking);
 
-for (const features of [...FEATURES.map(without), ['encode'], ['decode'], ['encode', 'decode']]) {
+for (const features of [...VALUE_FEATURES.map(without), ['encode'], ['decode'], ['encode', 'decode']]) {
   test(`an adapter with ${features.join(', ')} passes, and is sent nothing else`, async () => {
     const lacking = FEATURES.filter((feature) => !features.includes(feature));
     const watch = (request, next) => {
@@ -41,7 +45,7 @@ for (const features of [...FEATURES.map(without), ['encode'], ['decode'], ['enco
         op === 'decode' &&
         someValue(readBsonOrDamage(request.bson), ({ kind }) => ['symbol', 'undefined', 'dbPointer'].includes(kind));
       const text = JSON.stringify({ ...fields, op }) + (holdsDeprecated ? '"$symbol"' : '');
-      for (const feature of lacking) assert.doesNotMatch(text, SIGNS[feature]);
+      for (const feature of lacking) assert.doesNotMatch(text, SIGNS[feature] ?? /"via"|"steps"|\$decimalBytes/);
       return next(request);
     };
     const report = await check(declaring(withLayers(watch), { features }), { strict: true, runs: 50 });
@@ -53,3 +57,8 @@ for (const features of [...FEATURES.map(without), ['encode'], ['decode'], ['enco
     );
   });
 }
+
+test('nothing is blamed on the reference as a whole driver, at any entry point', async () => {
+  const report = await check(referenceDriver(), { strict: true, runs: 100 });
+  assert.equal(idsWith(report, 'pass').length, report.rules.length);
+});

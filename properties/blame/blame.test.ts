@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { idsWith, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { pclassName } from '../../vectors/pclass.js';
+import { array, entryAt, hooked, int, string } from '../../vectors/value.js';
+import { fieldPathsOf } from '../cases/field-paths.js';
+import { referenceImplementation } from '../implementations/reference.js';
+import { onDecoded, onValue, withMutants as withStateful } from '../mutants/mutant.js';
+import { STATE_MUTANTS } from '../mutants/state.js';
+
+const run = (implementation, options) => quickCheck(implementation, { runs: 0, ...options });
+const problemsOf = ({ problems }) => problems.map(({ rule, failure }) => [rule, failure.input]);
+
+test('one bug in shared code is one problem, with the other rules that it breaks beneath it', async () => {
+  const oneShort = async (request, next) => {
+    const answer = await next(request);
+    return answer.kind === 'bson' ? { kind: 'bson', bson: Buffer.from(answer.bson).fill(answer.bson[0] - 1, 0, 1) } : answer;
+  };
+  const report = await run(withLayers(oneShort), { runs: 5 });
+  assert.deepEqual(problemsOf(report), [['encode/root/document', 'fromPHP([])']]);
+  assert.deepEqual(Object.keys(report.problems[0].breaks).sort(), idsWith(report, 'fail').sort());
+  assert.ok(idsWith(report, 'fail').length > 50);
+});
+
+test('two causes under one rule are both shown', async () => {
+  const honouring = (isMeant, depth) => (request, next) =>
+    request.op === 'decode' && isMeant(request.typeMap)
+      ? onDecoded((value, { path }) => path.length === depth && value.kind === 'object' && value.entries.some((entry) => pclassName(entry) === 'OurClass') && hooked('OurClass', array(value.entries)))(request, next)
+      : next(request);
+  const report = await run(
+    withLayers(
+      honouring((typeMap) => fieldPathsOf(typeMap).length > 0, 1),
+      honouring((typeMap) => entryAt(typeMap, 'root')?.[1].value === 'stdClass', 0),
+    ),
+    { runs: 100 },
+  );
+  const inputs = problemsOf(report).map(([, input]) => input);
+  assert.ok(inputs.some((input) => input.includes('fieldPaths')) && inputs.some((input) => input.includes("['root' => 'stdClass']")), inputs.join('\n'));
+});
+
+test('a rule passes only where its vectors pass once the known problem is out of the way', async () => {
+  const alone = await run(withMutants('leaves out null fields'));
+  assert.deepEqual([alone.problems.length, ruleIn(alone, 'encode/key/unicode').status], [1, 'pass']);
+  const both = await run(withMutants('leaves out null fields', 'skips the empty key'));
+  assert.deepEqual(both.problems.map(({ rule }) => rule).sort(), ['encode/key/empty', 'encode/scalar/null']);
+});
+
+test('a silent change of data fails a run, and a wider type or a loud refusal only warns', async () => {
+  const refusing = (isRefused) => (request, next) => (request.op === 'encode' && request.value.entries?.some(isRefused) ? thrown(UNEXPECTED_VALUE) : next(request));
+  const negativesWrong = onValue((value) => value.kind === 'int' && value.value === -1n && int(1));
+  const widens = withMutants('writes every int as an int64');
+  for (const [implementation, verdict] of [
+    [withMutants('lets 2^31 through'), 'fail'],
+    [withMutants('loses __proto__'), 'fail'],
+    [withMutants('skips the empty key'), 'fail'],
+    [{ ...widens, answer: (request) => negativesWrong(request, widens.answer) }, 'fail'],
+    [withMutants('writes every int as an int64'), 'pass'],
+    [withMutants('writes 1.0 as an int'), 'pass'],
+    [withLayers(refusing(([key]) => key === '__proto__')), 'pass'],
+    [withLayers(onValue((value) => value.kind === 'symbol' && string(value.value))), 'pass'],
+  ]) {
+    const report = await run(implementation);
+    assert.deepEqual([report.verdict, report.problems.length > 0], [verdict, true], JSON.stringify(problemsOf(report)));
+  }
+});
+
+for (const mutant of STATE_MUTANTS) {
+  test(`one earlier request is shown when an implementation ${mutant.mistake}`, async () => {
+    const { failure } = ruleIn(await run(withStateful(referenceImplementation(), [mutant]), { runs: 25 }), 'general/repeatable');
+    assert.equal(failure.earlier.length, 1);
+    assert.ok(failure.earlier[0].input.length + failure.input.length < 160, `${failure.earlier[0].input} ${failure.input}`);
+    assert.match(failure.script, /try \{ .*(to|from)PHP.*\} catch \(Throwable\) \{\}/);
+  });
+}

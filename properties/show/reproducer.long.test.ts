@@ -1,0 +1,84 @@
+import assert from 'node:assert/strict';
+import { after } from 'node:test';
+import { runScript } from '../../scripts/testing/php-script.js';
+import { startStore } from '../server/testing/store.js';
+import { tempFile } from '../../scripts/testing/cli.js';
+import { testEachExtension } from '../../scripts/testing/needs.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { ruleById } from '../../vectors/rules.js';
+import { array, stdClass, string } from '../../vectors/value.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
+import { goldenVectors } from '../../vectors/vector.js';
+import { caseOf } from '../cases/case.js';
+import { markCase } from '../marks/mark-case.js';
+import { reproducer } from './reproducer.js';
+
+/** Where the extension is wrong, and where the script can't build an expected value as the decoder does. */
+const LEFT_OUT =
+  /replaces-pclass-(nested|raw)|reserved-name|field-path\/null|embedded-frame|decode\/type\/(regex-flags|uuid)|after-pclass|field-paths$|dollar-inside|corrupt-document|raw-from-hook/;
+
+const store = await startStore();
+after(() => store.close());
+
+async function run({ binary, version }, vector) {
+  const int64 = version.startsWith('1.') ? 'int' : 'object';
+  const script = reproducer({ ...vector, rule: ruleById(vector.rule), classes: BUILT_IN_CLASSES, int64 });
+  return { script, ...(await runScript(binary, tempFile('case.php', script), store.uri)) };
+}
+
+function vectorsFor({ version }, via) {
+  const [int64, avoided] = version.startsWith('1.') ? ['int', ['raw-bson', 'property-hooks']] : ['object', []];
+  return goldenVectors()
+    .map((vector) => ({ ...vector, request: { ...vector.request, via: vector.request.via ?? (vector.request.steps ? 'cursor' : via) } }))
+    .filter(({ request, id, ...vector }) => {
+      const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(avoided), via: request.via };
+      return !LEFT_OUT.test(id) && (vector.int64 ?? int64) === int64 && !markCase(caseOf(request), limits).marks.isUnsupported;
+    });
+}
+
+async function assertPasses(extension, vector) {
+  const { status, output, script } = await run(extension, vector);
+  assert.ok(status === 0 && !/Deprecated|Warning/.test(output), `${vector.id}\n${script}\n${output}`);
+}
+
+testEachExtension('a script exits with 0 where the extension is right, for a vector of each rule', async (extension) => {
+  const usable = vectorsFor(extension);
+  for (const vector of process.env.EVERY_VECTOR ? usable : new Map(usable.map((each) => [each.rule, each])).values()) await assertPasses(extension, vector);
+});
+
+testEachExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {
+  const calls = ['cursor', 'commandCursor', 'insert', 'update', 'updateFilter', 'query', 'command', ...(extension.version.startsWith('1.') ? [] : ['get', 'iterator'])];
+  for (const via of calls) {
+    const usable = vectorsFor(extension, via).filter(({ request }) => request.via === via);
+    const [vector, other] = ['scalar/bool', 'array/packed', 'default/array', 'key/duplicate', 'persistable/nested'].flatMap((name) => usable.find(({ rule }) => rule.endsWith(name)) ?? []);
+    for (const each of [vector, other, ...usable.filter(({ rule }) => /duplicate|persistable\/nested/.test(rule)).slice(0, 1)]) await assertPasses(extension, each);
+    assert.equal((await run(extension, { ...vector, expected: other.expected })).status, 1, via);
+  }
+});
+
+testEachExtension('keys and strings stay data in a script', async (extension) => {
+  for (const text of [
+    '?>\n<?php exit(7);',
+    "'.exit(7).'",
+    '"{${exit(7)}}"\n',
+    '\\',
+    "\\'",
+    '*/ exit(7); /*',
+    '\r exit(7);',
+    '\u202e##[x',
+  ]) {
+    const bson = writeBson(stdClass([[text, string(text)]]));
+    const encode = {
+      request: { op: 'encode', value: array([[text, string(text)]]) },
+      expected: [{ kind: 'bson', bson }],
+    };
+    const decode = {
+      request: { op: 'decode', bson, typeMap: array([]) },
+      expected: [{ kind: 'value', value: stdClass([[text, string(text)]]) }],
+    };
+    for (const exchange of [encode, decode]) {
+      const { status, output } = await run(extension, { rule: 'encode/key/special', ...exchange });
+      assert.ok(status === 0 && output.startsWith('Expected: '), output);
+    }
+  }
+});
