@@ -110,7 +110,7 @@ for (const name of ['bson4', 'bson5', 'bson6', 'bson']) {
     const grown = new other.Binary();
     grown.put(0xff);
     const value = {
-      binaries: [new other.Binary(Buffer.from('ff8001', 'hex')), new other.Binary(Buffer.of(1), 2), new other.UUID('ff'.repeat(16)), grown],
+      binaries: [new other.Binary(Buffer.from('ff8001', 'hex')), new other.Binary(Buffer.of(1), 2), new other.UUID('3b241101-e2bb-4255-8caf-4136c566a962'), grown],
       numbers: [other.Long.fromInt(-1), other.Long.fromInt(1, true), new other.Int32(1), new other.Double(1), other.Decimal128.fromString('1.10')],
       codes: [new other.Code('f'), new other.Code('f', { a: 1 })],
       references: [new other.DBRef('c', id), new other.DBRef('c', id, 'd', { x: 1 })],

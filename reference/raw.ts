@@ -6,6 +6,7 @@ import { forJson, guardAgainst } from './foreign.js';
 import { PhpArray, type PhpKey } from './php-array.js';
 import { rawElements } from './raw-elements.js';
 import { Reader } from './reader.js';
+import { StdClass } from './php-object.js';
 import { compileTypeMap, type TypeMap } from './type-map.js';
 
 const ELEMENT_TYPE_MAP = compileTypeMap({ root: 'array', document: 'bson', array: 'bson' }, {});
@@ -51,7 +52,9 @@ export abstract class RawBson {
   }
 
   toJSON(): unknown {
-    return forJson(this.toPHP());
+    const value = forJson(this.toPHP());
+    // JSON.stringify calls toJSON once for a value, and not again on what that returns.
+    return value instanceof StdClass ? value.toJSON() : value;
   }
 }
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
@@ -46,6 +46,9 @@ before(() => {
   projects.git = install(`git+file://${source}`);
   run(source, 'npm', 'ci', '--prefer-offline', '--no-audit', '--ignore-scripts');
   projects.packed = install(join(source, run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1)));
+  // What the examples leave to the user to install.
+  symlinkSync(packagePath('node_modules', 'mongodb'), join(projects.packed, 'node_modules', 'mongodb'));
+  symlinkSync(packagePath('node_modules', '.bin', 'c8'), join(projects.packed, 'node_modules', '.bin', 'c8'));
 });
 
 test('the package holds compiled code with types, vectors, schemas and the PHP adapter, and no tests', () => {

@@ -56,7 +56,8 @@ test('a silent change of data fails a run, and a wider type or a loud refusal on
     [withMutants('skips the empty key'), 'fail'],
     [{ ...widens, answer: (request) => negativesWrong(request, widens.answer) }, 'fail'],
     [withMutants('writes every int as an int64'), 'pass'],
-    [withMutants('writes 1.0 as an int'), 'pass'],
+    // It writes -0.0 as 0 too, which loses the sign.
+    [withMutants('writes 1.0 as an int'), 'fail'],
     [withLayers(refusing(([key]) => key === '__proto__')), 'pass'],
     [withLayers(onValue((value) => value.kind === 'symbol' && string(value.value))), 'pass'],
   ]) {

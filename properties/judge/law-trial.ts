@@ -49,7 +49,7 @@ class LawTrial implements Subject {
     const marked = isSameCase(testCase, this.input.testCase)
       ? this.input
       : markCase(testCase, this.#limitsFor(testCase.op));
-    if (marked.marks.offLimits.size > 0) throw SETTLED;
+    if (marked.marks.offLimits.size > 0 || (marked !== this.input && this.examiner.isFatal(marked))) throw SETTLED;
     const earlier = this.examiner.earlier();
     const outcome = await this.examiner.ask(marked, this.result);
     if (!outcome) throw SETTLED;

@@ -26,7 +26,9 @@ test('the reference passes with every rule covered, each must rule by vectors an
   assert.deepEqual(
     report.rules.filter(({ level, generated }) => level === 'must' && generated === 0).map(({ id }) => id),
     // Only a vector can say what is right for these, or they need a class that loads once.
-    [],
+    RULES.map(({ id }) => id).filter((id) =>
+      /enum\/hook$|^encode\/key\/invalid-utf8$|overlong-null$|corrupt-document$|nesting\/limit$|dollar-inside$|closed-constructor$|hook\/autoload$|built-in-parent$|after-error$/.test(id),
+    ),
   );
   assert.equal(schemaViolation('report', report), undefined);
 });
@@ -169,6 +171,7 @@ test('a bug at one entry point names it, and shows the call that was made', asyn
   assert.match(own.failure.input, /^new Command\(/);
   assert.equal((await run('has a Command that ignores', { entryPoints: ['insert'] })).verdict, 'pass');
   const { problems } = await run('writes protected properties');
+  console.log(JSON.stringify(problems.map((p) => [p.rule, p.needs, p.failure.input, p.breaks[p.rule]])));
   assert.deepEqual(problems.map(({ rule, breaks }) => breaks[rule]), [['function', 'document', 'insert', 'update', 'query', 'command']]);
   await assert.rejects(check(referenceImplementation(), { entryPoints: ['insert'] }), /none of the entry points/);
 });

@@ -23,6 +23,7 @@ export class Run {
   ) {
     this.ledger = new Ledger(selectRules(plan.only));
     this.blame = new Blame(examiner, this.vectorIndex);
+    examiner.isFatal = (input): boolean => this.#fatal.some((problem) => holds(input, problem));
   }
 
   /** Whether this shard counts the piece of work with this number. */
@@ -50,7 +51,7 @@ export class Run {
     if (!inTheWay) return trial.judge(trial.input);
     const keepsRule = ({ marks }: MarkedCase): boolean => marks.rules.has(trial.origin.rule ?? '');
     const plain = withoutProblem(trial.input, inTheWay, this.blame.problems, trial.origin.rule ? keepsRule : undefined);
-    const isSafe = plain && !this.#fatal.some((problem) => holds(plain, problem));
+    const isSafe = plain && !this.examiner.isFatal(plain);
     if (!isSafe || !keepsRule(plain)) this.ledger.noteWithheld(trial, inTheWay);
     return isSafe ? trial.judge(plain) : Promise.resolve({ passed: [] });
   }

@@ -1,40 +1,56 @@
 import { DEFAULT_RUNS } from '../../properties/runner/options.js';
 import { codec, fixed, microseconds, target, timeCli, type CliRun, type Table } from './measure.js';
 
-/** Ten times the work may take this many times as long: caches are outgrown on the way. */
+/** For a command, ten times the work may take this many times as long: caches are outgrown on the way. */
 const LINEAR = 15;
 const MAX_MEGABYTES = 300;
-const KEY_COUNTS = [100, 1000, 10_000];
+/** Over a range of a thousand, quadratic work grows 1,000 times as fast as the bare task, and n^1.5 over 30 times. */
+const BESIDE_BARE = 5;
 
-type Task = (scale: number) => () => unknown;
+type Task = (size: number) => () => unknown;
+
+interface Growth {
+  readonly what: string;
+  readonly sizes: readonly [number, number];
+  readonly task: Task;
+  /** The same use of memory with no codec: it meets the same steps in V8's heap. */
+  readonly bare: Task;
+}
 
 const fields = (count: number, value: unknown): Record<string, unknown> =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`field${index}`, value]));
 
-const TASKS: Record<string, Task> = {
-  ...forEachSize('encode', (count) => encoding(new codec.StdClass(Object.entries(fields(count, 1))))),
-  ...forEachSize('decode', (count) => decoding(fields(count, 1))),
-  'encode a string of 1 MB': (scale) => encoding({ text: 'a'.repeat(1e6 * scale) }),
-  'decode a string of 1 MB': (scale) => decoding({ text: 'a'.repeat(1e6 * scale) }),
-  'decode 100 documents by 100 field paths': (scale) => decoding(fields(100 * scale, {}), fields(100 * scale, 'array')),
+const fillingAMap: Task = (count) => {
+  const keys = Object.keys(fields(count, 1));
+  return () => keys.reduce((map, key) => map.set(key, 1), new Map());
 };
 
-function forEachSize(verb: string, task: (count: number) => () => unknown): Record<string, Task> {
-  return Object.fromEntries(
-    KEY_COUNTS.map((count): [string, Task] => [`${verb} ${fixed(count, 0)} keys`, (scale) => task(count * scale)]),
-  );
-}
+const copyingText: Task = (length) => {
+  const text = 'a'.repeat(length);
+  return () => Buffer.from(text).toString();
+};
 
-/** What decoding 1,000 keys costs with no codec at all. */
-function fillingAMap(scale: number): () => unknown {
-  const keys = Object.keys(fields(1000 * scale, 1));
-  return () => keys.reduce((map, key) => map.set(key, 1), new Map());
-}
+const KEYS = { sizes: [100, 100_000], bare: fillingAMap } as const;
+const BYTES = { sizes: [10_000, 10_000_000], bare: copyingText } as const;
 
-function taskRow(what: string, task: Task, isJudged = true): string[] {
-  const [usual = NaN, large = NaN] = microseconds(task(1), task(10));
-  const verdict = isJudged ? target(large / usual <= LINEAR) : '';
-  return [what, `${fixed(usual, 0)} µs`, `${fixed(large, 0)} µs`, fixed(large / usual), verdict];
+const GROWTHS: readonly Growth[] = [
+  { ...KEYS, what: 'encode keys', task: (count) => encoding(new codec.StdClass(Object.entries(fields(count, 1)))) },
+  { ...KEYS, what: 'decode keys', task: (count) => decoding(fields(count, 1)) },
+  { ...KEYS, what: 'decode by field paths', task: (count) => decoding(fields(count, {}), fields(count, 'array')) },
+  { ...BYTES, what: 'encode bytes of a string', task: (length) => encoding({ text: 'a'.repeat(length) }) },
+  { ...BYTES, what: 'decode bytes of a string', task: (length) => decoding({ text: 'a'.repeat(length) }) },
+];
+
+function growthRow({ what, sizes, task, bare }: Growth): string[] {
+  const [small = NaN, large = NaN, bareSmall = NaN, bareLarge = NaN] = microseconds(...sizes.map(task), ...sizes.map(bare));
+  const linear = Math.max(sizes[1] / sizes[0], bareLarge / bareSmall);
+  return [
+    `${what}, ${fixed(sizes[0], 0)} to ${fixed(sizes[1], 0)}`,
+    `${fixed(small, 0)} µs`,
+    `${fixed(large, 0)} µs`,
+    `${fixed(large / small, 0)}; bare ${fixed(bareLarge / bareSmall, 0)}`,
+    target(large / small <= BESIDE_BARE * linear),
+  ];
 }
 
 function encoding(value: unknown): () => unknown {
@@ -63,10 +79,9 @@ function commandRow(what: string, usual: CliRun, large: CliRun): string[] {
   return [what, cell(usual), cell(large), fixed(ratio), target(ratio <= LINEAR && large.megabytes < MAX_MEGABYTES)];
 }
 
-/** The usual size beside ten times that. */
+/** The codec over its whole range of sizes, and the commands at ten times the usual size. */
 export async function scaling(php: string): Promise<Table> {
-  const rows = Object.entries(TASKS).map(([what, task]) => taskRow(what, task));
-  rows.push(taskRow('for comparison: fill a bare `Map` with 1,000 keys', fillingAMap, false));
+  const rows = GROWTHS.map(growthRow);
   const check = (runs: number): Promise<CliRun> => timeCli(['check', '--php', php, '--runs', String(runs)]);
   rows.push(
     commandRow(`\`check --php\`, ${DEFAULT_RUNS} runs`, await check(DEFAULT_RUNS), await check(10 * DEFAULT_RUNS)),
@@ -79,7 +94,7 @@ export async function scaling(php: string): Promise<Table> {
     ),
   );
   return {
-    header: ['what', 'that size', 'ten times that', 'time ratio', `at most ${LINEAR}, under ${MAX_MEGABYTES} MB`],
+    header: ['what', 'small', 'large', 'time ratio', 'linear'],
     rows,
   };
 }

@@ -24,8 +24,10 @@ There are ${RULES.length} rules, ${musts} of them \`must\`, and ${vectors.length
 
 | level | source | fails a run |
 | --- | --- | --- |
-| \`must\` | The manual or the BSON specification says so. | always |
-| \`should\` | They are silent, and ext-mongodb does it deliberately and consistently. | with \`--strict\` |
+| \`must\` | The manual or the BSON specification says so, or data would change or be lost in silence. | always |
+| \`should\` | ext-mongodb does it deliberately, and no data is harmed otherwise. | with \`--strict\` |
+
+Where a rule guards data, a loud refusal or a wider type that keeps the value counts as \`should\`.
 
 "The manual" is the page "Persisting Data" of the PHP manual (\`mongodb.persistence\`), by the PHP Documentation Group,
 CC BY 3.0. The sentences are this project's own. The last column counts the vectors written for a rule; a report counts

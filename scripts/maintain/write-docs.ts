@@ -1,5 +1,7 @@
 // Rewrites the generated parts of the docs: npm run docs -- [PHP_1_15 PHP_2_0]
-// With the two binaries, also the README's matrix and picture. CHROMIUM names the browser.
+// With the two binaries, also the matrices and the README's picture. CHROMIUM names the browser.
+import * as mongodb from 'mongodb';
+import mongodbPackage from 'mongodb/package.json' with { type: 'json' };
 import { chromium } from 'playwright-core';
 import { check } from '../../properties/runner/check.js';
 import type { ReplaySettings } from '../../properties/report/report.js';
@@ -11,6 +13,23 @@ import { stockBson } from '../adapters/stock-bson.js';
 import { htmlReport } from '../cli/formats/html/page.js';
 import { markdownMatrix } from '../cli/formats/markdown.js';
 import { rulesPage } from './generated-docs.js';
+import { mongodbDriver } from './mongodb-driver.js';
+
+const README_ROWS = [
+  'decode/cursor/independent',
+  'encode/persistable/replaces-pclass-nested',
+  'encode/insert/one-id',
+  'decode/corrupt/embedded-frame',
+  'encode/key/integer-order',
+  'encode/float/whole',
+  'decode/type/regex',
+];
+
+function writeMatrix(page: string, matrix: string): void {
+  const path = packagePath(page);
+  const between = /(?<=<!-- matrix -->)[^]*(?=<!-- \/matrix -->)/;
+  writeTextFile(path, readTextFile(path).replace(between, () => `\n\n${matrix}\n\n`));
+}
 
 writeTextFile(packagePath('docs', 'rules.md'), rulesPage());
 
@@ -19,14 +38,11 @@ if (binaries.length > 0) {
   const reports: Report[] = [];
   const replay = ({ only = '' }: ReplaySettings): string =>
     `npx php-bson-conformance check --php --strict --runs 0 --only ${only}`;
-  for (const each of [...binaries.map((binary) => phpImplementation({ binary })), stockBson])
+  const others = [stockBson, mongodbDriver(mongodb, mongodbPackage.version)];
+  for (const each of [...binaries.map((binary) => phpImplementation({ binary })), ...others])
     reports.push(await check(each, { replay }));
-  const readme = packagePath('README.md');
-  const matrix = markdownMatrix(reports);
-  writeTextFile(
-    readme,
-    readTextFile(readme).replace(/(?<=<!-- matrix -->)[^]*(?=<!-- \/matrix -->)/, () => `\n\n${matrix}\n\n`),
-  );
+  writeMatrix('README.md', markdownMatrix(reports, README_ROWS));
+  writeMatrix('docs/differences.md', markdownMatrix(reports));
 
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });

@@ -1,6 +1,7 @@
 import {
   appendFileSync,
   closeSync,
+  existsSync,
   fstatSync,
   mkdirSync,
   openSync,
@@ -42,7 +43,7 @@ const CANNOT_RENAME = ['EBUSY', 'EXDEV', 'EACCES', 'EPERM', 'EROFS'];
 /** Replaces the file in one step where that can be done, making its folder if need be. */
 export function writeTextFile(path: string, text: string, { append = false } = {}): void {
   onFile('write', path, () => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const stats = statSync(path, { throwIfNoEntry: false });
     // Through the descriptor, whose place in a log the next line of output goes on from.
     const descriptor = stats?.isFile() && [1, 2].find((each) => isOpenAs(each, stats));
@@ -55,6 +56,13 @@ export function writeTextFile(path: string, text: string, { append = false } = {
       writeFileSync(path, text);
     }
   });
+}
+
+/** Node's recursive mkdir never returns where a folder that exists refuses children with ENOENT, as /proc does. */
+function makeFolder(path: string): void {
+  if (existsSync(path) || dirname(path) === path) return;
+  makeFolder(dirname(path));
+  mkdirSync(path);
 }
 
 function isOpenAs(descriptor: number, file: Stats): boolean {
@@ -75,7 +83,7 @@ export function isSameFile(path: string, other: string | undefined): boolean {
 /** Fails now, where writing would fail only after the work is done. It changes no file. */
 export function checkWritable(path: string): void {
   const stats = onFile('write', path, () => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     return statSync(path, { throwIfNoEntry: false });
   });
   if (stats?.isDirectory() || path === '') throw new InputError(`cannot write ${path || '""'}: it is not a file`);
