@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
 import { writeOutcome } from '../../vectors/exchange.js';
 import { EDITION } from '../../vectors/rules.js';
-import { holds, levelOf, type Problem } from '../blame/problem.js';
+import { levelOf, type Problem } from '../blame/problem.js';
 import { viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
 import type { Origin, Trial } from '../judge/trial.js';
 import type { FailingCase } from './report.js';
@@ -66,10 +66,6 @@ export class Ledger {
     const account = this.accountOf(problem);
     account.edition = Math.min(account.edition, edition);
     if (!failure) return;
-    // Which of a rule's problems gets a case that holds several depends on the order in which they were found.
-    for (const [other, others] of this.#accounts)
-      if (!id && other.rule === problem.rule && holds(failure.input, other))
-        others.edition = Math.min(others.edition, edition);
     const entryPoint = entryPointOf(viaOf(failure.input.marks));
     const breaks = (rule: string): unknown =>
       account.breaks.set(rule, (account.breaks.get(rule) ?? new Set<EntryPoint>()).add(entryPoint));

@@ -68,7 +68,6 @@ function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
     merged.set(key, {
       ...first,
       breaks: Object.fromEntries(breaks),
-      edition: Math.min(first.edition, part.edition),
       baseline,
     });
   }

@@ -171,7 +171,6 @@ test('a bug at one entry point names it, and shows the call that was made', asyn
   assert.match(own.failure.input, /^new Command\(/);
   assert.equal((await run('has a Command that ignores', { entryPoints: ['insert'] })).verdict, 'pass');
   const { problems } = await run('writes protected properties');
-  console.log(JSON.stringify(problems.map((p) => [p.rule, p.needs, p.failure.input, p.breaks[p.rule]])));
   assert.deepEqual(problems.map(({ rule, breaks }) => breaks[rule]), [['function', 'document', 'insert', 'update', 'query', 'command']]);
   await assert.rejects(check(referenceImplementation(), { entryPoints: ['insert'] }), /none of the entry points/);
 });
