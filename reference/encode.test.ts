@@ -110,11 +110,29 @@ for (const name of ['bson4', 'bson5', 'bson6', 'bson']) {
     const grown = new other.Binary();
     grown.put(0xff);
     const value = {
-      binaries: [new other.Binary(Buffer.from('ff8001', 'hex')), new other.Binary(Buffer.of(1), 2), new other.UUID('3b241101-e2bb-4255-8caf-4136c566a962'), grown],
-      numbers: [other.Long.fromInt(-1), other.Long.fromInt(1, true), new other.Int32(1), new other.Double(1), other.Decimal128.fromString('1.10')],
+      binaries: [
+        new other.Binary(Buffer.from('ff8001', 'hex')),
+        new other.Binary(Buffer.of(1), 2),
+        new other.UUID('3b241101-e2bb-4255-8caf-4136c566a962'),
+        grown,
+      ],
+      numbers: [
+        other.Long.fromInt(-1),
+        other.Long.fromInt(1, true),
+        new other.Int32(1),
+        new other.Double(1),
+        other.Decimal128.fromString('1.10'),
+      ],
       codes: [new other.Code('f'), new other.Code('f', { a: 1 })],
       references: [new other.DBRef('c', id), new other.DBRef('c', id, 'd', { x: 1 })],
-      others: [id, new other.Timestamp({ t: 1, i: 2 }), new other.BSONRegExp('a', 'mi'), new other.BSONSymbol('s'), new other.MinKey(), new other.MaxKey()],
+      others: [
+        id,
+        new other.Timestamp({ t: 1, i: 2 }),
+        new other.BSONRegExp('a', 'mi'),
+        new other.BSONSymbol('s'),
+        new other.MinKey(),
+        new other.MaxKey(),
+      ],
     };
     assert.equal(hex(fromPHP(value)), hex(other.serialize(value)));
     assert.deepEqual([...toPHP(fromPHP(value.references[1])).keys()], ['$ref', '$id', '$db', 'x']);

@@ -5,7 +5,18 @@ import { MongoClient } from 'mongodb';
 import mongoose from 'mongoose';
 import { startStore } from '../properties/server/testing/store.js';
 import { fieldOf } from '../properties/server/wire.js';
-import { ClassRegistry, Document, Double, fromPHP, Int64, PhpObject, StdClass, toPHP, Undefined, UTCDateTime } from './index.js';
+import {
+  ClassRegistry,
+  Document,
+  Double,
+  fromPHP,
+  Int64,
+  PhpObject,
+  StdClass,
+  toPHP,
+  Undefined,
+  UTCDateTime,
+} from './index.js';
 
 class User {
   bsonSerialize() {
@@ -26,7 +37,16 @@ class Converted extends User {
 }
 
 const classes = new ClassRegistry().register('User', User).register('Bag', Bag).register('Converted', Converted);
-const BYTES = Buffer.from(fromPHP(new StdClass([['b', [5000000000, new Double(1)]], ['0', new Date(5)], ['empty', {}], ['big', 2n ** 60n]])));
+const BYTES = Buffer.from(
+  fromPHP(
+    new StdClass([
+      ['b', [5000000000, new Double(1)]],
+      ['0', new Date(5)],
+      ['empty', {}],
+      ['big', 2n ** 60n],
+    ]),
+  ),
+);
 const UNSAFE = [
   toPHP(fromPHP(new User(), { classes }), {}, { classes }),
   toPHP(fromPHP({}), { root: 'Bag' }, { classes }),
@@ -68,7 +88,8 @@ test('and so is one that is handed to mongoose', async () => {
 
 test('JSON.stringify and console.log show the data', () => {
   const json = { b: [5000000000, 1], 0: '1970-01-01T00:00:00.005Z', empty: {}, big: '1152921504606846976' };
-  for (const typeMap of [{}, { root: 'array' }]) assert.deepEqual(JSON.parse(JSON.stringify(toPHP(BYTES, typeMap))), json);
+  for (const typeMap of [{}, { root: 'array' }])
+    assert.deepEqual(JSON.parse(JSON.stringify(toPHP(BYTES, typeMap))), json);
   const raw = Document.fromPHP({ a: [new Int64(1)], at: new UTCDateTime(2n ** 60n) });
   assert.equal(JSON.stringify(raw), '{"a":["1"],"at":"1152921504606846976"}');
   assert.equal(JSON.stringify(toPHP(fromPHP([1]), { root: 'array' })), '[1]');

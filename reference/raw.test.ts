@@ -20,7 +20,13 @@ test('checks the frame at once', () => {
 
 test('get and iteration give each field, and leave documents and arrays as bytes', () => {
   const document = Document.fromPHP({ a: new Int64(1), b: { c: [true] } });
-  assert.deepEqual([...document], [['a', new Int64(1)], ['b', Document.fromPHP({ c: [true] })]]);
+  assert.deepEqual(
+    [...document],
+    [
+      ['a', new Int64(1)],
+      ['b', Document.fromPHP({ c: [true] })],
+    ],
+  );
   assert.deepEqual([...document.get('b').get('c')], [['0', true]]);
   assert.equal(document.get('b').get('c').get(0), true);
   assert.throws(() => document.get('z'), { name: 'InvalidArgumentException', message: /no key "z"/ });

@@ -30,7 +30,10 @@ test('links lead somewhere, and rules, flags and commands exist', async () => {
     }
     for (const [, id] of text.matchAll(/`((?:en|de)code\/[\w-]+\/[\w-]+)`/g)) assert.ok(findRule(id), `${page}: ${id}`);
     for (const [flag] of text.matchAll(/(?<=[ `])--[a-z][a-z\d-]+/g))
-      assert.ok(help.includes(`${flag} `) || /archive|documents|gzip|sets|seeds|no-|yes|package/.test(flag), `${page}: ${flag}`);
+      assert.ok(
+        help.includes(`${flag} `) || /archive|documents|gzip|sets|seeds|no-|yes|package/.test(flag),
+        `${page}: ${flag}`,
+      );
   }
 });
 
@@ -67,7 +70,9 @@ testEachExtension("the README's failure and its column of the matrix are as prin
   const documented = rows.filter((row) => row[column] === '**fail**').map((row) => row[1].replaceAll('`', ''));
   assert.deepEqual(
     documented.filter(isSteady),
-    JSON.parse(readFileSync(json, 'utf8')).rules.filter(({ id, status }) => status === 'fail' && isSteady(id)).map(({ id }) => id),
+    JSON.parse(readFileSync(json, 'utf8'))
+      .rules.filter(({ id, status }) => status === 'fail' && isSteady(id))
+      .map(({ id }) => id),
   );
 });
 

@@ -15,7 +15,9 @@ const problemsOf = ({ problems }) => problems.map(({ rule, failure }) => [rule, 
 test('one bug in shared code is one problem, with the other rules that it breaks beneath it', async () => {
   const oneShort = async (request, next) => {
     const answer = await next(request);
-    return answer.kind === 'bson' ? { kind: 'bson', bson: Buffer.from(answer.bson).fill(answer.bson[0] - 1, 0, 1) } : answer;
+    return answer.kind === 'bson'
+      ? { kind: 'bson', bson: Buffer.from(answer.bson).fill(answer.bson[0] - 1, 0, 1) }
+      : answer;
   };
   const report = await run(withLayers(oneShort), { runs: 5 });
   assert.deepEqual(problemsOf(report), [['encode/root/document', 'fromPHP([])']]);
@@ -26,7 +28,13 @@ test('one bug in shared code is one problem, with the other rules that it breaks
 test('two causes under one rule are both shown', async () => {
   const honouring = (isMeant, depth) => (request, next) =>
     request.op === 'decode' && isMeant(request.typeMap)
-      ? onDecoded((value, { path }) => path.length === depth && value.kind === 'object' && value.entries.some((entry) => pclassName(entry) === 'OurClass') && hooked('OurClass', array(value.entries)))(request, next)
+      ? onDecoded(
+          (value, { path }) =>
+            path.length === depth &&
+            value.kind === 'object' &&
+            value.entries.some((entry) => pclassName(entry) === 'OurClass') &&
+            hooked('OurClass', array(value.entries)),
+        )(request, next)
       : next(request);
   const report = await run(
     withLayers(
@@ -36,7 +44,11 @@ test('two causes under one rule are both shown', async () => {
     { runs: 100 },
   );
   const inputs = problemsOf(report).map(([, input]) => input);
-  assert.ok(inputs.some((input) => input.includes('fieldPaths')) && inputs.some((input) => input.includes("['root' => 'stdClass']")), inputs.join('\n'));
+  assert.ok(
+    inputs.some((input) => input.includes('fieldPaths')) &&
+      inputs.some((input) => input.includes("['root' => 'stdClass']")),
+    inputs.join('\n'),
+  );
 });
 
 test('a rule passes only where its vectors pass once the known problem is out of the way', async () => {
@@ -47,7 +59,8 @@ test('a rule passes only where its vectors pass once the known problem is out of
 });
 
 test('a silent change of data fails a run, and a wider type or a loud refusal only warns', async () => {
-  const refusing = (isRefused) => (request, next) => (request.op === 'encode' && request.value.entries?.some(isRefused) ? thrown(UNEXPECTED_VALUE) : next(request));
+  const refusing = (isRefused) => (request, next) =>
+    request.op === 'encode' && request.value.entries?.some(isRefused) ? thrown(UNEXPECTED_VALUE) : next(request);
   const negativesWrong = onValue((value) => value.kind === 'int' && value.value === -1n && int(1));
   const widens = withMutants('writes every int as an int64');
   for (const [implementation, verdict] of [
@@ -68,9 +81,15 @@ test('a silent change of data fails a run, and a wider type or a loud refusal on
 
 for (const mutant of STATE_MUTANTS) {
   test(`one earlier request is shown when an implementation ${mutant.mistake}`, async () => {
-    const { failure } = ruleIn(await run(withStateful(referenceImplementation(), [mutant]), { runs: 25 }), 'general/repeatable');
+    const { failure } = ruleIn(
+      await run(withStateful(referenceImplementation(), [mutant]), { runs: 25 }),
+      'general/repeatable',
+    );
     assert.equal(failure.earlier.length, 1);
-    assert.ok(failure.earlier[0].input.length + failure.input.length < 160, `${failure.earlier[0].input} ${failure.input}`);
+    assert.ok(
+      failure.earlier[0].input.length + failure.input.length < 160,
+      `${failure.earlier[0].input} ${failure.input}`,
+    );
     assert.match(failure.script, /try \{ .*(to|from)PHP.*\} catch \(Throwable\) \{\}/);
   });
 }

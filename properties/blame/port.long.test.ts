@@ -5,7 +5,8 @@ import { quickCheck, ruleIn } from '../../scripts/testing/reports.js';
 import { updatedBaseline } from '../report/baseline.js';
 import { check } from '../runner/check.js';
 
-const casesOf = ({ problems }) => problems.map(({ rule, failure }) => [rule, ...(failure.earlier ?? []).map(({ input }) => input), failure.input]);
+const casesOf = ({ problems }) =>
+  problems.map(({ rule, failure }) => [rule, ...(failure.earlier ?? []).map(({ input }) => input), failure.input]);
 
 describe('an independent port', needsPort(), () => {
   test('passes with no bug', async () => {
@@ -13,9 +14,15 @@ describe('an independent port', needsPort(), () => {
   });
 
   test('has a broken rule shown beside a bug of state', async () => {
-    assert.equal(ruleIn(await quickCheck(port('props-cache', 'redeclared-public'), { runs: 0 }), 'encode/object/inherited').status, 'fail');
+    assert.equal(
+      ruleIn(await quickCheck(port('props-cache', 'redeclared-public'), { runs: 0 }), 'encode/object/inherited').status,
+      'fail',
+    );
     const cases = casesOf(await quickCheck(port('buffer-reuse', 'shared-empty'), { runs: 0 }));
-    assert.deepEqual(cases.map((each) => [each[0], each.length]).sort(), [['encode/object/shared', 2], ['general/repeatable', 3]]);
+    assert.deepEqual(cases.map((each) => [each[0], each.length]).sort(), [
+      ['encode/object/shared', 2],
+      ['general/repeatable', 3],
+    ]);
   });
 
   test('has a leak shown as one refused request, and then one more', async () => {
@@ -25,12 +32,22 @@ describe('an independent port', needsPort(), () => {
 
   test('has its bugs of field paths filed under field paths, the plainest first', async () => {
     const [first] = casesOf(await quickCheck(port('path-not-popped'), { runs: 0 }));
-    assert.deepEqual(first, ['decode/field-path/match', `toPHP({"a": [], "b": []}, ['fieldPaths' => ['b' => 'object']])`]);
-    assert.deepEqual(casesOf(await quickCheck(port('path-joined'), { runs: 50 })).map(([rule]) => rule), ['decode/field-path/dotted-key']);
+    assert.deepEqual(first, [
+      'decode/field-path/match',
+      `toPHP({"a": [], "b": []}, ['fieldPaths' => ['b' => 'object']])`,
+    ]);
+    assert.deepEqual(
+      casesOf(await quickCheck(port('path-joined'), { runs: 50 })).map(([rule]) => rule),
+      ['decode/field-path/dotted-key'],
+    );
   });
 
   test('has its bugs past a threshold shrunk to that threshold', async () => {
-    const inputs = casesOf(await check(port('packed-first-100', 'utf8-chunk-4096', 'field-paths-9', 'input-mutated'), { runs: 0 })).flat().join('\n');
+    const inputs = casesOf(
+      await check(port('packed-first-100', 'utf8-chunk-4096', 'field-paths-9', 'input-mutated'), { runs: 0 }),
+    )
+      .flat()
+      .join('\n');
     assert.match(inputs, /array_fill\(0, 100, null\) \+ \[\S+ => null\]/);
     assert.match(inputs, /str_repeat\('x', 4095\) \. 'é'/);
     assert.match(inputs, /'fieldPaths' => \[('\w+' => '\w+',? ?){9}\]/);
@@ -38,7 +55,8 @@ describe('an independent port', needsPort(), () => {
   });
 
   test('has a baseline of eight bugs that holds on another seed, and does not hide a ninth', async () => {
-    const eight = 'props-cache,path-joined,class-lstrip,string-len-chars,int64-low-signed,wildcard-third,packed-by-ends,utf8-surrogates';
+    const eight =
+      'props-cache,path-joined,class-lstrip,string-len-chars,int64-low-signed,wildcard-third,packed-by-ends,utf8-surrogates';
     const baseline = updatedBaseline(await check(port(eight), { strict: true, runs: 100 }));
     assert.equal((await check(port(eight), { strict: true, runs: 100, seed: 8001, baseline })).verdict, 'pass');
     assert.equal((await check(port(eight, 'utf8-tail'), { strict: true, runs: 0, baseline })).verdict, 'fail');

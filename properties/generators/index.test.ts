@@ -74,14 +74,20 @@ test('fast-check shrinks them to the few nodes that matter, keeping their kind',
 
 test("fast-check's examples shrink too", () => {
   const date = { kind: 'date', value: 99n };
-  const document = stdClass([['x', list([int(1), date])], ['y', int(2)]]);
+  const document = stdClass([
+    ['x', list([int(1), date])],
+    ['y', int(2)],
+  ]);
   const shrunk = (arbitrary, example, treeOf = (value) => value) => {
     const property = fc.property(arbitrary, (value) => !someValue(treeOf(value), ({ kind }) => kind === 'date'));
     return phpSource(treeOf(fc.check(property, { examples: [[example]], numRuns: 1, seed: 1 }).counterexample[0]));
   };
   assert.equal(shrunk(generators.phpValue(), document), "['a' => new UTCDateTime(0)]");
   assert.equal(shrunk(generators.bsonDocument(), document), "(object) ['a' => new UTCDateTime(0)]");
-  assert.equal(shrunk(generators.documentWithTypeMap(), { document, typeMap: list([]) }, (each) => each.document), "(object) ['a' => new UTCDateTime(0)]");
+  assert.equal(
+    shrunk(generators.documentWithTypeMap(), { document, typeMap: list([]) }, (each) => each.document),
+    "(object) ['a' => new UTCDateTime(0)]",
+  );
 });
 
 test('they keep to the features given', () => {

@@ -14,7 +14,10 @@ const UNRULY = [...TSX, fileURLToPath(import.meta.resolve('./testing/unruly-adap
 const START = '{"id":0,"protocol":1,"name":"x","version":"1","features":["encode","decode"],"int64":"int"}';
 
 const checkUnruly = (mode, pidFile) =>
-  quickCheck(childProcess(UNRULY[0], [...UNRULY.slice(1), mode, ...(pidFile ? [pidFile] : [])]), { strict: true, runs: 5 });
+  quickCheck(childProcess(UNRULY[0], [...UNRULY.slice(1), mode, ...(pidFile ? [pidFile] : [])]), {
+    strict: true,
+    runs: 5,
+  });
 const afterStart = (script) => ['sh', '-c', `read -r line; echo '${START}'; ${script}`];
 
 async function assertAllEnded(pidFile) {
@@ -151,7 +154,11 @@ test("Ctrl-C ends the adapter and the adapter's children", async () => {
 
 test('an adapter may take its time to finish once its input ends', async () => {
   const file = tempFile('data', '');
-  const adapter = childProcess('sh', ['-c', `read -r line; echo '${START}'; cat >/dev/null; sleep 1.5; echo written > "$0"`, file]);
+  const adapter = childProcess('sh', [
+    '-c',
+    `read -r line; echo '${START}'; cat >/dev/null; sleep 1.5; echo written > "$0"`,
+    file,
+  ]);
   await adapter.start([]);
   await adapter.stop();
   assert.equal(readFileSync(file, 'utf8'), 'written\n');
@@ -164,7 +171,10 @@ test('with decimal-bytes, an adapter is sent the 16 bytes of a decimal and may a
   const adapter = childProcess('sh', ['-c', `${echo} | tee "$0"`, log]);
   const decimals = list([{ kind: 'decimal128', hex: '01000000000000000000000000004030' }]);
   await adapter.start([]);
-  assert.deepEqual(await adapter.answer({ op: 'decode', bson: Buffer.alloc(0), typeMap: decimals }), { kind: 'value', value: decimals });
+  assert.deepEqual(await adapter.answer({ op: 'decode', bson: Buffer.alloc(0), typeMap: decimals }), {
+    kind: 'value',
+    value: decimals,
+  });
   await adapter.stop();
   assert.match(readFileSync(log, 'utf8'), /\[\{"\$decimalBytes":"0100/);
 });

@@ -12,7 +12,10 @@ import { referenceDriver } from './driver.js';
 for (const [name, implementation] of Object.entries(ALTERNATIVES)) {
   test(`nothing is blamed when an implementation ${name}`, async () => {
     const report = await check(implementation(), { strict: true, runs: 75 });
-    assert.deepEqual(idsWith(report, 'pass'), report.rules.filter((rule) => !rule.missingFeatures).map(({ id }) => id));
+    assert.deepEqual(
+      idsWith(report, 'pass'),
+      report.rules.filter((rule) => !rule.missingFeatures).map(({ id }) => id),
+    );
   });
 }
 

@@ -14,8 +14,17 @@ for (const mutant of MUTANTS) {
     for (const seed of [1, 2, 3]) {
       const implementation = layered(needsDriver ? referenceDriver() : withLayers(), mutant.layer);
       const runs = mistake.includes(RARE_MISTAKE) ? undefined : 10;
-      const { problems, rules } = await quickCheck(implementation, { strict: true, seed, runs, thresholds: THRESHOLD_MUTANTS.includes(mutant) });
-      assert.equal(rules.find(({ id }) => id === rule).status, 'fail', `seed ${seed}: ${problems.map((problem) => problem.rule)}`);
+      const { problems, rules } = await quickCheck(implementation, {
+        strict: true,
+        seed,
+        runs,
+        thresholds: THRESHOLD_MUTANTS.includes(mutant),
+      });
+      assert.equal(
+        rules.find(({ id }) => id === rule).status,
+        'fail',
+        `seed ${seed}: ${problems.map((problem) => problem.rule)}`,
+      );
       // The seed plays no part in what the fixed cases find.
       if (problems.every(({ place }) => place === undefined)) break;
     }

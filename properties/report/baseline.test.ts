@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
-import { declaring, idsWith, mutantLayer, quickCheck, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import {
+  declaring,
+  idsWith,
+  mutantLayer,
+  quickCheck,
+  RARE_MISTAKE,
+  ruleIn,
+  withLayers,
+  withMutants,
+} from '../../scripts/testing/reports.js';
 import { someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
@@ -93,7 +102,11 @@ test('a misspelt rule or a newer format is refused', () => {
 test('a known vector that fails in another way, or fails no more, shows', async () => {
   const nulls = updatedBaseline(await run(withMutants('writes a resource as null'), { runs: 0 }));
   const [[rule, entry]] = Object.entries(nulls.failures);
-  const gate = (answers) => run(withMutants('writes a resource as null'), { runs: 0, baseline: { ...nulls, failures: { [rule]: { ...entry, answers } } } });
+  const gate = (answers) =>
+    run(withMutants('writes a resource as null'), {
+      runs: 0,
+      baseline: { ...nulls, failures: { [rule]: { ...entry, answers } } },
+    });
   const [first] = Object.keys(entry.answers);
   assert.equal((await gate(entry.answers)).verdict, 'pass');
   const changed = await gate({ ...entry.answers, [first]: '00000000' });
@@ -112,7 +125,8 @@ test('what only a newer edition finds is shown, and fails the run once the basel
     assert.equal((await run(driver(mistake), { runs: 0, baseline: { ...first, edition: 2 } })).verdict, 'fail');
   }
   // The first edition had this rule as a should.
-  const verdictWith = async (options) => (await run(withMutants('loses __proto__'), { runs: 0, baseline: first, ...options })).verdict;
+  const verdictWith = async (options) =>
+    (await run(withMutants('loses __proto__'), { runs: 0, baseline: first, ...options })).verdict;
   assert.deepEqual([await verdictWith({ strict: false }), await verdictWith({})], ['pass', 'fail']);
 });
 

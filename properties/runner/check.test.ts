@@ -2,7 +2,15 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { REFERENCE_FORMS } from '../../scripts/maintain/mutation/reference-forms.js';
-import { idsWith, mutantLayer, quickCheck, RARE_MISTAKE, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import {
+  idsWith,
+  mutantLayer,
+  quickCheck,
+  RARE_MISTAKE,
+  ruleIn,
+  withLayers,
+  withMutants,
+} from '../../scripts/testing/reports.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { schemaViolation } from '../../vectors/files/schema.js';
 import { RULES } from '../../vectors/rules.js';
@@ -27,7 +35,9 @@ test('the reference passes with every rule covered, each must rule by vectors an
     report.rules.filter(({ level, generated }) => level === 'must' && generated === 0).map(({ id }) => id),
     // Only a vector can say what is right for these, or they need a class that loads once.
     RULES.map(({ id }) => id).filter((id) =>
-      /enum\/hook$|^encode\/key\/invalid-utf8$|overlong-null$|corrupt-document$|nesting\/limit$|dollar-inside$|closed-constructor$|hook\/autoload$|built-in-parent$|after-error$/.test(id),
+      /enum\/hook$|^encode\/key\/invalid-utf8$|overlong-null$|corrupt-document$|nesting\/limit$|dollar-inside$|closed-constructor$|hook\/autoload$|built-in-parent$|after-error$/.test(
+        id,
+      ),
     ),
   );
   assert.equal(schemaViolation('report', report), undefined);
@@ -40,7 +50,10 @@ for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
 }
 
 test('the differential law counts for any implementation but the in-process reference', async () => {
-  const [own, other] = [await quickCheck(referenceImplementation(), { runs: 25 }), await quickCheck(withLayers(), { runs: 25 })];
+  const [own, other] = [
+    await quickCheck(referenceImplementation(), { runs: 25 }),
+    await quickCheck(withLayers(), { runs: 25 }),
+  ];
   assert.ok(other.cases > own.cases);
 });
 
@@ -62,7 +75,8 @@ test('a seed gives the same report however the work is scheduled, and another se
 });
 
 test('merged shards equal the whole run, even with a bug that only laws find', async () => {
-  const run = (shard) => quickCheck(withMutants(RARE_MISTAKE, 'writes 1.0 as an int'), { strict: true, runs: 210, shard });
+  const run = (shard) =>
+    quickCheck(withMutants(RARE_MISTAKE, 'writes 1.0 as an int'), { strict: true, runs: 210, shard });
   const shards = [
     await run({ index: 3, count: 3 }),
     await run({ index: 1, count: 3 }),
@@ -165,12 +179,19 @@ test('refuses options that make no sense', async () => {
 });
 
 test('a bug at one entry point names it, and shows the call that was made', async () => {
-  const run = (mistake, options) => quickCheck(layered(referenceDriver(), mutantLayer(mistake)), { runs: 0, ...options });
+  const run = (mistake, options) =>
+    quickCheck(layered(referenceDriver(), mutantLayer(mistake)), { runs: 0, ...options });
   const own = ruleIn(await run('has a Command that ignores'), 'encode/serializable/root');
-  assert.deepEqual([own.status, own.entryPoints.command, own.entryPoints.insert, own.entryPoints.cursor], ['fail', 'fail', 'pass', 'skip']);
+  assert.deepEqual(
+    [own.status, own.entryPoints.command, own.entryPoints.insert, own.entryPoints.cursor],
+    ['fail', 'fail', 'pass', 'skip'],
+  );
   assert.match(own.failure.input, /^new Command\(/);
   assert.equal((await run('has a Command that ignores', { entryPoints: ['insert'] })).verdict, 'pass');
   const { problems } = await run('writes protected properties');
-  assert.deepEqual(problems.map(({ rule, breaks }) => breaks[rule]), [['function', 'document', 'insert', 'update', 'query', 'command']]);
+  assert.deepEqual(
+    problems.map(({ rule, breaks }) => breaks[rule]),
+    [['function', 'document', 'insert', 'update', 'query', 'command']],
+  );
   await assert.rejects(check(referenceImplementation(), { entryPoints: ['insert'] }), /none of the entry points/);
 });

@@ -20,8 +20,14 @@ const alive = setInterval(() => undefined, 1000);
 after(() => (store.close(), clearInterval(alive)));
 
 const int32 = (value) => Buffer.from(Int32Array.of(value).buffer);
-const message = (opCode, ...parts) => Buffer.concat([int32(Buffer.concat(parts).length + 16), int32(7), int32(0), int32(opCode), ...parts]);
-const PING = writeBson(stdClass([['ping', int(1)], ['$db', string('a')]]));
+const message = (opCode, ...parts) =>
+  Buffer.concat([int32(Buffer.concat(parts).length + 16), int32(7), int32(0), int32(opCode), ...parts]);
+const PING = writeBson(
+  stdClass([
+    ['ping', int(1)],
+    ['$db', string('a')],
+  ]),
+);
 const ping = (flags = 0, ...rest) => message(2013, int32(flags), Buffer.of(0), PING, ...rest);
 
 test('the mongodb driver writes to it, and reads across batches', async () => {
@@ -33,13 +39,17 @@ test('the mongodb driver writes to it, and reads across batches', async () => {
   assert.ok(store.messages.some(({ verb, name }) => verb === 'getMore' && name === 'node.things'));
 });
 
-test('so does PyMongo', needs(spawnSync('/usr/bin/python3', ['-c', 'import pymongo']).status === 0, "Debian's python3-pymongo"), async () => {
-  const script = `import pymongo, sys
+test(
+  'so does PyMongo',
+  needs(spawnSync('/usr/bin/python3', ['-c', 'import pymongo']).status === 0, "Debian's python3-pymongo"),
+  async () => {
+    const script = `import pymongo, sys
 things = pymongo.MongoClient(sys.argv[1]).python.things
 things.insert_many([{'_id': 1}, {'_id': 2}, {'_id': 3}])
 print([thing['_id'] for thing in things.find(batch_size=2)])`;
-  assert.equal((await run('/usr/bin/python3', ['-c', script, store.uri])).stdout, '[1, 2, 3]\n');
-});
+    assert.equal((await run('/usr/bin/python3', ['-c', script, store.uri])).stdout, '[1, 2, 3]\n');
+  },
+);
 
 testEachExtension('so does the extension', async ({ binary, version }) => {
   const script = `namespace MongoDB\\Driver; $manager = new Manager($argv[1]); $bulk = new BulkWrite();
@@ -75,7 +85,9 @@ test('a malformed or oversized message ends its own connection and no other', as
 
 test('a document sequence may stand before the command', () => {
   const sequence = Buffer.concat([Buffer.of(1), int32(14 + PING.length), Buffer.from('documents\0'), PING]);
-  assert.deepEqual(documentsOf(readMessage(message(2013, int32(0), sequence, Buffer.of(0), PING)), 'documents'), [PING]);
+  assert.deepEqual(documentsOf(readMessage(message(2013, int32(0), sequence, Buffer.of(0), PING)), 'documents'), [
+    PING,
+  ]);
 });
 
 test('it listens on 127.0.0.1 only, and not after it is closed', async () => {

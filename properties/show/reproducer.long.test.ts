@@ -29,10 +29,17 @@ async function run({ binary, version }, vector) {
 function vectorsFor({ version }, via) {
   const [int64, avoided] = version.startsWith('1.') ? ['int', ['raw-bson', 'property-hooks']] : ['object', []];
   return goldenVectors()
-    .map((vector) => ({ ...vector, request: { ...vector.request, via: vector.request.via ?? (vector.request.steps ? 'cursor' : via) } }))
+    .map((vector) => ({
+      ...vector,
+      request: { ...vector.request, via: vector.request.via ?? (vector.request.steps ? 'cursor' : via) },
+    }))
     .filter(({ request, id, ...vector }) => {
       const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(avoided), via: request.via };
-      return !LEFT_OUT.test(id) && (vector.int64 ?? int64) === int64 && !markCase(caseOf(request), limits).marks.isUnsupported;
+      return (
+        !LEFT_OUT.test(id) &&
+        (vector.int64 ?? int64) === int64 &&
+        !markCase(caseOf(request), limits).marks.isUnsupported
+      );
     });
 }
 
@@ -41,17 +48,41 @@ async function assertPasses(extension, vector) {
   assert.ok(status === 0 && !/Deprecated|Warning/.test(output), `${vector.id}\n${script}\n${output}`);
 }
 
-testEachExtension('a script exits with 0 where the extension is right, for a vector of each rule', async (extension) => {
-  const usable = vectorsFor(extension);
-  for (const vector of process.env.EVERY_VECTOR ? usable : new Map(usable.map((each) => [each.rule, each])).values()) await assertPasses(extension, vector);
-});
+testEachExtension(
+  'a script exits with 0 where the extension is right, for a vector of each rule',
+  async (extension) => {
+    const usable = vectorsFor(extension);
+    for (const vector of process.env.EVERY_VECTOR ? usable : new Map(usable.map((each) => [each.rule, each])).values())
+      await assertPasses(extension, vector);
+  },
+);
 
 testEachExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {
-  const calls = ['cursor', 'commandCursor', 'insert', 'update', 'updateFilter', 'query', 'command', ...(extension.version.startsWith('1.') ? [] : ['get', 'iterator'])];
+  const calls = [
+    'cursor',
+    'commandCursor',
+    'insert',
+    'update',
+    'updateFilter',
+    'query',
+    'command',
+    ...(extension.version.startsWith('1.') ? [] : ['get', 'iterator']),
+  ];
   for (const via of calls) {
     const usable = vectorsFor(extension, via).filter(({ request }) => request.via === via);
-    const [vector, other] = ['scalar/bool', 'array/packed', 'default/array', 'key/duplicate', 'persistable/nested'].flatMap((name) => usable.find(({ rule }) => rule.endsWith(name)) ?? []);
-    for (const each of [vector, other, ...usable.filter(({ rule }) => /duplicate|persistable\/nested/.test(rule)).slice(0, 1)]) await assertPasses(extension, each);
+    const [vector, other] = [
+      'scalar/bool',
+      'array/packed',
+      'default/array',
+      'key/duplicate',
+      'persistable/nested',
+    ].flatMap((name) => usable.find(({ rule }) => rule.endsWith(name)) ?? []);
+    for (const each of [
+      vector,
+      other,
+      ...usable.filter(({ rule }) => /duplicate|persistable\/nested/.test(rule)).slice(0, 1),
+    ])
+      await assertPasses(extension, each);
     assert.equal((await run(extension, { ...vector, expected: other.expected })).status, 1, via);
   }
 });

@@ -7,7 +7,25 @@ import * as mongodb6 from 'mongodb6';
 import { startStore } from '../../properties/server/testing/store.js';
 import { documentsOf, fieldOf } from '../../properties/server/wire.js';
 import { testEachExtension } from '../../scripts/testing/needs.js';
-import { Binary, BSONSymbol, ClassRegistry, Decimal128, Document, Double, fromPHP, Int64, Javascript, MaxKey, MinKey, ObjectId, Regex, StdClass, Timestamp, Undefined, UTCDateTime } from '../index.js';
+import {
+  Binary,
+  BSONSymbol,
+  ClassRegistry,
+  Decimal128,
+  Document,
+  Double,
+  fromPHP,
+  Int64,
+  Javascript,
+  MaxKey,
+  MinKey,
+  ObjectId,
+  Regex,
+  StdClass,
+  Timestamp,
+  Undefined,
+  UTCDateTime,
+} from '../index.js';
 import { PhpBridge } from './index.js';
 
 class Address {
@@ -50,25 +68,48 @@ for (const [major, { BSON, MongoClient }] of Object.entries({ 6: mongodb6, 7: mo
     await work(client.db('app').collection(name)).finally(() => client.close());
   };
 
-  testEachExtension(`PHP writes, driver ${major} changes one field and saves, and PHP reads its own objects`, async ({ binary, version }) => {
-    const name = `users${major}${version[0]}`;
-    const inPhp = async (mode) => (await promisify(execFile)(binary, ['-r', WRITE, store.uri, `app.${name}`, mode])).stdout;
-    await inPhp('write');
-    const [before] = store.collections.get(`app.${name}`);
-    await withCollection(name, async (users) => {
-      const user = php.read(await users.findOne(php.document({ name: 'Ana' }), { raw: true }));
-      assert.ok(user.get('home') instanceof Address);
-      await users.replaceOne(php.document({ _id: user.get('_id') }), php.document(user.set('name', 'Eva')));
-    });
-    assert.equal(store.collections.get(`app.${name}`)[0].toString('latin1'), before.toString('latin1').replace('Ana', 'Eva'));
-    assert.equal(await inPhp('read'), '["User","Eva","Address",1.0]');
-  });
+  testEachExtension(
+    `PHP writes, driver ${major} changes one field and saves, and PHP reads its own objects`,
+    async ({ binary, version }) => {
+      const name = `users${major}${version[0]}`;
+      const inPhp = async (mode) =>
+        (await promisify(execFile)(binary, ['-r', WRITE, store.uri, `app.${name}`, mode])).stdout;
+      await inPhp('write');
+      const [before] = store.collections.get(`app.${name}`);
+      await withCollection(name, async (users) => {
+        const user = php.read(await users.findOne(php.document({ name: 'Ana' }), { raw: true }));
+        assert.ok(user.get('home') instanceof Address);
+        await users.replaceOne(php.document({ _id: user.get('_id') }), php.document(user.set('name', 'Eva')));
+      });
+      assert.equal(
+        store.collections.get(`app.${name}`)[0].toString('latin1'),
+        before.toString('latin1').replace('Ana', 'Eva'),
+      );
+      assert.equal(await inPhp('read'), '["User","Eva","Address",1.0]');
+    },
+  );
 
   test(`driver ${major} sends PHP's bytes in an insert, a filter and under $set`, async () => {
     const value = new StdClass(
       Object.entries({
-        numbers: [new Int64(1), new Double(1), -0, 1.5, 2 ** 31, 1e300, new Decimal128('1.10'), new Timestamp({ t: 1, i: 2 })],
-        others: [new Binary(Buffer.of(255), 2), new Regex('a', 'ix'), new BSONSymbol('s'), new MinKey(), new MaxKey(), null],
+        numbers: [
+          new Int64(1),
+          new Double(1),
+          -0,
+          1.5,
+          2 ** 31,
+          1e300,
+          new Decimal128('1.10'),
+          new Timestamp({ t: 1, i: 2 }),
+        ],
+        others: [
+          new Binary(Buffer.of(255), 2),
+          new Regex('a', 'ix'),
+          new BSONSymbol('s'),
+          new MinKey(),
+          new MaxKey(),
+          null,
+        ],
         code: [new Javascript('f'), new Javascript('f', { a: new Date(1) })],
         late: new UTCDateTime(2n ** 60n),
         home: Object.assign(new Address(), { city: 'Porto' }),

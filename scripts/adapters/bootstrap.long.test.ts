@@ -11,7 +11,8 @@ import { idsWith, quickCheck, ruleIn } from '../testing/reports.js';
 import { phpImplementation } from './php.js';
 
 const [{ binary: PHP }] = EXTENSIONS;
-const hasModule = (flag, name) => spawnSync(PHP, [flag, '-r', `exit(extension_loaded('${name}') ? 0 : 1);`]).status === 0;
+const hasModule = (flag, name) =>
+  spawnSync(PHP, [flag, '-r', `exit(extension_loaded('${name}') ? 0 : 1);`]).status === 0;
 
 /** The adapter takes its environment when it is made. */
 function withEnvironment(variables, make) {
@@ -23,7 +24,10 @@ function withEnvironment(variables, make) {
 
 describe('a Composer project', needsComposer(), () => {
   const checkProject = (variables, options) =>
-    quickCheck(withEnvironment(variables, () => phpImplementation({ binary: PHP, bootstrap: composerProject().bootstrap })), { runs: 0, ...options });
+    quickCheck(
+      withEnvironment(variables, () => phpImplementation({ binary: PHP, bootstrap: composerProject().bootstrap })),
+      { runs: 0, ...options },
+    );
 
   test("is named by its composer.json, and its classes are judged in place of the extension's", async () => {
     const report = await checkProject({}, { entryPoints: ['document', 'query'] });
@@ -46,60 +50,134 @@ describe('a Composer project', needsComposer(), () => {
     test(`gets its lines covered through ${tool}`, needs(hasModule(flag, tool), `php-${tool}`), async () => {
       const [lcov, markdown, html] = ['lcov.info', 'r.md', 'r.html'].map((name) => join(tempFolder(), name));
       const { stdout } = await cli([
-        ...['check', '--php', `${PHP} -n ${flag}`, '--bootstrap', composerProject().bootstrap, '--runs', '0', '--entry', 'document'],
+        ...[
+          'check',
+          '--php',
+          `${PHP} -n ${flag}`,
+          '--bootstrap',
+          composerProject().bootstrap,
+          '--runs',
+          '0',
+          '--entry',
+          'document',
+        ],
         ...['--coverage', lcov, '--markdown', markdown, '--html', html],
       ]);
       const text = readFileSync(lcov, 'utf8');
       assert.match(text, /SF:.*src\/BSON\/Document\.php\n(DA:.*\n)*DA:19,1\n(DA:.*\n)*DA:38,0\n/);
       assert.doesNotMatch(text, /adapter|vendor|eval/);
-      for (const report of [stdout, readFileSync(markdown, 'utf8'), readFileSync(html, 'utf8')]) assert.match(report, /Document\.php\b.*\d+% of \d+.*\b38\b/);
+      for (const report of [stdout, readFileSync(markdown, 'utf8'), readFileSync(html, 'utf8')])
+        assert.match(report, /Document\.php\b.*\d+% of \d+.*\b38\b/);
     });
   }
 
   test('is told what to install where PHP has no tool for coverage', async () => {
     const php = `${PHP} -n -dextension_dir=${tempFolder()}`;
-    const { code, stderr } = await cli(['check', '--php', php, '--bootstrap', composerProject().bootstrap, '--coverage', join(tempFolder(), 'l')]);
+    const { code, stderr } = await cli([
+      'check',
+      '--php',
+      php,
+      '--bootstrap',
+      composerProject().bootstrap,
+      '--coverage',
+      join(tempFolder(), 'l'),
+    ]);
     assert.deepEqual([code, /apt-get install php-pcov/.test(stderr)], [2, true]);
   });
 });
 
-testEachExtension("mistakes with PHP's own values are caught in an implementation that builds on the extension", async ({ binary, version }) => {
-  // It calls Document, which 1.15 lacks.
-  if (version.startsWith('1.')) return assert.match(version, /^1\.15/);
-  const bootstrap = packagePath('scripts', 'adapters', 'php', 'testing', 'over-extension.php');
-  const run = (MISTAKE) => quickCheck(withEnvironment({ MISTAKE }, () => phpImplementation({ binary, bootstrap })), { runs: 0 });
-  const clean = await run('');
-  assert.match(clean.implementation.notes[0], /builds on the value classes of ext-mongodb/);
-  assert.deepEqual(clean.entryPoints, ['function']);
-  for (const [mistake, rule] of Object.entries({
-    json: 'encode/object/magic',
-    cast: 'encode/object/built-in',
-    getters: 'encode/object/property-hooks',
-    references: 'encode/array/reference',
-    twice: 'encode/effect/once',
-    'marks-input': 'encode/effect/unchanged',
-    wraps: 'decode/hook/exception',
-    'no-autoload': 'decode/hook/autoload',
-  })) {
-    assert.deepEqual([ruleIn(clean, rule).status, ruleIn(await run(mistake), rule).status], ['pass', 'fail'], mistake);
-  }
-});
+testEachExtension(
+  "mistakes with PHP's own values are caught in an implementation that builds on the extension",
+  async ({ binary, version }) => {
+    // It calls Document, which 1.15 lacks.
+    if (version.startsWith('1.')) return assert.match(version, /^1\.15/);
+    const bootstrap = packagePath('scripts', 'adapters', 'php', 'testing', 'over-extension.php');
+    const run = (MISTAKE) =>
+      quickCheck(
+        withEnvironment({ MISTAKE }, () => phpImplementation({ binary, bootstrap })),
+        { runs: 0 },
+      );
+    const clean = await run('');
+    assert.match(clean.implementation.notes[0], /builds on the value classes of ext-mongodb/);
+    assert.deepEqual(clean.entryPoints, ['function']);
+    for (const [mistake, rule] of Object.entries({
+      json: 'encode/object/magic',
+      cast: 'encode/object/built-in',
+      getters: 'encode/object/property-hooks',
+      references: 'encode/array/reference',
+      twice: 'encode/effect/once',
+      'marks-input': 'encode/effect/unchanged',
+      wraps: 'decode/hook/exception',
+      'no-autoload': 'decode/hook/autoload',
+    })) {
+      assert.deepEqual(
+        [ruleIn(clean, rule).status, ruleIn(await run(mistake), rule).status],
+        ['pass', 'fail'],
+        mistake,
+      );
+    }
+  },
+);
 
-test("neither Xdebug nor a start-up warning is blamed on the implementation", needs(hasModule('-dzend_extension=xdebug', 'xdebug'), 'php-xdebug'), async () => {
-  const ini = tempFile('php.ini', 'display_errors=On\ndisplay_startup_errors=On\nextension=stale\nzend_extension=xdebug\nxdebug.mode=develop\n');
-  const failing = async (binary) => idsWith(await quickCheck(phpImplementation({ binary }), { runs: 0, entryPoints: ['function', 'document'] }), 'fail');
-  assert.deepEqual(await failing(`${PHP} -c ${dirname(ini)}`), await failing(PHP));
-});
+test(
+  'neither Xdebug nor a start-up warning is blamed on the implementation',
+  needs(hasModule('-dzend_extension=xdebug', 'xdebug'), 'php-xdebug'),
+  async () => {
+    const ini = tempFile(
+      'php.ini',
+      'display_errors=On\ndisplay_startup_errors=On\nextension=stale\nzend_extension=xdebug\nxdebug.mode=develop\n',
+    );
+    const failing = async (binary) =>
+      idsWith(
+        await quickCheck(phpImplementation({ binary }), { runs: 0, entryPoints: ['function', 'document'] }),
+        'fail',
+      );
+    assert.deepEqual(await failing(`${PHP} -c ${dirname(ini)}`), await failing(PHP));
+  },
+);
 
 testEachExtension("a user's classes are honoured whole, or refused by name", async ({ binary }) => {
   const run = (classes, vector) =>
-    cli(['check', '--php', binary, '--runs', '0', '--entry', 'function', '--entry', 'document', '--only', 'user/vector', '--vectors', tempFile('v.json', { format: 1, classes, vectors: [{ id: 'mine', op: 'encode', ...vector }] })]);
+    cli([
+      'check',
+      '--php',
+      binary,
+      '--runs',
+      '0',
+      '--entry',
+      'function',
+      '--entry',
+      'document',
+      '--only',
+      'user/vector',
+      '--vectors',
+      tempFile('v.json', { format: 1, classes, vectors: [{ id: 'mine', op: 'encode', ...vector }] }),
+    ]);
   const hooked = { name: 'Size', kind: 'enum', implements: ['Serializable'], cases: [['S', 's']] };
-  assert.equal((await run([hooked], { value: [{ $enum: 'Size', case: 'S', data: [] }], expect: { bson: '0d000000043000050000000000' } })).code, 0);
-  assert.equal((await run([{ ...hooked, throws: true }], { value: [{ $enum: 'Size', case: 'S' }], expect: { error: { class: 'DomainException' } } })).code, 0);
+  assert.equal(
+    (
+      await run([hooked], {
+        value: [{ $enum: 'Size', case: 'S', data: [] }],
+        expect: { bson: '0d000000043000050000000000' },
+      })
+    ).code,
+    0,
+  );
+  assert.equal(
+    (
+      await run([{ ...hooked, throws: true }], {
+        value: [{ $enum: 'Size', case: 'S' }],
+        expect: { error: { class: 'DomainException' } },
+      })
+    ).code,
+    0,
+  );
   for (const [declaration, message] of [
     [{ name: 'DateTime' }, /PHP already has a class DateTime; give yours another name/],
-    [{ name: 'Shape', kind: 'interface', properties: [['a', 'public']] }, /the interface Shape cannot have "properties"/],
+    [
+      { name: 'Shape', kind: 'interface', properties: [['a', 'public']] },
+      /the interface Shape cannot have "properties"/,
+    ],
   ]) {
     const { code, stderr } = await run([declaration], { value: [], expect: { bson: '0500000000' } });
     assert.deepEqual([code, message.test(stderr)], [2, true], stderr);

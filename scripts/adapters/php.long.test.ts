@@ -52,14 +52,18 @@ testEachExtension(
     // 1.15 reads past a buffer, which ends PHP or not as memory happens to lie.
     const problems = report.problems.filter(({ rule }) => rule !== 'general/repeatable' || !version.startsWith('1.'));
     assert.deepEqual(problems.map(({ rule }) => rule).sort(), [...FAULTS, ...OWN_FAULTS[minorOf(version)]].sort());
-    assert.match(ruleIn(report, FAULTS[0]).failure.input, /fromPHP\(\['a' => new OurClass\(\['__pclass' => null\]\)\]\)/);
+    assert.match(
+      ruleIn(report, FAULTS[0]).failure.input,
+      /fromPHP\(\['a' => new OurClass\(\['__pclass' => null\]\)\]\)/,
+    );
     const folder = tempFolder();
     assert.equal(saveFailures({ ...report, problems }, folder), problems.length);
     const store = await startStore();
     for (const name of readdirSync(folder).filter((each) => each.endsWith('.php'))) {
       const { status, signal, output } = await runScript(binary, join(folder, name), store.uri);
       if (name.includes('reserved-name')) assert.match(output, /Cannot access "(parent|self)"/);
-      else if (/nesting|corrupt-frame/.test(name)) assert.equal(signal, name.includes('nesting') ? 'SIGSEGV' : 'SIGABRT', output);
+      else if (/nesting|corrupt-frame/.test(name))
+        assert.equal(signal, name.includes('nesting') ? 'SIGSEGV' : 'SIGABRT', output);
       else assert.deepEqual([status, /^Expected: [^]*\nActual: /m.test(output)], [1, true], `${name}\n${output}`);
     }
     store.close();

@@ -42,7 +42,10 @@ const GROWTHS: readonly Growth[] = [
 ];
 
 function growthRow({ what, sizes, task, bare }: Growth): string[] {
-  const [small = NaN, large = NaN, bareSmall = NaN, bareLarge = NaN] = microseconds(...sizes.map(task), ...sizes.map(bare));
+  const [small = NaN, large = NaN, bareSmall = NaN, bareLarge = NaN] = microseconds(
+    ...sizes.map(task),
+    ...sizes.map(bare),
+  );
   const linear = Math.max(sizes[1] / sizes[0], bareLarge / bareSmall);
   return [
     `${what}, ${fixed(sizes[0], 0)} to ${fixed(sizes[1], 0)}`,

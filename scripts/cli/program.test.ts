@@ -12,7 +12,12 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 test('the reference passes through its own adapter', () => {
   const args = [...TSX.slice(1), MAIN, 'check', '--strict', '--runs', '25', '--', 'php-bson-conformance', 'adapter'];
   const { status, stdout } = spawnSync(TSX[0], args, { encoding: 'utf8' });
-  assert.match(stdout, new RegExp(`covered ${RULES.filter(({ needs }) => !needs.includes('insert') && !needs.includes('update')).length} of ${RULES.length} rules`));
+  assert.match(
+    stdout,
+    new RegExp(
+      `covered ${RULES.filter(({ needs }) => !needs.includes('insert') && !needs.includes('update')).length} of ${RULES.length} rules`,
+    ),
+  );
   assert.equal(status, 0);
 });
 

@@ -8,7 +8,11 @@ import { mongodbDriver } from './mongodb-driver.js';
 for (const [major, driver] of Object.entries({ 6: mongodb6, 7: mongodb7 })) {
   test(`through driver ${major}, the bridge fails only by refusing what the driver cannot write`, async () => {
     const { problems } = await check(mongodbDriver(driver, major), { runs: 50 });
-    assert.deepEqual([...new Set(problems.map(({ rule }) => rule))].sort(), ['encode/type/date', 'encode/type/deprecated', 'encode/type/document']);
+    assert.deepEqual([...new Set(problems.map(({ rule }) => rule))].sort(), [
+      'encode/type/date',
+      'encode/type/deprecated',
+      'encode/type/document',
+    ]);
     for (const { failure } of problems) assert.match(failure.actual, /^throws UnexpectedValueException: The driver/);
   });
 }

@@ -28,7 +28,10 @@ const README_ROWS = [
 function writeMatrix(page: string, matrix: string): void {
   const path = packagePath(page);
   const between = /(?<=<!-- matrix -->)[^]*(?=<!-- \/matrix -->)/;
-  writeTextFile(path, readTextFile(path).replace(between, () => `\n\n${matrix}\n\n`));
+  writeTextFile(
+    path,
+    readTextFile(path).replace(between, () => `\n\n${matrix}\n\n`),
+  );
 }
 
 writeTextFile(packagePath('docs', 'rules.md'), rulesPage());

@@ -5,7 +5,11 @@ import { packagePath } from '../../vectors/package-files.js';
 import { tempFolder } from './cli.js';
 import { needs } from './needs.js';
 
-export const needsComposer = () => needs(spawnSync('composer', ['--version'], { env: { ...process.env, COMPOSER_ALLOW_SUPERUSER: '1' } }).status === 0, 'composer on PATH');
+export const needsComposer = () =>
+  needs(
+    spawnSync('composer', ['--version'], { env: { ...process.env, COMPOSER_ALLOW_SUPERUSER: '1' } }).status === 0,
+    'composer on PATH',
+  );
 
 /** A copy of the tiny driver's project, installed. Returns its folder and its autoloader. */
 export function composerProject() {

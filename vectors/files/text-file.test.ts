@@ -37,7 +37,14 @@ test('writes in place where a rename fails, as on a bind mount', (context) => {
 
 test('adds to the log that standard output is redirected to', () => {
   const log = tempFile('log', '');
-  const report = [...TSX, MAIN, 'report', join(dirname(MAIN), 'testing', 'format-1', 'report.json'), '--junit', '/dev/stdout'];
+  const report = [
+    ...TSX,
+    MAIN,
+    'report',
+    join(dirname(MAIN), 'testing', 'format-1', 'report.json'),
+    '--junit',
+    '/dev/stdout',
+  ];
   spawnSync('sh', ['-c', '{ echo before; "$@"; echo after; } > "$0"', log, ...report]);
   assert.match(readFileSync(log, 'utf8'), /^before\n<\?xml[^]*<\/testsuites>\nChecked [^]*\nafter\n$/);
 });

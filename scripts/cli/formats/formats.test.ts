@@ -95,7 +95,9 @@ test('Markdown keeps its structure, and makes no markup of the data', () => {
 
 test('annotations say when GitHub would hide some', () => {
   const [problem] = report.problems.filter(({ baseline, level }) => baseline.status === 'new' && level === 'must');
-  const lines = annotations({ ...report, problems: Array(14).fill(problem) }).trim().split('\n');
+  const lines = annotations({ ...report, problems: Array(14).fill(problem) })
+    .trim()
+    .split('\n');
   assert.deepEqual([lines.length, /^::error title=6 more::GitHub shows 10/.test(lines[9])], [10, true]);
 });
 
@@ -108,8 +110,14 @@ test('a job summary is added to, and every JUnit element has a time', async () =
 
 test('Markdown and HTML show each rule by entry point', async () => {
   const driver = await quickCheck(layered(referenceDriver(), mutantLayer('has a Command that ignores')), { runs: 0 });
-  assert.match(markdownReport([driver]), /\| `encode\/serializable\/root` \| pass \| pass \| – \| – \| pass \| pass \| pass \| \*\*fail\*\* \|/);
-  assert.match(htmlReport([driver]), /<th>command<\/th>[^]*serializable\/root<\/code><\/td>(<td[^>]*>[^<]*<\/td>){7}<td class="status fail">/);
+  assert.match(
+    markdownReport([driver]),
+    /\| `encode\/serializable\/root` \| pass \| pass \| – \| – \| pass \| pass \| pass \| \*\*fail\*\* \|/,
+  );
+  assert.match(
+    htmlReport([driver]),
+    /<th>command<\/th>[^]*serializable\/root<\/code><\/td>(<td[^>]*>[^<]*<\/td>){7}<td class="status fail">/,
+  );
 });
 
 describe('in Chromium', needs(CHROMIUM, 'Chromium on PATH'), () => {

@@ -11,22 +11,40 @@ import { needs } from '../../testing/needs.js';
 const REAL = packagePath('..', 'shared', 'data', 'mongodump');
 const END = Buffer.from('ffffffff', 'hex');
 const inspect = (bytes, ...flags) => cli(['inspect', ...flags], { input: [bytes] });
-const block = (collection, ...documents) => [serialize({ db: 'app', collection, EOF: documents.length === 0, CRC: 0n }), ...documents, END];
-const archive = (...blocks) => Buffer.concat([Buffer.from('6de29981', 'hex'), serialize({ version: '0.1' }), END, ...blocks.flat()]);
+const block = (collection, ...documents) => [
+  serialize({ db: 'app', collection, EOF: documents.length === 0, CRC: 0n }),
+  ...documents,
+  END,
+];
+const archive = (...blocks) =>
+  Buffer.concat([Buffer.from('6de29981', 'hex'), serialize({ version: '0.1' }), END, ...blocks.flat()]);
 
-test('reads real archives, plain or gzipped, and finds nothing wrong in them', needs(existsSync(REAL), 'the archives in ../shared/data/mongodump'), async () => {
-  const counts = [];
-  for (const path of readdirSync(REAL).map((name) => join(REAL, name))) {
-    const plain = await cli(['inspect', '--problems', path]);
-    assert.deepEqual([plain.code, plain.stdout], [0, '']);
-    assert.deepEqual(await inspect(gzipSync(readFileSync(path)), '--problems'), plain);
-    counts.push(parseInt(plain.stderr));
-  }
-  assert.deepEqual(counts.sort((a, b) => a - b), [2, 11, 44]);
-});
+test(
+  'reads real archives, plain or gzipped, and finds nothing wrong in them',
+  needs(existsSync(REAL), 'the archives in ../shared/data/mongodump'),
+  async () => {
+    const counts = [];
+    for (const path of readdirSync(REAL).map((name) => join(REAL, name))) {
+      const plain = await cli(['inspect', '--problems', path]);
+      assert.deepEqual([plain.code, plain.stdout], [0, '']);
+      assert.deepEqual(await inspect(gzipSync(readFileSync(path)), '--problems'), plain);
+      counts.push(parseInt(plain.stderr));
+    }
+    assert.deepEqual(
+      counts.sort((a, b) => a - b),
+      [2, 11, 44],
+    );
+  },
+);
 
 test('keeps apart the collections of an archive whose blocks alternate', async () => {
-  const bytes = archive(block('a', serialize({ _id: 1, v: [1] })), block('b', serialize({ _id: 2, v: { 1: 1 } })), block('a', serialize({ _id: 3, v: { 1: 1 } })), block('a'), block('b'));
+  const bytes = archive(
+    block('a', serialize({ _id: 1, v: [1] })),
+    block('b', serialize({ _id: 2, v: { 1: 1 } })),
+    block('a', serialize({ _id: 3, v: { 1: 1 } })),
+    block('a'),
+    block('b'),
+  );
   const { code, stdout, stderr } = await inspect(bytes, '--problems');
   assert.deepEqual([code, stdout.match(/^\/\/ app.*?:/gm)], [0, ['// app.a, _id 3:']]);
   assert.match(stderr, /Collections:\n +2 {2}app\.a\n +1 {2}app\.b\n/);
@@ -36,7 +54,9 @@ test('keeps apart the collections of an archive whose blocks alternate', async (
 
 test('goes on at the next block after a length that lies', async () => {
   const liar = Buffer.from(serialize({ _id: 1, n: -1 })).fill(0x7f, 3, 4);
-  const { code, stdout } = await inspect(archive(block('a', liar), block('b', serialize({ _id: 2 })), block('a'), block('b')));
+  const { code, stdout } = await inspect(
+    archive(block('a', liar), block('b', serialize({ _id: 2 })), block('a'), block('b')),
+  );
   assert.deepEqual([code, stdout.match(/CORRUPT/g).length], [1, 1]);
   assert.match(stdout, /app\.a, _id 1: corrupt[^]*collection app\.b[^]*'_id' => 2/);
 });
@@ -48,7 +68,16 @@ test('reads a dump folder', async () => {
   writeFileSync(join(dump, 'app', 'users.bson.gz'), gzipSync(serialize({ _id: 1 })));
   writeFileSync(join(dump, 'app', 'users.metadata.json.gz'), gzipSync('{}'));
   const { code, stderr } = await cli(['inspect', dump]);
-  assert.deepEqual([code, stderr.split('\n').slice(1).map((line) => line.trim())], [0, ['Collections:', '1  app.users', '2  oplog', '']]);
+  assert.deepEqual(
+    [
+      code,
+      stderr
+        .split('\n')
+        .slice(1)
+        .map((line) => line.trim()),
+    ],
+    [0, ['Collections:', '1  app.users', '2  oplog', '']],
+  );
 });
 
 test('names a file of another kind', async () => {

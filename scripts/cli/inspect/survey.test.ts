@@ -6,29 +6,56 @@ import { array, int, list, NULL, stdClass } from '../../../vectors/value.js';
 import { cli } from '../../testing/cli.js';
 import { MAX_PATHS } from './shapes.js';
 
-const dumpOf = (documents) => Buffer.concat(documents.map((fields, index) => writeBson(stdClass([['_id', int(index + 1)], ...fields]))));
+const dumpOf = (documents) =>
+  Buffer.concat(documents.map((fields, index) => writeBson(stdClass([['_id', int(index + 1)], ...fields]))));
 const A = stdClass([['a', NULL]]);
 
 async function survey(...documents) {
   const { code, stdout } = await cli(['inspect', '--json'], { input: [dumpOf(documents)] });
-  const lines = stdout.trim().split('\n').map((line) => JSON.parse(line));
-  const problems = lines.filter(({ type }) => type === 'problem').map(({ _id, kind, path }) => `${_id} ${kind} ${path}`.trim());
+  const lines = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const problems = lines
+    .filter(({ type }) => type === 'problem')
+    .map(({ _id, kind, path }) => `${_id} ${kind} ${path}`.trim());
   return { code, lines, problems: problems.sort() };
 }
 
 test('finds what other documents show to be wrong, whether they come before or after', async () => {
-  const sparse = [['tags', stdClass([['1', NULL]])], ['items', list([stdClass([['meta', list([])]])])]];
-  const sound = [['tags', list([NULL])], ['items', list([stdClass([['meta', A]])])]];
+  const sparse = [
+    ['tags', stdClass([['1', NULL]])],
+    ['items', list([stdClass([['meta', list([])]])])],
+  ];
+  const sound = [
+    ['tags', list([NULL])],
+    ['items', list([stdClass([['meta', A]])])],
+  ];
   const { code, problems } = await survey(sparse, sound, sparse);
-  assert.deepEqual(problems, ['1 empty-array-for-document items.0.meta', '1 list-as-document tags', '3 empty-array-for-document items.0.meta', '3 list-as-document tags']);
+  assert.deepEqual(problems, [
+    '1 empty-array-for-document items.0.meta',
+    '1 list-as-document tags',
+    '3 empty-array-for-document items.0.meta',
+    '3 list-as-document tags',
+  ]);
   assert.equal(code, 0);
-  assert.deepEqual((await survey([['byId', list([])]], [['byId', stdClass([['7', NULL]])]])).problems, ['1 empty-array-for-document byId']);
+  assert.deepEqual((await survey([['byId', list([])]], [['byId', stdClass([['7', NULL]])]])).problems, [
+    '1 empty-array-for-document byId',
+  ]);
 });
 
 test('stays quiet on healthy data', async () => {
-  const user = (tags) => [pclassEntry('User'), ['tags', list(tags)], ['byYear', stdClass([['2020', NULL]])], ['meta', tags.length ? A : stdClass([])]];
+  const user = (tags) => [
+    pclassEntry('User'),
+    ['tags', list(tags)],
+    ['byYear', stdClass([['2020', NULL]])],
+    ['meta', tags.length ? A : stdClass([])],
+  ];
   const { problems, lines } = await survey(user([]), user([NULL]));
-  assert.deepEqual([problems, lines.find(({ type }) => type === 'class')], [[], { format: 1, type: 'class', name: 'User', count: 2 }]);
+  assert.deepEqual(
+    [problems, lines.find(({ type }) => type === 'class')],
+    [[], { format: 1, type: 'class', name: 'User', count: 2 }],
+  );
 });
 
 test('names a collection that mixes roots with and without __pclass once, and counts the rest', async () => {
@@ -38,14 +65,27 @@ test('names a collection that mixes roots with and without __pclass once, and co
 
 test("lists all of a document's problems, and reads on past a corrupt field", async () => {
   const fields = [
-    ['bad', stdClass([['flag', { kind: 'damaged', type: 8, hex: '02' }], ['old', { kind: 'undefined' }]])],
+    [
+      'bad',
+      stdClass([
+        ['flag', { kind: 'damaged', type: 8, hex: '02' }],
+        ['old', { kind: 'undefined' }],
+      ]),
+    ],
     ['odd', array([['1', NULL]])],
     ['owner', stdClass([pclassEntry('parent')])],
     ['text', { kind: 'damaged', type: 2, hex: '02000000ff00' }],
     ['odd', NULL],
   ];
   const { code, problems } = await survey(fields);
-  assert.deepEqual(problems, ['1 corrupt bad.flag', '1 corrupt text', '1 deprecated-type bad.old', '1 duplicate-key odd', '1 fatal-pclass owner.__pclass', '1 odd-array-keys odd']);
+  assert.deepEqual(problems, [
+    '1 corrupt bad.flag',
+    '1 corrupt text',
+    '1 deprecated-type bad.old',
+    '1 duplicate-key odd',
+    '1 fatal-pclass owner.__pclass',
+    '1 odd-array-keys odd',
+  ]);
   assert.equal(code, 1);
   const { stdout, stderr } = await cli(['inspect', '--problems'], { input: [dumpOf([[], fields])] });
   assert.match(stdout, /^\/\/ _id 2: "parent" as the class at field path "owner\.__pclass": ext-mongodb can end PHP/m);
@@ -54,7 +94,10 @@ test("lists all of a document's problems, and reads on past a corrupt field", as
 
 test('counts what it could not remember, and says when it met too many paths', async () => {
   const { lines } = await survey(...Array(1200).fill([['meta', list([])]]), [['meta', A]]);
-  assert.deepEqual([lines.filter(({ type }) => type === 'problem').length, lines.find(({ type }) => type === 'count').count], [1000, 1200]);
+  assert.deepEqual(
+    [lines.filter(({ type }) => type === 'problem').length, lines.find(({ type }) => type === 'count').count],
+    [1000, 1200],
+  );
   const wide = Array.from({ length: MAX_PATHS }, (_, index) => [`k${index}`, A]);
   assert.deepEqual([lines.at(-1).isCapped, (await survey(wide)).lines.at(-1).isCapped], [false, true]);
 });
