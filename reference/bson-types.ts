@@ -21,7 +21,7 @@ export class UTCDateTime {
   }
 
   toJSON(): string {
-    return (this.toDate().toJSON() as string | null) ?? String(this.milliseconds);
+    return this.toDate().toJSON() ?? String(this.milliseconds);
   }
 
   toBSON(): Date {

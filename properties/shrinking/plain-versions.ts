@@ -60,7 +60,7 @@ const VALUES: readonly Change<Value>[] = [
   onText(short),
   (value) =>
     'value' in value && typeof value.value === 'bigint' && value.value < 0n
-      ? ({ ...value, value: -1n - value.value } as Value)
+      ? { ...value, value: -1n - value.value }
       : undefined,
   plainOfItsKind,
   (value) => (value.kind === 'object' && value.data ? hooked('OurClass', value.data) : undefined),
@@ -82,7 +82,7 @@ const CLASS_NAMES = ['OurClass', 'Missing'];
 const MAPPINGS = ['array', 'object', 'YourClass'];
 
 function plainOfItsKind(value: Value): Value | undefined {
-  if ('value' in value && typeof value.value === 'bigint') return { ...value, value: 1n } as Value;
+  if ('value' in value && typeof value.value === 'bigint') return { ...value, value: 1n };
   if (value.kind === 'float') return float(1.5);
   if (value.kind === 'binary') return { ...value, subtype: 0 };
   if (value.kind === 'regex') return { ...value, flags: '' };
