@@ -6,7 +6,7 @@ import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import { decoding, encoding, isSameCase, type Case } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../marks/mark-case.js';
-import type { Limits, Marks } from '../marks/marks.js';
+import type { Limits } from '../marks/marks.js';
 import type { Law, Subject } from '../laws/law.js';
 import type { Examiner } from './examiner.js';
 import { isFreeToRefuse } from './judge-answer.js';

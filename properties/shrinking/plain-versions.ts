@@ -134,7 +134,7 @@ export function* plainVersions({ testCase, marks }: MarkedCase, part: string): G
   if (lastResort && !lastResort.marks.has(part)) yield markCase(lastResort.testCase, limits);
 }
 
-function* candidates(testCase: Case, sites: Marks): Generator<Case> {
+function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
   const isAtRoot = sites.offLimits.has(undefined);
   if (testCase.op === 'decode' && isAtRoot && testCase.document.kind === 'damaged')
     return yield { ...testCase, document: stdClass([]) };

@@ -11,7 +11,7 @@ export async function isArchive(window: ByteWindow): Promise<boolean> {
 }
 
 /** The documents of a `mongodump --archive`, each with its collection. The blocks of collections may alternate. */
-export async function* archiveFrames(window: ByteWindow): AsyncGenerator<[string, Frame]> {
+export async function* archiveFrames(window: ByteWindow): AsyncGenerator<[string, Frame], void> {
   const unfinished = new Set<string>();
   window.advance(4);
   let collection = '';

@@ -51,7 +51,10 @@ export function sourcesAt(path: string): Source[] {
 }
 
 /** Each document with its collection. Throws for a file of another kind. */
-export async function* documentsIn(window: ByteWindow, { name, collection }: Source): AsyncGenerator<[string, Frame]> {
+export async function* documentsIn(
+  window: ByteWindow,
+  { name, collection }: Source,
+): AsyncGenerator<[string, Frame], void> {
   if (await isArchive(window)) return yield* archiveFrames(window);
   const kind = (await validLengthAt(window, 0, false)) ? undefined : await otherKind(window);
   if (kind) throw new InputError(`${name} is not BSON: it is ${kind}`);
