@@ -136,10 +136,13 @@ export function* plainVersions({ testCase, marks }: MarkedCase, part: string): G
 
 function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
   const isAtRoot = sites.offLimits.has(undefined);
-  if (testCase.op === 'decode' && isAtRoot && testCase.document.kind === 'damaged')
-    return yield { ...testCase, document: stdClass([]) };
+  if (testCase.op === 'decode' && isAtRoot && testCase.document.kind === 'damaged') {
+    yield { ...testCase, document: stdClass([]) };
+    return;
+  }
   if (testCase.op === 'decode' && isAtRoot && (testCase.steps ?? testCase.as)) {
-    return yield { ...testCase, steps: undefined, as: undefined };
+    yield { ...testCase, steps: undefined, as: undefined };
+    return;
   }
   for (let step = 0; step < VALUES.length; step++) {
     let isChanged = false;
