@@ -173,7 +173,8 @@ final class Builder
                 return $instance;
             }
         }
-        $this->ancestors[] = $this->objects[] = $instance = $class === 'stdClass' ? new stdClass() : Classes::blank($class);
+        $instance = $class === 'stdClass' ? new stdClass() : Classes::blank($class);
+        $this->ancestors[] = $this->objects[] = $instance;
         foreach ($props as [$name, $value]) {
             if ($class === 'stdClass' && self::isReference($value)) {
                 $instance->{$this->build($name)} = &$this->variables[$this->variable($value)];

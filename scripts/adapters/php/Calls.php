@@ -57,10 +57,10 @@ final class Calls
 
     /**
      * @param array<mixed> $typeMap
-     * @param array<mixed>|null $firstTypeMap
+     * @param array<mixed>|null $firstMap
      * @param array<string, mixed> $steps
      */
-    public function lastOfCursor(string $via, string $database, array $typeMap, ?array $firstTypeMap, array $steps): mixed
+    public function lastOfCursor(string $via, string $database, array $typeMap, ?array $firstMap, array $steps): mixed
     {
         $cursor = $via === 'cursor'
             ? $this->manager()->executeQuery("$database.cases", new Driver\Query([]))
@@ -68,14 +68,14 @@ final class Calls
         $earlier = count($steps['before'] ?? []);
         $goesOn = $steps['afterError'] ?? false;
 
-        return self::outsideAnyClass(static function () use ($cursor, $via, $typeMap, $firstTypeMap, $earlier, $goesOn) {
-            $cursor->setTypeMap($firstTypeMap ?? $typeMap);
-            if ($via === 'cursor' && $firstTypeMap === null && !$goesOn) {
+        $readLast = static function () use ($cursor, $via, $typeMap, $firstMap, $earlier, $goesOn): mixed {
+            $cursor->setTypeMap($firstMap ?? $typeMap);
+            if ($via === 'cursor' && $firstMap === null && !$goesOn) {
                 return $cursor->toArray()[$earlier] ?? null;
             }
             $iterator = $cursor instanceof \Iterator ? $cursor : new \IteratorIterator($cursor);
             for ($read = 0; $read <= $earlier; $read++) {
-                if ($read === $earlier && $firstTypeMap !== null) {
+                if ($read === $earlier && $firstMap !== null) {
                     $cursor->setTypeMap($typeMap);
                 }
                 try {
@@ -90,7 +90,9 @@ final class Calls
             }
 
             return $document ?? ($goesOn ? throw new Skip('the cursor ends at its first error') : null);
-        });
+        };
+
+        return self::outsideAnyClass($readLast);
     }
 
     /** Either mode is right for a cursor, so it is asked. This shows too whether the driver can connect. */

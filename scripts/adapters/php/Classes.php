@@ -87,15 +87,17 @@ final class Classes
         $parent = $declaration['extends'] ?? null;
         $parents = $parent === null ? [] : ['\\' . self::className(self::$builtIn[$parent] ?? $parent)];
         $decoys = array_map(self::identifier(...), $declaration['decoys'] ?? []);
+        $implemented = array_map(self::identifier(...), $declaration['implements'] ?? []);
         $interfaces = [
-            ...preg_filter('/^/', '\\\\MongoDB\\\\BSON\\\\', array_map(self::identifier(...), $declaration['implements'] ?? [])),
+            ...preg_filter('/^/', '\\\\MongoDB\\\\BSON\\\\', $implemented),
             ...preg_filter('/^(?=[A-Z])/', '\\\\', $decoys),
         ];
         self::checkNothingIsDropped($declaration, $kind);
         $clause = static fn (string $word, array $names): string => $names ? " $word " . implode(', ', $names) : '';
         $method = static fn (string $decoy): string
             => self::DECOYS[$decoy] ?? "function $decoy(): array { return " . self::DECOY . '; }';
-        $members = implode(' ', [...self::hooks($declaration, [...$parents, ...$interfaces]), ...array_map($method, $decoys)]);
+        $hooks = self::hooks($declaration, [...$parents, ...$interfaces]);
+        $members = implode(' ', [...$hooks, ...array_map($method, $decoys)]);
         [$backing, $cases] = self::enumCases($declaration['cases'] ?? []);
 
         eval("namespace $namespace { " . match ($kind) {

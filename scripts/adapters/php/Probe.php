@@ -12,14 +12,15 @@ final class Probe
     /** The extension's names, and the flags that load every other extension of the ini files. */
     public static function extension(): void
     {
-        $files = array_filter(array_map('trim', [php_ini_loaded_file(), ...explode(',', php_ini_scanned_files() ?: '')]));
+        $scanned = explode(',', php_ini_scanned_files() ?: '');
+        $files = array_filter(array_map('trim', [php_ini_loaded_file() ?: '', ...$scanned]));
         $settings = implode("\n", array_map('file_get_contents', $files));
         preg_match_all('/^\s*extension\s*=\s*"?([^"\s;]+)/m', $settings, $found);
         $others = preg_grep('/mongodb/', $found[1], PREG_GREP_INVERT);
-        $flags = ['-n', '-dextension_dir=' . ini_get('extension_dir')];
+        $flags = ['-n', '-dextension_dir=' . ini_get('extension_dir'), ...preg_filter('/^/', '-dextension=', $others)];
         self::say([
             'classes' => extension_loaded('mongodb') ? (new ReflectionExtension('mongodb'))->getClassNames() : [],
-            'flagsWithout' => $others === $found[1] ? null : [...$flags, ...preg_filter('/^/', '-dextension=', $others)],
+            'flagsWithout' => $others === $found[1] ? null : $flags,
             'hasCoverage' => Coverage::isAvailable(),
         ]);
     }

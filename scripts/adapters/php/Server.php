@@ -80,7 +80,8 @@ final class Server
         } catch (Throwable $thrown) {
             $answer = self::error($thrown);
         }
-        $effects = array_filter(['hooks' => Hooks::$ran, 'changed' => !Builder::areAlike($before, $builder->snapshot())]);
+        $isChanged = !Builder::areAlike($before, $builder->snapshot());
+        $effects = array_filter(['hooks' => Hooks::$ran, 'changed' => $isChanged]);
         if (isset($answer) || $request['op'] === 'encode') {
             return ($answer ?? ($result === null ? ['sent' => true] : ['bson' => bin2hex($result)])) + $effects;
         }

@@ -25,8 +25,9 @@ ini_set('memory_limit', '1G');
 // Xdebug would end the deepest cases.
 ini_set('xdebug.max_nesting_level', '-1');
 
-foreach (['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'] as $class) {
-    require __DIR__ . "/$class.php";
+$parts = ['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'];
+foreach ($parts as $part) {
+    require __DIR__ . "/$part.php";
 }
 
 // In a function, so that a bootstrap file can't overwrite these variables.

@@ -18,7 +18,8 @@ function fromPHP(array|object $value): string
 function toPHP(string $bson, array $typeMap = []): array|object
 {
     $name = $typeMap['root'] ?? null;
-    if (getenv('MISTAKE') === 'no-autoload' && is_string($name) && str_contains($name, 'Late') && !class_exists($name, false)) {
+    $isNotLoaded = is_string($name) && str_contains($name, 'Late') && !class_exists($name, false);
+    if (getenv('MISTAKE') === 'no-autoload' && $isNotLoaded) {
         throw new \MongoDB\Driver\Exception\InvalidArgumentException("Class $name does not exist");
     }
     try {
@@ -42,7 +43,9 @@ function mistaken(mixed $value, int $depth): mixed
     }
     if (is_array($value) && $depth === 0) {
         $field = static fn (mixed $each, int|string $key): mixed
-            => $mistake === 'references' && \ReflectionReference::fromArrayElement($value, $key) ? null : mistaken($each, 1);
+            => $mistake === 'references' && \ReflectionReference::fromArrayElement($value, $key)
+                ? null
+                : mistaken($each, 1);
 
         return array_combine(array_keys($value), array_map($field, $value, array_keys($value)));
     }
@@ -51,7 +54,8 @@ function mistaken(mixed $value, int $depth): mixed
         $value instanceof Type => $value,
         $mistake === 'json' && $value instanceof \JsonSerializable => $value->jsonSerialize(),
         $mistake === 'cast' && $value instanceof \ArrayObject => (object) (array) $value,
-        $mistake === 'getters' && is_object($value) && str_contains($value::class, 'Property') => (object) get_object_vars($value),
+        $mistake === 'getters' && is_object($value) && str_contains($value::class, 'Property')
+            => (object) get_object_vars($value),
         default => $value,
     };
 }
