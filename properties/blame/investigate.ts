@@ -80,8 +80,7 @@ export class Investigator {
     const needs = await findNeeds(small, options, this.vectors.commonness);
     const [rarest = ''] = needs;
     if (needs.length < 2 || !findRule(rarest)) return needs;
-    // The rarest is enough by itself if each of its vectors fails. A breakdown is too costly to try that on.
-    if (small.answer.kind === 'breakdown') return [rarest];
+    // The rarest is enough by itself if each of its vectors fails.
     const inputs = this.vectors.casesOf(rarest).map((testCase) => markCase(testCase, small.input.marks.limits));
     const sendable = inputs.filter(({ marks }) => marks.offLimits.size === 0);
     for (const input of sendable) if (!(await options.ask(input))) return needs;

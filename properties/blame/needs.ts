@@ -43,7 +43,7 @@ export async function findNeeds(
     if (passes && failing) doubtful.set(part, failing);
     else if (passes) sure.push(part);
     // Each part that it does not need costs another crash or timeout.
-    if (passes && !failing && failure.answer.kind === 'breakdown' && findRule(part)) return [part];
+    if (passes && failure.answer.kind === 'breakdown' && findRule(part)) return [part];
   }
 
   // A version that fails for another reason says nothing. It is the same failure if it needs what this one surely does.

@@ -22,7 +22,7 @@ export interface ShrinkOptions {
   readonly effortOfAsking?: number;
 }
 
-/** The simplest case that can be reached from this one and still fails as gravely. */
+/** The simplest case that can be reached from this one and still fails at least as gravely. */
 export async function shrink(failure: Failure, { ask, strays, effortOfAsking = 1 }: ShrinkOptions): Promise<Failure> {
   const seen = new Set([fingerprint(failure.input.testCase).digest]);
   let effort = 0;
@@ -38,7 +38,7 @@ export async function shrink(failure: Failure, { ask, strays, effortOfAsking = 1
       effort += effortOfAsking;
       const found = await ask(marked);
       if (found?.answer.kind === 'breakdown') effort += EFFORT_OF_BREAKDOWN[found.answer.cause];
-      if (found && isAsGrave(found, failure)) return found;
+      if (found && isAtLeastAsGrave(found, current)) return found;
     }
     return undefined;
   };
@@ -48,10 +48,14 @@ export async function shrink(failure: Failure, { ask, strays, effortOfAsking = 1
 }
 
 export function isAsGrave(a: Failure, b: Failure): boolean {
+  return isAtLeastAsGrave(a, b) && isAtLeastAsGrave(b, a);
+}
+
+function isAtLeastAsGrave(a: Failure, b: Failure): boolean {
   const isBreakdown = ({ answer }: Failure): boolean => answer.kind === 'breakdown';
   return (
     a.mismatch.rule === b.mismatch.rule &&
-    a.mismatch.isHarmless === b.mismatch.isHarmless &&
+    (!a.mismatch.isHarmless || b.mismatch.isHarmless) &&
     isBreakdown(a) === isBreakdown(b)
   );
 }

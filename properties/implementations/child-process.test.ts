@@ -2,15 +2,22 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
-import { describe, test } from 'node:test';
+import { join } from 'node:path';
+import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { cli, MAIN, tempFile, TSX } from '../../scripts/testing/cli.js';
+import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
 import { idsWith, quickCheck, ruleIn, withLayers } from '../../scripts/testing/reports.js';
 import { list } from '../../vectors/value.js';
 import { childProcess } from './child-process.js';
 
-const UNRULY = [...TSX, fileURLToPath(import.meta.resolve('./testing/unruly-adapter.ts'))];
+const helper = (name) => fileURLToPath(import.meta.resolve(`./testing/${name}`));
+const socket = join(tempFolder(), 'socket');
+const host = spawn(TSX[0], [...TSX.slice(1), helper('reference-host.ts'), socket]);
+after(() => host.stdin.end());
+await once(host.stdout, 'data');
+
+const UNRULY = [process.execPath, helper('unruly-adapter.mjs'), socket];
 const START = '{"id":0,"protocol":1,"name":"x","version":"1","features":["encode","decode"],"int64":"int"}';
 
 const checkUnruly = (mode, pidFile) =>
@@ -34,7 +41,7 @@ async function assertAllEnded(pidFile) {
   assert.deepEqual(pids.filter(isAlive), []);
 }
 
-describe('an adapter that can never be judged ends in a message and exit code 2', { concurrency: 4 }, () => {
+describe('an adapter that can never be judged ends in a message and exit code 2', { concurrency: 6 }, () => {
   for (const [name, command, message] of [
     ['missing', ['no-such-program'], /no-such-program was not found/],
     ['not executable', [tempFile('adapter', '')], /is not executable/],
@@ -79,23 +86,25 @@ describe('an adapter that can never be judged ends in a message and exit code 2'
   }
 });
 
-for (const [misdeed, actual] of Object.entries({
-  crash: /exited with code 1; standard error: .*the date is too early/,
-  hang: /no answer within 3000 ms/,
-  warning: /PHP Warning/,
-  'half-line': /after half a line/,
-})) {
-  test(`a ${misdeed} on one case is blamed and shrunk, the run goes on, and no process is left`, async () => {
-    const pidFile = tempFile('pids', '');
-    const report = await checkUnruly(`on-date-${misdeed}`, pidFile);
-    const unchecked = report.rules.filter((rule) => rule.status === 'skip' && !rule.missingFeatures);
-    assert.deepEqual([idsWith(report, 'fail'), unchecked], [['encode/type/date'], []]);
-    const { failure } = ruleIn(report, 'encode/type/date');
-    assert.equal(failure.input, "fromPHP(['a' => new UTCDateTime(-1001)])");
-    assert.match(failure.actual, actual);
-    await assertAllEnded(pidFile);
-  });
-}
+describe('an adapter that misbehaves on one case', { concurrency: 4 }, () => {
+  for (const [misdeed, actual] of Object.entries({
+    crash: /exited with code 1; standard error: .*the date is too early/,
+    hang: /no answer within 3000 ms/,
+    warning: /PHP Warning/,
+    'half-line': /after half a line/,
+  })) {
+    test(`a ${misdeed} is blamed and shrunk, the run goes on, and no process is left`, async () => {
+      const pidFile = tempFile('pids', '');
+      const report = await checkUnruly(`on-date-${misdeed}`, pidFile);
+      const unchecked = report.rules.filter((rule) => rule.status === 'skip' && !rule.missingFeatures);
+      assert.deepEqual([idsWith(report, 'fail'), unchecked], [['encode/type/date'], []]);
+      const { failure } = ruleIn(report, 'encode/type/date');
+      assert.equal(failure.input, "fromPHP(['a' => new UTCDateTime(-1001)])");
+      assert.match(failure.actual, actual);
+      await assertAllEnded(pidFile);
+    });
+  }
+});
 
 describe('with a spare process', () => {
   const answersWithItsPid = `read -r line; echo '${START}'; read -r line; echo "{\\"id\\":1,\\"skip\\":\\"$$\\"}"; read -r line`;

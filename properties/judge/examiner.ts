@@ -15,8 +15,6 @@ const REMEMBERED_REQUESTS = 1024;
 export class Examiner {
   /** Set by a breakdown: until the requests in flight are sorted out, nothing more is sent. */
   isPaused = false;
-  /** Whether a case is known to end or hang the adapter. */
-  isFatal: (input: MarkedCase) => boolean = () => false;
   readonly #oracle: Oracle | undefined;
   #sent: Request[] = [];
 

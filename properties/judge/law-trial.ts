@@ -18,9 +18,16 @@ type LawCheck = Pick<Law, 'check' | 'rule'>;
 /** Unwinds a law once its result is settled. One instance, since it is thrown often and never shown. */
 const SETTLED = new Error('The trial is settled');
 
-/** Puts one case of a law to the implementation. */
-export async function tryLaw(law: LawCheck, input: MarkedCase, examiner: Examiner): Promise<TrialResult> {
-  const trial = new LawTrial(law, input, examiner);
+type Withholding = (input: MarkedCase) => boolean;
+
+/** Puts one case of a law to the implementation. It ends early if a later request of the law is to be withheld. */
+export async function tryLaw(
+  law: LawCheck,
+  input: MarkedCase,
+  examiner: Examiner,
+  isWithheld: Withholding,
+): Promise<TrialResult> {
+  const trial = new LawTrial(law, input, examiner, isWithheld);
   try {
     await law.check(input, trial);
   } catch (error) {
@@ -40,6 +47,7 @@ class LawTrial implements Subject {
     private readonly law: LawCheck,
     private readonly input: MarkedCase,
     private readonly examiner: Examiner,
+    private readonly isWithheld: Withholding,
   ) {
     this.classes = examiner.classes;
     this.int64 = examiner.calls.int64Of(this.#limitsFor('decode').via ?? examiner.calls.primary);
@@ -49,7 +57,7 @@ class LawTrial implements Subject {
     const marked = isSameCase(testCase, this.input.testCase)
       ? this.input
       : markCase(testCase, this.#limitsFor(testCase.op));
-    if (marked.marks.offLimits.size > 0 || (marked !== this.input && this.examiner.isFatal(marked))) throw SETTLED;
+    if (marked.marks.offLimits.size > 0 || (marked !== this.input && this.isWithheld(marked))) throw SETTLED;
     const earlier = this.examiner.earlier();
     const outcome = await this.examiner.ask(marked, this.result);
     if (!outcome) throw SETTLED;
@@ -112,7 +120,7 @@ class LawTrial implements Subject {
       expected,
       answer: outcome,
       mismatch,
-      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner),
+      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.isWithheld),
     };
     throw SETTLED;
   }

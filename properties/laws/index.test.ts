@@ -46,7 +46,7 @@ async function failuresOf(law, ...layers) {
   let failures = 0;
   for (const testCase of fc.sample(law.inputs, { seed: 1, numRuns: 300 })) {
     const input = keepWithin(testCase, calls.limitsOf(law.vias?.[0] ?? 'function'));
-    if (input && (await tryLaw(law, input, examiner)).failure) failures++;
+    if (input && (await tryLaw(law, input, examiner, () => false)).failure) failures++;
   }
   return failures;
 }

@@ -6,6 +6,7 @@ import type { Marks, Site } from './marks.js';
 
 export const GUARANTEED_DEPTH = 100;
 export const LONG_ARRAY = 10;
+const MANY = 'many fields or elements';
 const DEEP = 3;
 const LONG_TEXT = 15;
 const OVERLONG_NULL = '\udcc0\udc80';
@@ -57,9 +58,16 @@ export class CommonMarker {
     this.marks.tolerate(UNEXPECTED_VALUE);
   }
 
+  /** For the elements of a list. */
+  length({ length }: readonly Entry[], site: Site): void {
+    if (length <= LONG_ARRAY) return;
+    this.#value('array/long', site);
+    this.marks.trait(MANY, site);
+  }
+
   /** For the fields of a document, not the elements of a list. */
   keys(entries: readonly Entry[], site?: Site): void {
-    if (entries.length > LONG_ARRAY) this.marks.trait('many fields', site);
+    if (entries.length > LONG_ARRAY) this.marks.trait(MANY, site);
     let previous: string | undefined;
     for (const entry of entries) {
       const key = entry[0];

@@ -2,7 +2,7 @@ import { INVALID_ARGUMENT, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { isContainer, isPacked, PCLASS, someValue, stdClass } from '../../vectors/value.js';
 import type { Container, Damaged, Entry, ObjectValue, Value } from '../../vectors/value.js';
 import { decoding, type DecodeCase } from '../cases/case.js';
-import { CommonMarker, LONG_ARRAY } from './common-marks.js';
+import { CommonMarker } from './common-marks.js';
 import { markHooks } from './call-marks.js';
 import type { Marks, Site } from './marks.js';
 import { markPclass } from './pclass-marks.js';
@@ -93,7 +93,7 @@ export class DecodeMarker {
     if (isArray) {
       if (mapping === 'default' && depth > 0) marks.value('decode/default/array', site);
       if (mapping === 'class') marks.key('decode/mapping/class-for-array', setting?.entry);
-      if (value.entries.length > LONG_ARRAY) marks.value('decode/array/long', site);
+      this.#common.length(value.entries, site);
       if (!isPacked(value.entries)) this.#oddArrayKeys(value.entries, site);
     } else {
       if (mapping === 'default' && !stored)

@@ -91,7 +91,7 @@ export class EncodeMarker {
       this.marks.value(packed ? 'encode/array/packed' : whyNotPacked(entries), site);
       if (entries.length === 0) this.marks.value('encode/array/empty', site);
     }
-    if (entries.length > LONG_ARRAY) this.marks.value('encode/array/long', site);
+    this.#common.length(entries, site);
     this.#fields(entries, depth, site, packed);
   }
 

@@ -56,6 +56,11 @@ export const THRESHOLD_MUTANTS: readonly Mutant[] = [
     onFieldPaths((paths) => paths.slice(0, 32)),
   ),
   mutant(
+    'decode/field-path/dotted',
+    'keeps room for four segments',
+    onFieldPaths((paths) => paths.filter(([path]) => path.split('.').length <= 4)),
+  ),
+  mutant(
     'encode/persistable/class-name',
     'keeps room for a class name of 255 bytes',
     onValue(

@@ -214,11 +214,6 @@ export const TYPE_MAP_MUTANTS: readonly Mutant[] = [
     ),
   ),
   mutant(
-    'decode/field-path/dotted',
-    'keeps room for four segments',
-    onPath((path) => (path.split('.').length > 4 ? undefined : path)),
-  ),
-  mutant(
     'decode/field-path/no-match',
     'matches the end of a path',
     alsoMatches((fieldPath, path) => !fieldPath.includes('$') && path.join('.').endsWith(`.${fieldPath}`)),

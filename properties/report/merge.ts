@@ -68,6 +68,7 @@ function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
     merged.set(key, {
       ...first,
       breaks: Object.fromEntries(breaks),
+      edition: Math.min(first.edition, part.edition),
       baseline,
     });
   }

@@ -19,7 +19,7 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
     return {
       origin: { kind: 'corpus', name },
       input: markCase(testCase, limits),
-      judge: (input) => tryLaw({ check }, input, examiner),
+      judge: (input) => tryLaw({ check }, input, examiner, run.isFatal),
       edition: 1,
       isCounted,
       onResult({ failure, passed }): void {

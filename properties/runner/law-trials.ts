@@ -31,7 +31,7 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
     if (!run.owns(round + (block % laws.length))) continue;
     const runs = round * BLOCK_CASES + count;
     const seed = createHash('sha1').update(`${plan.seed} ${law.id} ${round}`).digest().readInt32LE();
-    const judge: Trial['judge'] = (input) => tryLaw(law, input, examiner);
+    const judge: Trial['judge'] = (input) => tryLaw(law, input, examiner, run.isFatal);
     onBlock(runs);
     for (const [index, testCase] of sample(law.inputs, {
       seed,

@@ -15,7 +15,6 @@ export class Run {
   readonly ledger: Ledger;
   readonly blame: Blame;
   readonly vectorIndex = new VectorIndex();
-  #fatal: readonly Problem[] = [];
 
   constructor(
     readonly examiner: Examiner,
@@ -23,7 +22,15 @@ export class Run {
   ) {
     this.ledger = new Ledger(selectRules(plan.only));
     this.blame = new Blame(examiner, this.vectorIndex);
-    examiner.isFatal = (input): boolean => this.#fatal.some((problem) => holds(input, problem));
+  }
+
+  /** Whether the case is known to end or hang the adapter. */
+  readonly isFatal = (input: MarkedCase): boolean => this.#fatalIn(input) !== undefined;
+
+  #fatalIn(input: MarkedCase): Problem | undefined {
+    return this.blame.problems.find(
+      (problem) => problem.failure.answer.kind === 'breakdown' && !problem.sequence && holds(input, problem),
+    );
   }
 
   /** Whether this shard counts the piece of work with this number. */
@@ -47,11 +54,11 @@ export class Run {
 
   /** What is known to end or hang the adapter is taken out of a case before it is sent. */
   #judge(trial: Trial): Promise<TrialResult> {
-    const inTheWay = this.#fatal.find((problem) => holds(trial.input, problem));
+    const inTheWay = this.#fatalIn(trial.input);
     if (!inTheWay) return trial.judge(trial.input);
     const keepsRule = ({ marks }: MarkedCase): boolean => marks.rules.has(trial.origin.rule ?? '');
     const plain = withoutProblem(trial.input, inTheWay, this.blame.problems, trial.origin.rule ? keepsRule : undefined);
-    const isSafe = plain && !this.examiner.isFatal(plain);
+    const isSafe = plain && !this.isFatal(plain);
     if (!isSafe || !keepsRule(plain)) this.ledger.noteWithheld(trial, inTheWay);
     return isSafe ? trial.judge(plain) : Promise.resolve({ passed: [] });
   }
@@ -76,9 +83,6 @@ export class Run {
     } finally {
       this.#count(trial, result);
     }
-    this.#fatal = this.blame.problems.filter(
-      ({ failure, sequence }) => failure.answer.kind === 'breakdown' && !sequence,
-    );
     return result !== first || breakdown !== undefined;
   }
 
