@@ -47,9 +47,10 @@ function sent(string $as, array|object $value): mixed
     return is_array($part) ? (object) $part : $part;
 }
 
+// These bytes as the monitoring decodes them, which differs between versions.
 function asMonitored(string $hex): mixed
 {
-    return function_exists('MongoDB\BSON\toPHP')
-        ? MongoDB\BSON\toPHP(hex2bin($hex))
-        : MongoDB\BSON\Document::fromBSON(hex2bin($hex))->toPHP();
+    return class_exists(MongoDB\BSON\Document::class)
+        ? sent('query', ['a' => MongoDB\BSON\Document::fromBSON(hex2bin($hex))])->a
+        : MongoDB\BSON\toPHP(hex2bin($hex));
 }
