@@ -1,11 +1,13 @@
-import { list, stdClass, valuesOf } from '../../vectors/value.js';
+import { pclassValue } from '../../vectors/pclass.js';
+import { array, list, PCLASS, stdClass, string, valuesOf, withEntry } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawDocument, type DocumentMix } from '../generators/internals/draw-document.js';
 import { plant } from '../generators/internals/draw-fault.js';
-import { drawPhpOnly } from '../generators/internals/draw-php-only.js';
+import { drawPhpOnly, drawPhpOnlyReader } from '../generators/internals/draw-php-only.js';
 import { drawTypeMap } from '../generators/internals/draw-type-map.js';
 import { ARRAYS, drawRaw, drawValue, EVERYTHING, HOOKS } from '../generators/internals/draw-value.js';
+import { SLOTS } from '../marks/type-map-marks.js';
 import { cases, type Law } from './law.js';
 
 function mapped(mix: DocumentMix, pathChance: number): (dice: Dice) => Case {
@@ -43,12 +45,23 @@ export const differential: readonly Law[] = Object.entries(GENERATORS).map(([nam
   check: ({ testCase }, subject) => subject.ask(testCase),
 }));
 
+function drawReadIntoPhpOnly(dice: Dice): Case {
+  const document = drawDocument(dice, { pclass: 0.1, maxNodes: 7 });
+  const slots = SLOTS.filter(() => dice.chance(0.6));
+  return decoding(
+    dice.chance(0.3) ? withEntry(document, PCLASS, pclassValue(drawPhpOnlyReader(dice))) : document,
+    array(slots.map((slot) => [slot, string(drawPhpOnlyReader(dice))])),
+  );
+}
+
 export const phpOnlyValues: Law = {
   id: 'agrees-with-reference/php-only',
   since: 2,
   isDifferential: true,
   inputs: cases((dice) =>
-    encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), () => drawPhpOnly(dice))),
+    dice.chance(0.25)
+      ? drawReadIntoPhpOnly(dice)
+      : encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), () => drawPhpOnly(dice))),
   ),
   check: ({ testCase }, subject) => subject.ask(testCase),
 };

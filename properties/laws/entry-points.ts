@@ -49,7 +49,8 @@ function drawCursorCase(dice: Dice): Case {
     ...(dice.chance(0.3) && { batched: true }),
     ...(dice.chance(0.3) && { firstTypeMap: dice.pick(FIRST_TYPE_MAPS) }),
   };
-  return { ...decoding(document, drawTypeMap(dice, document)), steps };
+  const afterError = { before: [stdClass([['b', stdClass([pclassEntry('SuiteThrows')])]])], afterError: true };
+  return { ...decoding(document, drawTypeMap(dice, document)), steps: dice.chance(0.1) ? afterError : steps };
 }
 
 /** A cursor gives for a document what it would give for that document alone. */
@@ -71,7 +72,12 @@ export const writes: readonly Law[] = [
   {
     id: 'agrees-with-reference/operators',
     vias: ['update'] as const,
-    inputs: cases((dice) => dice.pick(underOperators(drawValue(dice, { shapes: HOOKS, maxNodes: 7 })))[1]),
+    inputs: cases((dice) => {
+      const value = drawValue(dice, { shapes: HOOKS, maxNodes: 7 });
+      // A replacement that only looks like operators.
+      if (dice.chance(0.15)) return encoding(array([[dice.pick(['price$', 'a$set']), value]]));
+      return dice.pick(underOperators(value))[1];
+    }),
   },
   {
     id: 'agrees-with-reference/given-id',

@@ -32,13 +32,21 @@ test('the reference passes with every rule covered, each must rule by vectors an
     ['general/repeatable'],
   );
   assert.deepEqual(
-    report.rules.filter(({ level, generated }) => level === 'must' && generated === 0).map(({ id }) => id),
-    // Only a vector can say what is right for these, or they need a class that loads once.
-    RULES.map(({ id }) => id).filter((id) =>
-      /enum\/hook$|^encode\/key\/invalid-utf8$|overlong-null$|corrupt-document$|nesting\/limit$|dollar-inside$|closed-constructor$|hook\/autoload$|built-in-parent$|after-error$/.test(
-        id,
-      ),
-    ),
+    report.rules
+      .filter(({ level, generated }) => level === 'must' && generated === 0)
+      .map(({ id }) => id)
+      .sort(),
+    [
+      // Either of two results is right for these, and only a vector lists both.
+      'encode/key/invalid-utf8',
+      'encode/string/overlong-null',
+      'encode/type/corrupt-document',
+      'encode/nesting/limit',
+      'decode/string/overlong-null',
+      'decode/nesting/limit',
+      // A class loads only once.
+      'decode/hook/autoload',
+    ].sort(),
   );
   assert.equal(schemaViolation('report', report), undefined);
 });

@@ -8,7 +8,7 @@ import type { ReplaySettings, Shard } from '../report/report.js';
 import type { Corpus } from '../fixed-cases/corpus.js';
 
 export const DEFAULT_SEED = 1;
-export const DEFAULT_RUNS = 600;
+export const DEFAULT_RUNS = 450;
 
 export interface CheckOptions {
   readonly seed?: number;

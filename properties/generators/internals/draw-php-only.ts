@@ -8,9 +8,18 @@ const CLASSES = BUILT_IN_CLASSES.declarations
   .filter(({ needs, autoload, kind = 'class' }) => needs && !autoload && kind === 'class')
   .map(({ name }) => BUILT_IN_CLASSES.get(name));
 
+const HOOKED_ENUMS = ['Suite\\Php\\BackedWriter', 'Suite\\Php\\UnitWriter'];
+const READERS = CLASSES.filter(({ interfaces, throws }) => interfaces.has('Unserializable') && !throws);
+
+/** The name of a class to decode into that only PHP has: one with a built-in parent, or a constructor that can't be called. */
+export function drawPhpOnlyReader(dice: Dice): string {
+  return dice.pick(READERS).name;
+}
+
 /** A value that only PHP has: an object of a built-in or magic class, a reference, an array that contains itself. */
 export function drawPhpOnly(dice: Dice): Value {
   const small = (): Value => drawValue(dice, { shapes: HOOKS, maxNodes: 3 });
+  if (dice.chance(0.05)) return { ...hooked(dice.pick(HOOKED_ENUMS), array([['a', small()]])), caseName: 'A' };
   if (dice.chance(0.7)) {
     const { name, interfaces, properties } = dice.pick(CLASSES);
     if (interfaces.has('Serializable'))

@@ -10,6 +10,7 @@ import { layered, type Layer } from '../../../properties/mutants/mutant.js';
 import type { Baseline } from '../../../properties/report/baseline-file.js';
 import { updatedBaseline } from '../../../properties/report/baseline.js';
 import { check } from '../../../properties/runner/check.js';
+import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
 import { findMismatch } from '../../../properties/judge/mismatch.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { phpImplementation } from '../../adapters/php.js';
@@ -18,7 +19,7 @@ import { baselineOfEight, mutantBugs, portBugs, sixAtOnce } from './many-bugs.js
 const count = (value: number): { type: 'string'; default: string } => ({ type: 'string', default: String(value) });
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { sets: count(10), seeds: count(50), runs: count(600) },
+  options: { sets: count(10), seeds: count(50), runs: count(DEFAULT_RUNS) },
 });
 const [campaign, binary] = positionals;
 const strict = true;
