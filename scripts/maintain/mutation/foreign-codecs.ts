@@ -1,14 +1,16 @@
+import assert from 'node:assert/strict';
 import * as bson7 from 'bson';
 import * as bson4 from 'bson4';
 import * as bson5 from 'bson5';
 import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import { ReferenceCodec } from '../../../properties/implementations/reference.js';
-import { fromPHP, toPHP, UnexpectedValueException, type TypeMap } from '../../../reference/index.js';
+import { Document, fromPHP, toPHP, UnexpectedValueException, type TypeMap } from '../../../reference/index.js';
 import { PhpBridge } from '../../../reference/mongodb/index.js';
-import { readBson } from '../../../vectors/bson/read-bson.js';
+import { BsonFlaw, readBson, tryReadBson } from '../../../vectors/bson/read-bson.js';
+import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
-import { isContainer, isPacked, someValue, type Value } from '../../../vectors/value.js';
+import { entryAt, fitsInt32, isContainer, isPacked, someValue, withEntry, type Value } from '../../../vectors/value.js';
 
 // The reference beside other people's codecs. Each of these takes the right bytes on a detour, and has to arrive with them.
 
@@ -54,38 +56,79 @@ export function otherBsonCodec(): Codec {
   };
 }
 
-/** Writes through a `PhpBridge`, and through `bson` with no bridge. Either has to refuse just what it cannot write. */
-export function foreignWriterCodec(): Codec {
+const ID = new bson7.ObjectId('507f1f77bcf86cd799439011');
+
+/** What the driver writes for a document under a key. */
+function asField(value: unknown): Uint8Array {
+  return bson7.serialize({ a: value }).subarray(7, -1);
+}
+
+/** Throws unless `insertOne()` would write these bytes, with an `_id` last where they have none. */
+function assertInserted(document: { _id?: unknown }, bytes: Uint8Array): void {
+  const tree = readBson(Buffer.from(bytes));
+  const id: Value = entryAt(tree, '_id')?.[1] ?? { kind: 'objectId', hex: ID.toHexString() };
+  document._id ??= ID;
+  assert.deepEqual(Buffer.from(asField(document)), writeBson(withEntry(tree, '_id', id)));
+}
+
+/** What `write` gives, or the right bytes if it refuses where it may. */
+function orRefused(write: () => Uint8Array, bytes: Uint8Array, mayRefuse: boolean): Uint8Array {
+  try {
+    return write();
+  } catch (error) {
+    if (mayRefuse && error instanceof UnexpectedValueException) return bytes;
+    throw new TypeError('It refused what it can write', { cause: error });
+  }
+}
+
+/** Reads and writes through a `PhpBridge`, which has to refuse just what the driver cannot write. */
+export function bridgeCodec(): Codec {
   const php = new PhpBridge(bson7, { classes });
-  const orRefused = (write: () => Uint8Array, bytes: Uint8Array, mayRefuse: boolean): Uint8Array => {
-    try {
-      return write();
-    } catch (error) {
-      if (mayRefuse && error instanceof UnexpectedValueException) return bytes;
-      throw new TypeError('It refused what it can write', { cause: error });
-    }
-  };
   return {
-    name: 'reference, through bson',
+    name: 'reference, through a PhpBridge',
     version: '',
-    features: reference.features.filter((feature) => feature !== 'raw-bson'),
+    features: reference.features,
     int64: 'object',
     encode(value) {
       const bytes = reference.encode(value);
-      if (holds(bytes, isIrregular)) throw new Skip('bson has no value for this');
-      const cannotBeWritten = holds(bytes, (each) => lacksAClass(each) || isDateBeyond(each, 2n ** 53n));
-      const bridged = orRefused(
-        () => bson7.serialize(php.document(values.build(value) as object)),
-        bytes,
-        cannotBeWritten,
-      );
-      const isUnsafe = (each: Value): boolean =>
-        lacksAClass(each) || isDateBeyond(each, 864n * 10n ** 13n) || (each.kind === 'binary' && each.subtype === 0x80);
-      // Without the bridge, a small int64 comes back as an int.
-      if (holds(bytes, (each) => each.kind === 'int64' && BigInt.asIntN(32, each.value) === each.value)) return bridged;
-      const decoded = toPHP(bridged, { root: 'object', array: 'array' }, { classes });
-      return orRefused(() => bson7.serialize({ a: decoded }).subarray(7, -1), bytes, holds(bytes, isUnsafe));
+      if (tryReadBson(Buffer.from(bytes)) instanceof BsonFlaw) throw new Skip('the driver writes only valid BSON');
+      const write = (): Uint8Array => {
+        const document = php.document(values.build(value) as object);
+        const written = asField(php.value(Document.fromBSON(bson7.serialize(document))));
+        assertInserted(document, bytes);
+        return written;
+      };
+      const cannotBeWritten = (each: Value): boolean =>
+        lacksAClass(each) || isIrregular(each) || isDateBeyond(each, 2n ** 53n);
+      return orRefused(write, bytes, holds(bytes, cannotBeWritten));
     },
-    decode: (bytes, typeMap) => values.describe(php.read(bytes, values.build(typeMap) as TypeMap)),
+    decode(bytes, typeMap, as) {
+      if (as) throw new Skip('the bridge reads documents');
+      const map = typeMap.entries.length > 0 ? (values.build(typeMap) as TypeMap) : undefined;
+      return values.describe(php.read(bytes, map));
+    },
+  };
+}
+
+/** Hands the decoded bytes to `bson` with no bridge. They have to be written as they were, or refused. */
+export function foreignWriterCodec(): Codec {
+  const isUnsafe = (each: Value): boolean =>
+    lacksAClass(each) || isDateBeyond(each, 864n * 10n ** 13n) || (each.kind === 'binary' && each.subtype === 0x80);
+  // It comes back as an int.
+  const isSmallInt64 = (each: Value): boolean => each.kind === 'int64' && fitsInt32(each.value);
+  return {
+    name: 'reference, through bson',
+    version: '',
+    features: reference.features.filter((feature) => feature !== 'raw-bson' && feature !== 'decode'),
+    encode(value) {
+      const bytes = reference.encode(value);
+      if (holds(bytes, (each) => isIrregular(each) || isSmallInt64(each))) throw new Skip('bson has no value for this');
+      const write = (): Uint8Array => {
+        for (const root of ['object', 'array']) assertInserted(toPHP(bytes, { root }, { classes }) as object, bytes);
+        assert.throws(() => asField(Document.fromBSON(bytes)), UnexpectedValueException);
+        return asField(toPHP(bytes, { root: 'array' }, { classes }));
+      };
+      return orRefused(write, bytes, holds(bytes, isUnsafe));
+    },
   };
 }

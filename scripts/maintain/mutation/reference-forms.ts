@@ -1,9 +1,12 @@
 import type { Implementation } from '../../../properties/implementations/implementation.js';
-import { inProcess } from '../../../properties/implementations/in-process.js';
+import { inProcess, type Codec } from '../../../properties/implementations/in-process.js';
 import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
-import { foreignWriterCodec, otherBsonCodec } from './foreign-codecs.js';
+import { bridgeCodec, foreignWriterCodec, otherBsonCodec } from './foreign-codecs.js';
 import { ServiceCodec } from './service-codec.js';
+import { shownCodec } from './shown-codec.js';
+
+const ownCodec = (codec: Codec): Implementation => ({ ...inProcess(codec), isReference: true });
 
 /** The reference through each of its entry points. None is compared with the reference, which may be mutated. */
 export const REFERENCE_FORMS: Readonly<Record<string, () => Implementation>> = {
@@ -11,7 +14,9 @@ export const REFERENCE_FORMS: Readonly<Record<string, () => Implementation>> = {
   'Document and PackedArray': () =>
     referenceImplementation({ int64: 'object', nullFieldPath: 'default', maxDepth: 100 }),
   'each of its entry points': () => new ReferenceEntryPoints(),
-  'a cursor and ordinary classes': () => ({ ...inProcess(new ServiceCodec()), isReference: true }),
-  'other versions of bson': () => ({ ...inProcess(otherBsonCodec()), isReference: true }),
-  'a writer that is not PHP': () => ({ ...inProcess(foreignWriterCodec()), isReference: true }),
+  'a cursor and ordinary classes': () => ownCodec(new ServiceCodec()),
+  'other versions of bson': () => ownCodec(otherBsonCodec()),
+  'a PhpBridge': () => ownCodec(bridgeCodec()),
+  'a writer that is not PHP': () => ownCodec(foreignWriterCodec()),
+  'JSON.stringify and console.log': () => ownCodec(shownCodec()),
 };
