@@ -12,7 +12,6 @@ type ClassName =
   | 'Code'
   | 'Decimal128'
   | 'Double'
-  | 'Int32'
   | 'Long'
   | 'MaxKey'
   | 'MinKey'
@@ -48,8 +47,7 @@ export function driverFields(bytes: Uint8Array, driver: DriverBson): Map<string,
   const fieldsOf = (fields: Map<string, unknown>): [string, unknown][] =>
     [...fields].map(([key, value]) => [key, within(key, value)]);
   const convert = (value: unknown): unknown => {
-    if (typeof value === 'number')
-      return Number.isInteger(value) && Math.abs(value) <= 2 ** 31 ? value : new bson.Double(value);
+    // A bare number is an int32 here, or a float that the driver takes for a double.
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map((element, index) => within(String(index), element));
     if (value instanceof Map) return new Map(fieldsOf(value as Map<string, unknown>));
@@ -94,6 +92,6 @@ function convertType(value: object, bson: typeof Bson, convert: (value: unknown)
 /** The driver writes what `getTime()` gives, which reaches further than a Date does. */
 function dateOf(date: UTCDateTime): Date | undefined {
   const time = Number(date.milliseconds);
-  const isExact = Math.abs(time) < 2 ** 63 && BigInt(time) === date.milliseconds;
+  const isExact = BigInt(time) === date.milliseconds;
   return isExact ? Object.defineProperty(date.toDate(), 'getTime', { value: () => time }) : undefined;
 }

@@ -1,6 +1,7 @@
 // The one test that Stryker runs against each mutant of the reference: the conformance suite.
 import assert from 'node:assert/strict';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
+import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { checkWith } from '../../../properties/runner/check.js';
 import type { InternalOptions } from '../../../properties/runner/options.js';
 import { builtInVectors } from '../../../properties/fixed-cases/stress-vectors.js';
@@ -20,10 +21,13 @@ for (const json of jsonFilesAt(GOLDEN_FOLDER).flatMap((path) => (readJsonFile(pa
 }
 
 // Where several results are accepted, the first is the reference's.
-const ownResults = builtInVectors().map((vector) => ({
-  ...vector,
-  expected: [vector.expected[0]] as const,
-}));
+const ownResults = builtInVectors().map((vector) => ({ ...vector, expected: [vector.expected[0]] as const }));
 for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
   await expectToPass(form(), { runs: 25, builtInVectors: name === 'the functions' ? ownResults : undefined });
 }
+
+// Its option for null field paths gives the last.
+const otherResults = builtInVectors()
+  .filter(({ rule }) => rule === 'decode/field-path/null')
+  .map((vector) => ({ ...vector, expected: [vector.expected.at(-1) ?? vector.expected[0]] as const }));
+await expectToPass(referenceImplementation({ nullFieldPath: 'default' }), { runs: 0, builtInVectors: otherResults });

@@ -5,7 +5,14 @@ import * as bson5 from 'bson5';
 import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import { ReferenceCodec } from '../../../properties/implementations/reference.js';
-import { Document, fromPHP, toPHP, UnexpectedValueException, type TypeMap } from '../../../reference/index.js';
+import {
+  Document,
+  fromPHP,
+  PhpArray,
+  toPHP,
+  UnexpectedValueException,
+  type TypeMap,
+} from '../../../reference/index.js';
 import { PhpBridge } from '../../../reference/mongodb/index.js';
 import { BsonFlaw, readBson, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
@@ -125,6 +132,8 @@ export function foreignWriterCodec(): Codec {
       if (holds(bytes, (each) => isIrregular(each) || isSmallInt64(each))) throw new Skip('bson has no value for this');
       const write = (): Uint8Array => {
         for (const root of ['object', 'array']) assertInserted(toPHP(bytes, { root }, { classes }) as object, bytes);
+        const inList = (list: unknown): Uint8Array => bson7.serialize({ list });
+        assert.deepEqual(inList(PhpArray.from([[0, toPHP(bytes)]])), inList([toPHP(bytes)]));
         assert.throws(() => asField(Document.fromBSON(bytes)), UnexpectedValueException);
         return asField(toPHP(bytes, { root: 'array' }, { classes }));
       };

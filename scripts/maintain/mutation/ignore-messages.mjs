@@ -1,6 +1,6 @@
 import { declareValuePlugin, PluginKind } from '@stryker-mutator/api/plugin';
 
-const MAKES_ERROR = /^(error|corrupt|unexpectedValue|refuseForeignWriter|\w+Exception)$/;
+const MAKES_ERROR = /^(error|corrupt|unexpectedValue|refuseForeignWriter|guardAgainst|\w+Exception)$/;
 
 // The protocol judges an exception's class and only shows its message, so no rule can tell two wordings apart.
 export const strykerPlugins = [

@@ -5,6 +5,7 @@ import { ReferenceEntryPoints } from '../../../properties/implementations/refere
 import { bridgeCodec, foreignWriterCodec, otherBsonCodec } from './foreign-codecs.js';
 import { ServiceCodec } from './service-codec.js';
 import { shownCodec } from './shown-codec.js';
+import { tightestLimitCodec } from './tightest-limit-codec.js';
 
 const ownCodec = (codec: Codec): Implementation => ({ ...inProcess(codec), isReference: true });
 
@@ -18,5 +19,6 @@ export const REFERENCE_FORMS: Readonly<Record<string, () => Implementation>> = {
   'other versions of bson': () => ownCodec(otherBsonCodec()),
   'a PhpBridge': () => ownCodec(bridgeCodec()),
   'a writer that is not PHP': () => ownCodec(foreignWriterCodec()),
+  'the lowest limit on depth': () => ownCodec(tightestLimitCodec()),
   'JSON.stringify and console.log': () => ownCodec(shownCodec()),
 };

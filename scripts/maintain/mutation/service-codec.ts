@@ -1,4 +1,4 @@
-import { Int32 } from 'bson';
+import { Int32, Long } from 'bson';
 import { DATA, type Instance } from '../../../properties/implementations/declared-classes.js';
 import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
 import { classesNamedIn } from '../../../properties/show/reproducer.js';
@@ -7,10 +7,12 @@ import {
   ClassRegistry,
   Cursor,
   fromPHP,
+  InvalidArgumentException,
   PackedArray,
   PhpArray,
   PhpObject,
   StdClass,
+  UnexpectedValueException,
   UTCDateTime,
   type DecodeOptions,
   type TypeMap,
@@ -23,6 +25,17 @@ import type { ArrayValue, Value } from '../../../vectors/value.js';
 const EMPTY_DOCUMENT = Buffer.of(5, 0, 0, 0, 0);
 const INDEX_KEY = /^(0|[1-9]\d*)$/;
 
+/** What stands for a resource, in turn: JavaScript's values that BSON can't hold. */
+const UNWRITABLE: readonly unknown[] = [
+  new Set(),
+  (): void => undefined,
+  new Date(NaN),
+  2n ** 63n,
+  Long.MAX_UNSIGNED_VALUE,
+  Object.create({ _bsontype: 'OfALaterVersion' }),
+  Object.create({ bsonSerialize: () => [], bsonUnserialize: () => undefined }),
+];
+
 /**
  * The reference as a Node service uses it: object literals, Maps, Dates and ordinary classes going in, and a cursor
  * over a chunked stream coming out. It puts the parts of the library that the adapter has no need of to the suite.
@@ -34,6 +47,7 @@ export class ServiceCodec implements Codec {
   readonly #values = new ReferenceValues(BUILT_IN_CLASSES);
   readonly #classes = new ClassRegistry();
   readonly #constructors = new Map<string, new () => object>();
+  #resources = 0;
 
   constructor() {
     for (const { name } of BUILT_IN_CLASSES.declarations) {
@@ -45,8 +59,12 @@ export class ServiceCodec implements Codec {
   encode(value: Value): Uint8Array {
     const options = this.#optionsFor(classesNamedIn([{ op: 'encode', value }], [], BUILT_IN_CLASSES));
     const native = this.#native(this.#values.build(value), new Map());
-    const isList = Array.isArray(native) || (native instanceof PhpArray && native.isPacked());
-    return isList ? PackedArray.fromPHP(native, options).bytes : fromPHP(native, options);
+    try {
+      return PackedArray.fromPHP(native as PhpArray, options).bytes;
+    } catch (error) {
+      if (!(error instanceof InvalidArgumentException)) throw byItsName(error);
+      return fromPHP(native, options);
+    }
   }
 
   async decode(bytes: Uint8Array, typeMap: ArrayValue, as?: 'packedArray'): Promise<Value> {
@@ -58,7 +76,11 @@ export class ServiceCodec implements Codec {
     if (as) return this.#values.describe(PackedArray.fromBSON(bytes).toPHP(literal, options));
     const stream = Buffer.concat([EMPTY_DOCUMENT, bytes]);
     const cursor = new Cursor(bytes.length % 2 ? stream : inChunks(stream), options);
-    if (typeMap.entries.length > 0) cursor.setTypeMap(literal);
+    try {
+      if (typeMap.entries.length > 0) cursor.setTypeMap(literal);
+    } catch (error) {
+      throw byItsName(error);
+    }
     const documents = await cursor.toArray();
     // To a cursor, no bytes or two documents are a valid stream.
     if (documents.length !== 2) throw Object.assign(new Error('Not one document'), { phpClass: UNEXPECTED_VALUE });
@@ -93,7 +115,8 @@ export class ServiceCodec implements Codec {
 
   #native(value: unknown, converted: Map<unknown, unknown>): unknown {
     if (converted.has(value)) return converted.get(value);
-    if (typeof value === 'symbol') return converted.size % 2 ? new Set() : (): void => undefined;
+    if (typeof value === 'symbol') return UNWRITABLE[this.#resources++ % UNWRITABLE.length];
+    if (value instanceof Long && !('i' in value) && !value.isNegative()) return value.toUnsigned();
     if (typeof value === 'number' && (value | 0) === value && value % 2 === 1) return new Int32(value);
     if (value instanceof UTCDateTime && !Number.isNaN(value.toDate().getTime())) {
       return value.milliseconds % 2n === 0n ? value.toDate() : new UTCDateTime(value.toDate());
@@ -104,7 +127,11 @@ export class ServiceCodec implements Codec {
       ([key, child]) => [nativeKey(key), this.#native(child, converted)] as const,
     );
     if (Array.isArray(value) && entries.length % 3 === 0) return entries.map(([, child]) => child);
-    return entries.length % 3 === 1 ? new Map(entries) : PhpArray.from(entries);
+    if (entries.length % 3 === 1) return new Map(entries);
+    // PHP makes one key of 999 and '999'.
+    const array = PhpArray.from<unknown>(entries);
+    if (!array.has(999)) array.set('999', null).delete(999);
+    return array;
   }
 
   #nativeObject(instance: Instance, converted: Map<unknown, unknown>): object {
@@ -123,6 +150,12 @@ export class ServiceCodec implements Codec {
     if (ordinary) object[DATA] = this.#native(instance[DATA], converted);
     return object;
   }
+}
+
+/** A service tells the codec's exceptions apart by their names. */
+function byItsName(error: unknown): unknown {
+  if (!(error instanceof InvalidArgumentException || error instanceof UnexpectedValueException)) return error;
+  return Object.assign(new Error(error.message), { phpClass: `MongoDB\\Driver\\Exception\\${error.name}` });
 }
 
 function nativeKey(key: string | number): string | number | bigint {

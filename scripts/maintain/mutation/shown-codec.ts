@@ -6,7 +6,8 @@ import { ReferenceValues } from '../../../properties/implementations/reference-v
 import { Document, PackedArray, toPHP, UnexpectedValueException, type TypeMap } from '../../../reference/index.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { VALUE_FEATURES } from '../../../vectors/rules.js';
-import { isPacked, someValue, valuesOf, type Value } from '../../../vectors/value.js';
+import { isContainer, isPacked, someValue, valuesOf, type Value } from '../../../vectors/value.js';
+import { assertInstancesAreGuarded } from './ordinary-instances.js';
 
 const values = new ReferenceValues(BUILT_IN_CLASSES);
 const options = { classes: values.registry };
@@ -24,6 +25,13 @@ export function shownCodec(): Codec {
       const tree = values.describe(decoded);
       if (!Array.isArray(decoded)) assertShown(decoded, tree);
       if (typeMap.entries.length > 0) return tree;
+      for (const [index, [key, field]] of [...raw].entries()) {
+        const shown = values.describe(field);
+        assert.ok(!isContainer(shown) && (!as || key === String(index)), 'A nested document or array stays bytes');
+        if (shown.kind === 'date') assertShown(field, shown);
+        if (field instanceof PackedArray) assert.ok(Array.isArray(field.toPHP({ root: 'array' })));
+      }
+      assertInstancesAreGuarded(bytes);
       assertShown(raw, values.describe(raw.toPHP()));
       assert.equal(inspect(raw), inspect({ [as ? 'PackedArray' : 'Document']: raw.toPHP() }));
       return tree;

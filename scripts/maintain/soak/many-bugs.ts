@@ -1,22 +1,25 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { integer, sample, shuffledSubarray } from 'fast-check';
 import { caseOf } from '../../../properties/cases/case.js';
 import { childProcess } from '../../../properties/implementations/child-process.js';
-import type { Implementation } from '../../../properties/implementations/implementation.js';
+import type { Answer, Implementation } from '../../../properties/implementations/implementation.js';
 import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { Calls } from '../../../properties/judge/calls.js';
 import { Examiner } from '../../../properties/judge/examiner.js';
 import { markCase } from '../../../properties/marks/mark-case.js';
 import { MUTANTS } from '../../../properties/mutants/index.js';
-import { withMutants } from '../../../properties/mutants/mutant.js';
+import { layered, withMutants, type Layer } from '../../../properties/mutants/mutant.js';
 import { STATE_MUTANTS } from '../../../properties/mutants/state.js';
 import { updatedBaseline } from '../../../properties/report/baseline.js';
 import type { Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
-import { readOutcome, readRequest } from '../../../vectors/exchange.js';
+import { readOutcome, readRequest, writeOutcome } from '../../../vectors/exchange.js';
 import { packagePath } from '../../../vectors/package-files.js';
+
+const DECLARATIONS = BUILT_IN_CLASSES.declarations;
 
 /** Bugs that can be switched on in any number. */
 export interface Bugs {
@@ -80,7 +83,7 @@ function drawSets({ names, stateful }: Bugs, size: number, count: number): strin
 /** Whether one of the report's problems has a case that this bug alone fails. */
 async function isShown(bug: string, { problems = [] }: Report, bugs: Bugs): Promise<boolean> {
   const implementation = bugs.implementationWith([bug]);
-  const calls = new Calls(await implementation.start(BUILT_IN_CLASSES.declarations), BUILT_IN_CLASSES);
+  const calls = new Calls(await implementation.start(DECLARATIONS), BUILT_IN_CLASSES);
   const examiner = new Examiner(implementation, calls, BUILT_IN_CLASSES, true);
   try {
     for (const { failure } of problems) {
@@ -123,9 +126,31 @@ export async function sixAtOnce(bugs: Bugs, { sets, runs }: Sizes): Promise<bool
   return counts.shown >= 0.9 * counts.bugs && counts.passed === 0;
 }
 
+/** Whether any request of a run gets another answer once the bug joins the others. One of those may subsume it. */
+async function changesAnAnswer(bug: string, set: readonly string[], bugs: Bugs, runs: number): Promise<boolean> {
+  const pair = [bugs.implementationWith(set), bugs.implementationWith([...set, bug])] as const;
+  const gist = (answer: Answer): unknown =>
+    answer.kind === 'bson' || answer.kind === 'value'
+      ? writeOutcome(answer)
+      : 'className' in answer && answer.className;
+  let differs = false;
+  // The reference answers the run, so that no case is left out for the sake of a known problem.
+  const asksBoth: Layer = async (request, next) => {
+    const [without, beside] = await Promise.all([pair[0].answer(request), pair[1].answer(request)]);
+    differs ||= !isDeepStrictEqual(gist(without), gist(beside));
+    return next(request);
+  };
+  const [identity] = await Promise.all([pair[0].start(DECLARATIONS), pair[1].start(DECLARATIONS)]);
+  const reference = layered(referenceImplementation({ int64: identity.int64 }), asksBoth);
+  const start: Implementation['start'] = (classes) => reference.start(classes).then(() => identity);
+  await check({ ...reference, start }, { runs });
+  await Promise.all(pair.map((each) => each.stop()));
+  return differs;
+}
+
 /** A baseline of eight bugs: how many other seeds break it, and how many new bugs it hides. */
 export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes): Promise<boolean> {
-  const counts = { seeds: 0, broken: 0, added: 0, hidden: 0 };
+  const counts = { seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0 };
   for (const [index, set] of drawSets(bugs, 8, sets).entries()) {
     const baseline = updatedBaseline(await check(bugs.implementationWith(set), { strict: true, runs }));
     for (const seed of sample(integer({ min: 2 }), { seed: index, numRuns: Math.ceil(seeds / sets), unbiased: true })) {
@@ -157,12 +182,13 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
         'fail';
       counts.added++;
       if ((await isCaught(0)) || (await isCaught(runs))) continue;
-      counts.hidden++;
-      console.log(`Hidden: ${bug} | by ${set.join(' | ')}`);
+      const isHidden = await changesAnAnswer(bug, set, bugs, runs);
+      counts[isHidden ? 'hidden' : 'unseen']++;
+      console.log(`${isHidden ? 'Hidden' : 'Changes no answer'}: ${bug} | beside ${set.join(' | ')}`);
     }
   }
   console.log(
-    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs, which hides ${counts.hidden} of ${counts.added} new ones.`,
+    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs, which hides ${counts.hidden} of ${counts.added} new ones; ${counts.unseen} more change no answer.`,
   );
   return counts.broken + counts.hidden === 0;
 }
