@@ -24,6 +24,8 @@ export interface BaselineEntry {
   readonly answers?: Readonly<Record<string, string>>;
   /** For each of the rule's problems, the rarest thing that it needs. */
   readonly needs?: readonly string[];
+  /** The ways in which fixed cases fail after earlier requests. */
+  readonly sequences?: readonly string[];
   /** For each problem that no fixed case shows, the requests that do. */
   readonly requests?: readonly (readonly JsonFields[])[];
   /** Format 1: the vectors that fail, in whatever way. */

@@ -13,7 +13,8 @@ import {
 } from '../../scripts/testing/reports.js';
 import { someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { layered } from '../mutants/mutant.js';
+import { layered, withMutants as withStateful } from '../mutants/mutant.js';
+import { STATE_MUTANTS } from '../mutants/state.js';
 import { loadBaseline, saveBaseline } from './baseline-file.js';
 import { updatedBaseline } from './baseline.js';
 
@@ -36,6 +37,19 @@ test('a new failure fails the run, even under a rule that is known to fail', asy
   const report = await run(withMutants(OLD_BUG, 'through Number()'), { baseline });
   assert.equal(report.verdict, 'fail');
   assert.ok(ruleIn(report, OLD_RULE).baseline.newVectors.includes(`${OLD_RULE}/point-zero`));
+});
+
+test('a known bug of state does not hide another', async () => {
+  const stateful = (...mistakes) =>
+    withStateful(
+      withLayers(),
+      STATE_MUTANTS.filter(({ mistake }) => mistakes.some((words) => mistake.includes(words))),
+    );
+  const options = { runs: 5, seed: 2, baseline: updatedBaseline(await run(stateful('keeps the last'), { runs: 0 })) };
+  assert.equal((await run(stateful('keeps the last'), options)).verdict, 'pass');
+  assert.deepEqual(idsWith(await run(stateful('keeps the last', 'stays locked'), options), 'fail'), [
+    'general/repeatable',
+  ]);
 });
 
 test('a known failure that now passes fails the run', async () => {

@@ -1,6 +1,6 @@
 import { FORMATS } from '../../vectors/files/schema.js';
 import type { Baseline, BaselineEntry } from './baseline-file.js';
-import { Gate, trackedCases } from './gate.js';
+import { Gate, sequenceKinds, trackedCases } from './gate.js';
 import type { ProblemReport, Report } from './report.js';
 import { concluded, problemsIn } from './verdict.js';
 
@@ -56,6 +56,7 @@ function withProblem(entry: BaselineEntry, problem: ProblemReport): BaselineEntr
       ...Object.entries(entry.answers ?? {}),
       ...cases.map(({ id, answer = '' }): [string, string] => [id, answer]),
     ]),
+    ...(failure.earlier && { sequences: [...new Set([...(entry.sequences ?? []), ...sequenceKinds(problem)])].sort() }),
     ...(requests.length > 0 && { requests }),
   };
 }

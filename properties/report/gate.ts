@@ -18,6 +18,16 @@ export function trackedCases({ cases }: ProblemReport): FailingCase[] {
   return cases.filter(({ id }) => !id.startsWith(USER_VECTOR_PREFIX));
 }
 
+/**
+ * How a fixed case goes wrong after earlier requests. No seed changes that, so it tells a second bug of state from a
+ * known one. A crash, or a failure that no sequence brings back, may come and go by chance.
+ */
+export function sequenceKinds({ failure, needs }: ProblemReport): string[] {
+  const { earlier, foundBy, answer, request } = failure;
+  if (!earlier || foundBy.kind !== 'vector' || answer.breakdown !== undefined) return [];
+  return [[`${String(request.op)} ${answer.error ? 'refuses' : 'is wrong'}`, ...needs].join(', given ')];
+}
+
 /** Compares a report with a baseline: exactly on the fixed cases, and by what they need on the generated ones. */
 export class Gate {
   readonly problems: readonly ProblemReport[];
@@ -97,6 +107,11 @@ export class Gate {
     // The first edition filed what earlier requests caused under whatever case met it.
     const wasMisfiled =
       rule === REPEATABLE_RULE && this.#edition === 1 && [...this.#listed.keys()].some((id) => !this.#failing.has(id));
+    const listed =
+      this.#edition !== this.report.edition || this.report.isNarrowed
+        ? undefined
+        : this.baseline.failures[rule]?.sequences;
+    if (listed && sequenceKinds(problem).some((kind) => !listed.includes(kind))) return { status: 'new' };
     const sharesNeed = rule !== REPEATABLE_RULE && needs.some((need) => knownNeeds.has(need));
     if (Object.hasOwn(this.baseline.failures, rule) || sharesNeed || wasMisfiled) return { status: 'known' };
     return { status: isOnlyNewer || this.#mayHaveBeenHidden(rule) ? 'newer' : 'new' };
