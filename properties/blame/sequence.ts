@@ -57,7 +57,7 @@ export async function sequenceProblem(
   const twin = experiments.problems.find(
     (other) =>
       other.sequence &&
-      (textOf(other.failure.request) === textOf(small.request) ||
+      ((textOf(other.failure.request) === textOf(small.request) && isAsGrave(other.failure, small)) ||
         textOf(other.sequence.earlier.at(-1)) === textOf(earlier.at(-1))),
   );
   const problem: Problem = {
@@ -74,10 +74,20 @@ export async function sequenceProblem(
   return problem;
 }
 
+/** A failure of another gravity may be another bug's. */
+async function failsAsGravelyAfter(
+  earlier: readonly Request[],
+  failure: Failure,
+  experiments: Experiments,
+): Promise<boolean> {
+  const found = await experiments.askAfter(earlier, failure.input, failure);
+  return found !== undefined && isAsGrave(found, failure);
+}
+
 /** The fewest earlier requests after which a new process fails the case. Undefined if none make it. */
 async function shortestSequence(failure: Failure, experiments: Experiments): Promise<readonly Request[] | undefined> {
-  const failsAfter = async (earlier: readonly Request[]): Promise<boolean> =>
-    !!(await experiments.askAfter(earlier, failure.input, failure));
+  const failsAfter = (earlier: readonly Request[]): Promise<boolean> =>
+    failsAsGravelyAfter(earlier, failure, experiments);
   const history = failure.earlier();
   let recent: readonly Request[] = history.slice(-1);
   while (!(await failsAfter(recent))) {
@@ -117,7 +127,7 @@ async function simplerSequence(
       if (markCase(next.value, limits).marks.offLimits.size > 0) continue;
       const attempt = simplest.with(index, requestOf(next.value, request.via));
       tries++;
-      if (!(await experiments.askAfter(attempt, failure.input, failure))) continue;
+      if (!(await failsAsGravelyAfter(attempt, failure, experiments))) continue;
       simplest = attempt;
       candidates = simplerCases(next.value);
     }

@@ -153,6 +153,7 @@ export class EncodeMarker {
     } else if (info.interfaces.has('Unserializable')) marks.value('encode/serializable/not-persistable', site);
 
     const { data } = object;
+    if (info.throws && data) this.#unseen(data, site);
     if (info.throws) marks.refuse('encode/serializable/exception', info.exception, site);
     else if (!data) marks.undecided(site);
     else if (data.kind === 'document' || (data.kind === 'packedArray' && !isPersistable)) {
