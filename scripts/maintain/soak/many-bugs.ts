@@ -188,7 +188,7 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
     }
   }
   console.log(
-    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs, which hides ${counts.hidden} of ${counts.added} new ones; ${counts.unseen} more change no answer.`,
+    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs. Of ${counts.added} new ones it hides ${counts.hidden}, and ${counts.unseen} change no answer.`,
   );
   return counts.broken + counts.hidden === 0;
 }
