@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { Int32, Long } from 'bson';
 import { DATA, type Instance } from '../../../properties/implementations/declared-classes.js';
 import { Skip, type Codec } from '../../../properties/implementations/in-process.js';
@@ -20,12 +21,14 @@ import {
 import { BUILT_IN_CLASSES, isPublic, type ClassInfo } from '../../../vectors/class-table.js';
 import { UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { VALUE_FEATURES } from '../../../vectors/rules.js';
-import type { ArrayValue, Value } from '../../../vectors/value.js';
+import { someValue, type ArrayValue, type Value } from '../../../vectors/value.js';
 
 const EMPTY_DOCUMENT = Buffer.of(5, 0, 0, 0, 0);
 const INDEX_KEY = /^(0|[1-9]\d*)$/;
 
-/** What stands for a resource, in turn: JavaScript's values that BSON can't hold. */
+const RESOURCE = Symbol('resource');
+
+/** What stands for a resource, each in turn: JavaScript's values that BSON can't hold. */
 const UNWRITABLE: readonly unknown[] = [
   new Set(),
   (): void => undefined,
@@ -47,7 +50,6 @@ export class ServiceCodec implements Codec {
   readonly #values = new ReferenceValues(BUILT_IN_CLASSES);
   readonly #classes = new ClassRegistry();
   readonly #constructors = new Map<string, new () => object>();
-  #resources = 0;
 
   constructor() {
     for (const { name } of BUILT_IN_CLASSES.declarations) {
@@ -58,12 +60,22 @@ export class ServiceCodec implements Codec {
 
   encode(value: Value): Uint8Array {
     const options = this.#optionsFor(classesNamedIn([{ op: 'encode', value }], [], BUILT_IN_CLASSES));
-    const native = this.#native(this.#values.build(value), new Map());
+    const nativeWith = (resource: unknown): unknown =>
+      this.#native(this.#values.build(value), new Map([[RESOURCE, resource]]));
+    for (const resource of someValue(value, ({ kind }) => kind === 'resource') ? UNWRITABLE : []) {
+      try {
+        return fromPHP(nativeWith(resource), options);
+      } catch (error) {
+        if (!(error instanceof UnexpectedValueException)) throw error;
+      }
+    }
+    const native = nativeWith(UNWRITABLE[0]);
+    const isList = Array.isArray(native) || (native instanceof PhpArray && native.isPacked());
+    if (!isList) assert.throws(() => PackedArray.fromPHP(native as PhpArray, options), InvalidArgumentException);
     try {
-      return PackedArray.fromPHP(native as PhpArray, options).bytes;
+      return isList ? PackedArray.fromPHP(native, options).bytes : fromPHP(native, options);
     } catch (error) {
-      if (!(error instanceof InvalidArgumentException)) throw byItsName(error);
-      return fromPHP(native, options);
+      throw byItsName(error);
     }
   }
 
@@ -115,7 +127,7 @@ export class ServiceCodec implements Codec {
 
   #native(value: unknown, converted: Map<unknown, unknown>): unknown {
     if (converted.has(value)) return converted.get(value);
-    if (typeof value === 'symbol') return UNWRITABLE[this.#resources++ % UNWRITABLE.length];
+    if (typeof value === 'symbol') return converted.get(RESOURCE) ?? value;
     if (value instanceof Long && !('i' in value) && !value.isNegative()) return value.toUnsigned();
     if (typeof value === 'number' && (value | 0) === value && value % 2 === 1) return new Int32(value);
     if (value instanceof UTCDateTime && !Number.isNaN(value.toDate().getTime())) {
