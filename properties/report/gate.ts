@@ -25,7 +25,7 @@ export function trackedCases({ cases }: ProblemReport): FailingCase[] {
 export function sequenceKinds({ failure, needs }: ProblemReport): string[] {
   const { earlier, foundBy, answer, request } = failure;
   if (!earlier || foundBy.kind !== 'vector' || answer.breakdown !== undefined) return [];
-  return [[`${String(request.op)} ${answer.error ? 'refuses' : 'is wrong'}`, ...needs].join(', given ')];
+  return [[`${request.op as string} ${answer.error ? 'refuses' : 'is wrong'}`, ...needs].join(', given ')];
 }
 
 /** Compares a report with a baseline: exactly on the fixed cases, and by what they need on the generated ones. */
