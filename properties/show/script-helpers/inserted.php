@@ -9,17 +9,20 @@ function inserted(array|object $value, bool $hasId): string
     $bulk = new MongoDB\Driver\BulkWrite();
     $bulk->insert($value);
     $manager->executeBulkWrite("$database.$collection", $bulk);
-    $query = new MongoDB\Driver\Query([], $hasId ? [] : ['projection' => ['_id' => 0]]);
-    $cursor = $manager->executeQuery("$database.$collection", $query);
+    $cursor = $manager->executeQuery("$database.$collection", new MongoDB\Driver\Query([]));
     $mapping = class_exists(MongoDB\BSON\Document::class) ? 'bson' : 'object';
     $cursor->setTypeMap(['root' => $mapping, 'document' => $mapping]);
-    return idFirst(bin2hex(bytes($cursor->toArray()[0])));
+    $fields = substr(bytes($cursor->toArray()[0]), 4, -1);
+    // Only one is taken out, from either end, so that a second shows.
+    $fields = $hasId ? $fields : preg_replace('/^\x07_id\0.{12}|\x07_id\0.{12}$/sD', '', $fields, 1);
+    return idFirst(bin2hex(pack('V', strlen($fields) + 5) . "$fields\0"));
 }
 
 // A server moves _id to the front.
 function idFirst(string $hex): string
 {
-    if (!strpos($hex, bin2hex("_id\0"), 12)) {
+    // If it is first already, the bytes stay as they are.
+    if (in_array(strpos(hex2bin($hex), "_id\0"), [false, 5], true)) {
         return $hex;
     }
     $typeMap = ['root' => 'array', 'document' => 'object'];
