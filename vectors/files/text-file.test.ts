@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs, { linkSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
-import { checkWritable, writeTextFile } from './text-file.js';
+import { MAIN, TSX, tempFile, tempFolder } from '../../scripts/testing/cli.js';
+import { checkWritable, readTextFile, writeTextFile } from './text-file.js';
 
 test('makes missing folders', () => {
   const path = join(tempFolder(), 'a', 'b', 'c.json');
@@ -54,4 +54,10 @@ test('finds out that it cannot write, and changes nothing in finding out that it
   const path = tempFile('a.json', 'old');
   for (const each of [path, `${path}.new`]) checkWritable(each);
   assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['old', ['a.json']]);
+});
+
+test('writes under a folder that comes to exist while its parents are made', () => {
+  const folder = tempFolder();
+  writeTextFile(`${folder}/new/../reports/a.txt`, 'text');
+  assert.equal(readTextFile(`${folder}/reports/a.txt`), 'text');
 });

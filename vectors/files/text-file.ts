@@ -62,7 +62,12 @@ export function writeTextFile(path: string, text: string, { append = false } = {
 function makeFolder(path: string): void {
   if (existsSync(path) || dirname(path) === path) return;
   makeFolder(dirname(path));
-  mkdirSync(path);
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another shard may have made it meanwhile, or the path ends in "..".
+    if (!existsSync(path)) throw error;
+  }
 }
 
 function isOpenAs(descriptor: number, file: Stats): boolean {
