@@ -42,6 +42,8 @@ const FIRST_TYPE_MAPS = [
   ]),
 ];
 
+const AFTER_AN_ERROR = { before: [stdClass([['b', stdClass([pclassEntry('SuiteThrows')])]])], afterError: true };
+
 function drawCursorCase(dice: Dice): Case {
   const document = drawDocument(dice, { pclass: 0.2, maxNodes: 7 });
   const steps = {
@@ -49,8 +51,7 @@ function drawCursorCase(dice: Dice): Case {
     ...(dice.chance(0.3) && { batched: true }),
     ...(dice.chance(0.3) && { firstTypeMap: dice.pick(FIRST_TYPE_MAPS) }),
   };
-  const afterError = { before: [stdClass([['b', stdClass([pclassEntry('SuiteThrows')])]])], afterError: true };
-  return { ...decoding(document, drawTypeMap(dice, document)), steps: dice.chance(0.1) ? afterError : steps };
+  return { ...decoding(document, drawTypeMap(dice, document)), steps: dice.chance(0.1) ? AFTER_AN_ERROR : steps };
 }
 
 /** A cursor gives for a document what it would give for that document alone. */

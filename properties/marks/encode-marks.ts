@@ -153,9 +153,10 @@ export class EncodeMarker {
     } else if (info.interfaces.has('Unserializable')) marks.value('encode/serializable/not-persistable', site);
 
     const { data } = object;
-    if (info.throws && data) this.#unseen(data, site);
-    if (info.throws) marks.refuse('encode/serializable/exception', info.exception, site);
-    else if (!data) marks.undecided(site);
+    if (info.throws) {
+      if (data) this.#unseen(data, site);
+      marks.refuse('encode/serializable/exception', info.exception, site);
+    } else if (!data) marks.undecided(site);
     else if (data.kind === 'document' || (data.kind === 'packedArray' && !isPersistable)) {
       marks.value('encode/serializable/raw-return', site);
       this.#rawContent(data, site);

@@ -20,14 +20,16 @@ for (const json of jsonFilesAt(GOLDEN_FOLDER).flatMap((path) => (readJsonFile(pa
   assert.deepEqual(writeRequest(readVector(json).request).value, json.value);
 }
 
+const vectors = builtInVectors();
+
 // Where several results are accepted, the first is the reference's.
-const ownResults = builtInVectors().map((vector) => ({ ...vector, expected: [vector.expected[0]] as const }));
+const ownResults = vectors.map((vector) => ({ ...vector, expected: [vector.expected[0]] as const }));
 for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
   await expectToPass(form(), { runs: 25, builtInVectors: name === 'the functions' ? ownResults : undefined });
 }
 
 // Its option for null field paths gives the last.
-const otherResults = builtInVectors()
+const otherResults = vectors
   .filter(({ rule }) => rule === 'decode/field-path/null')
   .map((vector) => ({ ...vector, expected: [vector.expected.at(-1) ?? vector.expected[0]] as const }));
 await expectToPass(referenceImplementation({ nullFieldPath: 'default' }), { runs: 0, builtInVectors: otherResults });

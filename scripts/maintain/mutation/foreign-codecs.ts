@@ -25,6 +25,9 @@ const reference = new ReferenceCodec();
 const values = new ReferenceValues(BUILT_IN_CLASSES);
 const classes = values.registry;
 
+/** The most milliseconds that a JavaScript Date holds. */
+const LAST_DATE = 864n * 10n ** 13n;
+
 const isIrregular = (value: Value): boolean =>
   isContainer(value) &&
   (value.kind === 'array' ? !isPacked(value.entries) : new Map(value.entries).size < value.entries.length);
@@ -48,10 +51,7 @@ export function otherBsonCodec(): Codec {
         let theirs: object;
         try {
           theirs = deserialize(Buffer.from(bytes), { promoteValues: false, bsonRegExp: true });
-          if (
-            Buffer.compare(serialize(theirs), bytes) !== 0 ||
-            holds(bytes, (each) => isDateBeyond(each, 864n * 10n ** 13n))
-          )
+          if (Buffer.compare(serialize(theirs), bytes) !== 0 || holds(bytes, (each) => isDateBeyond(each, LAST_DATE)))
             continue;
         } catch {
           continue;
@@ -120,7 +120,7 @@ export function bridgeCodec(): Codec {
 /** Hands the decoded bytes to `bson` with no bridge. They have to be written as they were, or refused. */
 export function foreignWriterCodec(): Codec {
   const isUnsafe = (each: Value): boolean =>
-    lacksAClass(each) || isDateBeyond(each, 864n * 10n ** 13n) || (each.kind === 'binary' && each.subtype === 0x80);
+    lacksAClass(each) || isDateBeyond(each, LAST_DATE) || (each.kind === 'binary' && each.subtype === 0x80);
   // It comes back as an int.
   const isSmallInt64 = (each: Value): boolean => each.kind === 'int64' && fitsInt32(each.value);
   return {
