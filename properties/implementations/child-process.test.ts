@@ -7,6 +7,7 @@ import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
+import { assertAllEnded, pidsIn } from '../../scripts/testing/processes.js';
 import { idsWith, quickCheck, ruleIn, withLayers } from '../../scripts/testing/reports.js';
 import { list } from '../../vectors/value.js';
 import { childProcess } from './child-process.js';
@@ -26,20 +27,6 @@ const checkUnruly = (mode, pidFile) =>
     runs: 5,
   });
 const afterStart = (script) => ['sh', '-c', `read -r line; echo '${START}'; ${script}`];
-
-async function assertAllEnded(pidFile) {
-  const pids = readFileSync(pidFile, 'utf8').trim().split('\n');
-  const isAlive = (pid) => {
-    try {
-      return !/\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-    } catch {
-      return false;
-    }
-  };
-  for (let tries = 0; tries < 100 && pids.some(isAlive); tries++) await sleep(50);
-  assert.ok(pids.length >= 2);
-  assert.deepEqual(pids.filter(isAlive), []);
-}
 
 describe('an adapter that can never be judged ends in a message and exit code 2', { concurrency: 6 }, () => {
   for (const [name, command, message] of [
@@ -101,7 +88,7 @@ describe('an adapter that misbehaves on one case', { concurrency: 4 }, () => {
       const { failure } = ruleIn(report, 'encode/type/date');
       assert.equal(failure.input, "fromPHP(['a' => new UTCDateTime(-1001)])");
       assert.match(failure.actual, actual);
-      await assertAllEnded(pidFile);
+      await assertAllEnded(pidsIn(pidFile));
     });
   }
 });
@@ -110,9 +97,8 @@ describe('with a spare process', () => {
   const answersWithItsPid = `read -r line; echo '${START}'; read -r line; echo "{\\"id\\":1,\\"skip\\":\\"$$\\"}"; read -r line`;
   const pidOf = async (adapter) => (await adapter.answer({ op: 'encode', value: list([]) })).reason;
   const started = async (pidFile, count) => {
-    const pids = () => readFileSync(pidFile, 'utf8').split('\n').slice(0, -1);
-    while (pids().length < count) await sleep(10);
-    return pids();
+    while (pidsIn(pidFile).length < count) await sleep(10);
+    return pidsIn(pidFile);
   };
 
   test('a restart takes the process that was waiting, and none is left at the end', { timeout: 60_000 }, async () => {
@@ -126,7 +112,7 @@ describe('with a spare process', () => {
     assert.equal(await pidOf(adapter), spare);
     await started(pidFile, 3);
     await adapter.stop();
-    await assertAllEnded(pidFile);
+    await assertAllEnded(pidsIn(pidFile));
   });
 
   test('a spare that has died is replaced, and no case is blamed for it', { timeout: 60_000 }, async () => {
@@ -158,7 +144,7 @@ test("Ctrl-C ends the adapter and the adapter's children", async () => {
   while (readFileSync(pidFile, 'utf8') === '') await sleep(50);
   runner.kill('SIGINT');
   assert.deepEqual(await once(runner, 'exit'), [null, 'SIGINT']);
-  await assertAllEnded(pidFile);
+  await assertAllEnded(pidsIn(pidFile));
 });
 
 test('an adapter may take its time to finish once its input ends', async () => {

@@ -8,6 +8,8 @@ import { CaseScript } from '../server/case-script.js';
 import { startServer, type Server } from '../server/server.js';
 import { Connection } from './connection.js';
 import type { Answer, Identity, Implementation } from './implementation.js';
+import type { Launcher } from './launcher.js';
+import { processGroups } from './process-group.js';
 import { PROTOCOL_VERSION, readIdentity } from './read-identity.js';
 
 export const DEFAULT_TIMEOUT_MS = 3000;
@@ -31,10 +33,10 @@ export function childProcess(
   args: readonly string[] = [],
   options: ChildProcessOptions = {},
 ): Implementation {
-  return new ChildProcessAdapter(command, args, options);
+  return new ChildProcessAdapter(processGroups(command, args, options.env), options);
 }
 
-class ChildProcessAdapter implements Implementation {
+export class ChildProcessAdapter implements Implementation {
   readonly #script = new CaseScript();
   readonly #timeoutMs: number;
   readonly #patienceMs: number;
@@ -49,9 +51,8 @@ class ChildProcessAdapter implements Implementation {
   #exitsByItself = true;
 
   constructor(
-    private readonly command: string,
-    private readonly args: readonly string[],
-    private readonly options: ChildProcessOptions,
+    private readonly launcher: Launcher,
+    private readonly options: Omit<ChildProcessOptions, 'env'>,
   ) {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.#patienceMs = Math.max(START_TIMEOUTS * this.#timeoutMs, MIN_START_TIMEOUT_MS);
@@ -105,6 +106,7 @@ class ChildProcessAdapter implements Implementation {
 
   async stop(): Promise<void> {
     await Promise.all([this.#close(this.#connection), this.#spare?.close(0), ...this.#closing]);
+    this.launcher.stop?.();
     this.#server?.close();
   }
 
@@ -128,7 +130,7 @@ class ChildProcessAdapter implements Implementation {
   }
 
   #spawn(onStart: (identity: Identity) => void, onFailure: (cause: string) => void): Connection {
-    const connection = new Connection(this.command, this.args, this.options.env);
+    const connection = new Connection(this.launcher);
     connection.send(this.#start, {
       timeoutMs: this.#patienceMs,
       receive: (message) => onStart(readIdentity(message)),

@@ -1,16 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { isJsonObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
 import type { Breakdown } from './implementation.js';
+import type { AdapterProcess, Launcher } from './launcher.js';
 import { LineSplitter } from './line-splitter.js';
-import { killGroup, spawnGroup } from './process-group.js';
 import { StderrTail } from './stderr-tail.js';
 
 const MAX_LINE_BYTES = 32 * 1024 * 1024;
 /** Lines are written in batches, early enough for the adapter to work while the next are generated. */
 const BATCH_LINES = 64;
-/** How long to wait for the rest of its output once a process has exited, or for its exit once its output has ended. */
-const GRACE_MS = 200;
 
 export interface Waiter {
   readonly timeoutMs: number;
@@ -23,7 +20,7 @@ export interface Waiter {
 /** One adapter process, from its start to its first breakdown. */
 export class Connection {
   isOpen = true;
-  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #process: AdapterProcess;
   readonly #lines = new LineSplitter();
   readonly #waiters = new Map<number, Waiter>();
   #nextId = 0;
@@ -32,17 +29,15 @@ export class Connection {
   readonly #stderr = new StderrTail();
   #timer: NodeJS.Timeout | undefined;
   #idleBreakdown: Breakdown | undefined;
+  #onExit: (() => void) | undefined;
 
-  constructor(command: string, args: readonly string[], env?: NodeJS.ProcessEnv) {
-    const child = (this.#child = spawnGroup(command, args, env));
-    child.on('error', (error: NodeJS.ErrnoException) => this.#break('crash', describeSpawnError(command, error)));
-    // A write to a dead process fails; its exit says more.
-    child.stdin.on('error', () => undefined);
-    child.stdout.on('data', (chunk: Buffer) => this.#read(chunk));
-    child.stderr.on('data', (chunk: Buffer) => this.#stderr.push(chunk));
-    child.on('close', () => this.#ended());
-    child.on('exit', () => setTimeout(() => this.#ended(), GRACE_MS).unref());
-    child.stdout.on('end', () => setTimeout(() => this.#ended(), GRACE_MS).unref());
+  constructor(launcher: Launcher) {
+    this.#process = launcher.launch({
+      onOutput: (chunk) => this.#read(chunk),
+      onErrorOutput: (chunk) => this.#stderr.push(chunk),
+      onExit: () => this.#onExit?.(),
+      onEnd: (how) => this.#break('crash', how + this.#halfLine()),
+    });
   }
 
   /** What ended the connection while no request was waiting. */
@@ -69,14 +64,15 @@ export class Connection {
     const hasExited = await new Promise<boolean>((resolve) => {
       clearTimeout(this.#timer);
       this.#timer = setTimeout(resolve, patienceMs, false);
-      this.#child.once('exit', () => resolve(true)).stdin.end();
+      this.#onExit = (): void => resolve(true);
+      this.#process.endInput();
     });
     this.#release();
     return hasExited;
   }
 
   #flush(): void {
-    if (this.isOpen && this.#unsent.length > 0) this.#child.stdin.write(`${this.#unsent.join('\n')}\n`);
+    if (this.isOpen && this.#unsent.length > 0) this.#process.write(`${this.#unsent.join('\n')}\n`);
     this.#unsent = [];
   }
 
@@ -132,16 +128,6 @@ export class Connection {
     this.#timer = setTimeout(() => setImmediate(expire), timeoutMs);
   }
 
-  #ended(): void {
-    const { exitCode, signalCode } = this.#child;
-    const how = signalCode
-      ? `was killed by ${signalCode}`
-      : exitCode === null
-        ? 'closed its standard output'
-        : `exited with code ${exitCode}`;
-    this.#break('crash', how + this.#halfLine());
-  }
-
   #halfLine(): string {
     return this.#lines.pendingBytes > 0 ? ` after half a line: ${excerpt(this.#lines.pendingStart)}` : '';
   }
@@ -161,7 +147,7 @@ export class Connection {
 
   #release(breakdown?: Breakdown): void {
     clearTimeout(this.#timer);
-    killGroup(this.#child);
+    this.#process.kill();
     for (const [id, waiter] of this.#waiters) waiter.fail(id === this.#answeredId ? breakdown : undefined);
     this.#waiters.clear();
   }
@@ -178,9 +164,4 @@ function parseObject(text: string): JsonObject | undefined {
 
 function excerpt(text: string): string {
   return text.length > 200 ? `${text.slice(0, 200)}…` : text;
-}
-
-function describeSpawnError(command: string, error: NodeJS.ErrnoException): string {
-  if (error.code === 'ENOENT') return `could not be run: ${command} was not found`;
-  return `could not be run: ${error.code === 'EACCES' ? `${command} is not executable` : error.message}`;
 }

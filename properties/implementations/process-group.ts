@@ -1,25 +1,46 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 // Node's own spawn refuses a .cmd or .bat file on Windows.
 import spawn from 'cross-spawn';
+import { describeExit, type AdapterProcess, type Launcher } from './launcher.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_GROUPS = process.platform !== 'win32';
+/** How long to wait for the rest of its output once a process has exited, or for its exit once its output has ended. */
+const GRACE_MS = 200;
 
 const running = new Set<ChildProcessWithoutNullStreams>();
 
-/** Starts a process in a group of its own, so that the children of a wrapper script can be ended with it. */
-export function spawnGroup(
-  command: string,
-  args: readonly string[],
-  env?: NodeJS.ProcessEnv,
-): ChildProcessWithoutNullStreams {
-  const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
-  if (running.size === 0) watchForExit('on');
-  running.add(child);
-  return child;
+/** Starts each process in a group of its own, so that the children of a wrapper script can be ended with it. */
+export function processGroups(command: string, args: readonly string[], env?: NodeJS.ProcessEnv): Launcher {
+  return {
+    launch(listener): AdapterProcess {
+      const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
+      if (running.size === 0) watchForExit('on');
+      running.add(child);
+      const end = (): void => listener.onEnd(describeExit(child.exitCode, child.signalCode));
+      const endSoon = (): void => void setTimeout(end, GRACE_MS).unref();
+      child.on('error', (error: NodeJS.ErrnoException) => listener.onEnd(describeSpawnError(command, error)));
+      child.on('close', end).on('exit', endSoon);
+      child.on('exit', () => listener.onExit());
+      // A write to a dead process fails; its exit says more.
+      child.stdin.on('error', () => undefined);
+      child.stdout.on('data', (chunk: Buffer) => listener.onOutput(chunk)).on('end', endSoon);
+      child.stderr.on('data', (chunk: Buffer) => listener.onErrorOutput(chunk));
+      return {
+        write: (text) => child.stdin.write(text),
+        endInput: () => child.stdin.end(),
+        kill: () => killGroup(child),
+      };
+    },
+  };
 }
 
-export function killGroup(child: ChildProcessWithoutNullStreams): void {
+function describeSpawnError(command: string, error: NodeJS.ErrnoException): string {
+  if (error.code === 'ENOENT') return `could not be run: ${command} was not found`;
+  return `could not be run: ${error.code === 'EACCES' ? `${command} is not executable` : error.message}`;
+}
+
+function killGroup(child: ChildProcessWithoutNullStreams): void {
   if (!running.delete(child)) return;
   if (running.size === 0) watchForExit('off');
   try {

@@ -1,11 +1,13 @@
 import { accessSync, constants } from 'node:fs';
 import { resolve } from 'node:path';
-import { childProcess, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
+import { ChildProcessAdapter, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
 import type { Identity, Implementation } from '../../properties/implementations/implementation.js';
+import { processGroups } from '../../properties/implementations/process-group.js';
 import { onFile } from '../../vectors/files/text-file.js';
 import { InputError, messageOf } from '../../vectors/input-error.js';
 import { composerPackage } from './composer.js';
 import { PHP_ADAPTER, PhpCommand } from './php-command.js';
+import { forksOf } from './php-forks.js';
 
 export { PHP_ADAPTER };
 
@@ -31,10 +33,17 @@ export function phpImplementation({
     php.makeWayFor(resolve(bootstrap));
   }
   if (coverageFolder !== undefined) php.enableCoverage();
+  // A user's code may not bear running twice at once, and may have work to do when PHP shuts down.
+  const isDisposable = bootstrap === undefined && coverageFolder === undefined;
+  const always = [
+    ...(isDisposable ? ['--forks'] : []),
+    ...(coverageFolder === undefined ? [] : [`--coverage=${coverageFolder}`]),
+    ...(bootstrap === undefined ? [] : [resolve(bootstrap)]),
+  ];
   const adapterWith = (...options: string[]): Implementation => {
-    const own = [...options, ...(coverageFolder === undefined ? [] : [`--coverage=${coverageFolder}`])];
-    const args = php.argumentsFor([...own, ...(bootstrap === undefined ? [] : [resolve(bootstrap)])]);
-    return childProcess(php.program, args, { timeoutMs, keepsSpare: bootstrap === undefined, env: php.env });
+    const processes = processGroups(php.program, php.argumentsFor([...options, ...always]), php.env);
+    const launcher = isDisposable ? forksOf(processes) : processes;
+    return new ChildProcessAdapter(launcher, { timeoutMs, keepsSpare: isDisposable });
   };
   let adapter = adapterWith();
   const named = (identity: Identity): Identity => ({

@@ -18,6 +18,9 @@ ob_start(static function (string $output): string {
 
     return '';
 }, 1);
+// Node's pipes are sockets, on which PHP gives up after default_socket_timeout.
+stream_set_timeout(STDIN, -1);
+stream_set_timeout(STDOUT, -1);
 
 ini_set('serialize_precision', '-1');
 // A decoder that copies at each level would take gigabytes for the deepest case.
@@ -25,14 +28,14 @@ ini_set('memory_limit', '1G');
 // Xdebug would end the deepest cases.
 ini_set('xdebug.max_nesting_level', '-1');
 
-$parts = ['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'];
+$parts = ['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Forks', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'];
 foreach ($parts as $part) {
     require __DIR__ . "/$part.php";
 }
 
 // In a function, so that a bootstrap file can't overwrite these variables.
 (static function (array $arguments): void {
-    $options = getopt('', ['coverage:', 'offline:', 'probe', 'offered:'], $rest);
+    $options = getopt('', ['coverage:', 'forks', 'offline:', 'probe', 'offered:'], $rest);
     $bootstrap = $arguments[$rest] ?? null;
     if (isset($options['probe'])) {
         Probe::extension();
@@ -52,5 +55,6 @@ foreach ($parts as $part) {
         fwrite(STDERR, $problem->getMessage() . "\n");
         exit(2);
     }
-    (new Server($offer, $options['offline'] ?? null))->serve(STDIN, STDOUT);
+    $serve = static fn () => (new Server($offer, $options['offline'] ?? null))->serve(STDIN, STDOUT);
+    isset($options['forks']) ? Forks::takeTurns($serve) : $serve();
 })($argv);
