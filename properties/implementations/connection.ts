@@ -22,8 +22,8 @@ export class Connection {
   isOpen = true;
   readonly #process: AdapterProcess;
   readonly #lines = new LineSplitter();
-  readonly #waiters = new Map<number, Waiter>();
-  #nextId = 0;
+  /** The oldest first. */
+  readonly #waiters: Waiter[] = [];
   #answeredId = 0;
   #unsent: string[] = [];
   readonly #stderr = new StderrTail();
@@ -46,9 +46,8 @@ export class Connection {
   }
 
   send(fields: object, waiter: Waiter, replacer?: (key: string, value: unknown) => unknown): void {
-    const id = this.#nextId++;
-    this.#waiters.set(id, waiter);
-    if (this.#waiters.size === 1) {
+    const id = this.#answeredId + this.#waiters.length;
+    if (this.#waiters.push(waiter) === 1) {
       this.#stderr.clear();
       this.#restartTimer();
     }
@@ -96,10 +95,10 @@ export class Connection {
     // trim() takes a carriage return and a byte-order mark too.
     const text = line.toString().trim();
     if (text === '') return undefined;
-    if (!isUtf8(line)) return `wrote a line that is not UTF-8: ${excerpt(text)}`;
+    if (text.includes('\ufffd') && !isUtf8(line)) return `wrote a line that is not UTF-8: ${excerpt(text)}`;
     const message = parseObject(text);
     if (!message) return `wrote a line that is not a JSON object (logs belong on standard error): ${excerpt(text)}`;
-    const waiter = this.#waiters.get(this.#answeredId);
+    const waiter = this.#waiters[0];
     if (!waiter) return `answered when nothing was asked: ${excerpt(text)}`;
     if (message.id !== this.#answeredId) return 'answered with a wrong id';
     try {
@@ -108,14 +107,15 @@ export class Connection {
       if (error instanceof NotationError) return `gave an invalid answer: ${error.message}`;
       throw error;
     }
-    this.#waiters.delete(this.#answeredId++);
+    this.#waiters.shift();
+    this.#answeredId++;
     return undefined;
   }
 
   #restartTimer(): void {
     clearTimeout(this.#timer);
     const id = this.#answeredId;
-    const timeoutMs = this.#waiters.get(id)?.timeoutMs;
+    const timeoutMs = this.#waiters[0]?.timeoutMs;
     if (timeoutMs === undefined) return;
     const expire = (): void => {
       if (this.#answeredId !== id) return;
@@ -141,15 +141,14 @@ export class Connection {
       cause,
       message: stderr ? `${what}; standard error: ${stderr}` : what,
     };
-    if (this.#waiters.size === 0) this.#idleBreakdown = breakdown;
+    if (this.#waiters.length === 0) this.#idleBreakdown = breakdown;
     this.#release(breakdown);
   }
 
   #release(breakdown?: Breakdown): void {
     clearTimeout(this.#timer);
     this.#process.kill();
-    for (const [id, waiter] of this.#waiters) waiter.fail(id === this.#answeredId ? breakdown : undefined);
-    this.#waiters.clear();
+    for (const [index, waiter] of this.#waiters.splice(0).entries()) waiter.fail(index === 0 ? breakdown : undefined);
   }
 }
 

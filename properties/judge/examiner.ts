@@ -76,10 +76,9 @@ export class Examiner {
     return () => sent.slice(0, length);
   }
 
-  readonly tryCase = async (input: MarkedCase): Promise<TrialResult> => {
+  readonly tryCase = (input: MarkedCase): Promise<TrialResult> => {
     const result: TrialResult = { passed: [] };
-    if (!input.marks.isUndecided) await this.ask(input, result);
-    return result;
+    return input.marks.isUndecided ? Promise.resolve(result) : this.ask(input, result).then(() => result);
   };
 
   async tryVector(input: MarkedCase, golden: readonly Outcome[]): Promise<TrialResult> {

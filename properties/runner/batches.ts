@@ -24,8 +24,7 @@ export async function runInBatches<T extends Runnable>(
   const upcoming = trials[Symbol.iterator]();
   let waiting: T[] = [];
   const take = (): T | undefined => waiting.shift() ?? (upcoming.next().value as T | undefined);
-  const start = async (trial: T): Promise<TrialResult> => {
-    const result = await trial.run();
+  const pauseIfBroken = (result: TrialResult): TrialResult => {
     if (result.isLost || breakdownOf(result)) examiner.isPaused = true;
     return result;
   };
@@ -34,7 +33,7 @@ export async function runInBatches<T extends Runnable>(
     const running: Promise<TrialResult>[] = [];
     for (let trial = take(); trial; trial = batch.length < (oneByOne > 0 ? 1 : size) ? take() : undefined) {
       batch.push(trial);
-      running.push(start(trial));
+      running.push(trial.run().then(pauseIfBroken));
     }
     if (batch.length === 0) return;
     oneByOne--;
