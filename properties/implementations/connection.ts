@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { isJsonObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
+import { setDeadline } from './deadline.js';
 import type { Breakdown } from './implementation.js';
 import type { AdapterProcess, Launcher } from './launcher.js';
 import { LineSplitter } from './line-splitter.js';
@@ -62,7 +63,7 @@ export class Connection {
     this.isOpen = false;
     const hasExited = await new Promise<boolean>((resolve) => {
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(resolve, patienceMs, false);
+      this.#timer = setDeadline(() => resolve(false), patienceMs);
       this.#onExit = (): void => resolve(true);
       this.#process.endInput();
     });
@@ -124,8 +125,7 @@ export class Connection {
         `gave no answer within ${timeoutMs} ms${this.#halfLine() || ' (does it read each line and flush each answer?)'}`,
       );
     };
-    // The answer may have come while this process was busy, so input is polled once more.
-    this.#timer = setTimeout(() => setImmediate(expire), timeoutMs);
+    this.#timer = setDeadline(expire, timeoutMs);
   }
 
   #halfLine(): string {

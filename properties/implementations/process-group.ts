@@ -1,6 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 // Node's own spawn refuses a .cmd or .bat file on Windows.
 import spawn from 'cross-spawn';
+import { setDeadline } from './deadline.js';
 import { describeExit, type AdapterProcess, type Launcher } from './launcher.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -18,7 +19,7 @@ export function processGroups(command: string, args: readonly string[], env?: No
       if (running.size === 0) watchForExit('on');
       running.add(child);
       const end = (): void => listener.onEnd(describeExit(child.exitCode, child.signalCode));
-      const endSoon = (): void => void setTimeout(end, GRACE_MS).unref();
+      const endSoon = (): void => void setDeadline(end, GRACE_MS).unref();
       child.on('error', (error: NodeJS.ErrnoException) => listener.onEnd(describeSpawnError(command, error)));
       child.on('close', end).on('exit', endSoon);
       child.on('exit', () => listener.onExit());

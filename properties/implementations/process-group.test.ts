@@ -1,0 +1,28 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { tempFile } from '../../scripts/testing/cli.js';
+import { processGroups } from './process-group.js';
+
+const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
+test('output that came while this process was busy is read before the end is told', async () => {
+  const written = tempFile('written', '');
+  // The exit closes the input, which wakes the writer.
+  const script = `exec 3<&0; (read -r line <&3; echo answer; echo cause >&2; echo yes > "$0") & exit 3`;
+  const seen = [];
+  let adapter;
+  const [how, before] = await new Promise((resolve) => {
+    adapter = processGroups('sh', ['-c', script, written]).launch({
+      onOutput: (chunk) => seen.push(`${chunk}`),
+      onErrorOutput: (chunk) => seen.push(`${chunk}`),
+      onExit() {
+        do block(300);
+        while (readFileSync(written, 'utf8') === '');
+      },
+      onEnd: (how) => resolve([how, seen.toSorted()]),
+    });
+  });
+  adapter.kill();
+  assert.deepEqual([how, before], ['exited with code 3', ['answer\n', 'cause\n']]);
+});
