@@ -1,18 +1,15 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { findRule } from '../vectors/rules.js';
 import { rulesPage } from './maintain/generated-docs.js';
-import { cli, tempFolder } from './testing/cli.js';
-import { PAGES, readPage } from './testing/docs.js';
-import { testEachExtension } from './testing/needs.js';
+import { cli } from './testing/cli.js';
+import { PAGES, readPage, textBlockOf } from './testing/docs.js';
 
 const FLAGS_OF_OTHER_PROGRAMS = ['--clean', '--documents', '--no-interaction', '--package', '--reporter', '--yes'];
-
-const textBlockOf = (page) => /```text\n([^]*?)```/.exec(readPage(page))[1];
 
 test('the rule catalogue is what `npm run docs` writes', () => {
   assert.equal(readPage('docs/rules.md'), rulesPage());
@@ -51,29 +48,6 @@ test('inspect prints what its page shows', async () => {
     input: [Buffer.from('0d000000086100000861000100', 'hex')],
   });
   assert.equal(stdout, textBlockOf('docs/inspect.md'));
-});
-
-testEachExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
-  const json = join(tempFolder(), 'report.json');
-  // Whether 1.15's read out of bounds crashes depends on the heap.
-  const isSteady = (id) => id !== 'general/repeatable';
-  const { stdout } = await cli(['check', '--php', binary, '--runs', '0', '--json', json]);
-  assert.ok(stdout.replaceAll(`--php ${binary}`, '--php').includes(textBlockOf('README.md')));
-  const [header, , ...rows] = readPage('docs/differences.md')
-    .split('<!-- matrix -->')[1]
-    .trim()
-    .split('\n\n')[0]
-    .split('\n')
-    .map((line) => line.split('|').map((cell) => cell.trim()));
-  const column = header.indexOf(`ext-mongodb ${version}`);
-  const documented = rows.filter((row) => row[column] === '**fail**').map((row) => row[1].replaceAll('`', ''));
-  assert.deepEqual(
-    documented.filter(isSteady).sort(),
-    JSON.parse(readFileSync(json, 'utf8'))
-      .rules.filter(({ id, status }) => status === 'fail' && isSteady(id))
-      .map(({ id }) => id)
-      .sort(),
-  );
 });
 
 test('actionlint accepts the workflow, and would refuse a wrong one', async () => {

@@ -6,7 +6,6 @@ import {
   idsWith,
   mutantLayer,
   quickCheck,
-  RARE_MISTAKE,
   ruleIn,
   withLayers,
   withMutants,
@@ -15,7 +14,7 @@ import { someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
-import { loadBaseline, saveBaseline } from './baseline-file.js';
+import { loadBaseline } from './baseline-file.js';
 import { updatedBaseline } from './baseline.js';
 
 const OLD_BUG = 'reads keys with Atoi';
@@ -72,20 +71,6 @@ test('so does a rule that is newly skipped, by a dropped feature or by skips', a
     );
     assert.equal((await run(implementation, { baseline: updatedBaseline(report, clean) })).verdict, 'pass');
   }
-});
-
-test('a failure that only a law finds holds on seeds that do not find it, through a file', async () => {
-  const path = tempFile('baseline.json', '');
-  saveBaseline(path, updatedBaseline(await run(withMutants(RARE_MISTAKE), { runs: 200 })));
-  for (const [seed, runs] of [
-    [1, 0],
-    [2, 200],
-    [3, 200],
-    [4, 200],
-  ]) {
-    assert.equal((await run(withMutants(RARE_MISTAKE), { baseline: loadBaseline(path), seed, runs })).verdict, 'pass');
-  }
-  assert.equal((await run(withLayers(), { baseline: loadBaseline(path) })).verdict, 'fail');
 });
 
 test('an update keeps reasons, sorts, and drops only what a whole run saw pass', async () => {

@@ -21,3 +21,5 @@ export function documentedExamples() {
     })),
   );
 }
+
+export const textBlockOf = (page) => /```text\n([^]*?)```/.exec(readPage(page))[1];

@@ -1,0 +1,29 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cli, tempFolder } from './testing/cli.js';
+import { readPage, textBlockOf } from './testing/docs.js';
+import { testEachExtension } from './testing/needs.js';
+
+testEachExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
+  const json = join(tempFolder(), 'report.json');
+  // Whether 1.15's read out of bounds crashes depends on the heap.
+  const isSteady = (id) => id !== 'general/repeatable';
+  const { stdout } = await cli(['check', '--php', binary, '--runs', '0', '--json', json]);
+  assert.ok(stdout.replaceAll(`--php ${binary}`, '--php').includes(textBlockOf('README.md')));
+  const [header, , ...rows] = readPage('docs/differences.md')
+    .split('<!-- matrix -->')[1]
+    .trim()
+    .split('\n\n')[0]
+    .split('\n')
+    .map((line) => line.split('|').map((cell) => cell.trim()));
+  const column = header.indexOf(`ext-mongodb ${version}`);
+  const documented = rows.filter((row) => row[column] === '**fail**').map((row) => row[1].replaceAll('`', ''));
+  assert.deepEqual(
+    documented.filter(isSteady).sort(),
+    JSON.parse(readFileSync(json, 'utf8'))
+      .rules.filter(({ id, status }) => status === 'fail' && isSteady(id))
+      .map(({ id }) => id)
+      .sort(),
+  );
+});
