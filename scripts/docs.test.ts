@@ -9,7 +9,15 @@ import { rulesPage } from './maintain/generated-docs.js';
 import { cli } from './testing/cli.js';
 import { PAGES, readPage, textBlockOf } from './testing/docs.js';
 
-const FLAGS_OF_OTHER_PROGRAMS = ['--clean', '--documents', '--no-interaction', '--package', '--reporter', '--yes'];
+const FLAGS_OF_OTHER_PROGRAMS = [
+  '--clean',
+  '--documents',
+  '--first-release',
+  '--no-interaction',
+  '--package',
+  '--reporter',
+  '--yes',
+];
 
 test('the rule catalogue is what `npm run docs` writes', () => {
   assert.equal(readPage('docs/rules.md'), rulesPage());

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import type * as Reference from '../../reference/index.js';
@@ -39,15 +40,23 @@ export interface CliRun {
   readonly stdout: string;
 }
 
+export function cliOf(root: string): string {
+  return join(root, 'dist', 'scripts', 'cli', 'main.js');
+}
+
+interface CliOptions {
+  readonly input?: Iterable<Uint8Array>;
+  /** The folder of a built package, in place of this one. */
+  readonly root?: string;
+}
+
 /** Runs the compiled command line, from the start of its process to the end. */
-export async function timeCli(args: readonly string[], input?: Iterable<Uint8Array>): Promise<CliRun> {
+export async function timeCli(
+  args: readonly string[],
+  { input, root = packagePath() }: CliOptions = {},
+): Promise<CliRun> {
   const start = performance.now();
-  const child = spawn(process.execPath, [
-    '--import',
-    REPORT_MEMORY,
-    packagePath('dist', 'scripts', 'cli', 'main.js'),
-    ...args,
-  ]);
+  const child = spawn(process.execPath, ['--import', REPORT_MEMORY, cliOf(root), ...args]);
   const output = { stdout: '', stderr: '' };
   if (input) child.stdout.resume();
   else child.stdout.on('data', (chunk: Buffer) => (output.stdout += chunk.toString()));

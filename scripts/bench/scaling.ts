@@ -92,8 +92,8 @@ export async function scaling(php: string): Promise<Table> {
   rows.push(
     commandRow(
       '`inspect`, a dump of 100 MB',
-      await timeCli(['inspect'], dump(100)),
-      await timeCli(['inspect'], dump(1000)),
+      await timeCli(['inspect'], { input: dump(100) }),
+      await timeCli(['inspect'], { input: dump(1000) }),
     ),
   );
   return {
