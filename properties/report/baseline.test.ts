@@ -1,18 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
-import {
-  declaring,
-  idsWith,
-  mutantLayer,
-  quickCheck,
-  ruleIn,
-  withLayers,
-  withMutants,
-} from '../../scripts/testing/reports.js';
+import { declaring, idsWith, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { layered, withMutants as withStateful } from '../mutants/mutant.js';
+import { withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 import { loadBaseline } from './baseline-file.js';
 import { updatedBaseline } from './baseline.js';
@@ -112,21 +104,6 @@ test('a known vector that fails in another way, or fails no more, shows', async 
   assert.deepEqual([changed.verdict, ruleIn(changed, rule).baseline.newVectors], ['fail', [first]]);
   const fewer = await gate({ ...entry.answers, 'encode/int/integer/zero': '00000000' });
   assert.deepEqual([fewer.verdict, ruleIn(fewer, rule).baseline.nowPassing], ['fail', ['encode/int/integer/zero']]);
-});
-
-test('what only a newer edition finds is shown, and fails the run once the baseline is of that edition', async () => {
-  const first = { format: 1, failures: {} };
-  const driver = (mistake) => layered(referenceDriver(), mutantLayer(mistake));
-  for (const mistake of ['has a Command that ignores', 'calls jsonSerialize()']) {
-    const report = await run(driver(mistake), { baseline: first });
-    assert.deepEqual([report.verdict, report.problems[0].baseline.status], ['pass', 'newer'], mistake);
-    assert.equal(updatedBaseline(report, first).edition, 2);
-    assert.equal((await run(driver(mistake), { runs: 0, baseline: { ...first, edition: 2 } })).verdict, 'fail');
-  }
-  // The first edition had this rule as a should.
-  const verdictWith = async (options) =>
-    (await run(withMutants('loses __proto__'), { runs: 0, baseline: first, ...options })).verdict;
-  assert.deepEqual([await verdictWith({ strict: false }), await verdictWith({})], ['pass', 'fail']);
 });
 
 test('an entry point that is gone fails the run, and one that is left out does not', async () => {

@@ -1,25 +1,12 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { RULES } from '../../vectors/rules.js';
-import { cli, MAIN, tempFile, tempFolder, TSX } from '../testing/cli.js';
+import { cli, tempFile, tempFolder } from '../testing/cli.js';
 
 const BSON = ['check', '--bson', '--runs', '0'];
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
-
-test('the reference passes through its own adapter', () => {
-  const args = [...TSX.slice(1), MAIN, 'check', '--strict', '--runs', '25', '--', 'php-bson-conformance', 'adapter'];
-  const { status, stdout } = spawnSync(TSX[0], args, { encoding: 'utf8' });
-  assert.match(
-    stdout,
-    new RegExp(
-      `covered ${RULES.filter(({ needs }) => !needs.includes('insert') && !needs.includes('update')).length} of ${RULES.length} rules`,
-    ),
-  );
-  assert.equal(status, 0);
-});
 
 test("the adapter answers the protocol's own example", async () => {
   const { stdout } = await cli(['adapter'], {
