@@ -1,6 +1,7 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { carries, isCursor, type Via } from '../../vectors/entry-points.js';
 import { INVALID_ARGUMENT, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { pclassName } from '../../vectors/pclass.js';
 import { childrenOf, isContainer, isPacked, someValue, type Entry, type Value } from '../../vectors/value.js';
 import type { Case, DecodeCase } from '../cases/case.js';
 import { fieldsOf } from '../cases/counterparts.js';
@@ -68,7 +69,9 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
   const isPersistable = root.kind === 'object' && classes.implements(root.className, 'Persistable');
   if (via === 'insert') {
     marks.whole('encode/insert/one-id');
-    if (fields.filter(([key]) => key === '_id').length > 1) marks.unsupported(undefined);
+    const [id, second] = fields.filter(([key]) => key === '_id');
+    if (second) marks.unsupported(undefined);
+    else if (id) markReturnedId(id, root, marks);
   }
   if (via === 'command') {
     if (fields.length === 0 && !isPersistable) marks.unsupported(undefined);
@@ -78,6 +81,20 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
   // The legacy form of a query has its filter and its modifiers under such keys.
   if (via === 'query') for (const entry of fields) if (entry[0].startsWith('$')) keepOut(entry, root, marks);
   if (via === 'update') markUpdate(root, isPersistable ? [['__pclass', root], ...fields] : fields, marks);
+}
+
+/** An insert returns its `_id`. A driver may decode it for that, and so call bsonUnserialize(), which may throw. */
+function markReturnedId(id: Entry, root: Value, marks: Marks): void {
+  const isPersistable = (value: Value): boolean =>
+    value.kind === 'object' && marks.limits.classes.implements(value.className, 'Persistable');
+  if (someValue(id[1], namesAClass)) keepOut(id, root, marks);
+  else if (marks.refusals.size === 0 && someValue(id[1], isPersistable)) marks.rules.delete('encode/effect/once');
+}
+
+function namesAClass(value: Value): boolean {
+  if (value.kind === 'document' || value.kind === 'packedArray')
+    return someValue(readBsonOrDamage(Buffer.from(value.hex, 'hex')), namesAClass);
+  return isContainer(value) && value.entries.some((entry) => pclassName(entry) !== undefined);
 }
 
 function markUpdate(root: Value, fields: readonly Entry[], marks: Marks): void {

@@ -48,7 +48,8 @@ async function agreement(): Promise<boolean> {
   const compare: Layer = async (request, next) => {
     if (request.via !== 'function' && request.via !== 'document') return next(request);
     const [actual, expected] = await Promise.all([next(request), reference.answer(request)]);
-    if (actual.kind === 'lost' || actual.kind === 'skip') return actual;
+    // A crash is never an alternative, so the verdict speaks for it.
+    if (actual.kind === 'lost' || actual.kind === 'skip' || actual.kind === 'breakdown') return actual;
     const { marks } = markCase(caseOf(request), { classes: BUILT_IN_CLASSES, avoided: new Set() });
     const isSame =
       expected.kind === 'bson' && actual.kind === 'bson'
