@@ -1,16 +1,6 @@
 import { BUILT_IN_CLASSES, type ClassDeclaration } from '../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE, type Outcome } from '../../vectors/exchange.js';
-import {
-  array,
-  int,
-  NULL,
-  someValue,
-  stdClass,
-  string,
-  withEntry,
-  withoutKey,
-  type Value,
-} from '../../vectors/value.js';
+import { array, int, NULL, someValue, stdClass, string, withoutKey, type Value } from '../../vectors/value.js';
 import { mutant, onDecoded, onError, onTypeMap, onValue, type Layer, type Mutant } from './mutant.js';
 import { isPersistable } from './shapes.js';
 
@@ -64,7 +54,9 @@ export const PHP_MUTANTS: readonly Mutant[] = [
     'writes static properties',
     onValue(
       (value) =>
-        value.kind === 'object' && value.className.includes('Static') && withEntry(value, 'a', string('decoy')),
+        value.kind === 'object' &&
+        value.className.includes('Static') &&
+        stdClass([['a', string('decoy')], ...value.entries]),
     ),
   ),
   mutant(

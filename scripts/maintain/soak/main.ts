@@ -1,14 +1,16 @@
 // The campaigns that are too long for CI: npm run soak -- six | eight | fuzz | agreement PHP | seeds PHP | blinding PHP
-import { parseArgs } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { fuzzCodec } from '../../../properties/fuzz/fuzz-codec.js';
 import { fuzzNotation } from '../../../properties/fuzz/fuzz-notation.js';
 import { caseOf } from '../../../properties/cases/case.js';
 import { markCase } from '../../../properties/marks/mark-case.js';
+import type { Answer } from '../../../properties/implementations/implementation.js';
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
 import { MUTANTS } from '../../../properties/mutants/index.js';
 import { layered, type Layer } from '../../../properties/mutants/mutant.js';
 import type { Baseline } from '../../../properties/report/baseline-file.js';
 import { updatedBaseline } from '../../../properties/report/baseline.js';
+import type { Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
 import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
 import { findMismatch } from '../../../properties/judge/mismatch.js';
@@ -90,15 +92,28 @@ async function seeds(): Promise<boolean> {
 /** Lays each mutant over the extension, with the extension's baseline in force. */
 async function blinding(): Promise<boolean> {
   const baseline = await baselineOfExtension();
-  const counts = { caught: 0, missed: 0, 'needs a feature that the extension lacks': 0 };
+  const counts = { caught: 0, missed: 0, 'needs a feature that the extension lacks': 0, 'changes nothing': 0 };
   for (const { mistake, rule, layer } of MUTANTS) {
+    // The extension may have the same bug already, or lack the call that has it.
+    const effect = { isSeen: false };
+    const watched: Layer = async (request, next) => {
+      let own: Answer | undefined;
+      const answer = await layer(request, async (sent) => {
+        effect.isSeen ||= !isDeepStrictEqual(sent, request);
+        return (own = await next(sent));
+      });
+      effect.isSeen ||= !isDeepStrictEqual(answer, own);
+      return answer;
+    };
+    const run = (runs: number): Promise<Report> =>
+      check(layered(phpImplementation({ binary }), watched), { strict, baseline, runs });
     // A longer run begins with the cases of a shorter one, so the default run is needed only after a miss.
-    let report = await check(layered(phpImplementation({ binary }), layer), { strict, baseline, runs: 0 });
-    if (report.verdict !== 'fail')
-      report = await check(layered(phpImplementation({ binary }), layer), { strict, baseline });
+    let report = await run(0);
+    if (report.verdict !== 'fail') report = await run(DEFAULT_RUNS);
     if (report.verdict === 'fail') counts.caught++;
     else if (report.rules.find(({ id }) => id === rule)?.missingFeatures)
       counts['needs a feature that the extension lacks']++;
+    else if (!effect.isSeen) counts['changes nothing']++;
     else console.log(`Missed, number ${++counts.missed}: ${mistake}`);
   }
   console.log(counts);
