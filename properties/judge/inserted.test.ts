@@ -4,13 +4,12 @@ import { testEachExtension } from '../../scripts/testing/needs.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { pclassEntry } from '../../vectors/pclass.js';
-import { array, int, list, stdClass } from '../../vectors/value.js';
+import { array, hooked, int, list, stdClass } from '../../vectors/value.js';
 import { encoding } from '../cases/case.js';
 import { keepWithin } from '../shrinking/keep-within.js';
 import { Calls } from './calls.js';
 import { Examiner } from './examiner.js';
 
-const withHooks = (className, data = list([])) => ({ ...stdClass([]), className, data });
 const withId = (id, ...others) => array([['_id', id], ...others]);
 const raw = (entries) => ({ kind: 'document', hex: writeBson(stdClass(entries)).toString('hex') });
 
@@ -27,10 +26,10 @@ testEachExtension('an insert is not accused of decoding the _id that it returns'
     return { isAsGiven: input.testCase.value === value, countsHooks: input.marks.has('encode/effect/once') };
   };
 
-  const persistable = withHooks('OurClass');
-  for (const value of [withId(persistable), withId(list([persistable])), withHooks('SuiteWriter', withId(persistable))])
+  const persistable = hooked('OurClass', list([]));
+  for (const value of [withId(persistable), withId(list([persistable])), hooked('SuiteWriter', withId(persistable))])
     assert.deepEqual(await passed(value), { isAsGiven: true, countsHooks: false });
-  for (const value of [withId(int(1), ['a', persistable]), withId(withHooks('SuiteWriter'))])
+  for (const value of [withId(int(1), ['a', persistable]), withId(hooked('SuiteWriter', list([])))])
     assert.deepEqual(await passed(value), { isAsGiven: true, countsHooks: true });
 
   const throwing = [pclassEntry('SuiteThrows')];

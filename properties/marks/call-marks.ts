@@ -56,7 +56,6 @@ function markRead({ document, typeMap, as, steps }: DecodeCase, via: Via, marks:
 }
 
 function markWrite(root: Value, via: Via, marks: Marks): void {
-  const { classes } = marks.limits;
   const fields = rootFields(root, marks);
   // Drivers check the keys of what they send, on purpose.
   const hasOddKey = ['encode/key/empty', 'encode/key/invalid-utf8', 'encode/string/overlong-null'].some((rule) =>
@@ -66,7 +65,6 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
   if (root.kind === 'packedArray' || marks.has('encode/nesting/limit')) marks.unsupported(undefined);
   // A hook may fail before its keys can be seen.
   if (marks.refusals.size > 0 && fields.length === 0) return;
-  const isPersistable = root.kind === 'object' && classes.implements(root.className, 'Persistable');
   if (via === 'insert') {
     marks.whole('encode/insert/one-id');
     const [id, second] = fields.filter(([key]) => key === '_id');
@@ -74,21 +72,20 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
     else if (id) markReturnedId(id, root, marks);
   }
   if (via === 'command') {
-    if (fields.length === 0 && !isPersistable) marks.unsupported(undefined);
+    if (fields.length === 0 && !isPersistable(root, marks)) marks.unsupported(undefined);
     for (const entry of fields)
       if (entry[0].startsWith('$') || DRIVER_FIELDS.test(entry[0])) keepOut(entry, root, marks);
   }
   // The legacy form of a query has its filter and its modifiers under such keys.
   if (via === 'query') for (const entry of fields) if (entry[0].startsWith('$')) keepOut(entry, root, marks);
-  if (via === 'update') markUpdate(root, isPersistable ? [['__pclass', root], ...fields] : fields, marks);
+  if (via === 'update') markUpdate(root, isPersistable(root, marks) ? [['__pclass', root], ...fields] : fields, marks);
 }
 
 /** An insert returns its `_id`. A driver may decode it for that, and so call bsonUnserialize(), which may throw. */
 function markReturnedId(id: Entry, root: Value, marks: Marks): void {
-  const isPersistable = (value: Value): boolean =>
-    value.kind === 'object' && marks.limits.classes.implements(value.className, 'Persistable');
   if (someValue(id[1], namesAClass)) keepOut(id, root, marks);
-  else if (marks.refusals.size === 0 && someValue(id[1], isPersistable)) marks.rules.delete('encode/effect/once');
+  else if (marks.refusals.size === 0 && someValue(id[1], (value) => isPersistable(value, marks)))
+    marks.rules.delete('encode/effect/once');
 }
 
 function namesAClass(value: Value): boolean {
@@ -115,8 +112,12 @@ function markUpdate(root: Value, fields: readonly Entry[], marks: Marks): void {
   }
 }
 
+function isPersistable(value: Value, { limits }: Marks): boolean {
+  return value.kind === 'object' && limits.classes.implements(value.className, 'Persistable');
+}
+
 function isDocument(value: Value, marks: Marks): boolean {
-  if (value.kind === 'object' && value.data && !marks.limits.classes.implements(value.className, 'Persistable')) {
+  if (value.kind === 'object' && value.data && !isPersistable(value, marks)) {
     return isDocument(value.data, marks);
   }
   return value.kind === 'object' || value.kind === 'document' || (value.kind === 'array' && !isPacked(value.entries));
