@@ -1,7 +1,7 @@
 import type { ObjectId } from 'bson';
 import { InvalidArgumentException } from './exceptions.js';
 import { guardAgainst, refuseForeignWriter } from './foreign.js';
-import { fitsInt64 } from './php-int.js';
+import { fitsInt64, phpInt } from './php-int.js';
 
 // The types that `bson` lacks: its Date stops short of 64 bits, and it drops the deprecated two.
 
@@ -22,6 +22,12 @@ export class UTCDateTime {
 
   toJSON(): string {
     return this.toDate().toJSON() ?? String(this.milliseconds);
+  }
+
+  /** It compares and subtracts as a Date does. `+` would make text of it. */
+  [Symbol.toPrimitive](hint: string): string | number | bigint {
+    if (hint === 'default') throw new TypeError('A UTCDateTime cannot be added to: use its milliseconds, or toDate()');
+    return hint === 'string' ? this.toJSON() : phpInt(this.milliseconds);
   }
 
   toBSON(): Date {

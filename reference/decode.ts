@@ -26,6 +26,11 @@ export interface DecodeOptions extends TypeMapOptions {
   maxDepth?: number;
 }
 
+export interface InternalDecodeOptions extends DecodeOptions {
+  /** Sees each instance of a BSON type before a hook or the caller does. */
+  onBsonType?: (value: object) => void;
+}
+
 /** `MongoDB\BSON\toPHP()` */
 export function toPHP(bytes: Uint8Array, typeMap: TypeMap = {}, options: DecodeOptions = {}): unknown {
   return decode(bytes, ElementType.DOCUMENT, compileTypeMap(typeMap, options), options);
@@ -47,7 +52,7 @@ class Decoder {
   constructor(
     private readonly reader: Reader,
     private readonly typeMap: CompiledTypeMap,
-    private readonly options: DecodeOptions,
+    private readonly options: InternalDecodeOptions,
   ) {
     this.#maxDepth = depthLimit(options.maxDepth ?? DEFAULT_DECODE_DEPTH);
     this.#int64 = options.int64 ?? 'int';
@@ -109,8 +114,12 @@ class Decoder {
   }
 
   #value(type: number, key: string, parentPaths: readonly PathNode[]): unknown {
-    if (type === ElementType.CODE_WITH_SCOPE) return this.#codeWithScope();
-    if (type !== ElementType.DOCUMENT && type !== ElementType.ARRAY) return readScalar(this.reader, type, this.#int64);
+    if (type !== ElementType.DOCUMENT && type !== ElementType.ARRAY) {
+      const leaf =
+        type === ElementType.CODE_WITH_SCOPE ? this.#codeWithScope() : readScalar(this.reader, type, this.#int64);
+      if (typeof leaf === 'object' && leaf !== null) this.options.onBsonType?.(leaf);
+      return leaf;
+    }
     const paths = followPaths(parentPaths, key);
     const byType = type === ElementType.ARRAY ? this.typeMap.array : this.typeMap.document;
     return this.compound(type, pathMapping(paths) ?? byType, paths);

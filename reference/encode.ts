@@ -3,6 +3,7 @@ import { bytesOfString } from './byte-string.js';
 import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
+import { checkIsWhole, Fields, NULL_ID, SPREAD_OF_FIELDS } from './foreign.js';
 import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
@@ -15,6 +16,8 @@ export interface EncodeOptions {
   classes?: ClassRegistry;
   /** Levels of embedding allowed below the root. */
   maxDepth?: number;
+  /** A property that is `undefined` is left out, as one that PHP has not initialized, or it is refused. */
+  undefinedProperty?: 'omit' | 'refuse';
 }
 
 /** `MongoDB\BSON\fromPHP()` */
@@ -90,6 +93,7 @@ class Encoder {
       for (const [key, element] of rawElements(content.bytes)) if (key !== replacedKey) this.writer.raw(element);
       return false;
     }
+    if (content instanceof Fields) checkIsWhole(content);
     if (content instanceof Map && !(content instanceof PhpObject)) {
       const array = content instanceof PhpArray ? content : PhpArray.from(content);
       for (const [key, value] of array) if (key !== replacedKey) this.#field(key, value);
@@ -97,8 +101,8 @@ class Encoder {
     }
     const nonPublic = this.#classOf(content)?.nonPublic;
     const writeProperty = (value: unknown, key: string): void => {
-      // An undefined property is like one that PHP has not initialized.
-      if (value === undefined || key === replacedKey) return;
+      if (key === replacedKey || (value === undefined && this.options.undefinedProperty !== 'refuse')) return;
+      if (key === 'toBSON' && isCopiedFromFields(value)) throw this.writer.error(`${SPREAD_OF_FIELDS}. It was spread`);
       // PHP keeps names that start with a null byte for properties that aren't public.
       if (key.charCodeAt(0) !== 0 && !nonPublic?.has(key)) this.#field(key, value);
     };
@@ -119,6 +123,7 @@ class Encoder {
   value(value: unknown): number {
     const { writer } = this;
     if (!isObject(value)) return writePrimitive(writer, value);
+    if (value === NULL_ID) return ElementType.NULL;
     const typeName = bsonTypeName(value);
     if (typeName === undefined) return isBareEnumCase(value) ? this.#enumCase(value) : this.#compound(value);
     if (typeName === 'DBRef') return this.#compound(fieldsOfReference(value as DBRef));
@@ -167,9 +172,13 @@ function fieldsOfReference({ collection, oid, db, fields }: DBRef): StdClass {
   return new StdClass<unknown>([
     ['$ref', collection],
     ['$id', oid],
-    ['$db', db ?? undefined],
+    ...(typeof db === 'string' ? [['$db', db] as const] : []),
     ...Object.entries(fields),
   ]);
+}
+
+function isCopiedFromFields(method: unknown): boolean {
+  return method === Fields.prototype.toBSON || method === PhpArray.prototype.toBSON;
 }
 
 function isObject(value: unknown): value is object {

@@ -1,4 +1,6 @@
+import { inspect, type InspectOptions } from 'node:util';
 import { UnexpectedValueException } from './exceptions.js';
+import { orderedObject } from './ordered-object.js';
 
 // What JSON.stringify, the MongoDB driver and mongoose make of a decoded value that is handed to them as it is.
 
@@ -19,17 +21,66 @@ export function refuseForeignWriter(what: string): never {
   throw new UnexpectedValueException(`${what} would be stored wrongly: write it with php-bson-conformance/mongodb`);
 }
 
+/** Stands for an `_id` of null, which the driver would take for none and replace. */
+export const NULL_ID: object = Object.freeze(Object.create({ toBSON: () => null, toJSON: () => null }) as object);
+
+export const SPREAD_OF_FIELDS =
+  'Spreading a StdClass or a PhpArray copies none of its fields: use set(), or spread php.document(it)';
+
 /** The fields of a PHP array or object, in their order. */
 export class Fields<T> extends Map<string, T> {
+  constructor(entries?: Iterable<readonly [string, T]> | null) {
+    super(entries);
+    // As an own property it goes along in a spread, and so stops the copy from being stored without the fields.
+    // eslint-disable-next-line no-self-assign, @typescript-eslint/unbound-method
+    this.toBSON = this.toBSON;
+  }
+
+  /** `bson` reads a Map at the root through this, and never calls `toBSON`. */
+  override entries(): MapIterator<[string, T]> {
+    checkIsWhole(this);
+    return super.entries();
+  }
+
   toJSON(): unknown {
     return Object.fromEntries([...this].map(([key, value]) => [key, forJson(value)]));
   }
 
   toBSON(): unknown {
-    // insertOne() sets an `_id` that it makes as a property.
-    const id: [string, unknown][] =
-      Object.hasOwn(this, '_id') && !this.has('_id') ? [['_id', Reflect.get(this, '_id')]] : [];
-    return new Map([...[...this].map(([key, value]): [string, unknown] => [key, forBson(value)]), ...id]);
+    checkIsWhole(this);
+    const entries = [...this].map(([key, value]): [string, unknown] => [key, forBson(value)]);
+    return this.has('_bsontype') ? new Map(entries) : orderedObject(entries);
+  }
+
+  [inspect.custom](depth: number, options: InspectOptions): string {
+    return this.constructor.name + inspect(new Map(this), { ...options, depth }).replace(/^Map/, '');
+  }
+}
+
+const keepsNoProperties = new WeakSet<object>();
+
+/** For a class whose instances are fields and nothing else. The driver reads and sets `_id` as a property. */
+export function holdsOnlyFields(prototype: Fields<unknown>): void {
+  keepsNoProperties.add(prototype);
+  Object.defineProperty(prototype, '_id', {
+    get(this: Fields<unknown>): unknown {
+      return this.get('_id') === null ? NULL_ID : this.get('_id');
+    },
+    set(this: Fields<unknown>, id: unknown): void {
+      this.set('_id', id);
+    },
+  });
+}
+
+/** Throws for fields that were treated as a plain object, and would be written without what was meant. */
+export function checkIsWhole(fields: object): void {
+  if (!(fields instanceof Map)) throw new UnexpectedValueException(SPREAD_OF_FIELDS);
+  for (const name in fields) {
+    if (name === 'toBSON' || !keepsNoProperties.has(Object.getPrototypeOf(fields) as object)) continue;
+    const quoted = JSON.stringify(name);
+    throw new UnexpectedValueException(
+      `${quoted} was assigned as a property, which is no field: use set(${quoted}, …)`,
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentException } from './exceptions.js';
-import { Fields, forBson, forJson } from './foreign.js';
+import { checkIsWhole, Fields, forBson, forJson, holdsOnlyFields } from './foreign.js';
 import { fitsInt64 } from './php-int.js';
 
 export type PhpKey = string | number | bigint;
@@ -43,7 +43,8 @@ export class PhpArray<T = unknown> extends Fields<T> {
   }
 
   override toBSON(): unknown {
-    return this.isPacked() && !Object.hasOwn(this, '_id') ? forBson([...this.values()]) : super.toBSON();
+    checkIsWhole(this);
+    return this.isPacked() ? forBson([...this.values()]) : super.toBSON();
   }
 
   /** Whether the keys are 0..n-1, in that order. */
@@ -53,6 +54,8 @@ export class PhpArray<T = unknown> extends Fields<T> {
     return true;
   }
 }
+
+holdsOnlyFields(PhpArray.prototype);
 
 function keyText(key: PhpKey): string {
   if (typeof key === 'string') return key;

@@ -1,4 +1,4 @@
-import { Fields } from './foreign.js';
+import { Fields, holdsOnlyFields } from './foreign.js';
 
 /**
  * An object whose properties keep their order. A JavaScript object moves names such as `"0"` first,
@@ -7,6 +7,8 @@ import { Fields } from './foreign.js';
 export class PhpObject<T = unknown> extends Fields<T> {}
 
 export class StdClass<T = unknown> extends PhpObject<T> {}
+
+holdsOnlyFields(StdClass.prototype);
 
 /** A case of a PHP enum. `value` is absent when the enum is not backed. A subclass may be Serializable. */
 export class EnumCase {

@@ -13,7 +13,7 @@ import {
 } from 'bson';
 import { DBPointer, Undefined, UTCDateTime } from './bson-types.js';
 import * as ElementType from './element-type.js';
-import { phpInt } from './php-int.js';
+import { phpInt, withArithmetic } from './php-int.js';
 import type { Reader } from './reader.js';
 
 /** What a BSON int64 decodes to: a PHP int, or an `Int64` (`Long`). */
@@ -32,7 +32,7 @@ export function readScalar(reader: Reader, type: number, int64: Int64Mode): unkn
       return Number.isSafeInteger(float) ? new Double(float) : float;
     }
     case ElementType.INT64:
-      if (int64 === 'object') return new Long(reader.int32(), reader.int32());
+      if (int64 === 'object') return withArithmetic(new Long(reader.int32(), reader.int32()));
       return phpInt(reader.bytes.readBigInt64LE(reader.take(8)));
     case ElementType.BOOLEAN: {
       const byte = reader.byte();

@@ -30,6 +30,7 @@ export function writePrimitive(writer: Writer, value: unknown): number {
     return ElementType.BOOLEAN;
   }
   if (typeof value === 'bigint') return writeInt(writer, value);
+  if (value === undefined) throw writer.error('PHP has no undefined: give null, or leave it out. Found undefined');
   if (typeof value !== 'number') throw writer.error(`Unsupported type ${typeof value}`);
   return Number.isSafeInteger(value) && !Object.is(value, -0) ? writeInt(writer, value) : writeFloat(writer, value);
 }

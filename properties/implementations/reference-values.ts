@@ -124,6 +124,8 @@ export class ReferenceValues {
     const instance: Instance = className === 'stdClass' ? new StdClass() : this.#blankInstance(className);
     building.ancestors.push(instance);
     this.#fill(instance, entries, building);
+    for (const [name, field] of className === 'stdClass' ? [] : instance)
+      if (field === undefined) instance.delete(name);
     if (data) instance[DATA] = this.build(data, building);
     building.ancestors.pop();
     return instance;

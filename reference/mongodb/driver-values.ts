@@ -2,6 +2,9 @@ import type * as Bson from 'bson';
 import { UTCDateTime } from '../bson-types.js';
 import { unexpectedValue } from '../exceptions.js';
 import { toPHP } from '../decode.js';
+import { forBson, NULL_ID } from '../foreign.js';
+import { orderedObject } from '../ordered-object.js';
+import { withArithmetic } from '../php-int.js';
 import { bsonTypeName } from '../write-scalar.js';
 
 type Constructor = new (...parameters: never[]) => object;
@@ -23,41 +26,45 @@ export type DriverBson = Readonly<Record<ClassName, Constructor>> & {
   serialize(document: object): Uint8Array;
 };
 
-/** A Map keeps the order of its keys. The driver looks for `_id` as a property, and sets one where it finds none. */
-class RootFields extends Map<string, unknown> {
-  get _id(): unknown {
-    return this.get('_id');
-  }
-
-  set _id(id: unknown) {
-    if (!this.has('_id')) this.set('_id', id);
-  }
-}
-
-/** A document as values that the driver writes as these very bytes. */
-export function driverFields(bytes: Uint8Array, driver: DriverBson): Map<string, unknown> {
+/** A document as plain objects, arrays and the driver's own types, which it writes as these very bytes. */
+export function driverFields(bytes: Uint8Array, driver: DriverBson): Record<string, unknown> {
   const bson = driver as unknown as typeof Bson;
   const path: string[] = [];
+  const admit = (value: unknown, key: string): unknown => {
+    if (value === undefined)
+      throw unexpectedValue('PHP has no undefined: assign null, or delete it. Found undefined', [key]);
+    const isWide = typeof value === 'number' && forBson(value) !== value;
+    return isWide ? withArithmetic(bson.Long.fromNumber(value)) : value;
+  };
   const within = (key: string, value: unknown): unknown => {
+    if (value === null && key === '_id' && path.length === 0) return NULL_ID;
     path.push(key);
     const converted = convert(value);
     path.pop();
     return converted;
   };
-  const fieldsOf = (fields: Map<string, unknown>): [string, unknown][] =>
-    [...fields].map(([key, value]) => [key, within(key, value)]);
+  const fieldsOf = (fields: Map<string, unknown>): Record<string, unknown> =>
+    orderedObject(
+      [...fields].map(([key, value]) => [key, within(key, value)]),
+      admit,
+    );
   const convert = (value: unknown): unknown => {
     // A bare number is an int32 here, or a float that the driver takes for a double.
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map((element, index) => within(String(index), element));
-    if (value instanceof Map) return new Map(fieldsOf(value as Map<string, unknown>));
+    if (value instanceof Map) return fieldsOf(value as Map<string, unknown>);
     const converted = convertType(value, bson, convert);
     if (converted) return converted;
     throw unexpectedValue(`The driver has no way to write this ${bsonTypeName(value) ?? 'value'}`, path);
   };
-  return new RootFields(
-    fieldsOf(toPHP(bytes, { root: 'object', document: 'object' }, { int64: 'object' }) as Map<string, unknown>),
-  );
+  return fieldsOf(toPHP(bytes, { root: 'object', document: 'object' }, { int64: 'object' }) as Map<string, unknown>);
+}
+
+/** Lets a driver that has another copy of `bson` write an instance of one of this copy's classes. */
+export function introduce(value: object, driver: DriverBson): void {
+  if (!('_bsontype' in value)) return;
+  const toBSON = (): unknown => convertType(value, driver as unknown as typeof Bson, (scope) => scope);
+  Object.defineProperty(value, 'toBSON', { value: toBSON });
 }
 
 function convertType(value: object, bson: typeof Bson, convert: (value: unknown) => unknown): object | undefined {
@@ -65,7 +72,7 @@ function convertType(value: object, bson: typeof Bson, convert: (value: unknown)
     case 'Double':
       return new bson.Double((value as Bson.Double).value);
     case 'Long':
-      return new bson.Long((value as Bson.Long).low, (value as Bson.Long).high);
+      return withArithmetic(new bson.Long((value as Bson.Long).low, (value as Bson.Long).high));
     case 'Timestamp':
       return new bson.Timestamp({ t: (value as Bson.Timestamp).t, i: (value as Bson.Timestamp).i });
     case 'ObjectId':
@@ -90,8 +97,11 @@ function convertType(value: object, bson: typeof Bson, convert: (value: unknown)
 }
 
 /** The driver writes what `getTime()` gives, which reaches further than a Date does. */
-function dateOf(date: UTCDateTime): Date | undefined {
+function dateOf(date: UTCDateTime): Date | UTCDateTime | undefined {
   const time = Number(date.milliseconds);
-  const isExact = BigInt(time) === date.milliseconds;
-  return isExact ? Object.defineProperty(date.toDate(), 'getTime', { value: () => time }) : undefined;
+  if (BigInt(time) !== date.milliseconds) return undefined;
+  if (!Number.isNaN(date.toDate().getTime())) return date.toDate();
+  // It becomes a Date only as it is written, since a copy of that one would be the year 1970.
+  const toBSON = (): Date => Object.defineProperty(date.toDate(), 'getTime', { value: () => time });
+  return Object.defineProperty(date, 'toBSON', { value: toBSON });
 }

@@ -1,48 +1,52 @@
-import { toPHP, type DecodeOptions } from '../decode.js';
-import { fromPHP } from '../encode.js';
+import { ObjectId } from 'bson';
+import { toPHP, type DecodeOptions, type InternalDecodeOptions } from '../decode.js';
+import { fromPHP, type EncodeOptions } from '../encode.js';
 import { InvalidArgumentException, UnexpectedValueException } from '../exceptions.js';
-import { StdClass } from '../php-object.js';
+import type { StdClass } from '../php-object.js';
 import type { TypeMap } from '../type-map.js';
-import { driverFields, type DriverBson } from './driver-values.js';
+import { driverFields, introduce, type DriverBson } from './driver-values.js';
+import type { Bridged, Decoded, DriverValue } from './types.js';
 
 export type { DriverBson };
+export type { Bridged, Decoded, DriverDocument, DriverValue, StdClassOf } from './types.js';
 
-/** What the driver takes as a document or a filter. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the driver's own `Document` type, which its methods ask for
-export type DriverDocument = Record<string, any>;
+/** A document that is the one field of another starts after the length, the type and an empty key. */
+const FIELD_START = 6;
 
 /** Reads and writes a PHP application's documents through the official `mongodb` driver, version 6 or 7. */
 export class PhpBridge {
-  readonly #options: DecodeOptions;
+  readonly #options: InternalDecodeOptions & EncodeOptions;
 
   /** `bson` is the driver's own copy: `import { BSON } from 'mongodb'`. */
   constructor(
     private readonly bson: DriverBson,
-    options: DecodeOptions = {},
+    options: DecodeOptions & EncodeOptions = {},
   ) {
     if (typeof bson.serialize !== 'function')
       throw new InvalidArgumentException("Give the driver's BSON: import { BSON } from 'mongodb'");
-    // As an int, a small int64 would be written back as an int32.
-    this.#options = { int64: 'object', ...options };
+    const onBsonType = bson.ObjectId === ObjectId ? undefined : (value: object): void => introduce(value, bson);
+    // As an int, a small int64 would be written back as an int32. Left out, a field would widen a filter.
+    this.#options = { int64: 'object', undefinedProperty: 'refuse', ...options, onBsonType };
   }
 
-  /** Decodes what `find` or `findOne` gives with `{ raw: true }`. */
-  read<T = StdClass>(raw: object, typeMap: TypeMap = {}): T {
+  /** Decodes what `find` or `findOne` gives with `{ raw: true }`. `T` is a row's type, or the class that it decodes to. */
+  read<T = StdClass>(raw: object, typeMap: TypeMap = {}): Decoded<T> {
     if (!(raw instanceof Uint8Array))
       throw new InvalidArgumentException('The driver has decoded this already: find it with { raw: true }');
-    return toPHP(raw, typeMap, this.#options) as T;
+    return toPHP(raw, typeMap, this.#options) as Decoded<T>;
   }
 
-  /** For `insertOne`, `replaceOne` or a filter. The driver will write exactly the bytes that PHP would, or this throws. */
-  document(value: object): DriverDocument {
+  /** A plain object for a document, a filter or an update. The driver writes it as PHP would, or this throws. */
+  document<T extends object>(value: T): Bridged<T> {
     const bytes = fromPHP(value, this.#options);
     const fields = driverFields(bytes, this.bson);
-    if (Buffer.compare(this.bson.serialize(fields), bytes) === 0) return fields;
+    const written = this.bson.serialize({ '': fields }).subarray(FIELD_START, -1);
+    if (Buffer.compare(written, bytes) === 0) return fields as Bridged<T>;
     throw new UnexpectedValueException('The driver cannot write this document as it is, such as with a repeated key');
   }
 
   /** For one value, such as under `$set`. */
-  value(value: unknown): unknown {
-    return (this.document(new StdClass([['value', value]])) as Map<string, unknown>).get('value');
+  value(value: unknown): DriverValue {
+    return (this.document(new Map([['value', value]])) as { value: unknown }).value;
   }
 }

@@ -26,13 +26,12 @@ export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: st
       return { kind: 'value', value: values.describe(php.read(last ?? {}, values.build(request.typeMap) as TypeMap)) };
     }
     const document = php.document(values.build(request.value) as object);
-    const [firstKey] = (document as Map<string, unknown>).keys();
-    if (request.via === 'update' && (firstKey === '0' || firstKey?.startsWith('$'))) {
-      return { kind: 'skip', reason: 'a service writes its own operators, around php.value()' };
-    }
+    const [firstKey] = Object.keys(document);
     if (request.via === 'insert') await collection.insertOne(document);
     else if (request.via === 'query') await collection.findOne(document);
     else if (request.via === 'updateFilter') await collection.updateOne(document, { $set: { a: 1 } });
+    else if (firstKey === '0') await collection.updateOne({}, Object.values<Mongodb.Document>(document));
+    else if (firstKey?.startsWith('$')) await collection.updateOne({}, document);
     else await collection.replaceOne({}, document);
     return undefined;
   }

@@ -101,7 +101,7 @@ export function bridgeCodec(): Codec {
       if (tryReadBson(Buffer.from(bytes)) instanceof BsonFlaw) throw new Skip('the driver writes only valid BSON');
       const write = (): Uint8Array => {
         const document = php.document(values.build(value) as object);
-        const written = asField(php.value(Document.fromBSON(bson7.serialize(document))));
+        const written = asField(php.value(Document.fromBSON(asField(document))));
         assertInserted(document, bytes);
         return written;
       };

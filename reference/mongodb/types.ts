@@ -1,0 +1,41 @@
+import type { Double, Long } from 'bson';
+import type { UTCDateTime } from '../bson-types.js';
+import type { Serializable, Unserializable } from '../classes.js';
+import type { StdClass } from '../php-object.js';
+import type { RawBson } from '../raw.js';
+
+/** Which class a value has is the driver's business, so the compiler is told nothing of it. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in the driver's own `Document` type
+export type DriverValue = any;
+
+/** What the driver takes as a document or a filter. */
+export type DriverDocument = Record<string, DriverValue>;
+
+type Method = (...parameters: never[]) => unknown;
+type HasHiddenFields = ReadonlyMap<unknown, unknown> | Serializable | RawBson | readonly unknown[];
+
+/** What `document()` makes of a `T`: an object with its fields, where its type shows them. */
+export type Bridged<T> = T extends HasHiddenFields
+  ? DriverValue
+  : DriverDocument & {
+      -readonly [K in keyof T as [T[K]] extends [Method] ? (unknown extends T[K] ? K : never) : K]: DriverValue;
+    };
+
+/** What `read()` gives for a field that the driver would give as a `T`. */
+export type Decoded<T> = T extends number | bigint
+  ? number | Long | Double
+  : T extends Date
+    ? UTCDateTime
+    : T extends Unserializable | ReadonlyMap<unknown, unknown> | RawBson | UTCDateTime | { readonly _bsontype: string }
+      ? T
+      : T extends readonly (infer Element)[]
+        ? Decoded<Element>[]
+        : T extends object
+          ? StdClassOf<T>
+          : T;
+
+/** A `StdClass` whose `get()` knows the fields of `Row`. */
+export interface StdClassOf<Row> extends StdClass {
+  get<K extends keyof Row & string>(key: K): Decoded<Row[K]>;
+  get(key: string): unknown;
+}
