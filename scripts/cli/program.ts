@@ -59,9 +59,7 @@ export async function runCli(args: readonly string[], io: Io): Promise<number> {
     .description('render saved JSON reports: shards merge, and implementations stand side by side')
     .argument('<file...>')
     .action((files: string[], flags: PublishFlags) => finish(reportCommand(files, flags, io)));
-  inspectDefinition(program).action((file: string | undefined, flags: InspectFlags) =>
-    finish(inspectCommand(file, flags, io)),
-  );
+  inspectDefinition(program).action((files: string[], flags: InspectFlags) => finish(inspectCommand(files, flags, io)));
 
   try {
     await program.parseAsync(args, { from: 'user' });
@@ -108,17 +106,18 @@ function inspectDefinition(program: Command): Command {
   return program
     .command('inspect')
     .description('print what mongodump wrote as PHP would see it, and point out damage')
-    .argument('[file]', 'a dump folder, an archive or a .bson file, gzipped or not; absent or "-" for standard input')
+    .argument('[file...]', 'dump folders, archives or .bson files, gzipped or not; absent or "-" for standard input')
     .option('--type-map <json|file>', 'such as \'{"root":"array","fieldPaths":{"items.$":"Item"}}\'')
     .option('--persistable <class>', 'a Persistable class; may be repeated', collect)
     .option('--unserializable <class>', 'an Unserializable class; may be repeated', collect)
     .option('--classes <file>', 'the classes of a vector file')
     .addOption(int64Option())
     .option('--problems', 'only the documents that have problems')
+    .option('--full', 'print long documents whole')
     .option('--json', 'only the problems and the counts, as JSON lines')
     .addHelpText(
       'after',
-      '\nExit code: 0 every document was read, 1 some were corrupt, 2 the input could not be read.',
+      '\nExit code: 0 every document was read, 1 some were corrupt or missing, 2 the input could not be read.',
     );
 }
 

@@ -10,7 +10,7 @@ import type { VectorFile } from '../../../vectors/vector.js';
 import { ByteWindow } from '../inspect/byte-window.js';
 import { DocumentPrinter } from '../inspect/document-printer.js';
 import type { Problem } from '../inspect/findings.js';
-import { documentsIn, sourcesAt } from '../inspect/sources.js';
+import { piecesOf, sourcesAt } from '../inspect/sources.js';
 import { Survey } from '../inspect/survey.js';
 import { problemJson, problemLine, summaryJson, summaryText } from '../inspect/wording.js';
 import { EXIT, type Io } from '../io.js';
@@ -26,14 +26,15 @@ export interface InspectFlags {
   readonly int64: Int64Mode;
   readonly problems?: boolean;
   readonly json?: boolean;
+  readonly full?: boolean;
 }
 
-export async function inspectCommand(file: string | undefined, flags: InspectFlags, io: Io): Promise<number> {
-  const printer = new DocumentPrinter(classesOf(flags), typeMapOf(flags), flags.int64);
-  if (file === undefined && io.stdin.isTTY)
+export async function inspectCommand(files: readonly string[], flags: InspectFlags, io: Io): Promise<number> {
+  const printer = new DocumentPrinter(classesOf(flags), typeMapOf(flags), flags.int64, flags.full);
+  if (files.length === 0 && io.stdin.isTTY)
     throw new InputError('give a dump folder, an archive or a .bson file, or pipe one in');
-  const isStdin = file === undefined || file === '-';
-  const sources = isStdin ? [{ name: 'standard input', collection: '', open: () => io.stdin }] : sourcesAt(file);
+  const stdin = { name: 'standard input', collection: '', open: () => io.stdin };
+  const sources = (files.length > 0 ? files : ['-']).flatMap((file) => (file === '-' ? [stdin] : sourcesAt(file)));
   const survey = new Survey();
   const progress = io.stderr.isTTY ? new Progress(io.stderr, (documents) => counted(documents, 'document')) : undefined;
   const failures: string[] = [];
@@ -47,20 +48,19 @@ export async function inspectCommand(file: string | undefined, flags: InspectFla
   };
   const linesOf = (problems: readonly Problem[], current = 0): string =>
     problems.map((problem) => (flags.json ? problemJson(problem) : problemLine(problem, current))).join('');
-  let namesCollections = file !== undefined && sources[0]?.name !== file && !isStdin;
+  let namesCollections =
+    sources.length > 1 || sources.some(({ name, collection }) => collection && !files.includes(name));
   let lastCollection: string | undefined;
   try {
     for (const source of sources) {
       // Flushed before each wait for input too, so that a slow pipe is shown as it comes.
       const window = await ByteWindow.open(source.open(), source.name, flush);
       try {
-        for await (const [collection, frame] of documentsIn(window, source)) {
-          const problems = survey.examine(collection, frame);
+        for await (const [collection, frame] of piecesOf(window, source)) {
+          const own = 'isEnd' in frame ? survey.finish(collection, frame) : survey.examine(collection, frame);
           const number = survey.totals.documents;
-          const own = problems.filter(({ document }) => document === number);
           namesCollections ||= collection !== source.collection;
-          pending += linesOf(problems.filter(({ document }) => document !== number));
-          if (flags.json) pending += linesOf(own);
+          if (flags.json || 'isEnd' in frame) pending += linesOf(own);
           else if (own.length > 0 || 'problem' in frame || !flags.problems) {
             if (namesCollections && collection !== lastCollection)
               pending += `// collection ${printable((lastCollection = collection))}\n`;
@@ -75,11 +75,12 @@ export async function inspectCommand(file: string | undefined, flags: InspectFla
       }
       if (window.failure) failures.push(window.failure);
     }
-    pending += linesOf(survey.finish()) + (flags.json ? summaryJson(survey) : '');
+    if (flags.json) pending += summaryJson(survey);
   } finally {
     await flush();
     progress?.stop();
   }
+  failures.push(...survey.losses);
   for (const failure of failures) io.stderr.write(`error: ${printable(failure)}\n`);
   if (!flags.json) io.stderr.write(summaryText(survey, namesCollections));
   return survey.totals.corrupt > 0 || failures.length > 0 ? EXIT.fail : EXIT.pass;

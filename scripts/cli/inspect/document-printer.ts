@@ -1,6 +1,7 @@
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
+import { grouped } from '../../../properties/report/wording.js';
 import { phpSource } from '../../../properties/show/php-source.js';
-import { printable } from '../../../properties/show/printable.js';
+import { abridged, printable } from '../../../properties/show/printable.js';
 import {
   InvalidArgumentException,
   toPHP,
@@ -15,13 +16,20 @@ import { InputError, messageOf } from '../../../vectors/input-error.js';
 import type { Frame } from './frames.js';
 import { placeOf } from './wording.js';
 
+const MAX_LINE = 10_000;
+
 /** Prints documents as the PHP values that they decode to, with a comment on what is amiss. */
 export class DocumentPrinter {
   readonly #values: ReferenceValues;
   readonly #options: DecodeOptions;
   readonly #typeMap: TypeMap;
 
-  constructor(classes: ClassTable, typeMap: unknown, int64: Int64Mode) {
+  constructor(
+    classes: ClassTable,
+    typeMap: unknown,
+    int64: Int64Mode,
+    private readonly isWhole = false,
+  ) {
     this.#values = new ReferenceValues(classes);
     this.#options = { classes: this.#values.registry, int64 };
     this.#typeMap = typeMap as TypeMap;
@@ -46,7 +54,9 @@ export class DocumentPrinter {
           : ` at offset ${offset + problem.offset}, ${placeOf(problem.path)}: ${problem.message}`;
       return `${printable(`${heading}: CORRUPT${what}; skipped ${skippedBytes} bytes`)}\n${notes}`;
     }
-    return `${heading}\n${notes}${this.#decoded(frame.bytes)}\n`;
+    const text = this.#decoded(frame.bytes);
+    if (this.isWhole || text.length <= MAX_LINE) return `${heading}\n${notes}${text}\n`;
+    return `${heading}: ${grouped(frame.bytes.length)} bytes, which --full prints whole\n${notes}${abridged(text, MAX_LINE)}\n`;
   }
 
   #decoded(bytes: Buffer): string {

@@ -1,5 +1,6 @@
 import { isReservedName } from '../../../properties/marks/type-map-marks.js';
 import { quote } from '../../../properties/show/bson-text.js';
+import { fitsSubtype } from '../../../vectors/binary.js';
 import type { BsonFlaw } from '../../../vectors/bson/read-bson.js';
 import { pclassName } from '../../../vectors/pclass.js';
 import { isContainer, isPacked, PCLASS, type Container, type Value } from '../../../vectors/value.js';
@@ -12,7 +13,13 @@ export type Kind =
   | 'fatal-pclass'
   | 'list-as-document'
   | 'empty-array-for-document'
-  | 'mixed-pclass';
+  | 'array-for-document'
+  | 'document-for-array'
+  | 'id-as-document'
+  | 'mixed-pclass'
+  | 'invalid-binary'
+  | 'cut-short'
+  | 'wrong-crc';
 
 /** Something wrong at one place of a document. */
 export interface Finding {
@@ -32,7 +39,10 @@ export interface Whereabouts {
   readonly id?: Value;
 }
 
-export type Problem = Finding & Whereabouts;
+export interface Problem extends Finding, Whereabouts {
+  /** How many places it stands for, if not one. */
+  readonly count?: number;
+}
 
 const DEPRECATED = new Map<Value['kind'], string>([
   ['symbol', 'PHP gives a MongoDB\\BSON\\Symbol, not a string'],
@@ -61,7 +71,8 @@ export function corruption(path: readonly string[], { flaw, message }: Pick<Bson
 
 export interface Visitor {
   readonly onFinding: (finding: Finding) => void;
-  readonly onContainer: (container: Container, path: readonly string[]) => void;
+  /** For each document, array and ObjectId. */
+  readonly onShape: (value: Value, path: readonly string[]) => void;
   readonly onClass: (name: string) => void;
 }
 
@@ -70,7 +81,7 @@ export function examine(container: Container, visitor: Visitor, path: string[] =
   const { entries, kind } = container;
   const found = (name: Kind, what: string, effect: string, ...keys: string[]): void =>
     visitor.onFinding({ kind: name, path: [...path, ...keys], what, effect });
-  visitor.onContainer(container, path);
+  visitor.onShape(container, path);
   if (kind === 'array' && !isPacked(entries)) {
     found(
       'odd-array-keys',
@@ -88,9 +99,14 @@ export function examine(container: Container, visitor: Visitor, path: string[] =
       found('fatal-pclass', `${quote(className)} as the class at %`, 'ext-mongodb can end PHP with a fatal error', key);
     const effect = DEPRECATED.get(value.kind);
     if (effect) found('deprecated-type', `deprecated type ${value.kind} at %`, effect, key);
-    if (!isContainer(value)) continue;
+    if (value.kind === 'binary' && !fitsSubtype(value.subtype, value.hex)) {
+      const what = value.subtype === 9 ? 'Binary of subtype 9 that is no vector' : 'UUID that is not 16 bytes';
+      found('invalid-binary', `${what} at %`, 'versions of ext-mongodb after 2.0 refuse to read it', key);
+    }
+    if (!isContainer(value) && value.kind !== 'objectId') continue;
     path.push(key);
-    examine(value, visitor, path);
+    if (isContainer(value)) examine(value, visitor, path);
+    else visitor.onShape(value, path);
     path.pop();
   }
   for (const [key, count] of counts.size < entries.length ? counts : []) {

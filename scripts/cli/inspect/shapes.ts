@@ -1,110 +1,89 @@
-import { pclassName } from '../../../vectors/pclass.js';
-import { isPacked, type Container } from '../../../vectors/value.js';
-import { generalPath, isIndexKey, type Finding, type Problem, type Whereabouts } from './findings.js';
+import { grouped } from '../../../properties/report/wording.js';
+import type { Value } from '../../../vectors/value.js';
+import { generalPath, type Problem, type Whereabouts } from './findings.js';
+import { ARRAYS, CONTRASTS, DOCUMENTS, shapeOf, SHAPES, type Shape, type Side } from './shape-kinds.js';
 
 export const MAX_PATHS = 10_000;
-/** Documents that are remembered in case a later one shows them to be wrong. Past these, they are only counted. */
-const MAX_WAITING = 50_000;
-const MAX_WAITING_A_PATH = 1000;
 export const MAX_NAME_LENGTH = 300;
+const MAX_EXAMPLES_A_SHAPE = 1000;
+const MAX_EXAMPLES = 50_000;
+/** A side is rare if the other has this many times its places. */
+const RARE = 4;
 
-type Shape =
-  'list' | 'empty list' | 'numbered' | 'sparse' | 'empty document' | 'document' | 'with __pclass' | 'without __pclass';
+type Example = Whereabouts & Pick<Problem, 'path'>;
 
-interface Suspicion extends Omit<Finding, 'path'> {
-  readonly shapes: readonly Shape[];
-  /** Whether the other shapes at the same path make it a problem. */
-  readonly isShown: (seen: ReadonlySet<Shape>, isAtEnd: boolean) => boolean;
+interface Tally {
+  readonly shape: Shape;
+  count: number;
+  readonly examples: Example[];
 }
 
-const LIST_AS_DOCUMENT = {
-  kind: 'list-as-document',
-  what: 'list stored as a document at %, which holds arrays elsewhere',
-  effect: 'PHP gives a stdClass in place of an array, and $push fails on it',
-} as const;
-
-const SUSPICIONS: readonly Suspicion[] = [
-  { ...LIST_AS_DOCUMENT, shapes: ['sparse', 'empty document'], isShown: (seen) => seen.has('list') },
-  { ...LIST_AS_DOCUMENT, shapes: ['numbered'], isShown: (seen) => seen.has('list') || seen.has('empty list') },
-  {
-    kind: 'empty-array-for-document',
-    what: '[] at %, which holds documents elsewhere',
-    effect: 'PHP gives an array in place of an object, and $set of a field in it fails',
-    shapes: ['empty list'],
-    // Beside numbered keys alone, [] is right if a list turns up later.
-    isShown: (seen, isAtEnd) => seen.has('document') || (isAtEnd && !seen.has('list') && seen.has('sparse')),
-  },
-  {
-    kind: 'mixed-pclass',
-    what: 'no __pclass %, where other documents of the collection have one',
-    effect: "ext-mongodb's cursor gives it the class of an earlier document",
-    shapes: ['without __pclass'],
-    isShown: (seen) => seen.has('with __pclass'),
-  },
-];
-
-interface Waiting {
-  readonly problems: Problem[];
-  unnamed: number;
-}
-
-interface PathRecord {
-  readonly seen: Set<Shape>;
-  readonly waiting: Map<Suspicion, Waiting>;
-}
-
-/** Finds what only the other documents of a collection show, in bounded memory. */
+/** Counts the shapes at each path of one collection, in bounded memory, and then names the odd ones. */
 export class Shapes {
   isCapped = false;
-  readonly #paths = new Map<string, PathRecord>();
-  #waiting = 0;
+  readonly #paths = new Map<string, Tally[]>();
+  /** The commonest shape of a path has a budget of its own, so that it can't crowd out the rare ones. */
+  readonly #room = { usual: MAX_EXAMPLES, odd: MAX_EXAMPLES };
 
-  /** `onProblem` is told how many more there were like it, that could not be remembered. */
-  constructor(private readonly onProblem: (problem: Problem, unnamed: number) => void) {}
-
-  note(container: Container, path: readonly string[], where: () => Whereabouts, collection: string): void {
-    const key = `${collection}\0${path.length === 0 ? '\0' : generalPath(path)}`;
-    let record = this.#paths.get(key);
-    if (!record) {
+  note(value: Value, path: readonly string[], where: () => Whereabouts): void {
+    const key = path.length === 0 ? '\0' : generalPath(path);
+    let tallies = this.#paths.get(key);
+    if (!tallies) {
       if (this.#paths.size >= MAX_PATHS || key.length > MAX_NAME_LENGTH) return void (this.isCapped = true);
-      this.#paths.set(detached(key), (record = { seen: new Set(), waiting: new Map() }));
+      this.#paths.set(detached(key), (tallies = []));
     }
-    const shape = shapeOf(container, path.length === 0);
-    if (!record.seen.has(shape)) this.#release(record, record.seen.add(shape), false);
-    const suspicion = SUSPICIONS.find(({ shapes }) => shapes.includes(shape));
-    if (!suspicion) return;
-    const { kind, what, effect } = suspicion;
-    const problem = (): Problem => ({ kind, what, effect, path: path.map(detached), ...where() });
-    if (suspicion.isShown(record.seen, false)) return this.onProblem(problem(), 0);
-    const waiting = record.waiting.get(suspicion) ?? { problems: [], unnamed: 0 };
-    record.waiting.set(suspicion, waiting);
-    const hasRoom =
-      waiting.problems.length === 0 || (waiting.problems.length < MAX_WAITING_A_PATH && this.#waiting < MAX_WAITING);
-    if (!hasRoom) return void waiting.unnamed++;
-    waiting.problems.push(problem());
-    this.#waiting++;
+    const shape = shapeOf(value, path.length === 0);
+    let tally = tallies.find((each) => each.shape === shape);
+    if (!tally) tallies.push((tally = { shape, count: 0, examples: [] }));
+    const count = ++tally.count;
+    if (count > MAX_EXAMPLES_A_SHAPE) return;
+    const budget = tallies.some((other) => other.count > count) ? 'odd' : 'usual';
+    if (count === 1 || this.#room[budget]-- > 0) tally.examples.push({ path: path.map(detached), ...where() });
   }
 
-  finish(): void {
-    for (const record of this.#paths.values()) this.#release(record, record.seen, true);
-  }
-
-  #release({ waiting }: PathRecord, seen: ReadonlySet<Shape>, isAtEnd: boolean): void {
-    for (const [suspicion, { problems, unnamed }] of waiting) {
-      if (!suspicion.isShown(seen, isAtEnd)) continue;
-      waiting.delete(suspicion);
-      this.#waiting -= problems.length;
-      for (const problem of problems) this.onProblem(problem, problem === problems.at(-1) ? unnamed : 0);
-    }
+  problems(): Problem[] {
+    return [...this.#paths.values()].flatMap(problemsAt).sort((a, b) => a.document - b.document);
   }
 }
 
-function shapeOf({ kind, entries }: Container, isRoot: boolean): Shape {
-  if (isRoot) return entries.some((entry) => pclassName(entry) !== undefined) ? 'with __pclass' : 'without __pclass';
-  if (entries.length === 0) return kind === 'array' ? 'empty list' : 'empty document';
-  if (kind === 'array') return 'list';
-  if (!entries.every(([key]) => isIndexKey(key))) return 'document';
-  return isPacked(entries) ? 'numbered' : 'sparse';
+function problemsAt(tallies: readonly Tally[]): Problem[] {
+  const on = ({ shapes }: Side): Tally[] => tallies.filter(({ shape }) => shapes.includes(shape));
+  const total = (side: Side): number => on(side).reduce((sum, { count }) => sum + count, 0);
+  const has = (shape: Shape): boolean => tallies.some((tally) => tally.shape === shape);
+  const isAllNumbered =
+    has('numbered') && !has('sparse') && !has('document') && total(DOCUMENTS) >= RARE * total(ARRAYS);
+
+  const mixed = CONTRASTS.filter((sides) => sides.every(total)).flatMap((sides) => {
+    // Beside no list at all, [] is PHP's way to write an empty document.
+    const [suspect, other] = sides[1] === ARRAYS && !has('list') && !has('numbered') ? [ARRAYS, DOCUMENTS] : sides;
+    const [odd, usual] = total(suspect) >= RARE * total(other) ? [other, suspect] : [suspect, other];
+    const beside = `beside ${grouped(total(usual))} ${usual.name}`;
+    return total(usual) >= RARE * total(odd)
+      ? on(odd).flatMap((tally) => eachOf(tally, `, ${beside}`))
+      : oneFor(on(odd), total(odd), `, one of ${grouped(total(odd))} ${beside}`);
+  });
+  const numbered = isAllNumbered ? on({ name: '', shapes: ['numbered'] }) : [];
+  return [
+    ...mixed,
+    ...numbered.flatMap(({ count }) => oneFor(numbered, count, `, as throughout (${grouped(count)} in all)`)),
+  ];
+}
+
+function problemOf({ shape }: Tally, example: Example, context: string, count: number): Problem {
+  return { ...SHAPES[shape], what: SHAPES[shape].what + context, ...example, count };
+}
+
+/** The last also stands for those that could not be remembered. */
+function eachOf(tally: Tally, context: string): Problem[] {
+  const { examples, count } = tally;
+  return examples.map((example, index) =>
+    problemOf(tally, example, context, index + 1 < examples.length ? 1 : count - index),
+  );
+}
+
+function oneFor(tallies: readonly Tally[], count: number, context: string): Problem[] {
+  const [commonest] = tallies.toSorted((a, b) => b.count - a.count);
+  return commonest?.examples[0] ? [problemOf(commonest, commonest.examples[0], context, count)] : [];
 }
 
 /** A copy, since a slice of a document's text would keep all of that text alive. */

@@ -1,11 +1,12 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { unescape as unescaped } from 'node:querystring';
 import type { Readable } from 'node:stream';
 import { onFile } from '../../../vectors/files/text-file.js';
 import { InputError } from '../../../vectors/input-error.js';
-import { archiveFrames, isArchive } from './archive.js';
+import { archivePieces, isArchive, type Piece } from './archive.js';
 import type { ByteWindow } from './byte-window.js';
-import { framesOf, validLengthAt, type Frame } from './frames.js';
+import { framesOf, validLengthAt } from './frames.js';
 
 export interface Source {
   readonly name: string;
@@ -35,7 +36,7 @@ export function sourcesAt(path: string): Source[] {
     collection,
     open: () => createReadStream(file),
   });
-  const nameOf = (file: string): string => basename(file).replace(DUMP_FILE, '');
+  const nameOf = (file: string): string => unescaped(basename(file).replace(DUMP_FILE, ''));
   if (!onFile('read', path, () => statSync(path)).isDirectory()) return [sourceOf(path, nameOf(path))];
   const names = onFile('read', path, () => readdirSync(path, { recursive: true, encoding: 'utf8' }));
   const files = names
@@ -46,19 +47,18 @@ export function sourcesAt(path: string): Source[] {
   if (files.length === 0) throw new InputError(`cannot read ${path}: it is a folder with no .bson file in it`);
   const isOplog = (file: string): boolean => nameOf(file) === 'oplog' && resolve(dirname(file)) === resolve(path);
   return files.map((file) =>
-    sourceOf(file, isOplog(file) ? 'oplog' : `${basename(dirname(resolve(file)))}.${nameOf(file)}`),
+    sourceOf(file, isOplog(file) ? 'oplog' : `${unescaped(basename(dirname(resolve(file))))}.${nameOf(file)}`),
   );
 }
 
-/** Each document with its collection. Throws for a file of another kind. */
-export async function* documentsIn(
-  window: ByteWindow,
-  { name, collection }: Source,
-): AsyncGenerator<[string, Frame], void> {
-  if (await isArchive(window)) return yield* archiveFrames(window);
+/** Each document with its collection, and each collection's end. Throws for a file of another kind. */
+export async function* piecesOf(window: ByteWindow, { name, collection }: Source): AsyncGenerator<Piece, void> {
+  const isEmptyArchive = !(await window.fill(1)) && /\.archive(\.gz)?$/i.test(name);
+  if (isEmptyArchive || (await isArchive(window))) return yield* archivePieces(window);
   const kind = (await validLengthAt(window, 0, false)) ? undefined : await otherKind(window);
   if (kind) throw new InputError(`${name} is not BSON: it is ${kind}`);
   for await (const frame of framesOf(window)) yield [collection, frame];
+  yield [collection, { offset: window.offset, isEnd: true }];
 }
 
 async function otherKind(window: ByteWindow): Promise<string | undefined> {

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { pclassEntry } from '../../../vectors/pclass.js';
-import { array, int, list, NULL, stdClass } from '../../../vectors/value.js';
-import { cli } from '../../testing/cli.js';
+import { array, int, list, NULL, stdClass, string } from '../../../vectors/value.js';
+import { cli, tempFile } from '../../testing/cli.js';
 import { MAX_PATHS } from './shapes.js';
 
 const dumpOf = (documents) =>
@@ -31,7 +31,7 @@ test('finds what other documents show to be wrong, whether they come before or a
     ['tags', list([NULL])],
     ['items', list([stdClass([['meta', A]])])],
   ];
-  const { code, problems } = await survey(sparse, sound, sparse);
+  const { code, problems } = await survey(sparse, sound, sparse, ...Array(7).fill(sound));
   assert.deepEqual(problems, [
     '1 empty-array-for-document items.0.meta',
     '1 list-as-document tags',
@@ -92,12 +92,42 @@ test("lists all of a document's problems, and reads on past a corrupt field", as
   assert.match(stderr, /Problems:\n +1 {2}corrupt +bad\.flag\n[^]*Classes that __pclass names:\n +1 {2}parent\n$/);
 });
 
-test('counts what it could not remember, and says when it met too many paths', async () => {
-  const { lines } = await survey(...Array(1200).fill([['meta', list([])]]), [['meta', A]]);
+test('lists the rare shape, and gives one line to a path that is evenly mixed or wrong throughout', async () => {
+  const many = (value, count = 1000) => Array(count).fill([['v', value]]);
+  const id = { kind: 'objectId', hex: '00'.repeat(12) };
+  for (const [documents, found] of [
+    [[...many(stdClass([['1017', NULL]])), ...many(list([NULL]), 1)], ['1001 array-for-document v']],
+    [[...many(list([])), ...many(list([NULL]), 1), ...many(A, 1)], ['1002 document-for-array v']],
+    [[...many(list([NULL])), ...many(stdClass([['1', NULL]]), 900)], ['1001 list-as-document v']],
+    [many(stdClass([['0', NULL]])), ['1 list-as-document v']],
+    [
+      [...many(id), ...many(stdClass([['$id', string(id.hex)]]), 2)],
+      ['1001 id-as-document v', '1002 id-as-document v'],
+    ],
+    [many({ kind: 'binary', subtype: 4, hex: '00' }, 1), ['1 invalid-binary v']],
+    [
+      [...many({ kind: 'binary', subtype: 9, hex: '' }, 1), ...many({ kind: 'binary', subtype: 9, hex: '0300ff' })],
+      ['1 invalid-binary v'],
+    ],
+  ]) {
+    assert.deepEqual((await survey(...documents)).problems, found);
+  }
+});
+
+test('counts what it could not remember', async () => {
+  const { lines } = await survey(...Array(1200).fill([['meta', list([])]]), ...Array(5000).fill([['meta', A]]));
   assert.deepEqual(
     [lines.filter(({ type }) => type === 'problem').length, lines.find(({ type }) => type === 'count').count],
     [1000, 1200],
   );
-  const wide = Array.from({ length: MAX_PATHS }, (_, index) => [`k${index}`, A]);
-  assert.deepEqual([lines.at(-1).isCapped, (await survey(wide)).lines.at(-1).isCapped], [false, true]);
+});
+
+test('names a collection that has too many paths, and looks at the next all the same', async () => {
+  const wide = tempFile('wide.bson', dumpOf([Array.from({ length: MAX_PATHS }, (_, index) => [`k${index}`, A])]));
+  const next = tempFile('next.bson', dumpOf([[['v', list([NULL])]], [['v', stdClass([['1', NULL]])]]]));
+  const { stderr } = await cli(['inspect', '--problems', wide, next]);
+  assert.match(
+    stderr,
+    /list-as-document +next {2}v\nIn wide, shapes were compared at the first 10,000 paths only.*\n$/,
+  );
 });

@@ -8,11 +8,14 @@ import {
   type Problem,
   type Whereabouts,
 } from './findings.js';
+import type { CollectionEnd } from './archive.js';
 import type { Frame } from './frames.js';
 import { salvage } from './salvage.js';
 import { detached, MAX_NAME_LENGTH, MAX_PATHS, Shapes } from './shapes.js';
 
 const OTHERS = '(others)';
+/** The oplog holds commands on all collections, and a time series numbers its measurements. */
+const SERVERS_OWN = /^(local\.)?oplog(\.rs)?$|(^|\.)system\.buckets\./;
 
 export interface Count {
   readonly collection: string;
@@ -27,57 +30,58 @@ export class Survey {
   readonly collections = new Map<string, number>();
   readonly counts = new Map<string, Count>();
   readonly classes = new Map<string, number>();
-  #found: Problem[] = [];
-  readonly #shapes = new Shapes((problem, unnamed) => this.#add(problem, unnamed));
+  /** The collections that have more paths than are followed. */
+  readonly capped: string[] = [];
+  /** What is missing or changed in an archive. */
+  readonly losses: string[] = [];
+  readonly #shapes = new Map<string, Shapes>();
 
-  get isCapped(): boolean {
-    return this.#shapes.isCapped;
-  }
-
-  /** The document's problems, and those of earlier documents that it brings to light. */
+  /** The problems that the document shows by itself. */
   examine(collection: string, frame: Frame): Problem[] {
     const document = ++this.totals.documents;
     this.collections.set(collection, (this.collections.get(collection) ?? 0) + 1);
     const { tree, findings } = readable(frame);
-    const where = (): Whereabouts => ({ collection, document, offset: frame.offset, id: idOf(tree) });
-    const onFinding = (finding: Finding): void => this.#add({ ...finding, ...where() }, 0);
-    findings.forEach(onFinding);
-    // The oplog holds commands on all collections, so one path has every shape.
-    const comparesShapes = 'tree' in frame && !/^(local\.)?oplog(\.rs)?$/.test(collection);
+    let whereabouts: Whereabouts | undefined;
+    const where = (): Whereabouts => (whereabouts ??= { collection, document, offset: frame.offset, id: idOf(tree) });
+    const shapes = 'tree' in frame && !SERVERS_OWN.test(collection) ? this.#shapesOf(collection) : undefined;
     examine(tree, {
-      onFinding,
-      onContainer: (container, path) => comparesShapes && this.#shapes.note(container, path, where, collection),
+      onFinding: (finding) => findings.push(finding),
+      onShape: (value, path) => shapes?.note(value, path, where),
       onClass: (name) => {
         const key = bounded(this.classes, name);
         this.classes.set(key, (this.classes.get(key) ?? 0) + 1);
       },
     });
     if ('problem' in frame) this.totals.corrupt++;
-    else if (this.#found.some(({ kind }) => kind === 'duplicate-key')) this.totals.repeating++;
-    return this.#take();
+    else if (findings.some(({ kind }) => kind === 'duplicate-key')) this.totals.repeating++;
+    return findings.map((finding) => this.#counted({ ...finding, ...where() }));
   }
 
-  finish(): Problem[] {
-    this.#shapes.finish();
-    return this.#take();
+  /** The problems that only the whole collection shows. */
+  finish(collection: string, { offset, loss }: CollectionEnd): Problem[] {
+    const shapes = this.#shapesOf(collection);
+    this.#shapes.delete(collection);
+    if (shapes.isCapped) this.capped.push(collection);
+    if (loss) this.losses.push(loss.what);
+    const lost = loss ? [{ ...loss, collection, document: 0, offset }] : [];
+    return [...shapes.problems(), ...lost].map((problem) => this.#counted(problem));
   }
 
-  #take(): Problem[] {
-    const found = this.#found;
-    this.#found = [];
-    return found;
+  #shapesOf(collection: string): Shapes {
+    const shapes = this.#shapes.get(collection) ?? new Shapes();
+    this.#shapes.set(collection, shapes);
+    return shapes;
   }
 
-  #add(problem: Problem, unnamed: number): void {
+  #counted(problem: Problem): Problem {
     const { collection, kind } = problem;
     const general = generalPath(problem.path).slice(0, MAX_NAME_LENGTH);
     const keyOf = (name: string): string => JSON.stringify([collection, kind, name]);
     const path = this.counts.size < MAX_PATHS || this.counts.has(keyOf(general)) ? general : OTHERS;
     const count = this.counts.get(keyOf(path)) ?? { collection, kind, path: detached(path), count: 0 };
     this.counts.set(keyOf(path), count);
-    // It is the collection's problem, so one document stands for the rest.
-    if (kind !== 'mixed-pclass' || count.count === 0) this.#found.push(problem);
-    count.count += 1 + unnamed;
+    count.count += problem.count ?? 1;
+    return problem;
   }
 }
 

@@ -12,21 +12,26 @@ export function placeOf(path: readonly string[]): string {
   return path.length === 0 ? 'in the root document' : `field path ${abridged(quote(path.join('.')), 300)}`;
 }
 
-function whatOf({ what, path }: Problem): string {
+function whatOf({ what, path, document }: Problem): string {
+  if (document === 0) return what;
   return what.replace(path.length === 0 ? /(at )?%/ : '%', () => placeOf(path));
 }
 
 /** `current` is the number of the document that the line stands under. */
 export function problemLine(problem: Problem, current: number): string {
   const { collection, document, id, effect } = problem;
-  const where = [collection, document !== current && `document ${document}`, id && `_id ${abridged(treeText(id), 200)}`]
+  const where = [
+    collection,
+    document !== current && document > 0 && `document ${document}`,
+    id && `_id ${abridged(treeText(id), 200)}`,
+  ]
     .filter(Boolean)
     .join(', ');
   return `// ${printable(`${where && `${where}: `}${whatOf(problem)}: ${effect}`)}\n`;
 }
 
 export function summaryText(
-  { totals, collections, counts, classes, isCapped }: Survey,
+  { totals, collections, counts, classes, capped }: Survey,
   namesCollections: boolean,
 ): string {
   const section = (title: string, rows: readonly [number, string][]): string[] =>
@@ -47,15 +52,17 @@ export function summaryText(
       ),
     ),
     ...section('Classes that __pclass names', byCount([...classes].map(([name, count]) => [count, name]))),
-    ...(isCapped
-      ? [`Shapes were compared at the first ${grouped(MAX_PATHS)} paths only, and not at very long ones.`]
-      : []),
+    ...capped.map((name) =>
+      printable(
+        `In ${name || 'the input'}, shapes were compared at the first ${grouped(MAX_PATHS)} paths only, and not at very long ones.`,
+      ),
+    ),
   ];
   return `${lines.join('\n')}\n`;
 }
 
 export function problemJson(problem: Problem): string {
-  const { kind, collection, document, offset, id, path, effect } = problem;
+  const { kind, collection, document, offset, id, path, effect, count = 1 } = problem;
   return jsonLine({
     type: 'problem',
     kind,
@@ -66,15 +73,16 @@ export function problemJson(problem: Problem): string {
     path: path.join('.'),
     what: whatOf(problem),
     effect,
+    count,
   });
 }
 
-export function summaryJson({ totals, collections, counts, classes, isCapped }: Survey): string {
+export function summaryJson({ totals, collections, counts, classes, capped }: Survey): string {
   return [
     ...[...collections].map(([name, documents]) => ({ type: 'collection', name, documents })),
     ...[...counts.values()].map((count) => ({ type: 'count', ...count })),
     ...[...classes].map(([name, count]) => ({ type: 'class', name, count })),
-    { type: 'summary', documents: totals.documents, corrupt: totals.corrupt, isCapped },
+    { type: 'summary', documents: totals.documents, corrupt: totals.corrupt, isCapped: capped.length > 0, capped },
   ]
     .map(jsonLine)
     .join('');
