@@ -45,3 +45,7 @@ export function needsServer(via: Via | undefined): boolean {
 export function isCursor(via: Via | undefined): boolean {
   return via === 'cursor' || via === 'commandCursor';
 }
+
+export function editionOf(via: Via): number {
+  return via ? 2 : 2;
+}

@@ -3,7 +3,7 @@ import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
 /** The catalogue's edition. It goes up with each release that adds rules, vectors, laws or entry points. */
-export const EDITION = 2;
+export const EDITION = 3;
 
 /** The features that say which values an adapter can be sent. */
 export const VALUE_FEATURES = [
@@ -35,6 +35,8 @@ export interface Rule {
   readonly source: string;
   /** It is a `must` only for the data's sake: a loud refusal or a wider type breaks it at the level `should`. */
   readonly guardsData?: boolean;
+  /** The edition that added it, where older cases can break it. */
+  readonly since?: number;
   /** The edition that made a `must` of it. */
   readonly mustSince?: number;
   /** The edition that began to accept more results. */
@@ -50,6 +52,8 @@ export const RULES: readonly Rule[] = (readPackageJson('vectors', 'rules.json') 
 );
 
 export const REPEATABLE_RULE = 'general/repeatable';
+export const MEMORY_RULE = 'general/memory';
+export const CLEAN_EXIT_RULE = 'general/clean-exit';
 
 /** The rule of a user's vector that names none. It is in a report only when such a vector ran. */
 export const USER_RULE: Rule = {

@@ -1,60 +1,82 @@
 import type { Request } from '../../vectors/exchange.js';
 import type { Examiner } from '../judge/examiner.js';
-import { breakdownOf, viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
-import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
+import { breakdownOf, gaveNoAnswer, type Failure, type TrialResult } from '../judge/trial-result.js';
+import type { MarkedCase } from '../marks/mark-case.js';
 import { BreakdownBudget } from './breakdown-budget.js';
-import { holds, type Problem } from './problem.js';
-import type { ShrinkOptions } from './shrink.js';
+import { holds, risks, type Problem } from './problem.js';
+import { addsShakyRule, type ShrinkOptions } from './shrink.js';
+import type { VectorIndex } from './vector-index.js';
+
+const IN_FLIGHT = 256;
+
+/** What `work` gives for each item, with many of them in flight. */
+export async function inBulk<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  for (let at = 0; at < items.length; at += IN_FLIGHT)
+    results.push(...(await Promise.all(items.slice(at, at + IN_FLIGHT).map(work))));
+  return results;
+}
 
 /** The ways of asking again, in the light of the problems that are known so far. */
 export class Experiments {
   readonly problems: Problem[] = [];
+  /** Those that have ended or hung the adapter in this run. */
+  readonly fatal = new Set<Problem>();
   readonly budget = new BreakdownBudget();
+  /** Whether answers are known to depend on earlier requests. */
+  hasState = false;
 
-  constructor(readonly examiner: Examiner) {}
+  constructor(
+    readonly examiner: Examiner,
+    readonly vectors: VectorIndex,
+  ) {}
 
   /** The problems that need no earlier request. */
   get stateless(): Problem[] {
     return this.problems.filter(({ sequence }) => !sequence);
   }
 
+  fatalIn(input: MarkedCase): Problem | undefined {
+    for (const problem of this.fatal) if (risks(input, problem)) return problem;
+    return undefined;
+  }
+
+  /** Judges the case as the failure was judged. */
+  async ask(failure: Pick<Failure, 'retry'>, input: MarkedCase): Promise<TrialResult> {
+    let result = await failure.retry(input);
+    while (result.isLost) result = await failure.retry(input);
+    const breakdown = breakdownOf(result);
+    if (breakdown) this.budget.spend(breakdown);
+    return result;
+  }
+
   /** Asks a new process, after these requests. */
-  async askAfter(earlier: readonly Request[], input: MarkedCase, failure: Failure): Promise<Failure | undefined> {
+  async askAfter(
+    earlier: readonly Request[],
+    failure: Pick<Failure, 'retry'>,
+    input: MarkedCase,
+  ): Promise<TrialResult> {
     await this.examiner.restart();
     await this.examiner.replay(earlier);
-    return (await failure.retry(input)).failure;
+    return failure.retry(input);
   }
 
   /** For cases near this failure. They keep clear of the known problems that it does not hold. */
-  on(failure: Failure): ShrinkOptions {
-    const { retry } = this.careful(failure);
+  on(failure: Failure, isCareful = false): ShrinkOptions {
     const absent = this.stateless.filter((problem) => !problem.failure.mismatch.rule && !holds(failure.input, problem));
     return {
-      ask: async (input) => (await retry(input)).failure,
-      strays: (input) => absent.some((problem) => holds(input, problem)),
+      ask: async (input): Promise<Failure | undefined> => {
+        const needsNewProcess = isCareful && !this.examiner.isFresh;
+        const found = (await this.ask(failure, input)).failure;
+        return found && needsNewProcess && !gaveNoAnswer(found)
+          ? (await this.askAfter([], failure, input)).failure
+          : found;
+      },
+      strays: (input) =>
+        addsShakyRule(input, failure.input) ||
+        absent.some((problem) => holds(input, problem)) ||
+        (!gaveNoAnswer(failure) && !!this.fatalIn(input)),
+      effortOfAsking: failure.effortOfAsking,
     };
-  }
-
-  /** Its retries count against the budget. Once answers are known to depend on earlier requests, only a new process is believed to fail. */
-  careful(failure: Failure): Failure {
-    const hasState = this.problems.some((problem) => problem.sequence && problem.failure.answer.kind !== 'breakdown');
-    const retry = async (input: MarkedCase): Promise<TrialResult> => {
-      const wasFresh = this.examiner.isFresh;
-      let result = await failure.retry(input);
-      if (hasState && result.failure && !wasFresh && !breakdownOf(result)) {
-        await this.examiner.restart();
-        result = await failure.retry(input);
-      }
-      const breakdown = breakdownOf(result);
-      if (breakdown) this.budget.spend(breakdown);
-      return result;
-    };
-    return { ...failure, retry };
-  }
-
-  byOtherCalls({ input: { testCase, marks } }: Failure): MarkedCase[] {
-    const { calls } = this.examiner;
-    const others = calls.carrying(testCase.op).filter((via) => via !== viaOf(marks));
-    return others.map((via) => markCase(testCase, calls.limitsOf(via))).filter(isSendable);
   }
 }

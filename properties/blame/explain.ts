@@ -1,75 +1,215 @@
-import { hasPassed, type Failure } from '../judge/trial-result.js';
-import type { MarkedCase } from '../marks/mark-case.js';
-import { plainVersions } from '../shrinking/plain-versions.js';
-import { keepWithin } from '../shrinking/keep-within.js';
-import { holds, mayExplain, type Problem } from './problem.js';
+import { sizeOf } from '../cases/case.js';
+import type { Gate, Standing } from '../gate/gate.js';
+import { gaveNoAnswer, hasPassed, viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
+import type { Trial } from '../judge/trial.js';
+import { inBulk, type Experiments } from './experiments.js';
+import { investigate } from './investigate.js';
+import { join, needsMore, type Explanation } from './join.js';
+import { holds, nameOf, type Problem } from './problem.js';
+import { recognized } from './remembered.js';
+import type { StateProblems } from './state.js';
 
-export interface Explanation {
-  readonly problem: Problem;
-  /** Whether the rule that was asked about passed, once the problem was out of its way. */
-  readonly clearsRule: boolean;
+/** What the baseline lists goes first, so that a regression is told from it. */
+const STANDINGS: readonly Standing[] = ['listed', 'regressed', 'changed', 'unseen'];
+/** One case can hold several bugs. */
+const MAX_BUGS_A_CASE = 4;
+const MAX_PASSES = 5;
+/** Past this many, a rule's further failures are listed together, and not told apart. */
+const MAX_PROBLEMS = 300;
+/** A case of this size is read at a glance. */
+const SMALL = 250;
+
+/** A failure whose problem is yet to be found. */
+export interface Suspect {
+  readonly trial: Trial;
+  readonly standing: Standing;
+  readonly first: Failure;
+  /** What still fails with known problems taken out. */
+  failure: Failure;
+  readonly lasts?: boolean;
+  /** Set if it passed on another process. */
+  afresh?: TrialResult;
+  explanation?: Explanation;
 }
 
-/**
- * The known problem that accounts for a failure: the case has what the problem needs, and passes without it.
- * Otherwise, what still fails with every such problem taken out.
- */
-export async function explain(
-  failure: Failure,
-  problems: readonly Problem[],
-  rule?: string,
-): Promise<Explanation | Failure> {
-  let current = failure;
-  let removed: Problem | undefined;
-  for (let round = 0; round <= problems.length; round++) {
-    // The later of two problems that a case holds needs more, or the earlier would have explained it.
-    const suspects = problems.filter((problem) => mayExplain(problem, current)).reverse();
-    const keepsRule = ({ marks }: MarkedCase): boolean => rule === undefined || marks.rules.has(rule);
-    let explanation: Explanation | undefined;
-    let next: Failure | undefined;
-    for (const problem of suspects) {
-      // The answer is wrong in just the way that the problem's rule names.
-      if (problem.failure.mismatch.rule) return { problem: removed ?? problem, clearsRule: keepsRule(current.input) };
-      const plain = withoutProblem(current.input, problem, problems, keepsRule);
-      const result = plain && (await current.retry(plain));
-      if (result?.failure) {
-        if (!next) [next, removed] = [result.failure, problem];
-      } else if (result && hasPassed(result)) {
-        if (keepsRule(plain)) return { problem, clearsRule: true };
-        explanation ??= { problem, clearsRule: false };
-      } else if (!problem.sequence && suspects.every((other) => other === problem || other.sequence || !next)) {
-        // Nothing can be asked without this problem in it.
-        explanation ??= { problem, clearsRule: false };
+/** Finds the problem behind each failure. docs/architecture.md tells how. */
+export class Explainer {
+  readonly #echoes = new Map<Problem | string, Problem>();
+
+  constructor(
+    private readonly experiments: Experiments,
+    private readonly state: StateProblems,
+    private readonly gate: Gate,
+  ) {}
+
+  /** The last pass finds no problem, and so is just what a later run does whose baseline has them all. */
+  async explain(suspects: readonly Suspect[]): Promise<void> {
+    const { problems } = this.experiments;
+    for (const standing of STANDINGS) {
+      const group = suspects.filter((suspect) => suspect.standing === standing);
+      let known: number | undefined;
+      for (let pass = 0; known !== problems.length && pass < MAX_PASSES; pass++) {
+        const found = known === undefined ? undefined : problems.slice(known);
+        known = problems.length;
+        // Asking again after no answer takes a process or a timeout.
+        await this.#pass(
+          group.filter(({ afresh, first }) => !afresh && (!found || !gaveNoAnswer(first))),
+          found,
+        );
       }
     }
-    if (explanation) return explanation;
-    if (!next || next.input === current.input) break;
-    current = next;
   }
-  return current;
-}
 
-/** The case without one of the things that the problem needs, and with as much else as can stay. */
-export function withoutProblem(
-  input: MarkedCase,
-  problem: Problem,
-  problems: readonly Problem[],
-  isBest: (version: MarkedCase) => boolean = (): boolean => true,
-): MarkedCase | undefined {
-  if (problem.needs.length === 0) return problem.sequence && input;
-  const decided = input.marks.isUndecided ? keepWithin(input.testCase, input.marks.limits) : input;
-  if (!decided || !holds(decided, problem)) return decided;
-  const others = problems.filter((other) => !holds(decided, other));
-  let second: MarkedCase | undefined;
-  let last: MarkedCase | undefined;
-  for (const need of problem.needs) {
-    for (const version of plainVersions(decided, need)) {
-      last ??= version;
-      if (others.some((other) => holds(version, other))) continue;
-      if (isBest(version)) return version;
-      second ??= version;
-      break;
+  /** After the first pass, only the problems `found` in the one before can change where a failure belongs. */
+  async #pass(suspects: readonly Suspect[], found?: readonly Problem[]): Promise<void> {
+    const { experiments } = this;
+    const mayMove = ({ first, explanation }: Suspect): boolean =>
+      !found || !explanation || found.some((problem) => problem !== explanation.problem && holds(first.input, problem));
+    const moving = suspects.filter(mayMove);
+    for (const suspect of moving) Object.assign(suspect, { failure: suspect.first, explanation: undefined });
+    await this.#joinAll(moving);
+    const tried = new Map<Problem, Set<string>>();
+    await inBulk(suspects, async (suspect) => {
+      const problem = suspect.standing !== 'listed' && suspect.explanation?.problem;
+      if (problem && (await needsMore(suspect.first, problem, tried, experiments))) suspect.explanation = undefined;
+    });
+    for (let open = suspects.filter(isOpen); open[0]; open = open.slice(1).filter(isOpen)) {
+      const count = experiments.problems.length;
+      await this.#solve(open[0], open.slice(1));
+      const added = experiments.problems.slice(count);
+      await this.#joinAll(
+        open.filter((each) => isOpen(each) && added.some((problem) => holds(each.failure.input, problem))),
+      );
     }
   }
-  return second ?? last;
+
+  /** A case that passed when the baseline was written can't be the doing of a problem that it has. */
+  #peersOf({ standing }: Suspect): Problem[] {
+    const peers = this.experiments.stateless.filter(({ isKnown }) => standing !== 'regressed' || !isKnown);
+    const isLater = ({ isKnown }: Problem): number => Number(isKnown === (standing === 'changed'));
+    // Of two problems that a case holds, the one that needs more says more.
+    return peers.sort(
+      (a, b) =>
+        isLater(a) - isLater(b) || b.needs.length - a.needs.length || (a.needs.join() < b.needs.join() ? -1 : 1),
+    );
+  }
+
+  async #joinAll(suspects: readonly Suspect[]): Promise<void> {
+    const { experiments } = this;
+    const peers = suspects[0] ? this.#peersOf(suspects[0]) : [];
+    const withState = [...peers, ...experiments.problems.filter(({ sequence }) => sequence)];
+    await inBulk(suspects, async (suspect) => {
+      const { trial, failure, standing } = suspect;
+      // A fixed case is asked again instead, since its outcome is recorded.
+      const joined = await join(failure, trial.id ? peers : withState, experiments, trial.origin.rule);
+      if ('problem' in joined) this.#settle(suspect, joined);
+      else if (standing !== 'regressed' || !this.#hasKnown) suspect.failure = joined;
+    });
+  }
+
+  get #hasKnown(): boolean {
+    return this.experiments.problems.some(({ isKnown }) => isKnown);
+  }
+
+  async #solve(suspect: Suspect, others: readonly Suspect[]): Promise<void> {
+    const { experiments } = this;
+    const { origin } = suspect.trial;
+    const isKnown = suspect.standing === 'listed';
+    const listed = recognized(suspect.failure, origin, this.gate.baseline);
+    if (listed && isKnown) return this.#settle(suspect, { problem: this.#added(listed), clearsRule: false });
+    if (experiments.problems.length >= MAX_PROBLEMS) return this.#lump(suspect);
+    // The outcome of a fixed case is recorded, so it must not be an earlier request's doing.
+    const mayBeOfState = !isKnown && ((experiments.hasState && !!suspect.trial.id) || gaveNoAnswer(suspect.failure));
+    if (mayBeOfState && (await this.#passesAlone(suspect, others))) return;
+
+    for (let round = 1, isCareful = false; ; round++) {
+      const { failure, standing } = suspect;
+      // Shrinking could lead to a bug that the baseline lists, and a regression is shown by a case that regressed.
+      const keepsCase = standing === 'regressed' && this.#hasKnown && sizeOf(failure.input.testCase) <= SMALL;
+      const problem = await investigate(
+        { failure, origin, peers: this.#peersOf(suspect), isKnown, keepsCase, isCareful },
+        experiments,
+      );
+      if (!('needs' in problem)) {
+        if (await this.#passesAlone(suspect, others)) return;
+        const ofState = await this.state.problemOf({ failure: problem, origin });
+        isCareful = true;
+        if (round < MAX_BUGS_A_CASE) continue;
+        return this.#settle(suspect, ofState && { problem: ofState, clearsRule: false });
+      }
+      const joined = await join(failure, [problem, ...this.#peersOf(suspect)], experiments, origin.rule);
+      if ('problem' in joined) return this.#settle(suspect, joined);
+      if (joined === failure || keepsCase || round === MAX_BUGS_A_CASE)
+        return this.#settle(suspect, { problem, clearsRule: false });
+      suspect.failure = joined;
+    }
+  }
+
+  /** If it does, earlier requests were to blame, and the others are asked again while the process is young. */
+  async #passesAlone(suspect: Suspect, others: readonly Suspect[]): Promise<boolean> {
+    const { experiments } = this;
+    const alone = await experiments.askAfter([], suspect.failure, suspect.failure.input);
+    const isSteady = alone.failure && gaveNoAnswer(alone.failure) === gaveNoAnswer(suspect.failure);
+    if (alone.failure && isSteady) suspect.failure = { ...alone.failure, earlier: suspect.failure.earlier };
+    if (isSteady) return false;
+    const again = await inBulk(others, ({ failure }) => experiments.ask(failure, failure.input));
+    for (const [index, each] of [suspect, ...others].entries()) {
+      const afresh = index === 0 ? alone : (again[index - 1] as TrialResult);
+      if (index > 0 && !hasPassed(afresh)) continue;
+      each.afresh = afresh;
+      const problem = await this.state.problemOf({
+        failure: each.failure,
+        origin: each.trial.origin,
+        lasts: each.lasts,
+      });
+      each.explanation = problem && { problem, clearsRule: true };
+    }
+    return true;
+  }
+
+  /** A listed case that fails in another way is a difference, even where a known problem is behind it. */
+  #settle(suspect: Suspect, explanation: Explanation | undefined): void {
+    const known = suspect.standing === 'changed' && explanation?.problem.isKnown && explanation.problem;
+    if (!explanation || !known) return void (suspect.explanation = explanation);
+    const problem = this.#echo(known.variantOf ?? known, suspect, {
+      rule: known.rule,
+      needs: known.needs,
+      stored: false,
+    });
+    suspect.explanation = { ...explanation, problem };
+  }
+
+  #lump(suspect: Suspect): void {
+    const { failure, trial, standing } = suspect;
+    const rule = trial.origin.rule ?? nameOf(failure, [], trial.origin, this.experiments.vectors.commonness);
+    suspect.explanation = {
+      problem: this.#echo(`${rule} ${standing}`, suspect, { rule, needs: [] }),
+      clearsRule: false,
+    };
+  }
+
+  /** A problem that only holds cases for the report, and explains none. */
+  #echo(key: Problem | string, { failure, trial }: Suspect, of: Pick<Problem, 'rule' | 'needs' | 'stored'>): Problem {
+    const failsVia = new Set([viaOf(failure.input.marks)]);
+    const echo =
+      this.#echoes.get(key) ??
+      this.#added({
+        ...of,
+        failure: { ...failure, standsAlone: true },
+        origin: trial.origin,
+        failsVia,
+        isKnown: false,
+      });
+    this.#echoes.set(key, echo);
+    return echo;
+  }
+
+  #added(problem: Problem): Problem {
+    this.experiments.problems.push(problem);
+    return problem;
+  }
+}
+
+function isOpen({ explanation, afresh }: Suspect): boolean {
+  return !explanation && !afresh;
 }

@@ -1,113 +1,147 @@
-import type { Via } from '../../vectors/entry-points.js';
+import { entryPointOf, type Via } from '../../vectors/entry-points.js';
 import { findRule, USER_RULE } from '../../vectors/rules.js';
-import { hasPassed, viaOf, type Failure } from '../judge/trial-result.js';
+import { outcomeOf } from '../gate/outcomes.js';
+import { gaveNoAnswer, hasPassed, viaOf, type Failure } from '../judge/trial-result.js';
 import type { Origin } from '../judge/trial.js';
-import { markCase } from '../marks/mark-case.js';
+import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
 import type { Experiments } from './experiments.js';
-import { explain } from './explain.js';
+import { join } from './join.js';
 import { findNeeds } from './needs.js';
-import { holds, mayExplain, nameOf, type Problem } from './problem.js';
+import { hasNeedsOf, isSameRequest, mayExplain, nameOf, type Problem } from './problem.js';
 import { isAsGrave, shrink } from './shrink.js';
-import type { VectorIndex } from './vector-index.js';
 
-/** Past this many, a rule's next problem stands for all its other failures. They are still counted and gated. */
-const MAX_PROBLEMS_A_RULE = 4;
+export interface Lead {
+  readonly failure: Failure;
+  readonly origin: Origin;
+  /** The problems that it may turn out to be. */
+  readonly peers: readonly Problem[];
+  readonly isKnown: boolean;
+  /** The case has to be shown as it is. */
+  readonly keepsCase?: boolean;
+  /** Only a new process is believed to fail, which takes many. */
+  readonly isCareful?: boolean;
+}
 
-/** Makes a problem of a failure that no known problem explains, and that a new process has too. */
-export class Investigator {
-  constructor(
-    private readonly experiments: Experiments,
-    private readonly vectors: VectorIndex,
-    /** Told of a case that turned out to fail only after others. */
-    private readonly onStrayed: (failure: Failure, origin: Origin) => Promise<unknown>,
-  ) {}
+/**
+ * The problem of a failure that joins none as it stands: one of its peers, if it shrinks into that, or else a new one.
+ * Gives the smallest failure instead if a new process does not have it.
+ */
+export async function investigate(lead: Lead, experiments: Experiments): Promise<Problem | Failure> {
+  const { failure, origin, peers, isKnown, isCareful } = lead;
+  const plainest = lead.keepsCase ? failure : await byPlainestCall(failure, experiments);
+  const shared = plainest === failure ? failure : await join(plainest, peers, experiments);
+  if ('problem' in shared) return failingAlsoVia(shared.problem, failure);
 
-  async investigate(failure: Failure, origin: Origin): Promise<Problem> {
-    const { experiments } = this;
-    if (failure.standsAlone) {
-      const rule = failure.mismatch.rule ?? origin.rule ?? USER_RULE.id;
-      return this.add({ rule, failure, origin, needs: [origin.rule ?? rule] });
+  const small =
+    lead.keepsCase || failure.standsAlone ? plainest : await shrink(plainest, experiments.on(plainest, isCareful));
+  const same = peers.find(
+    (peer) => isSameRequest(peer.failure.request, small.request, true) && isAlike(peer.failure, small, experiments),
+  );
+  if (same) return failingAlsoVia(same, failure);
+  const needs = await needsOf(small, lead, experiments);
+  const isTwin = (peer: Problem): boolean =>
+    needs.length > 0 && mayExplain(peer, small) && needs.every((need) => peer.failure.input.marks.has(need));
+  const twin = peers.find(isTwin);
+  if (twin) return failingAlsoVia(twin, failure);
+
+  const variantOf = await shrinksInto(small, needs, peers, experiments);
+  if (variantOf && mayExplain(variantOf, small)) return failingAlsoVia(variantOf, failure);
+  const isSure = isKnown || variantOf?.isKnown || gaveNoAnswer(small);
+  const alone = isSure ? small : (await experiments.askAfter([], small, small.input)).failure;
+  if (!alone) return small;
+  const problem: Problem = {
+    rule: small.standsAlone
+      ? (small.mismatch.rule ?? origin.rule ?? USER_RULE.id)
+      : nameOf(small, needs, origin, experiments.vectors.commonness),
+    ...{ failure: alone, origin, needs, variantOf },
+    ...(await byOtherCalls(alone, experiments)),
+    varies: outcomeOf(alone) !== outcomeOf(small),
+    isKnown: variantOf?.isKnown ?? isKnown,
+  };
+  experiments.problems.push(problem);
+  return failingAlsoVia(problem, failure);
+}
+
+function failingAlsoVia(problem: Problem, { input }: Failure): Problem {
+  problem.failsVia.add(viaOf(input.marks));
+  return problem;
+}
+
+/** Whether one case goes wrong in the same way by two calls. */
+function isAlike(a: Failure, b: Failure, { examiner: { calls } }: Experiments): boolean {
+  const modeOf = ({ input }: Failure): string => calls.int64Of(viaOf(input.marks));
+  const wayOf = ({ answer, mismatch }: Failure): string =>
+    (answer.kind === 'error' ? answer.className : '') + mismatch.explanation.replace(/\d+/g, '');
+  const holdsInt64 = a.input.marks.has('decode/int/int64');
+  return isAsGrave(a, b) && (wayOf(a) === wayOf(b) || (holdsInt64 && modeOf(a) !== modeOf(b)));
+}
+
+async function byPlainestCall(failure: Failure, experiments: Experiments): Promise<Failure> {
+  const { calls } = experiments.examiner;
+  const { testCase, marks } = failure.input;
+  const [via = viaOf(marks)] = calls.carrying(testCase.op);
+  const input = markCase(testCase, calls.limitsOf(via));
+  const found = via !== viaOf(marks) && isSendable(input) && (await experiments.ask(failure, input)).failure;
+  return found && isAlike(found, failure, experiments) ? found : failure;
+}
+
+/** Asks the smallest case by the other calls too, which tells a bug in shared code from a bug in one entry point. */
+async function byOtherCalls(failure: Failure, experiments: Experiments): Promise<Pick<Problem, 'failsVia' | 'spares'>> {
+  const { calls } = experiments.examiner;
+  const { testCase, marks } = failure.input;
+  const failsVia = new Set<Via>([viaOf(marks)]);
+  const asked = new Set([entryPointOf(viaOf(marks))]);
+  const spares: string[] = [];
+  // Where each try takes a process, a timeout or many calls, one call stands for its entry point.
+  const isCostly = gaveNoAnswer(failure) || failure.effortOfAsking !== undefined;
+  for (const via of calls.carrying(testCase.op)) {
+    const input = markCase(testCase, calls.limitsOf(via));
+    if (failsVia.has(via) || !isSendable(input) || (isCostly && asked.has(entryPointOf(via)))) continue;
+    if (!gaveNoAnswer(failure) && experiments.fatalIn(input)) continue;
+    asked.add(entryPointOf(via));
+    const result = await experiments.ask(failure, input);
+    if (result.failure && isAlike(result.failure, failure, experiments)) failsVia.add(via);
+    else if (result.failure ?? hasPassed(result)) spares.push(entryPointOf(via));
+  }
+  return { failsVia, spares: gaveNoAnswer(failure) ? spares : undefined };
+}
+
+async function needsOf(small: Failure, { origin, isCareful }: Lead, experiments: Experiments): Promise<string[]> {
+  if (small.standsAlone) return [origin.rule ?? USER_RULE.id];
+  const { vectors } = experiments;
+  const options = experiments.on(small, isCareful);
+  const needs = await findNeeds(small, options, vectors.commonness);
+  const [rarest = ''] = needs;
+  if (needs.length < 2 || !findRule(rarest) || small.effortOfAsking) return needs;
+  // The rarest is enough by itself if each of its vectors fails.
+  const inputs = vectors.casesOf(rarest).map((testCase) => markCase(testCase, small.input.marks.limits));
+  const sendable = inputs.filter(({ marks }) => marks.offLimits.size === 0);
+  for (const input of sendable) if (!(await options.ask(input))) return needs;
+  return sendable.length > 1 ? [rarest] : needs;
+}
+
+/** The peer that turns into the same case as this one, if each may shrink anywhere but must keep the peer's rarest need. */
+async function shrinksInto(
+  small: Failure,
+  needs: readonly string[],
+  peers: readonly Problem[],
+  experiments: Experiments,
+): Promise<Problem | undefined> {
+  if (gaveNoAnswer(small) || small.standsAlone || small.effortOfAsking) return undefined;
+  const via = viaOf(small.input.marks);
+  const akin = peers.filter(
+    ({ failure, failsVia }) => isAsGrave(failure, small) && !failure.standsAlone && failsVia.has(via),
+  );
+  for (const rarest of needs.filter((need) => akin.some((peer) => peer.needs[0] === need))) {
+    const strays = (input: MarkedCase): boolean => !input.marks.has(rarest) || !!experiments.fatalIn(input);
+    const freely = (failure: Failure): Promise<Failure> => shrink(failure, { ...experiments.on(failure), strays });
+    const smaller = await freely(small);
+    for (const peer of akin.filter((each) => each.needs[0] === rarest)) {
+      const extra = needs.find((need) => !peer.failure.input.marks.has(need));
+      const hasLostItsOwn = hasNeedsOf(peer, smaller.input) && !smaller.input.marks.has(extra ?? '');
+      if (hasLostItsOwn || isSameRequest((await freely(peer.failure)).request, smaller.request, true))
+        return peer.variantOf ?? peer;
     }
-    const plainest = await this.#byPlainestCall(failure);
-    const shared = plainest === failure ? failure : await explain(plainest, experiments.stateless);
-    if ('problem' in shared && shared.problem.passesVia.delete(viaOf(failure.input.marks))) return shared.problem;
-
-    let small = await shrink(plainest, experiments.on(plainest));
-    if (
-      small !== plainest &&
-      small.answer.kind !== 'breakdown' &&
-      !(await experiments.askAfter([], small.input, small))
-    ) {
-      // Shrinking went astray on what its own requests left behind.
-      await this.onStrayed(small, origin);
-      small = await shrink(plainest, experiments.on(plainest));
-    }
-    const needs = await this.#needsOf(small);
-    const rule = small.mismatch.rule ?? nameOf(small, needs, origin, this.vectors.commonness);
-    const twin = experiments.stateless.find(
-      (known) => mayExplain(known, small) && needs.every((need) => known.needs.includes(need)),
-    );
-    if (twin) return twin;
-    const isCrowded =
-      experiments.stateless.filter((problem) => problem.rule === rule && !problem.variantOf).length >=
-      MAX_PROBLEMS_A_RULE;
-    const variantOf = await this.#shrinksInto(small, needs);
-    return this.add({
-      rule,
-      failure: small,
-      origin,
-      needs: isCrowded && needs.includes(rule) ? [rule] : needs,
-      variantOf,
-    });
   }
-
-  /** Asks the smallest case by every other call too, which tells a bug in shared code from a bug in one entry point. */
-  async add(found: Omit<Problem, 'failsVia' | 'passesVia'>): Promise<Problem> {
-    const { experiments } = this;
-    const problem = { ...found, failsVia: new Set([viaOf(found.failure.input.marks)]), passesVia: new Set<Via>() };
-    for (const input of experiments.byOtherCalls(found.failure)) {
-      const result = await experiments.careful(found.failure).retry(input);
-      if (result.failure) problem.failsVia.add(viaOf(input.marks));
-      else if (hasPassed(result)) problem.passesVia.add(viaOf(input.marks));
-    }
-    experiments.problems.push(problem);
-    return problem;
-  }
-
-  async #needsOf(small: Failure): Promise<string[]> {
-    if (small.mismatch.rule) return [small.mismatch.rule];
-    const options = this.experiments.on(small);
-    const needs = await findNeeds(small, options, this.vectors.commonness);
-    const [rarest = ''] = needs;
-    if (needs.length < 2 || !findRule(rarest)) return needs;
-    // The rarest is enough by itself if each of its vectors fails.
-    const inputs = this.vectors.casesOf(rarest).map((testCase) => markCase(testCase, small.input.marks.limits));
-    const sendable = inputs.filter(({ marks }) => marks.offLimits.size === 0);
-    for (const input of sendable) if (!(await options.ask(input))) return needs;
-    return sendable.length > 1 ? [rarest] : needs;
-  }
-
-  /** The known problem that the case turns into if it may shrink anywhere, so long as it keeps a rule that both need. */
-  async #shrinksInto(small: Failure, needs: readonly string[]): Promise<Problem | undefined> {
-    const { experiments } = this;
-    for (const known of experiments.stateless) {
-      const common = known.needs.filter((need) => needs.includes(need) && findRule(need));
-      if (common.length === 0 || !isAsGrave(known.failure, small) || small.answer.kind === 'breakdown') continue;
-      const smaller = await shrink(small, {
-        ...experiments.on(small),
-        strays: ({ marks }) => !common.every((need) => marks.has(need)),
-      });
-      const extra = needs.filter((need) => !known.failure.input.marks.has(need));
-      if (holds(smaller.input, known) && !smaller.input.marks.has(extra[0] ?? '')) return known.variantOf ?? known;
-    }
-    return undefined;
-  }
-
-  async #byPlainestCall(failure: Failure): Promise<Failure> {
-    const { experiments } = this;
-    const [plainest] = experiments.examiner.calls.carrying(failure.request.op);
-    const input = experiments.byOtherCalls(failure).find(({ marks }) => viaOf(marks) === plainest);
-    const found = input && (await experiments.on(failure).ask(input));
-    return found && isAsGrave(found, failure) ? found : failure;
-  }
+  return undefined;
 }

@@ -2,7 +2,7 @@ import { findRule } from '../../vectors/rules.js';
 import type { Failure } from '../judge/trial-result.js';
 import type { MarkedCase } from '../marks/mark-case.js';
 import { plainVersions } from '../shrinking/plain-versions.js';
-import { addsShakyRule, isAsGrave, isIncidental, type ShrinkOptions } from './shrink.js';
+import { isAsGrave, isIncidental, type ShrinkOptions } from './shrink.js';
 
 /**
  * The parts that a failure needs, the rarest first: make one part plain, and ask again (DDSET, Gopinath and others,
@@ -14,11 +14,9 @@ export async function findNeeds(
   commonness: (part: string) => number,
 ): Promise<string[]> {
   const { input } = failure;
-  const parts = [...new Set([...input.marks.rules, ...input.marks.traits])]
-    .filter((part) => !isIncidental(part))
-    .sort((a, b) => commonness(a) - commonness(b));
+  const parts = input.marks.parts.filter((part) => !isIncidental(part)).sort((a, b) => commonness(a) - commonness(b));
   const versionsOf = (whole: MarkedCase, part: string): MarkedCase[] =>
-    [...plainVersions(whole, part)].filter((version) => !strays(version) && !addsShakyRule(version, whole));
+    [...plainVersions(whole, part)].filter((version) => !strays(version));
   const stillFails = async (version: MarkedCase): Promise<boolean> => {
     const found = await ask(version);
     return found !== undefined && isAsGrave(found, failure);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { needsPort, port } from '../../scripts/testing/port.js';
 import { quickCheck, ruleIn } from '../../scripts/testing/reports.js';
-import { updatedBaseline } from '../report/baseline.js';
+import { updatedBaseline } from '../gate/update.js';
 import { check } from '../runner/check.js';
 
 const casesOf = ({ problems }) =>

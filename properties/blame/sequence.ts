@@ -1,77 +1,39 @@
 import { writeRequest, type Request } from '../../vectors/exchange.js';
-import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import { caseOf, requestOf } from '../cases/case.js';
-import { viaOf, type Failure } from '../judge/trial-result.js';
-import type { Origin } from '../judge/trial.js';
+import { gaveNoAnswer, type Failure } from '../judge/trial-result.js';
 import { markCase, type MarkedCase } from '../marks/mark-case.js';
 import { simplerCases } from '../shrinking/simpler-cases.js';
 import type { Experiments } from './experiments.js';
 import { findNeeds } from './needs.js';
-import type { Problem } from './problem.js';
 import { isAsGrave, shrink } from './shrink.js';
-import type { VectorIndex } from './vector-index.js';
 
 const MAX_CULPRITS = 3;
 /** Each try takes a new process. */
 const MAX_TRIES_A_REQUEST = 40;
 const EFFORT_OF_RESTART = 100;
 
-/**
- * The problem of a case that fails after other requests, and not on a new process. Each search takes many new
- * processes, so failures that go the same way, as gravely and as lastingly, share one problem.
- */
-export async function sequenceProblem(
+export interface SmallestSequence {
+  readonly failure: Failure;
+  readonly earlier: readonly Request[];
+  readonly needs: readonly string[];
+}
+
+/** For a case that fails after other requests, and not on a new process. Undefined if no requests bring it back. */
+export async function smallestSequence(
   failure: Failure,
-  origin: Origin,
-  lasts: boolean,
   experiments: Experiments,
-  vectors: VectorIndex,
-): Promise<Problem | undefined> {
-  const { answer, input } = failure;
-  if (answer.kind === 'breakdown') experiments.budget.spend(answer, true);
-  const isAlike = ({ sequence, failure: other }: Problem): boolean =>
-    !!sequence &&
-    isAsGrave(other, failure) &&
-    (answer.kind === 'breakdown' ||
-      sequence.earlier.length === 0 ||
-      (sequence.lasts === lasts && other.request.op === failure.request.op));
-  const known = experiments.problems.find(isAlike);
-  if (known) return known;
-  const shortest = await shortestSequence(failure, experiments);
-  // A timeout that doesn't come again is as likely the machine's doing as the adapter's.
-  if (!shortest && answer.kind === 'breakdown' && answer.cause === 'hang') return undefined;
-  let [small, earlier, needs] = [failure, shortest ?? [], [] as string[]];
+): Promise<SmallestSequence | undefined> {
+  const earlier = await shortestSequence(failure, experiments);
   // A crash that needs earlier requests hangs on the layout of memory, which any change upsets.
-  if (shortest && !failure.standsAlone && answer.kind !== 'breakdown') {
-    const ask = async (other: MarkedCase): Promise<Failure | undefined> => {
-      const found = await experiments.askAfter(earlier, other, failure);
-      return found && !(await experiments.askAfter([], other, failure)) ? found : undefined;
-    };
-    const options = { ...experiments.on(failure), ask, effortOfAsking: EFFORT_OF_RESTART };
-    small = await shrink(failure, options);
-    earlier = await simplerSequence(earlier, small, experiments);
-    needs = (await findNeeds(small, options, vectors.commonness)).slice(0, 1);
-  }
-  await experiments.examiner.restart();
-  const textOf = (request: Request | undefined): string => JSON.stringify(request && writeRequest(request));
-  const twin = experiments.problems.find(
-    (other) =>
-      other.sequence &&
-      ((textOf(other.failure.request) === textOf(small.request) && isAsGrave(other.failure, small)) ||
-        textOf(other.sequence.earlier.at(-1)) === textOf(earlier.at(-1))),
-  );
-  const problem: Problem = {
-    rule: REPEATABLE_RULE,
-    failure: small,
-    origin,
-    needs,
-    failsVia: new Set([viaOf(input.marks)]),
-    passesVia: new Set(),
-    sequence: { earlier, lasts },
-    variantOf: twin?.variantOf ?? twin,
+  if (!earlier || failure.standsAlone || gaveNoAnswer(failure)) return earlier && { failure, earlier, needs: [] };
+  const ask = async (other: MarkedCase): Promise<Failure | undefined> => {
+    const found = (await experiments.askAfter(earlier, failure, other)).failure;
+    return found && !(await experiments.askAfter([], failure, other)).failure ? found : undefined;
   };
-  experiments.problems.push(problem);
-  return problem;
+  const options = { ...experiments.on(failure), ask, effortOfAsking: EFFORT_OF_RESTART };
+  const small = await shrink(failure, options);
+  const needs = await findNeeds(small, options, experiments.vectors.commonness);
+  return { failure: small, earlier: await simplerSequence(earlier, small, experiments), needs: needs.slice(0, 1) };
 }
 
 /** A failure of another gravity may be another bug's. */
@@ -80,7 +42,7 @@ async function failsAsGravelyAfter(
   failure: Failure,
   experiments: Experiments,
 ): Promise<boolean> {
-  const found = await experiments.askAfter(earlier, failure.input, failure);
+  const found = (await experiments.askAfter(earlier, failure, failure.input)).failure;
   return found !== undefined && isAsGrave(found, failure);
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { writeRequest } from '../../vectors/exchange.js';
 import { findRule } from '../../vectors/rules.js';
 import { requestOf, type Case } from '../cases/case.js';
-import type { Failure } from '../judge/trial-result.js';
+import { gaveNoAnswer, type Failure } from '../judge/trial-result.js';
 import { markCase, type MarkedCase } from '../marks/mark-case.js';
 import { simplerCases } from '../shrinking/simpler-cases.js';
 
@@ -17,7 +17,7 @@ const INCIDENTAL = /int\/int32$|\/effect\/|hook\/constructor$|one-id$|replacemen
 export interface ShrinkOptions {
   /** The failure that a case has, if it has one. */
   readonly ask: (input: MarkedCase) => Promise<Failure | undefined>;
-  /** Whether a case holds a known problem that the first did not. */
+  /** Whether a case could fail for another reason than the first. */
   readonly strays: (input: MarkedCase) => boolean;
   readonly effortOfAsking?: number;
 }
@@ -34,7 +34,7 @@ export async function shrink(failure: Failure, { ask, strays, effortOfAsking = 1
       if (seen.has(digest)) continue;
       seen.add(digest);
       const marked = markCase(candidate, failure.input.marks.limits);
-      if (marked.marks.offLimits.size > 0 || addsShakyRule(marked, failure.input) || strays(marked)) continue;
+      if (marked.marks.offLimits.size > 0 || strays(marked)) continue;
       effort += effortOfAsking;
       const found = await ask(marked);
       if (found?.answer.kind === 'breakdown') effort += EFFORT_OF_BREAKDOWN[found.answer.cause];
@@ -52,11 +52,10 @@ export function isAsGrave(a: Failure, b: Failure): boolean {
 }
 
 function isAtLeastAsGrave(a: Failure, b: Failure): boolean {
-  const isBreakdown = ({ answer }: Failure): boolean => answer.kind === 'breakdown';
   return (
     a.mismatch.rule === b.mismatch.rule &&
     (!a.mismatch.isHarmless || b.mismatch.isHarmless) &&
-    isBreakdown(a) === isBreakdown(b)
+    gaveNoAnswer(a) === gaveNoAnswer(b)
   );
 }
 

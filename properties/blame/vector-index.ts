@@ -1,19 +1,28 @@
-import type { Case } from '../cases/case.js';
-import type { MarkedCase } from '../marks/mark-case.js';
+import type { Vector } from '../../vectors/vector.js';
+import { caseOf, type Case } from '../cases/case.js';
+import type { Calls } from '../judge/calls.js';
+import { markCase } from '../marks/mark-case.js';
 
 /** What blame takes from the catalogue: how common each part is, and which cases are about each rule. */
 export class VectorIndex {
-  readonly #counts = new Map<string, number>();
-  readonly #cases = new Map<string | undefined, Case[]>();
+  #counts: Map<string, number> | undefined;
 
-  add({ testCase, marks }: MarkedCase, rule: string | undefined): void {
-    for (const part of new Set([...marks.rules, ...marks.traits])) this.#counts.set(part, this.commonness(part) + 1);
-    this.#cases.set(rule, [...this.casesOf(rule), testCase]);
+  constructor(
+    private readonly vectors: readonly Vector[],
+    private readonly calls: Calls,
+  ) {}
+
+  readonly commonness = (part: string): number => (this.#counts ??= this.#count()).get(part) ?? 0;
+
+  casesOf(rule: string): Case[] {
+    return this.vectors.filter((vector) => vector.rule === rule).map(({ request }) => caseOf(request));
   }
 
-  readonly commonness = (part: string): number => this.#counts.get(part) ?? 0;
-
-  casesOf(rule: string | undefined): readonly Case[] {
-    return this.#cases.get(rule) ?? [];
+  #count(): Map<string, number> {
+    const counts = new Map<string, number>();
+    const anyCall = { ...this.calls.limitsOf(this.calls.primary), via: undefined };
+    for (const { request } of this.vectors)
+      for (const part of markCase(caseOf(request), anyCall).marks.parts) counts.set(part, (counts.get(part) ?? 0) + 1);
+    return counts;
   }
 }

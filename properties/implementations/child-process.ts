@@ -1,15 +1,14 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
 import { needsServer } from '../../vectors/entry-points.js';
-import { readOutcome, withEffects, writeRequest, type Outcome, type Request } from '../../vectors/exchange.js';
+import { readOutcome, withEffects, writeRequest, type JsonFields, type Request } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
-import { isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
+import { asObject, isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
 import { CaseScript } from '../server/case-script.js';
 import { startServer, type Server } from '../server/server.js';
 import { Connection } from './connection.js';
-import type { Answer, Identity, Implementation } from './implementation.js';
-import type { Launcher } from './launcher.js';
-import { processGroups } from './process-group.js';
+import type { Answer, Breakdown, Identity, Implementation, MemoryUse } from './implementation.js';
+import type { Program } from './process-group.js';
 import { PROTOCOL_VERSION, readIdentity } from './read-identity.js';
 
 export const DEFAULT_TIMEOUT_MS = 3000;
@@ -17,6 +16,8 @@ export const DEFAULT_TIMEOUT_MS = 3000;
 /** Starting a runtime, or writing its coverage at the end, takes longer than answering. */
 const START_TIMEOUTS = 5;
 const MIN_START_TIMEOUT_MS = 5000;
+/** Repeated calls get one timeout for this many. */
+const CALLS_OF_A_TIMEOUT = 100;
 
 export interface ChildProcessOptions {
   /** How long one answer may take. */
@@ -25,6 +26,8 @@ export interface ChildProcessOptions {
   readonly keepsSpare?: boolean;
   /** In place of this process's environment. */
   readonly env?: NodeJS.ProcessEnv;
+  /** The adapter is this package's, so its user needs no advice on writing one. */
+  readonly isBundled?: boolean;
 }
 
 /** An adapter program that speaks the protocol. After a breakdown, the next request starts it again. */
@@ -33,10 +36,10 @@ export function childProcess(
   args: readonly string[] = [],
   options: ChildProcessOptions = {},
 ): Implementation {
-  return new ChildProcessAdapter(processGroups(command, args, options.env), options);
+  return new ChildProcessAdapter({ command, args, env: options.env }, options);
 }
 
-export class ChildProcessAdapter implements Implementation {
+class ChildProcessAdapter implements Implementation {
   readonly #script = new CaseScript();
   readonly #timeoutMs: number;
   readonly #patienceMs: number;
@@ -49,10 +52,11 @@ export class ChildProcessAdapter implements Implementation {
   readonly #closing = new Set<Promise<void>>();
   /** Once it has outstayed the end of its input, it is not waited for again. */
   #exitsByItself = true;
+  #ending: 'clean' | Breakdown | undefined;
 
   constructor(
-    private readonly launcher: Launcher,
-    private readonly options: Omit<ChildProcessOptions, 'env'>,
+    private readonly program: Program,
+    private readonly options: ChildProcessOptions,
   ) {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.#patienceMs = Math.max(START_TIMEOUTS * this.#timeoutMs, MIN_START_TIMEOUT_MS);
@@ -74,7 +78,43 @@ export class ChildProcessAdapter implements Implementation {
     return identity;
   }
 
-  answer(request: Request): Promise<Answer> {
+  async answer(request: Request): Promise<Answer> {
+    const fields = writeRequest(request);
+    const database = needsServer(request.via) ? (fields.database = this.#script.open(request)) : undefined;
+    try {
+      const answer = await this.#exchange(withoutServersSteps(fields), this.#timeoutMs, (message) =>
+        readAnswer(message, request),
+      );
+      if (answer.kind !== 'sent') return answer;
+      // An unacknowledged write may come after its answer.
+      const written = database === undefined ? undefined : await this.#script.written(database, this.#timeoutMs);
+      if (written) return withEffects(written, answer.message);
+      return {
+        kind: 'breakdown',
+        cause: 'hang',
+        message: `answered "sent", and the server got nothing within ${this.#timeoutMs} ms`,
+      };
+    } finally {
+      if (database !== undefined) this.#script.close(database);
+    }
+  }
+
+  async repeat(requests: readonly Request[], times: number): Promise<MemoryUse | undefined> {
+    const databases = requests.map((request) => (needsServer(request.via) ? this.#script.open(request) : undefined));
+    const repeated = requests.map((request, index) =>
+      withoutServersSteps({ ...writeRequest(request), database: databases[index] }),
+    );
+    const timeoutMs = this.#timeoutMs * (1 + (requests.length * times) / CALLS_OF_A_TIMEOUT);
+    const answer = await this.#exchange({ op: 'repeat', requests: repeated, times }, timeoutMs, readMemoryUse);
+    for (const database of databases) if (database !== undefined) this.#script.close(database);
+    return answer.kind === 'memory' ? answer.figures : undefined;
+  }
+
+  #exchange<T>(
+    fields: object,
+    timeoutMs: number,
+    read: (message: JsonObject) => T,
+  ): Promise<T | Breakdown | { kind: 'lost' }> {
     return new Promise((resolve) => {
       const idleBreakdown = this.#connection?.idleBreakdown;
       if (idleBreakdown) {
@@ -87,13 +127,10 @@ export class ChildProcessAdapter implements Implementation {
         : this.#reconnect((cause) =>
             resolve({ kind: 'breakdown', cause: 'hang', message: `did not start again: it ${cause}` }),
           );
-      const fields = writeRequest(request);
-      const database = needsServer(request.via) ? (fields.database = this.#script.open(request)) : undefined;
-      const written = (): Outcome | undefined => (database === undefined ? undefined : this.#script.close(database));
       const waiter = {
-        timeoutMs: this.#timeoutMs,
-        receive: (message: JsonObject): void => resolve(readAnswer(message, request, written())),
-        fail: (breakdown?: Answer): void => (written(), resolve(breakdown ?? { kind: 'lost' })),
+        timeoutMs,
+        receive: (message: JsonObject): void => resolve(read(message)),
+        fail: (breakdown?: Breakdown): void => resolve(breakdown ?? { kind: 'lost' }),
       };
       connection.send(fields, waiter, this.#takesDecimalBytes ? decimalAsBytes : undefined);
     });
@@ -106,13 +143,18 @@ export class ChildProcessAdapter implements Implementation {
 
   async stop(): Promise<void> {
     await Promise.all([this.#close(this.#connection), this.#spare?.close(0), ...this.#closing]);
-    this.launcher.stop?.();
     this.#server?.close();
+  }
+
+  ending(): 'clean' | Breakdown | undefined {
+    return this.#ending;
   }
 
   #close(connection: Connection | undefined): Promise<void> {
     const closing = (async (): Promise<void> => {
-      if ((await connection?.close(this.#exitsByItself ? this.#patienceMs : 0)) === false) this.#exitsByItself = false;
+      const ending = await connection?.close(this.#exitsByItself ? this.#patienceMs : 0);
+      if (ending === 'outstayed') this.#exitsByItself = false;
+      else if (ending && typeof this.#ending !== 'object') this.#ending = ending;
     })().finally(() => this.#closing.delete(closing));
     this.#closing.add(closing);
     return closing;
@@ -130,7 +172,7 @@ export class ChildProcessAdapter implements Implementation {
   }
 
   #spawn(onStart: (identity: Identity) => void, onFailure: (cause: string) => void): Connection {
-    const connection = new Connection(this.launcher);
+    const connection = new Connection(this.program, this.options.isBundled);
     connection.send(this.#start, {
       timeoutMs: this.#patienceMs,
       receive: (message) => onStart(readIdentity(message)),
@@ -146,8 +188,19 @@ function decimalAsBytes(_key: string, json: unknown): unknown {
     : json;
 }
 
-function readAnswer(message: JsonObject, request: Request, written: Outcome | undefined): Answer {
+/** An empty batch is the server's business. */
+function withoutServersSteps(fields: JsonFields): JsonFields {
+  return isJsonObject(fields.steps) ? { ...fields, steps: { ...fields.steps, emptyBatches: undefined } } : fields;
+}
+
+function readAnswer(message: JsonObject, request: Request): Answer | { kind: 'sent'; message: JsonObject } {
   if (typeof message.skip === 'string') return { kind: 'skip', reason: message.skip };
-  if (message.sent !== true) return withEffects(readOutcome(message, request.op), message);
-  return withEffects(written ?? { kind: 'bson', bson: Buffer.alloc(0) }, message);
+  return message.sent === true ? { kind: 'sent', message } : withEffects(readOutcome(message, request.op), message);
+}
+
+function readMemoryUse({ memory, skip }: JsonObject): { kind: 'memory'; figures: MemoryUse } | { kind: 'skip' } {
+  if (skip !== undefined) return { kind: 'skip' };
+  const { heap, resident } = asObject(memory);
+  const bytes = (figure: unknown): number | undefined => (typeof figure === 'number' ? figure : undefined);
+  return { kind: 'memory', figures: { heap: bytes(heap), resident: bytes(resident) } };
 }

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { isJsonObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
 import { setDeadline } from './deadline.js';
+import { ErrorOutput } from './error-output.js';
 import type { Breakdown } from './implementation.js';
-import type { AdapterProcess, Launcher } from './launcher.js';
 import { LineSplitter } from './line-splitter.js';
-import { StderrTail } from './stderr-tail.js';
+import { launch, type AdapterProcess, type Program } from './process-group.js';
 
 const MAX_LINE_BYTES = 32 * 1024 * 1024;
 /** Lines are written in batches, early enough for the adapter to work while the next are generated. */
@@ -18,6 +18,9 @@ export interface Waiter {
   fail(breakdown?: Breakdown): void;
 }
 
+/** How a process ended once its input had. Undefined if it had ended before. */
+export type Ending = 'clean' | 'outstayed' | Breakdown | undefined;
+
 /** One adapter process, from its start to its first breakdown. */
 export class Connection {
   isOpen = true;
@@ -27,17 +30,22 @@ export class Connection {
   readonly #waiters: Waiter[] = [];
   #answeredId = 0;
   #unsent: string[] = [];
-  readonly #stderr = new StderrTail();
+  readonly #stderr = new ErrorOutput();
   #timer: NodeJS.Timeout | undefined;
   #idleBreakdown: Breakdown | undefined;
-  #onExit: (() => void) | undefined;
+  #onExit: ((ending: Ending) => void) | undefined;
 
-  constructor(launcher: Launcher) {
-    this.#process = launcher.launch({
+  constructor(
+    program: Program,
+    private readonly isBundled = false,
+  ) {
+    this.#process = launch(program, {
       onOutput: (chunk) => this.#read(chunk),
       onErrorOutput: (chunk) => this.#stderr.push(chunk),
-      onExit: () => this.#onExit?.(),
-      onEnd: (how) => this.#break('crash', how + this.#halfLine()),
+      onEnd: (how, status) => {
+        if (status) this.#onExit?.(status === 'clean' ? status : this.#breakdown('crash', how));
+        this.#break('crash', how + this.#halfLine());
+      },
     });
   }
 
@@ -49,7 +57,7 @@ export class Connection {
   send(fields: object, waiter: Waiter, replacer?: (key: string, value: unknown) => unknown): void {
     const id = this.#answeredId + this.#waiters.length;
     if (this.#waiters.push(waiter) === 1) {
-      this.#stderr.clear();
+      this.#stderr.mark();
       this.#restartTimer();
     }
     const count = this.#unsent.push(JSON.stringify({ id, ...fields }, replacer));
@@ -57,18 +65,18 @@ export class Connection {
     else if (count === 1) setImmediate(() => this.#flush());
   }
 
-  /** Lets the adapter exit by itself, so that it can write its own coverage, then ends what is left. False if it had to be ended. */
-  async close(patienceMs: number): Promise<boolean> {
-    if (!this.isOpen) return true;
+  /** Lets the adapter exit by itself, so that it can write its own coverage and reports, then ends what is left. */
+  async close(patienceMs: number): Promise<Ending> {
+    if (!this.isOpen) return undefined;
     this.isOpen = false;
-    const hasExited = await new Promise<boolean>((resolve) => {
+    const ending = await new Promise<Ending>((resolve) => {
       clearTimeout(this.#timer);
-      this.#timer = setDeadline(() => resolve(false), patienceMs);
-      this.#onExit = (): void => resolve(true);
+      this.#timer = setDeadline(() => resolve('outstayed'), patienceMs);
+      this.#onExit = resolve;
       this.#process.endInput();
     });
     this.#release();
-    return hasExited;
+    return ending;
   }
 
   #flush(): void {
@@ -120,10 +128,9 @@ export class Connection {
     if (timeoutMs === undefined) return;
     const expire = (): void => {
       if (this.#answeredId !== id) return;
-      this.#break(
-        'hang',
-        `gave no answer within ${timeoutMs} ms${this.#halfLine() || ' (does it read each line and flush each answer?)'}`,
-      );
+      // One that has answered before is known to do both.
+      const hint = id === 0 && !this.isBundled ? ' (does it read each line and flush each answer?)' : '';
+      this.#break('hang', `gave no answer within ${timeoutMs} ms${this.#halfLine() || hint}`);
     };
     this.#timer = setDeadline(expire, timeoutMs);
   }
@@ -135,14 +142,20 @@ export class Connection {
   #break(cause: Breakdown['cause'], what: string): void {
     if (!this.isOpen) return;
     this.isOpen = false;
-    const stderr = cause === 'protocol' ? '' : this.#stderr.gist();
-    const breakdown: Breakdown = {
-      kind: 'breakdown',
-      cause,
-      message: stderr ? `${what}; standard error: ${stderr}` : what,
-    };
+    const breakdown = this.#breakdown(cause, what);
     if (this.#waiters.length === 0) this.#idleBreakdown = breakdown;
     this.#release(breakdown);
+  }
+
+  #breakdown(cause: Breakdown['cause'], what: string): Breakdown {
+    const gist = cause === 'protocol' ? '' : this.#stderr.gist();
+    const { text } = this.#stderr;
+    return {
+      kind: 'breakdown',
+      cause,
+      message: gist ? `${what}; standard error: ${gist}` : what,
+      ...(text && { stderr: text }),
+    };
   }
 
   #release(breakdown?: Breakdown): void {

@@ -21,6 +21,8 @@ export interface Breakdown {
   readonly kind: 'breakdown';
   readonly cause: 'crash' | 'hang' | 'protocol';
   readonly message: string;
+  /** All that the process wrote to standard error, up to a cap. */
+  readonly stderr?: string;
 }
 
 export type Answer =
@@ -30,6 +32,12 @@ export type Answer =
   /** The request was in flight behind one that broke the adapter. The runner sends it again. */
   | { readonly kind: 'lost' };
 
+/** Bytes in use, by the runtime's own count and by the system's. */
+export interface MemoryUse {
+  readonly heap?: number;
+  readonly resident?: number;
+}
+
 /** What the runner checks: in this process or in another, it can't tell. */
 export interface Implementation {
   start(classes: readonly ClassDeclaration[]): Promise<Identity>;
@@ -37,7 +45,11 @@ export interface Implementation {
   answer(request: Request): Promise<Answer>;
   /** Forgets all earlier requests, where that is possible. */
   restart?(): Promise<void>;
+  /** With the feature `memory`: makes each call so many times. Undefined if it could not. */
+  repeat?(requests: readonly Request[], times: number): Promise<MemoryUse | undefined>;
   stop(): Promise<void>;
+  /** Once it is stopped: how its processes ended when their input did, the first bad end before all. */
+  ending?(): 'clean' | Breakdown | undefined;
   /** Set on the in-process reference, which it is pointless to compare with itself. */
   readonly isReference?: boolean;
 }

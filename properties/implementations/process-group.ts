@@ -2,7 +2,6 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 // Node's own spawn refuses a .cmd or .bat file on Windows.
 import spawn from 'cross-spawn';
 import { setDeadline } from './deadline.js';
-import { describeExit, type AdapterProcess, type Launcher } from './launcher.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_GROUPS = process.platform !== 'win32';
@@ -11,29 +10,45 @@ const GRACE_MS = 200;
 
 const running = new Set<ChildProcessWithoutNullStreams>();
 
-/** Starts each process in a group of its own, so that the children of a wrapper script can be ended with it. */
-export function processGroups(command: string, args: readonly string[], env?: NodeJS.ProcessEnv): Launcher {
-  return {
-    launch(listener): AdapterProcess {
-      const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
-      if (running.size === 0) watchForExit('on');
-      running.add(child);
-      const end = (): void => listener.onEnd(describeExit(child.exitCode, child.signalCode));
-      const endSoon = (): void => void setDeadline(end, GRACE_MS).unref();
-      child.on('error', (error: NodeJS.ErrnoException) => listener.onEnd(describeSpawnError(command, error)));
-      child.on('close', end).on('exit', endSoon);
-      child.on('exit', () => listener.onExit());
-      // A write to a dead process fails; its exit says more.
-      child.stdin.on('error', () => undefined);
-      child.stdout.on('data', (chunk: Buffer) => listener.onOutput(chunk)).on('end', endSoon);
-      child.stderr.on('data', (chunk: Buffer) => listener.onErrorOutput(chunk));
-      return {
-        write: (text) => child.stdin.write(text),
-        endInput: () => child.stdin.end(),
-        kill: () => killGroup(child),
-      };
-    },
+export interface AdapterProcess {
+  write(text: string): void;
+  endInput(): void;
+  /** Ends all that is left of it. */
+  kill(): void;
+}
+
+export interface ProcessListener {
+  onOutput(chunk: Buffer): void;
+  onErrorOutput(chunk: Buffer): void;
+  /** It will answer no more. `status` is absent while it has not exited. May be called again. */
+  onEnd(how: string, status?: 'clean' | 'failing'): void;
+}
+
+export interface Program {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly env?: NodeJS.ProcessEnv;
+}
+
+/** Starts a process in a group of its own, so that the children of a wrapper script can be ended with it. */
+export function launch({ command, args, env }: Program, listener: ProcessListener): AdapterProcess {
+  const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
+  if (running.size === 0) watchForExit('on');
+  running.add(child);
+  const end = (): void => {
+    const { exitCode, signalCode } = child;
+    if (signalCode) listener.onEnd(`was killed by ${signalCode}`, 'failing');
+    else if (exitCode === null) listener.onEnd('closed its standard output');
+    else listener.onEnd(`exited with code ${exitCode}`, exitCode === 0 ? 'clean' : 'failing');
   };
+  const endSoon = (): void => void setDeadline(end, GRACE_MS).unref();
+  child.on('error', (error: NodeJS.ErrnoException) => listener.onEnd(describeSpawnError(command, error), 'failing'));
+  child.on('close', end).on('exit', endSoon);
+  // A write to a dead process fails; its exit says more.
+  child.stdin.on('error', () => undefined);
+  child.stdout.on('data', (chunk: Buffer) => listener.onOutput(chunk)).on('end', endSoon);
+  child.stderr.on('data', (chunk: Buffer) => listener.onErrorOutput(chunk));
+  return { write: (text) => child.stdin.write(text), endInput: () => child.stdin.end(), kill: () => killGroup(child) };
 }
 
 function describeSpawnError(command: string, error: NodeJS.ErrnoException): string {

@@ -14,6 +14,8 @@ export class Calls {
   /** The primary first, if it is wanted. */
   readonly all: readonly Via[];
   readonly areNamed: boolean;
+  /** Whether the run leaves out calls that the implementation has. */
+  readonly isNarrowed: boolean;
   readonly #limits = new Map<Via, CallLimits>();
   readonly #avoided: Set<string>;
 
@@ -28,6 +30,7 @@ export class Calls {
     this.areNamed = declared.length > 0;
     this.primary = declared.includes(usual) ? usual : (declared[0] ?? usual);
     this.all = [...new Set([this.primary, ...declared])].filter((via) => wanted.includes(entryPointOf(via)));
+    this.isNarrowed = this.all.length < new Set([this.primary, ...declared]).size;
     const lacking: string[] = FEATURES.filter((feature) => !features.includes(feature));
     const unreachable = RULES.filter(({ needs }) => needs.some((feature) => lacking.includes(feature)));
     const avoided = (this.#avoided = new Set([...lacking, ...unreachable.map(({ id }) => id)]));

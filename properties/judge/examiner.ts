@@ -15,6 +15,8 @@ const REMEMBERED_REQUESTS = 1024;
 export class Examiner {
   /** Set by a breakdown: until the requests in flight are sorted out, nothing more is sent. */
   isPaused = false;
+  /** How many have been sent. */
+  requests = 0;
   readonly #oracle: Oracle | undefined;
   #sent: Request[] = [];
 
@@ -54,6 +56,8 @@ export class Examiner {
     const earlier = this.earlier();
     this.#remember(request);
     const given = this.isPaused ? ({ kind: 'lost' } as const) : await this.implementation.answer(request);
+    // The next request goes to a new process.
+    if (given.kind === 'breakdown') this.#sent = [];
     if (given.kind === 'lost') result.isLost = true;
     else if (given.kind === 'skip') result.skip = { marks, reason: given.reason };
     else {
@@ -103,5 +107,6 @@ export class Examiner {
   #remember(request: Request): void {
     if (this.#sent.length === 2 * REMEMBERED_REQUESTS) this.#sent = this.#sent.slice(REMEMBERED_REQUESTS);
     this.#sent.push(request);
+    this.requests++;
   }
 }

@@ -1,6 +1,8 @@
 import * as ElementType from '../../reference/element-type.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { documentOf, elementsOf, isWhole, type Element } from '../server/wire.js';
+import { bsonText } from '../show/bson-text.js';
+import { abridged } from '../show/printable.js';
 import type { Mismatch } from './mismatch.js';
 
 const RULE = 'encode/insert/one-id';
@@ -8,6 +10,9 @@ const RULE = 'encode/insert/one-id';
 const MADE_ID = Buffer.from(`\x07_id\0${'\0'.repeat(12)}`);
 
 const isId = ({ key }: Element): boolean => key === '_id';
+
+const textOf = (fields: readonly Element[]): string =>
+  abridged(bsonText(documentOf(fields)), 400).replaceAll(`ObjectId('${'0'.repeat(24)}')`, 'a new ObjectId');
 
 /** An insert has exactly one `_id`: the given one, in its place or first, or else a new ObjectId, first or last. */
 export function withoutWhatInsertAdds(
@@ -17,14 +22,26 @@ export function withoutWhatInsertAdds(
   const [wanted] = expected.flatMap((outcome) => (outcome.kind === 'bson' ? [elementsOf(outcome.bson)] : []));
   const fields = elementsOf(answer.bson);
   if (!isWhole(fields, answer.bson)) return { answer: { ...answer, bson: withoutLastObjectId(answer.bson) } };
-  const having = (changed: readonly Element[]): Outcome => ({ ...answer, bson: documentOf(changed) });
+  const having = (changed: readonly Element[]): typeof answer => ({ ...answer, bson: documentOf(changed) });
   const given = wanted?.find(isId);
   const isMade = (field: Element): boolean =>
     isId(field) && field.type === ElementType.OBJECT_ID && !given?.whole.equals(field.whole);
   const steady = having(fields.map((field) => (isMade(field) ? { ...field, whole: MADE_ID } : field)));
   const broken = (explanation: string): { answer: Outcome; mismatch: Mismatch } => ({
     answer: steady,
-    mismatch: { isHarmless: false, rule: RULE, explanation },
+    mismatch: {
+      isHarmless: false,
+      rule: RULE,
+      explanation,
+      texts: [
+        textOf(
+          given
+            ? (wanted ?? [])
+            : [...(wanted ?? []), { key: '_id', type: ElementType.OBJECT_ID, payload: MADE_ID, whole: MADE_ID }],
+        ),
+        textOf(elementsOf(steady.bson)),
+      ],
+    },
   });
   const ids = fields.filter(isId);
   const [id] = ids;

@@ -74,5 +74,6 @@ function updateMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | u
   return {
     isHarmless: false,
     explanation: isPipeline ? 'it sent the pipeline as a document' : 'it sent the document as a pipeline',
+    texts: isPipeline ? ['a BSON array', 'a BSON document'] : ['a BSON document', 'a BSON array'],
   };
 }

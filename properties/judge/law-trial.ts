@@ -119,6 +119,7 @@ class LawTrial implements Subject {
       earlier,
       expected,
       answer: outcome,
+      isOfLaw: true,
       mismatch,
       retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.isWithheld),
     };

@@ -13,6 +13,8 @@ export interface Mismatch {
   readonly isHarmless: boolean;
   /** Set when this way of being wrong has a rule of its own, whatever the case. */
   readonly rule?: string;
+  /** What was expected and what happened, where the results don't show it. */
+  readonly texts?: readonly [expected: string, actual: string];
 }
 
 /** Undefined when the answer is one of those accepted. `persistables` are the classes whose `__pclass` may move. */

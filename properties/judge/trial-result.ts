@@ -20,6 +20,10 @@ export interface Failure {
   readonly retry: (input: MarkedCase) => Promise<TrialResult>;
   /** Only its vector knows what is right, so nothing can be learned from smaller cases. */
   readonly standsAlone?: boolean;
+  /** It breaks a law, though its request alone is answered rightly. */
+  readonly isOfLaw?: boolean;
+  /** How many usual requests `retry` is worth, if more than one. */
+  readonly effortOfAsking?: number;
 }
 
 /** What came of one vector, or of one case of a law. It ends at the first request that doesn't pass. */
@@ -34,6 +38,10 @@ export interface TrialResult {
 
 export function breakdownOf({ failure }: TrialResult): Breakdown | undefined {
   return failure?.answer.kind === 'breakdown' ? failure.answer : undefined;
+}
+
+export function gaveNoAnswer({ answer }: Failure): boolean {
+  return answer.kind === 'breakdown';
 }
 
 export function hasPassed({ passed, failure, skip, isLost }: TrialResult): boolean {

@@ -6,14 +6,15 @@ import { childrenOf, isContainer, isPacked, someValue, type Entry, type Value } 
 import type { Case, DecodeCase } from '../cases/case.js';
 import { fieldsOf } from '../cases/counterparts.js';
 import { markFeatures } from './feature-marks.js';
-import type { Marks } from './marks.js';
+import type { Marks, Site } from './marks.js';
 
 // What a call adds to a case's marks, and the cases that it can't carry.
 
 /** A driver adds these to a command, or reads them there. */
 export const DRIVER_FIELDS = /^(\$db|\$clusterTime|\$readPreference|lsid|txnNumber|apiVersion)$/;
 
-export function markHooks(op: 'encode' | 'decode', marks: Marks): void {
+export function markHooks(op: 'encode' | 'decode', marks: Marks, site: Site): void {
+  marks.trait('an object with a hook', site);
   marks.whole(op === 'encode' ? 'encode/effect/once' : 'decode/effect/once');
   if (op === 'decode') marks.whole('decode/effect/order');
 }

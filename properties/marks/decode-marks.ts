@@ -85,7 +85,7 @@ export class DecodeMarker {
     this.#common.depth(depth, site);
     const instance = stored ?? setting?.info;
     if (instance) marks.value('decode/hook/constructor', site);
-    if (instance) markHooks('decode', marks);
+    if (instance) markHooks('decode', marks, site);
     if (instance?.throws) marks.refuse('decode/hook/exception', instance.exception, site);
     if (instance?.declaration.construct) marks.value('decode/hook/closed-constructor', site);
     if (instance?.declaration.autoload) marks.value('decode/hook/autoload', site);

@@ -138,7 +138,7 @@ export class EncodeMarker {
     const { marks } = this;
     const isPersistable = info.interfaces.has('Persistable');
     marks.value(depth === 0 ? 'encode/serializable/root' : 'encode/serializable/nested', site);
-    markHooks('encode', marks);
+    markHooks('encode', marks, site);
     if (info.kind === 'enum') marks.value('encode/enum/hook', site);
     if (info.parent) marks.value('encode/serializable/inherited', site);
     for (const property of object.entries) {
@@ -207,6 +207,8 @@ export class EncodeMarker {
     const written = data.entries.filter((entry) => isPublic(info, entry[0]));
     for (const entry of data.entries) if (!written.includes(entry)) this.#unseen(entry[1], entry);
     marks.value('encode/serializable/stdclass', site);
+    for (const entry of info.parent ? written : [])
+      if (!info.properties.has(entry[0])) marks.trait('encode/object/dynamic', entry, 'key');
     if (data.shared) marks.value('encode/object/shared', site);
     if (depth > 0 && isPacked(written)) marks.value('encode/object/list-like', site);
     if (info.parent) marks.value('encode/serializable/stdclass-subclass', site);

@@ -88,6 +88,10 @@ export class Marks {
     if (!this.limits.avoided.has(rule)) this.rules.add(rule);
   }
 
+  get parts(): string[] {
+    return [...new Set([...this.rules, ...this.traits])];
+  }
+
   has(name: string): boolean {
     return this.rules.has(name) || this.traits.has(name);
   }

@@ -52,8 +52,10 @@ export function markTypeMap(typeMap: ArrayValue, marks: Marks): Settings {
     } else if (key !== 'fieldPaths') {
       marks.key('decode/type-map/unknown-key', entry);
       if (value.kind === 'string' && !KEYWORDS.has(value.value)) marks.need('classes', entry, 'key');
-    } else if (value.kind === 'array') for (const path of value.entries) markPath(path, settings.paths, marks);
-    else {
+    } else if (value.kind === 'array') {
+      if (value.entries.length === 0) marks.trait('empty fieldPaths', entry, 'key');
+      for (const path of value.entries) markPath(path, settings.paths, marks);
+    } else {
       marks.refuse('decode/field-path/not-array', INVALID_ARGUMENT, entry, 'key');
       if (value.kind === 'null' || value.kind === 'object') marks.undecided(entry, 'key');
     }

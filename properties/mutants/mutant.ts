@@ -53,7 +53,9 @@ export function layered(base: Implementation, ...layers: readonly Layer[]): Impl
     start: (classes) => base.start(classes),
     answer,
     restart: async () => base.restart?.(),
+    repeat: base.repeat?.bind(base),
     stop: () => base.stop(),
+    ending: () => base.ending?.(),
   };
 }
 

@@ -3,10 +3,12 @@ import { ENTRY_POINTS } from '../../vectors/entry-points.js';
 import { writeOutcome, writeRequest, type Request } from '../../vectors/exchange.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { EDITION, ruleById, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
+import { EDITION, REPEATABLE_RULE, ruleById, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
+import type { Experiments } from '../blame/experiments.js';
+import { storedForm } from '../blame/remembered.js';
 import { levelOf, type Problem } from '../blame/problem.js';
 import type { Identity } from '../implementations/implementation.js';
-import { Calls } from '../judge/calls.js';
+import type { Calls } from '../judge/calls.js';
 import { viaOf, type Failure } from '../judge/trial-result.js';
 import type { Origin } from '../judge/trial.js';
 import { answerTexts, requestText } from '../show/exchange-text.js';
@@ -14,6 +16,7 @@ import { printable } from '../show/printable.js';
 import { classesNamedIn, reproducer } from '../show/reproducer.js';
 import type { Ledger } from './ledger.js';
 import type { CorpusSummary, FailureReport, ProblemReport, ReplaySettings, Report, RuleReport } from './report.js';
+import { worstFirst } from './order.js';
 import { concluded } from './verdict.js';
 
 export interface FinishedRun extends Pick<Report, 'seed' | 'runs' | 'strict' | 'only' | 'shard' | 'stoppedEarly'> {
@@ -21,7 +24,7 @@ export interface FinishedRun extends Pick<Report, 'seed' | 'runs' | 'strict' | '
   readonly calls: Calls;
   readonly classes: ClassTable;
   readonly ledger: Ledger;
-  readonly problems: readonly Problem[];
+  readonly experiments: Experiments;
   readonly corpus: CorpusSummary | undefined;
   readonly hasUserRule: boolean;
   readonly replay?: (settings: ReplaySettings) => string;
@@ -31,7 +34,7 @@ export function buildReport(run: FinishedRun): Report {
   const { ledger, identity, calls, seed, runs, strict, shard, stoppedEarly, corpus } = run;
   const { selected, tally } = ledger;
   const isSelected = (id: string): boolean => !selected || selected.has(id);
-  const problems = run.problems.filter(
+  const problems = run.experiments.problems.filter(
     (problem) => !problem.variantOf && [...ledger.accountOf(problem).breaks.keys()].some(isSelected),
   );
   return concluded({
@@ -42,11 +45,12 @@ export function buildReport(run: FinishedRun): Report {
     verdict: 'inconclusive',
     ...{ seed, runs, strict, only: selected && run.only, shard, stoppedEarly },
     entryPoints: calls.entryPoints,
-    isNarrowed: calls.all.length < new Calls(identity, run.classes).all.length || undefined,
+    isNarrowed: calls.isNarrowed || undefined,
     cases: tally.cases,
     skips: sortedSkips(tally.skips),
+    notRun: ledger.notRun.size > 0 ? [...ledger.notRun].map(([id, reason]) => ({ id, reason })) : undefined,
     corpus,
-    problems: problems.map((problem) => problemReport(problem, run)),
+    problems: worstFirst(problems.map((problem) => problemReport(problem, run))),
     rules: [...RULES, ...(run.hasUserRule ? [USER_RULE] : [])]
       .filter(({ id }) => isSelected(id))
       .map((rule) => ruleReport(rule, run)),
@@ -70,6 +74,9 @@ function problemReport(problem: Problem, run: FinishedRun): ProblemReport {
     cases,
     edition,
     place: origin.place,
+    stored: run.experiments.problems
+      .filter((each) => (each.variantOf ?? each) === problem && each.stored !== false)
+      .map((each) => storedForm(each, run.experiments)),
     failure: {
       ...shown,
       failingVectors: cases
@@ -119,7 +126,7 @@ function failureReport(
     ({ name }) => !BUILT_IN_CLASSES.find(name),
   );
   // --only leaves out the generated cases that don't exercise the rule, and with them what they leave behind.
-  const isReachableAlone = origin.kind !== 'law';
+  const isReachableAlone = origin.kind !== 'law' || rule !== REPEATABLE_RULE;
   const int64 = calls.int64Of(viaOf(input.marks));
   return {
     foundBy: { kind: origin.kind, name: origin.name },
@@ -130,10 +137,13 @@ function failureReport(
         : undefined,
     request: writeRequest(failure.request),
     accepted: expected.map(writeOutcome),
-    answer: answer.kind === 'breakdown' ? { breakdown: answer.cause, message: answer.message } : writeOutcome(answer),
+    answer:
+      answer.kind === 'breakdown'
+        ? { breakdown: answer.cause, message: answer.message, stderr: answer.stderr }
+        : writeOutcome(answer),
     classes: ownClasses.length > 0 ? ownClasses.map(({ declaration }) => declaration) : undefined,
     input: requestText(request),
-    ...answerTexts(expected, answer),
+    ...answerTexts(expected, answer, mismatch),
     explanation: printable(mismatch.explanation),
     script:
       expected.length > 0 && !mismatch.rule?.includes('/effect/')

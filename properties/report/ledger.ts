@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
-import { writeOutcome } from '../../vectors/exchange.js';
 import { EDITION } from '../../vectors/rules.js';
+import type { Explanation } from '../blame/join.js';
 import { levelOf, type Problem } from '../blame/problem.js';
-import { viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
+import type { Failure, TrialResult } from '../judge/trial-result.js';
 import type { Origin, Trial } from '../judge/trial.js';
 import type { FailingCase } from './report.js';
 import { Tally } from './tally.js';
@@ -27,6 +26,8 @@ export class Ledger {
   >();
   /** Rules with a vector that could not be judged, and the rule of the problem in its way. */
   readonly blocked = new Map<string, string>();
+  /** The user's vectors that were not sent, each with the reason. */
+  readonly notRun = new Map<string, string>();
   readonly #accounts = new Map<Problem, Account>();
   readonly #judged = new Set<string>();
   readonly #skipped = new Set<string>();
@@ -40,13 +41,22 @@ export class Ledger {
     let account = this.#accounts.get(problem);
     if (!account) {
       const own = new Set([...problem.failsVia].map(entryPointOf));
-      this.#accounts.set(problem, (account = { cases: [], breaks: new Map([[problem.rule, own]]), edition: EDITION }));
+      this.#accounts.set(
+        problem,
+        (account = {
+          cases: [],
+          breaks: new Map([[problem.rule, own]]),
+          edition: problem.origin.kind === 'baseline' ? 1 : EDITION,
+        }),
+      );
     }
     return account;
   }
 
   count({ origin, ownRule, isCounted, edition }: Trial, result: TrialResult): void {
     if (isCounted) this.tally.add(result, origin.kind === 'law' ? 'generated' : 'vectors', ownRule);
+    if (origin.kind === 'user vector' && result.skip)
+      this.notRun.set(origin.name, `the adapter skipped it: ${result.skip.reason}`);
     if (origin.kind !== 'vector' || !origin.rule || edition > 1) return;
     if (result.skip) this.#skipped.add(origin.rule);
     else if (result.failure || result.passed.length > 0) this.#judged.add(origin.rule);
@@ -57,19 +67,28 @@ export class Ledger {
   }
 
   noteWithheld({ origin }: Trial, problem: Problem): void {
+    if (origin.kind === 'user vector')
+      this.notRun.set(origin.name, `it holds what ends the adapter: see ${problem.rule}`);
     if (origin.rule && origin.rule !== problem.rule) this.blocked.set(origin.rule, problem.rule);
   }
 
   /** Without a failure, the case passed on a new process. */
-  noteFailure({ origin, id, edition }: Trial, failure: Failure | undefined, found: Problem, clearsRule: boolean): void {
+  noteFailure(
+    { origin }: Trial,
+    failure: Failure | undefined,
+    failing: FailingCase,
+    { problem: found, clearsRule }: Explanation,
+  ): void {
     const problem = found.variantOf ?? found;
     const account = this.accountOf(problem);
-    account.edition = Math.min(account.edition, edition);
+    account.edition = Math.min(account.edition, failing.edition ?? 1);
     if (!failure) return;
-    const entryPoint = entryPointOf(viaOf(failure.input.marks));
     const breaks = (rule: string): unknown =>
-      account.breaks.set(rule, (account.breaks.get(rule) ?? new Set<EntryPoint>()).add(entryPoint));
-    if (id) account.cases.push({ id, entryPoint, answer: digestOf(failure), ...(edition > 1 && { edition }) });
+      account.breaks.set(
+        rule,
+        (account.breaks.get(rule) ?? new Set<EntryPoint>()).add(failing.entryPoint ?? 'function'),
+      );
+    if (failing.id) account.cases.push(failing);
     if (!problem.sequence) breaks(problem.rule);
     const { rule } = origin;
     if (!rule || rule === problem.rule || (clearsRule && !found.needs.includes(rule))) return;
@@ -81,14 +100,4 @@ export class Ledger {
     breaks(rule);
     if (!this.examples.has(rule)) this.examples.set(rule, { failure, origin, problem });
   }
-}
-
-/** How a case fails, without the messages, which may change from build to build. */
-function digestOf({ answer, mismatch }: Failure): string {
-  if (answer.kind === 'breakdown') return answer.cause;
-  const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);
-  return createHash('sha1')
-    .update(JSON.stringify([result, mismatch.rule]))
-    .digest('hex')
-    .slice(0, 8);
 }

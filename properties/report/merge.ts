@@ -1,8 +1,10 @@
 import { ENTRY_POINTS, type EntryPoint } from '../../vectors/entry-points.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
+import { isSameProblem } from '../gate/baseline.js';
 import { sortedSkips } from './build-report.js';
 import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
+import { worstFirst } from './order.js';
 import { concluded } from './verdict.js';
 
 export function loadReport(path: string): Report {
@@ -69,10 +71,14 @@ function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
       ...first,
       breaks: Object.fromEntries(breaks),
       edition: Math.min(first.edition, part.edition),
+      stored: first.stored && [
+        ...first.stored,
+        ...(part.stored ?? []).filter((form) => !first.stored?.some((each) => isSameProblem(each, form))),
+      ],
       baseline,
     });
   }
-  return [...merged.values()];
+  return worstFirst([...merged.values()]);
 }
 
 function mergeCoverage(parts: readonly FileCoverage[]): FileCoverage[] {

@@ -2,6 +2,7 @@ import type { ClassDeclaration } from '../../vectors/class-table.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import type { Level } from '../../vectors/rules.js';
 import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { StoredProblem } from '../gate/baseline.js';
 import type { Identity } from '../implementations/implementation.js';
 import type { Origin } from '../judge/trial.js';
 
@@ -51,8 +52,10 @@ export interface Report {
   /** Requests that were answered and judged. */
   readonly cases: number;
   readonly skips: readonly { readonly reason: string; readonly count: number }[];
+  /** The user's vectors that were not judged. */
+  readonly notRun?: readonly { readonly id: string; readonly reason: string }[];
   readonly corpus?: CorpusSummary;
-  /** The plainest first. `problemsIn` gives them for a report of any edition. */
+  /** The worst first. `problemsIn` gives them for a report of any edition. */
   readonly problems?: readonly ProblemReport[];
   readonly rules: readonly RuleReport[];
   /** The lines of the implementation that ran. */
@@ -79,6 +82,8 @@ export interface ProblemReport {
   /** Where in the whole run a law found it. */
   readonly place?: number;
   readonly failure: FailureReport;
+  /** Its forms, as a baseline keeps them. */
+  readonly stored?: readonly StoredProblem[];
   /** With a baseline: it is `known`, or only a `newer` edition finds it, or it is `new` in these fixed cases. */
   readonly baseline?: { readonly status: 'known' | 'newer' | 'new'; readonly cases?: readonly string[] };
 }

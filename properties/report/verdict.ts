@@ -5,18 +5,6 @@ import type { ProblemReport, Report, RuleReport, Status, Verdict } from './repor
 /** Why a rule fails the run. */
 export type Blocker = 'failure' | 'fixed' | 'newly skipped';
 
-/** A report of the first edition has one problem for each rule that fails. */
-export function problemsIn({ problems, rules }: Report): readonly ProblemReport[] {
-  if (problems) return problems;
-  return rules.flatMap(({ id, level, failure, status, baseline }): ProblemReport[] => {
-    if (!failure) return [];
-    const cases = failure.failingVectors.map((vector) => ({ id: vector }));
-    const note =
-      status === 'known' ? { status } : baseline?.newVectors && { status: 'new' as const, cases: baseline.newVectors };
-    return [{ rule: id, level, needs: [id], breaks: { [id]: [] }, cases, edition: 1, failure, baseline: note }];
-  });
-}
-
 /** Works out each status and the verdict from the counts, the problems and the baseline's notes. */
 export function concluded(report: Report): Report {
   const rules = report.rules.map((counted) => {

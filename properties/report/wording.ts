@@ -1,7 +1,9 @@
 import { printable } from '../show/printable.js';
 import { findRule } from '../../vectors/rules.js';
+import { needsInWords } from './need-words.js';
 import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
-import { problemsIn, type Blocker } from './verdict.js';
+import { problemsIn } from '../gate/older-formats.js';
+import { type Blocker } from './verdict.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
 
@@ -40,7 +42,7 @@ export function problemFacts(
   const others = Object.keys(breaks).filter((id) => id !== rule);
   return printed([
     ...caseFacts(failure),
-    ['needs', report.problems && needs.length > 1 && needs.join(', ')],
+    ['needs', report.problems && needs.length > 1 && needsInWords(needs)],
     ['at', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
     ['breaks', others.length > 0 && `also ${some(others, 12)}`],
     [

@@ -1,39 +1,42 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Examiner } from '../judge/examiner.js';
 import { breakdownOf, type TrialResult } from '../judge/trial-result.js';
+import type { Trial } from '../judge/trial.js';
 
 /** Enough to keep the adapter busy while this process generates and judges. */
 export const DEFAULT_WINDOW = 256;
 const SMALLEST_BATCH = 8;
 
-export interface Runnable {
-  /** May be called again. */
-  run(): Promise<TrialResult>;
-}
-
 /**
  * Runs trials a batch at a time, and settles their results in order with the adapter idle. `settle` says whether the
  * rest of the batch has to run again: the process that answered it was in a bad state, or broke down.
  */
-export async function runInBatches<T extends Runnable>(
-  trials: Iterable<T>,
-  settle: (trial: T, result: TrialResult) => Promise<boolean> | undefined,
+export async function runInBatches(
+  trials: Iterable<Trial>,
+  sendable: (trial: Trial) => Trial | undefined,
+  settle: (trial: Trial, result: TrialResult) => Promise<boolean> | undefined,
   examiner: Examiner,
   window: number,
 ): Promise<void> {
   const upcoming = trials[Symbol.iterator]();
-  let waiting: T[] = [];
-  const take = (): T | undefined => waiting.shift() ?? (upcoming.next().value as T | undefined);
+  let waiting: Trial[] = [];
+  const take = (): Trial | undefined => {
+    for (let trial; (trial = waiting.shift() ?? (upcoming.next().value as Trial | undefined));) {
+      const safe = sendable(trial);
+      if (safe) return safe;
+    }
+    return undefined;
+  };
   const pauseIfBroken = (result: TrialResult): TrialResult => {
     if (result.isLost || breakdownOf(result)) examiner.isPaused = true;
     return result;
   };
   for (let size = window, oneByOne = 0; ; size = Math.min(2 * size, window)) {
-    const batch: T[] = [];
+    const batch: Trial[] = [];
     const running: Promise<TrialResult>[] = [];
     for (let trial = take(); trial; trial = batch.length < (oneByOne > 0 ? 1 : size) ? take() : undefined) {
       batch.push(trial);
-      running.push(trial.run().then(pauseIfBroken));
+      running.push(trial.judge(trial.input).then(pauseIfBroken));
     }
     if (batch.length === 0) return;
     oneByOne--;
@@ -42,7 +45,7 @@ export async function runInBatches<T extends Runnable>(
     const results = await Promise.all(running);
     examiner.isPaused = false;
     for (const [index, result] of results.entries()) {
-      const settling = result.isLost ? undefined : settle(batch[index] as T, result);
+      const settling = result.isLost ? undefined : settle(batch[index] as Trial, result);
       if (!result.isLost && !(settling && (await settling))) continue;
       waiting = [...batch.slice(result.isLost && batch.length > 1 ? index : index + 1), ...waiting];
       // Behind a breakdown that no case has owned up to, only a request sent alone shows which one it is.

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { InputError } from '../../vectors/input-error.js';
-import { USER_RULE } from '../../vectors/rules.js';
+import { REPEATABLE_RULE, USER_RULE } from '../../vectors/rules.js';
 import { array, NULL, stdClass, type Entry } from '../../vectors/value.js';
 import { decoding, encoding, requestOf } from '../cases/case.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
@@ -9,8 +9,11 @@ import { inProcess, type Codec } from '../implementations/in-process.js';
 import { StoppedEarly } from '../blame/breakdown-budget.js';
 import { builtInVectors } from '../fixed-cases/stress-vectors.js';
 import { Calls } from '../judge/calls.js';
+import { gaveNoAnswer } from '../judge/trial-result.js';
+import type { Trial } from '../judge/trial.js';
 import { Examiner } from '../judge/examiner.js';
-import { applyBaseline } from '../report/baseline.js';
+import { applyBaseline } from '../gate/apply.js';
+import { recall } from '../blame/remembered.js';
 import { buildReport } from '../report/build-report.js';
 import { emptyCorpusSummary, type Report } from '../report/report.js';
 import { DEFAULT_WINDOW } from './batches.js';
@@ -44,19 +47,28 @@ export async function checkWith(implementation: Implementation, options: Interna
     ]);
     const calls = new Calls(identity, classes, plan.entryPoints);
     await checkItAnswers(implementation, identity, calls);
-    const run = new Run(new Examiner(implementation, calls, classes, plan.differential), plan);
+    const examiner = new Examiner(implementation, calls, classes, plan.differential);
+    const run = new Run(examiner, plan, builtIn);
     const corpus = plan.corpus && emptyCorpusSummary();
     let runsReached = 0;
     let stoppedEarly: string | undefined;
     try {
+      const judgeFor = (rule: string): Trial['judge'] | undefined =>
+        rule !== REPEATABLE_RULE || run.isSelected(rule) ? examiner.tryCase : undefined;
+      const sentBefore = examiner.requests;
+      await recall(run.gate.baseline, judgeFor, run.experiments, run.state);
+      if (examiner.requests > sentBefore) await examiner.restart();
       await runFixedCases(run, builtIn);
+      // What only generated cases ran into is kept from them too.
+      for (const problem of run.experiments.stateless)
+        if (gaveNoAnswer(problem.failure)) run.experiments.fatal.add(problem);
       if (plan.corpus && corpus) await run.judgeAll(corpusTrials(run, plan.corpus, corpus));
       await run.judgeAll(lawTrials(run, startedAt + (plan.durationMs ?? Infinity), (runs) => (runsReached = runs)));
     } catch (error) {
       if (!(error instanceof StoppedEarly)) throw error;
       stoppedEarly = error.message;
     }
-    const { ledger, blame } = run;
+    const { ledger, experiments } = run;
     const runs = plan.durationMs === undefined ? plan.runs : runsReached;
     const hasUserRule = plan.vectors?.vectors.some(({ rule }) => rule === USER_RULE.id) ?? false;
     const report = buildReport({
@@ -65,13 +77,13 @@ export async function checkWith(implementation: Implementation, options: Interna
       calls,
       classes,
       ledger,
-      problems: blame.problems,
+      experiments,
       corpus,
       runs,
       stoppedEarly,
       hasUserRule,
     });
-    return plan.baseline ? applyBaseline(report, plan.baseline) : report;
+    return plan.baseline ? applyBaseline({ ...report, hasBaseline: true }, plan.baseline) : report;
   } finally {
     await implementation.stop();
   }

@@ -1,53 +1,46 @@
-import type { Via } from '../../vectors/entry-points.js';
-import { readRequest, type Outcome } from '../../vectors/exchange.js';
-import { EDITION, findRule, RULES } from '../../vectors/rules.js';
-import { someValue } from '../../vectors/value.js';
+import { editionOf, type Via } from '../../vectors/entry-points.js';
+import { findRule, REPEATABLE_RULE, RULES } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
-import { caseOf, sizeOf, type Case } from '../cases/case.js';
-import { underOperators } from '../fixed-cases/operators.js';
-import { thresholdCases } from '../fixed-cases/thresholds.js';
+import { sizeOf } from '../cases/case.js';
+import { derivedCases, fixedCaseOf, type FixedCase } from '../fixed-cases/index.js';
 import type { Origin, Trial } from '../judge/trial.js';
-import { isSendable, markCase } from '../marks/mark-case.js';
-import type { Baseline } from '../report/baseline-file.js';
+import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
 import { USER_VECTOR_PREFIX } from '../report/report.js';
 import type { Run } from './run.js';
 
-interface FixedCase {
-  readonly origin: Origin;
-  readonly testCase: Case;
-  /** Without it, the reference says what is right. */
-  readonly vector?: Vector;
-  readonly vias: readonly Via[];
-}
+const RESTING = RULES.filter(({ restsOn }) => restsOn);
 
 /** Runs the cases that no seed changes. Every shard runs them all, so all know the same problems. */
 export async function runFixedCases(run: Run, builtIn: readonly Vector[]): Promise<void> {
-  const { calls } = run.examiner;
-  const { plan } = run;
-  const restsOn = ({ origin }: FixedCase): string | undefined => findRule(origin.rule ?? '')?.restsOn;
-  const vectors = smallestFirst(builtIn.map((vector) => fixedCaseOf(vector, 'vector', run)));
-  const anyCall = { ...calls.limitsOf(calls.primary), via: undefined };
-  for (const { testCase, origin } of vectors) run.vectorIndex.add(markCase(testCase, anyCall), origin.rule);
-  await run.judgeAll(
-    trialsOf(
-      vectors.filter((each) => !restsOn(each)),
-      run,
-    ),
-  );
-  for (const { id, restsOn: base } of RULES) {
-    if (!base || !run.blame.problems.some((problem) => run.ledger.accountOf(problem).breaks.has(base))) continue;
+  const {
+    plan,
+    examiner: { calls },
+    experiments,
+    ledger,
+  } = run;
+  const derived = plan.differential && plan.thresholds ? derivedCases(builtIn, calls, (op) => mayMatter(op, run)) : [];
+  const resting: Trial[] = [];
+  const firstTrials = function* (): Generator<Trial> {
+    for (const trial of trialsOf([smallestFirst(builtIn.map(fixedCaseOf)), derived], 'vector', run)) {
+      if (RESTING.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id)) resting.push(trial);
+      else yield trial;
+    }
+  };
+  await run.judgeAll(firstTrials(), true);
+
+  for (const { id, restsOn = '' } of RESTING) {
+    if (!experiments.problems.some((problem) => ledger.accountOf(problem).breaks.has(restsOn))) continue;
     calls.avoid(id);
-    run.ledger.blocked.set(id, base);
+    ledger.blocked.set(id, restsOn);
   }
-  await run.judgeAll(trialsOf(vectors.filter(restsOn), run));
-  if (plan.differential && plan.thresholds) await run.judgeAll(trialsOf(derivedCases(vectors, run), run));
-  if (plan.baseline) await replayBaseline(plan.baseline, run);
   await run.judgeAll(
-    trialsOf(
-      (plan.vectors?.vectors ?? []).map((vector) => fixedCaseOf(vector, 'user vector', run)),
-      run,
-    ),
+    resting.filter(({ input, origin }) => isSendable(input) && !input.marks.limits.avoided.has(origin.rule ?? '')),
   );
+  await run.judgeAll(trialsOf([(plan.vectors?.vectors ?? []).map(fixedCaseOf)], 'user vector', run));
+}
+
+function mayMatter(op: string, { ledger: { selected } }: Run): boolean {
+  return !selected || [...selected].some((rule) => !rule.startsWith(op === 'encode' ? 'decode' : 'encode'));
 }
 
 /** The plainest case of a bug is then the first that is met, and explains the others. */
@@ -56,89 +49,58 @@ function smallestFirst(cases: readonly FixedCase[]): FixedCase[] {
   return cases.toSorted((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
 }
 
-function fixedCaseOf(vector: Vector, kind: Origin['kind'], { examiner: { calls } }: Run): FixedCase {
-  const { request, id, rule, int64 } = vector;
-  // A user's vector was written for one call, and may well say what the reference would not.
-  const calling =
-    kind === 'vector' || request.via ? calls.carrying(request.op) : calls.carrying(request.op).slice(0, 1);
-  const dependsOnMode = (via: Via): boolean =>
-    request.op === 'decode' && calls.int64Of(via) !== (int64 ?? calls.int64Of(via));
-  const fits = (via: Via): boolean =>
-    (request.via ? via === request.via || !calls.areNamed : true) &&
-    !dependsOnMode(via) &&
-    (request.op === 'decode' || !int64 || calls.int64Of(via) === int64);
-  return { origin: { kind, name: id, rule }, testCase: caseOf(request), vector, vias: calling.filter(fits) };
-}
-
-function* derivedCases(vectors: readonly FixedCase[], { examiner: { calls } }: Run): Generator<FixedCase> {
-  for (const { origin, testCase } of calls.all.includes('update') ? vectors : []) {
-    const holdsObject =
-      testCase.op === 'encode' && someValue(testCase.value, ({ kind }) => kind === 'object' || kind === 'enum');
-    for (const [operator, wrapped] of holdsObject ? underOperators(testCase.value) : []) {
-      yield {
-        origin: { kind: 'vector', name: `${origin.name} under ${operator}` },
-        testCase: wrapped,
-        vias: ['update'],
-      };
-    }
-  }
-  for (const { id, rule, testCase, isForEveryCall } of thresholdCases()) {
-    const vias = calls.carrying(testCase.op);
-    yield { origin: { kind: 'vector', name: id, rule }, testCase, vias: isForEveryCall ? vias : vias.slice(0, 1) };
-  }
-}
-
-function* trialsOf(cases: Iterable<FixedCase>, run: Run): Generator<Trial> {
-  const { examiner } = run;
-  let index = 0;
-  for (const { origin, testCase, vector, vias } of cases) {
-    for (const via of vias) {
-      const input = markCase(testCase, examiner.calls.limitsOf(via));
-      const isOwnCall = via === examiner.calls.primary;
-      if (
-        !isSendable(input) ||
-        input.marks.limits.avoided.has(origin.rule ?? '') ||
-        (!vector && input.marks.isUndecided)
-      )
-        continue;
-      const golden: readonly Outcome[] | undefined = vector?.expected;
-      const name = origin.kind === 'user vector' ? USER_VECTOR_PREFIX + origin.name : origin.name;
-      yield {
-        origin,
-        input,
-        judge: (marked) => (golden && marked === input ? examiner.tryVector(input, golden) : examiner.tryCase(marked)),
-        edition: vector && isOwnCall ? (vector.since ?? 1) : EDITION,
-        id: isOwnCall ? name : `${name} via ${via}`,
-        ownRule: vector?.rule,
-        isCounted: run.owns(index++),
-      };
-    }
-  }
-}
-
-/** A failure that only generated cases show would come and go with the seed, so the baseline keeps its requests. */
-async function replayBaseline({ failures }: Baseline, run: Run): Promise<void> {
-  const { examiner } = run;
+function* trialsOf(groups: readonly Iterable<FixedCase>[], kind: Origin['kind'], run: Run): Generator<Trial> {
+  const { examiner, ledger } = run;
   const { calls } = examiner;
-  for (const [rule, entry] of Object.entries(failures)) {
-    for (const requests of [...(entry.case ? [[entry.case]] : []), ...(entry.requests ?? [])]) {
-      const earlier = requests
-        .map(readRequest)
-        .map((request) => (calls.areNamed ? request : { ...request, via: undefined }));
-      if (!earlier.every(({ via = calls.primary }) => calls.all.includes(via))) continue;
-      const request = earlier.pop();
-      const input = request && markCase(caseOf(request), calls.limitsOf(request.via ?? calls.primary));
-      if (!input || input.marks.offLimits.size > 0) continue;
-      if (earlier.length > 0) await examiner.restart().then(() => examiner.replay(earlier));
-      await run.judgeAll([
-        {
-          origin: { kind: 'baseline', name: rule, rule },
+  const wanted = ledger.selected && new Set([...ledger.selected].flatMap((id) => [id, findRule(id)?.restsOn ?? id]));
+  const isWanted = ({ marks }: MarkedCase, rule = ''): boolean =>
+    !wanted || wanted.has(REPEATABLE_RULE) || wanted.has(rule) || [...marks.rules].some((id) => wanted.has(id));
+  let index = 0;
+  for (const cases of groups) {
+    for (const fixed of cases) {
+      const { id, rule, testCase, expected, since = 1 } = fixed;
+      if (!mayMatter(testCase.op, run)) continue;
+      const vias = viasOf(fixed, kind, run);
+      if (kind === 'user vector' && vias.length === 0)
+        ledger.notRun.set(id, 'this run has no entry point with its call and its int64 mode');
+      for (const via of vias) {
+        const input = markCase(testCase, calls.limitsOf(via));
+        const isLeftOut =
+          !isSendable(input) || input.marks.limits.avoided.has(rule ?? '') || (!expected && input.marks.isUndecided);
+        if (isLeftOut && kind === 'user vector') ledger.notRun.set(id, whyLeftOut(fixed, via, run));
+        if (isLeftOut || !isWanted(input, rule)) continue;
+        const name = kind === 'user vector' ? USER_VECTOR_PREFIX + id : id;
+        yield {
+          origin: { kind, name: id, rule },
           input,
-          judge: examiner.tryCase,
-          edition: 1,
-          isCounted: false,
-        },
-      ]);
+          judge: (marked) =>
+            expected && marked === input ? examiner.tryVector(input, expected) : examiner.tryCase(marked),
+          edition: Math.max(since, via === calls.primary ? 1 : editionOf(via)),
+          id: via === calls.primary ? name : `${name} via ${via}`,
+          ownRule: fixed.isVector ? rule : undefined,
+          isCounted: run.owns(index++),
+        };
+      }
     }
   }
+}
+
+function viasOf(
+  { testCase: { op }, int64, via, takes }: FixedCase,
+  kind: Origin['kind'],
+  { examiner: { calls } }: Run,
+): Via[] {
+  const all = calls.carrying(op).filter((each) => !int64 || calls.int64Of(each) === int64);
+  if (via) return all.filter((each) => each === via || (!calls.areNamed && kind === 'user vector'));
+  // A user's vector was written for one call, and may well say what the reference would not.
+  return kind === 'user vector' ? all.slice(0, 1) : all.filter((each) => each === all[0] || takes(each));
+}
+
+function whyLeftOut({ testCase, rule }: FixedCase, via: Via, { examiner: { calls } }: Run): string {
+  const limits = calls.limitsOf(via);
+  const isSendableWithout = (avoided: readonly string[]): boolean =>
+    isSendable(markCase(testCase, { ...limits, avoided: new Set(avoided) }));
+  if (!isSendableWithout([])) return `${via} can't carry it, or it has no one right result there`;
+  const lacking = [...limits.avoided].filter((name) => name === rule || !isSendableWithout([name]));
+  return `it needs what the adapter lacks, or a problem is in the way of: ${lacking.join(', ')}`;
 }

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sample } from 'fast-check';
-import { needsServer, type Via } from '../../vectors/entry-points.js';
-import { EDITION } from '../../vectors/rules.js';
+import { editionOf, needsServer, type Via } from '../../vectors/entry-points.js';
 import { tryLaw } from '../judge/law-trial.js';
 import type { Trial } from '../judge/trial.js';
 import { LAWS } from '../laws/index.js';
@@ -48,7 +47,7 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
           origin,
           input,
           judge,
-          edition: via === calls.primary ? (law.since ?? 1) : EDITION,
+          edition: Math.max(law.since ?? 1, via === calls.primary ? 1 : editionOf(via)),
           ownRule: law.rule,
           isCounted: true,
         };

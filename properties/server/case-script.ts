@@ -2,6 +2,7 @@ import * as ElementType from '../../reference/element-type.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { stdClass } from '../../vectors/value.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
+import { setDeadline } from '../implementations/deadline.js';
 import { DRIVER_FIELDS } from '../marks/call-marks.js';
 import { cursorReply, WRITTEN, type Script } from './server.js';
 import {
@@ -22,6 +23,7 @@ interface Exchange {
   readonly request: Request;
   unread: readonly Buffer[];
   written?: Outcome;
+  onWritten?: () => void;
 }
 
 /** What the server does for the cases in flight. Each has a database of its own, whose name tells them apart. */
@@ -37,6 +39,17 @@ export class CaseScript {
       unread: request.op === 'decode' ? [...(request.steps?.before ?? []), request.bson] : [],
     });
     return database;
+  }
+
+  /** What the driver wrote, as soon as it has come. */
+  async written(database: string, patienceMs: number): Promise<Outcome | undefined> {
+    const exchange = this.#exchanges.get(database);
+    if (exchange && !exchange.written) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => (timer = setDeadline((exchange.onWritten = resolve), patienceMs)));
+      clearTimeout(timer);
+    }
+    return exchange?.written;
   }
 
   /** Returns what the driver wrote, if anything. */
@@ -60,6 +73,7 @@ export class CaseScript {
     const name = fields[0]?.key;
     if (request.op === 'encode') {
       exchange.written ??= writtenIn(message, fields, request, database);
+      if (exchange.written) exchange.onWritten?.();
       return request.via === 'query' ? cursorReply(`${database}.cases`, [], true, 0) : WRITTEN;
     }
     if (name === 'killCursors') return undefined;

@@ -1,6 +1,7 @@
 import { isCursor } from '../../vectors/entry-points.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import type { Breakdown } from '../implementations/implementation.js';
+import type { Mismatch } from '../judge/mismatch.js';
 import { bsonText } from './bson-text.js';
 import { phpSource } from './php-source.js';
 import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
@@ -39,12 +40,18 @@ export function requestText(request: Request): string {
 export function answerTexts(
   expected: readonly Outcome[],
   answer: Outcome | Breakdown,
+  { texts }: Pick<Mismatch, 'texts'>,
 ): { expected: string[]; actual: string } {
+  if (texts) return { expected: [printable(texts[0])], actual: printable(texts[1]) };
   const pairs = expected.map((outcome): [string, string] =>
     outcome.kind === answer.kind
       ? abridgedPair(fullAnswerText(outcome), fullAnswerText(answer), MAX_LENGTH)
       : [answerText(outcome), answerText(answer)],
   );
+  const [first] = expected;
+  // Two documents may read the same and differ in their bytes, as NaNs do.
+  if (first?.kind === 'bson' && answer.kind === 'bson' && pairs[0]?.[0] === pairs[0]?.[1])
+    pairs[0] = abridgedPair(first.bson.toString('hex'), answer.bson.toString('hex'), MAX_LENGTH);
   return { expected: pairs.map(([text]) => text), actual: pairs[0]?.[1] ?? answerText(answer) };
 }
 

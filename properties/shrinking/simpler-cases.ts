@@ -4,6 +4,7 @@ import {
   entryAt,
   isContainer,
   isPacked,
+  mapValues,
   stdClass,
   string,
   transform,
@@ -58,6 +59,7 @@ function* simplerDecodings(testCase: DecodeCase): Generator<Case> {
   for (const simpler of simplerDocuments(document)) yield { ...testCase, document: simpler };
   yield* aimed(testCase, document);
   yield* lifted(testCase, document);
+  yield* collapsed(testCase, document);
   yield* renamed(testCase, document);
 }
 
@@ -162,6 +164,21 @@ function* lifted(testCase: DecodeCase, document: ObjectValue): Generator<Case> {
     for (const [, grandchild] of child.entries.slice(0, 8)) {
       yield { op: 'decode', document: stdClass([['a', grandchild]]), typeMap: shortened };
     }
+  }
+}
+
+/** Takes a level out of the middle of the document, and out of the field paths with it. */
+function* collapsed(testCase: DecodeCase, document: ObjectValue): Generator<Case> {
+  const longest = Math.max(0, ...fieldPathsOf(testCase.typeMap).map(([path]) => path.split('.').length));
+  const without = (value: Value, level: number): Value => {
+    if (!isContainer(value)) return value;
+    return level === 0
+      ? (childrenOf(value).find(isContainer) ?? value)
+      : mapValues(value, (child) => without(child, level - 1));
+  };
+  for (let level = 1; level < Math.min(longest, 16); level++) {
+    const typeMap = mapPaths(testCase.typeMap, (segments) => segments.toSpliced(level, 1));
+    yield { ...testCase, document: without(document, level) as ObjectValue, typeMap };
   }
 }
 

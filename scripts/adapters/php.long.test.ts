@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { layered } from '../../properties/mutants/mutant.js';
-import { loadBaseline } from '../../properties/report/baseline-file.js';
+import { loadBaseline } from '../../properties/gate/baseline.js';
 import { check, checkWith } from '../../properties/runner/check.js';
 import { loadCorpus } from '../../properties/fixed-cases/corpus.js';
 import { startStore } from '../../properties/server/testing/store.js';

@@ -1,13 +1,11 @@
 import { accessSync, constants } from 'node:fs';
 import { resolve } from 'node:path';
-import { ChildProcessAdapter, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
+import { childProcess, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
 import type { Identity, Implementation } from '../../properties/implementations/implementation.js';
-import { processGroups } from '../../properties/implementations/process-group.js';
 import { onFile } from '../../vectors/files/text-file.js';
 import { InputError, messageOf } from '../../vectors/input-error.js';
 import { composerPackage } from './composer.js';
 import { PHP_ADAPTER, PhpCommand } from './php-command.js';
-import { forksOf } from './php-forks.js';
 
 export { PHP_ADAPTER };
 
@@ -33,18 +31,14 @@ export function phpImplementation({
     php.makeWayFor(resolve(bootstrap));
   }
   if (coverageFolder !== undefined) php.enableCoverage();
-  // A user's code may not bear running twice at once, and may have work to do when PHP shuts down.
-  const isDisposable = bootstrap === undefined && coverageFolder === undefined;
   const always = [
-    ...(isDisposable ? ['--forks'] : []),
     ...(coverageFolder === undefined ? [] : [`--coverage=${coverageFolder}`]),
     ...(bootstrap === undefined ? [] : [resolve(bootstrap)]),
   ];
-  const adapterWith = (...options: string[]): Implementation => {
-    const processes = processGroups(php.program, php.argumentsFor([...options, ...always]), php.env);
-    const launcher = isDisposable ? forksOf(processes) : processes;
-    return new ChildProcessAdapter(launcher, { timeoutMs, keepsSpare: isDisposable });
-  };
+  // A user's code may not bear running twice at once.
+  const settings = { timeoutMs, keepsSpare: bootstrap === undefined, env: php.env, isBundled: true };
+  const adapterWith = (...options: string[]): Implementation =>
+    childProcess(php.program, php.argumentsFor([...options, ...always]), settings);
   let adapter = adapterWith();
   const named = (identity: Identity): Identity => ({
     ...identity,
@@ -69,6 +63,8 @@ export function phpImplementation({
     },
     answer: (request) => adapter.answer(request),
     restart: async () => adapter.restart?.(),
+    repeat: async (requests, times) => adapter.repeat?.(requests, times),
     stop: () => adapter.stop(),
+    ending: () => adapter.ending?.(),
   };
 }

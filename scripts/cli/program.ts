@@ -132,7 +132,7 @@ function withPublishOptions(command: Command): Command {
     .option('--markdown <file>', 'write Markdown, for a job summary')
     .option('--html <file>', 'write one self-contained HTML page')
     .option('--save-failures <dir>', 'write each failure as a vector and a PHP script')
-    .option('--verbose', 'list every rule with its coverage, and show known failures');
+    .option('--verbose', 'show every problem in full, known ones too, and each rule with its coverage');
 }
 
 function int64Option(): Option {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadBaseline, saveBaseline, type Baseline } from '../../properties/report/baseline-file.js';
-import { applyBaseline, updatedBaseline } from '../../properties/report/baseline.js';
+import { loadBaseline, saveBaseline, type Baseline } from '../../properties/gate/baseline.js';
+import { applyBaseline } from '../../properties/gate/apply.js';
+import { updatedBaseline } from '../../properties/gate/update.js';
 import type { Report } from '../../properties/report/report.js';
 import { concluded } from '../../properties/report/verdict.js';
 import { counted } from '../../properties/report/wording.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { layered } from '../../properties/mutants/mutant.js';
-import { loadBaseline } from '../../properties/report/baseline-file.js';
+import { loadBaseline } from '../../properties/gate/baseline.js';
 import { check } from '../../properties/runner/check.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';

@@ -22,14 +22,12 @@ final class Server
     }
 
     /**
-     * An empty line ends the input too: a fork's streams stay open for the next.
-     *
      * @param resource $input
      * @param resource $output
      */
     public function serve(mixed $input, mixed $output): void
     {
-        while (($line = fgets($input)) !== false && $line !== "\n") {
+        while (($line = fgets($input)) !== false) {
             $request = json_decode($line, true, self::JSON_DEPTH, JSON_THROW_ON_ERROR);
             $answer = $request['op'] === 'start' ? $this->start($request) : $this->answer($request);
             fwrite($output, json_encode(['id' => $request['id']] + $answer, self::JSON_FLAGS, self::JSON_DEPTH) . "\n");

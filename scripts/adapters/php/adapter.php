@@ -28,14 +28,14 @@ ini_set('memory_limit', '1G');
 // Xdebug would end the deepest cases.
 ini_set('xdebug.max_nesting_level', '-1');
 
-$parts = ['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Forks', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'];
+$parts = ['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'];
 foreach ($parts as $part) {
     require __DIR__ . "/$part.php";
 }
 
 // In a function, so that a bootstrap file can't overwrite these variables.
 (static function (array $arguments): void {
-    $options = getopt('', ['coverage:', 'forks', 'offline:', 'probe', 'offered:'], $rest);
+    $options = getopt('', ['coverage:', 'offline:', 'probe', 'offered:'], $rest);
     $bootstrap = $arguments[$rest] ?? null;
     if (isset($options['probe'])) {
         Probe::extension();
@@ -55,6 +55,5 @@ foreach ($parts as $part) {
         fwrite(STDERR, $problem->getMessage() . "\n");
         exit(2);
     }
-    $serve = static fn () => (new Server($offer, $options['offline'] ?? null))->serve(STDIN, STDOUT);
-    isset($options['forks']) ? Forks::takeTurns($serve) : $serve();
+    (new Server($offer, $options['offline'] ?? null))->serve(STDIN, STDOUT);
 })($argv);

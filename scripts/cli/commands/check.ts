@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { childProcess } from '../../../properties/implementations/child-process.js';
+import { childProcess, DEFAULT_TIMEOUT_MS } from '../../../properties/implementations/child-process.js';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { inProcess } from '../../../properties/implementations/in-process.js';
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
-import type { Baseline } from '../../../properties/report/baseline-file.js';
+import type { Baseline } from '../../../properties/gate/baseline.js';
 import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
 import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';
 import type { EntryPoint } from '../../../vectors/entry-points.js';
@@ -88,7 +88,9 @@ async function implementationOf(
   flags: CheckFlags,
   coverageFolder?: string,
 ): Promise<Implementation> {
-  const { php, bootstrap, bson, timeout: timeoutMs } = flags;
+  const { php, bootstrap, bson } = flags;
+  // Recording lines slows PHP down, which must not turn an answer into a hang.
+  const timeoutMs = flags.timeout ?? (coverageFolder === undefined ? undefined : 5 * DEFAULT_TIMEOUT_MS);
   if ([php, bson, program].filter((choice) => choice !== undefined).length > 1) {
     throw new InputError('give one of --php, --bson and an adapter command');
   }
@@ -120,7 +122,8 @@ function replayCommand(
     ...option('--timeout', flags.timeout),
     ...(foundBy === 'user vector' ? (flags.vectors ?? []).flatMap((path) => option('--vectors', path)) : []),
     ...(foundBy === 'corpus' ? option('--corpus', flags.corpus) : []),
-    ...(foundBy === 'baseline' ? [...option('--baseline', flags.baseline), '--verbose'] : []),
+    ...option('--baseline', flags.baseline),
+    ...(foundBy === 'baseline' ? ['--verbose'] : []),
     ...[
       '--strict',
       ...(foundBy === 'law' ? option('--seed', seed) : []),

@@ -1,3 +1,5 @@
+import { problemsIn } from '../../../properties/gate/older-formats.js';
+import { worstRulesFirst } from '../../../properties/report/order.js';
 import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { blockerOf, whyNotChecked } from '../../../properties/report/verdict.js';
 import { problemOf, ruleLines, titleOf } from '../../../properties/report/wording.js';
@@ -20,7 +22,7 @@ function testSuite(report: Report): Markup {
   const noVerdict = markup`    <testcase classname="run" name="could be judged" time="0"><error message="${verdictOf(report)}"/></testcase>\n`;
   return markup`  <testsuite name="${titleOf(report)}" tests="${report.rules.length + errors}" failures="${failures}" errors="${errors}" skipped="${skipped}" time="0">
     <properties><property name="seed" value="${report.seed}"/><property name="cases" value="${report.cases}"/></properties>
-${report.rules.map((rule) => testCase(rule, report))}${errors > 0 && noVerdict}  </testsuite>
+${worstRulesFirst(report.rules, problemsIn(report)).map((rule) => testCase(rule, report))}${errors > 0 && noVerdict}  </testsuite>
 `;
 }
 

@@ -7,6 +7,7 @@ import {
   countOf,
   coverageOf,
   factsOf,
+  indexOf,
   coverageRows,
   entryPointRows,
   nextStepsOf,
@@ -32,19 +33,26 @@ export function markdownMatrix(reports: readonly Report[], only?: readonly strin
     .map(({ id, level, cells }) => [
       `\`${id}\``,
       level,
-      ...cells.map((cell) => (cell?.failure ? `**${cellWord(cell)}**` : cellWord(cell))),
+      ...cells.map((cell) => (cell?.failure && cell.level === 'must' ? `**${cellWord(cell)}**` : cellWord(cell))),
     ]);
-  const totals = reports.map(
-    (report) =>
-      `${countOf(report, 'pass')} / ${countOf(report, 'fail') + countOf(report, 'known')} / ${countOf(report, 'skip')}`,
-  );
+  const totals = reports.map((report) => {
+    const failing = (level: string): number =>
+      report.rules.filter((rule) => rule.failure && rule.level === level).length;
+    return [countOf(report, 'pass'), failing('must'), failing('should'), countOf(report, 'skip')].join(' / ');
+  });
   return markdownTable(
     ['rule', 'level', ...columnTitles(reports).map(markdownText)],
-    [...rows, ['rules that pass / fail / are not checked', '', ...totals]],
+    [...rows, ['rules that pass / fail / warn / are not checked', '', ...totals]],
   );
 }
 
 function section(report: Report): string[] {
+  const index = indexOf(noticesOf(report)).map(([{ label, id, level }, gist]) => [
+    label,
+    `\`${id}\``,
+    level,
+    markdownText(gist),
+  ]);
   const known = report.rules.filter(({ status }) => status === 'known');
   const coverage = report.rules.map((rule) => [
     `\`${rule.id}\``,
@@ -58,6 +66,7 @@ function section(report: Report): string[] {
     [`Settings: ${settingsOf(report)}.`, ...factsOf(report), ...nextStepsOf(report)]
       .map((line) => `- ${markdownText(line)}`)
       .join('\n'),
+    ...(index.length > 0 ? [markdownTable(['result', 'rule', 'level', 'case'], index)] : []),
     ...noticesOf(report).flatMap(problemSection),
     ...entryPointSection(report),
     ...(report.coverage

@@ -1,4 +1,6 @@
 import type { Report, RuleReport } from '../../../properties/report/report.js';
+import { problemsIn } from '../../../properties/gate/older-formats.js';
+import { worstRulesFirst } from '../../../properties/report/order.js';
 import { titleOf } from '../../../properties/report/wording.js';
 import { STATUS_WORDS } from './summary.js';
 
@@ -10,18 +12,17 @@ export interface MatrixRow extends Pick<RuleReport, 'id' | 'level' | 'sentence'>
 /** Rules down, implementations across. */
 export function matrixOf(reports: readonly Report[]): MatrixRow[] {
   const rules = new Map(reports.flatMap((report) => report.rules).map((rule) => [rule.id, rule]));
-  return [...rules.values()].map(({ id, level, sentence }) => ({
-    id,
-    level,
-    sentence,
-    cells: reports.map((report) => report.rules.find((rule) => rule.id === id)),
-  }));
+  return [...rules.values()].map(({ id, level, sentence }) => {
+    const cells = reports.map((report) => report.rules.find((rule) => rule.id === id));
+    // A rule that only guards data is a `should` in a report where no data is harmed.
+    const levels = cells.flatMap((cell) => (cell?.failure ? [cell.level] : []));
+    return { id, level: levels.includes('must') ? 'must' : (levels[0] ?? level), sentence, cells };
+  });
 }
 
 export function failingRows(reports: readonly Report[]): MatrixRow[] {
-  return matrixOf(reports)
-    .filter(({ cells }) => cells.some((cell) => cell?.failure))
-    .sort((a, b) => Number(a.level === 'should') - Number(b.level === 'should'));
+  const failing = matrixOf(reports).filter(({ cells }) => cells.some((cell) => cell?.failure));
+  return worstRulesFirst(failing, reports.flatMap(problemsIn));
 }
 
 /** Titles, numbered where two would be alike. */
@@ -33,5 +34,6 @@ export function columnTitles(reports: readonly Report[]): string[] {
 }
 
 export function cellWord(cell: RuleReport | undefined): string {
+  if (cell?.status === 'fail' && cell.level === 'should') return 'warn';
   return STATUS_WORDS[cell?.status ?? 'skip'];
 }

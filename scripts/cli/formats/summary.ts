@@ -6,8 +6,10 @@ import type {
   RuleReport,
   Status,
 } from '../../../properties/report/report.js';
-import { blockerOf, problemsIn, whyNotChecked, type Blocker } from '../../../properties/report/verdict.js';
+import { problemsIn } from '../../../properties/gate/older-formats.js';
+import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/verdict.js';
 import { counted, grouped, problemFacts, problemOf, sentenceOf, titleOf } from '../../../properties/report/wording.js';
+import { worstFirst } from '../../../properties/report/order.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 
 // What each format says of a report as a whole.
@@ -26,10 +28,10 @@ export interface Notice {
   readonly problem?: ProblemReport;
 }
 
-/** What fails the run first, `must` before `should`, and then the plainest. */
+/** What fails the run first, and then the worst. */
 export function noticesOf(report: Report, withKnown = false): Notice[] {
   const blockers = new Map(report.rules.map((rule) => [rule.id, blockerOf(rule, report)]));
-  const problems = problemsIn(report).map((problem): Notice => {
+  const problems = worstFirst(problemsIn(report)).map((problem): Notice => {
     const { rule: id, level, breaks, baseline } = problem;
     const counts = (baseline?.status ?? 'new') === 'new' && (level === 'must' || report.strict);
     const blocks = counts && Object.keys(breaks).some((rule) => blockers.get(rule) === 'failure');
@@ -64,12 +66,30 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
       },
     ];
   });
-  const rank = ({ blocker, level, label }: Notice): number =>
-    4 * Number(label === 'KNOWN') + 2 * Number(!blocker) + Number(level === 'should');
+  // A listed case that fails in another way may only have lost one of its bugs.
+  const rank = ({ blocker, label, problem }: Notice): number =>
+    4 * Number(label === 'KNOWN') + 2 * Number(!blocker) + Number(problem?.stored?.length === 0);
   return [
     ...problems.filter(({ label }) => withKnown || label !== 'KNOWN').sort((a, b) => rank(a) - rank(b)),
     ...changes,
   ];
+}
+
+/** A report with more problems than this opens with a line for each. */
+const SHORT_REPORT = 3;
+
+/** The notices that get a line in the index of a long report, each with its case in a few words. */
+export function indexOf(notices: readonly Notice[]): [notice: Notice, gist: string][] {
+  const lines = notices.flatMap((notice): [Notice, string][] =>
+    notice.problem ? [[notice, abridged(printable(notice.problem.failure.input), 100)]] : [],
+  );
+  return lines.length > SHORT_REPORT ? lines : [];
+}
+
+/** What a crash wrote to standard error, line by line. */
+export function errorOutputOf({ problem }: Notice): string[] {
+  const stderr = problem?.failure.answer.stderr;
+  return typeof stderr === 'string' ? stderr.trimEnd().split(/\r?\n/).map(printable) : [];
 }
 
 export function countOf({ rules }: Report, status: Status): number {
@@ -110,6 +130,9 @@ export function factsOf(report: Report): string[] {
     ...[...absent].map(([why, names]) => `Not checked at ${names.join(', ')}: ${abridged(why, 300)}`),
     ...[...unchecked].map(
       ([why, ids]) => `Not checked (${why}): ${ids.length > 2 ? counted(ids.length, 'rule') : ids.join(', ')}`,
+    ),
+    ...(report.notRun ?? []).map(
+      ({ id, reason }) => `Not run, your vector ${abridged(id, 100)}: ${abridged(reason, 300)}`,
     ),
     ...skips.map(({ reason, count }) => `Skipped by the adapter, ${counted(count, 'case')}: ${abridged(reason, 160)}`),
     ...(corpus
@@ -158,6 +181,7 @@ export function nextStepsOf(report: Report): string[] {
     has('WARN') && 'The warnings are "should" rules; --strict makes them fail the run.',
     report.verdict === 'inconclusive' &&
       !report.missingShards &&
+      !report.stoppedEarly &&
       "Look at the adapter's features and skips, and at --only.",
   ];
   return steps.filter((step) => step !== false);

@@ -5,7 +5,9 @@ import { printable } from '../../../properties/show/printable.js';
 import { paint, STATUS_COLOURS, type TerminalStyle } from './paint.js';
 import {
   coverageOf,
+  errorOutputOf,
   factsOf,
+  indexOf,
   coverageRows,
   nextStepsOf,
   noticesOf,
@@ -15,14 +17,21 @@ import {
   type Notice,
 } from './summary.js';
 
+const SHOWN_IN_FULL = 10;
 const VERDICT_COLOURS = { pass: 'green', fail: 'red', inconclusive: 'yellow' } as const;
 
 export function terminalReport(report: Report, style: TerminalStyle): string {
   const notices = noticesOf(report, style.verbose);
+  const problems = notices.filter(({ problem }) => problem);
+  const shown = style.verbose ? problems : problems.slice(0, SHOWN_IN_FULL);
   const paragraphs = [
     [`Checked ${paint(titleOf(report), 'bold', style)} (${settingsOf(report)})`],
+    indexOf(notices).map(
+      ([notice, gist], index) => `${String(index + 1).padStart(3)}. ${heading(notice, style)}: ${gist}`,
+    ),
+    ...shown.map((notice) => problemLines(notice, style)),
+    shown.length < problems.length ? [`--verbose shows the other ${problems.length - shown.length} in full too.`] : [],
     style.verbose ? report.rules.map((rule) => coverageLine(rule, style)) : [],
-    ...notices.filter(({ problem }) => problem).map((notice) => problemLines(notice, style)),
     notices.filter(({ problem }) => !problem).map((notice) => `${heading(notice, style)}: ${notice.sentence}`),
     lineCoverage(report),
     [...factsOf(report), ...style.notes.map(printable)],
@@ -39,7 +48,14 @@ function heading({ id, level, label, blocker }: Notice, style: TerminalStyle): s
 }
 
 function problemLines(notice: Notice, style: TerminalStyle): string[] {
-  return [heading(notice, style), ...linesOf([['rule', notice.sentence], ...notice.facts]).map((line) => `  ${line}`)];
+  // The bar keeps a CI runner from taking a line for a command.
+  const stderr = (style.verbose ? errorOutputOf(notice) : []).map(
+    (line, index) => [index === 0 ? 'stderr' : '', `| ${line}`] as const,
+  );
+  return [
+    heading(notice, style),
+    ...linesOf([['rule', notice.sentence], ...notice.facts, ...stderr]).map((line) => `  ${line}`),
+  ];
 }
 
 function lineCoverage(report: Report): string[] {

@@ -8,8 +8,8 @@ import type { Answer } from '../../../properties/implementations/implementation.
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
 import { MUTANTS } from '../../../properties/mutants/index.js';
 import { layered, type Layer } from '../../../properties/mutants/mutant.js';
-import type { Baseline } from '../../../properties/report/baseline-file.js';
-import { updatedBaseline } from '../../../properties/report/baseline.js';
+import type { Baseline } from '../../../properties/gate/baseline.js';
+import { updatedBaseline } from '../../../properties/gate/update.js';
 import type { Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
 import { DEFAULT_RUNS } from '../../../properties/runner/options.js';

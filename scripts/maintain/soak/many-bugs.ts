@@ -12,7 +12,7 @@ import { markCase } from '../../../properties/marks/mark-case.js';
 import { MUTANTS } from '../../../properties/mutants/index.js';
 import { layered, withMutants, type Layer } from '../../../properties/mutants/mutant.js';
 import { STATE_MUTANTS } from '../../../properties/mutants/state.js';
-import { updatedBaseline } from '../../../properties/report/baseline.js';
+import { updatedBaseline } from '../../../properties/gate/update.js';
 import type { Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';

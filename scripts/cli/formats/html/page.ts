@@ -10,10 +10,12 @@ import {
   coverageRows,
   entryPointRows,
   factsOf,
+  indexOf,
   noticesOf,
   settingsOf,
   STATUS_WORDS,
   verdictOf,
+  type Notice,
 } from '../summary.js';
 import { anchorOf, problemCard } from './problem-card.js';
 import { STYLE } from './style.js';
@@ -25,16 +27,21 @@ export function htmlReport(reports: readonly Report[]): string {
   const titles = columnTitles(reports);
   const failing = failingRows(reports);
   const problems = reports.map((report, column) => {
-    const cards = noticesOf(report, true).map((notice, index, all) => {
-      const isFirst = all.findIndex(({ id }) => id === notice.id) === index;
-      return problemCard(
-        notice,
-        isFirst && anchorOf(notice.id, column),
-        report.rules.find(({ id }) => id === notice.id)?.baseline?.reason,
-      );
-    });
+    const notices = noticesOf(report, true);
+    const anchor = (notice: Notice): string => {
+      const place = notices.filter(({ id }) => id === notice.id).indexOf(notice);
+      return anchorOf(notice.id, column) + (place > 0 ? `-${place + 1}` : '');
+    };
+    const index = indexOf(notices).map(
+      ([notice, gist]) =>
+        markup`<li><span class="status ${notice.blocker ? 'fail' : 'known'}">${notice.label}</span> <a href="#${anchor(notice)}">${notice.id}</a> <code class="soft">${gist}</code></li>`,
+    );
+    const cards = notices.map((notice) =>
+      problemCard(notice, anchor(notice), report.rules.find(({ id }) => id === notice.id)?.baseline?.reason),
+    );
     return [
-      cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${cards}`,
+      cards.length > 0 &&
+        markup`<h2>What fails in ${titles[column]}</h2>\n${index.length > 0 && markup`<ol>${index}</ol>`}${cards}`,
       entryPointSection(report),
       lineCoverage(report),
     ];

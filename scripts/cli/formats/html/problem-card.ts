@@ -1,6 +1,6 @@
 import type { FailureReport } from '../../../../properties/report/report.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { type Notice } from '../summary.js';
+import { errorOutputOf, type Notice } from '../summary.js';
 import { bytesTable, explainBytes, type ByteRow } from './bytes-table.js';
 
 const PROSE = ['found by', 'see also', 'new', 'needs', 'at', 'breaks'];
@@ -9,21 +9,19 @@ export function anchorOf(ruleId: string, column: number): string {
   return `${ruleId.replaceAll('/', '-')}-${column + 1}`;
 }
 
-/** `anchor` is absent for a rule's second problem. */
-export function problemCard(
-  { label, id, level, sentence, facts, blocker, problem }: Notice,
-  anchor: string | false,
-  reason?: string,
-): Markup {
+export function problemCard(notice: Notice, anchor: string, reason?: string): Markup {
+  const { label, id, level, sentence, facts, blocker, problem } = notice;
   const failure = problem?.failure;
+  const stderr = errorOutputOf(notice).join('\n');
   const rows = facts.map(
     ([name, text]) => markup`<dt>${name}</dt><dd>${PROSE.includes(name) ? text : markup`<code>${text}</code>`}</dd>`,
   );
-  return markup`<article class="card"${anchor && markup` id="${anchor}"`}>
+  return markup`<article class="card" id="${anchor}">
 <h3><span class="${blocker ? 'fail' : 'known'}">${label}</span> <code>${id}</code> <small>${level}</small></h3>
 <p>${sentence}</p>
 <dl>${rows}${reason && markup`<dt>reason</dt><dd>${reason}</dd>`}</dl>
 ${failure && bytesSection(failure)}
+${stderr && markup`<details><summary>Standard error</summary><pre>${stderr}</pre></details>`}
 ${failure?.script && markup`<details><summary>PHP script that shows it</summary><pre>${failure.script}</pre></details>`}
 </article>
 `;

@@ -4,8 +4,8 @@ import { tempFile } from '../../scripts/testing/cli.js';
 import { mutantLayer, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
-import { loadBaseline, saveBaseline } from './baseline-file.js';
-import { updatedBaseline } from './baseline.js';
+import { loadBaseline, saveBaseline } from './baseline.js';
+import { updatedBaseline } from './update.js';
 
 const run = (implementation, options) => quickCheck(implementation, { strict: true, runs: 25, ...options });
 

@@ -6,8 +6,8 @@ import { someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
-import { loadBaseline } from './baseline-file.js';
-import { updatedBaseline } from './baseline.js';
+import { loadBaseline } from './baseline.js';
+import { updatedBaseline } from './update.js';
 
 const OLD_BUG = 'reads keys with Atoi';
 const OLD_RULE = 'encode/key/numeric-string';

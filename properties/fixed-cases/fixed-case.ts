@@ -1,0 +1,24 @@
+import type { Via } from '../../vectors/entry-points.js';
+import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
+import type { Case } from '../cases/case.js';
+
+/** A case that no seed changes. A baseline knows it by its id, which has no space before its form and no comma. */
+export interface FixedCase {
+  readonly id: string;
+  /** The rule that it is about, if one stands out. */
+  readonly rule?: string;
+  readonly testCase: Case;
+  /** Without it, the reference says what is right. */
+  readonly expected?: readonly Outcome[];
+  readonly int64?: Int64Mode;
+  /** The edition that added it, if not the first. */
+  readonly since?: number;
+  /** The one call that it is for. */
+  readonly via?: Via;
+  /** Which calls it goes by beside the plainest. */
+  readonly takes: (via: Via) => boolean;
+  readonly isVector?: boolean;
+}
+
+export const NO_OTHER_CALL = (): boolean => false;
+export const EVERY_CALL = (): boolean => true;
