@@ -19,7 +19,7 @@ export { Cursor } from './cursor.js';
 export { toPHP, type DecodeOptions } from './decode.js';
 export type { ByteSource } from './document-stream.js';
 export { fromPHP, type EncodeOptions } from './encode.js';
-export { InvalidArgumentException, UnexpectedValueException } from './exceptions.js';
+export { InvalidArgumentException, RuntimeException, UnexpectedValueException } from './exceptions.js';
 export { PhpArray, type PhpKey } from './php-array.js';
 export { EnumCase, PhpObject, StdClass } from './php-object.js';
 export { Document, PackedArray } from './raw.js';

@@ -1,7 +1,7 @@
 import { decode, type DecodeOptions } from './decode.js';
 import * as ElementType from './element-type.js';
 import { encode, type EncodeOptions } from './encode.js';
-import { InvalidArgumentException } from './exceptions.js';
+import { InvalidArgumentException, RuntimeException } from './exceptions.js';
 import { forJson, guardAgainst } from './foreign.js';
 import { PhpArray, type PhpKey } from './php-array.js';
 import { rawElements } from './raw-elements.js';
@@ -33,7 +33,11 @@ export abstract class RawBson {
   /** The field of this key, the first if there are two. A document or an array in it stays bytes. */
   get(key: PhpKey): unknown {
     for (const [name, value] of this) if (name === String(key)) return value;
-    throw new InvalidArgumentException(`There is no key ${JSON.stringify(String(key))}`);
+    throw new RuntimeException(`There is no key ${JSON.stringify(String(key))}`);
+  }
+
+  has(key: PhpKey): boolean {
+    return [...this].some(([name]) => name === String(key));
   }
 
   /** Each key with its value, as `get` gives it. The keys of an array are its positions. */

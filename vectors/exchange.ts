@@ -22,6 +22,8 @@ export interface CursorSteps<Document> {
   readonly before: readonly Document[];
   /** Each document comes in a batch of its own. */
   readonly batched?: boolean;
+  /** An empty batch comes before each. Only the server is told. */
+  readonly emptyBatches?: boolean;
   /** The type map for those documents. The request's own is set once they are read. */
   readonly firstTypeMap?: ArrayValue;
   /** A hook throws in one of those documents, and reading goes on. */
@@ -35,6 +37,8 @@ export interface DecodeRequest {
   readonly as?: 'packedArray';
   readonly via?: Via;
   readonly steps?: CursorSteps<Buffer>;
+  /** The one element that is asked for: a key of a Document, or an index of a PackedArray. */
+  readonly key?: string | number;
 }
 
 export type Request = EncodeRequest | DecodeRequest;
@@ -45,6 +49,10 @@ export interface Effects {
   readonly hooks?: readonly string[];
   /** The value, what a hook returned, or the type map is not as it was. */
   readonly changed?: boolean;
+  /** With `write-results`: what `insert()` returned. */
+  readonly returned?: Value;
+  /** With `write-results`: how many writes a refused call left in its BulkWrite. */
+  readonly queued?: number;
 }
 
 export type Outcome = Effects &
@@ -52,7 +60,7 @@ export type Outcome = Effects &
     | {
         readonly kind: 'bson';
         readonly bson: Buffer;
-        /** An update was sent as an array. */ readonly isPipeline?: boolean;
+        /** It was sent as an array, which only a pipeline may be. */ readonly isPipeline?: boolean;
       }
     | { readonly kind: 'value'; readonly value: Value }
     | { readonly kind: 'error'; readonly className: string; readonly message: string }
@@ -60,6 +68,7 @@ export type Outcome = Effects &
 
 export const UNEXPECTED_VALUE = 'MongoDB\\Driver\\Exception\\UnexpectedValueException';
 export const INVALID_ARGUMENT = 'MongoDB\\Driver\\Exception\\InvalidArgumentException';
+export const RUNTIME = 'MongoDB\\Driver\\Exception\\RuntimeException';
 export const TYPE_ERROR = 'TypeError';
 export const HOOK_EXCEPTION = 'DomainException';
 export const CONSTRUCTOR_EXCEPTION = 'LogicException';
@@ -82,6 +91,7 @@ export function writeRequest(request: Request): JsonFields {
   fields.bson = request.bson.toString('hex');
   if (request.typeMap.entries.length > 0) fields.typeMap = writeNotation(request.typeMap);
   if (request.as) fields.as = request.as;
+  if (request.key !== undefined) fields.key = request.key;
   if (request.steps) {
     const { before, firstTypeMap, ...flags } = request.steps;
     fields.steps = {
@@ -103,6 +113,9 @@ export function readRequest(fields: JsonObject): Request {
     typeMap: fields.typeMap === undefined ? NO_TYPE_MAP : readField(fields, 'typeMap', readTypeMap),
     ...(fields.as === 'packedArray' && { as: fields.as }),
     ...via,
+    ...(fields.key !== undefined && {
+      key: typeof fields.key === 'number' ? fields.key : readField(fields, 'key', asText),
+    }),
     ...(fields.steps !== undefined && { steps: readField(fields, 'steps', readSteps) }),
   };
 }
@@ -119,7 +132,9 @@ export function readOutcome(fields: JsonObject, op: Request['op']): Outcome {
   return { kind: 'value', value: readField(fields, 'value', readNotation) };
 }
 
-export function withEffects(outcome: Outcome, { hooks, changed }: JsonObject): Outcome {
+export function withEffects(outcome: Outcome, { hooks, changed, returned, queued }: JsonObject): Outcome {
+  if (returned !== undefined) Object.assign(outcome, { returned: readNotation(returned) });
+  if (typeof queued === 'number') Object.assign(outcome, { queued });
   if (hooks === undefined && changed !== true) return outcome;
   return Object.assign(outcome, { hooks: asArray(hooks ?? []).map(asText), changed: changed === true });
 }
@@ -131,11 +146,12 @@ function readVia(json: unknown): Via {
 }
 
 function readSteps(json: unknown): CursorSteps<Buffer> {
-  const { before = [], firstTypeMap, batched, afterError } = asObject(json);
+  const { before = [], firstTypeMap, batched, emptyBatches, afterError } = asObject(json);
   return {
     before: asArray(before).map(readBytes),
     ...(firstTypeMap !== undefined && { firstTypeMap: readTypeMap(firstTypeMap) }),
     ...(batched === true && { batched }),
+    ...(emptyBatches === true && { emptyBatches }),
     ...(afterError === true && { afterError }),
   };
 }

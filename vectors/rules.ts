@@ -1,4 +1,4 @@
-import { ENTRY_POINTS } from './entry-points.js';
+import { CALL_FEATURES, ENTRY_POINTS } from './entry-points.js';
 import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
@@ -22,7 +22,16 @@ export const VALUE_FEATURES = [
   'property-hooks',
 ] as const;
 
-export const FEATURES = [...VALUE_FEATURES, 'effects', 'decimal-bytes', ...ENTRY_POINTS] as const;
+export const FEATURES = [
+  ...VALUE_FEATURES,
+  'effects',
+  'write-results',
+  'decimal-bytes',
+  'memory',
+  'native',
+  ...ENTRY_POINTS,
+  ...CALL_FEATURES,
+] as const;
 
 export type Feature = (typeof FEATURES)[number];
 export type Level = 'must' | 'should';

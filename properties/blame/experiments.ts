@@ -1,4 +1,5 @@
 import type { Request } from '../../vectors/exchange.js';
+import { MEMORY_RULE } from '../../vectors/rules.js';
 import type { Examiner } from '../judge/examiner.js';
 import { breakdownOf, gaveNoAnswer, type Failure, type TrialResult } from '../judge/trial-result.js';
 import type { MarkedCase } from '../marks/mark-case.js';
@@ -31,9 +32,9 @@ export class Experiments {
     readonly vectors: VectorIndex,
   ) {}
 
-  /** The problems that need no earlier request. */
+  /** The problems that one request shows. */
   get stateless(): Problem[] {
-    return this.problems.filter(({ sequence }) => !sequence);
+    return this.problems.filter(({ sequence, rule }) => !sequence && rule !== MEMORY_RULE);
   }
 
   fatalIn(input: MarkedCase): Problem | undefined {

@@ -46,7 +46,7 @@ export async function investigate(lead: Lead, experiments: Experiments): Promise
 
   const variantOf = await shrinksInto(small, needs, peers, experiments);
   if (variantOf && mayExplain(variantOf, small)) return failingAlsoVia(variantOf, failure);
-  const isSure = isKnown || variantOf?.isKnown || gaveNoAnswer(small);
+  const isSure = isKnown || variantOf?.isKnown || gaveNoAnswer(small) || small.effortOfAsking;
   const alone = isSure ? small : (await experiments.askAfter([], small, small.input)).failure;
   if (!alone) return small;
   const problem: Problem = {

@@ -91,6 +91,9 @@ export function levelOf(rule: string, { mismatch }: Failure): Level {
 /** These come with any large case, so they name a problem only when it needs nothing else, or their vector found it. */
 const OF_SIZE = /\/(long|deep|order)$/;
 
+/** These name a problem that needs nothing but its call. */
+const OF_A_CALL = /option\/value$|from-list$|element\/again$/;
+
 /**
  * The rule that a problem is filed under. If it needs what only a `should` rule asks for, it is one of those.
  * Then it is a refusal that did not come, the rule of the vector that found it, or else the rarest.
@@ -110,6 +113,7 @@ export function nameOf(
     exercised.filter((rule) => levelOf(rule, failure) === 'should'),
     exercised.filter((rule) => refusals.has(rule)),
     exercised,
+    [...rules].filter((rule) => needs.length === 0 && OF_A_CALL.test(rule)),
     [...rules].filter((rule) => !isIncidental(rule)).sort((a, b) => commonness(a) - commonness(b)),
   ].find(({ length }) => length > 0);
   return candidates?.find((rule) => rule === origin.rule) ?? candidates?.[0] ?? USER_RULE.id;

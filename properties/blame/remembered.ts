@@ -43,13 +43,13 @@ export function storedForm(problem: Problem, { examiner }: Experiments): StoredP
   };
 }
 
-function inputOf({ request, input }: Failure): string {
-  return requestText({ ...request, via: viaOf(input.marks) });
+function inputOf({ request, input, shownAs }: Failure): string {
+  return shownAs ?? requestText({ ...request, via: viaOf(input.marks) });
 }
 
 /** Replays the baseline's problems. Those that still fail explain other failures, and are not found again. */
 export async function recall(
-  { failures }: Baseline,
+  failures: Baseline['failures'],
   judgeFor: (rule: string) => Trial['judge'] | undefined,
   experiments: Experiments,
   state: StateProblems,
@@ -58,6 +58,7 @@ export async function recall(
     let variantOf: Problem | undefined;
     for (const stored of problems) {
       const retry = judgeFor(rule);
+      if (!retry && stored.lasts === undefined) continue;
       const isOfState = stored.lasts !== undefined;
       const failure =
         retry && !(isOfState && stored.answer === NO_ANSWER) ? await replay(stored, retry, experiments) : undefined;

@@ -12,7 +12,8 @@ const EFFORT_OF_BREAKDOWN = { hang: 500, crash: 120, protocol: 120 };
 const CHARACTERS_PER_EFFORT = 2000;
 
 /** Rules that come with every case of some other rule. */
-const INCIDENTAL = /int\/int32$|\/effect\/|hook\/constructor$|one-id$|replacement$|^general\//;
+const INCIDENTAL =
+  /int\/int32$|\/effect\/|hook\/constructor$|insert\/|replacement$|^encode\/(filter|bulk|option)\/|from-list$|again$|^general\//;
 
 export interface ShrinkOptions {
   /** The failure that a case has, if it has one. */

@@ -26,6 +26,7 @@ export interface DecodeCase {
   readonly typeMap: ArrayValue;
   readonly as?: 'packedArray';
   readonly steps?: CursorSteps<ObjectValue | Damaged>;
+  readonly key?: string | number;
 }
 
 export function encoding(value: Value): EncodeCase {
@@ -38,12 +39,13 @@ export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = 
 
 export function requestOf(testCase: Case, via?: Via): Request {
   if (testCase.op === 'encode') return { op: 'encode', value: testCase.value, via };
-  const { document, typeMap, as, steps } = testCase;
+  const { document, typeMap, as, key, steps } = testCase;
   return {
     op: 'decode',
     bson: writeBson(document),
     typeMap,
     as,
+    key,
     via,
     steps: steps && { ...steps, before: steps.before.map(writeBson) },
   };
@@ -51,12 +53,13 @@ export function requestOf(testCase: Case, via?: Via): Request {
 
 export function caseOf(request: Request): Case {
   if (request.op === 'encode') return encoding(request.value);
-  const { bson, typeMap, as, steps } = request;
+  const { bson, typeMap, as, key, steps } = request;
   return {
     op: 'decode',
     document: readBsonOrDamage(bson),
     typeMap,
     as,
+    key,
     steps: steps && { ...steps, before: steps.before.map(readBsonOrDamage) },
   };
 }
@@ -64,7 +67,12 @@ export function caseOf(request: Request): Case {
 export function isSameCase(a: Case, b: Case): boolean {
   if (a.op === 'encode') return b.op === 'encode' && a.value === b.value;
   return (
-    b.op === 'decode' && a.document === b.document && a.typeMap === b.typeMap && a.as === b.as && a.steps === b.steps
+    b.op === 'decode' &&
+    a.document === b.document &&
+    a.typeMap === b.typeMap &&
+    a.as === b.as &&
+    a.key === b.key &&
+    a.steps === b.steps
   );
 }
 

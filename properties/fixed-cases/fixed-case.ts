@@ -1,4 +1,4 @@
-import type { Via } from '../../vectors/entry-points.js';
+import { entryPointOf, hasOwnCases, OPTIONS, VIAS, type Via } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
 import type { Case } from '../cases/case.js';
 
@@ -17,8 +17,22 @@ export interface FixedCase {
   readonly via?: Via;
   /** Which calls it goes by beside the plainest. */
   readonly takes: (via: Via) => boolean;
+  readonly skipsPlainest?: boolean;
   readonly isVector?: boolean;
 }
 
 export const NO_OTHER_CALL = (): boolean => false;
-export const EVERY_CALL = (): boolean => true;
+/** But for those that do more than convert what they are given. */
+export const EVERY_CALL = (via: Via): boolean => via !== 'packedArray' && !hasOwnCases(via);
+
+const FIRST_CALLS = new Set(
+  VIAS.filter((via) => VIAS.find((other) => entryPointOf(other) === entryPointOf(via)) === via),
+);
+
+export const EACH_ENTRY_POINT = (via: Via): boolean => FIRST_CALLS.has(via);
+
+/** The options are many and share their code, so each case takes one of them, always the same. */
+export function withOneOption(id: string): FixedCase['takes'] {
+  const turn = [...id].reduce((sum, character) => sum + character.charCodeAt(0), 0);
+  return (via) => (entryPointOf(via) === 'option' ? via === OPTIONS[turn % OPTIONS.length] : EVERY_CALL(via));
+}

@@ -1,14 +1,26 @@
-import { someValue } from '../../vectors/value.js';
+import { isPacked, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import type { Calls } from '../judge/calls.js';
-import { EVERY_CALL, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
+import { contentCases, cutCases } from './contents.js';
+import { decodePositions } from './decode-positions.js';
+import { encodePositions } from './encode-positions.js';
+import { NO_OTHER_CALL, withOneOption, type FixedCase } from './fixed-case.js';
+import { lookAlikeCases } from './look-alikes.js';
 import { underOperators } from './operators.js';
 import { thresholdCases } from './thresholds.js';
 
 export type { FixedCase };
 
+/** Vectors about the root of what is written, about size or about one call. */
+const STAYS = /^stress|encode\S*\broot\b|\/(nesting|insert|update)\//;
+
 export function fixedCaseOf({ id, rule, request, expected, int64, since }: Vector): FixedCase {
+  const isTaken = withOneOption(id);
+  // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
+  const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
+  const takes: FixedCase['takes'] = (via) =>
+    via === 'packedArray' ? isList : isTaken(via) && via !== 'has' && !via.endsWith('Or');
   return {
     id,
     rule,
@@ -17,7 +29,7 @@ export function fixedCaseOf({ id, rule, request, expected, int64, since }: Vecto
     int64,
     since,
     via: request.via,
-    takes: EVERY_CALL,
+    takes,
     isVector: true,
   };
 }
@@ -35,5 +47,13 @@ export function* derivedCases(
       yield { id: `${id} under ${operator}`, testCase, via: 'update', since: Math.max(since, 2), takes: NO_OTHER_CALL };
   }
   for (const { id, rule, testCase, isForEveryCall } of thresholdCases())
-    yield { id, rule, testCase, since: 2, takes: isForEveryCall ? EVERY_CALL : NO_OTHER_CALL };
+    yield { id, rule, testCase, since: 2, takes: isForEveryCall ? withOneOption(id) : NO_OTHER_CALL };
+
+  const limits = calls.limitsOf(calls.primary);
+  const movable = vectors.filter(({ id, rule, request }) => !request.via && !STAYS.test(`${id} ${rule}`));
+  if (isWanted('encode')) yield* encodePositions(movable, limits);
+  if (isWanted('decode')) yield* decodePositions(movable, limits);
+  yield* lookAlikeCases();
+  yield* contentCases();
+  if (isWanted('decode')) yield* cutCases();
 }

@@ -9,10 +9,13 @@ export const NO_ANSWER = 'no-answer';
 /** The case does not always fail alike, so whatever it does is accepted. */
 export const VARIES = 'varies';
 export const LEAK = 'leak';
+const STRAY = 'wrong-element';
 const PLAIN = 'plain';
 
 /** How a case fails, without the messages and sizes, which may change from build to build. */
-export function outcomeOf({ answer, mismatch }: Failure): string {
+export function outcomeOf({ answer, mismatch, request }: Failure): string {
+  // An element that is not there may be read from any memory at all.
+  if (request.op === 'decode' && request.key !== undefined && answer.kind !== 'error') return STRAY;
   if (answer.kind === 'breakdown') return NO_ANSWER;
   if (mismatch.rule === MEMORY_RULE) return LEAK;
   const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);

@@ -2,6 +2,8 @@ import type { Arbitrary } from 'fast-check';
 import type { ObjectValue } from '../../vectors/value.js';
 import { decoding, type DecodeCase } from '../cases/case.js';
 import { drawDocument } from './internals/draw-document.js';
+import { plant } from './internals/draw-fault.js';
+import { drawLookAlike } from './internals/draw-look-alike.js';
 import { lawfulCases } from './internals/lawful.js';
 import type { GeneratorOptions } from './options.js';
 
@@ -9,7 +11,10 @@ import type { GeneratorOptions } from './options.js';
 export function bsonDocument(options: GeneratorOptions = {}): Arbitrary<ObjectValue> {
   const mix = { pclass: 0.2, irregular: true, maxNodes: options.maxNodes };
   const cases = lawfulCases(
-    (dice) => decoding(drawDocument(dice, mix)),
+    (dice) =>
+      decoding(
+        dice.chance(0.1) ? plant(dice, drawDocument(dice, mix), () => drawLookAlike(dice)) : drawDocument(dice, mix),
+      ),
     () => true,
     options,
   );

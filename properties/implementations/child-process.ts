@@ -7,7 +7,14 @@ import { asObject, isJsonObject, type JsonObject } from '../../vectors/notation/
 import { CaseScript } from '../server/case-script.js';
 import { startServer, type Server } from '../server/server.js';
 import { Connection } from './connection.js';
-import type { Answer, Breakdown, Identity, Implementation, MemoryUse } from './implementation.js';
+import {
+  SENT_NOTHING,
+  type Answer,
+  type Breakdown,
+  type Identity,
+  type Implementation,
+  type MemoryUse,
+} from './implementation.js';
 import type { Program } from './process-group.js';
 import { PROTOCOL_VERSION, readIdentity } from './read-identity.js';
 
@@ -18,6 +25,7 @@ const START_TIMEOUTS = 5;
 const MIN_START_TIMEOUT_MS = 5000;
 /** Repeated calls get one timeout for this many. */
 const CALLS_OF_A_TIMEOUT = 100;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export interface ChildProcessOptions {
   /** How long one answer may take. */
@@ -92,22 +100,33 @@ class ChildProcessAdapter implements Implementation {
       return {
         kind: 'breakdown',
         cause: 'hang',
-        message: `answered "sent", and the server got nothing within ${this.#timeoutMs} ms`,
+        message: `${SENT_NOTHING} within ${this.#timeoutMs} ms`,
       };
     } finally {
       if (database !== undefined) this.#script.close(database);
     }
   }
 
-  async repeat(requests: readonly Request[], times: number): Promise<MemoryUse | undefined> {
-    const databases = requests.map((request) => (needsServer(request.via) ? this.#script.open(request) : undefined));
+  async repeat(
+    requests: readonly Request[],
+    times: number,
+    mayReuse: boolean,
+  ): Promise<MemoryUse | Breakdown | undefined> {
+    // The same names each time, since a driver may keep something for each.
+    const databases = requests.map((request, index) =>
+      needsServer(request.via) ? this.#script.open(request, `case0${index}`) : undefined,
+    );
     const repeated = requests.map((request, index) =>
       withoutServersSteps({ ...writeRequest(request), database: databases[index] }),
     );
-    const timeoutMs = this.#timeoutMs * (1 + (requests.length * times) / CALLS_OF_A_TIMEOUT);
-    const answer = await this.#exchange({ op: 'repeat', requests: repeated, times }, timeoutMs, readMemoryUse);
+    const timeoutMs = Math.min(this.#timeoutMs * (1 + (requests.length * times) / CALLS_OF_A_TIMEOUT), MAX_TIMER_MS);
+    const answer = await this.#exchange(
+      { op: 'repeat', requests: repeated, times, mayReuse },
+      timeoutMs,
+      readMemoryUse,
+    );
     for (const database of databases) if (database !== undefined) this.#script.close(database);
-    return answer.kind === 'memory' ? answer.figures : undefined;
+    return answer?.kind === 'lost' ? undefined : answer;
   }
 
   #exchange<T>(
@@ -142,7 +161,7 @@ class ChildProcessAdapter implements Implementation {
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.#close(this.#connection), this.#spare?.close(0), ...this.#closing]);
+    await Promise.all([this.#close(this.#connection), this.#close(this.#spare), ...this.#closing]);
     this.#server?.close();
   }
 
@@ -198,9 +217,9 @@ function readAnswer(message: JsonObject, request: Request): Answer | { kind: 'se
   return message.sent === true ? { kind: 'sent', message } : withEffects(readOutcome(message, request.op), message);
 }
 
-function readMemoryUse({ memory, skip }: JsonObject): { kind: 'memory'; figures: MemoryUse } | { kind: 'skip' } {
-  if (skip !== undefined) return { kind: 'skip' };
+function readMemoryUse({ memory, skip }: JsonObject): MemoryUse | undefined {
+  if (skip !== undefined) return undefined;
   const { heap, resident } = asObject(memory);
   const bytes = (figure: unknown): number | undefined => (typeof figure === 'number' ? figure : undefined);
-  return { kind: 'memory', figures: { heap: bytes(heap), resident: bytes(resident) } };
+  return { kind: 'memory', heap: bytes(heap), resident: bytes(resident) };
 }

@@ -25,6 +25,8 @@ export interface Breakdown {
   readonly stderr?: string;
 }
 
+export const SENT_NOTHING = 'answered "sent", and the server got nothing';
+
 export type Answer =
   | Outcome
   | Breakdown
@@ -34,6 +36,7 @@ export type Answer =
 
 /** Bytes in use, by the runtime's own count and by the system's. */
 export interface MemoryUse {
+  readonly kind: 'memory';
   readonly heap?: number;
   readonly resident?: number;
 }
@@ -45,8 +48,8 @@ export interface Implementation {
   answer(request: Request): Promise<Answer>;
   /** Forgets all earlier requests, where that is possible. */
   restart?(): Promise<void>;
-  /** With the feature `memory`: makes each call so many times. Undefined if it could not. */
-  repeat?(requests: readonly Request[], times: number): Promise<MemoryUse | undefined>;
+  /** With the feature `memory`: makes each call so many times, on a new input each time unless it `mayReuse` one. */
+  repeat?(requests: readonly Request[], times: number, mayReuse: boolean): Promise<MemoryUse | Breakdown | undefined>;
   stop(): Promise<void>;
   /** Once it is stopped: how its processes ended when their input did, the first bad end before all. */
   ending?(): 'clean' | Breakdown | undefined;

@@ -1,7 +1,7 @@
-import { Cursor, Document, PackedArray, type TypeMap } from '../../reference/index.js';
+import { Cursor, Document, fromPHP, PackedArray, toPHP, type TypeMap } from '../../reference/index.js';
 import { BUILT_IN_CLASSES, ClassTable } from '../../vectors/class-table.js';
-import { isCursor } from '../../vectors/entry-points.js';
-import type { DecodeRequest, Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
+import { CALL_FEATURES, entryPointOf, isCursor, isResave } from '../../vectors/entry-points.js';
+import type { DecodeRequest, EncodeRequest, Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
 import { VALUE_FEATURES } from '../../vectors/rules.js';
 import type { ArrayValue, Value } from '../../vectors/value.js';
@@ -10,6 +10,9 @@ import type { Identity, Implementation } from './implementation.js';
 import { outcomeOfError } from './in-process.js';
 import { ReferenceValues } from './reference-values.js';
 import { ReferenceCodec } from './reference.js';
+
+/** What follows `??` in the calls that end in `Or`. */
+const FALLBACK = 'absent';
 
 /** The reference at each of its entry points: the functions, `Document`, its elements, and `Cursor`. */
 export class ReferenceEntryPoints implements Implementation {
@@ -28,7 +31,7 @@ export class ReferenceEntryPoints implements Implementation {
     return Promise.resolve({
       name: 'reference',
       version: SUITE_VERSION,
-      features: [...VALUE_FEATURES, 'effects', 'function', 'document', 'element', 'cursor'],
+      features: [...VALUE_FEATURES, 'effects', 'function', 'document', 'element', 'cursor', ...CALL_FEATURES],
       int64: this.int64,
       int64At: { function: 'int', document: 'object', element: 'object', cursor: 'int' },
     });
@@ -51,14 +54,22 @@ export class ReferenceEntryPoints implements Implementation {
 
   #convert(request: Request): Outcome {
     const { via } = request;
-    const codec = this.#codecs[via === undefined ? this.int64 : via === 'function' ? 'int' : 'object'];
-    if (request.op === 'encode') return { kind: 'bson', bson: Buffer.from(codec.encode(request.value)) };
-    const { bson, typeMap, as } = request;
-    if (via !== 'get' && via !== 'iterator') return { kind: 'value', value: codec.decode(bson, typeMap, as) };
-    return {
-      kind: 'value',
-      value: this.#values.describeElements((as ? PackedArray : Document).fromBSON(bson), via === 'get'),
-    };
+    const codec = this.#codecs[via === undefined ? this.int64 : entryPointOf(via) === 'function' ? 'int' : 'object'];
+    if (request.op === 'encode') return { kind: 'bson', bson: Buffer.from(this.#written(request, codec)) };
+    const { bson, typeMap, as, key } = request;
+    if (!via || entryPointOf(via) !== 'element') return { kind: 'value', value: codec.decode(bson, typeMap, as) };
+    const raw = (as ? PackedArray : Document).fromBSON(bson);
+    const orElse = (name: string | number): unknown => (raw.has(name) ? raw.get(name) : null) ?? FALLBACK;
+    const element =
+      key === undefined ? raw : via === 'has' ? raw.has(key) : via.endsWith('Or') ? orElse(key) : raw.get(key);
+    return { kind: 'value', value: this.#values.describeElements(element, !via.startsWith('iterator')) };
+  }
+
+  #written({ via, value }: EncodeRequest, codec: ReferenceCodec): Uint8Array {
+    const options = { classes: this.#values.registry, int64: codec.int64 };
+    if (via === 'packedArray') return PackedArray.fromPHP(this.#values.build(value) as unknown[], options).bytes;
+    if (!isResave(via) || value.kind !== 'document') return codec.encode(value);
+    return fromPHP(toPHP(Buffer.from(value.hex, 'hex'), {}, options), options);
   }
 
   /** One cursor at a time, or their hooks would be noted together. */

@@ -1,5 +1,13 @@
 import type { ClassTable } from '../../vectors/class-table.js';
-import { carries, ENTRY_POINTS, entryPointOf, VIAS, type EntryPoint, type Via } from '../../vectors/entry-points.js';
+import {
+  carries,
+  ENTRY_POINTS,
+  entryPointOf,
+  featureOf,
+  VIAS,
+  type EntryPoint,
+  type Via,
+} from '../../vectors/entry-points.js';
 import type { Int64Mode } from '../../vectors/exchange.js';
 import { FEATURES, RULES } from '../../vectors/rules.js';
 import type { Identity } from '../implementations/implementation.js';
@@ -17,6 +25,7 @@ export class Calls {
   /** Whether the run leaves out calls that the implementation has. */
   readonly isNarrowed: boolean;
   readonly #limits = new Map<Via, CallLimits>();
+  readonly #carrying: Record<string, readonly Via[]> = {};
   readonly #avoided: Set<string>;
 
   constructor(
@@ -25,7 +34,9 @@ export class Calls {
     wanted: readonly EntryPoint[] = ENTRY_POINTS,
   ) {
     const { features, int64 } = identity;
-    const declared = VIAS.filter((via) => features.includes(entryPointOf(via)));
+    const declared = VIAS.filter((via) =>
+      [entryPointOf(via), featureOf(via)].every((name) => !name || features.includes(name)),
+    );
     const usual = int64 === 'object' ? 'document' : 'function';
     this.areNamed = declared.length > 0;
     this.primary = declared.includes(usual) ? usual : (declared[0] ?? usual);
@@ -42,8 +53,8 @@ export class Calls {
   }
 
   /** The plainest first. */
-  carrying(op: string): Via[] {
-    return this.all.filter((via) => carries(via, op));
+  carrying(op: string): readonly Via[] {
+    return (this.#carrying[op] ??= this.all.filter((via) => carries(via, op)));
   }
 
   limitsOf(via: Via): CallLimits {

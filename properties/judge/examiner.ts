@@ -21,7 +21,7 @@ export class Examiner {
   #sent: Request[] = [];
 
   constructor(
-    private readonly implementation: Implementation,
+    readonly implementation: Implementation,
     readonly calls: Calls,
     readonly classes: ClassTable,
     comparesWithReference: boolean,

@@ -3,6 +3,7 @@ import { CONSTRUCTOR_EXCEPTION, thrown, type Outcome } from '../../vectors/excha
 import type { Breakdown } from '../implementations/implementation.js';
 import type { Marks } from '../marks/marks.js';
 import { findEffectMismatch } from './effects.js';
+import { findCallMismatch, findPipelineMismatch } from './call-results.js';
 import { findMismatch, type Mismatch } from './mismatch.js';
 import { withoutWhatInsertAdds } from './inserted.js';
 
@@ -34,7 +35,10 @@ export function judgeAnswer(
   return {
     answer,
     expected,
-    mismatch: updateMismatch(answer, marks) ?? findEffectMismatch(answer, marks, golden ? reference : () => expected),
+    mismatch:
+      findPipelineMismatch(answer, marks) ??
+      findEffectMismatch(answer, marks, golden ? reference : () => expected) ??
+      findCallMismatch(given as Outcome, expected, marks),
   };
 }
 
@@ -48,7 +52,7 @@ export function isFreeToRefuse(className: string, { tolerated, rules, limits }: 
 
 /** A call may tolerate more than the functions for which a vector was written. */
 function withTolerated(golden: readonly Outcome[], { tolerated, limits }: Marks): readonly Outcome[] {
-  if (limits.via === 'function' || limits.via === 'document') return golden;
+  if (tolerated.size === 0 || limits.via === 'function' || limits.via === 'document') return golden;
   const isListed = (name: string): boolean =>
     golden.some((outcome) => outcome.kind === 'error' && outcome.className === name);
   return [...golden, ...[...tolerated].filter((name) => !isListed(name)).map((name) => thrown(name))];
@@ -65,15 +69,4 @@ function withRule(
     return { ...mismatch, rule: CONSTRUCTOR_RULE };
   const isWrongClass = expected[0]?.kind === 'error' && marks.rules.has(EXCEPTION_CLASS_RULE);
   return isWrongClass ? { ...mismatch, rule: EXCEPTION_CLASS_RULE } : mismatch;
-}
-
-function updateMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | undefined {
-  if (limits.via !== 'update' || answer.kind !== 'bson') return undefined;
-  const isPipeline = rules.has('encode/update/pipeline');
-  if (isPipeline === (answer.isPipeline ?? false)) return undefined;
-  return {
-    isHarmless: false,
-    explanation: isPipeline ? 'it sent the pipeline as a document' : 'it sent the document as a pipeline',
-    texts: isPipeline ? ['a BSON array', 'a BSON document'] : ['a BSON document', 'a BSON array'],
-  };
 }

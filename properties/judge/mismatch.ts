@@ -74,7 +74,7 @@ function isWidened(expected: Value, actual: Value): boolean {
   return expected.kind === 'int' && actual.kind === 'int64' && expected.value === actual.value;
 }
 
-function holdsTheSameData(expected: Value, actual: Value): boolean {
+export function holdsTheSameData(expected: Value, actual: Value): boolean {
   const dataOf = (value: Value): unknown => {
     if (value.kind === 'int' || value.kind === 'int64' || value.kind === 'string' || value.kind === 'symbol')
       return value.value;

@@ -1,7 +1,14 @@
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { readBson } from '../../vectors/bson/read-bson.js';
 import type { ClassTable } from '../../vectors/class-table.js';
-import { thrown, type DecodeRequest, type Int64Mode, type Outcome, type Request } from '../../vectors/exchange.js';
+import {
+  INVALID_ARGUMENT,
+  thrown,
+  type DecodeRequest,
+  type Int64Mode,
+  type Outcome,
+  type Request,
+} from '../../vectors/exchange.js';
 import { isContainer, withEntries, type Entry, type Value } from '../../vectors/value.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
 import { recordingHooks } from '../implementations/declared-classes.js';
@@ -34,6 +41,9 @@ export class Oracle {
   }
 
   accepted(request: Request, marks: Marks, int64: Int64Mode): Outcome[] {
+    // The codec is not told of the call, so it would not refuse this.
+    if (marks.refusals.has('encode/packed-array/not-list'))
+      return [...new Set([INVALID_ARGUMENT, ...marks.refusals.values()])].map((name) => thrown(name));
     const { usual, nullIsDefault } = this.#codecs[int64];
     const readings =
       request.op === 'decode' && marks.repeating.length > 0 ? [request, ...withoutRepeats(request, marks)] : [request];
@@ -42,7 +52,7 @@ export class Oracle {
       codecs.push(nullIsDefault);
     // PackedArray has no function form, so it may give Int64 objects beside a toPHP() that gives ints.
     const hasOnlyClassForm = request.op === 'decode' ? request.as : request.value.kind === 'packedArray';
-    if (hasOnlyClassForm) codecs.push(this.#codecs.object.usual);
+    if (hasOnlyClassForm) codecs[request.op === 'encode' ? 'unshift' : 'push'](this.#codecs.object.usual);
     const outcomes: Outcome[] = [];
     for (const reading of readings) for (const codec of codecs) outcomes.push(run(codec, reading));
     for (const exception of marks.tolerated) outcomes.push(thrown(exception));

@@ -22,6 +22,8 @@ export interface Failure {
   readonly standsAlone?: boolean;
   /** It breaks a law, though its request alone is answered rightly. */
   readonly isOfLaw?: boolean;
+  /** What to show as its input, where no request is to blame. */
+  readonly shownAs?: string;
   /** How many usual requests `retry` is worth, if more than one. */
   readonly effortOfAsking?: number;
 }

@@ -1,9 +1,10 @@
 import { pclassValue } from '../../vectors/pclass.js';
-import { array, list, PCLASS, stdClass, string, valuesOf, withEntry } from '../../vectors/value.js';
+import { array, list, PCLASS, stdClass, string, valuesOf, withEntry, type Value } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawDocument, type DocumentMix } from '../generators/internals/draw-document.js';
 import { plant } from '../generators/internals/draw-fault.js';
+import { drawLookAlike } from '../generators/internals/draw-look-alike.js';
 import { drawPhpOnly, drawPhpOnlyReader } from '../generators/internals/draw-php-only.js';
 import { drawTypeMap } from '../generators/internals/draw-type-map.js';
 import { ARRAYS, drawRaw, drawValue, EVERYTHING, HOOKS } from '../generators/internals/draw-value.js';
@@ -63,5 +64,18 @@ export const phpOnlyValues: Law = {
       ? drawReadIntoPhpOnly(dice)
       : encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), () => drawPhpOnly(dice))),
   ),
+  check: ({ testCase }, subject) => subject.ask(testCase),
+};
+
+export const lookAlikes: Law = {
+  id: 'agrees-with-reference/look-alikes',
+  since: 3,
+  isDifferential: true,
+  inputs: cases((dice) => {
+    const lookAlike = (): Value => drawLookAlike(dice);
+    if (dice.chance(0.5)) return encoding(plant(dice, drawValue(dice, { shapes: HOOKS, maxNodes: 3 }), lookAlike));
+    const document = plant(dice, drawDocument(dice, { pclass: 0.2, maxNodes: 3 }), lookAlike);
+    return decoding(document, drawTypeMap(dice, document));
+  }),
   check: ({ testCase }, subject) => subject.ask(testCase),
 };

@@ -1,6 +1,6 @@
 import { SLOTS } from '../marks/type-map-marks.js';
 import { listsAndDocumentsStayApart, packedArrayAsField, packedArrays } from './arrays.js';
-import { differential, phpOnlyValues } from './differential.js';
+import { differential, lookAlikes, phpOnlyValues } from './differential.js';
 import { cursorIsIndependent, writes } from './entry-points.js';
 import type { Law } from './law.js';
 import { persistableComesBack, persistableIsMarked, publicProperties, serializable } from './objects.js';
@@ -31,4 +31,5 @@ export const LAWS: readonly Law[] = [
   phpOnlyValues,
   cursorIsIndependent,
   ...writes,
+  lookAlikes,
 ];

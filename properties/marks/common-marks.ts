@@ -1,7 +1,9 @@
+import { fitsSubtype } from '../../vectors/binary.js';
 import { sortedFlags } from '../../vectors/difference.js';
-import { UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { INVALID_ARGUMENT, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { RULES } from '../../vectors/rules.js';
 import { fitsInt32, textOf, type Entry, type Value } from '../../vectors/value.js';
+import { LOOK_ALIKE_KEYS, LOOK_ALIKE_STRINGS } from '../cases/look-alikes.js';
 import type { Marks, Site } from './marks.js';
 
 export const GUARANTEED_DEPTH = 100;
@@ -126,6 +128,7 @@ export class CommonMarker {
   #keySpelling(entry: Entry): void {
     const key = entry[0];
     if (key.length > LONG_TEXT) this.#key('key/long', entry);
+    if (LOOK_ALIKE_KEYS.has(key)) this.#key('key/look-alike', entry);
     if (RESERVED_KEYS.has(key)) this.#key('key/reserved', entry);
     if (/^[a-zA-Z_]\w*$/.test(key) || isIndex(key)) return;
     if (key === '') this.#key('key/empty', entry);
@@ -159,6 +162,7 @@ export class CommonMarker {
 
   #string(text: string, site: Site): void {
     this.#value('string/text', site);
+    if (LOOK_ALIKE_STRINGS.has(text)) this.#value('string/look-alike', site);
     if (text.length > LONG_TEXT) this.#value('string/long', site);
     if (text.includes('\0')) this.#value('string/null-byte', site);
     if (text.isWellFormed()) {
@@ -181,10 +185,12 @@ export class CommonMarker {
   #binary(subtype: number, hex: string, site: Site): void {
     this.#value('type/binary', site);
     if (subtype === 2) this.#value('type/old-binary', site);
-    // PHP reads a UUID of another length, and can't construct one.
-    if ((subtype !== 3 && subtype !== 4) || hex.length === 32) return;
-    if (this.op === 'encode') this.marks.undecided(site);
-    else this.marks.value('decode/type/uuid-length', site);
+    // PHP can't construct such a Binary, and only its older versions read one.
+    if (fitsSubtype(subtype, hex)) return;
+    if (this.op === 'encode') return this.marks.undecided(site);
+    this.marks.value('decode/type/uuid-length', site);
+    this.marks.tolerate(UNEXPECTED_VALUE);
+    this.marks.tolerate(INVALID_ARGUMENT);
   }
 }
 

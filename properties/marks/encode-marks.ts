@@ -160,6 +160,8 @@ export class EncodeMarker {
     else if (data.kind === 'document' || (data.kind === 'packedArray' && !isPersistable)) {
       marks.value('encode/serializable/raw-return', site);
       this.#rawContent(data, site);
+      // The extension's versions differ on this, on purpose.
+      if (depth === 0 && data.kind === 'packedArray') marks.tolerate(UNEXPECTED_VALUE);
       const hasPclass = isPersistable && entriesOfRaw(data.hex).some(([key]) => key === PCLASS);
       if (hasPclass) marks.value('encode/persistable/replaces-pclass-raw', site);
     } else if (data.kind === 'array' || (data.kind === 'object' && this.#classOf(data).isStdClass)) {

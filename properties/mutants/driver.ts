@@ -1,4 +1,6 @@
-import { entryPointOf, needsServer } from '../../vectors/entry-points.js';
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
+import { needsServer } from '../../vectors/entry-points.js';
+import { entryAt } from '../../vectors/value.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
 import { documentOf, elementsOf } from '../server/wire.js';
@@ -11,18 +13,23 @@ export function referenceDriver(): Implementation {
   const driver = layered(new ReferenceEntryPoints(), async (request, next) => {
     const { via } = request;
     if (request.op === 'decode' || !via || !needsServer(via)) return next(request);
-    const answer = await next({ ...request, via: 'function' });
-    if (answer.kind !== 'bson') return answer;
+    const answer = await next({ ...request, via: 'document' });
+    if (answer.kind !== 'bson') return { ...answer, queued: 0 };
     const fields = elementsOf(answer.bson);
     if (via === 'update') return { ...answer, isPipeline: fields[0]?.key === '0' };
-    const needsId = entryPointOf(via) === 'insert' && !fields.some(({ key }) => key === '_id');
-    return needsId ? { ...answer, bson: documentOf([...MADE_ID, ...fields]) } : answer;
+    if (via !== 'insert') return answer;
+    const bson = fields.some(({ key }) => key === '_id') ? answer.bson : documentOf([...MADE_ID, ...fields]);
+    const sent = readBsonOrDamage(bson);
+    return { ...answer, bson, returned: sent.kind === 'object' ? entryAt(sent, '_id')?.[1] : undefined };
   });
   return {
     ...driver,
     async start(classes) {
       const identity = await driver.start(classes);
-      return { ...identity, features: [...identity.features, 'insert', 'update', 'query', 'command'] };
+      return {
+        ...identity,
+        features: [...identity.features, 'insert', 'update', 'delete', 'query', 'command', 'option', 'write-results'],
+      };
     },
   };
 }

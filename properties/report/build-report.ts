@@ -3,7 +3,7 @@ import { ENTRY_POINTS } from '../../vectors/entry-points.js';
 import { writeOutcome, writeRequest, type Request } from '../../vectors/exchange.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { EDITION, REPEATABLE_RULE, ruleById, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
+import { EDITION, MEMORY_RULE, ruleById, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
 import type { Experiments } from '../blame/experiments.js';
 import { storedForm } from '../blame/remembered.js';
 import { levelOf, type Problem } from '../blame/problem.js';
@@ -125,8 +125,6 @@ function failureReport(
   const ownClasses = classesNamedIn([...earlier, request], expected, classes).filter(
     ({ name }) => !BUILT_IN_CLASSES.find(name),
   );
-  // --only leaves out the generated cases that don't exercise the rule, and with them what they leave behind.
-  const isReachableAlone = origin.kind !== 'law' || rule !== REPEATABLE_RULE;
   const int64 = calls.int64Of(viaOf(input.marks));
   return {
     foundBy: { kind: origin.kind, name: origin.name },
@@ -142,17 +140,18 @@ function failureReport(
         ? { breakdown: answer.cause, message: answer.message, stderr: answer.stderr }
         : writeOutcome(answer),
     classes: ownClasses.length > 0 ? ownClasses.map(({ declaration }) => declaration) : undefined,
-    input: requestText(request),
+    input: failure.shownAs ?? requestText(request),
     ...answerTexts(expected, answer, mismatch),
     explanation: printable(mismatch.explanation),
+    // A script compares results, and so can't show what the results don't.
     script:
-      expected.length > 0 && !mismatch.rule?.includes('/effect/')
+      rule === MEMORY_RULE || (expected.length > 0 && (!mismatch.texts || mismatch.rule === 'encode/insert/one-id'))
         ? reproducer({ rule: ruleById(rule), earlier: earlier.map(byItsCall), request, expected, classes, int64 })
         : undefined,
     replay: (run.replay ?? replayInProcess)({
       seed,
       runs: origin.runs ?? 0,
-      only: isReachableAlone ? rule : undefined,
+      only: rule,
       foundBy: origin.kind,
     }),
   };

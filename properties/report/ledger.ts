@@ -74,7 +74,7 @@ export class Ledger {
 
   /** Without a failure, the case passed on a new process. */
   noteFailure(
-    { origin }: Trial,
+    { origin }: Pick<Trial, 'origin'>,
     failure: Failure | undefined,
     failing: FailingCase,
     { problem: found, clearsRule }: Explanation,

@@ -1,4 +1,4 @@
-import { findRule } from '../../vectors/rules.js';
+import { CLEAN_EXIT_RULE, findRule, MEMORY_RULE } from '../../vectors/rules.js';
 import type { ProblemReport } from './report.js';
 
 /** Features that few applications use. */
@@ -6,6 +6,7 @@ const UNUSUAL = /raw-bson|deprecated|references|php-classes|property-hooks|resav
 
 /** Valid data changed in silence; no answer to valid input; valid input refused; the rest of it; then invalid input. */
 function harmOf({ rule, level, failure: { accepted, answer } }: ProblemReport): number {
+  if (rule === MEMORY_RULE || rule === CLEAN_EXIT_RULE) return 3;
   if (accepted[0]?.error !== undefined || rule.includes('corrupt')) return 4;
   if (answer.breakdown !== undefined) return 1;
   if (answer.error !== undefined) return 2;

@@ -40,6 +40,14 @@ export class Tally {
     this.skips.set(reason, (this.skips.get(reason) ?? 0) + 1);
   }
 
+  /** For a rule that is judged apart from the results of requests. */
+  addPass(rule: string, entryPoint?: EntryPoint): void {
+    const counts = this.countsOf(rule);
+    counts.vectors++;
+    counts.passed++;
+    if (entryPoint) counts.passedAt.add(entryPoint);
+  }
+
   #count(marks: Marks, ownRule: string | undefined, column: Column, hasPassed: boolean): void {
     if (!this.isSelected(marks, ownRule)) return;
     this.cases++;

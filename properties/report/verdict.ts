@@ -1,5 +1,5 @@
 import type { EntryPoint } from '../../vectors/entry-points.js';
-import { findRule } from '../../vectors/rules.js';
+import { CLEAN_EXIT_RULE, findRule } from '../../vectors/rules.js';
 import type { ProblemReport, Report, RuleReport, Status, Verdict } from './report.js';
 
 /** Why a rule fails the run. */
@@ -59,12 +59,20 @@ export function blockerOf(
 function verdictOf(report: Report): Verdict {
   if (report.rules.some((rule) => blockerOf(rule, report))) return 'fail';
   const isIncomplete = report.stoppedEarly !== undefined || report.missingShards !== undefined;
-  return isIncomplete || report.rules.every(({ status }) => status === 'skip') ? 'inconclusive' : 'pass';
+  return isIncomplete || hasJudgedNothing(report) ? 'inconclusive' : 'pass';
 }
 
-export function whyNotChecked({ missingFeatures, maskedBy, skipped, cases }: RuleReport): string {
+export function whyNotChecked({ id, missingFeatures, maskedBy, skipped, cases }: RuleReport): string {
   if (missingFeatures) return `needs ${missingFeatures.join(', ')}`;
+  if (id === CLEAN_EXIT_RULE) return 'no process was seen to exit';
   if (maskedBy) return `a problem of ${maskedBy} is in the way`;
   if (cases > 0) return 'every case of it meets a failing rule';
   return skipped > 0 ? 'the adapter skipped its cases' : 'no case exercised it';
+}
+
+/** A clean exit alone says nothing of an implementation. */
+export function hasJudgedNothing({ rules }: Report): boolean {
+  return rules.every(
+    ({ id, status }) => status === 'skip' || (id === CLEAN_EXIT_RULE && status === 'pass' && rules.length > 1),
+  );
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { sample } from 'fast-check';
-import { editionOf, needsServer, type Via } from '../../vectors/entry-points.js';
+import { editionOf, hasOwnCases, needsServer } from '../../vectors/entry-points.js';
+import { CLEAN_EXIT_RULE, REPEATABLE_RULE } from '../../vectors/rules.js';
 import { tryLaw } from '../judge/law-trial.js';
 import type { Trial } from '../judge/trial.js';
 import { LAWS } from '../laws/index.js';
@@ -10,7 +11,10 @@ import type { Run } from './run.js';
 /** A block is this many cases of one law. It has a seed of its own, and is the unit that shards share out. */
 const BLOCK_CASES = 25;
 /** A case that goes through the server costs about five times as much, so fewer of a block do. */
-const CASES_BY_OTHER_CALLS = 2;
+const TURNS = [
+  { edition: 2, cases: 2 },
+  { edition: 3, cases: 1 },
+];
 const CASES_OF_A_CALL_OF_ITS_OWN = 6;
 
 /** The laws in turn, a block of each at a time, so that a longer run begins with the cases of a shorter one. */
@@ -18,6 +22,8 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
   const { plan, examiner, ledger } = run;
   const { calls } = examiner;
   const laws = LAWS.filter((law) => plan.differential || !law.isDifferential);
+  // Any case may be what breaks these.
+  const sendsAll = run.isSelected(REPEATABLE_RULE) || run.isSelected(CLEAN_EXIT_RULE);
   // The adapter waits for the server at each of these, which would stall a batch of the others.
   const slow: Trial[] = [];
   for (let block = 0; performance.now() < deadline; block++) {
@@ -37,11 +43,14 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
       numRuns: law.vias ? Math.min(count, CASES_OF_A_CALL_OF_ITS_OWN) : count,
     }).entries()) {
       const [first, ...others] = calls.carrying(testCase.op).filter((via) => law.vias?.includes(via) ?? true);
-      const other =
-        index < CASES_BY_OTHER_CALLS ? others[(round * CASES_BY_OTHER_CALLS + index) % others.length] : undefined;
-      for (const via of [first, other].filter((each): each is Via => each !== undefined)) {
+      // Each edition's calls take their own turns, so that an older baseline meets the cases that it has seen.
+      const inTurn = TURNS.map(({ edition, cases }) => {
+        const vias = others.filter((via) => editionOf(via) === edition && !hasOwnCases(via));
+        return index < cases ? vias[(round * cases + index) % vias.length] : undefined;
+      });
+      for (const via of [first, ...inTurn].filter((each) => each !== undefined)) {
         const input = keepWithin(testCase, calls.limitsOf(via));
-        if (!input || !ledger.tally.isSelected(input.marks, law.rule)) continue;
+        if (!input || !(sendsAll || ledger.tally.isSelected(input.marks, law.rule))) continue;
         const origin = { kind: 'law', name: law.id, runs, place: block * BLOCK_CASES + index } as const;
         const trial = {
           origin,

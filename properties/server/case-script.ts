@@ -1,7 +1,8 @@
 import * as ElementType from '../../reference/element-type.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { stdClass } from '../../vectors/value.js';
-import type { Outcome, Request } from '../../vectors/exchange.js';
+import { optionName, takesElement } from '../../vectors/entry-points.js';
+import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../vectors/exchange.js';
 import { setDeadline } from '../implementations/deadline.js';
 import { DRIVER_FIELDS } from '../marks/call-marks.js';
 import { cursorReply, WRITTEN, type Script } from './server.js';
@@ -19,9 +20,12 @@ import {
 /** An adapter may read this from the database `int64`, to learn its cursor's mode and that it can connect. */
 const ONE_INT64 = cursorReply('int64.cases', [writeBson(stdClass([['a', { kind: 'int64', value: 1n }]]))], true, 0);
 
+const PARTS = new Map(Object.entries({ query: 'filter', update: 'u', updateFilter: 'q', delete: 'q' }));
+
 interface Exchange {
   readonly request: Request;
-  unread: readonly Buffer[];
+  /** Those that its cursor has yet to get. */
+  batches: (readonly Buffer[])[];
   written?: Outcome;
   onWritten?: () => void;
 }
@@ -32,12 +36,8 @@ export class CaseScript {
   #count = 0;
 
   /** Returns the name of the database that the adapter is to use. */
-  open(request: Request): string {
-    const database = `case${this.#count++}`;
-    this.#exchanges.set(database, {
-      request,
-      unread: request.op === 'decode' ? [...(request.steps?.before ?? []), request.bson] : [],
-    });
+  open(request: Request, database = `case${this.#count++}`): string {
+    this.#exchanges.set(database, { request, batches: [] });
     return database;
   }
 
@@ -69,34 +69,34 @@ export class CaseScript {
     if (database === 'int64' && fields[0]?.key === 'find') return ONE_INT64;
     const exchange = this.#exchanges.get(database);
     if (!exchange) return undefined;
-    const { request, unread } = exchange;
+    const { request } = exchange;
     const name = fields[0]?.key;
     if (request.op === 'encode') {
       exchange.written ??= writtenIn(message, fields, request, database);
       if (exchange.written) exchange.onWritten?.();
-      return request.via === 'query' ? cursorReply(`${database}.cases`, [], true, 0) : WRITTEN;
+      return name === 'find' && request.via !== 'command' ? cursorReply(`${database}.cases`, [], true, 0) : WRITTEN;
     }
     if (name === 'killCursors') return undefined;
-    const count = request.steps?.batched ? 1 : unread.length;
-    exchange.unread = unread.slice(count);
-    return cursorReply(
-      `${database}.cases`,
-      unread.slice(0, count),
-      name !== 'getMore',
-      exchange.unread.length > 0 ? 1 : 0,
-    );
+    if (name !== 'getMore') exchange.batches = batchesOf(request);
+    const batch = exchange.batches.shift() ?? [];
+    return cursorReply(`${database}.cases`, batch, name !== 'getMore', exchange.batches.length > 0 ? 1 : 0);
   };
+}
+
+function batchesOf({ bson, steps }: DecodeRequest): Buffer[][] {
+  const documents = [...(steps?.before ?? []), bson];
+  const batches = steps?.batched ? documents.map((each) => [each]) : [documents];
+  return steps?.emptyBatches ? batches.flatMap((batch) => [[], batch]) : batches;
 }
 
 function writtenIn(
   message: Message,
   fields: readonly Element[],
-  { via }: Request,
+  { via = 'command', value }: EncodeRequest,
   database: string,
 ): Outcome | undefined {
   const written = (bson: Buffer | undefined): Outcome | undefined => bson && { kind: 'bson', bson };
   if (via === 'insert') return written(documentsOf(message, 'documents')[0]);
-  if (via === 'query') return written(fields.find(({ key }) => key === 'filter')?.payload ?? documentOf([]));
   if (via === 'command') {
     return written(
       isWhole(fields, message.command)
@@ -104,8 +104,18 @@ function writtenIn(
         : withoutDatabase(message.command, database),
     );
   }
-  const part = fieldOf(documentsOf(message, 'updates')[0], via === 'update' ? 'u' : 'q');
-  return part && { kind: 'bson', bson: part.payload, isPipeline: part.type === ElementType.ARRAY };
+  const [statement] = documentsOf(message, via === 'delete' ? 'deletes' : 'updates');
+  const isOfStatement = ['update', 'updateFilter', 'delete', 'arrayFilters', 'updateHint'].includes(via);
+  if (isOfStatement && !statement) return undefined;
+  const name = PARTS.get(via) ?? optionName(via);
+  const part = isOfStatement ? fieldOf(statement, name) : fields.find(({ key }) => key === name);
+  // A driver may leave out an empty filter or option.
+  if (!part) return written(documentOf([]));
+  if (!takesElement(via)) return { kind: 'bson', bson: part.payload, isPipeline: part.type === ElementType.ARRAY };
+  const key = (value.kind === 'array' && value.entries[0]?.[0]) || '';
+  return written(
+    documentOf([{ ...part, whole: Buffer.concat([Buffer.of(part.type), Buffer.from(`${key}\0`), part.payload]) }]),
+  );
 }
 
 function withoutDatabase(command: Buffer, database: string): Buffer {

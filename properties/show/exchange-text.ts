@@ -1,8 +1,11 @@
-import { isCursor } from '../../vectors/entry-points.js';
+import { entryPointOf, isCursor, isResave, takesElement } from '../../vectors/entry-points.js';
+import { childrenOf } from '../../vectors/value.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import type { Mismatch } from '../judge/mismatch.js';
 import { bsonText } from './bson-text.js';
+import { elementText, resaveText, writeText } from './call-text.js';
+import { phpString } from './php-literals.js';
 import { phpSource } from './php-source.js';
 import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
 
@@ -13,13 +16,14 @@ export function requestText(request: Request): string {
   const { via = 'function' } = request;
   if (request.op === 'encode') {
     const value = abridged(phpSource(request.value), MAX_LENGTH);
-    if (via === 'insert') return `$bulk->insert(${value})`;
-    if (via === 'update' || via === 'updateFilter')
-      return `$bulk->update(${via === 'update' ? `[], ${value}` : `${value}, …`})`;
-    if (via === 'query' || via === 'command') return `new ${via === 'query' ? 'Query' : 'Command'}(${value})`;
-    return `${via === 'document' ? 'Document::' : ''}fromPHP(${value})`;
+    return isResave(via) && request.value.kind === 'document'
+      ? resaveText(via, abridged(bsonText(Buffer.from(request.value.hex, 'hex')), MAX_LENGTH))
+      : writeText(
+          via,
+          takesElement(via) ? abridged(phpSource(childrenOf(request.value)[0] ?? request.value), MAX_LENGTH) : value,
+        );
   }
-  const { as, steps } = request;
+  const { as, steps, key } = request;
   const bson = abridged(bsonText(request.bson), MAX_LENGTH);
   const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
   if (isCursor(via)) {
@@ -29,11 +33,15 @@ export function requestText(request: Request): string {
     const setting = steps?.firstTypeMap
       ? `, setTypeMap(${phpSource(steps.firstTypeMap)}) and before the last document setTypeMap(${typeMap || '[]'})`
       : typeMap && `, setTypeMap(${typeMap})`;
-    return `${steps?.before.length ? 'the last of ' : ''}a ${via === 'cursor' ? '' : 'command '}cursor over ${documents}${setting}`;
+    return `${steps?.before.length ? 'the last of ' : ''}a ${via === 'cursor' ? '' : 'command '}cursor over ${documents}${steps?.emptyBatches ? ', with empty batches' : ''}${setting}`;
   }
   if (via === 'function' && !as) return `toPHP(${bson}${typeMap && `, ${typeMap}`})`;
-  const method = via === 'get' ? 'get(…) of each key' : via === 'iterator' ? 'getIterator()' : `toPHP(${typeMap})`;
-  return `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})->${method}`;
+  const raw = `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})`;
+  if (entryPointOf(via) !== 'element') return `${raw}->toPHP(${typeMap})`;
+  if (via.startsWith('iterator')) return `${raw}->getIterator()${via === 'iterator' ? '' : ', read twice'}`;
+  return key === undefined
+    ? `${elementText(via, raw, '…')} of each key`
+    : elementText(via, raw, typeof key === 'number' ? String(key) : phpString(key));
 }
 
 /** What was expected and what came, with long ones cut to the place where they differ. */

@@ -1,11 +1,21 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { isCursor } from '../../vectors/entry-points.js';
+import {
+  entryPointOf,
+  isCursor,
+  isResave,
+  needsServer,
+  optionName,
+  takesElement,
+  type Via,
+} from '../../vectors/entry-points.js';
 import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../vectors/exchange.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { readTextFile } from '../../vectors/files/text-file.js';
 import { entryAt, isContainer, someValue, type Value } from '../../vectors/value.js';
 import { TOWER } from '../fixed-cases/stress-vectors.js';
 import { bsonText } from './bson-text.js';
+import { elementText, resaveText, writeText } from './call-text.js';
+import { phpString } from './php-literals.js';
 import type { PhpSource } from './php-source.js';
 import { abridged } from './printable.js';
 
@@ -16,6 +26,8 @@ export interface PhpCall {
   /** The files of `script-helpers/` that it relies on. */
   readonly helpers: readonly string[];
   readonly adjustExpected?: string;
+  /** The call alone, without the server. */
+  readonly bare?: string;
 }
 
 export function helperSource(name: string): string[] {
@@ -41,24 +53,50 @@ export function phpCall(request: Request, source: PhpSource, expected: readonly 
     : encodeCall(request, source, written);
 }
 
+/** Where in the command the value stands. */
+const PATHS: Partial<Record<Via, string>> = {
+  ...{ command: '', query: 'filter', update: 'updates.0.u', updateFilter: 'updates.0.q', delete: 'deletes.0.q' },
+  ...{ arrayFilters: 'updates.0.arrayFilters', updateHint: 'updates.0.hint' },
+};
+
 function encodeCall({ value, via }: EncodeRequest, source: PhpSource, written: Value | undefined): PhpCall {
+  if (via && isResave(via) && value.kind === 'document') {
+    const expression = `bin2hex((string) ${qualified(resaveText(via, '$bson'))})`;
+    return {
+      setUp: [`$bson = hex2bin('${value.hex}'); ${comment(bsonText(Buffer.from(value.hex, 'hex')))}`],
+      expression,
+      helpers: [],
+    };
+  }
   const setUp = [`$value = ${source.of(value).replace(/^&/, '')};`];
-  if (via === 'function') return { setUp, expression: 'bin2hex(MongoDB\\BSON\\fromPHP($value))', helpers: [] };
-  if (via === 'document') return { setUp, expression: 'bin2hex((string) Document::fromPHP($value))', helpers: [] };
   if (via === undefined) return { setUp, expression: 'bin2hex(bytes($value))', helpers: ['bytes'] };
-  const hasId = written?.kind === 'object' && entryAt(written, '_id') !== undefined;
-  return {
-    setUp,
-    expression: via === 'insert' ? `inserted($value, ${hasId})` : `sent('${via}', $value)`,
-    helpers: ['bytes', 'connect', via === 'insert' ? 'inserted' : 'sent'],
-    adjustExpected:
-      via === 'insert'
-        ? '$expected = array_map(fn ($each) => ctype_xdigit($each) ? idFirst($each) : $each, $expected);'
-        : '$expected = array_map(fn ($each) => ctype_xdigit($each) ? asMonitored($each) : $each, $expected);',
-  };
+  const call = qualified(writeText(via, takesElement(via) ? 'array_values($value)[0]' : '$value'));
+  if (!needsServer(via)) return { setUp, expression: `bin2hex((string) ${call})`, helpers: [] };
+  const bare = call.replace('$bulk', '(new MongoDB\\Driver\\BulkWrite())');
+  const expecting = (change: string): string =>
+    `$expected = array_map(fn ($each) => ctype_xdigit($each) ? ${change}($each) : $each, $expected);`;
+  if (via === 'insert') {
+    const hasId = written?.kind === 'object' && entryAt(written, '_id') !== undefined;
+    return {
+      setUp,
+      bare,
+      expression: `inserted($value, ${hasId})`,
+      helpers: ['bytes', 'connect', 'inserted'],
+      adjustExpected: expecting('idFirst'),
+    };
+  }
+  const sent = `sent(fn ($bulk) => ${call}${call.startsWith('$bulk') ? ' ?? $bulk' : ''}, '${PATHS[via] ?? optionName(via)}')`;
+  const expression = `(object) ${takesElement(via) ? `[array_key_first($value) => ${sent}]` : sent}`;
+  return { setUp, bare, expression, helpers: ['connect', 'sent'], adjustExpected: expecting('asMonitored') };
 }
 
-function decodeCall({ bson, typeMap, as, via, steps }: DecodeRequest, source: PhpSource): PhpCall {
+function qualified(call: string): string {
+  return call
+    .replace(/(?<![:>])\b(fromPHP|toPHP|PackedArray)\b/g, 'MongoDB\\BSON\\$1')
+    .replace(/^new (Query|Command|BulkWrite)/, 'new MongoDB\\Driver\\$1');
+}
+
+function decodeCall({ bson, typeMap, as, via, steps, key }: DecodeRequest, source: PhpSource): PhpCall {
   const literal = (bytes: Buffer): string => `hex2bin('${bytes.toString('hex')}')`;
   const setUp = [
     ...(bson.equals(TOWER.bson) ? TOWER.php : [`$bson = ${literal(bson)}; ${comment(bsonText(bson))}`]),
@@ -66,14 +104,15 @@ function decodeCall({ bson, typeMap, as, via, steps }: DecodeRequest, source: Ph
   ];
   if (isCursor(via)) {
     const before = steps?.before ?? [];
-    const canBeStored = [...before, bson].every((bytes) => !someValue(readBsonOrDamage(bytes), isUnstorable));
+    const canBeStored =
+      !steps?.emptyBatches && [...before, bson].every((bytes) => !someValue(readBsonOrDamage(bytes), isUnstorable));
     const documents = [
       '$documents = [',
       ...before.map((bytes) => `    ${literal(bytes)}, ${comment(bsonText(bytes))}`),
       '    $bson,',
       '];',
     ];
-    const cursor = `${canBeStored ? 'stored' : 'served'}($documents, ${via === 'commandCursor'}, ${steps?.batched ?? false})`;
+    const cursor = `${canBeStored ? 'stored' : 'served'}($documents, ${via === 'commandCursor'}, ${steps?.batched ?? false}${steps?.emptyBatches ? ', true' : ''})`;
     const firstTypeMap = steps?.firstTypeMap ? source.of(steps.firstTypeMap) : 'null';
     return {
       setUp: [...setUp, ...documents],
@@ -82,8 +121,18 @@ function decodeCall({ bson, typeMap, as, via, steps }: DecodeRequest, source: Ph
     };
   }
   const raw = as ? source.packedArray('$bson') : 'Document::fromBSON($bson)';
-  if (via === 'get' || via === 'iterator')
-    return { setUp, expression: `elements(${raw}, ${via === 'get'})`, helpers: ['elements'] };
+  if (via && entryPointOf(via) === 'element') {
+    if (key !== undefined)
+      return {
+        setUp,
+        expression: elementText(via, raw, typeof key === 'number' ? String(key) : phpString(key)),
+        helpers: [],
+      };
+    const one = elementText(via, '$raw', '$key');
+    const read = via === 'property' ? `$raw instanceof Document ? ${one} : $raw->get($key)` : one;
+    const how = via === 'iterator' ? 'null' : via === 'iteratorTwice' ? 'null, 2' : `fn ($raw, $key) => ${read}`;
+    return { setUp, expression: `elements(${raw}, ${how})`, helpers: ['elements'] };
+  }
   const [byClass, byFunction] = [`${raw}->toPHP($typeMap)`, 'MongoDB\\BSON\\toPHP($bson, $typeMap)'];
   const either = `class_exists(Document::class) ? ${byClass} : ${byFunction}`;
   return { setUp, expression: as || via === 'document' ? byClass : via ? byFunction : either, helpers: [] };

@@ -1,7 +1,8 @@
+import { fitsSubtype } from '../../vectors/binary.js';
 import { BUILT_IN_CLASSES, type ClassTable } from '../../vectors/class-table.js';
 import { decimalText } from '../../vectors/notation/decimal.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
-import { isPacked, someValue, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
+import { isPacked, someValue, textOf, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
 import { phpBytes, phpFloat, phpInt, phpKey, phpString } from './php-literals.js';
 import { printable } from './printable.js';
 
@@ -28,7 +29,9 @@ export function phpSource(value: Value): string {
 export class PhpSource {
   /** Short names of `MongoDB\BSON` classes. */
   readonly bsonClasses = new Set<string>();
-  readonly helpers = new Set<'make' | 'restore'>();
+  readonly helpers = new Set<'make' | 'restore' | 'comparable'>();
+  /** Set for the expected result of a script, where a value that PHP can't construct is written as `comparable()` gives it. */
+  isComparing = false;
   readonly #sharedVariables = new Map<string, string>();
   /** Statements that have to run before the expressions, to set the variables that references share. */
   readonly assignments: string[] = [];
@@ -50,6 +53,9 @@ export class PhpSource {
   }
 
   #direct(value: Value): string {
+    const content = this.isComparing && contentOfUnconstructible(value);
+    if (content || (this.isComparing && value.kind === 'regex')) this.helpers.add('comparable');
+    if (content) return content;
     switch (value.kind) {
       case 'null':
         return 'null';
@@ -138,7 +144,9 @@ export class PhpSource {
     const builtIn = this.classes.find(object.className)?.declaration.is;
     if (builtIn) return BUILT_IN.get(builtIn) ?? `new ${builtIn}()`;
     if (object.caseName) return `${className}::${printable(object.caseName)}->returning(${data ?? 'null'})`;
-    if (data !== undefined && object.entries.length === 0 && !mayBeCyclic) return `new ${className}(${data})`;
+    const hasConstructor = this.classes.find(object.className)?.declaration.construct !== 'private';
+    if (data !== undefined && object.entries.length === 0 && !mayBeCyclic && hasConstructor)
+      return `new ${className}(${data})`;
     this.helpers.add('make');
     const parts = [properties, ...(data === undefined ? [] : [data])];
     return `make(${className}::class, ${parts.map((part) => (part.includes(self) ? `fn (${self}) => ${part}` : part)).join(', ')})`;
@@ -164,4 +172,11 @@ export class PhpSource {
     this.helpers.add('restore');
     return `restore(${this.#bsonClass(name)}::class, [${fields}])`;
   }
+}
+
+function contentOfUnconstructible(value: Value): string | undefined {
+  if (value.kind === 'binary' && !fitsSubtype(value.subtype, value.hex))
+    return `['Binary', ${phpBytes(value.hex)}, ${value.subtype}]`;
+  const text = value.kind === 'code' || value.kind === 'symbol' ? textOf(value) : undefined;
+  return text?.includes('\0') ? `['${value.kind}', ${phpString(text)}]` : undefined;
 }

@@ -1,13 +1,14 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import type { ClassInfo, ClassTable } from '../../vectors/class-table.js';
+import { isCursor } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
-import type { Rule } from '../../vectors/rules.js';
+import { MEMORY_RULE, type Rule } from '../../vectors/rules.js';
 import { childrenOf, someValue, type Value } from '../../vectors/value.js';
 import { bsonText } from './bson-text.js';
 import { classesWithParents, declareClass, namespaceOf } from './php-classes.js';
 import { phpString } from './php-literals.js';
 import { PhpSource } from './php-source.js';
-import { comment, helperSource, phpCall } from './php-calls.js';
+import { comment, helperSource, phpCall, type PhpCall } from './php-calls.js';
 
 export interface ReproducerInput {
   readonly rule: Rule;
@@ -33,6 +34,7 @@ export function reproducer({
   const calls = requests.map((each) => phpCall(each, source, expected));
   const call = calls.pop();
   if (!call || !calls.every((each) => each !== undefined)) return undefined;
+  source.isComparing = true;
   const accepted = expected.map((outcome) => `    ${expectedSource(outcome, source)}`);
   const declared = classesNamedIn(requests, expected, classes);
   const style = {
@@ -40,24 +42,14 @@ export function reproducer({
     allowsDynamicProperties: source.helpers.has('make'),
   };
   const imports = [...new Set([...source.bsonClasses, 'Document'])].sort();
-  const helpers = new Set([...source.helpers, ...[...calls, call].flatMap((each) => each.helpers)]);
+  const isLeak = rule.id === MEMORY_RULE;
+  const ownHelpers = isLeak ? ['leaks', ...(call.bare ? [] : call.helpers)] : call.helpers;
+  const helpers = new Set([...source.helpers, ...calls.flatMap((each) => each.helpers), ...ownHelpers]);
   const main = [
     ...[...helpers].flatMap((helper) => [...helperSource(helper), '']),
     ...source.assignments,
     ...calls.flatMap(({ setUp, expression }) => [...setUp, `try { ${expression}; } catch (Throwable) {}`, '']),
-    ...call.setUp,
-    'try {',
-    `    $actual = ${call.expression};`,
-    '} catch (Throwable $e) {',
-    '    $actual = $e::class;',
-    '    echo $e->getMessage(), "\\n";',
-    '}',
-    '$expected = [',
-    ...accepted,
-    '];',
-    ...(call.adjustExpected ? [call.adjustExpected] : []),
-    'echo \'Expected: \', var_export($expected[0], true), "\\nActual:   ", var_export($actual, true), "\\n";',
-    "exit(in_array(serialize($actual), array_map('serialize', $expected), true) ? 0 : 1);",
+    ...(isLeak ? measuring(call, request) : comparing(call, accepted, helpers.has('comparable'))),
   ];
   const use = `use MongoDB\\BSON\\${imports.length > 1 ? `{${imports.join(', ')}}` : 'Document'};`;
   const body = declared.some((info) => namespaceOf(info) !== '')
@@ -67,6 +59,46 @@ export function reproducer({
       ]
     : [use, '', ...declared.flatMap((info) => [...declareClass(info, style), '']), ...main];
   return ['<?php', comment(`${rule.id}: ${rule.sentence}`), '', ...body, ''].join('\n');
+}
+
+function comparing(
+  { setUp, expression, adjustExpected }: PhpCall,
+  accepted: readonly string[],
+  isRebuilt: boolean,
+): string[] {
+  return [
+    ...setUp,
+    'try {',
+    `    $actual = ${isRebuilt ? `comparable(${expression})` : expression};`,
+    '} catch (Throwable $e) {',
+    '    $actual = $e::class;',
+    '    echo $e->getMessage(), "\\n";',
+    '}',
+    '$expected = [',
+    ...accepted,
+    '];',
+    ...(adjustExpected ? [adjustExpected] : []),
+    'echo \'Expected: \', var_export($expected[0], true), "\\nActual:   ", var_export($actual, true), "\\n";',
+    "exit(in_array(serialize($actual), array_map('serialize', $expected), true) ? 0 : 1);",
+  ];
+}
+
+function measuring({ setUp, expression, bare }: PhpCall, { via }: Request): string[] {
+  // One cursor is opened once, and reads many documents.
+  const lines = isCursor(via)
+    ? [
+        ...setUp,
+        `$cursor = ${/(stored|served)/.exec(expression)?.[0]}(array_fill(0, 4000, $bson), ${via === 'commandCursor'}, false);`,
+        '$cursor->setTypeMap($typeMap);',
+        '$cursor->rewind();',
+        '$kept = kept(fn () => $cursor->next(), 1900);',
+      ]
+    : [
+        '$kept = kept(function () {',
+        ...[...setUp, `${bare ?? expression};`].map((line) => `    ${line}`),
+        '}, 20000);',
+      ];
+  return [...lines, 'echo "Expected: 0 bytes kept a call\\nActual:   $kept\\n";', 'exit($kept < 8 ? 0 : 1);'];
 }
 
 function expectedSource(outcome: Outcome, source: PhpSource): string {

@@ -66,6 +66,7 @@ function* simplerDecodings(testCase: DecodeCase): Generator<Case> {
 function* simplerSteps(steps: NonNullable<DecodeCase['steps']>): Generator<DecodeCase['steps']> {
   yield undefined;
   const { batched, firstTypeMap, ...rest } = steps;
+  if (steps.emptyBatches) yield { ...steps, emptyBatches: undefined };
   if (batched) yield { ...rest, ...(firstTypeMap && { firstTypeMap }) };
   if (firstTypeMap) yield { ...rest, ...(batched && { batched }) };
   for (const [index, document] of steps.before.entries()) {

@@ -4,6 +4,8 @@ import { parse } from 'shell-quote';
 import { InputError } from '../../vectors/input-error.js';
 import { packagePath } from '../../vectors/package-files.js';
 
+import { withoutExtension, type Settings } from './php-ini.js';
+
 export const PHP_ADAPTER = packagePath('scripts', 'adapters', 'php', 'adapter.php');
 
 const PROBE_TIMEOUT_MS = 60_000;
@@ -16,7 +18,8 @@ const WITHOUT_FUNCTIONS = '-ddisable_functions=mongodb\\bson\\fromphp,mongodb\\b
 
 interface Probed {
   readonly classes: readonly string[];
-  readonly flagsWithout?: readonly string[] | null;
+  readonly ini?: string;
+  readonly scanned?: readonly string[];
   readonly hasCoverage?: boolean;
 }
 
@@ -45,16 +48,18 @@ export class PhpCommand {
 
   /** PHP never autoloads a class that the extension has, so the extension is left out if the bootstrap offers any. */
   makeWayFor(bootstrap: string): void {
-    const { classes = [], flagsWithout } = this.#probe(['--probe']).answer ?? {};
+    const { classes = [], ini = '', scanned = [] } = this.#probe(['--probe']).answer ?? {};
     if (classes.length === 0) return;
     const offered = [`--offered=${classes.join(',')}`, bootstrap];
-    if (flagsWithout && (this.#probe(offered, flagsWithout).answer?.classes.length ?? 0) > 0) {
-      this.#flags = flagsWithout;
-      return;
-    }
-    this.#flags = [WITHOUT_FUNCTIONS];
+    const without = withoutExtension(ini, scanned);
+    const use = ({ flags, env }: Settings): void => {
+      this.#flags = flags;
+      Object.assign(this.env, env);
+    };
+    if (without && this.#probe(offered, without).answer?.classes.length) return use(without);
+    use({ flags: [WITHOUT_FUNCTIONS] });
     const clash = /Cannot (?:re)?declare \w+ ([\w\\]+)/.exec(this.#probe(offered).stderr)?.[1];
-    if (clash && flagsWithout) this.#flags = flagsWithout;
+    if (clash && without) use(without);
     else if (clash)
       throw new InputError(
         `${bootstrap} offers ${clash}, which the mongodb extension hides. Give --php a PHP without the extension`,
@@ -70,7 +75,7 @@ export class PhpCommand {
       ...settings,
     ]);
     this.env.XDEBUG_MODE = 'coverage';
-    const flags = loading.find((each) => this.#probe(['--probe'], each).answer?.hasCoverage);
+    const flags = loading.find((each) => this.#probe(['--probe'], { flags: each }).answer?.hasCoverage);
     if (!flags)
       throw new InputError(
         '--coverage needs PCOV or Xdebug in this PHP. Install one: apt-get install php-pcov, or pecl install pcov',
@@ -78,13 +83,16 @@ export class PhpCommand {
     this.#flags = flags;
   }
 
-  #probe(adapterArguments: readonly string[], flags = this.#flags): { answer?: Probed; stderr: string } {
+  #probe(
+    adapterArguments: readonly string[],
+    { flags, env }: Settings = { flags: this.#flags },
+  ): { answer?: Probed; stderr: string } {
     const options = {
       input: '',
       encoding: 'utf8',
       timeout: PROBE_TIMEOUT_MS,
       killSignal: 'SIGKILL',
-      env: this.env,
+      env: { ...this.env, ...env },
     } as const;
     const { stdout, stderr, error } = spawn.sync(this.program, this.argumentsFor(adapterArguments, flags), options);
     const json = error ? undefined : /^probe (.*)$/m.exec(stdout)?.[1];

@@ -5,7 +5,8 @@ import type { FileCoverage } from '../../properties/report/report.js';
 /** For each file, whether each of its executable lines ran. */
 export type LineHits = ReadonlyMap<string, ReadonlyMap<number, boolean>>;
 
-const COMPOSERS_OWN = /[\\/]vendor[\\/](composer[\\/]|autoload\.php$)/;
+/** Whatever the vendor folder is called, Composer's loader lies in it. */
+const IN_VENDOR_FOLDER = /^.*[\\/](?=composer[\\/]autoload_real\.php$)/;
 const DEAD_CODE = -2;
 
 /** Sums what each PHP process left in the folder. */
@@ -16,7 +17,9 @@ export function readLineHits(folder: string): LineHits {
       string,
       Record<string, number>
     >;
-    for (const [path, lines] of Object.entries(recorded).filter(([each]) => !COMPOSERS_OWN.test(each))) {
+    const vendors = Object.keys(recorded).flatMap((path) => IN_VENDOR_FOLDER.exec(path)?.[0] ?? []);
+    for (const [path, lines] of Object.entries(recorded)) {
+      if (vendors.some((vendor) => path.startsWith(vendor))) continue;
       const near = relative('.', path);
       const file = near.startsWith('..') || isAbsolute(near) ? path : near;
       const hits = files.get(file) ?? new Map<number, boolean>();

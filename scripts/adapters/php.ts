@@ -63,7 +63,7 @@ export function phpImplementation({
     },
     answer: (request) => adapter.answer(request),
     restart: async () => adapter.restart?.(),
-    repeat: async (requests, times) => adapter.repeat?.(requests, times),
+    repeat: async (...repetition) => adapter.repeat?.(...repetition),
     stop: () => adapter.stop(),
     ending: () => adapter.ending?.(),
   };

@@ -4,7 +4,7 @@ import { loadBaseline, saveBaseline, type Baseline } from '../../properties/gate
 import { applyBaseline } from '../../properties/gate/apply.js';
 import { updatedBaseline } from '../../properties/gate/update.js';
 import type { Report } from '../../properties/report/report.js';
-import { concluded } from '../../properties/report/verdict.js';
+import { concluded, hasJudgedNothing } from '../../properties/report/verdict.js';
 import { counted } from '../../properties/report/wording.js';
 import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
@@ -90,7 +90,7 @@ export function publish(
 
 function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: PublishFlags, notes: string[]): Report {
   if (!flags.updateBaseline || flags.baseline === undefined) return report;
-  if (report.rules.every(({ status }) => status === 'skip')) {
+  if (hasJudgedNothing(report)) {
     notes.push(`Nothing was judged, so ${flags.baseline} is left as it was.`);
     return report;
   }

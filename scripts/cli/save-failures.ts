@@ -11,14 +11,15 @@ export function saveFailures(report: Report, folder: string): number {
   const saved: string[] = [];
   for (const { rule: id, failure } of problemsIn(report)) {
     const [expect, ...alsoAccepted] = failure.accepted;
-    if (!expect) continue;
+    if (!expect && !failure.script) continue;
     const earlier = saved.filter((rule) => rule === id).length;
     const suffix = earlier > 0 ? `-${earlier + 1}` : '';
     const via = VIAS.find((each) => each === failure.request.via);
     // The functions and Document take the same cases, and another implementation may have only one of them.
     const isPlainCall = via === undefined || via === 'function' || via === 'document';
     const mode = (via && implementation.int64At?.[entryPointOf(via)]) ?? implementation.int64;
-    const dependsOnMode = failure.request.op === 'decode' && /"\$(int|numberLong)"/.test(JSON.stringify(expect));
+    const dependsOnMode =
+      failure.request.op === 'decode' && /"\$(int|numberLong)"/.test(JSON.stringify(expect ?? null));
     const vector = {
       id: `saved/${id}${suffix}`,
       rule: id,
@@ -30,10 +31,12 @@ export function saveFailures(report: Report, folder: string): number {
       alsoAccepted: alsoAccepted.length > 0 ? alsoAccepted : undefined,
     };
     const name = join(folder, id.replace(/[^a-z\d]+/g, '-') + suffix);
-    writeTextFile(
-      `${name}.json`,
-      `${JSON.stringify({ format: FORMATS.vectors, classes: failure.classes, vectors: [vector] }, null, 2)}\n`,
-    );
+    // A leak has a script, and no result to expect.
+    if (expect)
+      writeTextFile(
+        `${name}.json`,
+        `${JSON.stringify({ format: FORMATS.vectors, classes: failure.classes, vectors: [vector] }, null, 2)}\n`,
+      );
     if (failure.script) writeTextFile(`${name}.php`, failure.script);
     saved.push(id);
   }

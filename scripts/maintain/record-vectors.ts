@@ -1,11 +1,12 @@
 // Fills in the "expect" of each golden vector that lacks one, from the real extension:
 //   npm run record -- PHP_BINARY…
-// It asks the plainest entry point for the document alone, since every other call has to give the same.
+// For a call that needs a server, it asks the plainest for the document alone, since both have to give the same.
 import { isDeepStrictEqual } from 'node:util';
 import { caseOf, requestOf } from '../../properties/cases/case.js';
 import { Calls } from '../../properties/judge/calls.js';
 import { isSendable, markCase } from '../../properties/marks/mark-case.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { needsServer } from '../../vectors/entry-points.js';
 import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../vectors/files/json-file.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
@@ -21,16 +22,16 @@ const extensions = await Promise.all(
 
 async function recorded(vector: VectorJson): Promise<VectorJson> {
   if (Object.hasOwn(vector, 'expect')) return vector;
-  const testCase = caseOf(readRequest({ ...vector, steps: undefined }));
+  const request = readRequest({ ...vector, steps: undefined });
+  const testCase = caseOf(request);
   const results = new Map<string, JsonFields>();
   for (const { php, identity } of extensions) {
     const calls = new Calls(identity, BUILT_IN_CLASSES);
-    if (
-      !isSendable(markCase(testCase, calls.limitsOf(calls.primary))) ||
-      (vector.int64 ?? identity.int64) !== identity.int64
-    )
-      continue;
-    const answer = await php.answer(requestOf(testCase));
+    const isOwnCall = request.via && !needsServer(request.via);
+    const via = isOwnCall ? request.via : 'key' in vector ? 'get' : calls.primary;
+    const isInItsMode = (vector.int64 ?? identity.int64) === identity.int64;
+    if (!calls.all.includes(via) || !isSendable(markCase(testCase, calls.limitsOf(via))) || !isInItsMode) continue;
+    const answer = await php.answer(requestOf(testCase, via));
     if (answer.kind === 'error') results.set(identity.version, writeOutcome(thrown(answer.className)));
     else if (answer.kind === 'bson' || answer.kind === 'value') results.set(identity.version, writeOutcome(answer));
     else results.set(identity.version, { failed: JSON.stringify(answer) });

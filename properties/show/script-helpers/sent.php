@@ -3,7 +3,7 @@
 declare(strict_types=1);
 
 // The value as the driver's command monitoring sees it go out. What the server makes of it plays no part.
-function sent(string $as, array|object $value): mixed
+function sent(Closure $make, string $path): mixed
 {
     [$manager, $database, $collection] = connect();
     $monitor = new class implements MongoDB\Driver\Monitoring\CommandSubscriber {
@@ -24,33 +24,31 @@ function sent(string $as, array|object $value): mixed
     };
     MongoDB\Driver\Monitoring\addSubscriber($monitor);
     try {
-        if ($as === 'command') {
-            $manager->executeCommand($database, new MongoDB\Driver\Command($value));
-        } elseif ($as === 'query') {
-            $manager->executeQuery("$database.$collection", new MongoDB\Driver\Query($value));
+        $operation = $make(new MongoDB\Driver\BulkWrite());
+        if ($operation instanceof MongoDB\Driver\BulkWrite) {
+            count($operation) > 0 || $operation->update([], ['$set' => ['a' => 1]]);
+            $manager->executeBulkWrite("$database.$collection", $operation);
+        } elseif ($operation instanceof MongoDB\Driver\Query) {
+            $manager->executeQuery("$database.$collection", $operation);
         } else {
-            $bulk = new MongoDB\Driver\BulkWrite();
-            $as === 'update' ? $bulk->update([], $value) : $bulk->update($value, ['$set' => ['a' => 1]]);
-            $manager->executeBulkWrite("$database.$collection", $bulk);
+            $manager->executeCommand($database, $operation);
         }
     } catch (MongoDB\Driver\Exception\ServerException) {
         // It has been sent.
     }
-    $command = $monitor->command;
-    unset($command->{'$db'}, $command->{'$clusterTime'}, $command->{'$readPreference'}, $command->lsid);
-    $part = match ($as) {
-        'command' => $command,
-        'query' => $command->filter,
-        'update' => $command->updates[0]->u,
-        'updateFilter' => $command->updates[0]->q,
-    };
-    return is_array($part) ? (object) $part : $part;
+    $part = $monitor->command;
+    unset($part->{'$db'}, $part->{'$clusterTime'}, $part->{'$readPreference'}, $part->lsid);
+    foreach (array_filter(explode('.', $path), 'strlen') as $key) {
+        $part = ((array) $part)[$key] ?? null;
+    }
+    return $part;
 }
 
 // These bytes as the monitoring decodes them, which differs between versions.
 function asMonitored(string $hex): mixed
 {
-    return class_exists(MongoDB\BSON\Document::class)
-        ? sent('query', ['a' => MongoDB\BSON\Document::fromBSON(hex2bin($hex))])->a
+    $class = MongoDB\BSON\Document::class;
+    return class_exists($class)
+        ? sent(fn () => new MongoDB\Driver\Query(['a' => $class::fromBSON(hex2bin($hex))]), 'filter.a')
         : MongoDB\BSON\toPHP(hex2bin($hex));
 }

@@ -13,43 +13,37 @@ use Throwable;
 /** Calls the implementation, by whichever call a request names. */
 final class Calls
 {
+    public readonly Writes $writes;
+    /** Off while a write is repeated: once is enough for the server. */
+    public bool $sends = true;
     private ?object $manager = null;
 
     public function __construct(private readonly ?string $uri)
     {
+        $this->writes = new Writes();
     }
 
     /** Returns the bytes, or null when they went to the server. */
     public function encode(string $via, string $database, array|object $value): ?string
     {
-        if ($via === 'function' || $via === 'document') {
-            return $via === 'function' ? BSON\fromPHP($value) : (string) BSON\Document::fromPHP($value);
-        }
-        if ($via === 'command') {
-            $this->manager()->executeCommand($database, new Driver\Command($value));
-        } elseif ($via === 'query') {
-            // A driver may wait to send a query until its cursor is read.
-            iterator_to_array($this->manager()->executeQuery("$database.cases", new Driver\Query($value)));
-        } else {
-            $bulk = new Driver\BulkWrite();
-            match ($via) {
-                'insert' => $bulk->insert($value),
-                'update' => $bulk->update(['a' => 1], $value),
-                'updateFilter' => $bulk->update($value, ['$set' => ['a' => 1]]),
-            };
-            $this->manager()->executeBulkWrite("$database.cases", $bulk);
-        }
+        return match ($via) {
+            'function' => BSON\fromPHP($value),
+            'document' => (string) BSON\Document::fromPHP($value),
+            'packedArray' => (string) BSON\PackedArray::fromPHP($value),
+            default => $this->writes->send($via, $this->sends ? $this->manager() : null, $database, $value),
+        };
+    }
 
-        return null;
+    public function resave(string $via, string $bson): string
+    {
+        return $via === 'resave'
+            ? BSON\fromPHP(BSON\toPHP($bson))
+            : (string) BSON\Document::fromPHP(BSON\Document::fromBSON($bson)->toPHP());
     }
 
     /** @param array<mixed> $typeMap */
     public function decode(string $via, string $bson, ?object $packedArray, array $typeMap): mixed
     {
-        if ($via === 'get' || $via === 'iterator') {
-            return self::elements($packedArray ?? BSON\Document::fromBSON($bson), $via === 'get');
-        }
-
         return self::outsideAnyClass(static fn (): mixed => $via === 'function' && $packedArray === null
             ? BSON\toPHP($bson, $typeMap)
             : ($packedArray ?? BSON\Document::fromBSON($bson))->toPHP($typeMap));
@@ -70,20 +64,25 @@ final class Calls
 
         $readLast = static function () use ($cursor, $via, $typeMap, $firstMap, $earlier, $goesOn): mixed {
             $cursor->setTypeMap($firstMap ?? $typeMap);
-            if ($via === 'cursor' && $firstMap === null && !$goesOn) {
-                return $cursor->toArray()[$earlier] ?? null;
-            }
             $iterator = $cursor instanceof \Iterator ? $cursor : new \IteratorIterator($cursor);
-            for ($read = 0; $read <= $earlier; $read++) {
+            $all = $via === 'cursor' && $firstMap === null && !$goesOn ? $cursor->toArray() : null;
+            if (isset($all[$earlier])) {
+                return $all[$earlier];
+            }
+            for ($read = count($all ?? []); $read <= $earlier; $read++) {
                 if ($read === $earlier && $firstMap !== null) {
                     $cursor->setTypeMap($typeMap);
                 }
                 try {
-                    $read === 0 ? $iterator->rewind() : $iterator->next();
+                    $read === 0 && $all === null ? $iterator->rewind() : $iterator->next();
+                    // The extension's loop pauses at an empty batch, as it does for a tailable cursor.
+                    if (!$iterator->valid() && method_exists($cursor, 'isDead') && !$cursor->isDead()) {
+                        $iterator->next();
+                    }
                     $document = $iterator->valid() ? $iterator->current() : null;
                 } catch (Throwable $thrown) {
                     if (!$goesOn) {
-                        throw $thrown;
+                        return Calls::leftBehind($iterator, $document ?? null) ?? throw $thrown;
                     }
                     $document = null;
                 }
@@ -93,6 +92,17 @@ final class Calls
         };
 
         return self::outsideAnyClass($readLast);
+    }
+
+    /** What a loop that goes on after an exception is given, unless that is still the document before. */
+    public static function leftBehind(\Iterator $iterator, mixed $previous): mixed
+    {
+        try {
+            $current = $previous !== null && $iterator->valid() ? $iterator->current() : null;
+        } catch (Throwable) {
+            return null;
+        }
+        return Describer::describe($current) === Describer::describe($previous) ? null : $current;
     }
 
     /** Either mode is right for a cursor, so it is asked. This shows too whether the driver can connect. */
@@ -108,19 +118,6 @@ final class Calls
     private function manager(): object
     {
         return $this->manager ??= new Driver\Manager($this->uri ?? throw new RuntimeException('there is no server'));
-    }
-
-    private static function elements(mixed $raw, bool $byKey): mixed
-    {
-        if (!$raw instanceof BSON\Document && !$raw instanceof BSON\PackedArray) {
-            return $raw;
-        }
-        $fields = [];
-        foreach ($raw as $key => $value) {
-            $fields[$key] = self::elements($byKey ? $raw->get($key) : $value, $byKey);
-        }
-
-        return $raw instanceof BSON\Document ? (object) $fields : $fields;
     }
 
     /** Or "self" as a class name would mean this class. */

@@ -20,10 +20,12 @@ final class Offer
         'cursor' => [Driver\Manager::class, Driver\Query::class],
         'insert' => [Driver\Manager::class, Driver\BulkWrite::class],
         'update' => [Driver\Manager::class, Driver\BulkWrite::class],
+        'delete' => [Driver\Manager::class, Driver\BulkWrite::class],
         'query' => [Driver\Manager::class, Driver\Query::class],
         'command' => [Driver\Manager::class, Driver\Command::class],
+        'option' => [Driver\Manager::class, Driver\Query::class, Driver\BulkWrite::class],
     ];
-    private const ON_THE_WIRE = ['cursor', 'insert', 'update', 'query', 'command'];
+    private const ON_THE_WIRE = ['cursor', 'insert', 'update', 'delete', 'query', 'command', 'option'];
 
     /** @var array<string, string> Why each entry point that can't be checked can't. */
     private array $notChecked = [];
@@ -38,6 +40,9 @@ final class Offer
         }
         if (!isset($this->notChecked['element']) && !is_a(BSON\Document::class, 'Traversable', true)) {
             $this->notChecked['element'] = 'Document cannot be iterated';
+        }
+        if ($this->has('delete') && !method_exists(Driver\BulkWrite::class, 'delete')) {
+            $this->notChecked['delete'] = 'there is no BulkWrite::delete()';
         }
         if ($this->has('function') || $this->has('document') || $this->has('query')) {
             return;
@@ -79,20 +84,34 @@ final class Offer
             'property-hooks' => $hasClasses && PHP_VERSION_ID >= 80400,
             'raw-bson' => $this->has('document') && class_exists(BSON\PackedArray::class),
             'deprecated-types' => class_exists(BSON\Symbol::class) && class_exists(BSON\DBPointer::class),
+            'packed-array-from-php' => $this->has('document') && method_exists(BSON\PackedArray::class, 'fromPHP'),
+            'element-access' => $this->has('element'),
+            'native' => extension_loaded('mongodb'),
         ]));
         $always = ['encode', 'decode', 'byte-strings', 'cycles', 'resources', 'shared-objects', 'enums'];
+        $always = [...$always, 'references', 'effects', 'write-results', 'resave', 'memory'];
 
         return [
             'name' => $this->bootstrap === null ? 'ext-mongodb' : basename($this->bootstrap),
             'version' => $this->bootstrap === null ? phpversion('mongodb') : 'on PHP ' . PHP_VERSION,
-            'features' => [...$always, ...$optional, 'references', 'effects', ...$entryPoints],
+            'features' => [...$always, ...$optional, ...$entryPoints],
             'int64' => $this->has('document') ? 'object' : 'int',
             'int64At' => $int64At,
             'notChecked' => (object) $this->notChecked,
-            'notes' => $this->bootstrap !== null && extension_loaded('mongodb')
-                ? ['It builds on the value classes of ext-mongodb ' . phpversion('mongodb') . ', which is loaded.']
-                : [],
+            'notes' => $this->notes(),
         ];
+    }
+
+    /** @return list<string> */
+    private function notes(): array
+    {
+        $extension = 'ext-mongodb ' . phpversion('mongodb');
+        return array_keys(array_filter([
+            "It builds on the value classes of $extension, which is loaded."
+                => $this->bootstrap !== null && extension_loaded('mongodb'),
+            'It has BulkWriteCommand, which is not checked.'
+                => $this->whyUnusable('MongoDB\Driver\BulkWriteCommand') === null,
+        ]));
     }
 
     private function whyUnusable(string $name): ?string

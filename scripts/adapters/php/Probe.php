@@ -9,18 +9,14 @@ use ReflectionExtension;
 /** Finds out, before a run, how a bootstrap file and the extension get on. Each answer ends with a marked line. */
 final class Probe
 {
-    /** The extension's names, and the flags that load every other extension of the ini files. */
+    /** The extension's names, and the ini files in base64: php.ini, if there is one, and those that were scanned. */
     public static function extension(): void
     {
-        $scanned = explode(',', php_ini_scanned_files() ?: '');
-        $files = array_filter(array_map('trim', [php_ini_loaded_file() ?: '', ...$scanned]));
-        $settings = implode("\n", array_map('file_get_contents', $files));
-        preg_match_all('/^\s*extension\s*=\s*"?([^"\s;]+)/m', $settings, $found);
-        $others = preg_grep('/mongodb/', $found[1], PREG_GREP_INVERT);
-        $flags = ['-n', '-dextension_dir=' . ini_get('extension_dir'), ...preg_filter('/^/', '-dextension=', $others)];
+        $read = static fn (string $file): string => base64_encode(file_get_contents(trim($file)) ?: '');
         self::say([
             'classes' => extension_loaded('mongodb') ? (new ReflectionExtension('mongodb'))->getClassNames() : [],
-            'flagsWithout' => $others === $found[1] ? null : $flags,
+            'ini' => php_ini_loaded_file() ? $read(php_ini_loaded_file()) : '',
+            'scanned' => array_map($read, array_filter(explode(',', php_ini_scanned_files() ?: ''))),
             'hasCoverage' => Coverage::isAvailable(),
         ]);
     }

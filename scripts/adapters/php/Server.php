@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace PhpBsonConformance;
 
 use Closure;
+use MongoDB\BSON\Document;
 use MongoDB\Driver\Exception;
 use Throwable;
 
@@ -29,7 +30,11 @@ final class Server
     {
         while (($line = fgets($input)) !== false) {
             $request = json_decode($line, true, self::JSON_DEPTH, JSON_THROW_ON_ERROR);
-            $answer = $request['op'] === 'start' ? $this->start($request) : $this->answer($request);
+            $answer = match ($request['op']) {
+                'start' => $this->start($request),
+                'repeat' => $this->repeat($request['requests'], $request['times'], $request['mayReuse'] ?? false),
+                default => $this->answer($request),
+            };
             fwrite($output, json_encode(['id' => $request['id']] + $answer, self::JSON_FLAGS, self::JSON_DEPTH) . "\n");
             Hooks::clear();
         }
@@ -81,7 +86,7 @@ final class Server
             $answer = self::error($thrown);
         }
         $isChanged = !Builder::areAlike($before, $builder->snapshot());
-        $effects = array_filter(['hooks' => Hooks::$ran, 'changed' => $isChanged]);
+        $effects = array_filter(['hooks' => Hooks::$ran, 'changed' => $isChanged]) + $this->writeResults();
         if (isset($answer) || $request['op'] === 'encode') {
             return ($answer ?? ($result === null ? ['sent' => true] : ['bson' => bin2hex($result)])) + $effects;
         }
@@ -95,11 +100,52 @@ final class Server
         }
     }
 
+    /** @return array<string, mixed> */
+    private function writeResults(): array
+    {
+        [$results, $this->calls->writes->results] = [$this->calls->writes->results, []];
+        try {
+            return array_map(Describer::describe(...), $results);
+        } catch (Throwable) {
+            return [];
+        }
+    }
+
+    /**
+     * Each request comes as new strings and is built anew, so that a reference that is kept to any of it shows.
+     *
+     * @param list<array<string, mixed>> $requests
+     * @return array<string, mixed>
+     */
+    private function repeat(array $requests, int $times, bool $mayReuse): array
+    {
+        foreach ($requests as $request) {
+            $text = serialize($request);
+            for ($time = 0; $time < $times; $time++) {
+                $this->calls->sends = $time === 0;
+                try {
+                    $call = $mayReuse && isset($call) ? $call : $this->prepare(unserialize($text), new Builder());
+                    $call();
+                } catch (Throwable) {
+                    // A refusal may keep no memory either.
+                }
+                Hooks::$ran = [];
+            }
+            Hooks::clear();
+            $call = null;
+        }
+        [$this->calls->sends, $this->calls->writes->results] = [true, []];
+        return ['memory' => Memory::inUse()];
+    }
+
     /** @param array<string, mixed> $request */
     private function prepare(array $request, Builder $builder): Closure
     {
         $via = $request['via'] ?? ($this->offer->has('document') ? 'document' : 'function');
         $database = $request['database'] ?? '';
+        if ($via === 'resave' || $via === 'documentResave') {
+            return fn (): string => $this->calls->resave($via, hex2bin($request['value']['$document']));
+        }
         if ($request['op'] === 'encode') {
             $value = $builder->build($request['value']);
 
@@ -115,6 +161,10 @@ final class Server
         $bson = hex2bin($request['bson']);
         $packedArray = isset($request['as']) ? Builder::packedArray($bson) : null;
 
+        if ($via !== 'function' && $via !== 'document') {
+            $key = $request['key'] ?? null;
+            return fn (): mixed => Elements::read($packedArray ?? Document::fromBSON($bson), $via, $key);
+        }
         return fn (): mixed => $this->calls->decode($via, $bson, $packedArray, $typeMap);
     }
 

@@ -28,7 +28,10 @@ ini_set('memory_limit', '1G');
 // Xdebug would end the deepest cases.
 ini_set('xdebug.max_nesting_level', '-1');
 
-$parts = ['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Hooks', 'Offer', 'Probe', 'Server', 'Skip'];
+$parts = [
+    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Elements', 'Hooks'],
+    ...['Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes'],
+];
 foreach ($parts as $part) {
     require __DIR__ . "/$part.php";
 }

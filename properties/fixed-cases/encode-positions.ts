@@ -1,0 +1,120 @@
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
+import { hasOwnCases, takesElement } from '../../vectors/entry-points.js';
+import type { Outcome } from '../../vectors/exchange.js';
+import { pclassEntry } from '../../vectors/pclass.js';
+import { array, hooked, list, stdClass, valuesOf, type Entry, type Value } from '../../vectors/value.js';
+import type { Vector } from '../../vectors/vector.js';
+import { encoding } from '../cases/case.js';
+import { isDocument } from '../marks/call-marks.js';
+import type { Limits } from '../marks/marks.js';
+import { bundlesOf } from './bundles.js';
+import { EACH_ENTRY_POINT, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
+
+type Place = (fields: readonly Entry[]) => Value;
+
+const inField = (value: Value): Entry[] => [['a', value]];
+const asList: Place = (fields) => list(fields.map(([, value]) => value));
+const nested =
+  (place: Place): Place =>
+  (fields) =>
+    stdClass(inField(place(fields)));
+const nestedInPhp =
+  (place: Place): Place =>
+  (fields) =>
+    array(inField(place(fields)));
+const inHook =
+  (className: string): Place =>
+  (fields) =>
+    hooked(className, array(fields));
+
+/** Where fields can stand in PHP, and where they then stand in the BSON. */
+const POSITIONS: Readonly<Record<string, readonly [inPhp: Place, inBson: Place]>> = {
+  'in a list': [nestedInPhp(asList), nested(asList)],
+  'in an object': [nestedInPhp(stdClass), nested(stdClass)],
+  'in a hook': [nestedInPhp(inHook('SuiteWriter')), nested(stdClass)],
+  'in a root Persistable': [inHook('OurClass'), (fields): Value => stdClass([pclassEntry('OurClass'), ...fields])],
+  'under an empty key': [
+    (fields): Value => array([['', array(fields)]]),
+    (fields): Value => stdClass([['', stdClass(fields)]]),
+  ],
+};
+
+/** What a vector is about, and what it says that this is written as. */
+interface Subject {
+  readonly vector: Vector;
+  readonly value: Value;
+  readonly written: readonly (Value | Outcome)[];
+}
+
+const isRefusal = (written: Value | Outcome): written is Outcome => written.kind === 'error';
+
+/** The one field of the vector's array, or else all of its value. */
+function subjectOf(vector: Vector, limits: Limits): Subject | undefined {
+  if (vector.request.op !== 'encode') return undefined;
+  const root = vector.request.value;
+  const [field, second] = root.kind === 'array' ? root.entries : [];
+  const isField = !!field && !second && /^[a-z]+$/.test(field[0]) && !vector.rule.includes('/key/');
+  const written = vector.expected.map((outcome) => {
+    const tree = outcome.kind === 'bson' ? readBsonOrDamage(outcome.bson) : outcome;
+    if (tree.kind !== 'object') return tree.kind === 'error' ? tree : undefined;
+    return isField ? valuesOf(tree)[0] : isDocument(root, { limits }) ? tree : array(tree.entries);
+  });
+  return written.every((each) => each !== undefined)
+    ? { vector, value: isField ? field[1] : root, written }
+    : undefined;
+}
+
+/** Each vector in each position. What it expects there follows from what it expects where it stands. */
+export function* encodePositions(vectors: readonly Vector[], limits: Limits): Generator<FixedCase> {
+  const subjects = vectors.flatMap((vector) => subjectOf(vector, limits) ?? []);
+  for (const { vector, value, written } of subjects) {
+    const placed = (
+      form: string,
+      inPhp: Value,
+      inBson: (tree: Value) => Value,
+      takes: FixedCase['takes'],
+    ): FixedCase => ({
+      id: `${vector.id} ${form}`,
+      rule: vector.rule,
+      testCase: encoding(inPhp),
+      expected: written.map((each) => (isRefusal(each) ? each : { kind: 'bson', bson: writeBson(inBson(each)) })),
+      since: 3,
+      takes,
+    });
+    for (const [form, [inPhp, inBson]] of Object.entries(POSITIONS)) {
+      // A refusal can't share a case with others, as the rest do below.
+      const takes = written.every(isRefusal) && /hook|list/.test(form) ? EACH_ENTRY_POINT : NO_OTHER_CALL;
+      yield placed(form, inPhp(inField(value)), (tree) => inBson(inField(tree)), takes);
+    }
+    const isRoot = vector.request.op === 'encode' && vector.request.value === value;
+    if (!isRoot && value.kind === 'object' && !vector.rule.includes('nested'))
+      yield placed('at the root', value, (tree) => tree, NO_OTHER_CALL);
+  }
+
+  const isAlwaysWritten = ({ written }: Subject): boolean => written.length === 1 && !written.some(isRefusal);
+  for (const [topic, members] of bundlesOf(subjects.filter(isAlwaysWritten), limits)) {
+    const fields = members.map(([key, { value }]): Entry => [key, value]);
+    const written = members.map(([key, subject]): Entry => [key, subject.written[0] as Value]);
+    const raw: Value = { kind: 'document', hex: writeBson(stdClass(written)).toString('hex') };
+    const forms: (readonly [string, Value, Value])[] = [
+      ...Object.entries(POSITIONS).map(([form, [inPhp, inBson]]) => [form, inPhp(fields), inBson(written)] as const),
+      ['in a root list', asList(fields), asList(written)],
+      ['in a root Document', raw, raw],
+      ['in a Document', array(inField(raw)), stdClass(inField(raw))],
+    ];
+    for (const [form, value, tree] of forms) {
+      const takes: FixedCase['takes'] = (via) =>
+        EACH_ENTRY_POINT(via) ||
+        (via === 'packedArray' && form === 'in a root list') ||
+        (form === 'in a list' && takesElement(via) && !hasOwnCases(via));
+      yield {
+        id: `${topic}/several ${form}`,
+        testCase: encoding(value),
+        expected: [{ kind: 'bson', bson: writeBson(tree) }],
+        since: 3,
+        takes,
+      };
+    }
+  }
+}
