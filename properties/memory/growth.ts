@@ -10,12 +10,14 @@ export interface Gauge {
   /** The calls of each case in a round, in a group and alone. */
   readonly timesInGroup: number;
   readonly timesAlone: number;
+  /** Whether the calls of a round may share one input. */
+  readonly mayReuse: boolean;
 }
 
 /** The runtime's own figure is exact. */
-export const HEAP: Gauge = { figure: 'heap', step: 8, timesInGroup: 1, timesAlone: 8 };
+export const HEAP: Gauge = { figure: 'heap', step: 8, timesInGroup: 1, timesAlone: 8, mayReuse: false };
 /** The system's moves by pages, so it takes many calls. They are cheaper on one input. */
-export const RESIDENT: Gauge = { figure: 'resident', step: 4096, timesInGroup: 64, timesAlone: 512 };
+export const RESIDENT: Gauge = { figure: 'resident', step: 4096, timesInGroup: 64, timesAlone: 512, mayReuse: true };
 
 const ROUNDS = 3;
 /** A cache that is bounded below the sum of the first three stops growing before the last. */
@@ -41,8 +43,12 @@ export function growthOf(adapter: Implementation, requests: readonly Request[], 
 }
 
 /** The same over rounds so long that a bounded cache fills up, and a lazy collector has to run. */
-export function lastingGrowthOf(adapter: Implementation, request: Request, gauge: Gauge): Promise<number> {
-  return growthOver(adapter, [request], gauge, [gauge.timesAlone, ...LONG_ROUNDS]);
+export async function lastingGrowthOf(adapter: Implementation, request: Request, gauge: Gauge): Promise<number> {
+  // Most leaks show on one input too, which spares building it.
+  const onOneInput = { ...gauge, mayReuse: true };
+  const quick = [1, 1, 16].map((factor) => factor * gauge.timesAlone);
+  const cheapest = (await growthOver(adapter, [request], onOneInput, quick)) > 0 ? onOneInput : gauge;
+  return growthOver(adapter, [request], cheapest, [gauge.timesAlone, ...LONG_ROUNDS]);
 }
 
 async function growthOver(
@@ -55,7 +61,7 @@ async function growthOver(
   const rates: number[] = [];
   let before: number | undefined;
   for (const times of rounds.map((count) => Math.ceil(count / slowdown))) {
-    const use = await adapter.repeat?.(requests, times, gauge === RESIDENT);
+    const use = await adapter.repeat?.(requests, times, gauge.mayReuse);
     if (use?.kind === 'breakdown') throw new BrokeDown(use, requests);
     const now = use?.[gauge.figure];
     if (now === undefined) return 0;

@@ -81,7 +81,7 @@ export class LeakSearch {
     const origin = { kind: 'vector', name } as const;
     const bytes = await lastingGrowthOf(examiner.implementation, examiner.requestFor(input), gauge);
     if (bytes === 0) return;
-    const failure = this.#failure(input, bytes);
+    const failure = this.#failure(input, bytes, gauge);
     const problem = await investigate({ failure, origin, peers: this.#leaks, isKnown: false }, experiments);
     if ('needs' in problem)
       ledger.noteFailure(
@@ -92,25 +92,21 @@ export class LeakSearch {
       );
   }
 
-  readonly #judge = (input: MarkedCase): Promise<TrialResult> =>
-    this.#measure(input, (request, gauge) => growthOf(this.run.examiner.implementation, [request], gauge));
-
   /** A listed leak is taken for mended only after long rounds. */
   readonly #judgeAgain = async (input: MarkedCase): Promise<TrialResult> => {
-    const result = await this.#judge(input);
-    return result.failure
-      ? result
-      : this.#measure(input, (request, gauge) => lastingGrowthOf(this.run.examiner.implementation, request, gauge));
+    const result = await this.#judge(input, this.#gauges);
+    return result.failure ? result : this.#judge(input, this.#gauges, true);
   };
 
-  async #measure(
-    input: MarkedCase,
-    growth: (request: Failure['request'], gauge: Gauge) => Promise<number>,
-  ): Promise<TrialResult> {
+  async #judge(input: MarkedCase, gauges: readonly Gauge[], takesLong = false): Promise<TrialResult> {
+    const { implementation } = this.run.examiner;
+    const request = this.run.examiner.requestFor(input);
     try {
-      for (const gauge of this.#gauges) {
-        const bytes = await growth(this.run.examiner.requestFor(input), gauge);
-        if (bytes > 0) return { passed: [], failure: this.#failure(input, bytes) };
+      for (const gauge of gauges) {
+        const bytes = await (takesLong
+          ? lastingGrowthOf(implementation, request, gauge)
+          : growthOf(implementation, [request], gauge));
+        if (bytes > 0) return { passed: [], failure: this.#failure(input, bytes, gauge) };
       }
       return { passed: [input.marks] };
     } catch (error) {
@@ -120,13 +116,13 @@ export class LeakSearch {
     }
   }
 
-  #failure(input: MarkedCase, bytes: number): Failure {
+  #failure(input: MarkedCase, bytes: number, gauge: Gauge): Failure {
     const texts = ['no memory kept', `about ${grouped(bytes)} bytes kept a call`] as const;
     return {
       ...{ input, request: this.run.examiner.requestFor(input), expected: [], earlier: () => [] },
       answer: { kind: 'value', value: int(bytes) },
       mismatch: { rule: MEMORY_RULE, isHarmless: true, explanation: 'its memory grows with each call', texts },
-      retry: this.#judge,
+      retry: (other) => this.#judge(other, [gauge]),
       effortOfAsking: EFFORT_OF_MEASURING,
     };
   }

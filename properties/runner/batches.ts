@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { needsServer } from '../../vectors/entry-points.js';
 import type { Examiner } from '../judge/examiner.js';
 import { breakdownOf, type TrialResult } from '../judge/trial-result.js';
 import type { Trial } from '../judge/trial.js';
@@ -56,4 +57,16 @@ export async function runInBatches(
     // An in-process implementation never yields to the event loop, where signals and timers wait.
     await nextTurn();
   }
+}
+
+const SERVER_TRIALS_TOGETHER = 512;
+
+/** The adapter waits for this process at each call to the server, which would stall a batch of the others. */
+export function* withServerCallsTogether(trials: Iterable<Trial>): Generator<Trial> {
+  const waiting: Trial[] = [];
+  for (const trial of trials) {
+    if (!needsServer(trial.input.marks.limits.via)) yield trial;
+    else if (waiting.push(trial) === SERVER_TRIALS_TOGETHER) yield* waiting.splice(0);
+  }
+  yield* waiting;
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sample } from 'fast-check';
-import { editionOf, hasOwnCases, needsServer } from '../../vectors/entry-points.js';
+import { editionOf, hasOwnCases } from '../../vectors/entry-points.js';
 import { CLEAN_EXIT_RULE, REPEATABLE_RULE } from '../../vectors/rules.js';
 import { tryLaw } from '../judge/law-trial.js';
 import type { Trial } from '../judge/trial.js';
@@ -24,10 +24,7 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
   const laws = LAWS.filter((law) => plan.differential || !law.isDifferential);
   // Any case may be what breaks these.
   const sendsAll = run.isSelected(REPEATABLE_RULE) || run.isSelected(CLEAN_EXIT_RULE);
-  // The adapter waits for the server at each of these, which would stall a batch of the others.
-  const slow: Trial[] = [];
   for (let block = 0; performance.now() < deadline; block++) {
-    if (block % laws.length === 0) yield* slow.splice(0);
     const round = Math.floor(block / laws.length);
     const law = laws[block % laws.length];
     const count = Math.min(BLOCK_CASES, plan.runs - round * BLOCK_CASES);
@@ -52,7 +49,7 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
         const input = keepWithin(testCase, calls.limitsOf(via));
         if (!input || !(sendsAll || ledger.tally.isSelected(input.marks, law.rule))) continue;
         const origin = { kind: 'law', name: law.id, runs, place: block * BLOCK_CASES + index } as const;
-        const trial = {
+        yield {
           origin,
           input,
           judge,
@@ -60,10 +57,7 @@ export function* lawTrials(run: Run, deadline: number, onBlock: (runs: number) =
           ownRule: law.rule,
           isCounted: true,
         };
-        if (needsServer(via)) slow.push(trial);
-        else yield trial;
       }
     }
   }
-  yield* slow;
 }

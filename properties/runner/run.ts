@@ -15,7 +15,7 @@ import type { Trial } from '../judge/trial.js';
 import type { MarkedCase } from '../marks/mark-case.js';
 import { Ledger } from '../report/ledger.js';
 import type { FailingCase } from '../report/report.js';
-import { runInBatches } from './batches.js';
+import { runInBatches, withServerCallsTogether } from './batches.js';
 import { selectRules, type Plan } from './options.js';
 
 /** Generated failures are explained in lots of this many, which keeps memory flat. */
@@ -75,7 +75,13 @@ export class Run {
         : this.#explain(waiting.splice(0)).then(() => false);
     };
     try {
-      await runInBatches(trials, (trial) => this.#sendable(trial), settle, this.examiner, this.plan.window);
+      await runInBatches(
+        withServerCallsTogether(trials),
+        (trial) => this.#sendable(trial),
+        settle,
+        this.examiner,
+        this.plan.window,
+      );
     } finally {
       // Also where the run is cut short, since no failure may go unreported.
       await this.#explain(waiting, inFixedOrder && this.#sendsAll);
