@@ -90,9 +90,13 @@ export function isResave(via: Via | undefined): boolean {
   return via !== undefined && featureOf(via) === 'resave';
 }
 
+export function isWriteOption(via: Via | undefined): boolean {
+  return via === 'writeLet' || via === 'writeComment';
+}
+
 /** Whether the call is sent only cases that were written for it. A BulkWrite's own options convert as a Query's do. */
 export function hasOwnCases(via: Via): boolean {
-  return isResave(via) || via.startsWith('write');
+  return isResave(via) || isWriteOption(via);
 }
 
 /** These options take more than documents, so they are given the one element of the request's value. */

@@ -91,7 +91,7 @@ export function levelOf(rule: string, { mismatch }: Failure): Level {
 /** These come with any large case, so they name a problem only when it needs nothing else, or their vector found it. */
 const OF_SIZE = /\/(long|deep|order)$/;
 
-/** These name a problem that needs nothing but its call. */
+/** These name a problem that needs nothing but its call, and perhaps a size. */
 const OF_A_CALL = /option\/value$|from-list$|element\/again$/;
 
 /**
@@ -112,8 +112,8 @@ export function nameOf(
   const candidates = [
     exercised.filter((rule) => levelOf(rule, failure) === 'should'),
     exercised.filter((rule) => refusals.has(rule)),
+    [...rules].filter((rule) => OF_A_CALL.test(rule) && needs.every((need) => OF_SIZE.test(need))),
     exercised,
-    [...rules].filter((rule) => needs.length === 0 && OF_A_CALL.test(rule)),
     [...rules].filter((rule) => !isIncidental(rule)).sort((a, b) => commonness(a) - commonness(b)),
   ].find(({ length }) => length > 0);
   return candidates?.find((rule) => rule === origin.rule) ?? candidates?.[0] ?? USER_RULE.id;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isWriteOption } from '../../vectors/entry-points.js';
 import { writeOutcome } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
 import { MEMORY_RULE } from '../../vectors/rules.js';
@@ -14,8 +15,9 @@ const PLAIN = 'plain';
 
 /** How a case fails, without the messages and sizes, which may change from build to build. */
 export function outcomeOf({ answer, mismatch, request }: Failure): string {
-  // An element that is not there may be read from any memory at all.
+  // Where the extension reads stray memory, what comes of it differs from build to build, and from run to run.
   if (request.op === 'decode' && request.key !== undefined && answer.kind !== 'error') return STRAY;
+  if (isWriteOption(request.via)) return VARIES;
   if (answer.kind === 'breakdown') return NO_ANSWER;
   if (mismatch.rule === MEMORY_RULE) return LEAK;
   const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);

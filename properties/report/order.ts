@@ -2,7 +2,7 @@ import { CLEAN_EXIT_RULE, findRule, MEMORY_RULE } from '../../vectors/rules.js';
 import type { ProblemReport } from './report.js';
 
 /** Features that few applications use. */
-const UNUSUAL = /raw-bson|deprecated|references|php-classes|property-hooks|resave|element-access/;
+const UNUSUAL = /raw-bson|deprecated|references|php-classes|property-hooks|resave|element-access|option/;
 
 /** Valid data changed in silence; no answer to valid input; valid input refused; the rest of it; then invalid input. */
 function harmOf({ rule, level, failure: { accepted, answer } }: ProblemReport): number {
@@ -18,7 +18,7 @@ export function worstFirst(problems: readonly ProblemReport[]): ProblemReport[] 
   const keysOf = (problem: ProblemReport): number[] => [
     harmOf(problem),
     Number(problem.level === 'should'),
-    problem.needs.filter((need) => UNUSUAL.test(findRule(need)?.needs.join() ?? '')).length,
+    [...new Set([problem.rule, ...problem.needs])].filter((need) => UNUSUAL.test(findRule(need)?.needs.join() ?? '')).length,
     Number(problem.failure.request.typeMap !== undefined),
     problem.failure.input.length,
   ];

@@ -1,4 +1,5 @@
-// The campaigns that are too long for CI: npm run soak -- six | eight | fuzz | agreement PHP | seeds PHP | blinding PHP
+// The campaigns that are too long for CI: npm run soak -- CAMPAIGN. docs/measurements.md says what each measures.
+import { resolve } from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { fuzzCodec } from '../../../properties/fuzz/fuzz-codec.js';
 import { fuzzNotation } from '../../../properties/fuzz/fuzz-notation.js';
@@ -16,12 +17,13 @@ import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
 import { findMismatch } from '../../../properties/judge/mismatch.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { phpImplementation } from '../../adapters/php.js';
+import { strengthOnSource } from './extension-source.js';
 import { baselineOfEight, mutantBugs, portBugs, sixAtOnce } from './many-bugs.js';
 
 const count = (value: number): { type: 'string'; default: string } => ({ type: 'string', default: String(value) });
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { sets: count(10), seeds: count(50), runs: count(DEFAULT_RUNS) },
+  options: { sets: count(10), seeds: count(50), runs: count(DEFAULT_RUNS), seed: count(1), changes: count(60), at: { type: 'string', multiple: true } },
 });
 const [campaign, binary] = positionals;
 const strict = true;
@@ -135,10 +137,12 @@ async function onBugs(measure: typeof sixAtOnce): Promise<boolean> {
 
 const six = (): Promise<boolean> => onBugs(sixAtOnce);
 const eight = (): Promise<boolean> => onBugs(baselineOfEight);
+const source = (): Promise<boolean> =>
+  strengthOnSource(resolve(binary ?? '.'), { seed: Number(values.seed), changes: Number(values.changes), at: values.at });
 const both = async (): Promise<boolean> => [await six(), await eight()].every(Boolean);
 const run =
   campaign === undefined
     ? both
-    : new Map(Object.entries({ six, eight, fuzz, agreement, seeds, blinding })).get(campaign);
-if (!run) console.error('Give one of: six, eight, fuzz, agreement PHP, seeds PHP, blinding PHP');
+    : new Map(Object.entries({ six, eight, fuzz, agreement, seeds, blinding, source })).get(campaign);
+if (!run) console.error('Give one of: six, eight, fuzz, agreement PHP, seeds PHP, blinding PHP, source FOLDER');
 process.exitCode = (await run?.()) ? 0 : 1;
