@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { InvalidArgumentException } from './exceptions.js';
 import { Document, Int64, PackedArray, PhpArray } from './index.js';
 
 test('Document gives Int64 objects unless told otherwise', () => {
@@ -29,5 +30,8 @@ test('get and iteration give each field, and leave documents and arrays as bytes
   );
   assert.deepEqual([...document.get('b').get('c')], [['0', true]]);
   assert.equal(document.get('b').get('c').get(0), true);
-  assert.throws(() => document.get('z'), { name: 'InvalidArgumentException', message: /no key "z"/ });
+  assert.throws(() => document.get('z'), { name: 'RuntimeException', message: /no key "z"/ });
+  // What earlier releases threw is still caught.
+  assert.throws(() => document.get('z'), InvalidArgumentException);
+  assert.deepEqual([document.has('a'), document.has('z'), document.get('b').get('c').has(1)], [true, false, false]);
 });

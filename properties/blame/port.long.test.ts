@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { needsPort, port } from '../../scripts/testing/port.js';
+import { EIGHT_BUGS, needsPort, port, wirePort } from '../../scripts/testing/port.js';
 import { quickCheck, ruleIn } from '../../scripts/testing/reports.js';
 import { updatedBaseline } from '../gate/update.js';
 import { check } from '../runner/check.js';
@@ -55,10 +55,34 @@ describe('an independent port', needsPort(), () => {
   });
 
   test('has a baseline of eight bugs that holds on another seed, and does not hide a ninth', async () => {
-    const eight =
-      'props-cache,path-joined,class-lstrip,string-len-chars,int64-low-signed,wildcard-third,packed-by-ends,utf8-surrogates';
-    const baseline = updatedBaseline(await check(port(eight), { strict: true, runs: 100 }));
-    assert.equal((await check(port(eight), { strict: true, runs: 100, seed: 8001, baseline })).verdict, 'pass');
-    assert.equal((await check(port(eight, 'utf8-tail'), { strict: true, runs: 0, baseline })).verdict, 'fail');
+    const baseline = updatedBaseline(await check(port(EIGHT_BUGS), { strict: true, runs: 100 }));
+    assert.equal((await check(port(EIGHT_BUGS), { strict: true, runs: 100, seed: 8001, baseline })).verdict, 'pass');
+    assert.equal((await check(port(EIGHT_BUGS, 'utf8-tail'), { strict: true, runs: 0, baseline })).verdict, 'fail');
+  });
+});
+
+describe('the port behind a real client', needsPort(), () => {
+  test('passes with no bug, though its inserts are unacknowledged', async () => {
+    assert.deepEqual(casesOf(await check(wirePort('w0'), { strict: true, runs: 20 })), []);
+  });
+
+  test('has each bug of the wire shown under a rule that is about it', async () => {
+    const { problems } = await check(wirePort('filter-list-as-array,empty-batch-ends,update-hook-twice'), { runs: 0 });
+    assert.deepEqual(
+      problems.map(({ rule }) => rule),
+      ['encode/filter/document', 'decode/cursor/empty-batch', 'encode/effect/once'],
+    );
+    for (const { failure } of problems) assert.notEqual(failure.expected[0], failure.actual);
+  });
+
+  test('has a second bug of its cursor shown by a case that the first does not fail', async () => {
+    const options = { strict: true, runs: 0, entryPoints: ['cursor'] };
+    const baseline = updatedBaseline(await check(wirePort('typemap-late'), options));
+    const { verdict, problems } = await check(wirePort('typemap-late,getmore-typemap'), { ...options, baseline });
+    const [known, fresh] = ['known', 'new'].map((wanted) => problems.find((each) => each.baseline.status === wanted));
+    assert.deepEqual(
+      [verdict, known.failure.request.batched, fresh.failure.request.batched],
+      ['fail', undefined, true],
+    );
   });
 });

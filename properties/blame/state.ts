@@ -2,7 +2,7 @@ import { readRequest, type JsonFields } from '../../vectors/exchange.js';
 import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import { caseOf } from '../cases/case.js';
 import type { StoredProblem } from '../gate/baseline.js';
-import { NO_ANSWER } from '../gate/outcomes.js';
+import { NO_ANSWER, outcomeOf } from '../gate/outcomes.js';
 import { gaveNoAnswer, viaOf, type Failure } from '../judge/trial-result.js';
 import type { Origin } from '../judge/trial.js';
 import { markCase } from '../marks/mark-case.js';
@@ -92,13 +92,15 @@ export class StateProblems {
     // A timeout that doesn't come again is as likely the machine's doing as the adapter's.
     if (!smallest && failure.answer.kind === 'breakdown' && failure.answer.cause === 'hang') return undefined;
     const { earlier = [], needs = [], failure: small = failure } = smallest ?? {};
-    const twin = this.experiments.problems.find(
-      ({ sequence, failure: other }) =>
-        sequence &&
-        !gaveNoAnswer(small) &&
-        !gaveNoAnswer(other) &&
-        (isSameRequest(other.request, small.request) || isSameRequest(sequence.earlier.at(-1), earlier.at(-1))),
+    const peers = this.experiments.problems.filter(
+      ({ sequence, failure: other }) => sequence && !gaveNoAnswer(small) && !gaveNoAnswer(other),
     );
+    const hasItsCause = ({ sequence }: Problem): boolean => isSameRequest(sequence?.earlier.at(-1), earlier.at(-1));
+    const hasItsEffect = ({ failure: other }: Problem): boolean =>
+      isSameRequest(other.request, small.request) && outcomeOf(other) === outcomeOf(small);
+    const same = peers.find((peer) => hasItsCause(peer) && hasItsEffect(peer) && peer.sequence?.lasts === lasts);
+    if (same) return same;
+    const twin = peers.find((peer) => hasItsCause(peer) || hasItsEffect(peer));
     const variantOf = twin?.variantOf ?? twin;
     return this.#add({
       failure: small,

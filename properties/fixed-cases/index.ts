@@ -1,6 +1,6 @@
 import { isPacked, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
-import { caseOf } from '../cases/case.js';
+import { caseOf, sizeOf } from '../cases/case.js';
 import type { Calls } from '../judge/calls.js';
 import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
@@ -56,4 +56,19 @@ export function* derivedCases(
   yield* lookAlikeCases();
   yield* contentCases();
   if (isWanted('decode')) yield* cutCases();
+}
+
+/** A refusal counts as this much larger, or a value that is wrong at the root would come before that value in a field. */
+const SIZE_OF_A_REFUSAL = 48;
+
+/** The plainest case of a bug is then the first that is met, and explains the others. */
+export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
+  return vectors
+    .map(fixedCaseOf)
+    .map((fixed) => ({
+      fixed,
+      size: sizeOf(fixed.testCase) + (fixed.expected?.[0]?.kind === 'error' ? SIZE_OF_A_REFUSAL : 0),
+    }))
+    .sort((a, b) => a.size - b.size)
+    .map(({ fixed }) => fixed);
 }

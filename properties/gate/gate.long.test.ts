@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { mutantLayer, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { EDITION } from '../../vectors/rules.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
 import { loadBaseline, saveBaseline } from './baseline.js';
@@ -29,7 +30,7 @@ test('what only a newer edition finds is shown, and fails the run once the basel
   for (const mistake of ['has a Command that ignores', 'calls jsonSerialize()']) {
     const report = await run(driver(mistake), { baseline: first });
     assert.deepEqual([report.verdict, report.problems[0].baseline.status], ['pass', 'newer'], mistake);
-    assert.equal(updatedBaseline(report, first).edition, 2);
+    assert.equal(updatedBaseline(report, first).edition, EDITION);
     assert.equal((await run(driver(mistake), { runs: 0, baseline: { ...first, edition: 2 } })).verdict, 'fail');
   }
   // The first edition had this rule as a should.

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { declaring, idsWith, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { readOutcome, readRequest } from '../../vectors/exchange.js';
 import { someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { withMutants as withStateful } from '../mutants/mutant.js';
@@ -13,6 +15,16 @@ const OLD_BUG = 'reads keys with Atoi';
 const OLD_RULE = 'encode/key/numeric-string';
 const run = (implementation, options) => quickCheck(implementation, { strict: true, runs: 25, ...options });
 const baseline = updatedBaseline(await run(withMutants(OLD_BUG)));
+
+const vectorsOf = (problems) => ({
+  classes: BUILT_IN_CLASSES,
+  vectors: problems.map(({ failure: { request, accepted } }, index) => ({
+    id: `${index}`,
+    rule: 'user/vector',
+    request: readRequest(request),
+    expected: accepted.map((outcome) => readOutcome(outcome, request.op)),
+  })),
+});
 
 test('known failures pass quietly, on any seed', async () => {
   for (const seed of [2, 3, 4]) {
@@ -92,18 +104,58 @@ test('a misspelt rule or a newer format is refused', () => {
 
 test('a known vector that fails in another way, or fails no more, shows', async () => {
   const nulls = updatedBaseline(await run(withMutants('writes a resource as null'), { runs: 0 }));
-  const [[rule, entry]] = Object.entries(nulls.failures);
-  const gate = (answers) =>
-    run(withMutants('writes a resource as null'), {
-      runs: 0,
-      baseline: { ...nulls, failures: { [rule]: { ...entry, answers } } },
-    });
-  const [first] = Object.keys(entry.answers);
-  assert.equal((await gate(entry.answers)).verdict, 'pass');
-  const changed = await gate({ ...entry.answers, [first]: '00000000' });
+  const [rule] = Object.keys(nulls.failures);
+  const gate = (outcomes) =>
+    run(withMutants('writes a resource as null'), { runs: 0, baseline: { ...nulls, outcomes } });
+  const [[first, line]] = Object.entries(nulls.outcomes);
+  assert.equal((await gate(nulls.outcomes)).verdict, 'pass');
+  const changed = await gate({ ...nulls.outcomes, [first]: line.replace(/^\w+/, '00000000') });
   assert.deepEqual([changed.verdict, ruleIn(changed, rule).baseline.newVectors], ['fail', [first]]);
-  const fewer = await gate({ ...entry.answers, 'encode/int/integer/zero': '00000000' });
-  assert.deepEqual([fewer.verdict, ruleIn(fewer, rule).baseline.nowPassing], ['fail', ['encode/int/integer/zero']]);
+  const fewer = await gate({ ...nulls.outcomes, 'encode/int/integer/zero': '00000000: plain' });
+  assert.deepEqual(
+    [fewer.verdict, ruleIn(fewer, 'encode/int/integer').baseline.nowPassing],
+    ['fail', ['encode/int/integer/zero']],
+  );
+});
+
+test('a regression leads with a case that regressed, also under a rule that is known to fail', async () => {
+  const report = await run(withMutants(OLD_BUG, 'through Number()'), { baseline });
+  const fresh = report.problems.filter((problem) => problem.baseline.status === 'new');
+  const withTheOldBug = await run(withMutants(OLD_BUG), { runs: 0, vectors: vectorsOf(fresh) });
+  assert.notDeepEqual(fresh, []);
+  assert.equal(ruleIn(withTheOldBug, 'user/vector').status, 'pass');
+});
+
+test('a fix takes lines out of the baseline, and moves none', async () => {
+  const both = updatedBaseline(await run(withMutants(OLD_BUG, 'writes protected properties')));
+  const fixed = updatedBaseline(await run(withMutants(OLD_BUG), { baseline: both }), both);
+  assert.deepEqual(fixed, baseline);
+  assert.deepEqual({ ...both.outcomes, ...fixed.outcomes }, both.outcomes);
+});
+
+test('a hang and a crash of a listed case are one outcome', async () => {
+  const breaksDown = (cause) =>
+    withLayers((request, next) =>
+      request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'timestamp')
+        ? { kind: 'breakdown', cause, message: cause }
+        : next(request),
+    );
+  const hangs = updatedBaseline(await run(breaksDown('hang'), { runs: 0 }));
+  assert.equal((await run(breaksDown('crash'), { baseline: hangs })).verdict, 'pass');
+});
+
+test('a run that crashes more than its baseline knows fails, with the requests', async () => {
+  const crashesEvery = (count) => {
+    let answered = 0;
+    const wearsOut = async (request, next) =>
+      ++answered % count === 0 ? { kind: 'breakdown', cause: 'crash', message: 'exited' } : next(request);
+    return { ...withLayers(wearsOut), restart: async () => void (answered = 0) };
+  };
+  const seldom = updatedBaseline(await run(crashesEvery(700), { runs: 0 }));
+  assert.equal((await run(crashesEvery(700), { runs: 0, baseline: seldom })).verdict, 'pass');
+  const often = await run(crashesEvery(20), { runs: 0, baseline: seldom });
+  const fresh = often.problems.find((problem) => problem.baseline.status === 'new');
+  assert.deepEqual([often.verdict, fresh.rule, fresh.failure.earlier.length > 0], ['fail', 'general/repeatable', true]);
 });
 
 test('an entry point that is gone fails the run, and one that is left out does not', async () => {

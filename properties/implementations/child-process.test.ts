@@ -131,7 +131,9 @@ describe('with a spare process', () => {
 
 test('CRLF, byte-order marks and a flood on standard error change nothing: the report is the in-process one', async () => {
   const inProcess = await quickCheck(withLayers(), { strict: true, runs: 5 });
-  for (const mode of ['windows', 'flood']) assert.deepEqual(await checkUnruly(mode), inProcess);
+  // Only a process has an exit.
+  const butTheExit = (report) => ({ ...report, rules: report.rules.filter(({ id }) => id !== 'general/clean-exit') });
+  for (const mode of ['windows', 'flood']) assert.deepEqual(butTheExit(await checkUnruly(mode)), butTheExit(inProcess));
 });
 
 test("Ctrl-C ends the adapter and the adapter's children", async () => {

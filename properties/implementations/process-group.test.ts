@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
-import { processGroups } from './process-group.js';
+import { launch } from './process-group.js';
 
 const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
@@ -13,15 +13,21 @@ test('output that came while this process was busy is read before the end is tol
   const seen = [];
   let adapter;
   const [how, before] = await new Promise((resolve) => {
-    adapter = processGroups('sh', ['-c', script, written]).launch({
-      onOutput: (chunk) => seen.push(`${chunk}`),
-      onErrorOutput: (chunk) => seen.push(`${chunk}`),
-      onExit() {
+    adapter = launch(
+      { command: 'sh', args: ['-c', script, written] },
+      {
+        onOutput: (chunk) => seen.push(`${chunk}`),
+        onErrorOutput: (chunk) => seen.push(`${chunk}`),
+        onEnd: (how) => resolve([how, seen.toSorted()]),
+      },
+    );
+    // Busy from the exit on, until the writer is done and the wait for output is over.
+    process.once('SIGCHLD', () =>
+      setImmediate(() => {
         do block(300);
         while (readFileSync(written, 'utf8') === '');
-      },
-      onEnd: (how) => resolve([how, seen.toSorted()]),
-    });
+      }),
+    );
   });
   adapter.kill();
   assert.deepEqual([how, before], ['exited with code 3', ['answer\n', 'cause\n']]);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { ruleById } from '../../vectors/rules.js';
 import { array, int, list, NULL } from '../../vectors/value.js';
 import { builtInVectors } from '../fixed-cases/stress-vectors.js';
 import { caseOf, encoding } from '../cases/case.js';
@@ -10,11 +11,20 @@ import { keepWithin } from '../shrinking/keep-within.js';
 const avoiding = (...avoided) => ({ classes: BUILT_IN_CLASSES, avoided: new Set(avoided) });
 
 test('each vector is marked with the rule that it names, and as refused when it is', () => {
-  for (const { id, rule, request, expected } of builtInVectors()) {
-    const { marks } = markCase(caseOf(request), { ...avoiding(), via: request.via ?? (request.steps && 'cursor') });
-    assert.ok(marks.rules.has(rule), id);
-    if (expected.length === 1) assert.equal(marks.refusals.size > 0, expected[0].kind === 'error', id);
-  }
+  const isMisread = ({ rule, request, expected }) => {
+    const ofItsRule = ruleById(rule).needs.find((need) => ['cursor', 'insert', 'query'].includes(need));
+    const via = request.via ?? (request.key === undefined ? (request.steps ? 'cursor' : ofItsRule) : 'get');
+    const { marks } = markCase(caseOf(request), { ...avoiding(), via });
+    // What one element gives, only its vector says.
+    const isDecided = expected.length === 1 && request.key === undefined;
+    return !marks.rules.has(rule) || (isDecided && marks.refusals.size > 0 !== (expected[0].kind === 'error'));
+  };
+  assert.deepEqual(
+    builtInVectors()
+      .filter(isMisread)
+      .map(({ id }) => id),
+    [],
+  );
 });
 
 test('keeping within limits takes out what is to be avoided, and keeps the rest', () => {

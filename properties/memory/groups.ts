@@ -2,7 +2,7 @@ import { entryPointOf, isCursor, type Via } from '../../vectors/entry-points.js'
 import { entryAt, isContainer, isPacked, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { sizeOf, type Case } from '../cases/case.js';
-import { fixedCaseOf } from '../fixed-cases/index.js';
+import { plainestFirst } from '../fixed-cases/index.js';
 import type { Calls } from '../judge/calls.js';
 import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
 
@@ -16,16 +16,14 @@ export interface Sample {
 }
 
 /**
- * The cases that are repeated, in groups, the smallest first. The plainest call takes every vector. The others share
+ * The cases that are repeated, in groups, the plainest first. The plainest call takes every vector. The others share
  * its code below the root, so each takes one vector for each kind of root.
  */
 export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
-  const cases = vectors.map(fixedCaseOf).map((fixed) => ({ ...fixed, size: sizeOf(fixed.testCase) }));
+  const cases = plainestFirst(vectors).filter(({ testCase }) => sizeOf(testCase) <= LARGEST_CASE);
   const seen = new Set<string>();
   const [cursors, others]: [Sample[], Sample[]] = [[], []];
-  for (const { id, testCase, via: own, takes, expected } of cases
-    .filter(({ size }) => size <= LARGEST_CASE)
-    .sort((a, b) => a.size - b.size)) {
+  for (const { id, testCase, via: own, takes, expected } of cases) {
     const vias = calls.carrying(testCase.op);
     for (const via of vias.filter((each) => (own ? each === own : each === vias[0] || takes(each)))) {
       const kind = via === vias[0] || own ? id : `${kindOfCall(via)} ${kindOfRoot(testCase)} ${expected?.[0]?.kind}`;

@@ -1,5 +1,4 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
 import { INVALID_ARGUMENT, thrown } from '../../vectors/exchange.js';
 import { pclassName } from '../../vectors/pclass.js';
 import {
@@ -13,13 +12,8 @@ import {
   withEntries,
   withoutKey,
 } from '../../vectors/value.js';
-import { mutant, onDecoded, onDocument, onValue, onWritten, type Layer, type Mutant } from './mutant.js';
+import { at, mutant, onDecoded, onDocument, onValue, onWritten, type Mutant } from './mutant.js';
 import { asClass, isPersistable } from './shapes.js';
-
-function at(entryPoint: EntryPoint, layer: Layer): Layer {
-  return (request, next) =>
-    request.via && entryPointOf(request.via) === entryPoint ? layer(request, next) : next(request);
-}
 
 export const ENTRY_POINT_MUTANTS: readonly Mutant[] = [
   mutant(

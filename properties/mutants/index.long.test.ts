@@ -4,21 +4,23 @@ import { idsWith, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../.
 import { check } from '../runner/check.js';
 import { referenceDriver } from './driver.js';
 import { MUTANTS } from './index.js';
+import { MULTIPLIED_MUTANTS } from './multiplied.js';
 import { layered } from './mutant.js';
 import { THRESHOLD_MUTANTS } from './thresholds.js';
 
 // A default run begins with the cases of a shorter one, so it catches whatever that does. `npm run strength` runs it whole.
 for (const mutant of MUTANTS) {
   const { mistake, rule, needsDriver } = mutant;
+  const isMultiplied = MULTIPLIED_MUTANTS.includes(mutant);
   test(`${rule} fails on any seed when an implementation ${mistake}`, async () => {
     for (const seed of [1, 2, 3]) {
       const implementation = layered(needsDriver ? referenceDriver() : withLayers(), mutant.layer);
-      const runs = mistake.includes(RARE_MISTAKE) ? undefined : 10;
+      const runs = mistake.includes(RARE_MISTAKE) ? undefined : isMultiplied ? 0 : 10;
       const { problems, rules } = await quickCheck(implementation, {
         strict: true,
         seed,
         runs,
-        thresholds: THRESHOLD_MUTANTS.includes(mutant),
+        thresholds: isMultiplied || THRESHOLD_MUTANTS.includes(mutant),
       });
       assert.equal(
         rules.find(({ id }) => id === rule).status,

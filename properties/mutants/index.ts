@@ -1,6 +1,7 @@
 import { ARRAY_MUTANTS } from './arrays.js';
 import { DOCUMENT_MUTANTS } from './documents.js';
 import { ENTRY_POINT_MUTANTS } from './entry-points.js';
+import { MULTIPLIED_MUTANTS } from './multiplied.js';
 import { PHP_MUTANTS } from './php-values.js';
 import type { Mutant } from './mutant.js';
 import { OBJECT_MUTANTS } from './objects.js';
@@ -15,5 +16,5 @@ export const MUTANTS: readonly Mutant[] = [
   ...DOCUMENT_MUTANTS,
   ...TYPE_MAP_MUTANTS,
   ...THRESHOLD_MUTANTS,
-  ...[...ENTRY_POINT_MUTANTS, ...PHP_MUTANTS].map((each) => ({ ...each, needsDriver: true })),
+  ...[...ENTRY_POINT_MUTANTS, ...PHP_MUTANTS, ...MULTIPLIED_MUTANTS].map((each) => ({ ...each, needsDriver: true })),
 ];

@@ -1,5 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
+import { entryPointOf, type EntryPoint, type Via } from '../../vectors/entry-points.js';
 import type { DecodeRequest, Request } from '../../vectors/exchange.js';
 import { array, isContainer, mapValues, withEntry } from '../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../vectors/value.js';
@@ -57,6 +58,12 @@ export function layered(base: Implementation, ...layers: readonly Layer[]): Impl
     stop: () => base.stop(),
     ending: () => base.ending?.(),
   };
+}
+
+/** Only at this entry point, or by this one call. */
+export function at(where: EntryPoint | Via, layer: Layer): Layer {
+  return (request, next) =>
+    request.via && [request.via, entryPointOf(request.via)].includes(where) ? layer(request, next) : next(request);
 }
 
 export interface Place {

@@ -18,7 +18,8 @@ export function worstFirst(problems: readonly ProblemReport[]): ProblemReport[] 
   const keysOf = (problem: ProblemReport): number[] => [
     harmOf(problem),
     Number(problem.level === 'should'),
-    [...new Set([problem.rule, ...problem.needs])].filter((need) => UNUSUAL.test(findRule(need)?.needs.join() ?? '')).length,
+    [...new Set([problem.rule, ...problem.needs])].filter((need) => UNUSUAL.test(findRule(need)?.needs.join() ?? ''))
+      .length,
     Number(problem.failure.request.typeMap !== undefined),
     problem.failure.input.length,
   ];

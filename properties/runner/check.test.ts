@@ -2,24 +2,26 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { REFERENCE_FORMS } from '../../scripts/maintain/mutation/reference-forms.js';
 import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { schemaViolation } from '../../vectors/files/schema.js';
 import { RULES } from '../../vectors/rules.js';
-import { someValue } from '../../vectors/value.js';
+import { array, hooked, int, list, someValue } from '../../vectors/value.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
 import { check, checkWith } from './check.js';
 
 test('the reference passes with every rule covered, each must rule by vectors and by generated cases', async () => {
-  const report = await quickCheck(referenceDriver(), { strict: true, runs: 300 });
+  const report = await check(referenceDriver(), { strict: true, runs: 300 });
+  const OF_A_PROCESS = ['general/memory', 'general/clean-exit'];
   assert.deepEqual(
     idsWith(report, 'pass'),
-    RULES.map(({ id }) => id),
+    RULES.map(({ id }) => id).filter((id) => !OF_A_PROCESS.includes(id)),
   );
   assert.deepEqual(
     report.rules.filter(({ vectors }) => vectors === 0).map(({ id }) => id),
-    ['general/repeatable'],
+    ['general/repeatable', ...OF_A_PROCESS],
   );
   assert.deepEqual(
     report.rules
@@ -36,6 +38,13 @@ test('the reference passes with every rule covered, each must rule by vectors an
       'decode/nesting/limit',
       // A class loads only once.
       'decode/hook/autoload',
+      // These are about a call, and the generators make only values.
+      'encode/bulk/nothing-queued',
+      'encode/resave/same-bytes',
+      'decode/element/present',
+      'decode/element/absent',
+      'decode/cursor/empty-batch',
+      'decode/cursor/no-half',
     ].sort(),
   );
   assert.equal(schemaViolation('report', report), undefined);
@@ -152,7 +161,46 @@ test('a bug at one entry point names it, and shows the call that was made', asyn
   const { problems } = await run('writes protected properties');
   assert.deepEqual(
     problems.map(({ rule, breaks }) => breaks[rule]),
-    [['function', 'document', 'insert', 'update', 'query', 'command']],
+    [['function', 'document', 'insert', 'update', 'delete', 'query', 'command', 'option']],
   );
   await assert.rejects(check(referenceImplementation(), { entryPoints: ['insert'] }), /none of the entry points/);
+});
+
+test("a user's vector is judged, or named as not run with the reason", async () => {
+  const pipeline = hooked('SuiteWriter', list([array([['$set', array([['a', int(1)]])]])]));
+  const vector = (via) => ({
+    id: via,
+    rule: 'user/vector',
+    request: { op: 'encode', via, value: pipeline },
+    expected: [thrown(UNEXPECTED_VALUE)],
+  });
+  const vectors = { classes: BUILT_IN_CLASSES, vectors: [vector('update'), vector('query')] };
+  const report = await quickCheck(referenceDriver(), {
+    runs: 0,
+    vectors,
+    only: ['user/vector'],
+    entryPoints: ['update'],
+  });
+  assert.deepEqual([report.verdict, ruleIn(report, 'user/vector').failure.foundBy.name], ['fail', 'update']);
+  assert.deepEqual(report.notRun, [
+    { id: 'query', reason: 'this run has no entry point with its call and its int64 mode' },
+  ]);
+});
+
+test('the worst comes first', async () => {
+  const onKind = (wanted, answer) => async (request, next) =>
+    request.op === 'encode' && someValue(request.value, ({ kind }) => kind === wanted) ? answer : next(request);
+  const { problems } = await quickCheck(
+    withLayers(
+      mutantLayer('stops quietly'),
+      onKind('timestamp', thrown(UNEXPECTED_VALUE)),
+      onKind('decimal128', { kind: 'breakdown', cause: 'crash', message: 'exited' }),
+      mutantLayer('writes protected properties'),
+    ),
+    { runs: 0 },
+  );
+  assert.deepEqual(
+    problems.map(({ rule }) => rule),
+    ['encode/object/protected', 'encode/type/decimal128', 'encode/type/timestamp', 'decode/corrupt/type'],
+  );
 });

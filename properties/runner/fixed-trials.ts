@@ -3,8 +3,7 @@ import { thrown } from '../../vectors/exchange.js';
 import { CLEAN_EXIT_RULE, findRule, MEMORY_RULE, REPEATABLE_RULE, RULES } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
 import { recall } from '../blame/remembered.js';
-import { sizeOf } from '../cases/case.js';
-import { derivedCases, fixedCaseOf, type FixedCase } from '../fixed-cases/index.js';
+import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
 import { gaveNoAnswer } from '../judge/trial-result.js';
 import type { Origin, Trial } from '../judge/trial.js';
 import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
@@ -25,7 +24,7 @@ export async function runFixedCases(run: Run, builtIn: readonly Vector[]): Promi
   const derived = plan.differential && plan.thresholds ? derivedCases(builtIn, calls, (op) => mayMatter(op, run)) : [];
   const resting: Trial[] = [];
   const firstTrials = function* (): Generator<Trial> {
-    for (const trial of trialsOf([smallestFirst(builtIn.map(fixedCaseOf)), derived], 'vector', run)) {
+    for (const trial of trialsOf([plainestFirst(builtIn), derived], 'vector', run)) {
       if (RESTING.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id)) resting.push(trial);
       else yield trial;
     }
@@ -56,12 +55,6 @@ async function replayBaseline(run: Run): Promise<void> {
 
 function mayMatter(op: string, { ledger: { selected } }: Run): boolean {
   return !selected || [...selected].some((rule) => !rule.startsWith(op === 'encode' ? 'decode' : 'encode'));
-}
-
-/** The plainest case of a bug is then the first that is met, and explains the others. */
-function smallestFirst(cases: readonly FixedCase[]): FixedCase[] {
-  const sizes = new Map(cases.map((each) => [each, sizeOf(each.testCase)]));
-  return cases.toSorted((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
 }
 
 function* trialsOf(groups: readonly Iterable<FixedCase>[], kind: Origin['kind'], run: Run): Generator<Trial> {

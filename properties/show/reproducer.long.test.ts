@@ -3,7 +3,7 @@ import { after } from 'node:test';
 import { runScript } from '../../scripts/testing/php-script.js';
 import { startStore } from '../server/testing/store.js';
 import { tempFile } from '../../scripts/testing/cli.js';
-import { testEachExtension } from '../../scripts/testing/needs.js';
+import { shippedBaseline, testEachExtension } from '../../scripts/testing/needs.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { ruleById } from '../../vectors/rules.js';
 import { array, stdClass, string } from '../../vectors/value.js';
@@ -12,10 +12,6 @@ import { goldenVectors } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import { markCase } from '../marks/mark-case.js';
 import { reproducer } from './reproducer.js';
-
-/** Where the extension is wrong, and where the script can't build an expected value as the decoder does. */
-const LEFT_OUT =
-  /replaces-pclass-(nested|raw)|reserved-name|field-path\/null|embedded-frame|decode\/type\/(regex-flags|uuid)|after-pclass|field-paths$|dollar-inside|corrupt-document|raw-from-hook/;
 
 const store = await startStore();
 after(() => store.close());
@@ -27,35 +23,38 @@ async function run({ binary, version }, vector) {
 }
 
 function vectorsFor({ version }, via) {
-  const [int64, avoided] = version.startsWith('1.') ? ['int', ['raw-bson', 'property-hooks']] : ['object', []];
+  const { outcomes } = shippedBaseline(version);
+  const [int64, avoided] = version.startsWith('1.')
+    ? ['int', ['raw-bson', 'property-hooks', 'element-access', 'packed-array-from-php']]
+    : ['object', []];
   return goldenVectors()
     .map((vector) => ({
       ...vector,
-      request: { ...vector.request, via: vector.request.via ?? (vector.request.steps ? 'cursor' : via) },
+      request: {
+        ...vector.request,
+        via: vector.request.via ?? (vector.request.steps ? 'cursor' : vector.request.key === undefined ? via : 'get'),
+      },
     }))
     .filter(({ request, id, ...vector }) => {
       const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(avoided), via: request.via };
       return (
-        !LEFT_OUT.test(id) &&
-        (vector.int64 ?? int64) === int64 &&
-        !markCase(caseOf(request), limits).marks.isUnsupported
+        // There the extension is wrong.
+        !(id in outcomes) && (vector.int64 ?? int64) === int64 && !markCase(caseOf(request), limits).marks.isUnsupported
       );
     });
 }
 
 async function assertPasses(extension, vector) {
   const { status, output, script } = await run(extension, vector);
-  assert.ok(status === 0 && !/Deprecated|Warning/.test(output), `${vector.id}\n${script}\n${output}`);
+  assert.equal(status === 0 && !/Deprecated|Warning/.test(output), true, `${vector.id}\n${script}\n${output}`);
 }
 
-testEachExtension(
-  'a script exits with 0 where the extension is right, for a vector of each rule',
-  async (extension) => {
-    const usable = vectorsFor(extension);
-    for (const vector of process.env.EVERY_VECTOR ? usable : new Map(usable.map((each) => [each.rule, each])).values())
-      await assertPasses(extension, vector);
-  },
-);
+testEachExtension('the script of every vector exits with 0 where the extension is right', async (extension) => {
+  const failing = [];
+  for (const vector of vectorsFor(extension))
+    await assertPasses(extension, vector).catch(({ message }) => failing.push(message));
+  assert.deepEqual(failing, []);
+});
 
 testEachExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {
   const calls = [
@@ -66,7 +65,10 @@ testEachExtension('so does one for each call, and it exits with 1 for another re
     'updateFilter',
     'query',
     'command',
-    ...(extension.version.startsWith('1.') ? [] : ['get', 'iterator']),
+    'delete',
+    'projection',
+    'let',
+    ...(extension.version.startsWith('1.') ? [] : ['get', 'iterator', 'offset', 'property', 'iteratorTwice']),
   ];
   for (const via of calls) {
     const usable = vectorsFor(extension, via).filter(({ request }) => request.via === via);

@@ -183,3 +183,67 @@ testEachExtension("a user's classes are honoured whole, or refused by name", asy
     assert.deepEqual([code, message.test(stderr)], [2, true], stderr);
   }
 });
+
+/** The tiny driver, with this code at the start of its file and of its `fromPHP()`. */
+function tinyDriverWith({ atStart = '', inFromPhp = '' }) {
+  const source = readFileSync(packagePath('scripts', 'adapters', 'php', 'testing', 'tiny-driver.php'), 'utf8');
+  return tempFile(
+    'driver.php',
+    source.replace('function fromPHP', `${atStart}\n$&`).replace(/trigger_error.*/, inFromPhp),
+  );
+}
+
+testEachExtension('a leak in PHP is shown with a script that leaks, and a bounded cache is not', async ({ binary }) => {
+  const memoryOf = async (bootstrap) =>
+    ruleIn(
+      await quickCheck(phpImplementation({ binary, bootstrap }), { runs: 0, only: ['general/memory'] }),
+      'general/memory',
+    );
+  const keeps = (count) =>
+    `static $kept = new \\SplQueue(); if (count($kept) < ${count}) { $kept[] = str_repeat('x', 100); }`;
+  assert.equal((await memoryOf(tinyDriverWith({ inFromPhp: keeps(5000) }))).status, 'pass');
+  const { failure } = await memoryOf(tinyDriverWith({ inFromPhp: keeps('INF') }));
+  assert.deepEqual([failure.input, failure.actual], ['fromPHP([])', 'about 160 bytes kept a call']);
+  assert.match(failure.script, /leaks\(/);
+});
+
+testEachExtension('a bad exit breaks a rule, and all of its standard error can be read', async ({ binary }) => {
+  const bootstrap = tinyDriverWith({
+    atStart: `register_shutdown_function(function () { for ($i = 0; $i < 60; $i++) { fwrite(STDERR, "frame #$i\\n"); } exit(99); });`,
+  });
+  const [json, html] = ['r.json', 'r.html'].map((name) => join(tempFolder(), name));
+  const flags = [
+    '--runs',
+    '0',
+    '--only',
+    'general/clean-exit',
+    '--strict',
+    '--verbose',
+    '--json',
+    json,
+    '--html',
+    html,
+  ];
+  const { code, stdout } = await cli(['check', '--php', binary, '--bootstrap', bootstrap, ...flags]);
+  assert.deepEqual([code, /general\/clean-exit[^]*exited with code 99/.test(stdout)], [1, true]);
+  for (const text of [stdout, readFileSync(json, 'utf8'), readFileSync(html, 'utf8')])
+    assert.match(text, /frame #0[^]*frame #30[^]*frame #59/);
+});
+
+test('leaving the extension out keeps the rest of php.ini', needsComposer(), async () => {
+  const { folder, bootstrap } = composerProject();
+  const ini = tempFile(
+    'php.ini',
+    '; größe\r\nprecision=11\r\nextension = "mongodb.so" ; the driver\r\nzend.assertions=1\r\n',
+  );
+  const seen = join(folder, 'seen');
+  const noting = tempFile(
+    'noting.php',
+    `<?php require '${bootstrap}'; file_put_contents('${seen}', json_encode([ini_get('precision'), ini_get('zend.assertions'), extension_loaded('mongodb')]));`,
+  );
+  const php = withEnvironment({ PHP_INI_SCAN_DIR: tempFolder() }, () =>
+    phpImplementation({ binary: `${PHP} -c ${ini}`, bootstrap: noting }),
+  );
+  await php.start([]).finally(() => php.stop());
+  assert.deepEqual(JSON.parse(readFileSync(seen, 'utf8')), ['11', '1', false]);
+});

@@ -3,7 +3,6 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { layered } from '../../properties/mutants/mutant.js';
-import { loadBaseline } from '../../properties/gate/baseline.js';
 import { check, checkWith } from '../../properties/runner/check.js';
 import { loadCorpus } from '../../properties/fixed-cases/corpus.js';
 import { startStore } from '../../properties/server/testing/store.js';
@@ -11,7 +10,7 @@ import { packagePath } from '../../vectors/package-files.js';
 import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';
 import { tempFile, tempFolder } from '../testing/cli.js';
-import { CORPUS, needsCorpus, testEachExtension } from '../testing/needs.js';
+import { CORPUS, minorOf, needsCorpus, shippedBaseline, testEachExtension } from '../testing/needs.js';
 import { runScript } from '../testing/php-script.js';
 import { mutantLayer, RARE_MISTAKE, ruleIn } from '../testing/reports.js';
 import { PHP_ADAPTER, phpImplementation } from './php.js';
@@ -25,15 +24,20 @@ const FAULTS = [
   'decode/corrupt/frame',
   'decode/corrupt/embedded-frame',
   'decode/cursor/independent',
+  'encode/option/value',
+  'general/memory',
 ];
 const OWN_FAULTS = {
-  1.15: ['decode/nesting/limit', 'decode/type-map/reference'],
-  '2.0': ['encode/persistable/replaces-pclass-raw', 'encode/insert/one-id', 'encode/type/corrupt-document'],
+  1.15: ['decode/nesting/limit', 'decode/type-map/reference', 'encode/resave/same-bytes'],
+  '2.0': [
+    'encode/persistable/replaces-pclass-raw',
+    'encode/insert/one-id',
+    'encode/type/corrupt-document',
+    'encode/root/document-object',
+    'encode/string/invalid-utf8',
+    'decode/element/absent',
+  ],
 };
-
-const minorOf = (version) => version.split('.').slice(0, 2).join('.');
-const shippedBaseline = (version) =>
-  loadBaseline(packagePath('scripts', 'adapters', 'php', 'baselines', `ext-mongodb-${minorOf(version)}.json`));
 
 testEachExtension("the extension passes the manual's 43 vectors", async ({ binary, version }) => {
   const report = await checkWith(phpImplementation({ binary }), {
@@ -51,7 +55,10 @@ testEachExtension(
     const report = await check(phpImplementation({ binary }), { strict: true, runs: 50 });
     // 1.15 reads past a buffer, which ends PHP or not as memory happens to lie.
     const problems = report.problems.filter(({ rule }) => rule !== 'general/repeatable' || !version.startsWith('1.'));
-    assert.deepEqual(problems.map(({ rule }) => rule).sort(), [...FAULTS, ...OWN_FAULTS[minorOf(version)]].sort());
+    assert.deepEqual(
+      [...new Set(problems.map(({ rule }) => rule))].sort(),
+      [...FAULTS, ...OWN_FAULTS[minorOf(version)]].sort(),
+    );
     assert.match(
       ruleIn(report, FAULTS[0]).failure.input,
       /fromPHP\(\['a' => new OurClass\(\['__pclass' => null\]\)\]\)/,
@@ -64,6 +71,8 @@ testEachExtension(
       if (name.includes('reserved-name')) assert.match(output, /Cannot access "(parent|self)"/);
       else if (/nesting|corrupt-frame/.test(name))
         assert.equal(signal, name.includes('nesting') ? 'SIGSEGV' : 'SIGABRT', output);
+      // It reads freed memory, so it crashes or loses the option.
+      else if (name.includes('option-value')) assert.equal(signal !== null || status === 1, true, output);
       else assert.deepEqual([status, /^Expected: [^]*\nActual: /m.test(output)], [1, true], `${name}\n${output}`);
     }
     store.close();

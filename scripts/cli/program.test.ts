@@ -81,7 +81,12 @@ test('a failure shows its rule, input, expected, actual and replay; must comes f
     stdout,
     /rule +Integer keys keep.*\n +input +fromPHP\(\['a' => null, 0 => null\]\)\n +expected +\{"a": null, "0": null\}\n +actual +\{"0": null, "a": null\}/,
   );
-  assert.ok(stdout.lastIndexOf('(must)') < stdout.indexOf('(should)'));
+  const [, index, ...inFull] = stdout.split('\n\n');
+  assert.match(index, /^( +\d+\. FAIL .*\(must\).*\n)+( +\d+\. WARN .*\(should\).*\n?)+$/);
+  assert.deepEqual(
+    [index.split('\n').length > 10, inFull.filter((text) => /^(FAIL|WARN) /.test(text)).length],
+    [true, 10],
+  );
   assert.match(stdout.split('\n\n').at(-1), /^To fix[^]*\nFAIL: bson .* That rests on \d+ of \d+ rules\.\n$/);
   for (const [, replay] of [...stdout.matchAll(/replay +npx php-bson-conformance (.*)/g)].slice(-2)) {
     const again = await cli(replay.split(' '));

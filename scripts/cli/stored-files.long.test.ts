@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { layered } from '../../properties/mutants/mutant.js';
 import { loadBaseline } from '../../properties/gate/baseline.js';
+import { updatedBaseline } from '../../properties/gate/update.js';
 import { check } from '../../properties/runner/check.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';
 import { phpImplementation } from '../adapters/php.js';
 import { testEachExtension } from '../testing/needs.js';
-import { needsPort, port } from '../testing/port.js';
+import { EIGHT_BUGS, needsPort, port, wirePort } from '../testing/port.js';
 import { mutantLayer, quickCheck, RARE_MISTAKE } from '../testing/reports.js';
 
 const stored = (...parts) => packagePath('scripts', 'cli', 'testing', 'format-1', ...parts);
@@ -34,8 +35,34 @@ testEachExtension(
 );
 
 test('so does one for a port with eight bugs', needsPort(), async () => {
-  const eight =
-    'props-cache,path-joined,class-lstrip,string-len-chars,int64-low-signed,wildcard-third,packed-by-ends,utf8-surrogates';
-  assert.equal((await check(port(eight), gateOf('port'))).verdict, 'pass');
-  assert.equal((await quickCheck(port(eight, 'redeclared-public'), { ...gateOf('port'), runs: 0 })).verdict, 'fail');
+  assert.equal((await check(port(EIGHT_BUGS), gateOf('port'))).verdict, 'pass');
+  assert.equal(
+    (await quickCheck(port(EIGHT_BUGS, 'redeclared-public'), { ...gateOf('port'), runs: 0 })).verdict,
+    'fail',
+  );
+});
+
+const ofFormat2 = (name) => loadBaseline(packagePath('scripts', 'cli', 'testing', 'format-2', `${name}.json`));
+
+async function assertUpgrades(baseline, implementationWith, newBug) {
+  const report = await check(implementationWith(), { strict: true, baseline });
+  assert.equal(report.verdict, 'pass');
+  assert.equal((await check(implementationWith(newBug), { strict: true, baseline, runs: 0 })).verdict, 'fail');
+  const reasons = Object.values(updatedBaseline(report, baseline).failures).map(({ reason }) => reason);
+  for (const [rule, { reason }] of Object.entries(baseline.failures))
+    assert.equal(rule === 'general/repeatable' || reasons.join().includes(reason), true, reason);
+}
+
+testEachExtension('a gate of format 2 stays green, catches a new bug, and keeps its reasons', ({ binary, version }) =>
+  assertUpgrades(
+    ofFormat2(`ext-${version.replace(/\.\d+$/, '')}`),
+    (...layers) => layered(phpImplementation({ binary }), ...layers),
+    mutantLayer('lets the last path win'),
+  ),
+);
+
+test('so do those of both ports', needsPort(), async () => {
+  await assertUpgrades(ofFormat2('port'), (...more) => port(EIGHT_BUGS, ...more), 'redeclared-public');
+  const five = 'typemap-late,id-null,update-hook-twice,utf8-tail,buffer-reuse';
+  await assertUpgrades(ofFormat2('wire-port'), (...more) => wirePort(five, ...more), 'replacement-no-pclass');
 });

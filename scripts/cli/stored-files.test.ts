@@ -6,9 +6,9 @@ import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';
 import { cli } from '../testing/cli.js';
 
-// These files are as the first release wrote them. They are never regenerated.
-const stored = (name) => packagePath('scripts', 'cli', 'testing', 'format-1', `${name}.json`);
-const jsonOf = (name) => JSON.parse(readFileSync(stored(name), 'utf8'));
+// These files are as earlier releases wrote them. They are never regenerated.
+const stored = (name, format = 1) => packagePath('scripts', 'cli', 'testing', `format-${format}`, `${name}.json`);
+const jsonOf = (name, format) => JSON.parse(readFileSync(stored(name, format), 'utf8'));
 
 test('files of format 1 open whole', async () => {
   assert.deepEqual(loadBaseline(stored('baseline')), jsonOf('baseline'));
@@ -30,4 +30,13 @@ test('so do those of the extension and of a port with eight bugs, and an old rep
     assert.equal((await cli([...report, '--baseline', stored(`${name}/baseline`)])).code, 0);
     assert.equal((await cli([...report, '--baseline', stored('baseline')])).code, 1);
   }
+});
+
+test('baselines of format 2 and a report of their release open whole, and gate', async () => {
+  for (const name of ['ext-1.15', 'ext-2.0', 'port', 'wire-port'])
+    assert.deepEqual(loadBaseline(stored(name, 2)), jsonOf(name, 2));
+  const report = ['report', stored('ext-2.0-report', 2)];
+  assert.deepEqual(JSON.parse((await cli([...report, '--json', '-'])).stdout), jsonOf('ext-2.0-report', 2));
+  assert.equal((await cli([...report, '--baseline', stored('ext-2.0', 2)])).code, 0);
+  assert.equal((await cli([...report, '--baseline', stored('baseline')])).code, 1);
 });

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { test } from 'node:test';
+import { loadBaseline } from '../../properties/gate/baseline.js';
 import { packagePath } from '../../vectors/package-files.js';
 
 /** Test options that skip, and say why, unless the thing is there. CI sets NO_SKIPS, and then it must be. */
@@ -25,6 +26,10 @@ export function testEachExtension(name, body) {
     test(`${name} (${extension.version || extension.binary})`, options, (context) => body(extension, context));
   }
 }
+
+export const minorOf = (version) => version.split('.').slice(0, 2).join('.');
+export const shippedBaseline = (version) =>
+  loadBaseline(packagePath('scripts', 'adapters', 'php', 'baselines', `ext-mongodb-${minorOf(version)}.json`));
 
 export const CORPUS = packagePath('..', 'shared', 'data', 'bson-corpus');
 export const needsCorpus = () => needs(existsSync(CORPUS), 'the BSON corpus in ../shared/data/bson-corpus');

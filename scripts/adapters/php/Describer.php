@@ -12,6 +12,14 @@ final class Describer
 {
     private const SPECIAL_FLOATS = ['INF' => 'Infinity', 'NAN' => 'NaN'];
 
+    private const OF_ONE_VALUE = [
+        BSON\Decimal128::class,
+        BSON\Int64::class,
+        BSON\ObjectId::class,
+        BSON\Timestamp::class,
+        BSON\UTCDateTime::class,
+    ];
+
     public static function describe(mixed $value): mixed
     {
         return match (true) {
@@ -50,9 +58,21 @@ final class Describer
         return Hooks::has($object) ? $json + ['data' => self::describe(Hooks::get($object))] : $json;
     }
 
+    /** Its getters may answer, but a session or a cache would store nothing of it. */
+    private static function isHollow(object $value): bool
+    {
+        return in_array($value::class, self::OF_ONE_VALUE, true)
+            && method_exists($value, '__serialize')
+            && $value->__serialize() === [];
+    }
+
     /** @return array<string, mixed>|null */
     private static function bsonType(object $value): ?array
     {
+        if (self::isHollow($value)) {
+            return null;
+        }
+
         return match ($value::class) {
             BSON\Binary::class => [
                 '$binary' => [

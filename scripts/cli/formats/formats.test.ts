@@ -112,11 +112,11 @@ test('Markdown and HTML show each rule by entry point', async () => {
   const driver = await quickCheck(layered(referenceDriver(), mutantLayer('has a Command that ignores')), { runs: 0 });
   assert.match(
     markdownReport([driver]),
-    /\| `encode\/serializable\/root` \| pass \| pass \| – \| – \| pass \| pass \| pass \| \*\*fail\*\* \|/,
+    /\| `encode\/serializable\/root` \| pass \| pass \| – \| – \| pass \| pass \| pass \| pass \| \*\*fail\*\* \| pass \|/,
   );
   assert.match(
     htmlReport([driver]),
-    /<th>command<\/th>[^]*serializable\/root<\/code><\/td>(<td[^>]*>[^<]*<\/td>){7}<td class="status fail">/,
+    /<th>command<\/th>[^]*serializable\/root<\/code><\/td>(<td[^>]*>[^<]*<\/td>){8}<td class="status fail">/,
   );
 });
 

@@ -18,12 +18,19 @@ import { findMismatch } from '../../../properties/judge/mismatch.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { phpImplementation } from '../../adapters/php.js';
 import { strengthOnSource } from './extension-source.js';
-import { baselineOfEight, mutantBugs, portBugs, sixAtOnce } from './many-bugs.js';
+import { baselineOfEight, mutantBugs, portBugs, sixAtOnce, wirePortBugs } from './many-bugs.js';
 
 const count = (value: number): { type: 'string'; default: string } => ({ type: 'string', default: String(value) });
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { sets: count(10), seeds: count(50), runs: count(DEFAULT_RUNS), seed: count(1), changes: count(60), at: { type: 'string', multiple: true } },
+  options: {
+    sets: count(10),
+    seeds: count(50),
+    runs: count(DEFAULT_RUNS),
+    seed: count(1),
+    changes: count(60),
+    at: { type: 'string', multiple: true },
+  },
 });
 const [campaign, binary] = positionals;
 const strict = true;
@@ -126,7 +133,7 @@ async function blinding(): Promise<boolean> {
 async function onBugs(measure: typeof sixAtOnce): Promise<boolean> {
   const sizes = { sets: Number(values.sets), seeds: Number(values.seeds), runs: Number(values.runs) };
   let holds = true;
-  for (const [name, bugs] of Object.entries({ mutants: mutantBugs, port: portBugs }).filter(
+  for (const [name, bugs] of Object.entries({ mutants: mutantBugs, port: portBugs, 'wire-port': wirePortBugs }).filter(
     ([each]) => (binary ?? each) === each,
   )) {
     console.log(`On the ${name}:`);
@@ -138,7 +145,11 @@ async function onBugs(measure: typeof sixAtOnce): Promise<boolean> {
 const six = (): Promise<boolean> => onBugs(sixAtOnce);
 const eight = (): Promise<boolean> => onBugs(baselineOfEight);
 const source = (): Promise<boolean> =>
-  strengthOnSource(resolve(binary ?? '.'), { seed: Number(values.seed), changes: Number(values.changes), at: values.at });
+  strengthOnSource(resolve(binary ?? '.'), {
+    seed: Number(values.seed),
+    changes: Number(values.changes),
+    at: values.at,
+  });
 const both = async (): Promise<boolean> => [await six(), await eight()].every(Boolean);
 const run =
   campaign === undefined

@@ -20,6 +20,8 @@ import { readOutcome, readRequest, writeOutcome } from '../../../vectors/exchang
 import { packagePath } from '../../../vectors/package-files.js';
 
 const DECLARATIONS = BUILT_IN_CLASSES.declarations;
+/** Debian's, which has its python3-pymongo. */
+export const PYTHON = '/usr/bin/python3';
 
 /** Bugs that can be switched on in any number. */
 export interface Bugs {
@@ -50,19 +52,28 @@ export function mutantBugs(): Bugs {
 }
 
 export function portBugs(): Bugs {
-  const port = packagePath('..', 'shared', 'port', 'port.py');
-  if (!existsSync(port)) throw new Error('This campaign needs the port in ../shared/port/port.py');
-  const python = execFileSync('python3', ['-c', 'import sys; print(sys.executable)'], { encoding: 'utf8' }).trim();
-  // The port reports no hooks, so two of its bugs cannot be seen. A third spoils every document, and so hides the rest.
-  const leftOut = ['serialize-twice', 'hook-order', 'frame-len'];
+  // The port reports no hooks, so two of its bugs cannot be seen.
+  return bugsOfPort('port.py', ['port.py'], ['serialize-twice', 'hook-order']);
+}
+
+export function wirePortBugs(): Bugs {
+  // Unacknowledged writes are a manner, and no bug.
+  return bugsOfPort('wire_port.py', ['port.py', 'wire_port.py'], ['w0']);
+}
+
+function bugsOfPort(file: string, listers: readonly string[], unseen: readonly string[]): Bugs {
+  const pathOf = (name: string): string => packagePath('..', 'shared', 'port', name);
+  if (!existsSync(pathOf(file))) throw new Error(`This campaign needs the port in ../shared/port/${file}`);
+  const listed = listers.flatMap((name) =>
+    execFileSync(PYTHON, [pathOf(name), '--list'], { encoding: 'utf8' }).split('\n'),
+  );
+  // This one spoils every document, and so hides the rest.
+  const leftOut = ['', 'frame-len', ...unseen];
   return {
-    names: execFileSync(python, [port, '--list'], { encoding: 'utf8' })
-      .trim()
-      .split('\n')
-      .filter((name) => !leftOut.includes(name)),
+    names: listed.filter((name) => !leftOut.includes(name)),
     stateful: ['props-cache', 'buffer-reuse', 'depth-leak', 'typemap-sticky'],
     implementationWith: (names) =>
-      childProcess(python, [port, ...(names.length > 0 ? [names.join()] : [])], {
+      childProcess(PYTHON, [pathOf(file), ...(names.length > 0 ? [names.join()] : [])], {
         keepsSpare: true,
         timeoutMs: 30_000,
       }),
@@ -91,7 +102,10 @@ async function isShown(bug: string, { problems = [] }: Report, bugs: Bugs): Prom
       await examiner.restart();
       await examiner.replay((failure.earlier ?? []).map((each) => readRequest(each.request)));
       const accepted = failure.accepted.map((outcome) => readOutcome(outcome, request.op));
-      if ((await examiner.tryVector(markCase(caseOf(request), calls.limitsOf(calls.primary)), accepted)).failure)
+      if (
+        (await examiner.tryVector(markCase(caseOf(request), calls.limitsOf(request.via ?? calls.primary)), accepted))
+          .failure
+      )
         return true;
     }
     return false;
