@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { idsWith, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { array, entryAt, hooked, int, string } from '../../vectors/value.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
 import { referenceImplementation } from '../implementations/reference.js';
-import { onDecoded, onValue, withMutants as withStateful } from '../mutants/mutant.js';
+import { referenceDriver } from '../mutants/driver.js';
+import { layered, onDecoded, onValue, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 
 const run = (implementation, options) => quickCheck(implementation, { runs: 0, ...options });
@@ -93,3 +94,14 @@ for (const mutant of STATE_MUTANTS) {
     assert.match(failure.script, /try \{ .*(to|from)PHP.*\} catch \(Throwable\) \{\}/);
   });
 }
+
+test('no failure joins a problem at an entry point where that problem does not fail', async () => {
+  const rulesWith = async (...mistakes) =>
+    (await run(layered(referenceDriver(), ...mistakes.map(mutantLayer)))).problems.map(({ rule }) => rule);
+  const both = await rulesWith('has a Command that ignores', 'runs the hook twice');
+  assert.deepEqual([both.includes('encode/serializable/root'), both.includes('encode/effect/once')], [true, true]);
+  assert.deepEqual(
+    [...new Set(await rulesWith('refuses empty field paths', 'gives an int for a whole', 'merges a second'))].sort(),
+    ['decode/cursor/type-map', 'decode/default/root', 'decode/float/whole'],
+  );
+});

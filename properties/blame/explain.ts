@@ -1,4 +1,4 @@
-import { sizeOf } from '../cases/case.js';
+import { isSmall } from '../cases/case.js';
 import type { Gate, Standing } from '../gate/gate.js';
 import { gaveNoAnswer, hasPassed, viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
 import type { Trial } from '../judge/trial.js';
@@ -16,8 +16,6 @@ const MAX_BUGS_A_CASE = 4;
 const MAX_PASSES = 5;
 /** Past this many, a rule's further failures are listed together, and not told apart. */
 const MAX_PROBLEMS = 300;
-/** A case of this size is read at a glance. */
-const SMALL = 250;
 
 /** A failure whose problem is yet to be found. */
 export interface Suspect {
@@ -60,11 +58,14 @@ export class Explainer {
     }
   }
 
-  /** After the first pass, only the problems `found` in the one before can change where a failure belongs. */
+  /** After the first pass, only the problems `found` in the one before can change where a small failure belongs. */
   async #pass(suspects: readonly Suspect[], found?: readonly Problem[]): Promise<void> {
     const { experiments } = this;
     const mayMove = ({ first, explanation }: Suspect): boolean =>
-      !found || !explanation || found.some((problem) => problem !== explanation.problem && holds(first.input, problem));
+      !found ||
+      !explanation ||
+      (isSmall(first.input.testCase) &&
+        found.some((problem) => problem !== explanation.problem && holds(first.input, problem)));
     const moving = suspects.filter(mayMove);
     for (const suspect of moving) Object.assign(suspect, { failure: suspect.first, explanation: undefined });
     await this.#joinAll(moving);
@@ -125,7 +126,7 @@ export class Explainer {
     for (let round = 1, isCareful = false; ; round++) {
       const { failure, standing } = suspect;
       // Shrinking could lead to a bug that the baseline lists, and a regression is shown by a case that regressed.
-      const keepsCase = standing === 'regressed' && this.#hasKnown && sizeOf(failure.input.testCase) <= SMALL;
+      const keepsCase = standing === 'regressed' && this.#hasKnown && isSmall(failure.input.testCase);
       const problem = await investigate(
         { failure, origin, peers: this.#peersOf(suspect), isKnown, keepsCase, isCareful },
         experiments,

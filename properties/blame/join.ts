@@ -1,3 +1,4 @@
+import { isSmall } from '../cases/case.js';
 import { gaveNoAnswer, hasPassed, type Failure } from '../judge/trial-result.js';
 import type { MarkedCase } from '../marks/mark-case.js';
 import { keepWithin } from '../shrinking/keep-within.js';
@@ -23,6 +24,7 @@ export async function join(
   rule?: string,
 ): Promise<Explanation | Failure> {
   const keepsRule = ({ marks }: MarkedCase): boolean => rule === undefined || marks.rules.has(rule);
+  const isLarge = !isSmall(failure.input.testCase);
   let current = failure;
   for (let round = 0; round <= problems.length; round++) {
     let weaker: Explanation | undefined;
@@ -37,6 +39,8 @@ export async function join(
       if (hasPassed(result) && clearsRule) return { problem, clearsRule };
       if (hasPassed(result)) weaker ??= { problem, clearsRule };
       remainder ??= result.failure;
+      // Each problem by itself tells most, but the tries would grow with the square of their number.
+      if (remainder && (round > 0 || isLarge)) break;
     }
     if (weaker) return weaker;
     if (!remainder) break;

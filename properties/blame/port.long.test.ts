@@ -81,7 +81,7 @@ describe('the port behind a real client', needsPort(), () => {
     const { verdict, problems } = await check(wirePort('typemap-late,getmore-typemap'), { ...options, baseline });
     const [known, fresh] = ['known', 'new'].map((wanted) => problems.find((each) => each.baseline.status === wanted));
     assert.deepEqual(
-      [verdict, known.failure.request.batched, fresh.failure.request.batched],
+      [verdict, known.failure.request.steps?.batched, fresh.failure.request.steps?.batched],
       ['fail', undefined, true],
     );
   });

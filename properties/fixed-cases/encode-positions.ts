@@ -14,6 +14,8 @@ import { EACH_ENTRY_POINT, NO_OTHER_CALL, type FixedCase } from './fixed-case.js
 type Place = (fields: readonly Entry[]) => Value;
 
 const inField = (value: Value): Entry[] => [['a', value]];
+const firstUnnamed = (fields: readonly Entry[]): Entry[] =>
+  fields.map(([key, value], index) => [index ? key : '', value]);
 const asList: Place = (fields) => list(fields.map(([, value]) => value));
 const nested =
   (place: Place): Place =>
@@ -35,8 +37,8 @@ const POSITIONS: Readonly<Record<string, readonly [inPhp: Place, inBson: Place]>
   'in a hook': [nestedInPhp(inHook('SuiteWriter')), nested(stdClass)],
   'in a root Persistable': [inHook('OurClass'), (fields): Value => stdClass([pclassEntry('OurClass'), ...fields])],
   'under an empty key': [
-    (fields): Value => array([['', array(fields)]]),
-    (fields): Value => stdClass([['', stdClass(fields)]]),
+    (fields): Value => array([['', array(firstUnnamed(fields))]]),
+    (fields): Value => stdClass([['', stdClass(firstUnnamed(fields))]]),
   ],
 };
 

@@ -46,6 +46,15 @@ describe('an adapter that can never be judged ends in a message and exit code 2'
       ['sh', '-c', `read -r line; echo '{"id":0,"protocol":1,"name":"x","features":[]}'; cat`],
       /neither "encode" nor "decode"/,
     ],
+    [
+      'says "sent" and writes nothing',
+      [
+        'sh',
+        '-c',
+        `read -r line; echo '{"id":0,"protocol":1,"name":"x","features":["encode","function","insert"]}'; sed -u -e '/"function"/s/^{"id":\\([0-9]*\\).*/{"id":\\1,"skip":"x"}/;t' -e 's/^{"id":\\([0-9]*\\).*/{"id":\\1,"sent":true}/'`,
+      ],
+      /for insert, the adapter answered "sent", and the server got nothing/,
+    ],
     ['crashes on every case', afterStart('read -r line; kill -SEGV $$'), /every case.*killed by SIGSEGV/],
     ['hangs on every case', afterStart('sleep 600'), /every case.*no answer within 300 ms/],
     ['closes its output', afterStart('exec >&-; sleep 600'), /closed its standard output/],
@@ -63,7 +72,7 @@ describe('an adapter that can never be judged ends in a message and exit code 2'
     ['not UTF-8', afterStart(`read -r line; printf '{"id":1,"value":"\\377"}\\n'; sleep 600`), /not UTF-8/],
   ]) {
     test(name, async () => {
-      const timeout = /hangs|half|blank|never|flush/.test(name) ? '300' : '3000';
+      const timeout = /hangs|half|blank|never|flush|sent/.test(name) ? '300' : '3000';
       const { code, stderr } = await cli(['check', '--timeout', timeout, '--', ...command]);
       assert.match(stderr, message);
       // On a busy machine, a line of progress may come first.
@@ -84,7 +93,11 @@ describe('an adapter that misbehaves on one case', { concurrency: 4 }, () => {
       const pidFile = tempFile('pids', '');
       const report = await checkUnruly(`on-date-${misdeed}`, pidFile);
       const unchecked = report.rules.filter((rule) => rule.status === 'skip' && !rule.missingFeatures);
-      assert.deepEqual([idsWith(report, 'fail'), unchecked], [['encode/type/date'], []]);
+      // A date as the root is one of that rule's vectors, and is not worth another process.
+      assert.deepEqual(
+        [idsWith(report, 'fail'), unchecked.map(({ id, maskedBy }) => [id, maskedBy])],
+        [['encode/type/date'], [['encode/root/type', 'encode/type/date']]],
+      );
       const { failure } = ruleIn(report, 'encode/type/date');
       assert.equal(failure.input, "fromPHP(['a' => new UTCDateTime(-1001)])");
       assert.match(failure.actual, actual);

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { declaring, idsWith, withLayers } from '../../scripts/testing/reports.js';
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeRequest } from '../../vectors/exchange.js';
-import { FEATURES, ruleById, VALUE_FEATURES } from '../../vectors/rules.js';
+import { CLEAN_EXIT_RULE, FEATURES, MEMORY_RULE, ruleById, VALUE_FEATURES } from '../../vectors/rules.js';
 import { someValue } from '../../vectors/value.js';
 import { check } from '../runner/check.js';
 import { ALTERNATIVES } from './alternatives.js';
@@ -14,7 +14,7 @@ for (const [name, implementation] of Object.entries(ALTERNATIVES)) {
     const report = await check(implementation(), { strict: true, runs: 75 });
     assert.deepEqual(
       idsWith(report, 'pass'),
-      report.rules.filter((rule) => !rule.missingFeatures).map(({ id }) => id),
+      report.rules.filter((rule) => !rule.missingFeatures && rule.id !== CLEAN_EXIT_RULE).map(({ id }) => id),
     );
   });
 }
@@ -48,20 +48,17 @@ for (const features of [...VALUE_FEATURES.map(without), ['encode'], ['decode'], 
         op === 'decode' &&
         someValue(readBsonOrDamage(request.bson), ({ kind }) => ['symbol', 'undefined', 'dbPointer'].includes(kind));
       const text = JSON.stringify({ ...fields, op }) + (holdsDeprecated ? '"$symbol"' : '');
-      for (const feature of lacking) assert.doesNotMatch(text, SIGNS[feature] ?? /"via"|"steps"|\$decimalBytes/);
+      for (const feature of lacking) assert.doesNotMatch(text, SIGNS[feature] ?? /"via"|"steps"|"key":|\$decimalBytes/);
       return next(request);
     };
     const report = await check(declaring(withLayers(watch), { features }), { strict: true, runs: 50 });
     assert.equal(report.verdict, 'pass');
     const unreachable = report.rules.filter(({ id }) => ruleById(id).needs.some((need) => lacking.includes(need)));
-    assert.deepEqual(
-      idsWith(report, 'skip'),
-      unreachable.map(({ id }) => id),
-    );
+    assert.deepEqual(idsWith(report, 'skip'), [...unreachable.map(({ id }) => id), CLEAN_EXIT_RULE]);
   });
 }
 
 test('nothing is blamed on the reference as a whole driver, at any entry point', async () => {
   const report = await check(referenceDriver(), { strict: true, runs: 100 });
-  assert.equal(idsWith(report, 'pass').length, report.rules.length);
+  assert.deepEqual([idsWith(report, 'fail'), idsWith(report, 'skip')], [[], [MEMORY_RULE, CLEAN_EXIT_RULE]]);
 });

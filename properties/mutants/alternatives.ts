@@ -63,6 +63,13 @@ const checksBytesFirst: Layer = async (request, next) => {
   return plain?.kind === 'error' && plain.className === UNEXPECTED_VALUE ? plain : next(request);
 };
 
+/** As the extension's newer source does. */
+const refusesOddUuids: Layer = async (request, next) => {
+  const answer = await next(request);
+  const isOdd = (value: Value): boolean => value.kind === 'binary' && value.subtype === 4 && value.hex.length !== 32;
+  return answer.kind === 'value' && someValue(answer.value, isOdd) ? thrown(UNEXPECTED_VALUE) : answer;
+};
+
 /** Keeps one of the fields that have the same key, except in bytes that stay bytes. */
 function keeping(find: 'findIndex' | 'findLastIndex'): Layer {
   const once = onDocument(
@@ -91,6 +98,7 @@ export const ALTERNATIVES: Readonly<Record<string, () => Implementation>> = {
   'takes a null field path for the built-in default': correct({ nullFieldPath: 'default' }),
   'writes keys that are not UTF-8, and C0 80': correct({}, writesOddText),
   'meets the other of two faults first': correct({}, checksBytesFirst),
+  'refuses a UUID that is not 16 bytes': correct({}, refusesOddUuids),
   'keeps the first of two fields': correct({}, keeping('findIndex')),
   'moves a repeated key to its last place': correct({}, keeping('findLastIndex')),
   'stops at 100 levels both ways': correct({ maxDepth: 100 }),

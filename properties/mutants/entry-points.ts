@@ -17,7 +17,7 @@ import { asClass, isPersistable } from './shapes.js';
 
 export const ENTRY_POINT_MUTANTS: readonly Mutant[] = [
   mutant(
-    'decode/default/document',
+    'decode/default/root',
     'has a cursor that refuses empty field paths',
     at('cursor', async (request, next) => {
       const paths = request.op === 'decode' ? entryAt(request.typeMap, 'fieldPaths')?.[1] : undefined;

@@ -67,9 +67,16 @@ const LOOK_ALIKES = [
     onValue((value, { path }) => path.length > 0 && value.kind === 'array' && asObjectId(entryAt(value, '$oid')?.[1])),
   ),
   mutant(
-    'decode/string/look-alike',
+    'decode/key/look-alike',
     'reads an _id of 24 hex digits as an ObjectId',
     onDocument((value, { path }) => path.join() === '_id' && asObjectId(value)),
+  ),
+  mutant(
+    'decode/string/look-alike',
+    'reads a string that spells a date as that date',
+    onDocument(
+      (value) => value.kind === 'string' && /^\d{4}-\d\d-\d\dT/.test(value.value) && { kind: 'date', value: 0n },
+    ),
   ),
   mutant(
     'encode/key/look-alike',
@@ -127,7 +134,7 @@ const CALLS = [
     ),
   ),
   mutant(
-    'encode/option/value',
+    'encode/int/int64',
     'cuts a comment to 32 bits',
     at(
       'comment',

@@ -1,5 +1,5 @@
 import { BUILT_IN_CLASSES, type ClassDeclaration } from '../../vectors/class-table.js';
-import { thrown, UNEXPECTED_VALUE, type Outcome } from '../../vectors/exchange.js';
+import { UNEXPECTED_VALUE, type Outcome } from '../../vectors/exchange.js';
 import { array, int, NULL, someValue, stdClass, string, withoutKey, type Value } from '../../vectors/value.js';
 import { mutant, onDecoded, onError, onTypeMap, onValue, type Layer, type Mutant } from './mutant.js';
 import { isPersistable } from './shapes.js';
@@ -87,11 +87,13 @@ export const PHP_MUTANTS: readonly Mutant[] = [
       op === 'decode' && /^(Runtime|OutOfBounds)Exception$/.test(name) ? UNEXPECTED_VALUE : name,
     ),
   ),
-  mutant('decode/type/uuid-length', 'refuses a UUID of another length', async (request, next) => {
-    const answer = await next(request);
-    const isOdd = (value: Value): boolean => value.kind === 'binary' && value.subtype === 4 && value.hex.length !== 32;
-    return answer.kind === 'value' && someValue(answer.value, isOdd) ? thrown(UNEXPECTED_VALUE) : answer;
-  }),
+  mutant(
+    'decode/type/uuid-length',
+    'pads a short UUID to 16 bytes',
+    onDecoded(
+      (value) => value.kind === 'binary' && value.subtype === 4 && { ...value, hex: value.hex.padEnd(32, '0') },
+    ),
+  ),
   mutant(
     'decode/effect/order',
     "runs a parent's hook before its children's",

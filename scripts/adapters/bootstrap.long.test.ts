@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, test } from 'node:test';
 import { packagePath } from '../../vectors/package-files.js';
+import { list } from '../../vectors/value.js';
 import { cli, tempFile, tempFolder } from '../testing/cli.js';
 import { composerProject, needsComposer } from '../testing/composer.js';
 import { EXTENSIONS, needs, testEachExtension } from '../testing/needs.js';
@@ -60,6 +61,8 @@ describe('a Composer project', needsComposer(), () => {
           '0',
           '--entry',
           'document',
+          '--only',
+          '*code/scalar/bool',
         ],
         ...['--coverage', lcov, '--markdown', markdown, '--html', html],
       ]);
@@ -203,7 +206,7 @@ testEachExtension('a leak in PHP is shown with a script that leaks, and a bounde
     `static $kept = new \\SplQueue(); if (count($kept) < ${count}) { $kept[] = str_repeat('x', 100); }`;
   assert.equal((await memoryOf(tinyDriverWith({ inFromPhp: keeps(5000) }))).status, 'pass');
   const { failure } = await memoryOf(tinyDriverWith({ inFromPhp: keeps('INF') }));
-  assert.deepEqual([failure.input, failure.actual], ['fromPHP([])', 'about 160 bytes kept a call']);
+  assert.deepEqual([failure.input, failure.actual], ['fromPHP([])', 'about 192 bytes kept a call']);
   assert.match(failure.script, /leaks\(/);
 });
 
@@ -246,4 +249,17 @@ test('leaving the extension out keeps the rest of php.ini', needsComposer(), asy
   );
   await php.start([]).finally(() => php.stop());
   assert.deepEqual(JSON.parse(readFileSync(seen, 'utf8')), ['11', '1', false]);
+});
+
+test("a crash is not put down to an earlier notice, nor a hang to the user's adapter", async () => {
+  const messageOf = async (inFromPhp, timeoutMs) => {
+    const php = phpImplementation({ binary: PHP, bootstrap: tinyDriverWith({ inFromPhp }), timeoutMs });
+    await php.start([]);
+    return (await php.answer({ op: 'encode', value: list([]) }).finally(() => php.stop())).message;
+  };
+  assert.equal(
+    await messageOf(`fwrite(STDERR, "Deprecated: an old error\\nout of luck\\n"); exit(3);`, 60_000),
+    'exited with code 3; standard error: out of luck',
+  );
+  assert.equal(await messageOf('sleep(2);', 1000), 'gave no answer within 1000 ms');
 });

@@ -10,7 +10,7 @@ test('the reference passes through its own adapter', () => {
   assert.match(
     stdout,
     new RegExp(
-      `covered ${RULES.filter(({ needs }) => !needs.includes('insert') && !needs.includes('update')).length} of ${RULES.length} rules`,
+      `covered ${RULES.filter(({ needs }) => !needs.some((need) => /^(insert|update|query|option|memory)$/.test(need))).length} of ${RULES.length} rules`,
     ),
   );
   assert.equal(status, 0);

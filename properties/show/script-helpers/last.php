@@ -17,5 +17,9 @@ function last(iterable $cursor, int $count, array $typeMap, ?array $firstTypeMap
         $cursor->setTypeMap($typeMap);
     }
     $count === 1 ? $cursor->rewind() : $cursor->next();
+    // The extension's loop pauses at an empty batch.
+    if (!$cursor->valid() && !$cursor->isDead()) {
+        $cursor->next();
+    }
     return $cursor->current();
 }

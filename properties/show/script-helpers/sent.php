@@ -7,11 +7,16 @@ function sent(Closure $make, string $path): mixed
 {
     [$manager, $database, $collection] = connect();
     $monitor = new class implements MongoDB\Driver\Monitoring\CommandSubscriber {
-        public ?object $command = null;
+        public object|string|null $command = null;
 
         public function commandStarted(object $event): void
         {
-            $this->command ??= $event->getCommand();
+            try {
+                $this->command ??= $event->getCommand();
+            } catch (MongoDB\Driver\Exception\UnexpectedValueException) {
+                // That must not pass for a refusal to send it.
+                $this->command = 'a command that is not valid BSON';
+            }
         }
 
         public function commandSucceeded(object $event): void
@@ -37,6 +42,9 @@ function sent(Closure $make, string $path): mixed
         // It has been sent.
     }
     $part = $monitor->command;
+    if (is_string($part)) {
+        return $part;
+    }
     unset($part->{'$db'}, $part->{'$clusterTime'}, $part->{'$readPreference'}, $part->lsid);
     foreach (array_filter(explode('.', $path), 'strlen') as $key) {
         $part = ((array) $part)[$key] ?? null;

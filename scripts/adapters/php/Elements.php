@@ -26,7 +26,8 @@ final class Elements
         }
         $fields = [];
         foreach ($elements as $name => $value) {
-            $fields[$name] = self::read(str_starts_with($via, 'iterator') ? $value : self::one($raw, $via, $name), $via);
+            $element = str_starts_with($via, 'iterator') ? $value : self::one($raw, $via, $name);
+            $fields[$name] = self::read($element, $via);
         }
         return $raw instanceof BSON\Document ? (object) $fields : $fields;
     }

@@ -17,8 +17,9 @@ import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
 import { findMismatch } from '../../../properties/judge/mismatch.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { phpImplementation } from '../../adapters/php.js';
+import { mutantBugs, portBugs, wirePortBugs } from './bugs.js';
 import { strengthOnSource } from './extension-source.js';
-import { baselineOfEight, mutantBugs, portBugs, sixAtOnce, wirePortBugs } from './many-bugs.js';
+import { baselineOfEight, sixAtOnce } from './many-bugs.js';
 
 const count = (value: number): { type: 'string'; default: string } => ({ type: 'string', default: String(value) });
 const { values, positionals } = parseArgs({
@@ -85,7 +86,8 @@ async function agreement(): Promise<boolean> {
 async function seeds(): Promise<boolean> {
   const baseline = await baselineOfExtension();
   let held = 0;
-  for (let seed = 101; seed <= 150; seed++) {
+  const total = Number(values.seeds);
+  for (let seed = 101; seed < 101 + total; seed++) {
     const { verdict, rules } = await check(phpImplementation({ binary }), { strict, baseline, seed });
     if (verdict === 'pass') held++;
     else
@@ -94,8 +96,8 @@ async function seeds(): Promise<boolean> {
         rules.filter(({ status }) => status === 'fail').map(({ id, failure }) => [id, failure?.input, failure?.actual]),
       );
   }
-  console.log(`The baseline held on ${held} of 50 seeds.`);
-  return held === 50;
+  console.log(`The baseline held on ${held} of ${total} seeds.`);
+  return held === total;
 }
 
 /** Lays each mutant over the extension, with the extension's baseline in force. */

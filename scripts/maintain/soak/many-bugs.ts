@@ -1,83 +1,26 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { integer, sample, shuffledSubarray } from 'fast-check';
 import { caseOf } from '../../../properties/cases/case.js';
-import { childProcess } from '../../../properties/implementations/child-process.js';
 import type { Answer, Implementation } from '../../../properties/implementations/implementation.js';
 import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { Calls } from '../../../properties/judge/calls.js';
 import { Examiner } from '../../../properties/judge/examiner.js';
 import { markCase } from '../../../properties/marks/mark-case.js';
-import { MUTANTS } from '../../../properties/mutants/index.js';
-import { layered, withMutants, type Layer } from '../../../properties/mutants/mutant.js';
-import { STATE_MUTANTS } from '../../../properties/mutants/state.js';
+import { layered, type Layer } from '../../../properties/mutants/mutant.js';
+import { readOutcomes } from '../../../properties/gate/outcomes.js';
 import { updatedBaseline } from '../../../properties/gate/update.js';
-import type { Report } from '../../../properties/report/report.js';
+import type { ProblemReport, Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { readOutcome, readRequest, writeOutcome } from '../../../vectors/exchange.js';
-import { packagePath } from '../../../vectors/package-files.js';
+import type { Bugs } from './bugs.js';
 
 const DECLARATIONS = BUILT_IN_CLASSES.declarations;
-/** Debian's, which has its python3-pymongo. */
-export const PYTHON = '/usr/bin/python3';
-
-/** Bugs that can be switched on in any number. */
-export interface Bugs {
-  readonly names: readonly string[];
-  /** Those that depend on earlier requests. Each set has one. */
-  readonly stateful: readonly string[];
-  readonly implementationWith: (names: readonly string[]) => Implementation;
-}
 
 export interface Sizes {
   readonly sets: number;
   readonly seeds: number;
   readonly runs: number;
-}
-
-export function mutantBugs(): Bugs {
-  const all = [...MUTANTS.filter(({ needsDriver }) => !needsDriver), ...STATE_MUTANTS];
-  const nameOf = ({ rule, mistake }: { rule: string; mistake: string }): string => `${rule}: ${mistake}`;
-  return {
-    names: all.map(nameOf),
-    stateful: STATE_MUTANTS.map(nameOf),
-    implementationWith: (names) =>
-      withMutants(
-        referenceImplementation(),
-        all.filter((each) => names.includes(nameOf(each))),
-      ),
-  };
-}
-
-export function portBugs(): Bugs {
-  // The port reports no hooks, so two of its bugs cannot be seen.
-  return bugsOfPort('port.py', ['port.py'], ['serialize-twice', 'hook-order']);
-}
-
-export function wirePortBugs(): Bugs {
-  // Unacknowledged writes are a manner, and no bug.
-  return bugsOfPort('wire_port.py', ['port.py', 'wire_port.py'], ['w0']);
-}
-
-function bugsOfPort(file: string, listers: readonly string[], unseen: readonly string[]): Bugs {
-  const pathOf = (name: string): string => packagePath('..', 'shared', 'port', name);
-  if (!existsSync(pathOf(file))) throw new Error(`This campaign needs the port in ../shared/port/${file}`);
-  const listed = listers.flatMap((name) =>
-    execFileSync(PYTHON, [pathOf(name), '--list'], { encoding: 'utf8' }).split('\n'),
-  );
-  // This one spoils every document, and so hides the rest.
-  const leftOut = ['', 'frame-len', ...unseen];
-  return {
-    names: listed.filter((name) => !leftOut.includes(name)),
-    stateful: ['props-cache', 'buffer-reuse', 'depth-leak', 'typemap-sticky'],
-    implementationWith: (names) =>
-      childProcess(PYTHON, [pathOf(file), ...(names.length > 0 ? [names.join()] : [])], {
-        keepsSpare: true,
-        timeoutMs: 30_000,
-      }),
-  };
 }
 
 function drawSets({ names, stateful }: Bugs, size: number, count: number): string[][] {
@@ -91,9 +34,8 @@ function drawSets({ names, stateful }: Bugs, size: number, count: number): strin
   ]);
 }
 
-/** Whether one of the report's problems has a case that this bug alone fails. */
-async function isShown(bug: string, { problems = [] }: Report, bugs: Bugs): Promise<boolean> {
-  const implementation = bugs.implementationWith([bug]);
+/** Whether the implementation fails the case of one of these problems. */
+async function failsOneOf(problems: readonly ProblemReport[], implementation: Implementation): Promise<boolean> {
   const calls = new Calls(await implementation.start(DECLARATIONS), BUILT_IN_CLASSES);
   const examiner = new Examiner(implementation, calls, BUILT_IN_CLASSES, true);
   try {
@@ -123,7 +65,7 @@ export async function sixAtOnce(bugs: Bugs, { sets, runs }: Sizes): Promise<bool
     for (const bug of set) {
       if (!brokenAlone.has(bug))
         brokenAlone.set(bug, (await check(bugs.implementationWith([bug]), { runs: 0 })).problems?.[0]?.rule);
-      const shown = await isShown(bug, report, bugs);
+      const shown = await failsOneOf(report.problems ?? [], bugs.implementationWith([bug]));
       const passed = report.rules.some(({ id, status }) => id === brokenAlone.get(bug) && status === 'pass');
       counts.bugs++;
       counts.shown += Number(shown);
@@ -162,47 +104,70 @@ async function changesAnAnswer(bug: string, set: readonly string[], bugs: Bugs, 
   return differs;
 }
 
-/** A baseline of eight bugs: how many other seeds break it, and how many new bugs it hides. */
+/** Counts what a run costs. */
+function metered(implementation: Implementation): [Implementation, { requests: number; restarts: number }] {
+  const cost = { requests: 0, restarts: 0 };
+  const counting = layered(implementation, (request, next) => (cost.requests++, next(request)));
+  return [{ ...counting, restart: async () => (cost.restarts++, implementation.restart?.()) }, cost];
+}
+
+/** A baseline of eight bugs as a gate: on other seeds, with a new bug, and with three fixed. */
 export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes): Promise<boolean> {
-  const counts = { seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0 };
+  const counts = { seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0, misled: 0, moved: 0 };
+  const most = { requests: 0, restarts: 0 };
+  const [flawless, least] = metered(bugs.implementationWith([]));
+  await check(flawless, { strict: true, runs });
   for (const [index, set] of drawSets(bugs, 8, sets).entries()) {
     const baseline = updatedBaseline(await check(bugs.implementationWith(set), { strict: true, runs }));
-    for (const seed of sample(integer({ min: 2 }), { seed: index, numRuns: Math.ceil(seeds / sets), unbiased: true })) {
-      const {
-        verdict,
-        problems = [],
-        rules,
-      } = await check(bugs.implementationWith(set), { strict: true, runs, baseline, seed });
+    const note = (name: keyof typeof counts, ...details: unknown[]): void => {
+      counts[name]++;
+      console.log(`${name}, beside ${set.join(' | ')}:`, ...details);
+    };
+    const drawn = { seed: index, unbiased: true };
+
+    for (const seed of sample(integer({ min: 2 }), { ...drawn, numRuns: Math.ceil(seeds / sets) })) {
+      const [implementation, cost] = metered(bugs.implementationWith(set));
+      const report = await check(implementation, { strict: true, runs, baseline, seed });
       counts.seeds++;
-      if (verdict === 'pass') continue;
-      counts.broken++;
-      const unknown = problems
-        .filter((problem) => problem.baseline?.status === 'new')
-        .map(({ rule, needs, failure }) => [rule, needs, failure.input]);
-      console.log(
-        `Seed ${seed} breaks the baseline of ${set.join(' | ')}`,
-        unknown,
-        rules.filter((rule) => rule.baseline?.nowPassing).map(({ id }) => id),
-      );
+      most.requests = Math.max(most.requests, cost.requests / least.requests);
+      most.restarts = Math.max(most.restarts, cost.restarts);
+      if (report.verdict !== 'pass')
+        note(
+          'broken',
+          seed,
+          newIn(report).map(({ rule, failure }) => [rule, failure.input]),
+        );
     }
-    const others = bugs.names.filter((name) => !set.includes(name));
-    for (const bug of sample(shuffledSubarray(others, { minLength: 3, maxLength: 3 }), {
-      seed: index,
-      numRuns: 1,
-      unbiased: true,
-    }).flat()) {
-      const isCaught = async (count: number): Promise<boolean> =>
-        (await check(bugs.implementationWith([...set, bug]), { strict: true, baseline, runs: count })).verdict ===
-        'fail';
+
+    const others = shuffledSubarray(
+      bugs.names.filter((name) => !set.includes(name)),
+      { minLength: 3, maxLength: 3 },
+    );
+    for (const bug of sample(others, { ...drawn, numRuns: 1 }).flat()) {
+      const gate = (count: number): Promise<Report> =>
+        check(bugs.implementationWith([...set, bug]), { strict: true, baseline, runs: count });
       counts.added++;
-      if ((await isCaught(0)) || (await isCaught(runs))) continue;
-      const isHidden = await changesAnAnswer(bug, set, bugs, runs);
-      counts[isHidden ? 'hidden' : 'unseen']++;
-      console.log(`${isHidden ? 'Hidden' : 'Changes no answer'}: ${bug} | beside ${set.join(' | ')}`);
+      let report = await gate(0);
+      if (report.verdict !== 'fail') report = await gate(runs);
+      const lead = newIn(report).slice(0, 1);
+      if (report.verdict !== 'fail') note((await changesAnAnswer(bug, set, bugs, runs)) ? 'hidden' : 'unseen', bug);
+      else if (!(await failsOneOf(lead, bugs.implementationWith([bug])))) note('misled', bug, lead[0]?.failure.input);
     }
+
+    const fixed = await check(bugs.implementationWith(set.slice(3)), { strict: true, runs: 0, baseline });
+    const listed = readOutcomes(baseline.outcomes);
+    for (const id of readOutcomes(updatedBaseline(fixed, baseline).outcomes).keys())
+      if (!listed.has(id)) note('moved', id);
   }
   console.log(
-    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs. Of ${counts.added} new ones it hides ${counts.hidden}, and ${counts.unseen} change no answer.`,
+    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs. A green gate takes at most`,
+    `${most.requests.toFixed(2)} times the requests of a run without bugs, and ${most.restarts} restarts.`,
+    `Of ${counts.added} new bugs it hides ${counts.hidden}, ${counts.unseen} change no answer, and ${counts.misled} lead`,
+    `with a case that the new bug alone passes. Fixing three bugs adds ${counts.moved} cases.`,
   );
-  return counts.broken + counts.hidden === 0;
+  return counts.broken + counts.hidden + counts.misled === 0;
+}
+
+function newIn({ problems = [] }: Report): ProblemReport[] {
+  return problems.filter(({ baseline }) => baseline?.status === 'new');
 }
