@@ -204,3 +204,15 @@ test('the worst comes first', async () => {
     ['encode/object/protected', 'encode/type/decimal128', 'encode/type/timestamp', 'decode/corrupt/type'],
   );
 });
+
+test('a crash at one entry point leaves no rule unchecked that holds at the others', async () => {
+  const crashesOnDates = async (request, next) =>
+    request.via === 'delete' && someValue(request.value, ({ kind }) => kind === 'date')
+      ? { kind: 'breakdown', cause: 'crash', message: 'exited' }
+      : next(request);
+  const report = await quickCheck(layered(referenceDriver(), crashesOnDates), { runs: 0 });
+  assert.deepEqual(
+    [idsWith(report, 'fail'), report.rules.filter(({ maskedBy }) => maskedBy)],
+    [['encode/type/date'], []],
+  );
+});

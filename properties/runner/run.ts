@@ -35,6 +35,8 @@ export class Run {
   readonly gate: Gate;
   readonly #explainer: Explainer;
   readonly #sendsAll: boolean;
+  /** The vectors that have gone by some call. A crash at another does not leave their rule unchecked. */
+  readonly #sent = new Set<string>();
 
   constructor(
     readonly examiner: Examiner,
@@ -91,14 +93,18 @@ export class Run {
   /** What is known to end or hang the adapter is taken out of a case, unless the baseline has that case's outcome. */
   #sendable(trial: Trial): Trial | undefined {
     const inTheWay = this.gate.outcomes.has(trial.id ?? '') ? undefined : this.experiments.fatalIn(trial.input);
-    if (!inTheWay) return trial;
+    if (!inTheWay) {
+      this.#sent.add(trial.origin.name);
+      return trial;
+    }
     const keepsRule = ({ marks }: MarkedCase): boolean => !trial.origin.rule || marks.rules.has(trial.origin.rule);
     const input =
       trial.origin.kind === 'user vector'
         ? undefined
         : withoutProblem(trial.input, inTheWay, this.experiments.problems, keepsRule);
     const isSafe = input && !this.isFatal(input);
-    if (!isSafe || !keepsRule(input)) this.ledger.noteWithheld(trial, inTheWay);
+    const wasSent = trial.origin.kind === 'vector' && this.#sent.has(trial.origin.name);
+    if (!wasSent && !(isSafe && keepsRule(input))) this.ledger.noteWithheld(trial, inTheWay);
     return isSafe
       ? { ...trial, input, id: undefined, ownRule: keepsRule(input) ? trial.ownRule : undefined }
       : undefined;
