@@ -27,6 +27,8 @@ export interface Suspect {
   readonly lasts?: boolean;
   /** Set if it passed on another process. */
   afresh?: TrialResult;
+  /** It passed there only after other cases, which may have mended its wrong answer, as by filling a cache. */
+  isUnsure?: boolean;
   explanation?: Explanation;
 }
 
@@ -39,6 +41,17 @@ export class Explainer {
     private readonly state: StateProblems,
     private readonly gate: Gate,
   ) {}
+
+  /** Takes out the unlisted cases that a new process passes. All are sent, so that each run takes out the same. */
+  async sift(suspects: readonly Suspect[]): Promise<void> {
+    const { experiments } = this;
+    await experiments.examiner.restart();
+    const again = await inBulk(suspects, ({ first }) => experiments.ask(first, first.input));
+    for (const [index, suspect] of suspects.entries()) {
+      const afresh = again[index] as TrialResult;
+      if (suspect.standing !== 'listed' && hasPassed(afresh)) await this.#blameState(suspect, afresh);
+    }
+  }
 
   /** The last pass finds no problem, and so is just what a later run does whose baseline has them all. */
   async explain(suspects: readonly Suspect[]): Promise<void> {
@@ -58,13 +71,13 @@ export class Explainer {
     }
   }
 
-  /** After the first pass, only the problems `found` in the one before can change where a small failure belongs. */
+  /** After the first pass, only the problems `found` in the one before can change where a failure belongs. A large fixed case stays, as its outcome is recorded. */
   async #pass(suspects: readonly Suspect[], found?: readonly Problem[]): Promise<void> {
     const { experiments } = this;
-    const mayMove = ({ first, explanation }: Suspect): boolean =>
+    const mayMove = ({ trial, first, explanation }: Suspect): boolean =>
       !found ||
       !explanation ||
-      (isSmall(first.input.testCase) &&
+      ((!trial.id || isSmall(first.input.testCase)) &&
         found.some((problem) => problem !== explanation.problem && holds(first.input, problem)));
     const moving = suspects.filter(mayMove);
     for (const suspect of moving) Object.assign(suspect, { failure: suspect.first, explanation: undefined });
@@ -72,7 +85,8 @@ export class Explainer {
     const tried = new Map<Problem, Set<string>>();
     await inBulk(suspects, async (suspect) => {
       const problem = suspect.standing !== 'listed' && suspect.explanation?.problem;
-      if (problem && (await needsMore(suspect.first, problem, tried, experiments))) suspect.explanation = undefined;
+      if (problem && !problem.isKnown && (await needsMore(suspect.first, problem, tried, experiments)))
+        suspect.explanation = undefined;
     });
     for (let open = suspects.filter(isOpen); open[0]; open = open.slice(1).filter(isOpen)) {
       const count = experiments.problems.length;
@@ -120,7 +134,7 @@ export class Explainer {
     if (listed && isKnown) return this.#settle(suspect, { problem: this.#added(listed), clearsRule: false });
     if (experiments.problems.length >= MAX_PROBLEMS) return this.#lump(suspect);
     // The outcome of a fixed case is recorded, so it must not be an earlier request's doing.
-    const mayBeOfState = !isKnown && ((experiments.hasState && !!suspect.trial.id) || gaveNoAnswer(suspect.failure));
+    const mayBeOfState = (experiments.hasState && !!suspect.trial.id) || (!isKnown && gaveNoAnswer(suspect.failure));
     if (mayBeOfState && (await this.#passesAlone(suspect, others))) return;
 
     for (let round = 1, isCareful = false; ; round++) {
@@ -149,23 +163,33 @@ export class Explainer {
   /** If it does, earlier requests were to blame, and the others are asked again while the process is young. */
   async #passesAlone(suspect: Suspect, others: readonly Suspect[]): Promise<boolean> {
     const { experiments } = this;
-    const alone = await experiments.askAfter([], suspect.failure, suspect.failure.input);
-    const isSteady = alone.failure && gaveNoAnswer(alone.failure) === gaveNoAnswer(suspect.failure);
-    if (alone.failure && isSteady) suspect.failure = { ...alone.failure, earlier: suspect.failure.earlier };
-    if (isSteady) return false;
-    const again = await inBulk(others, ({ failure }) => experiments.ask(failure, failure.input));
-    for (const [index, each] of [suspect, ...others].entries()) {
-      const afresh = index === 0 ? alone : (again[index - 1] as TrialResult);
-      if (index > 0 && !hasPassed(afresh)) continue;
-      each.afresh = afresh;
-      const problem = await this.state.problemOf({
-        failure: each.failure,
-        origin: each.trial.origin,
-        lasts: each.lasts,
-      });
-      each.explanation = problem && { problem, clearsRule: true };
+    const { first, failure, trial } = suspect;
+    const alone = await experiments.askAfter([], first, first.input);
+    if (alone.failure && gaveNoAnswer(alone.failure) === gaveNoAnswer(first)) {
+      // What was left of it without the known problems may still have been an earlier request's doing.
+      const steady = { ...alone.failure, earlier: first.earlier };
+      const joined =
+        failure === first ? steady : await join(steady, this.#peersOf(suspect), experiments, trial.origin.rule);
+      if ('problem' in joined) this.#settle(suspect, joined);
+      else suspect.failure = joined;
+      return 'problem' in joined;
+    }
+    const again = await inBulk(others, (each) => experiments.ask(each.first, each.first.input));
+    await this.#blameState(suspect, alone);
+    for (const [index, other] of others.entries()) {
+      const afresh = again[index] as TrialResult;
+      if (!hasPassed(afresh)) continue;
+      other.isUnsure = other.first.answer.kind !== 'error';
+      await this.#blameState(other, afresh);
     }
     return true;
+  }
+
+  async #blameState(suspect: Suspect, afresh: TrialResult): Promise<void> {
+    const { first, trial, lasts } = suspect;
+    suspect.afresh = afresh;
+    const problem = await this.state.problemOf({ failure: first, origin: trial.origin, lasts });
+    suspect.explanation = problem && { problem, clearsRule: true };
   }
 
   /** A listed case that fails in another way is a difference, even where a known problem is behind it. */

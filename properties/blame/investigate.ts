@@ -4,6 +4,7 @@ import { outcomeOf } from '../gate/outcomes.js';
 import { gaveNoAnswer, hasPassed, viaOf, type Failure } from '../judge/trial-result.js';
 import type { Origin } from '../judge/trial.js';
 import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
+import { plainVersions } from '../shrinking/plain-versions.js';
 import type { Experiments } from './experiments.js';
 import { join } from './join.js';
 import { findNeeds } from './needs.js';
@@ -38,6 +39,15 @@ export async function investigate(lead: Lead, experiments: Experiments): Promise
     (peer) => isSameRequest(peer.failure.request, small.request, true) && isAlike(peer.failure, small, experiments),
   );
   if (same) return failingAlsoVia(same, failure);
+  const listed =
+    origin.kind === 'law'
+      ? await join(
+          small,
+          peers.filter((peer) => peer.isKnown),
+          experiments,
+        )
+      : small;
+  if ('problem' in listed) return failingAlsoVia(listed.problem, failure);
   const needs = await needsOf(small, lead, experiments);
   const isTwin = (peer: Problem): boolean =>
     needs.length > 0 && mayExplain(peer, small) && needs.every((need) => peer.failure.input.marks.has(need));
@@ -46,7 +56,8 @@ export async function investigate(lead: Lead, experiments: Experiments): Promise
 
   const variantOf = await shrinksInto(small, needs, peers, experiments);
   if (variantOf && mayExplain(variantOf, small)) return failingAlsoVia(variantOf, failure);
-  const isSure = isKnown || variantOf?.isKnown || gaveNoAnswer(small) || small.effortOfAsking;
+  const isSure =
+    (!experiments.hasState && (isKnown || variantOf?.isKnown)) || gaveNoAnswer(small) || small.effortOfAsking;
   const alone = isSure ? small : (await experiments.askAfter([], small, small.input)).failure;
   if (!alone) return small;
   const problem: Problem = {
@@ -139,9 +150,28 @@ async function shrinksInto(
     for (const peer of akin.filter((each) => each.needs[0] === rarest)) {
       const extra = needs.find((need) => !peer.failure.input.marks.has(need));
       const hasLostItsOwn = hasNeedsOf(peer, smaller.input) && !smaller.input.marks.has(extra ?? '');
-      if (hasLostItsOwn || isSameRequest((await freely(peer.failure)).request, smaller.request, true))
-        return peer.variantOf ?? peer;
+      const isOne =
+        hasLostItsOwn ||
+        (await bordersOn(peer, small, needs, experiments)) ||
+        isSameRequest((await freely(peer.failure)).request, smaller.request, true);
+      if (isOne) return peer.variantOf ?? peer;
     }
   }
   return undefined;
+}
+
+/** Whether the case has all that the peer needs, and still fails, once a part that only it needs is made plain. */
+async function bordersOn(
+  peer: Problem,
+  small: Failure,
+  needs: readonly string[],
+  experiments: Experiments,
+): Promise<boolean> {
+  for (const own of needs.filter((need) => !peer.failure.input.marks.has(need))) {
+    for (const version of plainVersions(small.input, own)) {
+      const isPeers = hasNeedsOf(peer, version) && !experiments.fatalIn(version);
+      if (isPeers && (await experiments.ask(small, version)).failure) return true;
+    }
+  }
+  return false;
 }

@@ -4,7 +4,7 @@ import { concluded } from '../report/verdict.js';
 import { isSameProblem, type Baseline } from './baseline.js';
 import { Gate } from './gate.js';
 import { hasChangedSince, problemsIn } from './older-formats.js';
-import { VARIES } from './outcomes.js';
+import { OF_STATE, VARIES } from './outcomes.js';
 
 /** What breaks these may come and go by chance, so their passing is no news. */
 const UNSTEADY = [REPEATABLE_RULE, CLEAN_EXIT_RULE];
@@ -81,7 +81,7 @@ function mendedIn(report: Report, gate: Gate): Map<string, string[]> {
   const failing = new Set(problems.flatMap(({ cases }) => cases.map(({ id }) => id)));
   const listedRules = [...mended.keys(), ...Object.keys(gate.baseline.failures), REPEATABLE_RULE];
   for (const [id, outcome] of gate.outcomes) {
-    if (outcome === VARIES || failing.has(id)) continue;
+    if (outcome === VARIES || outcome === OF_STATE || failing.has(id)) continue;
     // Most vectors are named after their rule.
     const own = findRule(id.split('/', 3).join('/'))?.id;
     add(own ?? listedRules.find((rule) => id.includes(rule.slice(0, 7))) ?? (listedRules[0] as string), id);

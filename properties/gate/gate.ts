@@ -3,7 +3,7 @@ import { EDITION, findRule, REPEATABLE_RULE } from '../../vectors/rules.js';
 import { USER_VECTOR_PREFIX, type FailingCase, type ProblemReport, type Report } from '../report/report.js';
 import { isSameProblem, type Baseline, type BaselineEntry } from './baseline.js';
 import { inCurrentFormat, outcomeIn } from './older-formats.js';
-import { NO_ANSWER, readOutcomes, VARIES } from './outcomes.js';
+import { NO_ANSWER, OF_STATE, readOutcomes, VARIES } from './outcomes.js';
 
 /** How a failing case stands to the baseline. One that it can't have had, `unseen`, is no difference by itself. */
 export type Standing = 'listed' | 'regressed' | 'changed' | 'unseen';
@@ -27,12 +27,17 @@ export class Gate {
     // A bug of state changes answers by what came before them, so these compare only in the same order of cases.
     const hasState = this.baseline.failures[REPEATABLE_RULE]?.problems?.some(({ answer }) => answer !== NO_ANSWER);
     const isReordered = !sendsAll || this.edition !== EDITION;
-    this.outcomes = hasState && isReordered ? new Map([...listed.keys()].map((id) => [id, VARIES])) : listed;
+    this.outcomes =
+      hasState && isReordered
+        ? new Map([...listed].map(([id, outcome]) => [id, outcome === OF_STATE ? outcome : VARIES]))
+        : listed;
   }
 
   standingOf(failing: FailingCase): Standing {
     const { id, entryPoint, edition = 1 } = failing;
     const listed = this.outcomes.get(id);
+    if (failing.answer === OF_STATE) return 'unseen';
+    if (listed === OF_STATE) return 'listed';
     if (listed !== undefined && [listed, outcomeIn(failing)].includes(VARIES)) return 'listed';
     if (listed === outcomeIn(failing)) return 'listed';
     const hadEntryPoint = !/ via \w+$/.test(id) || (this.baseline.features?.includes(entryPoint ?? '') ?? true);

@@ -9,6 +9,8 @@ import type { Failure } from '../judge/trial-result.js';
 export const NO_ANSWER = 'no-answer';
 /** The case does not always fail alike, so whatever it does is accepted. */
 export const VARIES = 'varies';
+/** Earlier requests spoil the case, and it was not seen to pass without any. It is never a difference. */
+export const OF_STATE = 'of-state';
 export const LEAK = 'leak';
 const STRAY = 'wrong-element';
 const PLAIN = 'plain';

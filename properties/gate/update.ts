@@ -1,9 +1,10 @@
 import { FORMATS } from '../../vectors/files/schema.js';
+import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import type { ProblemReport, Report } from '../report/report.js';
 import { isSameProblem, type Baseline, type BaselineEntry } from './baseline.js';
 import { trackedCases } from './gate.js';
 import { inCurrentFormat, outcomeIn, problemsIn } from './older-formats.js';
-import { readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
+import { OF_STATE, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
 
 /** The baseline that this report matches. Only a whole run takes anything out of the old one, or moves it to a new edition. */
 export function updatedBaseline(report: Report, stored?: Baseline): Baseline {
@@ -26,10 +27,14 @@ export function updatedBaseline(report: Report, stored?: Baseline): Baseline {
   }
 
   const listed = readOutcomes(old?.outcomes);
-  const outcomes = new Map(isWhole ? [] : listed);
+  const hasState = failures.has(REPEATABLE_RULE);
+  const outcomes = new Map([...listed].filter(([, outcome]) => !isWhole || (hasState && outcome === OF_STATE)));
+  // The next gate asks its unlisted cases in this run's order, unless some of them are listed now.
+  const isReordered = stored !== old || problems.some(({ baseline }) => baseline?.status !== 'known');
   for (const failing of problems.flatMap(trackedCases)) {
-    const wasUnsteady = stored === old && listed.get(failing.id) === VARIES;
-    outcomes.set(failing.id, wasUnsteady ? VARIES : outcomeIn(failing));
+    const wasUnsteady = stored === old && [VARIES, OF_STATE].includes(listed.get(failing.id) ?? '');
+    if (wasUnsteady) outcomes.set(failing.id, listed.get(failing.id) as string);
+    else if (failing.answer !== OF_STATE || isReordered) outcomes.set(failing.id, outcomeIn(failing));
   }
   const skipped = report.rules.filter(({ vectorsSkipped }) => vectorsSkipped).map(({ id }) => id);
   return {

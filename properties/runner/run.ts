@@ -8,7 +8,7 @@ import { withoutProblem } from '../blame/join.js';
 import { hasNeedsOf } from '../blame/problem.js';
 import { StateProblems } from '../blame/state.js';
 import { Gate } from '../gate/gate.js';
-import { outcomeOf, VARIES } from '../gate/outcomes.js';
+import { OF_STATE, outcomeOf, VARIES } from '../gate/outcomes.js';
 import type { Examiner } from '../judge/examiner.js';
 import { breakdownOf, gaveNoAnswer, viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
 import type { Trial } from '../judge/trial.js';
@@ -136,9 +136,10 @@ export class Run {
       return { trial, first: failure, failure, lasts, standing: standings[index] ?? 'unseen' };
     });
     try {
+      if (asksAgain) await this.#explainer.sift(suspects);
       await this.#explainer.explain(suspects);
     } finally {
-      for (const [index, { trial, afresh, explanation, lasts }] of suspects.entries()) {
+      for (const [index, { trial, afresh, isUnsure, explanation, lasts }] of suspects.entries()) {
         const { result, failure } = failed[index] as Failed;
         const failing = cases[index] as FailingCase;
         const varies = lasts === false || explanation?.problem.varies;
@@ -149,6 +150,8 @@ export class Run {
             varies ? { ...failing, answer: VARIES } : failing,
             explanation,
           );
+        if (explanation && isUnsure && failing.id)
+          ledger.accountOf(explanation.problem).cases.push({ ...failing, answer: OF_STATE });
         if (!afresh?.failure) this.#count(trial, afresh ?? result);
       }
     }
