@@ -27,7 +27,7 @@ export interface Suspect {
   readonly lasts?: boolean;
   /** Set if it passed on another process. */
   afresh?: TrialResult;
-  /** It passed there only after other cases, which may have mended its wrong answer, as by filling a cache. */
+  /** It keeps a line in the baseline: it has one, or other cases may have mended its answer, as by filling a cache. */
   isUnsure?: boolean;
   explanation?: Explanation;
 }
@@ -46,11 +46,9 @@ export class Explainer {
   async sift(suspects: readonly Suspect[]): Promise<void> {
     const { experiments } = this;
     await experiments.examiner.restart();
-    const again = await inBulk(suspects, ({ first }) => experiments.ask(first, first.input));
-    for (const [index, suspect] of suspects.entries()) {
-      const afresh = again[index] as TrialResult;
-      if (suspect.standing !== 'listed' && hasPassed(afresh)) await this.#blameState(suspect, afresh);
-    }
+    for (const [suspect, afresh] of await this.#askAgain(suspects))
+      if (suspect.standing !== 'listed') await this.#blameState(suspect, afresh);
+    if (experiments.hasState) await experiments.examiner.restart();
   }
 
   /** The last pass finds no problem, and so is just what a later run does whose baseline has them all. */
@@ -120,6 +118,13 @@ export class Explainer {
       if ('problem' in joined) this.#settle(suspect, joined);
       else if (standing !== 'regressed' || !this.#hasKnown) suspect.failure = joined;
     });
+    // That its plain version passed says nothing if the case itself passes by now.
+    const joined = suspects.filter(
+      ({ trial, first, explanation, standing }) =>
+        explanation && trial.id && standing !== 'listed' && !gaveNoAnswer(first),
+    );
+    for (const [suspect, afresh] of experiments.hasState ? await this.#askAgain(joined) : [])
+      await this.#blameState(suspect, afresh, true);
   }
 
   get #hasKnown(): boolean {
@@ -163,31 +168,33 @@ export class Explainer {
   /** If it does, earlier requests were to blame, and the others are asked again while the process is young. */
   async #passesAlone(suspect: Suspect, others: readonly Suspect[]): Promise<boolean> {
     const { experiments } = this;
-    const { first, failure, trial } = suspect;
+    const { first } = suspect;
     const alone = await experiments.askAfter([], first, first.input);
     if (alone.failure && gaveNoAnswer(alone.failure) === gaveNoAnswer(first)) {
-      // What was left of it without the known problems may still have been an earlier request's doing.
-      const steady = { ...alone.failure, earlier: first.earlier };
-      const joined =
-        failure === first ? steady : await join(steady, this.#peersOf(suspect), experiments, trial.origin.rule);
-      if ('problem' in joined) this.#settle(suspect, joined);
-      else suspect.failure = joined;
-      return 'problem' in joined;
+      // Earlier requests may have spoilt the tries at joining them.
+      suspect.failure = { ...alone.failure, earlier: first.earlier };
+      await this.#joinAll(experiments.hasState ? [suspect, ...others] : [suspect]);
+      return !isOpen(suspect);
     }
-    const again = await inBulk(others, (each) => experiments.ask(each.first, each.first.input));
+    const again = await this.#askAgain(others);
     await this.#blameState(suspect, alone);
-    for (const [index, other] of others.entries()) {
-      const afresh = again[index] as TrialResult;
-      if (!hasPassed(afresh)) continue;
-      other.isUnsure = other.first.answer.kind !== 'error';
-      await this.#blameState(other, afresh);
-    }
+    for (const [other, afresh] of again) await this.#blameState(other, afresh, true);
     return true;
   }
 
-  async #blameState(suspect: Suspect, afresh: TrialResult): Promise<void> {
-    const { first, trial, lasts } = suspect;
+  /** Those that pass when they are asked again. */
+  async #askAgain(suspects: readonly Suspect[]): Promise<(readonly [Suspect, TrialResult])[]> {
+    const again = await inBulk(
+      suspects,
+      async (each) => [each, await this.experiments.ask(each.first, each.first.input)] as const,
+    );
+    return again.filter(([, result]) => hasPassed(result));
+  }
+
+  async #blameState(suspect: Suspect, afresh: TrialResult, wasAfterOthers = false): Promise<void> {
+    const { first, trial, lasts, standing } = suspect;
     suspect.afresh = afresh;
+    suspect.isUnsure = standing === 'listed' || (wasAfterOthers && first.answer.kind !== 'error');
     const problem = await this.state.problemOf({ failure: first, origin: trial.origin, lasts });
     suspect.explanation = problem && { problem, clearsRule: true };
   }

@@ -54,6 +54,17 @@ describe('an independent port', needsPort(), () => {
     assert.match(inputs, /new OurClass\(\(\$shared1 \?\?=/);
   });
 
+  for (const [bugs, seed] of [
+    ['depth-leak,packed-by-ends,shared-empty,redeclared-public', 1],
+    ['typemap-sticky,index-256-decode', 1],
+    ['path-not-popped,wildcard-third,int64-low-signed', 737869559],
+  ]) {
+    test(`has a gate that stays green with ${bugs}`, async () => {
+      const baseline = updatedBaseline(await check(port(bugs), { strict: true, runs: 100 }));
+      assert.equal((await check(port(bugs), { strict: true, runs: 100, seed, baseline })).verdict, 'pass');
+    });
+  }
+
   test('has a baseline of eight bugs that holds on another seed, and does not hide a ninth', async () => {
     const baseline = updatedBaseline(await check(port(EIGHT_BUGS), { strict: true, runs: 100 }));
     assert.equal((await check(port(EIGHT_BUGS), { strict: true, runs: 100, seed: 8001, baseline })).verdict, 'pass');

@@ -93,7 +93,8 @@ async function changesAnAnswer(bug: string, set: readonly string[], bugs: Bugs, 
   // The reference answers the run, so that no case is left out for the sake of a known problem.
   const asksBoth: Layer = async (request, next) => {
     const [without, beside] = await Promise.all([pair[0].answer(request), pair[1].answer(request)]);
-    differs ||= !isDeepStrictEqual(gist(without), gist(beside));
+    // An insert gets an _id at random.
+    differs ||= request.via !== 'insert' && !isDeepStrictEqual(gist(without), gist(beside));
     return next(request);
   };
   const [identity] = await Promise.all([pair[0].start(DECLARATIONS), pair[1].start(DECLARATIONS)]);
