@@ -34,6 +34,7 @@ export interface Suspect {
 
 /** Finds the problem behind each failure. docs/architecture.md tells how. */
 export class Explainer {
+  readonly #triedParts = new Map<Problem, Set<string>>();
   readonly #echoes = new Map<Problem | string, Problem>();
 
   constructor(
@@ -80,10 +81,9 @@ export class Explainer {
     const moving = suspects.filter(mayMove);
     for (const suspect of moving) Object.assign(suspect, { failure: suspect.first, explanation: undefined });
     await this.#joinAll(moving);
-    const tried = new Map<Problem, Set<string>>();
     await inBulk(suspects, async (suspect) => {
       const problem = suspect.standing !== 'listed' && suspect.explanation?.problem;
-      if (problem && !problem.isKnown && (await needsMore(suspect.first, problem, tried, experiments)))
+      if (problem && !problem.isKnown && (await needsMore(suspect.first, problem, this.#triedParts, experiments)))
         suspect.explanation = undefined;
     });
     for (let open = suspects.filter(isOpen); open[0]; open = open.slice(1).filter(isOpen)) {

@@ -158,7 +158,14 @@ test('report merges shards into the whole run, and sets implementations side by 
   await cli([...run, '--shard', '2/2', '--json', two]);
   await cli([...run, '--json', whole]);
   assert.equal((await cli(['report', two, one, '--json', merged])).code, 1);
-  assert.deepEqual(readJson(merged), readJson(whole));
+  // A shard may keep a form of a problem for which the whole run had met another first.
+  const formsOf = (path) => readJson(path).problems.flatMap(({ stored }) => stored.map(({ input }) => input));
+  const butTheForms = (path) => JSON.stringify(readJson(path), (key, value) => (key === 'stored' ? undefined : value));
+  assert.equal(butTheForms(merged) === butTheForms(whole), true);
+  assert.deepEqual(
+    formsOf(whole).filter((form) => !formsOf(merged).includes(form)),
+    [],
+  );
 
   await cli(['check', '--runs', '0', '--json', reference]);
   const { code, stdout } = await cli(['report', one, reference, two]);
