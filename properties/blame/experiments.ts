@@ -37,6 +37,11 @@ export class Experiments {
     return this.problems.filter(({ sequence, rule }) => !sequence && rule !== MEMORY_RULE);
   }
 
+  /** Those of them that the baseline has. */
+  get known(): Problem[] {
+    return this.stateless.filter(({ isKnown }) => isKnown);
+  }
+
   fatalIn(input: MarkedCase): Problem | undefined {
     for (const problem of this.fatal) if (risks(input, problem)) return problem;
     return undefined;

@@ -5,7 +5,7 @@ import type { Trial } from '../judge/trial.js';
 import { inBulk, type Experiments } from './experiments.js';
 import { investigate } from './investigate.js';
 import { join, needsMore, type Explanation } from './join.js';
-import { holds, nameOf, type Problem } from './problem.js';
+import { holds, mayExplain, nameOf, type Problem } from './problem.js';
 import { recognized } from './remembered.js';
 import type { StateProblems } from './state.js';
 
@@ -115,8 +115,12 @@ export class Explainer {
       const { trial, failure, standing } = suspect;
       // A fixed case is asked again instead, since its outcome is recorded.
       const joined = await join(failure, trial.id ? peers : withState, experiments, trial.origin.rule);
-      if ('problem' in joined) this.#settle(suspect, joined);
-      else if (standing !== 'regressed' || !this.#hasKnown) suspect.failure = joined;
+      if ('problem' in joined) return this.#settle(suspect, joined);
+      if (standing !== 'regressed' || !this.#hasKnown) return void (suspect.failure = joined);
+      // With the new problem out of it, a case may meet a known one that its right result never reached.
+      const problem = joined !== failure && peers.find((peer) => mayExplain(peer, failure));
+      if (problem && 'problem' in (await join(joined, experiments.known, experiments)))
+        this.#settle(suspect, { problem, clearsRule: false });
     });
     // That its plain version passed says nothing if the case itself passes by now.
     const joined = suspects.filter(
@@ -138,16 +142,17 @@ export class Explainer {
     const listed = recognized(suspect.failure, origin, this.gate.baseline);
     if (listed && isKnown) return this.#settle(suspect, { problem: this.#added(listed), clearsRule: false });
     if (experiments.problems.length >= MAX_PROBLEMS) return this.#lump(suspect);
-    // The outcome of a fixed case is recorded, so it must not be an earlier request's doing.
-    const mayBeOfState = (experiments.hasState && !!suspect.trial.id) || (!isKnown && gaveNoAnswer(suspect.failure));
+    // Shrinking on a process that earlier requests have spoilt would lead anywhere.
+    const mayBeOfState = experiments.hasState || (!isKnown && gaveNoAnswer(suspect.failure));
     if (mayBeOfState && (await this.#passesAlone(suspect, others))) return;
 
     for (let round = 1, isCareful = false; ; round++) {
       const { failure, standing } = suspect;
       // Shrinking could lead to a bug that the baseline lists, and a regression is shown by a case that regressed.
-      const keepsCase = standing === 'regressed' && this.#hasKnown && isSmall(failure.input.testCase);
+      const hasRegressed = standing === 'regressed' && this.#hasKnown;
+      const keepsCase = hasRegressed && isSmall(failure.input.testCase);
       const problem = await investigate(
-        { failure, origin, peers: this.#peersOf(suspect), isKnown, keepsCase, isCareful },
+        { failure, origin, peers: this.#peersOf(suspect), isKnown, hasRegressed, keepsCase, isCareful },
         experiments,
       );
       if (!('needs' in problem)) {
@@ -173,8 +178,10 @@ export class Explainer {
     if (alone.failure && gaveNoAnswer(alone.failure) === gaveNoAnswer(first)) {
       // Earlier requests may have spoilt the tries at joining them.
       suspect.failure = { ...alone.failure, earlier: first.earlier };
-      await this.#joinAll(experiments.hasState ? [suspect, ...others] : [suspect]);
-      return !isOpen(suspect);
+      await this.#joinAll([suspect]);
+      if (isOpen(suspect)) return false;
+      for (const lot of refusalsLast(others)) await this.#joinAll(lot);
+      return true;
     }
     const again = await this.#askAgain(others);
     await this.#blameState(suspect, alone);
@@ -185,7 +192,7 @@ export class Explainer {
   /** Those that pass when they are asked again. */
   async #askAgain(suspects: readonly Suspect[]): Promise<(readonly [Suspect, TrialResult])[]> {
     const again = await inBulk(
-      suspects,
+      refusalsLast(suspects).flat(),
       async (each) => [each, await this.experiments.ask(each.first, each.first.input)] as const,
     );
     return again.filter(([, result]) => hasPassed(result));
@@ -244,4 +251,9 @@ export class Explainer {
 
 function isOpen({ explanation, afresh }: Suspect): boolean {
   return !explanation && !afresh;
+}
+
+/** It is mostly refusals that leave state behind. */
+function refusalsLast(suspects: readonly Suspect[]): Suspect[][] {
+  return [false, true].map((wanted) => suspects.filter(({ first }) => first.input.marks.refusals.size > 0 === wanted));
 }

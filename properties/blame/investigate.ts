@@ -17,6 +17,8 @@ export interface Lead {
   /** The problems that it may turn out to be. */
   readonly peers: readonly Problem[];
   readonly isKnown: boolean;
+  /** It is a fixed case that passed when the baseline was written. */
+  readonly hasRegressed?: boolean;
   /** The case has to be shown as it is. */
   readonly keepsCase?: boolean;
   /** Only a new process is believed to fail, which takes many. */
@@ -33,21 +35,17 @@ export async function investigate(lead: Lead, experiments: Experiments): Promise
   const shared = plainest === failure ? failure : await join(plainest, peers, experiments);
   if ('problem' in shared) return failingAlsoVia(shared.problem, failure);
 
-  const small =
+  const shrunk =
     lead.keepsCase || failure.standsAlone ? plainest : await shrink(plainest, experiments.on(plainest, isCareful));
+  const known =
+    lead.hasRegressed || origin.kind === 'law' ? await join(shrunk, experiments.known, experiments) : shrunk;
+  if ('problem' in known && !lead.hasRegressed) return failingAlsoVia(known.problem, failure);
+  // A regression that has shrunk into a known bug is shown as it came.
+  const small = 'problem' in known ? plainest : shrunk;
   const same = peers.find(
     (peer) => isSameRequest(peer.failure.request, small.request, true) && isAlike(peer.failure, small, experiments),
   );
   if (same) return failingAlsoVia(same, failure);
-  const listed =
-    origin.kind === 'law'
-      ? await join(
-          small,
-          peers.filter((peer) => peer.isKnown),
-          experiments,
-        )
-      : small;
-  if ('problem' in listed) return failingAlsoVia(listed.problem, failure);
   const needs = await needsOf(small, lead, experiments);
   const isTwin = (peer: Problem): boolean =>
     needs.length > 0 && mayExplain(peer, small) && needs.every((need) => peer.failure.input.marks.has(need));
