@@ -1,13 +1,13 @@
 import { isSmall } from '../cases/case.js';
 import type { Gate, Standing } from '../gate/gate.js';
-import { gaveNoAnswer, hasPassed, viaOf, type Failure, type TrialResult } from '../judge/trial-result.js';
-import type { Trial } from '../judge/trial.js';
+import { gaveNoAnswer, viaOf } from '../judge/trial-result.js';
 import { inBulk, type Experiments } from './experiments.js';
 import { investigate } from './investigate.js';
 import { join, needsMore, type Explanation } from './join.js';
 import { holds, mayExplain, nameOf, type Problem } from './problem.js';
 import { recognized } from './remembered.js';
 import type { StateProblems } from './state.js';
+import { isOpen, refusalsLast, type Retrials, type Suspect } from './suspects.js';
 
 /** What the baseline lists goes first, so that a regression is told from it. */
 const STANDINGS: readonly Standing[] = ['listed', 'regressed', 'changed', 'unseen'];
@@ -17,21 +17,6 @@ const MAX_PASSES = 5;
 /** Past this many, a rule's further failures are listed together, and not told apart. */
 const MAX_PROBLEMS = 300;
 
-/** A failure whose problem is yet to be found. */
-export interface Suspect {
-  readonly trial: Trial;
-  readonly standing: Standing;
-  readonly first: Failure;
-  /** What still fails with known problems taken out. */
-  failure: Failure;
-  readonly lasts?: boolean;
-  /** Set if it passed on another process. */
-  afresh?: TrialResult;
-  /** It keeps a line in the baseline: it has one, or other cases may have mended its answer, as by filling a cache. */
-  isUnsure?: boolean;
-  explanation?: Explanation;
-}
-
 /** Finds the problem behind each failure. docs/architecture.md tells how. */
 export class Explainer {
   readonly #triedParts = new Map<Problem, Set<string>>();
@@ -40,17 +25,9 @@ export class Explainer {
   constructor(
     private readonly experiments: Experiments,
     private readonly state: StateProblems,
+    private readonly retrials: Retrials,
     private readonly gate: Gate,
   ) {}
-
-  /** Takes out the unlisted cases that a new process passes. All are sent, so that each run takes out the same. */
-  async sift(suspects: readonly Suspect[]): Promise<void> {
-    const { experiments } = this;
-    await experiments.examiner.restart();
-    for (const [suspect, afresh] of await this.#askAgain(suspects))
-      if (suspect.standing !== 'listed') await this.#blameState(suspect, afresh);
-    if (experiments.hasState) await experiments.examiner.restart();
-  }
 
   /** The last pass finds no problem, and so is just what a later run does whose baseline has them all. */
   async explain(suspects: readonly Suspect[]): Promise<void> {
@@ -70,7 +47,10 @@ export class Explainer {
     }
   }
 
-  /** After the first pass, only the problems `found` in the one before can change where a failure belongs. A large fixed case stays, as its outcome is recorded. */
+  /**
+   * After the first pass, only the problems `found` in the one before can change where a failure belongs. A large
+   * fixed case stays, as its outcome is recorded.
+   */
   async #pass(suspects: readonly Suspect[], found?: readonly Problem[]): Promise<void> {
     const { experiments } = this;
     const mayMove = ({ trial, first, explanation }: Suspect): boolean =>
@@ -127,8 +107,7 @@ export class Explainer {
       ({ trial, first, explanation, standing }) =>
         explanation && trial.id && standing !== 'listed' && !gaveNoAnswer(first),
     );
-    for (const [suspect, afresh] of experiments.hasState ? await this.#askAgain(joined) : [])
-      await this.#blameState(suspect, afresh, true);
+    if (experiments.hasState) await this.retrials.retry(joined);
   }
 
   get #hasKnown(): boolean {
@@ -183,27 +162,8 @@ export class Explainer {
       for (const lot of refusalsLast(others)) await this.#joinAll(lot);
       return true;
     }
-    const again = await this.#askAgain(others);
-    await this.#blameState(suspect, alone);
-    for (const [other, afresh] of again) await this.#blameState(other, afresh, true);
+    await this.retrials.retry(others, [suspect, alone]);
     return true;
-  }
-
-  /** Those that pass when they are asked again. */
-  async #askAgain(suspects: readonly Suspect[]): Promise<(readonly [Suspect, TrialResult])[]> {
-    const again = await inBulk(
-      refusalsLast(suspects).flat(),
-      async (each) => [each, await this.experiments.ask(each.first, each.first.input)] as const,
-    );
-    return again.filter(([, result]) => hasPassed(result));
-  }
-
-  async #blameState(suspect: Suspect, afresh: TrialResult, wasAfterOthers = false): Promise<void> {
-    const { first, trial, lasts, standing } = suspect;
-    suspect.afresh = afresh;
-    suspect.isUnsure = standing === 'listed' || (wasAfterOthers && first.answer.kind !== 'error');
-    const problem = await this.state.problemOf({ failure: first, origin: trial.origin, lasts });
-    suspect.explanation = problem && { problem, clearsRule: true };
   }
 
   /** A listed case that fails in another way is a difference, even where a known problem is behind it. */
@@ -247,13 +207,4 @@ export class Explainer {
     this.experiments.problems.push(problem);
     return problem;
   }
-}
-
-function isOpen({ explanation, afresh }: Suspect): boolean {
-  return !explanation && !afresh;
-}
-
-/** It is mostly refusals that leave state behind. */
-function refusalsLast(suspects: readonly Suspect[]): Suspect[][] {
-  return [false, true].map((wanted) => suspects.filter(({ first }) => first.input.marks.refusals.size > 0 === wanted));
 }

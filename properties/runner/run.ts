@@ -3,10 +3,11 @@ import { findRule, REPEATABLE_RULE } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
 import { VectorIndex } from '../blame/vector-index.js';
 import { Experiments, inBulk } from '../blame/experiments.js';
-import { Explainer, type Suspect } from '../blame/explain.js';
+import { Explainer } from '../blame/explain.js';
 import { withoutProblem } from '../blame/join.js';
 import { hasNeedsOf } from '../blame/problem.js';
 import { StateProblems } from '../blame/state.js';
+import { Retrials, type Suspect } from '../blame/suspects.js';
 import { Gate } from '../gate/gate.js';
 import { OF_STATE, outcomeOf, VARIES } from '../gate/outcomes.js';
 import type { Examiner } from '../judge/examiner.js';
@@ -33,6 +34,7 @@ export class Run {
   readonly experiments: Experiments;
   readonly state: StateProblems;
   readonly gate: Gate;
+  readonly #retrials: Retrials;
   readonly #explainer: Explainer;
   readonly #sendsAll: boolean;
   /** The vectors that have gone by some call. A crash at another does not leave their rule unchecked. */
@@ -48,7 +50,8 @@ export class Run {
     this.gate = new Gate(plan.baseline, this.#sendsAll);
     this.experiments = new Experiments(examiner, new VectorIndex(vectors, examiner.calls));
     this.state = new StateProblems(this.experiments);
-    this.#explainer = new Explainer(this.experiments, this.state, this.gate);
+    this.#retrials = new Retrials(this.experiments, this.state);
+    this.#explainer = new Explainer(this.experiments, this.state, this.#retrials, this.gate);
   }
 
   readonly isFatal = (input: MarkedCase): boolean => this.experiments.fatalIn(input) !== undefined;
@@ -136,7 +139,7 @@ export class Run {
       return { trial, first: failure, failure, lasts, standing: standings[index] ?? 'unseen' };
     });
     try {
-      if (asksAgain) await this.#explainer.sift(suspects);
+      if (asksAgain) await this.#retrials.sift(suspects);
       await this.#explainer.explain(suspects);
     } finally {
       for (const [index, { trial, afresh, isUnsure, explanation, lasts }] of suspects.entries()) {

@@ -8,7 +8,7 @@ import { driverFields, introduce, type DriverBson } from './driver-values.js';
 import type { Bridged, Decoded, DriverValue } from './types.js';
 
 export type { DriverBson };
-export type { Bridged, Decoded, DriverDocument, DriverValue, StdClassOf } from './types.js';
+export * from './types.js';
 
 /** A document that is the one field of another starts after the length, the type and an empty key. */
 const FIELD_START = 6;
