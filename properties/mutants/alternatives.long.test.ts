@@ -30,7 +30,7 @@ const SIGNS = {
   'byte-strings': /"\$bytes"/,
   cycles: /"\$ancestor"/,
   resources: /"\$resource"/,
-  'deprecated-types': /"\$(symbol|undefined|dbPointer)"/,
+  'deprecated-types': /"\$(symbol|undefined|dbPointer)":/,
   'shared-objects': /"shared":/,
   references: /"\$(ancestorR|r)eference"/,
   'php-classes': /Suite\\\\Php\\\\(?!(Hooked|Virtual|PrivateSet)Property)|53756974655c5068705c|"props":\[\["\\u0000/,
@@ -47,7 +47,7 @@ for (const features of [...VALUE_FEATURES.map(without), ['encode'], ['decode'], 
       const holdsDeprecated =
         op === 'decode' &&
         someValue(readBsonOrDamage(request.bson), ({ kind }) => ['symbol', 'undefined', 'dbPointer'].includes(kind));
-      const text = JSON.stringify({ ...fields, op }) + (holdsDeprecated ? '"$symbol"' : '');
+      const text = JSON.stringify({ ...fields, op }) + (holdsDeprecated ? '"$symbol":' : '');
       for (const feature of lacking) assert.doesNotMatch(text, SIGNS[feature] ?? /"via"|"steps"|"key":|\$decimalBytes/);
       return next(request);
     };

@@ -13,6 +13,9 @@ import { caseOf } from '../cases/case.js';
 import { markCase } from '../marks/mark-case.js';
 import { reproducer } from './reproducer.js';
 
+/** The baseline lists only the first of these, as the others are not sent once it has ended PHP. */
+const ENDS_PHP = /reserved-name|write(Let|Comment)-long/;
+
 const store = await startStore();
 after(() => store.close());
 
@@ -23,7 +26,7 @@ async function run({ binary, version }, vector) {
 }
 
 function vectorsFor({ version }, via) {
-  const { outcomes } = shippedBaseline(version);
+  const { outcomes, failures } = shippedBaseline(version);
   const [int64, avoided] = version.startsWith('1.')
     ? ['int', ['raw-bson', 'property-hooks', 'element-access', 'packed-array-from-php']]
     : ['object', []];
@@ -36,10 +39,14 @@ function vectorsFor({ version }, via) {
       },
     }))
     .filter(({ request, id, ...vector }) => {
+      const { needs, restsOn = '' } = ruleById(vector.rule);
+      const isKnownWrong = id in outcomes || restsOn in failures || ENDS_PHP.test(id);
       const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(avoided), via: request.via };
       return (
-        // There the extension is wrong.
-        !(id in outcomes) && (vector.int64 ?? int64) === int64 && !markCase(caseOf(request), limits).marks.isUnsupported
+        !isKnownWrong &&
+        !needs.some((need) => avoided.includes(need)) &&
+        (vector.int64 ?? int64) === int64 &&
+        !markCase(caseOf(request), limits).marks.isUnsupported
       );
     });
 }
@@ -51,9 +58,11 @@ async function assertPasses(extension, vector) {
 
 testEachExtension('the script of every vector exits with 0 where the extension is right', async (extension) => {
   const failing = [];
-  for (const vector of vectorsFor(extension))
-    await assertPasses(extension, vector).catch(({ message }) => failing.push(message));
-  assert.deepEqual(failing, []);
+  for (const vector of vectorsFor(extension)) {
+    const { status, output } = await run(extension, vector);
+    if (status !== 0 || /Deprecated|Warning/.test(output)) failing.push(`${vector.id}: ${output}`);
+  }
+  assert.equal(failing.length, 0, failing.join('\n'));
 });
 
 testEachExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {

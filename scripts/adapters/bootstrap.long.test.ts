@@ -207,7 +207,12 @@ testEachExtension('a leak in PHP is shown with a script that leaks, and a bounde
   assert.equal((await memoryOf(tinyDriverWith({ inFromPhp: keeps(5000) }))).status, 'pass');
   const { failure } = await memoryOf(tinyDriverWith({ inFromPhp: keeps('INF') }));
   assert.deepEqual([failure.input, failure.actual], ['fromPHP([])', 'about 192 bytes kept a call']);
-  assert.match(failure.script, /leaks\(/);
+  const statusWith = (count) => {
+    const flags = ['-n', `-dauto_prepend_file=${tinyDriverWith({ inFromPhp: keeps(count) })}`];
+    return spawnSync(binary, [...flags, tempFile('leak.php', failure.script)], { env: { ...process.env, NO_EXT: '1' } })
+      .status;
+  };
+  assert.deepEqual([statusWith('INF'), statusWith(0)], [1, 0]);
 });
 
 testEachExtension('a bad exit breaks a rule, and all of its standard error can be read', async ({ binary }) => {
