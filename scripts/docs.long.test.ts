@@ -18,12 +18,14 @@ testEachExtension("the README's failure and its column of the matrix are as prin
     .split('\n')
     .map((line) => line.split('|').map((cell) => cell.trim()));
   const column = header.indexOf(`ext-mongodb ${version}`);
-  const documented = rows.filter((row) => row[column] === '**fail**').map((row) => row[1].replaceAll('`', ''));
+  const documented = rows
+    .filter((row) => /^(\*\*fail\*\*|warn)$/.test(row[column]))
+    .map((row) => [row[1].replaceAll('`', ''), row[column] === 'warn' ? 'should' : 'must']);
   assert.deepEqual(
-    documented.filter(isSteady).sort(),
+    documented.filter(([id]) => isSteady(id)).sort(),
     JSON.parse(readFileSync(json, 'utf8'))
       .rules.filter(({ id, status }) => status === 'fail' && isSteady(id))
-      .map(({ id }) => id)
+      .map(({ id, level }) => [id, level])
       .sort(),
   );
 });
