@@ -102,12 +102,13 @@ export class Explainer {
       if (problem && 'problem' in (await join(joined, experiments.known, experiments)))
         this.#settle(suspect, { problem, clearsRule: false });
     });
+    if (!experiments.hasState) return;
     // That its plain version passed says nothing if the case itself passes by now.
     const joined = suspects.filter(
       ({ trial, first, explanation, standing }) =>
         explanation && trial.id && standing !== 'listed' && !gaveNoAnswer(first),
     );
-    if (experiments.hasState) await this.retrials.retry(joined);
+    await this.retrials.retry(joined);
   }
 
   get #hasKnown(): boolean {

@@ -24,7 +24,6 @@ export async function join(
   rule?: string,
 ): Promise<Explanation | Failure> {
   const keepsRule = ({ marks }: MarkedCase): boolean => rule === undefined || marks.rules.has(rule);
-  const isLarge = !isSmall(failure.input.testCase);
   let current = failure;
   for (let round = 0; round <= problems.length; round++) {
     let weaker: Explanation | undefined;
@@ -40,7 +39,7 @@ export async function join(
       if (hasPassed(result)) weaker ??= { problem, clearsRule };
       remainder ??= result.failure;
       // Each problem by itself tells most, but the tries would grow with the square of their number.
-      if (remainder && (round > 0 || isLarge)) break;
+      if (remainder && (round > 0 || !isSmall(failure.input.testCase))) break;
     }
     if (weaker) return weaker;
     if (!remainder) break;

@@ -27,10 +27,7 @@ export class Gate {
     // A bug of state changes answers by what came before them, so these compare only in the same order of cases.
     const hasState = this.baseline.failures[REPEATABLE_RULE]?.problems?.some(({ answer }) => answer !== NO_ANSWER);
     const isReordered = !sendsAll || this.edition !== EDITION;
-    this.outcomes =
-      hasState && isReordered
-        ? new Map([...listed].map(([id, outcome]) => [id, outcome === OF_STATE ? outcome : VARIES]))
-        : listed;
+    this.outcomes = hasState && isReordered ? new Map([...listed.keys()].map((id) => [id, VARIES])) : listed;
   }
 
   standingOf(failing: FailingCase): Standing {
