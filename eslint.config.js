@@ -12,7 +12,7 @@ const forbidImports = (folder, regex, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'reports', '.stryker-tmp'] },
+  { ignores: ['dist', 'coverage'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -3,8 +3,8 @@ import { after, test } from 'node:test';
 import { inspect } from 'node:util';
 import { MongoClient } from 'mongodb';
 import mongoose from 'mongoose';
-import { startStore } from '../properties/server/testing/store.js';
-import { fieldOf } from '../properties/server/wire.js';
+import { startStore } from '../properties/implementations/server/testing/store.js';
+import { fieldOf } from '../properties/implementations/server/wire.js';
 import {
   ClassRegistry,
   Document,

@@ -1,11 +1,11 @@
 import type { Request } from '../../vectors/exchange.js';
 import { MEMORY_RULE } from '../../vectors/rules.js';
-import type { Examiner } from '../judge/examiner.js';
-import { breakdownOf, gaveNoAnswer, type Failure, type TrialResult } from '../judge/trial-result.js';
-import type { MarkedCase } from '../marks/mark-case.js';
+import type { Examiner } from '../answers/examiner.js';
+import { breakdownOf, gaveNoAnswer, type Failure, type TrialResult } from '../answers/trial-result.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { BreakdownBudget } from './breakdown-budget.js';
-import { holds, risks, type Problem } from './problem.js';
-import { addsShakyRule, type ShrinkOptions } from './shrink.js';
+import { holds, risks, type Problem } from '../runner/problem.js';
+import { addsShakyRule, type ShrinkOptions } from '../runner/shrink.js';
 import type { VectorIndex } from './vector-index.js';
 
 const IN_FLIGHT = 256;

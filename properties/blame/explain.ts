@@ -1,10 +1,10 @@
 import { isSmall } from '../cases/case.js';
-import type { Gate, Standing } from '../gate/gate.js';
-import { gaveNoAnswer, viaOf } from '../judge/trial-result.js';
+import type { Gate, Standing } from '../report/gate.js';
+import { gaveNoAnswer, viaOf } from '../answers/trial-result.js';
 import { inBulk, type Experiments } from './experiments.js';
 import { investigate } from './investigate.js';
 import { join, needsMore, type Explanation } from './join.js';
-import { holds, mayExplain, nameOf, type Problem } from './problem.js';
+import { holds, mayExplain, nameOf, type Problem } from '../runner/problem.js';
 import { recognized } from './remembered.js';
 import type { StateProblems } from './state.js';
 import { isOpen, refusalsLast, type Retrials, type Suspect } from './suspects.js';

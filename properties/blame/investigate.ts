@@ -1,15 +1,15 @@
 import { entryPointOf, type Via } from '../../vectors/entry-points.js';
 import { findRule, USER_RULE } from '../../vectors/rules.js';
-import { outcomeOf } from '../gate/outcomes.js';
-import { gaveNoAnswer, hasPassed, viaOf, type Failure } from '../judge/trial-result.js';
-import type { Origin } from '../judge/trial.js';
-import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
-import { plainVersions } from '../shrinking/plain-versions.js';
+import { outcomeOf } from '../report/outcomes.js';
+import { gaveNoAnswer, hasPassed, viaOf, type Failure } from '../answers/trial-result.js';
+import type { Origin } from '../runner/trial.js';
+import { isSendable, markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import type { Experiments } from './experiments.js';
 import { join } from './join.js';
 import { findNeeds } from './needs.js';
-import { hasNeedsOf, isSameRequest, mayExplain, nameOf, type Problem } from './problem.js';
-import { isAsGrave, shrink } from './shrink.js';
+import { hasNeedsOf, isSameRequest, mayExplain, nameOf, type Problem } from '../runner/problem.js';
+import { isAsGrave, shrink } from '../runner/shrink.js';
 
 export interface Lead {
   readonly failure: Failure;

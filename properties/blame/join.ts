@@ -1,11 +1,11 @@
 import { isSmall } from '../cases/case.js';
-import { gaveNoAnswer, hasPassed, type Failure } from '../judge/trial-result.js';
-import type { MarkedCase } from '../marks/mark-case.js';
-import { keepWithin } from '../shrinking/keep-within.js';
-import { plainVersions } from '../shrinking/plain-versions.js';
+import { gaveNoAnswer, hasPassed, type Failure } from '../answers/trial-result.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import { keepWithin } from '../generators/shrinking/keep-within.js';
+import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import type { Experiments } from './experiments.js';
-import { holds, mayExplain, spoilsEverything, type Problem } from './problem.js';
-import { isIncidental } from './shrink.js';
+import { holds, mayExplain, spoilsEverything, type Problem } from '../runner/problem.js';
+import { isIncidental } from '../runner/shrink.js';
 
 export interface Explanation {
   readonly problem: Problem;

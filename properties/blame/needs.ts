@@ -1,8 +1,8 @@
 import { findRule } from '../../vectors/rules.js';
-import type { Failure } from '../judge/trial-result.js';
-import type { MarkedCase } from '../marks/mark-case.js';
-import { plainVersions } from '../shrinking/plain-versions.js';
-import { isAsGrave, isIncidental, type ShrinkOptions } from './shrink.js';
+import type { Failure } from '../answers/trial-result.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import { plainVersions } from '../generators/shrinking/plain-versions.js';
+import { isAsGrave, isIncidental, type ShrinkOptions } from '../runner/shrink.js';
 
 /**
  * The parts that a failure needs, the rarest first: make one part plain, and ask again (DDSET, Gopinath and others,

@@ -1,16 +1,16 @@
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readRequest, writeRequest, type Request } from '../../vectors/exchange.js';
 import { caseOf } from '../cases/case.js';
-import type { Baseline, StoredProblem } from '../gate/baseline.js';
-import { NO_ANSWER, outcomeOf, VARIES } from '../gate/outcomes.js';
-import { viaOf, type Failure } from '../judge/trial-result.js';
-import type { Trial } from '../judge/trial.js';
-import { isSendable, markCase } from '../marks/mark-case.js';
+import type { Baseline, StoredProblem } from '../report/baseline.js';
+import { NO_ANSWER, outcomeOf, VARIES } from '../report/outcomes.js';
+import { viaOf, type Failure } from '../answers/trial-result.js';
+import type { Trial } from '../runner/trial.js';
+import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { requestText } from '../show/exchange-text.js';
 import { classesNamedIn } from '../show/reproducer.js';
 import type { Experiments } from './experiments.js';
 import { investigate } from './investigate.js';
-import type { Problem } from './problem.js';
+import type { Problem } from '../runner/problem.js';
 import { wayOfFailing, type StateProblems } from './state.js';
 
 // Problems on their way into a baseline, and back out of it.

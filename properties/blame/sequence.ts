@@ -1,11 +1,11 @@
 import { writeRequest, type Request } from '../../vectors/exchange.js';
 import { caseOf, requestOf } from '../cases/case.js';
-import { gaveNoAnswer, type Failure } from '../judge/trial-result.js';
-import { markCase, type MarkedCase } from '../marks/mark-case.js';
-import { simplerCases } from '../shrinking/simpler-cases.js';
+import { gaveNoAnswer, type Failure } from '../answers/trial-result.js';
+import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import { simplerCases } from '../generators/shrinking/simpler-cases.js';
 import type { Experiments } from './experiments.js';
 import { findNeeds } from './needs.js';
-import { isAsGrave, shrink } from './shrink.js';
+import { isAsGrave, shrink } from '../runner/shrink.js';
 
 const MAX_CULPRITS = 3;
 /** Each try takes a new process. */

@@ -1,13 +1,13 @@
 import { readRequest, type JsonFields } from '../../vectors/exchange.js';
 import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import { caseOf } from '../cases/case.js';
-import type { StoredProblem } from '../gate/baseline.js';
-import { NO_ANSWER, outcomeOf } from '../gate/outcomes.js';
-import { gaveNoAnswer, viaOf, type Failure } from '../judge/trial-result.js';
-import type { Origin } from '../judge/trial.js';
-import { markCase } from '../marks/mark-case.js';
+import type { StoredProblem } from '../report/baseline.js';
+import { NO_ANSWER, outcomeOf } from '../report/outcomes.js';
+import { gaveNoAnswer, viaOf, type Failure } from '../answers/trial-result.js';
+import type { Origin } from '../runner/trial.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import type { Experiments } from './experiments.js';
-import { isSameRequest, type Problem } from './problem.js';
+import { isSameRequest, type Problem } from '../runner/problem.js';
 import { smallestSequence } from './sequence.js';
 
 /** A crash of state comes by chance, so a run may have twice the known number and two more, in this many requests. */

@@ -1,6 +1,6 @@
-import type { Standing } from '../gate/gate.js';
-import { hasPassed, type Failure, type TrialResult } from '../judge/trial-result.js';
-import type { Trial } from '../judge/trial.js';
+import type { Standing } from '../report/gate.js';
+import { hasPassed, type Failure, type TrialResult } from '../answers/trial-result.js';
+import type { Trial } from '../runner/trial.js';
 import { inBulk, type Experiments } from './experiments.js';
 import type { Explanation } from './join.js';
 import type { StateProblems } from './state.js';

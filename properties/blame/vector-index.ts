@@ -1,7 +1,7 @@
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf, type Case } from '../cases/case.js';
-import type { Calls } from '../judge/calls.js';
-import { markCase } from '../marks/mark-case.js';
+import type { Calls } from '../answers/calls.js';
+import { markCase } from '../cases/marks/mark-case.js';
 
 /** What blame takes from the catalogue: how common each part is, and which cases are about each rule. */
 export class VectorIndex {

@@ -1,8 +1,8 @@
 import { topicOf } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
-import { markCase } from '../marks/mark-case.js';
-import type { Limits } from '../marks/marks.js';
+import { markCase } from '../cases/marks/mark-case.js';
+import type { Limits } from '../cases/marks/marks.js';
 
 /** Values that would be one variable or one instance if they stood in one case, or whose result depends on a mode. */
 const KEEPS_APART = /shared|reference|enum\/hook|autoload|int64/;

@@ -7,7 +7,7 @@ import type { ArrayValue, Damaged, Entry, ObjectValue, Value } from '../../vecto
 import type { Vector } from '../../vectors/vector.js';
 import { decoding } from '../cases/case.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
-import type { Limits } from '../marks/marks.js';
+import type { Limits } from '../cases/marks/marks.js';
 import { bundlesOf } from './bundles.js';
 import { EACH_ENTRY_POINT, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
 

@@ -6,8 +6,8 @@ import { pclassEntry } from '../../vectors/pclass.js';
 import { array, hooked, list, stdClass, valuesOf, type Entry, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { encoding } from '../cases/case.js';
-import { isDocument } from '../marks/call-marks.js';
-import type { Limits } from '../marks/marks.js';
+import { isDocument } from '../cases/marks/call-marks.js';
+import type { Limits } from '../cases/marks/marks.js';
 import { bundlesOf } from './bundles.js';
 import { EACH_ENTRY_POINT, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
 

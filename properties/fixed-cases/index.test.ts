@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { Calls } from '../judge/calls.js';
+import { Calls } from '../answers/calls.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { derivedCases } from './index.js';
 import { builtInVectors } from './stress-vectors.js';

@@ -1,7 +1,7 @@
 import { isPacked, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf, sizeOf } from '../cases/case.js';
-import type { Calls } from '../judge/calls.js';
+import type { Calls } from '../answers/calls.js';
 import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
 import { encodePositions } from './encode-positions.js';

@@ -3,7 +3,7 @@ import { NO_TYPE_MAP, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js
 import { pclassEntry } from '../../vectors/pclass.js';
 import { array, hooked, list, NULL, stdClass, string, type Value } from '../../vectors/value.js';
 import { goldenVectors, type Vector } from '../../vectors/vector.js';
-import { GUARANTEED_DEPTH } from '../marks/common-marks.js';
+import { GUARANTEED_DEPTH } from '../cases/marks/common-marks.js';
 
 const TOWER_LEVELS = 50_000;
 

@@ -4,8 +4,8 @@ import { readOutcome, withEffects, writeRequest, type JsonFields, type Request }
 import { InputError } from '../../vectors/input-error.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
 import { asObject, isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
-import { CaseScript } from '../server/case-script.js';
-import { startServer, type Server } from '../server/server.js';
+import { CaseScript } from './server/case-script.js';
+import { startServer, type Server } from './server/server.js';
 import { Connection } from './connection.js';
 import {
   SENT_NOTHING,

@@ -8,7 +8,7 @@ import { drawLookAlike } from '../generators/internals/draw-look-alike.js';
 import { drawPhpOnly, drawPhpOnlyReader } from '../generators/internals/draw-php-only.js';
 import { drawTypeMap } from '../generators/internals/draw-type-map.js';
 import { ARRAYS, drawRaw, drawValue, EVERYTHING, HOOKS } from '../generators/internals/draw-value.js';
-import { SLOTS } from '../marks/type-map-marks.js';
+import { SLOTS } from '../cases/marks/type-map-marks.js';
 import { cases, type Law } from './law.js';
 
 function mapped(mix: DocumentMix, pathChance: number): (dice: Dice) => Case {

@@ -1,4 +1,4 @@
-import { SLOTS } from '../marks/type-map-marks.js';
+import { SLOTS } from '../cases/marks/type-map-marks.js';
 import { listsAndDocumentsStayApart, packedArrayAsField, packedArrays } from './arrays.js';
 import { differential, lookAlikes, phpOnlyValues } from './differential.js';
 import { cursorIsIndependent, writes } from './entry-points.js';

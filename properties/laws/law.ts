@@ -4,8 +4,8 @@ import type { Via } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
-import type { MarkedCase } from '../marks/mark-case.js';
-import { simplerCases } from '../shrinking/simpler-cases.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import { simplerCases } from '../generators/shrinking/simpler-cases.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawn } from '../generators/internals/drawn.js';
 

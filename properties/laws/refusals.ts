@@ -1,7 +1,7 @@
 import { thrown } from '../../vectors/exchange.js';
 import { isContainer, type Value } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
-import type { MarkedCase } from '../marks/mark-case.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { ENUM_CASES } from '../generators/internals/class-names.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawDocument } from '../generators/internals/draw-document.js';

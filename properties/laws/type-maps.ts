@@ -16,7 +16,7 @@ import {
 import type { ArrayValue, Container, ObjectValue, Value } from '../../vectors/value.js';
 import { decoding } from '../cases/case.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../cases/field-paths.js';
-import { SLOTS, type Slot } from '../marks/type-map-marks.js';
+import { SLOTS, type Slot } from '../cases/marks/type-map-marks.js';
 import { PERSISTABLE, UNSERIALIZABLE } from '../generators/internals/class-names.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawDocument } from '../generators/internals/draw-document.js';

@@ -4,7 +4,7 @@ import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { isContainer, someValue, stdClass, type Value } from '../../vectors/value.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
-import { markCase } from '../marks/mark-case.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { referenceImplementation, type ReferenceOptions } from '../implementations/reference.js';
 import { layered, onDocument, onWritten, type Layer } from './mutant.js';

@@ -3,7 +3,7 @@ import { needsServer } from '../../vectors/entry-points.js';
 import { entryAt } from '../../vectors/value.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
-import { documentOf, elementsOf } from '../server/wire.js';
+import { documentOf, elementsOf } from '../implementations/server/wire.js';
 import { layered } from './mutant.js';
 
 const MADE_ID = elementsOf(Buffer.from(`\x16\0\0\0\x07_id\0${'\x01'.repeat(12)}\0`));

@@ -1,11 +1,11 @@
 import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
 import { EDITION } from '../../vectors/rules.js';
 import type { Explanation } from '../blame/join.js';
-import { levelOf, type Problem } from '../blame/problem.js';
-import type { Failure, TrialResult } from '../judge/trial-result.js';
-import type { Origin, Trial } from '../judge/trial.js';
+import { levelOf, type Problem } from '../runner/problem.js';
+import type { Failure, TrialResult } from '../answers/trial-result.js';
+import type { Origin, Trial } from '../runner/trial.js';
 import type { FailingCase } from './report.js';
-import { Tally } from './tally.js';
+import { Tally } from '../runner/tally.js';
 
 /** What a problem accounts for. */
 export interface Account {

@@ -1,8 +1,8 @@
 import { ENTRY_POINTS, type EntryPoint } from '../../vectors/entry-points.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
-import { isSameProblem } from '../gate/baseline.js';
-import { sortedSkips } from './build-report.js';
+import { isSameProblem } from './baseline.js';
+import { sortedSkips } from '../runner/build-report.js';
 import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
 import { worstFirst } from './order.js';
 import { concluded } from './verdict.js';

@@ -2,9 +2,9 @@ import type { ClassDeclaration } from '../../vectors/class-table.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import type { Level } from '../../vectors/rules.js';
 import type { EntryPoint } from '../../vectors/entry-points.js';
-import type { StoredProblem } from '../gate/baseline.js';
+import type { StoredProblem } from './baseline.js';
 import type { Identity } from '../implementations/implementation.js';
-import type { Origin } from '../judge/trial.js';
+import type { Origin } from '../runner/trial.js';
 
 // The JSON report, as vectors/schemas/report.schema.json has it. It holds no times, so a seed gives the same file.
 

@@ -2,7 +2,7 @@ import { printable } from '../show/printable.js';
 import { findRule } from '../../vectors/rules.js';
 import { needsInWords } from './need-words.js';
 import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
-import { problemsIn } from '../gate/older-formats.js';
+import { problemsIn } from './older-formats.js';
 import { type Blocker } from './verdict.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.

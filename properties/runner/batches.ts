@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { needsServer } from '../../vectors/entry-points.js';
-import type { Examiner } from '../judge/examiner.js';
-import { breakdownOf, type TrialResult } from '../judge/trial-result.js';
-import type { Trial } from '../judge/trial.js';
+import type { Examiner } from '../answers/examiner.js';
+import { breakdownOf, type TrialResult } from '../answers/trial-result.js';
+import type { Trial } from './trial.js';
 
 /** Enough to keep the adapter busy while this process generates and judges. */
 export const DEFAULT_WINDOW = 256;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { REFERENCE_FORMS } from '../../scripts/maintain/mutation/reference-forms.js';
+import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
 import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
@@ -50,7 +50,12 @@ test('the reference passes with every rule covered, each must rule by vectors an
   assert.equal(schemaViolation('report', report), undefined);
 });
 
-for (const [name, form] of Object.entries(REFERENCE_FORMS)) {
+for (const [name, form] of Object.entries({
+  'the functions': () => referenceImplementation(),
+  'Document and PackedArray': () =>
+    referenceImplementation({ int64: 'object', nullFieldPath: 'default', maxDepth: 100 }),
+  'each of its entry points': () => new ReferenceEntryPoints(),
+})) {
   test(`the reference passes through ${name}`, async () => {
     assert.equal((await quickCheck(form(), { strict: true, runs: 50, seed: 2 })).verdict, 'pass');
   });

@@ -1,11 +1,11 @@
 import { decoding, type Case } from '../cases/case.js';
 import type { Corpus, ValidCase } from '../fixed-cases/corpus.js';
-import { tryLaw } from '../judge/law-trial.js';
-import type { Trial } from '../judge/trial.js';
+import { tryLaw } from '../laws/law-trial.js';
+import type { Trial } from './trial.js';
 import type { Law } from '../laws/law.js';
 import { normalBson } from '../laws/normal-form.js';
 import { expectRefusal } from '../laws/refusals.js';
-import { markCase } from '../marks/mark-case.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import type { CorpusCounts, CorpusSummary } from '../report/report.js';
 import type { Run } from './run.js';
 

@@ -1,9 +1,9 @@
 import { CLEAN_EXIT_RULE, ruleById } from '../../vectors/rules.js';
 import { array } from '../../vectors/value.js';
 import { encoding } from '../cases/case.js';
-import type { Problem } from '../blame/problem.js';
-import type { Failure } from '../judge/trial-result.js';
-import { markCase } from '../marks/mark-case.js';
+import type { Problem } from './problem.js';
+import type { Failure } from '../answers/trial-result.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import type { Run } from './run.js';
 
 /** How the adapter ended is part of the verdict: that is where sanitizers and destructors speak. */

@@ -4,9 +4,9 @@ import { CLEAN_EXIT_RULE, findRule, MEMORY_RULE, REPEATABLE_RULE, RULES } from '
 import type { Vector } from '../../vectors/vector.js';
 import { recall } from '../blame/remembered.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
-import { gaveNoAnswer } from '../judge/trial-result.js';
-import type { Origin, Trial } from '../judge/trial.js';
-import { isSendable, markCase, type MarkedCase } from '../marks/mark-case.js';
+import { gaveNoAnswer } from '../answers/trial-result.js';
+import type { Origin, Trial } from './trial.js';
+import { isSendable, markCase, type MarkedCase } from '../cases/marks/mark-case.js';
 import { USER_VECTOR_PREFIX } from '../report/report.js';
 import type { Run } from './run.js';
 

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { sample } from 'fast-check';
 import { editionOf, hasOwnCases } from '../../vectors/entry-points.js';
 import { CLEAN_EXIT_RULE, REPEATABLE_RULE } from '../../vectors/rules.js';
-import { tryLaw } from '../judge/law-trial.js';
-import type { Trial } from '../judge/trial.js';
+import { tryLaw } from '../laws/law-trial.js';
+import type { Trial } from './trial.js';
 import { LAWS } from '../laws/index.js';
-import { keepWithin } from '../shrinking/keep-within.js';
+import { keepWithin } from '../generators/shrinking/keep-within.js';
 import type { Run } from './run.js';
 
 /** A block is this many cases of one law. It has a seed of its own, and is the unit that shards share out. */

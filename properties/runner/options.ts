@@ -3,7 +3,7 @@ import { InputError, suggestion } from '../../vectors/input-error.js';
 import { RULES, USER_RULE } from '../../vectors/rules.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';
 import type { EntryPoint } from '../../vectors/entry-points.js';
-import type { Baseline } from '../gate/baseline.js';
+import type { Baseline } from '../report/baseline.js';
 import type { ReplaySettings, Shard } from '../report/report.js';
 import type { Corpus } from '../fixed-cases/corpus.js';
 

@@ -3,7 +3,7 @@ import { InputError } from '../../vectors/input-error.js';
 import { array, NULL, stdClass, type Entry } from '../../vectors/value.js';
 import { decoding, encoding, requestOf } from '../cases/case.js';
 import { SENT_NOTHING, type Identity, type Implementation } from '../implementations/implementation.js';
-import type { Calls } from '../judge/calls.js';
+import type { Calls } from '../answers/calls.js';
 
 /** An adapter that breaks down on the plainest cases would do so on all, each time at the price of a restart. */
 export async function checkItAnswers(

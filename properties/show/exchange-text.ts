@@ -2,7 +2,7 @@ import { entryPointOf, isCursor, isResave, takesElement } from '../../vectors/en
 import { childrenOf } from '../../vectors/value.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import type { Breakdown } from '../implementations/implementation.js';
-import type { Mismatch } from '../judge/mismatch.js';
+import type { Mismatch } from '../answers/mismatch.js';
 import { bsonText } from './bson-text.js';
 import { elementText, resaveText, writeText } from './call-text.js';
 import { phpString } from './php-literals.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after } from 'node:test';
 import { runScript } from '../../scripts/testing/php-script.js';
-import { startStore } from '../server/testing/store.js';
+import { startStore } from '../implementations/server/testing/store.js';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { shippedBaseline, testEachExtension } from '../../scripts/testing/needs.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
@@ -10,7 +10,7 @@ import { array, stdClass, string } from '../../vectors/value.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
-import { markCase } from '../marks/mark-case.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import { reproducer } from './reproducer.js';
 
 /** The baseline lists only the first of these, as the others are not sent once it has ended PHP. */

@@ -4,8 +4,8 @@ import { after, test } from 'node:test';
 import { promisify } from 'node:util';
 import * as mongodb7 from 'mongodb';
 import * as mongodb6 from 'mongodb6';
-import { startStore } from '../../properties/server/testing/store.js';
-import { documentsOf, fieldOf } from '../../properties/server/wire.js';
+import { startStore } from '../../properties/implementations/server/testing/store.js';
+import { documentsOf, fieldOf } from '../../properties/implementations/server/wire.js';
 import { testEachExtension } from '../../scripts/testing/needs.js';
 import {
   Binary,

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { layered } from '../../properties/mutants/mutant.js';
 import { check, checkWith } from '../../properties/runner/check.js';
 import { loadCorpus } from '../../properties/fixed-cases/corpus.js';
-import { startStore } from '../../properties/server/testing/store.js';
+import { startStore } from '../../properties/implementations/server/testing/store.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadBaseline, saveBaseline, type Baseline } from '../../properties/gate/baseline.js';
-import { applyBaseline } from '../../properties/gate/apply.js';
-import { updatedBaseline } from '../../properties/gate/update.js';
+import { loadBaseline, saveBaseline, type Baseline } from '../../properties/report/baseline.js';
+import { applyBaseline } from '../../properties/report/apply-baseline.js';
+import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import type { Report } from '../../properties/report/report.js';
 import { concluded, hasJudgedNothing } from '../../properties/report/verdict.js';
 import { counted } from '../../properties/report/wording.js';

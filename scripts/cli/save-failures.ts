@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Report } from '../../properties/report/report.js';
-import { problemsIn } from '../../properties/gate/older-formats.js';
+import { problemsIn } from '../../properties/report/older-formats.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { entryPointOf, VIAS } from '../../vectors/entry-points.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';

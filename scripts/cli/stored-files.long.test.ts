@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { layered } from '../../properties/mutants/mutant.js';
-import { loadBaseline } from '../../properties/gate/baseline.js';
-import { updatedBaseline } from '../../properties/gate/update.js';
+import { loadBaseline } from '../../properties/report/baseline.js';
+import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import { check } from '../../properties/runner/check.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';

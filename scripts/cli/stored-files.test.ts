@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { loadBaseline } from '../../properties/gate/baseline.js';
+import { loadBaseline } from '../../properties/report/baseline.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';
 import { cli } from '../testing/cli.js';

@@ -3,8 +3,8 @@
 // For a call that needs a server, it asks the plainest for the document alone, since both have to give the same.
 import { isDeepStrictEqual } from 'node:util';
 import { caseOf, requestOf } from '../../properties/cases/case.js';
-import { Calls } from '../../properties/judge/calls.js';
-import { isSendable, markCase } from '../../properties/marks/mark-case.js';
+import { Calls } from '../../properties/answers/calls.js';
+import { isSendable, markCase } from '../../properties/cases/marks/mark-case.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { needsServer } from '../../vectors/entry-points.js';
 import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { test } from 'node:test';
-import { loadBaseline } from '../../properties/gate/baseline.js';
+import { loadBaseline } from '../../properties/report/baseline.js';
 import { packagePath } from '../../vectors/package-files.js';
 
 /** Test options that skip, and say why, unless the thing is there. CI sets NO_SKIPS, and then it must be. */

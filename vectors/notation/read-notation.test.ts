@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { fuzzNotation } from '../../properties/fuzz/fuzz-notation.js';
+import { fuzzNotation } from '../../properties/generators/testing/fuzz-notation.js';
 import { findDifference } from '../difference.js';
 import { readNotation } from './read-notation.js';
 

@@ -1,8 +1,8 @@
 import { after } from 'node:test';
 import * as mongodb7 from 'mongodb';
 import * as mongodb6 from 'mongodb6';
-import { startStore } from '../../../properties/server/testing/store.js';
-import { documentsOf, fieldOf } from '../../../properties/server/wire.js';
+import { startStore } from '../../../properties/implementations/server/testing/store.js';
+import { documentsOf, fieldOf } from '../../../properties/implementations/server/wire.js';
 import { PhpBridge } from '../index.js';
 
 export const store = await startStore();

@@ -1,4 +1,4 @@
-import { applyBaseline } from '../../../properties/gate/apply.js';
+import { applyBaseline } from '../../../properties/report/apply-baseline.js';
 import { loadReport, mergeShards } from '../../../properties/report/merge.js';
 import { InputError } from '../../../vectors/input-error.js';
 import type { Io } from '../io.js';

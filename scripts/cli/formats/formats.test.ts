@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import MarkdownIt from 'markdown-it';
 import { chromium } from 'playwright-core';
-import { updatedBaseline } from '../../../properties/gate/update.js';
+import { updatedBaseline } from '../../../properties/report/update-baseline.js';
 import { referenceDriver } from '../../../properties/mutants/driver.js';
 import { layered } from '../../../properties/mutants/mutant.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';

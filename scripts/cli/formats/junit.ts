@@ -1,4 +1,4 @@
-import { problemsIn } from '../../../properties/gate/older-formats.js';
+import { problemsIn } from '../../../properties/report/older-formats.js';
 import { worstRulesFirst } from '../../../properties/report/order.js';
 import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { blockerOf, whyNotChecked } from '../../../properties/report/verdict.js';

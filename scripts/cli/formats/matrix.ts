@@ -1,5 +1,5 @@
 import type { Report, RuleReport } from '../../../properties/report/report.js';
-import { problemsIn } from '../../../properties/gate/older-formats.js';
+import { problemsIn } from '../../../properties/report/older-formats.js';
 import { worstRulesFirst } from '../../../properties/report/order.js';
 import { titleOf } from '../../../properties/report/wording.js';
 import { STATUS_WORDS } from './summary.js';

@@ -6,7 +6,7 @@ import type {
   RuleReport,
   Status,
 } from '../../../properties/report/report.js';
-import { problemsIn } from '../../../properties/gate/older-formats.js';
+import { problemsIn } from '../../../properties/report/older-formats.js';
 import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/verdict.js';
 import { counted, grouped, problemFacts, problemOf, sentenceOf, titleOf } from '../../../properties/report/wording.js';
 import { worstFirst } from '../../../properties/report/order.js';

@@ -1,4 +1,4 @@
-import { isReservedName } from '../../../properties/marks/type-map-marks.js';
+import { isReservedName } from '../../../properties/cases/marks/type-map-marks.js';
 import { quote } from '../../../properties/show/bson-text.js';
 import { fitsSubtype } from '../../../vectors/binary.js';
 import type { BsonFlaw } from '../../../vectors/bson/read-bson.js';

@@ -1,4 +1,4 @@
-import { documentOf, elementsOf, isWhole, type Element } from '../../../properties/server/wire.js';
+import { documentOf, elementsOf, isWhole, type Element } from '../../../properties/implementations/server/wire.js';
 import * as ElementType from '../../../reference/element-type.js';
 import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import { array, stdClass, type Entry, type ObjectValue } from '../../../vectors/value.js';

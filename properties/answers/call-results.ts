@@ -1,0 +1,64 @@
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
+import { findDifference } from '../../vectors/difference.js';
+import type { Outcome } from '../../vectors/exchange.js';
+import { entryAt, isContainer, isPacked, mapValues, someValue, stdClass, type Value } from '../../vectors/value.js';
+import type { Marks } from '../cases/marks/marks.js';
+import { phpSource } from '../show/php-source.js';
+import { abridged } from '../show/printable.js';
+import { holdsTheSameData, type Mismatch } from './mismatch.js';
+
+// What a call has to get right beside its bytes.
+
+const AS_ARRAY = ['a BSON document', 'a BSON array'] as const;
+
+export function findPipelineMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | undefined {
+  if (limits.via !== 'update' || answer.kind !== 'bson') return undefined;
+  const isPipeline = rules.has('encode/update/pipeline');
+  if (isPipeline === (answer.isPipeline ?? false)) return undefined;
+  return isPipeline
+    ? { isHarmless: false, explanation: 'it sent the pipeline as a document', texts: [AS_ARRAY[1], AS_ARRAY[0]] }
+    : { isHarmless: false, explanation: 'it sent the document as a pipeline', texts: AS_ARRAY };
+}
+
+export function findCallMismatch(
+  answer: Outcome,
+  [expected]: readonly Outcome[],
+  { rules }: Marks,
+): Mismatch | undefined {
+  const broken = (rule: string, explanation: string, texts?: Mismatch['texts']): Mismatch | undefined =>
+    rules.has(rule) ? { rule, explanation, texts, isHarmless: false } : undefined;
+  if (answer.kind === 'error' && answer.queued)
+    return broken('encode/bulk/nothing-queued', 'it refused the write, and kept it', [
+      'count($bulk) is 0',
+      `count($bulk) is ${answer.queued}`,
+    ]);
+  if (answer.kind !== 'bson') return undefined;
+  if (answer.isPipeline) return broken('encode/filter/document', 'it sent the document as an array', AS_ARRAY);
+  if (rules.has('encode/resave/same-bytes') && expected?.kind === 'bson' && !expected.bson.equals(answer.bson))
+    return { explanation: 'it wrote other bytes for the same value', isHarmless: false };
+  const sent = answer.returned && readBsonOrDamage(answer.bson);
+  const id = sent?.kind === 'object' ? entryAt(sent, '_id')?.[1] : undefined;
+  if (!id || !answer.returned || isSameId(id, answer.returned)) return undefined;
+  const text = (value: Value): string =>
+    value.kind === 'objectId'
+      ? `an ObjectId${value === id ? ', as it was sent' : ' that was not sent'}`
+      : abridged(phpSource(value), 300);
+  return broken('encode/insert/returns-id', 'insert() did not return the _id that it sent', [
+    text(id),
+    text(answer.returned),
+  ]);
+}
+
+/** It may be returned as it was given or as it decodes, so only its data counts, and only where no class hides that. */
+function isSameId(sent: Value, returned: Value): boolean {
+  const isOpaque = (value: Value): boolean =>
+    value.kind === 'object'
+      ? value.className !== 'stdClass'
+      : ['enum', 'document', 'packedArray', 'code'].includes(value.kind);
+  const isIrregular = (value: Value): boolean =>
+    isContainer(value) &&
+    (value.kind === 'array' ? !isPacked(value.entries) : new Map(value.entries).size < value.entries.length);
+  const dataOf = (value: Value): Value => (isContainer(value) ? stdClass(mapValues(value, dataOf).entries) : value);
+  if (someValue(returned, isOpaque) || someValue(sent, isIrregular)) return true;
+  return !findDifference(dataOf(sent), dataOf(returned), { isAlike: holdsTheSameData });
+}

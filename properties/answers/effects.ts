@@ -1,0 +1,48 @@
+import type { Outcome } from '../../vectors/exchange.js';
+import type { Marks } from '../cases/marks/marks.js';
+import { abridged } from '../show/printable.js';
+import type { Mismatch } from './mismatch.js';
+
+/** A hook need not run for a value that is replaced or overwritten, nor twice for one instance. */
+const OPEN =
+  /replaces-pclass|key\/duplicate|object\/shared|array\/reference|code-with-scope|field-path\/null|\/cursor\//;
+
+const ONCE = { encode: 'encode/effect/once', decode: 'decode/effect/once' };
+
+/** For an answer whose result is right: whether its hooks ran as they should, and its input is as it was. */
+export function findEffectMismatch(
+  answer: Outcome,
+  marks: Marks,
+  reference: () => readonly Outcome[] | undefined,
+): Mismatch | undefined {
+  if (marks.limits.avoided.has('effects')) return undefined;
+  const op = marks.rules.has('encode/effect/unchanged') ? 'encode' : 'decode';
+  if (!answer.changed && !marks.rules.has(ONCE[op])) return undefined;
+  const broken = (name: string, explanation: string, texts: Mismatch['texts']): Mismatch => ({
+    rule: `${op}/effect/${name}`,
+    explanation,
+    texts,
+    isHarmless: name !== 'unchanged',
+  });
+  if (answer.changed)
+    return broken(
+      'unchanged',
+      `it changed ${op === 'encode' ? 'the value, or what a hook returned' : 'the type map'}`,
+      ['the input as it was', 'the input changed'],
+    );
+  const hooks = answer.hooks ?? [];
+  const hooksRun = (names: readonly string[]): string =>
+    `${names.length} runs of hooks: ${abridged(names.join(', '), 300)}`.replace(/^1 runs/, '1 run');
+  if (answer.kind === 'error') {
+    const thrower = hooks.findIndex((name) => marks.limits.classes.find(name)?.throws);
+    return thrower >= 0 && thrower < hooks.length - 1
+      ? broken('after-throw', 'hooks went on after one threw', [hooksRun(hooks.slice(0, thrower + 1)), hooksRun(hooks)])
+      : undefined;
+  }
+  const wanted = reference()?.[0]?.hooks;
+  if (!wanted || hooks.join() === wanted.join() || [...marks.rules].some((rule) => OPEN.test(rule))) return undefined;
+  const texts = [hooksRun(wanted), hooksRun(hooks)] as const;
+  if (hooks.toSorted().join() !== wanted.toSorted().join())
+    return broken('once', hooks.length > wanted.length ? 'it ran a hook too often' : 'it left out a hook', texts);
+  return op === 'decode' ? broken('order', 'it ran the hooks in another order', texts) : undefined;
+}

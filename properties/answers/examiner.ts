@@ -1,0 +1,112 @@
+import type { ClassTable } from '../../vectors/class-table.js';
+import type { Outcome, Request } from '../../vectors/exchange.js';
+import { isSameCase, requestOf } from '../cases/case.js';
+import type { Implementation } from '../implementations/implementation.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import type { Calls } from './calls.js';
+import { judgeAnswer } from './judge-answer.js';
+import { findMismatch } from './mismatch.js';
+import { Oracle } from './oracle.js';
+import { viaOf, type TrialResult } from './trial-result.js';
+
+const REMEMBERED_REQUESTS = 1024;
+
+/** Puts single requests to an implementation and judges the answers. */
+export class Examiner {
+  /** Set by a breakdown: until the requests in flight are sorted out, nothing more is sent. */
+  isPaused = false;
+  /** How many have been sent. */
+  requests = 0;
+  readonly #oracle: Oracle | undefined;
+  #sent: Request[] = [];
+
+  constructor(
+    readonly implementation: Implementation,
+    readonly calls: Calls,
+    readonly classes: ClassTable,
+    comparesWithReference: boolean,
+  ) {
+    this.#oracle = comparesWithReference ? new Oracle(classes) : undefined;
+  }
+
+  /** Gives the next request a process that has been sent nothing. */
+  async restart(): Promise<void> {
+    if (this.#sent.length > 0) await this.implementation.restart?.();
+    this.#sent = [];
+  }
+
+  get isFresh(): boolean {
+    return this.#sent.length === 0;
+  }
+
+  /** Sends requests for the sake of what they leave behind. */
+  async replay(requests: readonly Request[]): Promise<void> {
+    for (const request of requests) this.#remember(request);
+    await Promise.all(requests.map((request) => this.implementation.answer(request)));
+  }
+
+  requestFor({ testCase, marks }: MarkedCase): Request {
+    return requestOf(testCase, this.calls.areNamed ? viaOf(marks) : undefined);
+  }
+
+  /** Adds the verdict to `result`, and returns the outcome if it passed. Without an oracle any outcome does. */
+  async ask(input: MarkedCase, result: TrialResult, golden?: readonly Outcome[]): Promise<Outcome | undefined> {
+    const { marks } = input;
+    const request = this.requestFor(input);
+    const earlier = this.earlier();
+    this.#remember(request);
+    const given = this.isPaused ? ({ kind: 'lost' } as const) : await this.implementation.answer(request);
+    // The next request goes to a new process.
+    if (given.kind === 'breakdown') this.#sent = [];
+    if (given.kind === 'lost') result.isLost = true;
+    else if (given.kind === 'skip') result.skip = { marks, reason: given.reason };
+    else {
+      const reference = (): Outcome[] | undefined =>
+        this.#oracle?.accepted(request, marks, this.calls.int64Of(viaOf(marks)));
+      const { answer, expected, mismatch } = judgeAnswer(given, marks, golden, reference);
+      if (mismatch) result.failure = { input, request, expected, answer, mismatch, earlier, retry: this.tryCase };
+      else if (answer.kind !== 'breakdown') {
+        result.passed.push(marks);
+        return answer;
+      }
+    }
+    return undefined;
+  }
+
+  /** For the request that is sent next. */
+  earlier(): () => readonly Request[] {
+    const sent = this.#sent;
+    const { length } = sent;
+    return () => sent.slice(0, length);
+  }
+
+  readonly tryCase = (input: MarkedCase): Promise<TrialResult> => {
+    const result: TrialResult = { passed: [] };
+    return input.marks.isUndecided ? Promise.resolve(result) : this.ask(input, result).then(() => result);
+  };
+
+  async tryVector(input: MarkedCase, golden: readonly Outcome[]): Promise<TrialResult> {
+    const result: TrialResult = { passed: [] };
+    await this.ask(input, result, golden);
+    if (!result.failure || this.#oracleAgrees(result.failure.request, input, golden)) return result;
+    const retry = (other: MarkedCase): Promise<TrialResult> =>
+      isSameCase(other.testCase, input.testCase)
+        ? this.tryVector(other, golden)
+        : this.#oracle
+          ? this.tryCase(other)
+          : Promise.resolve({ passed: [] });
+    return { ...result, failure: { ...result.failure, retry, standsAlone: true } };
+  }
+
+  #oracleAgrees(request: Request, { marks }: MarkedCase, golden: readonly Outcome[]): boolean {
+    if (!this.#oracle || marks.isUndecided) return false;
+    const [usual] = this.#oracle.accepted(request, marks, this.calls.int64Of(viaOf(marks)));
+    return !!usual && !findMismatch(golden, usual, marks.persistables);
+  }
+
+  #remember(request: Request): void {
+    if (this.#sent.length === 2 * REMEMBERED_REQUESTS) this.#sent = this.#sent.slice(REMEMBERED_REQUESTS);
+    this.#sent.push(request);
+    this.requests++;
+  }
+}

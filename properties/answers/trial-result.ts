@@ -1,0 +1,55 @@
+import type { Via } from '../../vectors/entry-points.js';
+import type { Outcome, Request } from '../../vectors/exchange.js';
+import type { Breakdown } from '../implementations/implementation.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import type { Marks } from '../cases/marks/marks.js';
+import type { Mismatch } from './mismatch.js';
+
+/** One request that got a wrong answer. */
+export interface Failure {
+  /** What `retry` would be given to fail in this way again. */
+  readonly input: MarkedCase;
+  readonly request: Request;
+  /** Empty when a law objects to an answer without saying what is right. */
+  readonly expected: readonly Outcome[];
+  readonly answer: Outcome | Breakdown;
+  readonly mismatch: Mismatch;
+  /** The latest requests that the same process had been sent, the oldest first. */
+  readonly earlier: () => readonly Request[];
+  /** Judges this case, or another, in the same way. */
+  readonly retry: (input: MarkedCase) => Promise<TrialResult>;
+  /** Only its vector knows what is right, so nothing can be learned from smaller cases. */
+  readonly standsAlone?: boolean;
+  /** It breaks a law, though its request alone is answered rightly. */
+  readonly isOfLaw?: boolean;
+  /** What to show as its input, where no request is to blame. */
+  readonly shownAs?: string;
+  /** How many usual requests `retry` is worth, if more than one. */
+  readonly effortOfAsking?: number;
+}
+
+/** What came of one vector, or of one case of a law. It ends at the first request that doesn't pass. */
+export interface TrialResult {
+  /** One for each request that was answered rightly. */
+  readonly passed: Marks[];
+  failure?: Failure;
+  skip?: { readonly marks: Marks; readonly reason: string };
+  /** A request went unanswered through no fault of its own. */
+  isLost?: boolean;
+}
+
+export function breakdownOf({ failure }: TrialResult): Breakdown | undefined {
+  return failure?.answer.kind === 'breakdown' ? failure.answer : undefined;
+}
+
+export function gaveNoAnswer({ answer }: Failure): boolean {
+  return answer.kind === 'breakdown';
+}
+
+export function hasPassed({ passed, failure, skip, isLost }: TrialResult): boolean {
+  return passed.length > 0 && !failure && !skip && !isLost;
+}
+
+export function viaOf({ limits }: Marks): Via {
+  return limits.via ?? 'function';
+}

@@ -1,0 +1,52 @@
+import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
+import { isResave } from '../../../vectors/entry-points.js';
+import { decoding, type Case } from '../case.js';
+import { markCall } from './call-marks.js';
+import { DecodeMarker } from './decode-marks.js';
+import { EncodeMarker } from './encode-marks.js';
+import { markFeatures } from './feature-marks.js';
+import { Marks, type Limits } from './marks.js';
+
+export interface MarkedCase {
+  readonly testCase: Case;
+  readonly marks: Marks;
+}
+
+export function markCase(testCase: Case, limits: Limits): MarkedCase {
+  const marks = new Marks(limits);
+  marks.need(testCase.op, undefined);
+  if (isResave(limits.via)) {
+    markResave(testCase, marks);
+    return { testCase, marks };
+  }
+  if (testCase.op === 'encode') {
+    markFeatures(testCase.value, undefined, marks);
+    new EncodeMarker(marks).root(testCase.value);
+  } else {
+    if (testCase.as) marks.need('raw-bson', undefined);
+    markFeatures(testCase.document, undefined, marks);
+    markFeatures(testCase.typeMap, undefined, marks);
+    new DecodeMarker(testCase, marks).root();
+  }
+  markCall(testCase, marks);
+  return { testCase, marks };
+}
+
+/** These say that the bytes need not come back as they were. */
+const CHANGED_BY_RESAVING = /pclass|int64|wire-keys|regex-flags|float\/special/;
+
+function markResave(testCase: Case, marks: Marks): void {
+  if (testCase.op !== 'encode' || testCase.value.kind !== 'document') return marks.unsupported(undefined);
+  const document = readBsonOrDamage(Buffer.from(testCase.value.hex, 'hex'));
+  const read = markCase(decoding(document), { ...marks.limits, via: undefined }).marks;
+  const isOpen = read.offLimits.size + read.refusals.size + read.tolerated.size > 0;
+  if (isOpen || read.parts.some((part) => CHANGED_BY_RESAVING.test(part))) return marks.unsupported(undefined);
+  marks.whole('encode/resave/same-bytes');
+  marks.traitsOfContent(read, undefined);
+}
+
+/** Whether the adapter can be sent the case, though only a vector may know what is right for it. */
+export function isSendable({ marks }: MarkedCase): boolean {
+  for (const rule of marks.rules) if (marks.limits.avoided.has(rule)) return false;
+  return !marks.isUnsupported;
+}

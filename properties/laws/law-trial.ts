@@ -1,0 +1,128 @@
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
+import type { ClassTable } from '../../vectors/class-table.js';
+import { carries } from '../../vectors/entry-points.js';
+import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
+import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
+import { decoding, encoding, isSameCase, type Case } from '../cases/case.js';
+import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import type { Limits } from '../cases/marks/marks.js';
+import type { Law, Subject } from './law.js';
+import type { Examiner } from '../answers/examiner.js';
+import { isFreeToRefuse } from '../answers/judge-answer.js';
+import { findMismatch, type Mismatch } from '../answers/mismatch.js';
+import { viaOf, type TrialResult } from '../answers/trial-result.js';
+
+type LawCheck = Pick<Law, 'check' | 'rule'>;
+
+/** Unwinds a law once its result is settled. One instance, since it is thrown often and never shown. */
+const SETTLED = new Error('The trial is settled');
+
+type Withholding = (input: MarkedCase) => boolean;
+
+/** Puts one case of a law to the implementation. It ends early if a later request of the law is to be withheld. */
+export async function tryLaw(
+  law: LawCheck,
+  input: MarkedCase,
+  examiner: Examiner,
+  isWithheld: Withholding,
+): Promise<TrialResult> {
+  const trial = new LawTrial(law, input, examiner, isWithheld);
+  try {
+    await law.check(input, trial);
+  } catch (error) {
+    if (error !== SETTLED) throw error;
+  }
+  return trial.result;
+}
+
+class LawTrial implements Subject {
+  readonly result: TrialResult = { passed: [] };
+  readonly classes: ClassTable;
+  readonly int64: Int64Mode;
+  #latest:
+    { readonly marked: MarkedCase; readonly outcome: Outcome; readonly earlier: () => readonly Request[] } | undefined;
+
+  constructor(
+    private readonly law: LawCheck,
+    private readonly input: MarkedCase,
+    private readonly examiner: Examiner,
+    private readonly isWithheld: Withholding,
+  ) {
+    this.classes = examiner.classes;
+    this.int64 = examiner.calls.int64Of(this.#limitsFor('decode').via ?? examiner.calls.primary);
+  }
+
+  async ask(testCase: Case): Promise<Outcome> {
+    const marked = isSameCase(testCase, this.input.testCase)
+      ? this.input
+      : markCase(testCase, this.#limitsFor(testCase.op));
+    if (marked.marks.offLimits.size > 0 || (marked !== this.input && this.isWithheld(marked))) throw SETTLED;
+    const earlier = this.examiner.earlier();
+    const outcome = await this.examiner.ask(marked, this.result);
+    if (!outcome) throw SETTLED;
+    this.#latest = { marked, outcome, earlier };
+    return outcome;
+  }
+
+  /** A law that goes both ways takes its own call where that can carry the request, and else the plainest. */
+  #limitsFor(op: Case['op']): Limits {
+    const { marks } = this.input;
+    const { calls } = this.examiner;
+    return carries(viaOf(marks), op) ? marks.limits : calls.limitsOf(calls.carrying(op)[0] ?? viaOf(marks));
+  }
+
+  async encode(value: Value): Promise<ObjectValue> {
+    const outcome = await this.ask(encoding(value));
+    if (outcome.kind !== 'bson') return this.#refused();
+    const tree = readBsonOrDamage(outcome.bson);
+    return tree.kind === 'object' ? tree : this.object('it wrote invalid BSON');
+  }
+
+  async decode(document: ObjectValue, typeMap?: ArrayValue): Promise<Value> {
+    const outcome = await this.ask(decoding(document, typeMap));
+    return outcome.kind === 'value' ? outcome.value : this.#refused();
+  }
+
+  expectLatest(expected: Value): void {
+    const isEncoding = this.#latest?.outcome.kind === 'bson';
+    this.expectLatestOutcome(
+      isEncoding ? { kind: 'bson', bson: writeBson(expected) } : { kind: 'value', value: expected },
+    );
+  }
+
+  expectLatestOutcome(...accepted: Outcome[]): void {
+    // Where the oracle has allowed a refusal that the law did not foresee, there is nothing left to compare.
+    const { outcome, marked } = this.#latest ?? {};
+    if (outcome?.kind === 'error' && marked && isFreeToRefuse(outcome.className, marked.marks)) throw SETTLED;
+    const mismatch = outcome && findMismatch(accepted, outcome, this.input.marks.persistables);
+    if (mismatch) this.#fail(mismatch, accepted);
+  }
+
+  object(explanation: string): never {
+    return this.#fail({ isHarmless: false, explanation }, []);
+  }
+
+  #refused(): never {
+    const marks = this.#latest?.marked.marks;
+    if (marks && marks.refusals.size + marks.tolerated.size > 0) throw SETTLED;
+    return this.object('it refused valid input');
+  }
+
+  #fail(mismatch: Mismatch, expected: readonly Outcome[]): never {
+    if (!this.#latest) throw new TypeError('A law objected before it asked anything');
+    const { marked, outcome, earlier } = this.#latest;
+    this.result.passed.pop();
+    this.result.failure = {
+      input: this.input,
+      request: this.examiner.requestFor(marked),
+      earlier,
+      expected,
+      answer: outcome,
+      isOfLaw: true,
+      mismatch,
+      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.isWithheld),
+    };
+    throw SETTLED;
+  }
+}

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import { isWriteOption } from '../../vectors/entry-points.js';
+import { writeOutcome } from '../../vectors/exchange.js';
+import { InputError } from '../../vectors/input-error.js';
+import { MEMORY_RULE } from '../../vectors/rules.js';
+import type { Failure } from '../answers/trial-result.js';
+
+/** A hang, a crash and running out of memory are one outcome, since the same bug can give any of them. */
+export const NO_ANSWER = 'no-answer';
+/** The case does not always fail alike, so whatever it does is accepted. */
+export const VARIES = 'varies';
+/** Earlier requests spoil the case, and it was not seen to pass without any. It is never a difference. */
+export const OF_STATE = 'of-state';
+export const LEAK = 'leak';
+const STRAY = 'wrong-element';
+const PLAIN = 'plain';
+
+/** How a case fails, without the messages and sizes, which may change from build to build. */
+export function outcomeOf({ answer, mismatch, request }: Failure): string {
+  // Where the extension reads stray memory, what comes of it differs from build to build, and from run to run.
+  if (request.op === 'decode' && request.key !== undefined && answer.kind !== 'error') return STRAY;
+  if (isWriteOption(request.via)) return VARIES;
+  if (answer.kind === 'breakdown') return NO_ANSWER;
+  if (mismatch.rule === MEMORY_RULE) return LEAK;
+  const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);
+  return createHash('sha1')
+    .update(JSON.stringify([result, mismatch.rule]))
+    .digest('hex')
+    .slice(0, 8);
+}
+
+/** A case's id is its vector's, and then its form, such as `in a list` or `via insert`. A vector gets one line. */
+export function writeOutcomes(outcomes: ReadonlyMap<string, string>): Record<string, string> {
+  const vectors = new Map<string, Map<string, string[]>>();
+  for (const id of [...outcomes.keys()].sort()) {
+    const [vector = '', ...words] = id.split(' ');
+    const groups = vectors.get(vector) ?? new Map<string, string[]>();
+    const outcome = outcomes.get(id) ?? VARIES;
+    vectors.set(vector, groups.set(outcome, [...(groups.get(outcome) ?? []), words.join(' ') || PLAIN]));
+  }
+  const lineOf = (groups: Map<string, string[]>): string =>
+    [...groups].map(([outcome, forms]) => `${outcome}: ${forms.join(', ')}`).join('; ');
+  return Object.fromEntries([...vectors].map(([vector, groups]) => [vector, lineOf(groups)]));
+}
+
+export function readOutcomes(lines: Readonly<Record<string, string>> = {}): Map<string, string> {
+  const outcomes = new Map<string, string>();
+  for (const [vector, line] of Object.entries(lines)) {
+    for (const group of line.split('; ')) {
+      const [, outcome, forms] = /^([\w-]+): (.+)$/.exec(group) ?? [];
+      if (!outcome || !forms)
+        throw new InputError(`the line of ${vector} should read like "1a2b3c4d: plain, via insert"`);
+      for (const form of forms.split(', ')) outcomes.set(form === PLAIN ? vector : `${vector} ${form}`, outcome);
+    }
+  }
+  return outcomes;
+}
