@@ -3,7 +3,7 @@ import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
 /** The catalogue's edition. It goes up with each release that adds rules, vectors, laws or entry points. */
-export const EDITION = 3;
+export const EDITION = 4;
 
 /** The features that say which values an adapter can be sent. */
 export const VALUE_FEATURES = [
@@ -36,12 +36,44 @@ export const FEATURES = [
 export type Feature = (typeof FEATURES)[number];
 export type Level = 'must' | 'should';
 
+/** What the suite has to know of a rule, beside its sentence. */
+export type RuleTag =
+  /** It is about keys and values, which bytes that are only copied hold too. */
+  | 'content'
+  /** Every case of some other rule exercises it as well, so no bug is said to need it. */
+  | 'incidental'
+  /** Any large case exercises it, so it names a problem only if no other rule does. */
+  | 'size'
+  /** It names a problem that needs nothing but its call, and perhaps a size. */
+  | 'call'
+  /** Its input is invalid, even where more than a refusal is accepted. */
+  | 'invalid-input'
+  /** It is about the process and not one answer, so any case may be what breaks it. */
+  | 'process'
+  /** What breaks it may come and go by chance, so its passing is no news. */
+  | 'unsteady'
+  /** A hook need not run exactly once in its cases: a value is replaced, overwritten or met twice. */
+  | 'hooks-vary'
+  /** Its documents need not be the same bytes once they are read and saved again. */
+  | 'resave-changes'
+  /** Its vectors can't share a case: they would be one variable or instance, or depend on the int64 mode. */
+  | 'unbundled'
+  /** Its vectors say something else in another position, so they are not moved. */
+  | 'unmoved'
+  /** Its vectors are about their keys, so each is moved whole. */
+  | 'key'
+  /** It holds only below the root. */
+  | 'nested';
+
 export interface Rule {
   readonly id: string;
   readonly level: Level;
   readonly sentence: string;
   readonly needs: readonly Feature[];
   readonly source: string;
+  /** What a case has when it exercises the rule, such as "an empty array". */
+  readonly subject?: string;
+  readonly tags?: readonly RuleTag[];
   /** It is a `must` only for the data's sake: a loud refusal or a wider type breaks it at the level `should`. */
   readonly guardsData?: boolean;
   /** The edition that added it, where older cases can break it. */
@@ -78,6 +110,10 @@ const BY_ID = new Map([...RULES, USER_RULE].map((rule) => [rule.id, rule]));
 
 export function findRule(id: string): Rule | undefined {
   return BY_ID.get(id);
+}
+
+export function hasTag(id: string, tag: RuleTag): boolean {
+  return findRule(id)?.tags?.includes(tag) ?? false;
 }
 
 export function ruleById(id: string): Rule {

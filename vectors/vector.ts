@@ -20,6 +20,10 @@ export interface Vector {
   readonly int64?: Int64Mode;
   /** The edition that added it, if not the first. */
   readonly since?: number;
+  /** The extension reads stray memory here, so a baseline does not record how the vector fails. */
+  readonly varies?: boolean;
+  /** It is about its position, so it is not tried in others. */
+  readonly unmoved?: boolean;
 }
 
 export interface VectorSet {
@@ -27,14 +31,12 @@ export interface VectorSet {
   readonly classes: ClassTable;
 }
 
-export interface VectorJson extends JsonObject {
+export interface VectorJson extends JsonObject, Pick<Vector, 'int64' | 'since' | 'varies' | 'unmoved'> {
   readonly id: string;
   readonly rule?: string;
   readonly source?: string;
   readonly expect: JsonObject;
   readonly alsoAccepted?: readonly JsonObject[];
-  readonly int64?: Int64Mode;
-  readonly since?: number;
 }
 
 export interface VectorFile {
@@ -90,6 +92,8 @@ export function readVector(json: VectorJson): Vector {
     expected: [outcome(json.expect), ...(json.alsoAccepted ?? []).map(outcome)],
     ...(json.int64 && { int64: json.int64 }),
     ...(json.since && { since: json.since }),
+    ...(json.varies && { varies: true }),
+    ...(json.unmoved && { unmoved: true }),
   };
 }
 

@@ -1,11 +1,8 @@
 import type { Outcome } from '../../vectors/exchange.js';
+import { hasTag } from '../../vectors/rules.js';
 import type { Marks } from '../cases/marks/marks.js';
 import { abridged } from '../show/printable.js';
 import type { Mismatch } from './mismatch.js';
-
-/** A hook need not run for a value that is replaced or overwritten, nor twice for one instance. */
-const OPEN =
-  /replaces-pclass|key\/duplicate|object\/shared|array\/reference|code-with-scope|field-path\/null|\/cursor\//;
 
 const ONCE = { encode: 'encode/effect/once', decode: 'decode/effect/once' };
 
@@ -40,7 +37,8 @@ export function findEffectMismatch(
       : undefined;
   }
   const wanted = reference()?.[0]?.hooks;
-  if (!wanted || hooks.join() === wanted.join() || [...marks.rules].some((rule) => OPEN.test(rule))) return undefined;
+  if (!wanted || hooks.join() === wanted.join() || [...marks.rules].some((rule) => hasTag(rule, 'hooks-vary')))
+    return undefined;
   const texts = [hooksRun(wanted), hooksRun(hooks)] as const;
   if (hooks.toSorted().join() !== wanted.toSorted().join())
     return broken('once', hooks.length > wanted.length ? 'it ran a hook too often' : 'it left out a hook', texts);

@@ -1,22 +1,23 @@
 import type { ClassTable } from '../../vectors/class-table.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import { isSameCase, requestOf } from '../cases/case.js';
-import type { Implementation } from '../implementations/implementation.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
+import type { Breakdown, Implementation } from '../implementations/implementation.js';
 import type { Calls } from './calls.js';
 import { judgeAnswer } from './judge-answer.js';
 import { findMismatch } from './mismatch.js';
 import { Oracle } from './oracle.js';
-import { viaOf, type TrialResult } from './trial-result.js';
+import { viaOf, type Failure, type TrialResult } from './trial-result.js';
 
 const REMEMBERED_REQUESTS = 1024;
+/** Each costs a timeout or a restart. */
+const MAX_BREAKDOWNS = { hang: 40, crash: 400, protocol: 400 };
 
 /** Puts single requests to an implementation and judges the answers. */
 export class Examiner {
-  /** Set by a breakdown: until the requests in flight are sorted out, nothing more is sent. */
-  isPaused = false;
-  /** How many have been sent. */
-  requests = 0;
+  /** Set once the adapter has broken down too often to go on, to a sentence that says so. */
+  givesUp: string | undefined;
+  readonly #breakdowns = { hang: 0, crash: 0, protocol: 0 };
   readonly #oracle: Oracle | undefined;
   #sent: Request[] = [];
 
@@ -31,7 +32,7 @@ export class Examiner {
 
   /** Gives the next request a process that has been sent nothing. */
   async restart(): Promise<void> {
-    if (this.#sent.length > 0) await this.implementation.restart?.();
+    await this.implementation.restart?.();
     this.#sent = [];
   }
 
@@ -55,9 +56,8 @@ export class Examiner {
     const request = this.requestFor(input);
     const earlier = this.earlier();
     this.#remember(request);
-    const given = this.isPaused ? ({ kind: 'lost' } as const) : await this.implementation.answer(request);
-    // The next request goes to a new process.
-    if (given.kind === 'breakdown') this.#sent = [];
+    const given = await this.implementation.answer(request);
+    if (given.kind === 'breakdown') this.noteBreakdown(given);
     if (given.kind === 'lost') result.isLost = true;
     else if (given.kind === 'skip') result.skip = { marks, reason: given.reason };
     else {
@@ -71,6 +71,26 @@ export class Examiner {
       }
     }
     return undefined;
+  }
+
+  noteBreakdown({ cause, message }: Breakdown): void {
+    // The next request goes to a new process.
+    this.#sent = [];
+    if (++this.#breakdowns[cause] === MAX_BREAKDOWNS[cause])
+      this.givesUp ??= `the adapter broke down ${MAX_BREAKDOWNS[cause]} times; the last time it ${message}`;
+  }
+
+  /** Judges a case in the way that this failure was judged. */
+  async retry(failure: Failure, input = failure.input): Promise<TrialResult> {
+    const result = await failure.retry(input);
+    return result.isLost ? this.retry(failure, input) : result;
+  }
+
+  /** The same on a new process, after these requests. */
+  async retryAfter(earlier: readonly Request[], failure: Failure, input = failure.input): Promise<TrialResult> {
+    await this.restart();
+    await this.replay(earlier);
+    return this.retry(failure, input);
   }
 
   /** For the request that is sent next. */
@@ -107,6 +127,5 @@ export class Examiner {
   #remember(request: Request): void {
     if (this.#sent.length === 2 * REMEMBERED_REQUESTS) this.#sent = this.#sent.slice(REMEMBERED_REQUESTS);
     this.#sent.push(request);
-    this.requests++;
   }
 }

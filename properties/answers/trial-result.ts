@@ -1,8 +1,8 @@
 import type { Via } from '../../vectors/entry-points.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
-import type { Breakdown } from '../implementations/implementation.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { Marks } from '../cases/marks/marks.js';
+import type { Breakdown } from '../implementations/implementation.js';
 import type { Mismatch } from './mismatch.js';
 
 /** One request that got a wrong answer. */
@@ -38,10 +38,6 @@ export interface TrialResult {
   isLost?: boolean;
 }
 
-export function breakdownOf({ failure }: TrialResult): Breakdown | undefined {
-  return failure?.answer.kind === 'breakdown' ? failure.answer : undefined;
-}
-
 export function gaveNoAnswer({ answer }: Failure): boolean {
   return answer.kind === 'breakdown';
 }
@@ -52,4 +48,13 @@ export function hasPassed({ passed, failure, skip, isLost }: TrialResult): boole
 
 export function viaOf({ limits }: Marks): Via {
   return limits.via ?? 'function';
+}
+
+/** Whether `a` goes wrong in the same way as `b`, and does at least as much harm. */
+export function isAsGrave(a: Failure, b: Failure): boolean {
+  return (
+    a.mismatch.rule === b.mismatch.rule &&
+    gaveNoAnswer(a) === gaveNoAnswer(b) &&
+    (!a.mismatch.isHarmless || b.mismatch.isHarmless)
+  );
 }

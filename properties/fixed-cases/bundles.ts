@@ -1,11 +1,9 @@
-import { topicOf } from '../../vectors/rules.js';
+import { hasTag, topicOf } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import type { Limits } from '../cases/marks/marks.js';
 
-/** Values that would be one variable or one instance if they stood in one case, or whose result depends on a mode. */
-const KEEPS_APART = /shared|reference|enum\/hook|autoload|int64/;
 const VECTORS_OF_A_RULE = 2;
 
 /**
@@ -22,9 +20,7 @@ export function bundlesOf<T extends { readonly vector: Vector }>(
     const members = bundles.get(topicOf(rule)) ?? [];
     if (members.filter(([, { vector }]) => vector.rule === rule).length === VECTORS_OF_A_RULE) continue;
     const { marks } = markCase(caseOf(request), limits);
-    const isApart = [...marks.rules].some(
-      (id) => KEEPS_APART.test(id) && (request.op === 'decode' || !id.includes('int64')),
-    );
+    const isApart = [...marks.rules].some((id) => hasTag(id, 'unbundled'));
     if (isApart || marks.offLimits.size + marks.tolerated.size > 0) continue;
     bundles.set(topicOf(rule), [...members, [`k${100 + members.length}`, subject]]);
   }

@@ -3,6 +3,7 @@ import { writeBson } from '../../vectors/bson/write-bson.js';
 import { hasOwnCases, takesElement } from '../../vectors/entry-points.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
+import { hasTag } from '../../vectors/rules.js';
 import { array, hooked, list, stdClass, valuesOf, type Entry, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { encoding } from '../cases/case.js';
@@ -56,7 +57,7 @@ function subjectOf(vector: Vector, limits: Limits): Subject | undefined {
   if (vector.request.op !== 'encode') return undefined;
   const root = vector.request.value;
   const [field, second] = root.kind === 'array' ? root.entries : [];
-  const isField = !!field && !second && /^[a-z]+$/.test(field[0]) && !vector.rule.includes('/key/');
+  const isField = !!field && !second && /^[a-z]+$/.test(field[0]) && !hasTag(vector.rule, 'key');
   const written = vector.expected.map((outcome) => {
     const tree = outcome.kind === 'bson' ? readBsonOrDamage(outcome.bson) : outcome;
     if (tree.kind !== 'object') return tree.kind === 'error' ? tree : undefined;
@@ -90,7 +91,7 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
       yield placed(form, inPhp(inField(value)), (tree) => inBson(inField(tree)), takes);
     }
     const isRoot = vector.request.op === 'encode' && vector.request.value === value;
-    if (!isRoot && value.kind === 'object' && !vector.rule.includes('nested'))
+    if (!isRoot && value.kind === 'object' && !hasTag(vector.rule, 'nested'))
       yield placed('at the root', value, (tree) => tree, NO_OTHER_CALL);
   }
 

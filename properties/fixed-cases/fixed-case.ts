@@ -13,6 +13,7 @@ export interface FixedCase {
   readonly int64?: Int64Mode;
   /** The edition that added it, if not the first. */
   readonly since?: number;
+  readonly varies?: boolean;
   /** The one call that it is for. */
   readonly via?: Via;
   /** Which calls it goes by beside the plainest. */

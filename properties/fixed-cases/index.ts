@@ -1,7 +1,8 @@
+import { hasTag } from '../../vectors/rules.js';
 import { isPacked, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
-import { caseOf, sizeOf } from '../cases/case.js';
 import type { Calls } from '../answers/calls.js';
+import { caseOf, sizeOf, type Case } from '../cases/case.js';
 import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
 import { encodePositions } from './encode-positions.js';
@@ -12,10 +13,7 @@ import { thresholdCases } from './thresholds.js';
 
 export type { FixedCase };
 
-/** Vectors about the root of what is written, about size or about one call. */
-const STAYS = /^stress|encode\S*\broot\b|\/(nesting|insert|update)\//;
-
-export function fixedCaseOf({ id, rule, request, expected, int64, since }: Vector): FixedCase {
+export function fixedCaseOf({ id, rule, request, expected, int64, since, varies }: Vector): FixedCase {
   const isTaken = withOneOption(id);
   // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
   const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
@@ -28,6 +26,7 @@ export function fixedCaseOf({ id, rule, request, expected, int64, since }: Vecto
     expected,
     int64,
     since,
+    varies,
     via: request.via,
     takes,
     isVector: true,
@@ -38,7 +37,7 @@ export function fixedCaseOf({ id, rule, request, expected, int64, since }: Vecto
 export function* derivedCases(
   vectors: readonly Vector[],
   calls: Calls,
-  isWanted: (op: string) => boolean,
+  isWanted: (op: Case['op']) => boolean,
 ): Generator<FixedCase> {
   for (const { id, request, since = 1 } of calls.all.includes('update') && isWanted('encode') ? vectors : []) {
     const holdsObject =
@@ -46,11 +45,10 @@ export function* derivedCases(
     for (const [operator, testCase] of holdsObject ? underOperators(request.value) : [])
       yield { id: `${id} under ${operator}`, testCase, via: 'update', since: Math.max(since, 2), takes: NO_OTHER_CALL };
   }
-  for (const { id, rule, testCase, isForEveryCall } of thresholdCases())
-    yield { id, rule, testCase, since: 2, takes: isForEveryCall ? withOneOption(id) : NO_OTHER_CALL };
+  yield* thresholdCases();
 
   const limits = calls.limitsOf(calls.primary);
-  const movable = vectors.filter(({ id, rule, request }) => !request.via && !STAYS.test(`${id} ${rule}`));
+  const movable = vectors.filter(({ rule, request, unmoved }) => !request.via && !unmoved && !hasTag(rule, 'unmoved'));
   if (isWanted('encode')) yield* encodePositions(movable, limits);
   if (isWanted('decode')) yield* decodePositions(movable, limits);
   yield* lookAlikeCases();

@@ -39,7 +39,7 @@ function nest(levels: number, wrap: (inner: Value) => Value): Value {
 /** A field that is `value` in PHP, has the tree `bson`, and comes back as `decoded`. */
 function bothWays(name: string, rule: string, value: Value, bson = value, decoded = value): [Vector, Vector] {
   const bytes = writeBson(stdClass([['a', bson]]));
-  const shared = { source: 'built from the BSON specification' };
+  const shared = { source: 'built from the BSON specification', unmoved: true };
   return [
     {
       ...shared,

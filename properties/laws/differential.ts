@@ -1,6 +1,7 @@
 import { pclassValue } from '../../vectors/pclass.js';
 import { array, list, PCLASS, stdClass, string, valuesOf, withEntry, type Value } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
+import { SLOTS } from '../cases/marks/type-map-marks.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawDocument, type DocumentMix } from '../generators/internals/draw-document.js';
 import { plant } from '../generators/internals/draw-fault.js';
@@ -8,7 +9,6 @@ import { drawLookAlike } from '../generators/internals/draw-look-alike.js';
 import { drawPhpOnly, drawPhpOnlyReader } from '../generators/internals/draw-php-only.js';
 import { drawTypeMap } from '../generators/internals/draw-type-map.js';
 import { ARRAYS, drawRaw, drawValue, EVERYTHING, HOOKS } from '../generators/internals/draw-value.js';
-import { SLOTS } from '../cases/marks/type-map-marks.js';
 import { cases, type Law } from './law.js';
 
 function mapped(mix: DocumentMix, pathChance: number): (dice: Dice) => Case {
@@ -57,7 +57,6 @@ function drawReadIntoPhpOnly(dice: Dice): Case {
 
 export const phpOnlyValues: Law = {
   id: 'agrees-with-reference/php-only',
-  since: 2,
   isDifferential: true,
   inputs: cases((dice) =>
     dice.chance(0.25)
@@ -69,7 +68,6 @@ export const phpOnlyValues: Law = {
 
 export const lookAlikes: Law = {
   id: 'agrees-with-reference/look-alikes',
-  since: 3,
   isDifferential: true,
   inputs: cases((dice) => {
     const lookAlike = (): Value => drawLookAlike(dice);

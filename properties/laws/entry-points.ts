@@ -57,7 +57,6 @@ function drawCursorCase(dice: Dice): Case {
 /** A cursor gives for a document what it would give for that document alone. */
 export const cursorIsIndependent: Law = {
   id: 'cursor-documents-are-independent',
-  since: 2,
   vias: ['cursor', 'commandCursor'],
   inputs: cases(drawCursorCase),
   async check({ testCase }, subject) {
@@ -90,4 +89,4 @@ export const writes: readonly Law[] = [
       );
     }),
   },
-].map((law) => ({ ...law, since: 2, isDifferential: true, check: ({ testCase }, subject) => subject.ask(testCase) }));
+].map((law) => ({ ...law, isDifferential: true, check: ({ testCase }, subject) => subject.ask(testCase) }));

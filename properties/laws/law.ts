@@ -5,9 +5,9 @@ import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import { decoding, encoding, type Case } from '../cases/case.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import { simplerCases } from '../generators/shrinking/simpler-cases.js';
 import type { Dice } from '../generators/internals/dice.js';
 import { drawn } from '../generators/internals/drawn.js';
+import { simplerCases } from '../generators/shrinking/simpler-cases.js';
 
 /** The implementation, as a law sees it. A case that it can't be sent, or that it skips, ends the law quietly. */
 export interface Subject {
@@ -33,8 +33,6 @@ export interface Law {
   readonly rule?: string;
   /** The calls that it is for, if not all. */
   readonly vias?: readonly Via[];
-  /** The edition that added it, if not the first. */
-  readonly since?: number;
   /** It says only that the reference agrees. */
   readonly isDifferential?: boolean;
   /** Undefined when the law says nothing of this case. */

@@ -1,25 +1,53 @@
-import { CLEAN_EXIT_RULE, findRule, REPEATABLE_RULE } from '../../vectors/rules.js';
-import type { BaselineNote, ProblemReport, Report, RuleReport } from './report.js';
-import { concluded } from './verdict.js';
-import { isSameProblem, type Baseline } from './baseline.js';
+import { ENTRY_POINTS } from '../../vectors/entry-points.js';
+import { EDITION, findRule, hasTag, REPEATABLE_RULE, RULES, USER_RULE } from '../../vectors/rules.js';
+import { isReplayable, isSameProblem, type Baseline } from './baseline.js';
 import { Gate } from './gate.js';
 import { hasChangedSince, problemsIn } from './older-formats.js';
-import { OF_STATE, VARIES } from './outcomes.js';
+import { VARIES } from './outcomes.js';
+import type { BaselineNote, ProblemReport, Report, RuleReport } from './report.js';
+import { concluded } from './verdict.js';
 
-/** What breaks these may come and go by chance, so their passing is no news. */
-const UNSTEADY = [REPEATABLE_RULE, CLEAN_EXIT_RULE];
-
-/** The report as judged against this baseline, in place of any other. */
+/** A saved report as judged against this baseline, in place of any other. */
 export function applyBaseline(report: Report, baseline: Baseline): Report {
   const gate = new Gate(baseline, !report.only && !report.isNarrowed);
-  const problems = problemsIn(report).map((problem) => ({ ...problem, baseline: gate.statusOf(problem) }));
+  const problems = problemsIn(report).map((problem) => ({ ...problem, baseline: statusOf(problem, report, gate) }));
+  return withBaselineNotes(report, problems, gate);
+}
+
+/** A run compares case by case. A saved report has only its fixed cases, and what each problem needs. */
+function statusOf(problem: ProblemReport, report: Report, gate: Gate): NonNullable<ProblemReport['baseline']> {
+  const { rule, needs, cases, failure, stored = [] } = problem;
+  const crashes = stored[0]?.crashes;
+  if (crashes)
+    return { status: gate.allowsCrashes(crashes, report.cases) ? 'known' : gate.statusOfUnknown(problem.edition) };
+  const listed = gate.problems.filter((each) => each.rule === rule);
+  // Editions differ in which cases they send after a crash, and in which cases earlier requests spoil.
+  const hasOtherCases =
+    rule === REPEATABLE_RULE ? !gate.isInSameOrder : failure.answer.breakdown && gate.edition < EDITION;
+  if ([rule, ...needs].some((id) => gate.acceptedRules.includes(id)) || (hasOtherCases && listed.length > 0))
+    return { status: 'known' };
+
+  const differing = cases.filter((each) => ['regressed', 'changed'].includes(gate.standingOf(each)));
+  if (differing.length > 0) return { status: 'new', cases: differing.map(({ id }) => id) };
+  const isKnown =
+    cases.some((each) => gate.standingOf(each) === 'listed') ||
+    listed.some(
+      ({ stored: other }) =>
+        stored.some((own) => isSameProblem(own, other)) ||
+        (!!other.needs?.length && other.needs.every((need) => needs.includes(need)) && rule !== USER_RULE.id),
+    );
+  return { status: isKnown ? 'known' : gate.statusOfUnknown(problem.edition) };
+}
+
+/** Notes on each rule how it differs from the baseline, given the status of each problem, and gives the verdict. */
+export function withBaselineNotes(report: Report, problems: readonly ProblemReport[], gate: Gate): Report {
   const mended = mendedIn(report, gate);
   const rules = report.rules.map((rule) => {
     const breaking = problems.filter(({ breaks }) => Object.hasOwn(breaks, rule.id));
     const note: BaselineNote = {
       ...(breaking.length > 0 ? noteOnFailing(rule, breaking, report, gate) : noteOnPassing(rule, report, gate)),
       nowPassing: mended.get(rule.id),
-      newlySkipped: gate.isNewlySkipped(rule, report) || undefined,
+      newlySkipped: isNewlySkipped(rule, report, gate.baseline) || undefined,
     };
     return { ...rule, baseline: Object.values(note).some((field) => field !== undefined) ? note : undefined };
   });
@@ -45,46 +73,44 @@ function noteOnFailing(
   };
 }
 
-/** A reason on a rule that passes says that the baseline is out of date. */
-function noteOnPassing({ id, status }: RuleReport, report: Report, gate: Gate): BaselineNote {
+/** A reason on a rule that passes says that the baseline is out of date, if the run has tried all that it lists. */
+function noteOnPassing({ id }: RuleReport, report: Report, gate: Gate): BaselineNote {
   const entry = gate.baseline.failures[id];
-  if (!entry) return {};
-  const problems = problemsIn(report);
-  const hasAnotherName = problems.some(
-    ({ rule, cases, failure }) =>
-      cases.some((each) => entry.inherited?.vectors.includes(each.id)) ||
-      (failure.foundBy.kind === 'baseline' && failure.foundBy.name === id) ||
-      (!!entry.inherited?.needs.includes(rule) && rule === REPEATABLE_RULE),
-  );
-  const isExcused = UNSTEADY.includes(id) || hasChangedSince(gate.edition, id, 'relaxedIn') || report.isNarrowed;
-  const isUnseen = report.only && (entry.inherited ?? entry.problems?.some(({ requests }) => !requests));
-  return status === 'pass' && (hasAnotherName || isExcused || isUnseen) ? {} : { reason: entry.reason ?? '' };
+  if (!entry || report.isNarrowed || hasTag(id, 'unsteady') || hasChangedSince(gate.edition, id, 'relaxedIn'))
+    return {};
+  // With an older edition, it may be the suite that has changed.
+  const wasTried = !entry.problems || (gate.edition === EDITION && entry.problems.every(isReplayable));
+  return wasTried ? { reason: entry.reason ?? '' } : {};
 }
 
-/** For each rule, the listed cases and problems that fail no more. Only a run that sent them all can say. */
+/** For each rule, the listed cases and problems that fail no more. Only a whole run of the same edition can say. */
 function mendedIn(report: Report, gate: Gate): Map<string, string[]> {
   const mended = new Map<string, string[]>();
-  const { problems, only, isNarrowed, edition = 1, hasBaseline } = report;
-  if (!problems || only || isNarrowed || edition < gate.edition) return mended;
+  const { problems = [], edition, hasBaseline } = report;
+  if (!gate.isInSameOrder || edition !== gate.edition) return mended;
   const add = (rule: string, name: string): unknown => mended.set(rule, [...(mended.get(rule) ?? []), name]);
 
   const present = problems.flatMap(({ stored = [] }) => stored);
-  for (const [rule, entry] of hasBaseline ? Object.entries(gate.baseline.failures) : []) {
-    for (const stored of UNSTEADY.includes(rule) ? [] : (entry.problems ?? [])) {
-      const isGone =
-        stored.requests &&
-        stored.answer !== VARIES &&
-        !present.some((each) => isSameProblem({ ...stored, answer: undefined }, each));
-      if (isGone && stored.input) add(rule, stored.input);
-    }
+  for (const { rule, stored } of hasBaseline ? gate.problems : []) {
+    const isGone = isReplayable(stored) && !present.some((each) => isSameProblem(each, stored));
+    if (isGone && stored.input && !hasTag(rule, 'unsteady')) add(rule, stored.input);
   }
   const failing = new Set(problems.flatMap(({ cases }) => cases.map(({ id }) => id)));
-  const listedRules = [...mended.keys(), ...Object.keys(gate.baseline.failures), REPEATABLE_RULE];
+  const [someRule = REPEATABLE_RULE] = [...mended.keys(), ...Object.keys(gate.baseline.failures)];
   for (const [id, outcome] of gate.outcomes) {
-    if (outcome === VARIES || outcome === OF_STATE || failing.has(id)) continue;
     // Most vectors are named after their rule.
-    const own = findRule(id.split('/', 3).join('/'))?.id;
-    add(own ?? listedRules.find((rule) => id.includes(rule.slice(0, 7))) ?? (listedRules[0] as string), id);
+    if (outcome !== VARIES && !failing.has(id))
+      add(RULES.find((rule) => id.startsWith(`${rule.id}/`))?.id ?? someRule, id);
   }
   return mended;
+}
+
+/** Whether a rule was checked when the baseline was written, and now is not. */
+function isNewlySkipped(rule: RuleReport, { implementation }: Report, { features, skipped }: Baseline): boolean {
+  const had = (feature: string): boolean => features?.includes(feature) ?? false;
+  if (rule.missingFeatures) return findRule(rule.id)?.needs.every(had) ?? false;
+  // Every call exercises this rule, so it stands for an entry point that is gone.
+  if (rule.id === REPEATABLE_RULE)
+    return ENTRY_POINTS.some((name) => had(name) && !implementation.features.includes(name));
+  return !!rule.vectorsSkipped && !!skipped && !skipped.includes(rule.id);
 }

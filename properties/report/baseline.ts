@@ -7,7 +7,7 @@ import { writeTextFile } from '../../vectors/files/text-file.js';
 import { ruleById } from '../../vectors/rules.js';
 import { checkBuildable } from '../../vectors/vector.js';
 import { inCurrentFormat, type OlderEntry } from './older-formats.js';
-import { readOutcomes } from './outcomes.js';
+import { readOutcomes, VARIES } from './outcomes.js';
 
 /** The failures that a project lives with. */
 export interface Baseline {
@@ -23,38 +23,33 @@ export interface Baseline {
   readonly outcomes?: Readonly<Record<string, string>>;
 }
 
-/** One with only a reason accepts every problem that breaks its rule. */
+/** One with only a reason accepts every failure of a case that exercises its rule. */
 export interface BaselineEntry extends OlderEntry {
   readonly reason?: string;
   readonly problems?: readonly StoredProblem[];
-  /** What an older format said in place of the problems: their rarest needs, and their vectors. */
-  readonly inherited?: { readonly needs: readonly string[]; readonly vectors: readonly string[] };
 }
 
-/** What it takes to replay a problem, and to tell its other failures by experiment. */
+/** What it takes to replay a problem, and to tell which generated cases fail on its account. */
 export interface StoredProblem {
   /** The smallest case, for people. */
   readonly input?: string;
   /** Its outcome. */
   readonly answer?: string;
   readonly needs?: readonly string[];
-  /** The calls by which it fails. */
+  /** The calls by which it fails. Absent for all. */
   readonly via?: readonly Via[];
-  /** Where it ends the adapter, the entry points at which it does not. */
-  readonly spares?: readonly string[];
-  /** It is another form of the problem before it. */
-  readonly isVariant?: boolean;
-  /** Set if it fails only after other requests: whether it goes on failing then. */
-  readonly lasts?: boolean;
-  /** How often a run crashed in this way, where no case alone does it. */
+  /** For crashes that no case alone causes: in a report, how many there were; in a baseline, how many a run may have. */
   readonly crashes?: number;
   /** The case comes last. Absent where only its vector or its law can judge it. */
   readonly requests?: readonly JsonFields[];
 }
 
+export function isReplayable({ requests, answer }: StoredProblem): boolean {
+  return requests?.length === 1 && answer !== VARIES;
+}
+
 export function isSameProblem(a: StoredProblem, b: StoredProblem): boolean {
-  const identity = ({ requests, input, lasts }: StoredProblem): string => JSON.stringify([requests ?? input, lasts]);
-  return identity(a) === identity(b) && (a.answer === undefined || a.answer === b.answer);
+  return JSON.stringify(a.requests ?? a.input) === JSON.stringify(b.requests ?? b.input);
 }
 
 /** The file as it is stored, in whichever format. */

@@ -1,85 +1,77 @@
-import { ENTRY_POINTS } from '../../vectors/entry-points.js';
-import { EDITION, findRule, REPEATABLE_RULE } from '../../vectors/rules.js';
-import { USER_VECTOR_PREFIX, type FailingCase, type ProblemReport, type Report } from './report.js';
-import { isSameProblem, type Baseline, type BaselineEntry } from './baseline.js';
-import { inCurrentFormat, outcomeIn } from './older-formats.js';
-import { NO_ANSWER, OF_STATE, readOutcomes, VARIES } from './outcomes.js';
+import { FORMATS } from '../../vectors/files/schema.js';
+import { EDITION, REPEATABLE_RULE } from '../../vectors/rules.js';
+import type { Baseline, StoredProblem } from './baseline.js';
+import { inCurrentFormat, mayHideState, outcomeIn } from './older-formats.js';
+import { readOutcomes, VARIES } from './outcomes.js';
+import { USER_VECTOR_PREFIX, type BaselineStatus, type FailingCase } from './report.js';
 
-/** How a failing case stands to the baseline. One that it can't have had, `unseen`, is no difference by itself. */
-export type Standing = 'listed' | 'regressed' | 'changed' | 'unseen';
+/** How a failing case stands to the baseline's lines. It is `unlisted` if the baseline can't have had a line for it. */
+export type Standing = 'listed' | 'regressed' | 'changed' | 'unlisted';
 
-/** A user's vectors come and go with the command line, so they get no line in a baseline. */
-export function trackedCases({ cases }: ProblemReport): FailingCase[] {
-  return cases.filter(({ id }) => !id.startsWith(USER_VECTOR_PREFIX));
+/** A baseline's number of crashes is for a run of up to this many cases. */
+const CASES_OF_AN_ALLOWANCE = 100_000;
+
+export interface ListedProblem {
+  readonly rule: string;
+  readonly stored: StoredProblem;
 }
 
-/** Compares outcomes with a baseline's. Without one, every failure is a difference. */
+/** A baseline, ready to be asked what it knows. Without one, nothing is known. */
 export class Gate {
   readonly baseline: Baseline;
   readonly edition: number;
   readonly outcomes: ReadonlyMap<string, string>;
+  /** Those that need the most come first, as they say the most of a case that matches several. */
+  readonly problems: readonly ListedProblem[];
+  /** The rules whose entries have only a reason. */
+  readonly acceptedRules: readonly string[];
+  /** Whether it lists answers that depend on earlier requests. */
+  readonly hasState: boolean;
+  /** Whether the fixed cases come in the order that they had when it was written. */
+  readonly isInSameOrder: boolean;
 
   /** `sendsAll` is false for a run that leaves out some fixed cases. */
-  constructor(stored: Baseline | undefined, sendsAll: boolean) {
-    this.baseline = inCurrentFormat(stored ?? { format: Infinity, edition: EDITION, failures: {} });
+  constructor(stored: Baseline = { format: FORMATS.baseline, edition: EDITION, failures: {} }, sendsAll = true) {
+    this.baseline = inCurrentFormat(stored);
     this.edition = this.baseline.edition ?? 1;
+    const entries = Object.entries(this.baseline.failures);
+    this.problems = entries
+      .flatMap(([rule, { problems = [] }]) => problems.map((problem) => ({ rule, stored: problem })))
+      .sort((a, b) => (b.stored.needs?.length ?? 0) - (a.stored.needs?.length ?? 0));
+    this.acceptedRules = entries.filter(([, { problems }]) => !problems).map(([rule]) => rule);
+    this.hasState =
+      this.problems.some(({ rule, stored: { crashes } }) => rule === REPEATABLE_RULE && !crashes) ||
+      this.acceptedRules.includes(REPEATABLE_RULE) ||
+      mayHideState(stored);
+    this.isInSameOrder = sendsAll && this.edition === EDITION;
     const listed = readOutcomes(this.baseline.outcomes);
-    // A bug of state changes answers by what came before them, so these compare only in the same order of cases.
-    const hasState = this.baseline.failures[REPEATABLE_RULE]?.problems?.some(({ answer }) => answer !== NO_ANSWER);
-    const isReordered = !sendsAll || this.edition !== EDITION;
-    this.outcomes = hasState && isReordered ? new Map([...listed.keys()].map((id) => [id, VARIES])) : listed;
+    // What earlier requests do to an answer can be compared only after the same ones.
+    this.outcomes = this.hasState && !this.isInSameOrder ? new Map([...listed].map(([id]) => [id, VARIES])) : listed;
   }
 
   standingOf(failing: FailingCase): Standing {
-    const { id, entryPoint, edition = 1 } = failing;
+    const { id, entryPoint = '', edition = 1 } = failing;
     const listed = this.outcomes.get(id);
-    if (failing.answer === OF_STATE) return 'unseen';
-    if (listed === OF_STATE) return 'listed';
-    if (listed !== undefined && [listed, outcomeIn(failing)].includes(VARIES)) return 'listed';
-    if (listed === outcomeIn(failing)) return 'listed';
-    const hadEntryPoint = !/ via \w+$/.test(id) || (this.baseline.features?.includes(entryPoint ?? '') ?? true);
-    if (edition > this.edition || !hadEntryPoint || id.startsWith(USER_VECTOR_PREFIX)) return 'unseen';
-    return listed === undefined ? 'regressed' : 'changed';
+    // A report of the first edition does not say how a case fails.
+    if (listed) return listed === VARIES || !failing.answer || listed === outcomeIn(failing) ? 'listed' : 'changed';
+    const hadEntryPoint = !id.includes(' via ') || (this.baseline.features?.includes(entryPoint) ?? true);
+    return isTracked(failing) && edition <= this.edition && hadEntryPoint ? 'regressed' : 'unlisted';
   }
 
-  /** Whether the baseline knows a problem, or only a newer edition finds it, or it is new. */
-  statusOf(problem: ProblemReport): NonNullable<ProblemReport['baseline']> {
-    const { rule, needs, breaks, failure, stored = [] } = problem;
-    const entries = Object.keys(breaks).flatMap((id) => this.baseline.failures[id] ?? []);
-    const casesThat = (...standings: Standing[]): string[] =>
-      problem.cases.filter((each) => standings.includes(this.standingOf(each))).map(({ id }) => id);
-    const gaveNoAnswer = failure.answer.breakdown !== undefined;
-    if (entries.some(({ problems, inherited }) => !problems && !inherited)) return { status: 'known' };
-    // Releases differ in which of the cases that end an adapter they send.
-    if (gaveNoAnswer && rule !== REPEATABLE_RULE && this.baseline.failures[rule]?.inherited) return { status: 'known' };
-
-    const differing = casesThat('regressed', 'changed');
-    if (differing.length > 0) return { status: 'new', cases: differing };
-    const remembered = Object.values(this.baseline.failures).flatMap(({ problems = [] }) => problems);
-    const isRemembered = stored.some((form) => remembered.some((each) => isSameProblem(each, form)));
-    if (isRemembered || casesThat('listed').length > 0) return { status: 'known' };
-
-    const parts = gaveNoAnswer ? [] : [rule, failure.request.op, ...needs];
-    const mayHold = ([id, { inherited }]: [string, BaselineEntry]): boolean =>
-      !!inherited && [id, ...inherited.needs].some((part) => parts.includes(part));
-    if (!gaveNoAnswer && this.baseline.failures[rule]?.inherited && problem.edition <= this.edition)
-      return { status: 'known' };
-    return {
-      status: problem.edition > this.edition || Object.entries(this.baseline.failures).some(mayHold) ? 'newer' : 'new',
-    };
+  /** The status of what the baseline does not know, given the first edition that shows it. */
+  statusOfUnknown(edition: number): BaselineStatus {
+    return edition > this.edition ? 'newer' : 'new';
   }
 
-  /** Whether a rule was checked when the baseline was written, and now is not. */
-  isNewlySkipped(
-    { id, missingFeatures, vectorsSkipped }: Report['rules'][number],
-    { implementation }: Report,
-  ): boolean {
-    const { features, skipped } = this.baseline;
-    const had = (feature: string): boolean => features?.includes(feature) ?? false;
-    if (missingFeatures) return findRule(id)?.needs.every(had) ?? false;
-    // Every call exercises this rule, so it stands for an entry point that is gone.
-    if (id === REPEATABLE_RULE)
-      return ENTRY_POINTS.some((name) => had(name) && !implementation.features.includes(name));
-    return !!vectorsSkipped && !!skipped && !skipped.includes(id);
+  /** Whether a run of so many cases may have this many crashes that no case alone causes. */
+  allowsCrashes(count: number, cases: number): boolean {
+    const allowed = this.problems.reduce((total, { stored }) => total + (stored.crashes ?? 0), 0);
+    const runs = Math.max(1, Math.ceil(cases / CASES_OF_AN_ALLOWANCE));
+    return count <= allowed * runs || this.acceptedRules.includes(REPEATABLE_RULE);
   }
+}
+
+/** A user's vectors come and go with the command line, so they get no line in a baseline. */
+export function isTracked({ id }: FailingCase): boolean {
+  return id !== '' && !id.startsWith(USER_VECTOR_PREFIX);
 }

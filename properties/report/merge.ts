@@ -1,10 +1,10 @@
-import { ENTRY_POINTS, type EntryPoint } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/entry-points.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
-import { isSameProblem } from './baseline.js';
-import { sortedSkips } from '../runner/build-report.js';
-import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
+import { EDITION } from '../../vectors/rules.js';
 import { worstFirst } from './order.js';
+import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
+import { sortedSkips } from './report.js';
 import { concluded } from './verdict.js';
 
 export function loadReport(path: string): Report {
@@ -30,6 +30,12 @@ function merge(unsorted: readonly Report[]): Report {
   const indexes = shards.map(({ shard }) => shard?.index);
   const repeated = indexes.find((index, place) => indexes.indexOf(index) !== place);
   if (repeated) throw new InputError(`shard ${repeated} of ${first.implementation.name} is given twice`);
+  const settingOf = ({ durationMs, runs }: Report): string =>
+    durationMs ? `--duration ${durationMs}ms` : `--runs ${runs}`;
+  // Earlier editions did not tell the runs that were asked for from those that a duration reached.
+  const odd = first.edition === EDITION && shards.find((shard) => settingOf(shard) !== settingOf(first));
+  if (odd)
+    throw new InputError(`these shards are not of one run: one had ${settingOf(first)}, and another ${settingOf(odd)}`);
   const missing = Array.from({ length: first.shard?.count ?? 0 }, (_, place) => place + 1).filter(
     (index) => !indexes.includes(index),
   );
@@ -56,26 +62,26 @@ function merge(unsorted: readonly Report[]): Report {
   });
 }
 
-/** Of the shards that found one problem, the one whose case comes first in the whole run gives the example. */
+/** Problems that shards show by the same case are one. */
 function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
   const merged = new Map<string, ProblemReport>();
-  for (const part of parts.toSorted((a, b) => (a.place ?? -1) - (b.place ?? -1))) {
-    const key = JSON.stringify([part.rule, part.level, part.needs, part.place === undefined && part.failure.request]);
+  for (const part of parts) {
+    const key = JSON.stringify([part.rule, part.level, part.baseline?.status, part.failure.request]);
     const first = merged.get(key) ?? part;
     const breaks = Object.entries({ ...first.breaks, ...part.breaks }).map(([id, where]) => {
       const both = [...where, ...(first.breaks[id] ?? [])];
       return [id, ENTRY_POINTS.filter((name) => both.includes(name))] as const;
     });
-    const baseline = part.baseline?.status === 'new' ? part.baseline : first.baseline;
+    // Each shard has widened the problem to its own generated cases.
+    const [own, other] = [first.stored?.[0], part.stored?.[0]];
+    const needs = first.needs.filter((need) => part.needs.includes(need));
+    const via = VIAS.filter((each) => own?.via?.includes(each) || other?.via?.includes(each));
     merged.set(key, {
       ...first,
+      needs,
       breaks: Object.fromEntries(breaks),
       edition: Math.min(first.edition, part.edition),
-      stored: first.stored && [
-        ...first.stored,
-        ...(part.stored ?? []).filter((form) => !first.stored?.some((each) => isSameProblem(each, form))),
-      ],
-      baseline,
+      stored: first.stored?.map((form) => (form === own ? { ...form, needs, via } : form)),
     });
   }
   return worstFirst([...merged.values()]);

@@ -1,31 +1,40 @@
-import { CLEAN_EXIT_RULE, findRule, MEMORY_RULE } from '../../vectors/rules.js';
+import { findRule, hasTag } from '../../vectors/rules.js';
 import type { ProblemReport } from './report.js';
 
 /** Features that few applications use. */
-const UNUSUAL = /raw-bson|deprecated|references|php-classes|property-hooks|resave|element-access|option/;
+const UNUSUAL = 'raw-bson deprecated-types references php-classes property-hooks resave element-access option'.split(
+  ' ',
+);
 
 /** Valid data changed in silence; no answer to valid input; valid input refused; the rest of it; then invalid input. */
 function harmOf({ rule, level, failure: { accepted, answer } }: ProblemReport): number {
-  if (rule === MEMORY_RULE || rule === CLEAN_EXIT_RULE) return 3;
-  if (accepted[0]?.error !== undefined || rule.includes('corrupt')) return 4;
+  if (accepted.length === 0 && hasTag(rule, 'process')) return 3;
+  if (accepted[0]?.error !== undefined || hasTag(rule, 'invalid-input')) return 4;
   if (answer.breakdown !== undefined) return 1;
   if (answer.error !== undefined) return 2;
   return level === 'must' ? 0 : 3;
 }
 
-/** The worst first, and of those that are as bad, the most ordinary case. */
+/** The worst first, and of those that are as bad, the most ordinary case. A regression goes before what follows from it. */
 export function worstFirst(problems: readonly ProblemReport[]): ProblemReport[] {
   const keysOf = (problem: ProblemReport): number[] => [
+    Number(problem.isFollowOn === true),
     harmOf(problem),
     Number(problem.level === 'should'),
-    [...new Set([problem.rule, ...problem.needs])].filter((need) => UNUSUAL.test(findRule(need)?.needs.join() ?? ''))
-      .length,
+    [...new Set([problem.rule, ...problem.needs])].filter((need) =>
+      findRule(need)?.needs.some((feature) => UNUSUAL.includes(feature)),
+    ).length,
     Number(problem.failure.request.typeMap !== undefined),
     problem.failure.input.length,
   ];
-  const keyed = problems.map((problem) => ({ problem, keys: keysOf(problem) }));
+  return sortedBy(problems, keysOf);
+}
+
+/** In the order of their first keys, then of their second, and so on. */
+export function sortedBy<T>(items: readonly T[], keysOf: (item: T) => number[]): T[] {
+  const keyed = items.map((item) => ({ item, keys: keysOf(item) }));
   keyed.sort((a, b) => a.keys.map((key, index) => key - (b.keys[index] ?? 0)).find(Boolean) ?? 0);
-  return keyed.map(({ problem }) => problem);
+  return keyed.map(({ item }) => item);
 }
 
 /** Rules in the order of the problems that break them, and then those that hold. */

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { isWriteOption } from '../../vectors/entry-points.js';
 import { writeOutcome } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
 import { MEMORY_RULE } from '../../vectors/rules.js';
@@ -9,17 +8,16 @@ import type { Failure } from '../answers/trial-result.js';
 export const NO_ANSWER = 'no-answer';
 /** The case does not always fail alike, so whatever it does is accepted. */
 export const VARIES = 'varies';
-/** Earlier requests spoil the case, and it was not seen to pass without any. It is never a difference. */
-export const OF_STATE = 'of-state';
 export const LEAK = 'leak';
-const STRAY = 'wrong-element';
 const PLAIN = 'plain';
 
+/** A crash that needs a certain heap comes by chance, so a baseline leaves room for more than it saw. */
+export function crashesAllowedAfter(seen: number): number {
+  return 2 * seen + 2;
+}
+
 /** How a case fails, without the messages and sizes, which may change from build to build. */
-export function outcomeOf({ answer, mismatch, request }: Failure): string {
-  // Where the extension reads stray memory, what comes of it differs from build to build, and from run to run.
-  if (request.op === 'decode' && request.key !== undefined && answer.kind !== 'error') return STRAY;
-  if (isWriteOption(request.via)) return VARIES;
+export function outcomeOf({ answer, mismatch }: Failure): string {
   if (answer.kind === 'breakdown') return NO_ANSWER;
   if (mismatch.rule === MEMORY_RULE) return LEAK;
   const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);

@@ -1,10 +1,9 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
+import type { EntryPoint } from '../../vectors/entry-points.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import type { Level } from '../../vectors/rules.js';
-import type { EntryPoint } from '../../vectors/entry-points.js';
-import type { StoredProblem } from './baseline.js';
 import type { Identity } from '../implementations/implementation.js';
-import type { Origin } from '../runner/trial.js';
+import type { StoredProblem } from './baseline.js';
 
 // The JSON report, as vectors/schemas/report.schema.json has it. It holds no times, so a seed gives the same file.
 
@@ -20,7 +19,7 @@ export interface ReplaySettings {
   readonly seed: number;
   readonly runs: number;
   readonly only?: string;
-  readonly foundBy: Origin['kind'];
+  readonly foundBy: FailureReport['foundBy']['kind'];
 }
 
 export type Status = 'pass' | 'fail' | 'known' | 'skip';
@@ -42,6 +41,8 @@ export interface Report {
   readonly verdict: Verdict;
   readonly seed: number;
   readonly runs: number;
+  /** Set if the run searched for a time, and `runs` is how far it got. */
+  readonly durationMs?: number;
   readonly strict: boolean;
   readonly only?: readonly string[];
   readonly shard?: Shard;
@@ -79,14 +80,19 @@ export interface ProblemReport {
   readonly cases: readonly FailingCase[];
   /** The first edition with a case that shows it. */
   readonly edition: number;
+  /** Its case failed when the baseline was written too, or only earlier requests spoil it, as they did others then. */
+  readonly isFollowOn?: boolean;
   /** Where in the whole run a law found it. */
   readonly place?: number;
   readonly failure: FailureReport;
   /** Its forms, as a baseline keeps them. */
   readonly stored?: readonly StoredProblem[];
-  /** With a baseline: it is `known`, or only a `newer` edition finds it, or it is `new` in these fixed cases. */
-  readonly baseline?: { readonly status: 'known' | 'newer' | 'new'; readonly cases?: readonly string[] };
+  /** With a baseline: how it stands to that, and the fixed cases that differ from their lines. */
+  readonly baseline?: { readonly status: BaselineStatus; readonly cases?: readonly string[] };
 }
+
+/** `newer`: the baseline lacks it, but only cases of a later edition show it, so it can't fail the gate. */
+export type BaselineStatus = 'known' | 'newer' | 'new';
 
 export interface FailingCase {
   readonly id: string;
@@ -137,7 +143,7 @@ export interface BaselineNote {
 }
 
 export interface FailureReport {
-  readonly foundBy: Pick<Origin, 'kind' | 'name'>;
+  readonly foundBy: { readonly kind: 'vector' | 'user vector' | 'corpus' | 'baseline' | 'law'; readonly name: string };
   /** Every vector that fails on this rule's account. */
   readonly failingVectors: readonly string[];
   /** The rule of the problem behind it, if that is another. */
@@ -172,4 +178,8 @@ export interface CorpusSummary {
 
 export function emptyCorpusSummary(): CorpusSummary {
   return { valid: { passed: 0, failed: 0, skipped: 0 }, decodeErrors: { passed: 0, failed: 0, skipped: 0 } };
+}
+
+export function sortedSkips(counts: ReadonlyMap<string, number>): Report['skips'] {
+  return [...counts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([reason, count]) => ({ reason, count }));
 }

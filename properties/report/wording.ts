@@ -1,9 +1,8 @@
-import { printable } from '../show/printable.js';
 import { findRule } from '../../vectors/rules.js';
-import { needsInWords } from './need-words.js';
-import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
+import { printable } from '../show/printable.js';
 import { problemsIn } from './older-formats.js';
-import { type Blocker } from './verdict.js';
+import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
+import type { Blocker } from './verdict.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
 
@@ -88,4 +87,9 @@ function printed(facts: readonly Fact[]): [string, string][] {
 
 function some(names: readonly string[], most = 5): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
+}
+
+/** A trait is in words already. */
+function needsInWords(needs: readonly string[]): string {
+  return [...new Set(needs.map((need) => findRule(need)?.subject ?? need))].join('; ');
 }

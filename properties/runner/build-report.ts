@@ -1,169 +1,143 @@
-import { BUILT_IN_CLASSES, type ClassTable } from '../../vectors/class-table.js';
-import { ENTRY_POINTS } from '../../vectors/entry-points.js';
-import { writeOutcome, writeRequest, type Request } from '../../vectors/exchange.js';
+import { ENTRY_POINTS, entryPointOf, VIAS, type EntryPoint, type Via } from '../../vectors/entry-points.js';
+import { writeRequest } from '../../vectors/exchange.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { EDITION, MEMORY_RULE, ruleById, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
-import type { Experiments } from '../blame/experiments.js';
-import { storedForm } from '../blame/remembered.js';
-import { levelOf, type Problem } from './problem.js';
-import type { Identity } from '../implementations/implementation.js';
-import type { Calls } from '../answers/calls.js';
-import { viaOf, type Failure } from '../answers/trial-result.js';
-import type { Origin } from './trial.js';
-import { answerTexts, requestText } from '../show/exchange-text.js';
-import { printable } from '../show/printable.js';
-import { classesNamedIn, reproducer } from '../show/reproducer.js';
-import type { Ledger } from '../report/ledger.js';
-import type {
-  CorpusSummary,
-  FailureReport,
-  ProblemReport,
-  ReplaySettings,
-  Report,
-  RuleReport,
-} from '../report/report.js';
+import { EDITION, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
+import { viaOf } from '../answers/trial-result.js';
+import { withBaselineNotes } from '../report/apply-baseline.js';
+import type { StoredProblem } from '../report/baseline.js';
 import { worstFirst } from '../report/order.js';
+import { outcomeOf, VARIES } from '../report/outcomes.js';
+import { sortedSkips, type ProblemReport, type Report, type RuleReport } from '../report/report.js';
 import { concluded } from '../report/verdict.js';
+import { failureReport, inputText, ownClassesIn } from './failure-report.js';
+import type { Judged } from './judge.js';
+import { Problem } from './problem.js';
+import type { Run } from './run.js';
+import { Tally } from './tally.js';
+import { failingCaseOf, type FailedCase } from './trial.js';
 
-export interface FinishedRun extends Pick<Report, 'seed' | 'runs' | 'strict' | 'only' | 'shard' | 'stoppedEarly'> {
-  readonly identity: Identity;
-  readonly calls: Calls;
-  readonly classes: ClassTable;
-  readonly ledger: Ledger;
-  readonly experiments: Experiments;
-  readonly corpus: CorpusSummary | undefined;
-  readonly hasUserRule: boolean;
-  readonly replay?: (settings: ReplaySettings) => string;
-}
+/** Longer requests would make a baseline unreadable. A fixed case brings such a problem back. */
+const MAX_STORED_LENGTH = 20_000;
 
-export function buildReport(run: FinishedRun): Report {
-  const { ledger, identity, calls, seed, runs, strict, shard, stoppedEarly, corpus } = run;
-  const { selected, tally } = ledger;
-  const isSelected = (id: string): boolean => !selected || selected.has(id);
-  const problems = run.experiments.problems.filter(
-    (problem) => !problem.variantOf && [...ledger.accountOf(problem).breaks.keys()].some(isSelected),
-  );
-  return concluded({
+export function buildReport(run: Run, { tally, stoppedEarly }: Judged, found: readonly Problem[]): Report {
+  const { plan, identity, examiner } = run;
+  const { seed, durationMs, strict, shard, selected } = plan;
+  const isSelected = (id: string): boolean => selected?.has(id) ?? true;
+  const shown = found.filter((problem) => [...rulesBrokenBy(problem).keys()].some(isSelected));
+  const problems = worstFirst(shown.map((problem) => problemReport(problem, run)));
+  const hasUserRule = plan.vectors?.vectors.some(({ rule }) => rule === USER_RULE.id);
+  const report = concluded({
     format: FORMATS.report,
     suite: SUITE_VERSION,
     edition: EDITION,
     implementation: identity,
     verdict: 'inconclusive',
-    ...{ seed, runs, strict, only: selected && run.only, shard, stoppedEarly },
-    entryPoints: calls.entryPoints,
-    isNarrowed: calls.isNarrowed || undefined,
+    seed,
+    runs: durationMs === undefined ? plan.runs : tally.runs,
+    ...{ durationMs, strict, only: selected && plan.only, shard, stoppedEarly },
+    entryPoints: examiner.calls.entryPoints,
+    isNarrowed: examiner.calls.isNarrowed || undefined,
     cases: tally.cases,
     skips: sortedSkips(tally.skips),
-    notRun: ledger.notRun.size > 0 ? [...ledger.notRun].map(([id, reason]) => ({ id, reason })) : undefined,
-    corpus,
-    problems: worstFirst(problems.map((problem) => problemReport(problem, run))),
-    rules: [...RULES, ...(run.hasUserRule ? [USER_RULE] : [])]
+    notRun: tally.notRun.size > 0 ? [...tally.notRun].map(([id, reason]) => ({ id, reason })) : undefined,
+    corpus: plan.corpus && tally.corpus,
+    problems,
+    rules: [...RULES, ...(hasUserRule ? [USER_RULE] : [])]
       .filter(({ id }) => isSelected(id))
-      .map((rule) => ruleReport(rule, run)),
+      .map((rule) => ruleReport(rule, shown, tally, run)),
   });
+  return plan.baseline ? withBaselineNotes({ ...report, hasBaseline: true }, problems, run.gate) : report;
 }
 
-export function sortedSkips(counts: ReadonlyMap<string, number>): Report['skips'] {
-  return [...counts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([reason, count]) => ({ reason, count }));
+/** A failing vector breaks its own rule too, unless its result was right: it was spoilt, or is wrong in some other way. */
+function otherRuleOf(problem: Problem, { origin, mismatch }: FailedCase): string | undefined {
+  return problem.earlier || mismatch.rule || origin.rule === problem.rule ? undefined : origin.rule;
 }
 
-function problemReport(problem: Problem, run: FinishedRun): ProblemReport {
-  const { rule, needs, failure, origin, sequence } = problem;
-  const { cases, breaks, edition } = run.ledger.accountOf(problem);
-  const shown = failureReport(rule, failure, origin, run, sequence?.earlier);
+/** Its own rule first, each with the calls by which it is broken. */
+function rulesBrokenBy(problem: Problem): Map<string, Via[]> {
+  const broken = new Map([[problem.rule, [...problem.via]]]);
+  for (const failure of problem.failures) {
+    const rule = otherRuleOf(problem, failure);
+    if (rule) broken.set(rule, [...new Set(broken.get(rule)).add(viaOf(failure.input.marks))]);
+  }
+  return broken;
+}
+
+function problemReport(problem: Problem, run: Run): ProblemReport {
+  const { rule, level, needs, failure, failures, earlier, status } = problem;
+  const shown = failureReport(rule, failure, run, earlier);
   const unrepeatable = 'a new process answered rightly, and no earlier requests were found that make it fail again';
+  const cases = failures.filter(({ origin }) => origin.id).map(failingCaseOf);
+  const differing = failures.flatMap(({ difference, origin }) =>
+    difference && status === 'new' ? (origin.id ?? []) : [],
+  );
+  const entryPointsOf = (vias: readonly Via[]): EntryPoint[] =>
+    ENTRY_POINTS.filter((name) => vias.map(entryPointOf).includes(name));
   return {
     rule,
-    level: levelOf(rule, failure),
+    level,
     needs,
-    breaks: Object.fromEntries([...breaks].map(([id, where]) => [id, ENTRY_POINTS.filter((name) => where.has(name))])),
+    breaks: Object.fromEntries([...rulesBrokenBy(problem)].map(([id, vias]) => [id, entryPointsOf(vias)])),
     cases,
-    edition,
-    place: origin.place,
-    stored: run.experiments.problems
-      .filter((each) => (each.variantOf ?? each) === problem && each.stored !== false)
-      .map((each) => storedForm(each, run.experiments)),
+    edition: failures.reduce((first, { origin }) => Math.min(first, origin.edition), failure.origin.edition),
+    isFollowOn: problem.isFollowOn || undefined,
+    place: failure.origin.place,
+    stored: [storedForm(problem, run)],
     failure: {
       ...shown,
       failingVectors: cases
         .map(({ id }) => id)
-        .filter((id) => !/ via \w+$/.test(id))
+        .filter((id) => !id.includes(' via '))
         .sort(),
-      ...(sequence?.earlier.length === 0 && { explanation: `${shown.explanation}; ${unrepeatable}` }),
+      ...(earlier?.length === 0 && { explanation: `${shown.explanation}; ${unrepeatable}` }),
     },
+    baseline: run.plan.baseline && { status, cases: differing.length > 0 ? differing : undefined },
   };
 }
 
-function ruleReport({ id, level, sentence, needs }: Rule, run: FinishedRun): RuleReport {
-  const { ledger, identity, calls } = run;
-  const { passedAt, ...counts } = ledger.tally.countsOf(id);
-  const missingFeatures = needs.filter((feature) => !identity.features.includes(feature));
-  const example = ledger.examples.get(id);
+function storedForm(problem: Problem, { examiner }: Run): StoredProblem {
+  const { failure, earlier = [], needs, crashes, stored } = problem;
+  const via = VIAS.filter((each) => problem.via.has(each) || stored?.via?.includes(each));
+  if (stored?.input) return { ...stored, needs: stored.needs?.filter((need) => needs.includes(need)), via };
+  const requests = [...earlier, failure.request];
+  const isShort = JSON.stringify(requests.map(writeRequest)).length <= MAX_STORED_LENGTH;
+  const hasOwnClasses = ownClassesIn(requests, [], examiner.classes).length > 0;
+  const canBeReplayed = !failure.standsAlone && !failure.isOfLaw && !hasOwnClasses && isShort;
+  return {
+    input: inputText(failure),
+    answer: failure.outcome === VARIES ? VARIES : outcomeOf(failure),
+    ...{ needs, via, crashes },
+    requests: canBeReplayed ? requests.map(writeRequest) : undefined,
+  };
+}
+
+function ruleReport(
+  { id, level, sentence, needs }: Rule,
+  problems: readonly Problem[],
+  tally: Tally,
+  run: Run,
+): RuleReport {
+  const { passedAt, ...counts } = tally.countsOf(id);
+  const missingFeatures = needs.filter((feature) => !run.identity.features.includes(feature));
+  const exampleIn = (problem: Problem): FailedCase | undefined =>
+    problem.failures.find((failure) => otherRuleOf(problem, failure) === id);
+  const cause = problems.find(exampleIn);
+  const example = cause && exampleIn(cause);
   return {
     id,
     level,
     status: 'skip',
-    entryPoints: Object.fromEntries(calls.entryPoints.map((name) => [name, passedAt.has(name) ? 'pass' : 'skip'])),
+    entryPoints: Object.fromEntries(
+      run.examiner.calls.entryPoints.map((name) => [name, passedAt.has(name) ? 'pass' : 'skip']),
+    ),
     cases: 0,
     ...counts,
     sentence,
     missingFeatures: missingFeatures.length > 0 ? missingFeatures : undefined,
-    vectorsSkipped: ledger.isSkippedThroughout(id) || undefined,
-    maskedBy: ledger.blocked.get(id),
-    failure: example && {
-      ...failureReport(id, example.failure, example.origin, run),
-      sameCauseAs: example.problem.rule,
-    },
+    vectorsSkipped: tally.isSkippedThroughout(id) || undefined,
+    maskedBy: tally.maskedBy.get(id),
+    failure: example && { ...failureReport(id, example, run), sameCauseAs: cause.rule },
   };
-}
-
-function failureReport(
-  rule: string,
-  failure: Failure,
-  origin: Origin,
-  run: FinishedRun,
-  earlier: readonly Request[] = [],
-): FailureReport {
-  const { classes, calls, seed } = run;
-  const { expected, answer, mismatch, input } = failure;
-  const byItsCall = (request: Request): Request => ({ ...request, via: request.via ?? calls.primary });
-  const request = byItsCall(failure.request);
-  const ownClasses = classesNamedIn([...earlier, request], expected, classes).filter(
-    ({ name }) => !BUILT_IN_CLASSES.find(name),
-  );
-  const int64 = calls.int64Of(viaOf(input.marks));
-  return {
-    foundBy: { kind: origin.kind, name: origin.name },
-    failingVectors: [origin.name],
-    earlier:
-      earlier.length > 0
-        ? earlier.map((each) => ({ request: writeRequest(each), input: requestText(byItsCall(each)) }))
-        : undefined,
-    request: writeRequest(failure.request),
-    accepted: expected.map(writeOutcome),
-    answer:
-      answer.kind === 'breakdown'
-        ? { breakdown: answer.cause, message: answer.message, stderr: answer.stderr }
-        : writeOutcome(answer),
-    classes: ownClasses.length > 0 ? ownClasses.map(({ declaration }) => declaration) : undefined,
-    input: failure.shownAs ?? requestText(request),
-    ...answerTexts(expected, answer, mismatch),
-    explanation: printable(mismatch.explanation),
-    // A script compares results, and so can't show what the results don't.
-    script:
-      rule === MEMORY_RULE || (expected.length > 0 && (!mismatch.texts || mismatch.rule === 'encode/insert/one-id'))
-        ? reproducer({ rule: ruleById(rule), earlier: earlier.map(byItsCall), request, expected, classes, int64 })
-        : undefined,
-    replay: (run.replay ?? replayInProcess)({
-      seed,
-      runs: origin.runs ?? 0,
-      only: rule,
-      foundBy: origin.kind,
-    }),
-  };
-}
-
-function replayInProcess({ seed, runs, only }: ReplaySettings): string {
-  return `check(implementation, { seed: ${seed}, runs: ${runs}${only ? `, only: ['${only}']` : ''} })`;
 }

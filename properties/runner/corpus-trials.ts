@@ -1,13 +1,14 @@
 import { decoding, type Case } from '../cases/case.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import type { Corpus, ValidCase } from '../fixed-cases/corpus.js';
 import { tryLaw } from '../laws/law-trial.js';
-import type { Trial } from './trial.js';
 import type { Law } from '../laws/law.js';
 import { normalBson } from '../laws/normal-form.js';
 import { expectRefusal } from '../laws/refusals.js';
-import { markCase } from '../cases/marks/mark-case.js';
 import type { CorpusCounts, CorpusSummary } from '../report/report.js';
+import { owns } from './options.js';
 import type { Run } from './run.js';
+import type { Trial } from './trial.js';
 
 /** Like the vectors, the corpus runs whole in every shard. Its failures are blamed on the usual rules. */
 export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary: CorpusSummary): Trial[] {
@@ -15,12 +16,11 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
   const limits = examiner.calls.limitsOf(examiner.calls.carrying('decode')[0] ?? examiner.calls.primary);
   let index = 0;
   const trial = (name: string, testCase: Case, check: Law['check'], counts: CorpusCounts, requests: number): Trial => {
-    const isCounted = run.owns(index++);
+    const isCounted = owns(run.plan, index++);
     return {
-      origin: { kind: 'corpus', name },
+      origin: { kind: 'corpus', name, edition: 1 },
       input: markCase(testCase, limits),
-      judge: (input) => tryLaw({ check }, input, examiner, run.isFatal),
-      edition: 1,
+      judge: (input) => tryLaw({ check }, input, examiner, (next) => !!run.hazards.foundIn(next)),
       isCounted,
       onResult({ failure, passed }): void {
         if (isCounted) counts[failure ? 'failed' : passed.length === requests ? 'passed' : 'skipped']++;

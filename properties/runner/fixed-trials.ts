@@ -1,101 +1,104 @@
 import { editionOf, type Via } from '../../vectors/entry-points.js';
-import { thrown } from '../../vectors/exchange.js';
-import { CLEAN_EXIT_RULE, findRule, MEMORY_RULE, REPEATABLE_RULE, RULES } from '../../vectors/rules.js';
-import type { Vector } from '../../vectors/vector.js';
-import { recall } from '../blame/remembered.js';
+import { readRequest, thrown } from '../../vectors/exchange.js';
+import { EDITION, hasTag, ruleById, RULES, type Feature, type Rule } from '../../vectors/rules.js';
+import { caseOf } from '../cases/case.js';
+import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
-import { gaveNoAnswer } from '../answers/trial-result.js';
-import type { Origin, Trial } from './trial.js';
-import { isSendable, markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import { isReplayable } from '../report/baseline.js';
 import { USER_VECTOR_PREFIX } from '../report/report.js';
-import type { Run } from './run.js';
+import { owns } from './options.js';
+import { isWanted, type Run } from './run.js';
+import { Tally } from './tally.js';
+import type { Origin, Trial } from './trial.js';
 
-const RESTING = RULES.filter(({ restsOn }) => restsOn);
+/** While the rule that one of these rests on fails, its own results mean nothing. */
+export const RESTING_RULES = RULES.filter(({ restsOn }) => restsOn);
 
-/** Runs the cases that no seed changes. Every shard runs them all, so all know the same problems. */
-export async function runFixedCases(run: Run, builtIn: readonly Vector[]): Promise<void> {
-  const {
-    plan,
-    examiner: { calls },
-    experiments,
-    ledger,
-  } = run;
-  await replayBaseline(run);
-  const derived = plan.differential && plan.thresholds ? derivedCases(builtIn, calls, (op) => mayMatter(op, run)) : [];
-  const resting: Trial[] = [];
-  const firstTrials = function* (): Generator<Trial> {
-    for (const trial of trialsOf([plainestFirst(builtIn), derived], 'vector', run)) {
-      if (RESTING.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id)) resting.push(trial);
-      else yield trial;
-    }
-  };
-  await run.judgeAll(firstTrials(), true);
-
-  for (const { id, restsOn = '' } of RESTING) {
-    if (!experiments.problems.some((problem) => ledger.accountOf(problem).breaks.has(restsOn))) continue;
-    calls.avoid(id);
-    ledger.blocked.set(id, restsOn);
+/** The cases that no seed changes. Every shard runs them all. Those of a resting rule are put aside in `resting`. */
+export function* fixedTrials(run: Run, tally: Tally, resting: Trial[]): Generator<Trial> {
+  const { plan, vectors, examiner } = run;
+  const hasDerived = plan.differential && plan.thresholds;
+  const derived = hasDerived ? derivedCases(vectors, examiner.calls, (op) => mayMatter(op, run)) : [];
+  for (const trial of trialsOf([plainestFirst(vectors), derived], 'vector', run, tally)) {
+    if (RESTING_RULES.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id))
+      resting.push(trial);
+    else yield trial;
   }
-  await run.judgeAll(
-    resting.filter(({ input, origin }) => isSendable(input) && !input.marks.limits.avoided.has(origin.rule ?? '')),
-  );
-  await run.judgeAll(trialsOf([(plan.vectors?.vectors ?? []).map(fixedCaseOf)], 'user vector', run));
-  // A listed problem that no fixed case has met is kept from the generated ones too.
-  for (const problem of experiments.stateless) if (gaveNoAnswer(problem.failure)) experiments.fatal.add(problem);
 }
 
-async function replayBaseline(run: Run): Promise<void> {
-  const { examiner, gate, experiments, state } = run;
-  const isReplayed = (rule: string): boolean =>
-    rule === REPEATABLE_RULE ? run.isSelected(rule) : rule !== MEMORY_RULE;
-  const sentBefore = examiner.requests;
-  await recall(gate.baseline.failures, (rule) => (isReplayed(rule) ? examiner.tryCase : undefined), experiments, state);
-  if (examiner.requests > sentBefore) await examiner.restart();
+export function userTrials(run: Run, tally: Tally): Generator<Trial> {
+  return trialsOf([(run.plan.vectors?.vectors ?? []).map(fixedCaseOf)], 'user vector', run, tally);
 }
 
-function mayMatter(op: string, { ledger: { selected } }: Run): boolean {
-  return !selected || [...selected].some((rule) => !rule.startsWith(op === 'encode' ? 'decode' : 'encode'));
+/** The smallest case of each problem in the baseline, so that no seed has to find it again. */
+export function replayTrials(run: Run, isOfRule = (rule: string): boolean => !hasTag(rule, 'process')): Trial[] {
+  const { calls, tryCase } = run.examiner;
+  return run.gate.problems.flatMap((replays): Trial[] => {
+    const { rule, stored } = replays;
+    const [request] = isOfRule(rule) && isReplayable(stored) ? (stored.requests ?? []).map(readRequest) : [];
+    const via = (calls.areNamed ? request?.via : undefined) ?? calls.primary;
+    const input = request && calls.all.includes(via) && markCase(caseOf(request), calls.limitsOf(via));
+    if (!input || !isSendable(input) || !isWanted(run, input, rule)) return [];
+    return [
+      {
+        origin: { kind: 'baseline', name: rule, rule, edition: EDITION, replays },
+        input,
+        judge: tryCase,
+        isCounted: false,
+      },
+    ];
+  });
 }
 
-function* trialsOf(groups: readonly Iterable<FixedCase>[], kind: Origin['kind'], run: Run): Generator<Trial> {
-  const { examiner, ledger } = run;
+function mayMatter(op: Feature, { plan: { selected } }: Run): boolean {
+  const isForOtherDirection = ({ needs }: Rule): boolean =>
+    !needs.includes(op) && needs.includes(op === 'encode' ? 'decode' : 'encode');
+  return !selected || ![...selected].map(ruleById).every(isForOtherDirection);
+}
+
+function* trialsOf(
+  groups: readonly Iterable<FixedCase>[],
+  kind: Origin['kind'],
+  run: Run,
+  tally: Tally,
+): Generator<Trial> {
+  const { examiner, plan } = run;
   const { calls } = examiner;
-  const wanted = ledger.selected && new Set([...ledger.selected].flatMap((id) => [id, findRule(id)?.restsOn ?? id]));
-  const isWanted = ({ marks }: MarkedCase, rule = ''): boolean =>
-    !wanted ||
-    wanted.has(REPEATABLE_RULE) ||
-    wanted.has(CLEAN_EXIT_RULE) ||
-    wanted.has(rule) ||
-    [...marks.rules].some((id) => wanted.has(id));
+  const foundations = RESTING_RULES.filter(({ id }) => plan.selected?.has(id)).map(({ restsOn }) => restsOn);
   let index = 0;
   for (const cases of groups) {
     for (const fixed of cases) {
-      const { id, rule, testCase, expected, since = 1 } = fixed;
+      const { id, rule, testCase, expected, varies, since = 1 } = fixed;
       if (!mayMatter(testCase.op, run)) continue;
       const vias = viasOf(fixed, kind, run);
       if (kind === 'user vector' && vias.length === 0)
-        ledger.notRun.set(id, 'this run has no entry point with its call and its int64 mode');
+        tally.notRun.set(id, 'this run has no entry point with its call and its int64 mode');
       for (const via of vias) {
         const input = markCase(testCase, calls.limitsOf(via));
         const isLeftOut =
           !isSendable(input) ||
           input.marks.limits.avoided.has(rule ?? '') ||
           (!fixed.isVector && input.marks.isUndecided);
-        if (isLeftOut && kind === 'user vector') ledger.notRun.set(id, whyLeftOut(fixed, via, run));
-        if (isLeftOut || !isWanted(input, rule)) continue;
+        if (isLeftOut && kind === 'user vector') tally.notRun.set(id, whyLeftOut(fixed, via, run));
+        if (isLeftOut || !(isWanted(run, input, rule) || (rule && foundations.includes(rule)))) continue;
         // Where a vector has been moved to, its rule may not apply, and more may be tolerated.
         const isMoved = expected && !fixed.isVector;
         const accepted = isMoved ? [...expected, ...[...input.marks.tolerated].map((name) => thrown(name))] : expected;
         const name = kind === 'user vector' ? USER_VECTOR_PREFIX + id : id;
         yield {
-          origin: { kind, name: id, rule: isMoved && !input.marks.rules.has(rule ?? '') ? undefined : rule },
+          origin: {
+            kind,
+            name: id,
+            id: via === calls.primary ? name : `${name} via ${via}`,
+            rule: isMoved && !input.marks.rules.has(rule ?? '') ? undefined : rule,
+            edition: Math.max(since, via === calls.primary ? 1 : editionOf(via)),
+            varies,
+          },
           input,
           judge: (marked) =>
             accepted && marked === input ? examiner.tryVector(input, accepted) : examiner.tryCase(marked),
-          edition: Math.max(since, via === calls.primary ? 1 : editionOf(via)),
-          id: via === calls.primary ? name : `${name} via ${via}`,
           ownRule: fixed.isVector ? rule : undefined,
-          isCounted: run.owns(index++),
+          isCounted: owns(plan, index++),
         };
       }
     }

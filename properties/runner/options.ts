@@ -1,11 +1,12 @@
 import picomatch from 'picomatch';
+import type { EntryPoint } from '../../vectors/entry-points.js';
 import { InputError, suggestion } from '../../vectors/input-error.js';
 import { RULES, USER_RULE } from '../../vectors/rules.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';
-import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { Corpus } from '../fixed-cases/corpus.js';
+import type { Implementation } from '../implementations/implementation.js';
 import type { Baseline } from '../report/baseline.js';
 import type { ReplaySettings, Shard } from '../report/report.js';
-import type { Corpus } from '../fixed-cases/corpus.js';
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_RUNS = 450;
@@ -40,14 +41,47 @@ export interface InternalOptions extends CheckOptions {
   readonly builtInVectors?: readonly Vector[];
   readonly differential?: boolean;
   readonly window?: number;
-  /** Throws at the first failure, for a test that needs no blame. */
-  readonly failsFast?: boolean;
   /** Whether to run the cases past thresholds and under operators. By default, with the built-in vectors. */
   readonly thresholds?: boolean;
 }
 
 export type Plan = InternalOptions &
-  Required<Pick<InternalOptions, 'seed' | 'runs' | 'strict' | 'differential' | 'window' | 'thresholds'>>;
+  Required<Pick<InternalOptions, 'seed' | 'runs' | 'strict' | 'differential' | 'window' | 'thresholds'>> & {
+    /** The rules that `only` asks for. */
+    readonly selected: ReadonlySet<string> | undefined;
+    /** When `durationMs` is up, by `performance.now()`. */
+    readonly deadline: number;
+  };
+
+/** Enough to keep the adapter busy while this process generates and judges. */
+const DEFAULT_WINDOW = 256;
+
+export function planOf(options: InternalOptions, { isReference }: Implementation): Plan {
+  const { seed = DEFAULT_SEED, runs, durationMs, shard } = options;
+  if (!Number.isSafeInteger(seed)) throw new InputError(`the seed must be an integer, not ${seed}`);
+  if (runs !== undefined && !(Number.isSafeInteger(runs) && runs >= 0))
+    throw new InputError(`runs must be a whole number, not ${runs}`);
+  if (durationMs !== undefined && !Number.isFinite(durationMs))
+    throw new InputError(`durationMs must be a number, not ${durationMs}`);
+  if (shard && !(shard.index >= 1 && shard.index <= shard.count))
+    throw new InputError(`there is no shard ${shard.index} of ${shard.count}`);
+  return {
+    ...options,
+    seed,
+    selected: selectRules(options.only),
+    deadline: performance.now() + (durationMs ?? Infinity),
+    runs: runs ?? (durationMs === undefined ? DEFAULT_RUNS : Infinity),
+    strict: options.strict ?? false,
+    differential: options.differential ?? !isReference,
+    window: options.window ?? DEFAULT_WINDOW,
+    thresholds: options.thresholds ?? !options.builtInVectors,
+  };
+}
+
+/** Whether this shard counts the piece of work with this number. */
+export function owns({ shard }: Plan, index: number): boolean {
+  return !shard || index % shard.count === shard.index - 1;
+}
 
 /** The ids that the globs match, or undefined for all. `*` crosses slashes, and a topic matches its rules. */
 export function selectRules(globs: readonly string[] | undefined): Set<string> | undefined {

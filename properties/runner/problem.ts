@@ -1,86 +1,71 @@
-import { entryPointOf, type Via } from '../../vectors/entry-points.js';
-import { writeRequest, type Request } from '../../vectors/exchange.js';
-import { findRule, USER_RULE, type Level } from '../../vectors/rules.js';
-import { childrenOf } from '../../vectors/value.js';
-import type { StoredProblem } from '../report/baseline.js';
-import { gaveNoAnswer, viaOf, type Failure } from '../answers/trial-result.js';
-import type { Origin } from './trial.js';
+import type { Via } from '../../vectors/entry-points.js';
+import type { Request } from '../../vectors/exchange.js';
+import { findRule, hasTag, USER_RULE, type Level } from '../../vectors/rules.js';
+import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import { isIncidental } from './shrink.js';
+import type { StoredProblem } from '../report/baseline.js';
+import type { BaselineStatus } from '../report/report.js';
+import type { Run } from './run.js';
+import { hasPart, type FailedCase } from './trial.js';
 
-/** A smallest failing input, and what experiments showed of it. */
-export interface Problem {
-  readonly rule: string;
-  readonly failure: Failure;
-  readonly origin: Origin;
-  /** The parts without any one of which it passes, the rarest first. */
-  readonly needs: readonly string[];
-  /** The calls by which it has been seen to fail alike. */
-  readonly failsVia: Set<Via>;
-  /** For one that gives no answer, the entry points at which its case got one. */
-  readonly spares?: readonly string[];
-  /** The problem that its case shrinks into. It is reported as that one. */
-  readonly variantOf?: Problem;
-  /** Present when it fails only after other requests. */
-  readonly sequence?: Sequence;
-  /** Another process gave another wrong answer. */
-  readonly varies?: boolean;
-  /** The baseline has it, so it can't stand for a regression. */
-  readonly isKnown: boolean;
-  /** How the baseline has it, or false for one that it need not keep. */
-  readonly stored?: StoredProblem | false;
-}
-
-export interface Sequence {
-  /** Empty when none could be found that makes it fail again. */
-  readonly earlier: readonly Request[];
-  /** Whether it still fails when it is asked once more. */
-  readonly lasts: boolean;
+/** One small failing case, what it needs in order to fail, and the failures that have the same. */
+export class Problem {
+  /** The calls by which it has been seen to fail. */
+  readonly via = new Set<Via>();
+  /** Each of them has all of `needs`, so a baseline that stores the problem knows them. */
+  readonly failures: FailedCase[] = [];
+  /** Set if it fails only after other requests. Empty if none were found that make it fail again. */
+  earlier?: readonly Request[];
+  /** How often the adapter crashed, if no case alone does that. */
   crashes?: number;
-}
+  /** How the baseline has it. */
+  stored?: StoredProblem;
+  /** It is new, but perhaps only as a result of another that is. */
+  isFollowOn: boolean;
 
-export function hasNeedsOf({ needs, failure }: Problem, { marks, testCase }: MarkedCase): boolean {
-  return testCase.op === failure.input.testCase.op && needs.every((need) => marks.has(need));
-}
+  /** `needs` are the parts without any one of which the case passes, the rarest first. */
+  constructor(
+    readonly rule: string,
+    readonly failure: FailedCase,
+    public needs: readonly string[],
+    readonly status: BaselineStatus = 'new',
+  ) {
+    this.via.add(viaOf(failure.input.marks));
+    this.isFollowOn = failure.difference === 'changed';
+  }
 
-/** Whether the case has all that the problem needs, and goes by a call that has the problem. */
-export function holds(input: MarkedCase, problem: Problem): boolean {
-  if (problem.failure.standsAlone || (problem.needs.length === 0 && !spoilsEverything(problem))) return false;
-  return (!!problem.sequence || problem.failsVia.has(viaOf(input.marks))) && hasNeedsOf(problem, input);
-}
+  get level(): Level {
+    return levelOf(this.rule, this.failure);
+  }
 
-/** Whether the case would probably end or hang the adapter, as this problem does. */
-export function risks(input: MarkedCase, problem: Problem): boolean {
-  const isElsewhere = problem.needs.length > 0 && !problem.spares?.includes(entryPointOf(viaOf(input.marks)));
-  return holds(input, problem) || (isElsewhere && hasNeedsOf(problem, input));
-}
+  /** The need that it is named after, and never loses. */
+  get mainNeed(): string | undefined {
+    return this.needs.includes(this.rule) ? this.rule : this.needs[0];
+  }
 
-/** It fails with every part of a case made plain, so no other case can be told from it. */
-export function spoilsEverything({
-  needs,
-  sequence,
-  failure: {
-    input: { testCase },
-  },
-}: Problem): boolean {
-  if (needs.length > 0 || sequence) return false;
-  const root = testCase.op === 'encode' ? testCase.value : testCase.document;
-  const isBare = testCase.op === 'encode' || (testCase.typeMap.entries.length === 0 && !testCase.steps && !testCase.as);
-  return isBare && childrenOf(root).length <= 1 && childrenOf(root).every(({ kind }) => kind === 'null');
-}
+  explains(failure: FailedCase): boolean {
+    return this.isOfItsKind(failure) && this.isHeldBy(failure.input, failure.origin.rule);
+  }
 
-/** A problem never stands for a failure that is graver than its own, or a warning could hide a loss of data. */
-export function mayExplain(problem: Problem, failure: Failure): boolean {
-  const [own, other] = [problem.failure.mismatch, failure.mismatch];
-  const isOfItsKind =
-    gaveNoAnswer(problem.failure) === gaveNoAnswer(failure) && (own.rule ?? other.rule) === other.rule;
-  return isOfItsKind && (!own.isHarmless || other.isHarmless) && holds(failure.input, problem);
-}
+  /** Whether the failure goes by one of its calls, and goes wrong in its way. A worse failure is never its doing. */
+  isOfItsKind(failure: FailedCase): boolean {
+    if (this.failure.standsAlone) return failure.origin.name === this.failure.origin.name;
+    const isCostly = gaveNoAnswer(failure) || failure.effortOfAsking !== undefined;
+    const isItsCall = (isCostly && this.needs.length > 0) || this.via.has(viaOf(failure.input.marks));
+    return isItsCall && isAsGrave(this.failure, failure);
+  }
 
-export function isSameRequest(a: Request | undefined, b: Request | undefined, inAnyCall = false): boolean {
-  const textOf = (request: Request): string =>
-    JSON.stringify(writeRequest(inAnyCall ? { ...request, via: undefined } : request));
-  return !!a && !!b && textOf(a) === textOf(b);
+  isHeldBy({ testCase, marks }: MarkedCase, ownRule?: string): boolean {
+    const isItsDirection = testCase.op === this.failure.input.testCase.op;
+    return isItsDirection && this.needs.every((need) => marks.has(need) || need === ownRule);
+  }
+
+  /** A failure that lacks a need shows that the problem does without it. */
+  add(failure: FailedCase): void {
+    this.failures.push(failure);
+    this.via.add(viaOf(failure.input.marks));
+    this.needs = this.needs.filter((need) => hasPart(failure, need));
+  }
 }
 
 export function levelOf(rule: string, { mismatch }: Failure): Level {
@@ -88,33 +73,18 @@ export function levelOf(rule: string, { mismatch }: Failure): Level {
   return guardsData && mismatch.isHarmless ? 'should' : level;
 }
 
-/** These come with any large case, so they name a problem only when it needs nothing else, or their vector found it. */
-const OF_SIZE = /\/(long|deep|order)$/;
-
-/** These name a problem that needs nothing but its call, and perhaps a size. */
-const OF_A_CALL = /option\/value$|from-list$|element\/again$/;
-
-/**
- * The rule that a problem is filed under. If it needs what only a `should` rule asks for, it is one of those.
- * Then it is a refusal that did not come, the rule of the vector that found it, or else the rarest.
- */
-export function nameOf(
-  failure: Failure,
-  needs: readonly string[],
-  origin: Origin,
-  commonness: (part: string) => number,
-): string {
-  if (failure.mismatch.rule) return failure.mismatch.rule;
-  const { rules, refusals } = failure.input.marks;
-  const exercised = needs
-    .filter((need) => rules.has(need))
-    .sort((a, b) => Number(OF_SIZE.test(a)) - Number(OF_SIZE.test(b)));
+/** The rule that a problem is filed under: of the first kind below that it has, the one of its vector or else the rarest. */
+export function ruleFor(failure: FailedCase, needs: readonly string[], { commonness }: Run): string {
+  const { mismatch, origin, input, standsAlone } = failure;
+  if (mismatch.rule || standsAlone) return mismatch.rule ?? origin.rule ?? USER_RULE.id;
+  const { rules, refusals } = input.marks;
+  const needed = needs.filter((need) => rules.has(need));
   const candidates = [
-    exercised.filter((rule) => levelOf(rule, failure) === 'should'),
-    exercised.filter((rule) => refusals.has(rule)),
-    [...rules].filter((rule) => OF_A_CALL.test(rule) && needs.every((need) => OF_SIZE.test(need))),
-    exercised,
-    [...rules].filter((rule) => !isIncidental(rule)).sort((a, b) => commonness(a) - commonness(b)),
+    needed.filter((rule) => levelOf(rule, failure) === 'should'),
+    needed.filter((rule) => refusals.has(rule)),
+    [...rules].filter((rule) => hasTag(rule, 'call') && needed.every((need) => hasTag(need, 'size'))),
+    needed.toSorted((a, b) => Number(hasTag(a, 'size')) - Number(hasTag(b, 'size'))),
+    [...rules].filter((rule) => !hasTag(rule, 'incidental')).sort((a, b) => commonness(a) - commonness(b)),
   ].find(({ length }) => length > 0);
   return candidates?.find((rule) => rule === origin.rule) ?? candidates?.[0] ?? USER_RULE.id;
 }

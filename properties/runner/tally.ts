@@ -1,19 +1,29 @@
 import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
+import { findRule } from '../../vectors/rules.js';
 import { viaOf, type TrialResult } from '../answers/trial-result.js';
-import type { Marks } from '../cases/marks/marks.js';
-import type { RuleCounts } from '../report/report.js';
-
-type Column = 'vectors' | 'generated';
+import { Marks } from '../cases/marks/marks.js';
+import { emptyCorpusSummary, type RuleCounts } from '../report/report.js';
+import type { Origin, Trial } from './trial.js';
 
 interface Counts extends RuleCounts {
   readonly passedAt: Set<EntryPoint>;
 }
 
-/** Counts the requests that were judged, in all and for each rule that they exercised. */
+/** Counts the requests that were judged, in all and for each rule that they exercised, and notes what was left out. */
 export class Tally {
   cases = 0;
+  /** The cases of each law that the run has reached. */
+  runs = 0;
+  readonly corpus = emptyCorpusSummary();
   readonly skips = new Map<string, number>();
+  /** Rules with a vector that could not be judged, and the rule of the problem in its way. */
+  readonly maskedBy = new Map<string, string>();
+  /** The user's vectors that were not judged, each with the reason. */
+  readonly notRun = new Map<string, string>();
   readonly #byRule = new Map<string, Counts>();
+  readonly #judgedVectors = new Set<string>();
+  /** For each rule of the first edition's vectors, whether the adapter has skipped them all. */
+  readonly #isSkipped = new Map<string, boolean>();
 
   constructor(private readonly selected: ReadonlySet<string> | undefined) {}
 
@@ -24,17 +34,22 @@ export class Tally {
     return counts;
   }
 
-  isSelected(marks: Marks, ownRule?: string): boolean {
-    const { selected } = this;
-    return !selected || selected.has(ownRule ?? '') || [...marks.rules].some((rule) => selected.has(rule));
+  isSkippedThroughout(rule: string): boolean {
+    return this.#isSkipped.get(rule) ?? false;
   }
 
-  /** `ownRule` is exercised by every request of the trial, whatever their marks. */
-  add({ passed, failure, skip }: TrialResult, column: Column, ownRule?: string): void {
+  add({ origin, ownRule, isCounted }: Trial, { passed, failure, skip }: TrialResult): void {
+    const { kind, name, rule, edition } = origin;
+    if (kind === 'user vector' && skip) this.notRun.set(name, `the adapter skipped it: ${skip.reason}`);
+    if (kind === 'vector') this.#judgedVectors.add(name);
+    if (kind === 'vector' && rule && edition === 1)
+      this.#isSkipped.set(rule, !!skip && (this.#isSkipped.get(rule) ?? true));
+    if (!isCounted) return;
+    const column = kind === 'law' ? 'generated' : 'vectors';
     for (const marks of passed) this.#count(marks, ownRule, column, true);
     if (failure) this.#count(failure.input.marks, ownRule, column, false);
-    if (!skip || !this.isSelected(skip.marks, ownRule)) return;
-    for (const rule of rulesOf(skip.marks, ownRule)) this.countsOf(rule).skipped++;
+    if (!skip || !this.#isSelected(skip.marks, ownRule)) return;
+    for (const id of rulesOf(skip.marks, ownRule)) this.countsOf(id).skipped++;
     // Reasons may quote the case, so only so many are told apart.
     const reason = this.skips.size < 20 || this.skips.has(skip.reason) ? skip.reason : 'other reasons';
     this.skips.set(reason, (this.skips.get(reason) ?? 0) + 1);
@@ -48,14 +63,25 @@ export class Tally {
     if (entryPoint) counts.passedAt.add(entryPoint);
   }
 
-  #count(marks: Marks, ownRule: string | undefined, column: Column, hasPassed: boolean): void {
-    if (!this.isSelected(marks, ownRule)) return;
+  /** A vector that has gone by some call does not leave its rule unchecked. */
+  noteWithheld({ kind, name, rule }: Origin, part: string | undefined): void {
+    if (kind === 'user vector') this.notRun.set(name, `it holds what ends the adapter: ${part ?? 'its call'}`);
+    if (rule && part && rule !== part && findRule(part) && !this.#judgedVectors.has(name))
+      this.maskedBy.set(rule, part);
+  }
+
+  #isSelected(marks: Marks, ownRule = ''): boolean {
+    const { selected } = this;
+    return !selected || selected.has(ownRule) || [...marks.rules].some((rule) => selected.has(rule));
+  }
+
+  #count(marks: Marks, ownRule: string | undefined, column: 'vectors' | 'generated', hasPassed: boolean): void {
+    if (!this.#isSelected(marks, ownRule)) return;
     this.cases++;
     const entryPoint = entryPointOf(viaOf(marks));
     for (const rule of rulesOf(marks, ownRule)) {
       const counts = this.countsOf(rule);
-      if (column === 'vectors') counts.vectors++;
-      else counts.generated++;
+      counts[column]++;
       if (!hasPassed) continue;
       counts.passed++;
       counts.passedAt.add(entryPoint);

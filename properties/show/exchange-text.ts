@@ -1,8 +1,7 @@
 import { entryPointOf, isCursor, isResave, takesElement } from '../../vectors/entry-points.js';
-import { childrenOf } from '../../vectors/value.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
+import { childrenOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
-import type { Mismatch } from '../answers/mismatch.js';
 import { bsonText } from './bson-text.js';
 import { elementText, resaveText, writeText } from './call-text.js';
 import { phpString } from './php-literals.js';
@@ -48,7 +47,7 @@ export function requestText(request: Request): string {
 export function answerTexts(
   expected: readonly Outcome[],
   answer: Outcome | Breakdown,
-  { texts }: Pick<Mismatch, 'texts'>,
+  texts: readonly [expected: string, actual: string] | undefined,
 ): { expected: string[]; actual: string } {
   if (texts) return { expected: [printable(texts[0])], actual: printable(texts[1]) };
   const pairs = expected.map((outcome): [string, string] =>

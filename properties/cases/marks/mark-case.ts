@@ -1,5 +1,6 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
 import { isResave } from '../../../vectors/entry-points.js';
+import { hasTag } from '../../../vectors/rules.js';
 import { decoding, type Case } from '../case.js';
 import { markCall } from './call-marks.js';
 import { DecodeMarker } from './decode-marks.js';
@@ -32,15 +33,12 @@ export function markCase(testCase: Case, limits: Limits): MarkedCase {
   return { testCase, marks };
 }
 
-/** These say that the bytes need not come back as they were. */
-const CHANGED_BY_RESAVING = /pclass|int64|wire-keys|regex-flags|float\/special/;
-
 function markResave(testCase: Case, marks: Marks): void {
   if (testCase.op !== 'encode' || testCase.value.kind !== 'document') return marks.unsupported(undefined);
   const document = readBsonOrDamage(Buffer.from(testCase.value.hex, 'hex'));
   const read = markCase(decoding(document), { ...marks.limits, via: undefined }).marks;
   const isOpen = read.offLimits.size + read.refusals.size + read.tolerated.size > 0;
-  if (isOpen || read.parts.some((part) => CHANGED_BY_RESAVING.test(part))) return marks.unsupported(undefined);
+  if (isOpen || read.parts.some((part) => hasTag(part, 'resave-changes'))) return marks.unsupported(undefined);
   marks.whole('encode/resave/same-bytes');
   marks.traitsOfContent(read, undefined);
 }

@@ -1,13 +1,12 @@
 import type { ClassTable } from '../../../vectors/class-table.js';
 import type { Via } from '../../../vectors/entry-points.js';
+import { hasTag } from '../../../vectors/rules.js';
 import type { Entry } from '../../../vectors/value.js';
 
 /** The entry that a mark is about, or undefined for the root. */
 export type Site = Entry | undefined;
 
 export type Part = 'key' | 'value';
-
-const CONTENT_RULE = /\/(array|key|scalar|int|float|string|type|nesting)\//;
 
 // Most cases leave most collections empty, so each is made on its first use.
 const NO_NAMES: ReadonlySet<string> = new Set();
@@ -79,7 +78,7 @@ export class Marks {
 
   /** Takes as traits what `inner` has to do with keys and values. */
   traitsOfContent(inner: Marks, site: Site, part: Part = 'value'): void {
-    for (const rule of inner.rules) if (CONTENT_RULE.test(rule)) this.trait(rule, site, part);
+    for (const rule of inner.rules) if (hasTag(rule, 'content')) this.trait(rule, site, part);
     for (const name of inner.traits) this.trait(name, site, part);
   }
 

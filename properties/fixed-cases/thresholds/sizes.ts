@@ -1,13 +1,8 @@
 import type { Case } from '../../cases/case.js';
+import { NO_OTHER_CALL, withOneOption, type FixedCase } from '../fixed-case.js';
 
-export interface ThresholdCase {
-  readonly id: string;
+export interface ThresholdCase extends FixedCase {
   readonly size: number;
-  readonly testCase: Case;
-  /** The rule that it is about, if one stands out. */
-  readonly rule?: string;
-  /** Most go by the plainest call alone. */
-  readonly isForEveryCall?: boolean;
 }
 
 /** The powers of two and of ten, from 4 to the limit. */
@@ -27,11 +22,7 @@ export function threshold(
   rule?: string,
   isForEveryCall?: boolean,
 ): ThresholdCase {
-  return {
-    id: `threshold/${testCase.op}/${name}/${size}`,
-    size,
-    testCase,
-    rule: rule && `${testCase.op}/${rule}`,
-    isForEveryCall,
-  };
+  const id = `threshold/${testCase.op}/${name}/${size}`;
+  const takes = isForEveryCall ? withOneOption(id) : NO_OTHER_CALL;
+  return { id, size, testCase, rule: rule && `${testCase.op}/${rule}`, since: 2, takes };
 }

@@ -26,29 +26,27 @@ const LONG_ROUNDS = [1000, 4000, 16_000, 32_000];
 const CURSOR_SLOWDOWN = 8;
 const BEYOND_ANY_CACHE = 256 * 2 ** 20;
 
-/** The adapter broke down while it repeated these. */
-export class BrokeDown extends Error {
-  constructor(
-    readonly breakdown: Breakdown,
-    readonly requests: readonly Request[],
-  ) {
-    super(breakdown.message);
-  }
-}
-
 /** The bytes that each repetition keeps, or 0 unless every round grows. A first round loads what is loaded once. */
-export function growthOf(adapter: Implementation, requests: readonly Request[], gauge: Gauge): Promise<number> {
+export function growthOf(
+  adapter: Implementation,
+  requests: readonly Request[],
+  gauge: Gauge,
+): Promise<number | Breakdown> {
   const times = requests.length > 1 ? gauge.timesInGroup : gauge.timesAlone;
   return growthOver(adapter, requests, gauge, Array<number>(ROUNDS + 1).fill(times));
 }
 
 /** The same over rounds so long that a bounded cache fills up, and a lazy collector has to run. */
-export async function lastingGrowthOf(adapter: Implementation, request: Request, gauge: Gauge): Promise<number> {
+export async function lastingGrowthOf(
+  adapter: Implementation,
+  requests: readonly Request[],
+  gauge: Gauge,
+): Promise<number | Breakdown> {
   // Most leaks show on one input too, which spares building it.
   const onOneInput = { ...gauge, mayReuse: true };
   const quick = [1, 1, 16].map((factor) => factor * gauge.timesAlone);
-  const cheapest = (await growthOver(adapter, [request], onOneInput, quick)) > 0 ? onOneInput : gauge;
-  return growthOver(adapter, [request], cheapest, [gauge.timesAlone, ...LONG_ROUNDS]);
+  const cheapest = (await growthOver(adapter, requests, onOneInput, quick)) === 0 ? gauge : onOneInput;
+  return growthOver(adapter, requests, cheapest, [gauge.timesAlone, ...LONG_ROUNDS]);
 }
 
 async function growthOver(
@@ -56,13 +54,13 @@ async function growthOver(
   requests: readonly Request[],
   gauge: Gauge,
   rounds: readonly number[],
-): Promise<number> {
+): Promise<number | Breakdown> {
   const slowdown = requests.some(({ via }) => isCursor(via)) ? CURSOR_SLOWDOWN : 1;
   const rates: number[] = [];
   let before: number | undefined;
   for (const times of rounds.map((count) => Math.ceil(count / slowdown))) {
     const use = await adapter.repeat?.(requests, times, gauge.mayReuse);
-    if (use?.kind === 'breakdown') throw new BrokeDown(use, requests);
+    if (use?.kind === 'breakdown') return use;
     const now = use?.[gauge.figure];
     if (now === undefined) return 0;
     const grown = now - (before ?? now);

@@ -1,3 +1,5 @@
+import { problemsIn } from '../../../properties/report/older-formats.js';
+import { worstFirst } from '../../../properties/report/order.js';
 import type {
   CorpusCounts,
   FileCoverage,
@@ -6,10 +8,8 @@ import type {
   RuleReport,
   Status,
 } from '../../../properties/report/report.js';
-import { problemsIn } from '../../../properties/report/older-formats.js';
 import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/verdict.js';
 import { counted, grouped, problemFacts, problemOf, sentenceOf, titleOf } from '../../../properties/report/wording.js';
-import { worstFirst } from '../../../properties/report/order.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 
 // What each format says of a report as a whole.
@@ -66,9 +66,7 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
       },
     ];
   });
-  // A listed case that fails in another way may only have lost one of its bugs.
-  const rank = ({ blocker, label, problem }: Notice): number =>
-    4 * Number(label === 'KNOWN') + 2 * Number(!blocker) + Number(problem?.stored?.length === 0);
+  const rank = ({ blocker, label }: Notice): number => 2 * Number(label === 'KNOWN') + Number(!blocker);
   return [
     ...problems.filter(({ label }) => withKnown || label !== 'KNOWN').sort((a, b) => rank(a) - rank(b)),
     ...changes,
@@ -160,7 +158,7 @@ export function verdictOf(report: Report): string {
   const problems = noticesOf(report).filter(({ label }) => label === 'FAIL').length;
   const parts = [
     count('failure') > 0 &&
-      `has ${counted(problems, 'problem')}${hasBaseline ? ' that the baseline does not list' : ''}, breaking ${counted(count('failure'), report.strict ? 'rule' : '"must" rule')}`,
+      `has ${counted(problems, 'problem')}${hasBaseline ? ' that the baseline does not list' : ''}`,
     count('fixed') > 0 && `does better than the baseline on ${counted(count('fixed'), 'rule')}`,
     count('newly skipped') > 0 && `is no longer checked on ${counted(count('newly skipped'), 'rule')}`,
   ];

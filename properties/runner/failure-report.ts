@@ -1,0 +1,69 @@
+import { BUILT_IN_CLASSES, ClassTable, type ClassDeclaration } from '../../vectors/class-table.js';
+import { writeOutcome, writeRequest, type Outcome, type Request } from '../../vectors/exchange.js';
+import { MEMORY_RULE, ruleById } from '../../vectors/rules.js';
+import { viaOf, type Failure } from '../answers/trial-result.js';
+import type { FailureReport, ReplaySettings } from '../report/report.js';
+import { answerTexts, requestText } from '../show/exchange-text.js';
+import { printable } from '../show/printable.js';
+import { classesNamedIn, reproducer } from '../show/reproducer.js';
+import type { Run } from './run.js';
+import type { FailedCase } from './trial.js';
+
+/** A failing case for programs and for people, with its script and the way to replay it. */
+export function failureReport(
+  rule: string,
+  failure: FailedCase,
+  run: Run,
+  earlier: readonly Request[] = [],
+): FailureReport {
+  const { classes, calls } = run.examiner;
+  const { seed, replay = replayInProcess } = run.plan;
+  const { origin, expected, answer, mismatch, input } = failure;
+  const byItsCall = (request: Request): Request => ({ ...request, via: request.via ?? calls.primary });
+  const request = byItsCall(failure.request);
+  const ownClasses = ownClassesIn([...earlier, request], expected, classes);
+  const int64 = calls.int64Of(viaOf(input.marks));
+  // A script compares results, and so can't show what the results don't.
+  const hasScript =
+    rule === MEMORY_RULE || (expected.length > 0 && (!mismatch.texts || mismatch.rule === 'encode/insert/one-id'));
+  return {
+    foundBy: { kind: origin.kind, name: origin.name },
+    failingVectors: [origin.name],
+    earlier:
+      earlier.length > 0
+        ? earlier.map((each) => ({ request: writeRequest(each), input: requestText(byItsCall(each)) }))
+        : undefined,
+    request: writeRequest(failure.request),
+    accepted: expected.map(writeOutcome),
+    answer:
+      answer.kind === 'breakdown'
+        ? { breakdown: answer.cause, message: answer.message, stderr: answer.stderr }
+        : writeOutcome(answer),
+    classes: ownClasses.length > 0 ? ownClasses : undefined,
+    input: inputText(failure),
+    ...answerTexts(expected, answer, mismatch.texts),
+    explanation: printable(mismatch.explanation),
+    script: hasScript
+      ? reproducer({ rule: ruleById(rule), earlier: earlier.map(byItsCall), request, expected, classes, int64 })
+      : undefined,
+    replay: replay({ seed, runs: origin.runs ?? 0, only: rule, foundBy: origin.kind }),
+  };
+}
+
+export function inputText({ request, input, shownAs }: Failure): string {
+  return shownAs ?? requestText({ ...request, via: request.via ?? viaOf(input.marks) });
+}
+
+/** The classes that the requests name, other than the built-in ones. */
+export function ownClassesIn(
+  requests: readonly Request[],
+  expected: readonly Outcome[],
+  classes: ClassTable,
+): ClassDeclaration[] {
+  const named = classesNamedIn(requests, expected, classes).map(({ declaration }) => declaration);
+  return named.filter(({ name }) => !BUILT_IN_CLASSES.find(name));
+}
+
+function replayInProcess({ seed, runs, only }: ReplaySettings): string {
+  return `check(implementation, { seed: ${seed}, runs: ${runs}${only ? `, only: ['${only}']` : ''} })`;
+}

@@ -1,0 +1,37 @@
+import { hasTag } from '../../vectors/rules.js';
+import { isAsGrave, type Failure } from '../answers/trial-result.js';
+import { plainVersions } from '../generators/shrinking/plain-versions.js';
+import { levelOf } from './problem.js';
+import type { Run } from './run.js';
+import type { Probe } from './shrink.js';
+
+/**
+ * The parts that a failure needs, the rarest first: make one part plain, and ask again (DDSET, Gopinath and others,
+ * ISSTA 2020).
+ */
+export async function* needsOf(failure: Failure, { ask, strays }: Probe, run: Run): AsyncGenerator<string, void> {
+  const parts = failure.input.marks.parts.filter((part) => !hasTag(part, 'incidental'));
+  const needs: string[] = [];
+  for (const part of parts.sort((a, b) => run.commonness(a) - run.commonness(b))) {
+    const versions = [...plainVersions(failure.input, part)].filter((version) => !strays(version));
+    const telling = versions.find(({ marks }) => needs.every((need) => marks.has(need)));
+    // It comes with a rarer need, and says nothing more, unless it makes a warning of the failure.
+    if (!telling && versions.length > 0 && levelOf(part, failure) === 'must') continue;
+    const version = telling ?? versions[0];
+    const found = version && (await ask(version));
+    // What can't be taken out may well be needed.
+    if (found && isAsGrave(found, failure)) continue;
+    needs.push(part);
+    yield part;
+  }
+}
+
+/** For a costly failure, where each part that it does not need takes another crash, timeout or measurement. */
+export async function rarestNeedOf(failure: Failure, run: Run): Promise<string | undefined> {
+  const probe: Probe = {
+    ask: async (input) => (await run.examiner.retry(failure, input)).failure,
+    strays: (input) => !!run.hazards.foundIn(input) && !run.hazards.foundIn(failure.input),
+  };
+  const { value } = await needsOf(failure, probe, run).next();
+  return value ?? undefined;
+}
