@@ -1,4 +1,4 @@
-import { entryPointOf, hasOwnCases, OPTIONS, VIAS, type Via } from '../../vectors/entry-points.js';
+import { entryPointOf, hasOwnCases, needsServer, OPTIONS, VIAS, type Via } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
 import type { Case } from '../cases/case.js';
 
@@ -32,8 +32,21 @@ const FIRST_CALLS = new Set(
 
 export const EACH_ENTRY_POINT = (via: Via): boolean => FIRST_CALLS.has(via);
 
-/** The options are many and share their code, so each case takes one of them, always the same. */
+/** One of the choices, always the same for this id. */
+export function inTurn<T>(id: string, choices: readonly T[]): T {
+  return choices[[...id].reduce((sum, character) => sum + character.charCodeAt(0), 0) % choices.length] as T;
+}
+
+/** The options are many and share their code, so each case takes one of them. */
 export function withOneOption(id: string): FixedCase['takes'] {
-  const turn = [...id].reduce((sum, character) => sum + character.charCodeAt(0), 0);
-  return (via) => (entryPointOf(via) === 'option' ? via === OPTIONS[turn % OPTIONS.length] : EVERY_CALL(via));
+  const option = inTurn(id, OPTIONS);
+  return (via) => (entryPointOf(via) === 'option' ? via === option : EVERY_CALL(via));
+}
+
+const OTHER_SERVER_CALLS = ['update', 'updateFilter', 'query', 'command', 'delete', 'commandCursor'] as const;
+
+/** A call to the server costs about five others, so such a case takes the two most used, and one more. */
+export function withFewServerCalls(id: string): FixedCase['takes'] {
+  const served: Via[] = ['insert', 'cursor', inTurn<Via>(id, [...OTHER_SERVER_CALLS, inTurn(id, OPTIONS)])];
+  return (via) => (needsServer(via) ? served.includes(via) : EVERY_CALL(via));
 }

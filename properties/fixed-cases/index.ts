@@ -1,20 +1,25 @@
 import { hasTag } from '../../vectors/rules.js';
-import { isPacked, someValue } from '../../vectors/value.js';
+import { isPacked, someValue, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { Calls } from '../answers/calls.js';
 import { caseOf, sizeOf, type Case } from '../cases/case.js';
 import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
 import { encodePositions } from './encode-positions.js';
-import { NO_OTHER_CALL, withOneOption, type FixedCase } from './fixed-case.js';
+import { inTurn, NO_OTHER_CALL, withFewServerCalls, withOneOption, type FixedCase } from './fixed-case.js';
 import { lookAlikeCases } from './look-alikes.js';
 import { underOperators } from './operators.js';
 import { thresholdCases } from './thresholds.js';
 
 export type { FixedCase };
 
-export function fixedCaseOf({ id, rule, request, expected, int64, since, varies }: Vector): FixedCase {
-  const isTaken = withOneOption(id);
+export function fixedCaseOf(
+  { id, rule, request, expected, int64, since, varies }: Vector,
+  isFirstOfRule = true,
+): FixedCase {
+  // Calls differ most at the root. Below it, the first vector of a rule and the bundles go by every call.
+  const isBelowRoot = request.op === 'decode' ? !request.steps : holdsOneField(request.value);
+  const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
   // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
   const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
   const takes: FixedCase['takes'] = (via) =>
@@ -33,6 +38,10 @@ export function fixedCaseOf({ id, rule, request, expected, int64, since, varies 
   };
 }
 
+function holdsOneField(root: Value): boolean {
+  return root.kind === 'array' && root.entries.length === 1 && /^[a-z]+$/.test(root.entries[0]?.[0] ?? '');
+}
+
 /** The vectors multiplied, and the cases that are built and not stored. */
 export function* derivedCases(
   vectors: readonly Vector[],
@@ -42,8 +51,9 @@ export function* derivedCases(
   for (const { id, request, since = 1 } of calls.all.includes('update') && isWanted('encode') ? vectors : []) {
     const holdsObject =
       request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'object' || kind === 'enum');
-    for (const [operator, testCase] of holdsObject ? underOperators(request.value) : [])
-      yield { id: `${id} under ${operator}`, testCase, via: 'update', since: Math.max(since, 2), takes: NO_OTHER_CALL };
+    if (!holdsObject) continue;
+    const [operator, testCase] = inTurn(id, underOperators(request.value));
+    yield { id: `${id} under ${operator}`, testCase, via: 'update', since: Math.max(since, 2), takes: NO_OTHER_CALL };
   }
   yield* thresholdCases();
 
@@ -56,17 +66,12 @@ export function* derivedCases(
   if (isWanted('decode')) yield* cutCases();
 }
 
-/** A refusal counts as this much larger, or a value that is wrong at the root would come before that value in a field. */
-const SIZE_OF_A_REFUSAL = 48;
-
-/** The plainest case of a bug is then the first that is met, and explains the others. */
+/** The smallest first, so that the first case of a bug to be sent is a plain one. */
 export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
+  const firsts = new Map(vectors.toReversed().map((vector) => [vector.rule, vector]));
   return vectors
-    .map(fixedCaseOf)
-    .map((fixed) => ({
-      fixed,
-      size: sizeOf(fixed.testCase) + (fixed.expected?.[0]?.kind === 'error' ? SIZE_OF_A_REFUSAL : 0),
-    }))
+    .map((vector) => fixedCaseOf(vector, firsts.get(vector.rule) === vector))
+    .map((fixed) => ({ fixed, size: sizeOf(fixed.testCase) }))
     .sort((a, b) => a.size - b.size)
     .map(({ fixed }) => fixed);
 }

@@ -1,6 +1,6 @@
 import { editionOf, type Via } from '../../vectors/entry-points.js';
 import { readRequest, thrown } from '../../vectors/exchange.js';
-import { EDITION, hasTag, ruleById, RULES, type Feature, type Rule } from '../../vectors/rules.js';
+import { EDITION, hasTag, ruleById, RULES, VALUE_FEATURES, type Feature, type Rule } from '../../vectors/rules.js';
 import { caseOf } from '../cases/case.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
@@ -27,7 +27,7 @@ export function* fixedTrials(run: Run, tally: Tally, resting: Trial[]): Generato
 }
 
 export function userTrials(run: Run, tally: Tally): Generator<Trial> {
-  return trialsOf([(run.plan.vectors?.vectors ?? []).map(fixedCaseOf)], 'user vector', run, tally);
+  return trialsOf([(run.plan.vectors?.vectors ?? []).map((vector) => fixedCaseOf(vector))], 'user vector', run, tally);
 }
 
 /** The smallest case of each problem in the baseline, so that no seed has to find it again. */
@@ -65,6 +65,8 @@ function* trialsOf(
   const { examiner, plan } = run;
   const { calls } = examiner;
   const foundations = RESTING_RULES.filter(({ id }) => plan.selected?.has(id)).map(({ restsOn }) => restsOn);
+  const isOfValues = (feature: Feature): boolean => VALUE_FEATURES.some((each) => each === feature);
+  const mayDependOnCall = [...(plan.selected ?? [])].some((id) => !ruleById(id).needs.every(isOfValues));
   let index = 0;
   for (const cases of groups) {
     for (const fixed of cases) {
@@ -80,7 +82,11 @@ function* trialsOf(
           input.marks.limits.avoided.has(rule ?? '') ||
           (!fixed.isVector && input.marks.isUndecided);
         if (isLeftOut && kind === 'user vector') tally.notRun.set(id, whyLeftOut(fixed, via, run));
-        if (isLeftOut || !(isWanted(run, input, rule) || (rule && foundations.includes(rule)))) continue;
+        if (isLeftOut) continue;
+        if (!isWanted(run, input, rule) && !(rule && foundations.includes(rule))) {
+          if (mayDependOnCall) continue;
+          break;
+        }
         // Where a vector has been moved to, its rule may not apply, and more may be tolerated.
         const isMoved = expected && !fixed.isVector;
         const accepted = isMoved ? [...expected, ...[...input.marks.tolerated].map((name) => thrown(name))] : expected;

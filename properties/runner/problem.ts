@@ -82,7 +82,9 @@ export function ruleFor(failure: FailedCase, needs: readonly string[], { commonn
   const candidates = [
     needed.filter((rule) => levelOf(rule, failure) === 'should'),
     needed.filter((rule) => refusals.has(rule)),
-    [...rules].filter((rule) => hasTag(rule, 'call') && needed.every((need) => hasTag(need, 'size'))),
+    [...rules].filter(
+      (rule) => hasTag(rule, 'call') && (rule === origin.rule || needed.every((need) => hasTag(need, 'size'))),
+    ),
     needed.toSorted((a, b) => Number(hasTag(a, 'size')) - Number(hasTag(b, 'size'))),
     [...rules].filter((rule) => !hasTag(rule, 'incidental')).sort((a, b) => commonness(a) - commonness(b)),
   ].find(({ length }) => length > 0);
