@@ -11,6 +11,20 @@ const forbidImports = (folder, regex, message) => ({
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
 });
 
+/** The folders of properties/, each of which imports only from those before it. */
+const LAYERS = [
+  'cases',
+  'generators',
+  'fixed-cases',
+  'implementations',
+  'show',
+  'answers',
+  'laws',
+  'report',
+  'runner',
+  'mutants',
+];
+
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
   js.configs.recommended,
@@ -28,4 +42,11 @@ export default defineConfig(
   forbidImports('reference', '^(?!\\./|\\.\\./[\\w-]+\\.js$|node:|bson$)', 'The codec imports only bson.'),
   forbidImports('vectors', '/(properties|scripts)/', 'vectors/ imports only from reference/.'),
   forbidImports('properties', '/scripts/', 'properties/ never imports from scripts/.'),
+  LAYERS.map((folder, index) =>
+    forbidImports(
+      `properties/${folder}`,
+      `\\.\\./(${[...LAYERS.slice(index + 1), 'scripts'].join('|')})/`,
+      `In properties/, imports go up this list: ${LAYERS.join(', ')}.`,
+    ),
+  ),
 );

@@ -2,7 +2,7 @@ import type { ClassTable } from '../../vectors/class-table.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import { isSameCase, requestOf } from '../cases/case.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import type { Breakdown, Implementation } from '../implementations/implementation.js';
+import type { Answer, Breakdown, Implementation } from '../implementations/implementation.js';
 import type { Calls } from './calls.js';
 import { judgeAnswer } from './judge-answer.js';
 import { findMismatch } from './mismatch.js';
@@ -40,10 +40,11 @@ export class Examiner {
     return this.#sent.length === 0;
   }
 
-  /** Sends requests for the sake of what they leave behind. */
-  async replay(requests: readonly Request[]): Promise<void> {
-    for (const request of requests) this.#remember(request);
-    await Promise.all(requests.map((request) => this.implementation.answer(request)));
+  /** Without judging the answer. */
+  send(request: Request): Promise<Answer> {
+    if (this.#sent.length === 2 * REMEMBERED_REQUESTS) this.#sent = this.#sent.slice(REMEMBERED_REQUESTS);
+    this.#sent.push(request);
+    return this.implementation.answer(request);
   }
 
   requestFor({ testCase, marks }: MarkedCase): Request {
@@ -55,8 +56,7 @@ export class Examiner {
     const { marks } = input;
     const request = this.requestFor(input);
     const earlier = this.earlier();
-    this.#remember(request);
-    const given = await this.implementation.answer(request);
+    const given = await this.send(request);
     if (given.kind === 'breakdown') this.noteBreakdown(given);
     if (given.kind === 'lost') result.isLost = true;
     else if (given.kind === 'skip') result.skip = { marks, reason: given.reason };
@@ -89,7 +89,7 @@ export class Examiner {
   /** The same on a new process, after these requests. */
   async retryAfter(earlier: readonly Request[], failure: Failure, input = failure.input): Promise<TrialResult> {
     await this.restart();
-    await this.replay(earlier);
+    await Promise.all(earlier.map((request) => this.send(request)));
     return this.retry(failure, input);
   }
 
@@ -122,10 +122,5 @@ export class Examiner {
     if (!this.#oracle || marks.isUndecided) return false;
     const [usual] = this.#oracle.accepted(request, marks, this.calls.int64Of(viaOf(marks)));
     return !!usual && !findMismatch(golden, usual, marks.persistables);
-  }
-
-  #remember(request: Request): void {
-    if (this.#sent.length === 2 * REMEMBERED_REQUESTS) this.#sent = this.#sent.slice(REMEMBERED_REQUESTS);
-    this.#sent.push(request);
   }
 }

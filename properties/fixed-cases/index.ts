@@ -1,8 +1,9 @@
+import type { Outcome } from '../../vectors/exchange.js';
 import { hasTag } from '../../vectors/rules.js';
 import { isPacked, someValue, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
-import type { Calls } from '../answers/calls.js';
 import { caseOf, sizeOf, type Case } from '../cases/case.js';
+import type { Limits } from '../cases/marks/marks.js';
 import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
 import { encodePositions } from './encode-positions.js';
@@ -45,10 +46,10 @@ function holdsOneField(root: Value): boolean {
 /** The vectors multiplied, and the cases that are built and not stored. */
 export function* derivedCases(
   vectors: readonly Vector[],
-  calls: Calls,
+  limits: Limits,
   isWanted: (op: Case['op']) => boolean,
 ): Generator<FixedCase> {
-  for (const { id, request, since = 1 } of calls.all.includes('update') && isWanted('encode') ? vectors : []) {
+  for (const { id, request, since = 1 } of isWanted('encode') ? vectors : []) {
     const holdsObject =
       request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'object' || kind === 'enum');
     if (!holdsObject) continue;
@@ -57,7 +58,6 @@ export function* derivedCases(
   }
   yield* thresholdCases();
 
-  const limits = calls.limitsOf(calls.primary);
   const movable = vectors.filter(({ rule, request, unmoved }) => !request.via && !unmoved && !hasTag(rule, 'unmoved'));
   if (isWanted('encode')) yield* encodePositions(movable, limits);
   if (isWanted('decode')) yield* decodePositions(movable, limits);
@@ -66,12 +66,17 @@ export function* derivedCases(
   if (isWanted('decode')) yield* cutCases();
 }
 
+/** Its size. A refusal counts as larger, or a value that is wrong at the root would come before that value in a field. */
+export function weightOf(testCase: Case, expected: Outcome | undefined): number {
+  return sizeOf(testCase) + (expected?.kind === 'error' ? 48 : 0);
+}
+
 /** The smallest first, so that the first case of a bug to be sent is a plain one. */
 export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
   const firsts = new Map(vectors.toReversed().map((vector) => [vector.rule, vector]));
   return vectors
     .map((vector) => fixedCaseOf(vector, firsts.get(vector.rule) === vector))
-    .map((fixed) => ({ fixed, size: sizeOf(fixed.testCase) }))
+    .map((fixed) => ({ fixed, size: weightOf(fixed.testCase, fixed.expected?.[0]) }))
     .sort((a, b) => a.size - b.size)
     .map(({ fixed }) => fixed);
 }

@@ -52,7 +52,7 @@ function currentEntry(rule: string, entry: BaselineEntry): BaselineEntry {
     answer: problem.answer && outcomeIn(problem),
     crashes: problem.crashes && crashesAllowedAfter(problem.crashes),
   }));
-  if (!vectors && !answers && !inherited) return { reason, problems };
+  if (!vectors && !answers && !inherited) return { reason, ...(problems && { problems }) };
   const answer = Object.values(answers ?? {}).some((each) => outcomeIn({ answer: each }) === NO_ANSWER);
   const cases = [...(entry.case ? [[entry.case]] : []), ...(entry.requests ?? [])];
   // Format 2 listed a crash after earlier requests with no way of being wrong.

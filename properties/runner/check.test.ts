@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
 import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { schemaViolation } from '../../vectors/files/schema.js';
 import { RULES } from '../../vectors/rules.js';
 import { array, hooked, int, list, someValue } from '../../vectors/value.js';
+import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
@@ -124,21 +124,21 @@ test('an adapter that breaks down on one kind of case is sent no more of them', 
   assert.ok(hangs < 10, `${hangs} timeouts`);
 });
 
-test('an adapter that keeps breaking down at random ends the run early', async () => {
+test('an adapter that breaks down at random fails the run, under no rule but that', async () => {
   let calls = 0;
   const crash = { kind: 'breakdown', cause: 'crash', message: 'exited' };
-  const report = await quickCheck(withLayers(async (request, next) => (++calls % 900 === 0 ? crash : next(request))));
+  const flaky = async (request, next) => (++calls % 900 === 0 ? crash : next(request));
+  const report = await quickCheck(withLayers(flaky), { runs: 25 });
   assert.deepEqual([report.verdict, idsWith(report, 'fail')], ['fail', ['general/repeatable']]);
-  assert.match(report.stoppedEarly, /broke down 10 times/);
 });
 
-test('an adapter that dies after so many requests, whatever they are, gets no other rule blamed', async () => {
+test('an adapter that dies after so many requests, whatever they are, ends the run early, and gets no other rule blamed', async () => {
   let answered = 0;
   const crash = { kind: 'breakdown', cause: 'crash', message: 'exited' };
-  const wearsOut = async (request, next) => (++answered % 50 === 0 ? crash : next(request));
+  const wearsOut = async (request, next) => (++answered % 10 === 0 ? crash : next(request));
   const report = await quickCheck({ ...withLayers(wearsOut), restart: async () => void (answered = 0) });
   assert.deepEqual(idsWith(report, 'fail'), ['general/repeatable']);
-  assert.match(report.stoppedEarly, /broke down 10 times/);
+  assert.match(report.stoppedEarly, /broke down 400 times/);
 });
 
 test('refuses options that make no sense', async () => {

@@ -1,12 +1,20 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
-import { declaring, idsWith, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import {
+  declaring,
+  idsWith,
+  mutantLayer,
+  quickCheck,
+  ruleIn,
+  withLayers,
+  withMutants,
+} from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { readOutcome, readRequest } from '../../vectors/exchange.js';
-import { someValue } from '../../vectors/value.js';
+import { readOutcome, readRequest, thrown } from '../../vectors/exchange.js';
+import { NULL, someValue } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { withMutants as withStateful } from '../mutants/mutant.js';
+import { layered, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 import { loadBaseline } from '../report/baseline.js';
 import { updatedBaseline } from '../report/update-baseline.js';
@@ -15,6 +23,8 @@ const OLD_BUG = 'reads keys with Atoi';
 const OLD_RULE = 'encode/key/numeric-string';
 const run = (implementation, options) => quickCheck(implementation, { strict: true, runs: 25, ...options });
 const baseline = updatedBaseline(await run(withMutants(OLD_BUG)));
+
+const newIn = ({ problems }) => problems.filter((problem) => problem.baseline.status === 'new');
 
 const vectorsOf = (problems) => ({
   classes: BUILT_IN_CLASSES,
@@ -34,9 +44,11 @@ test('known failures pass quietly, on any seed', async () => {
 });
 
 test('a new failure fails the run, even under a rule that is known to fail', async () => {
-  assert.deepEqual(idsWith(await run(withMutants(OLD_BUG, 'writes protected properties'), { baseline }), 'fail'), [
-    'encode/object/protected',
-  ]);
+  const other = await run(withMutants(OLD_BUG, 'writes protected properties'), { baseline });
+  assert.deepEqual(
+    [other.verdict, new Set(newIn(other).map(({ rule }) => rule))],
+    ['fail', new Set(['encode/object/protected'])],
+  );
   const report = await run(withMutants(OLD_BUG, 'through Number()'), { baseline });
   assert.equal(report.verdict, 'fail');
   assert.ok(ruleIn(report, OLD_RULE).baseline.newVectors.includes(`${OLD_RULE}/point-zero`));
@@ -163,4 +175,56 @@ test('an entry point that is gone fails the run, and one that is left out does n
   const features = whole.features.filter((feature) => feature !== 'query');
   assert.equal((await run(declaring(referenceDriver(), { features }), { runs: 0, baseline: whole })).verdict, 'fail');
   assert.equal((await run(referenceDriver(), { runs: 0, baseline: whole, entryPoints: ['cursor'] })).verdict, 'pass');
+});
+
+test('an entry with only a reason covers only the cases that exercise its rule', async () => {
+  const gate = (mistake, rule) =>
+    run(withMutants(mistake), {
+      runs: 0,
+      only: ['encode/*'],
+      baseline: { format: 1, failures: { [rule]: { reason: 'x' } } },
+    });
+  assert.equal((await gate('writes a resource as null', 'encode/scalar/resource')).verdict, 'pass');
+  const report = await gate('on the sorted keys', 'encode/array/long');
+  assert.deepEqual([report.verdict, ruleIn(report, 'encode/array/reordered').status], ['fail', 'fail']);
+});
+
+test('a wrong value that turns into a crash fails the gate, unless its vector says that it varies', async () => {
+  const answering = (isMeant, answer) =>
+    layered(referenceDriver(), async (request, next) => (isMeant(request) ? answer : next(request)));
+  const [wrong, crash] = [
+    { kind: 'value', value: NULL },
+    { kind: 'breakdown', cause: 'crash', message: 'exited' },
+  ];
+  for (const [key, verdict] of [
+    ['a\0b', 'fail'],
+    [-1, 'pass'],
+  ]) {
+    const isMeant = (request) => request.key === key && request.via === 'get';
+    const options = { runs: 0, only: ['decode/element/absent'] };
+    const listed = updatedBaseline(await run(answering(isMeant, wrong), options));
+    assert.equal((await run(answering(isMeant, crash), { ...options, baseline: listed })).verdict, verdict);
+  }
+});
+
+test('a fixed case whose outcome changed fails the gate, beside a failure that could not be reproduced', async () => {
+  const spoilsOnce = (...counts) => {
+    let answered = 0;
+    return withLayers(async (request, next) => (counts.includes(++answered) ? thrown('Error') : next(request)));
+  };
+  const listed = updatedBaseline(await run(spoilsOnce(100), { runs: 0 }));
+  const verdictOn = async (...counts) => (await run(spoilsOnce(...counts), { runs: 0, baseline: listed })).verdict;
+  assert.deepEqual([await verdictOn(100), await verdictOn(100, 200)], ['pass', 'fail']);
+});
+
+test('a green gate asks little more than a clean run, and checks the rules that its update checked', async () => {
+  let requests = 0;
+  const counting = (request, next) => (requests++, next(request));
+  const bugs = [OLD_BUG, 'writes protected properties', 'the first element only'].map(mutantLayer);
+  const update = await run(withLayers(...bugs));
+  await run(withLayers(counting));
+  const clean = requests;
+  const gate = await run(withLayers(...bugs, counting), { baseline: updatedBaseline(update) });
+  assert.deepEqual([gate.verdict, idsWith(gate, 'skip')], ['pass', idsWith(update, 'skip')]);
+  assert.ok(requests - clean < 1.1 * clean, `${requests - clean} against ${clean}`);
 });

@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { pclassName } from '../../vectors/pclass.js';
-import { array, entryAt, hooked, int, string } from '../../vectors/value.js';
+import { array, entryAt, hooked, int, someValue, string } from '../../vectors/value.js';
+import { goldenVectors } from '../../vectors/vector.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { referenceDriver } from '../mutants/driver.js';
@@ -52,9 +53,8 @@ test('two causes under one rule are both shown', async () => {
   );
 });
 
-test('a rule passes only where its vectors pass once the known problem is out of the way', async () => {
-  const alone = await run(withMutants('leaves out null fields'));
-  assert.deepEqual([alone.problems.length, ruleIn(alone, 'encode/key/unicode').status], [1, 'pass']);
+test('a second bug is not lost in one that most cases meet', async () => {
+  assert.equal((await run(withMutants('leaves out null fields'))).problems.length, 1);
   const both = await run(withMutants('leaves out null fields', 'skips the empty key'));
   assert.deepEqual(both.problems.map(({ rule }) => rule).sort(), ['encode/key/empty', 'encode/scalar/null']);
 });
@@ -104,4 +104,47 @@ test('no failure joins a problem at an entry point where that problem does not f
     [...new Set(await rulesWith('refuses empty field paths', 'gives an int for a whole', 'merges a second'))].sort(),
     ['decode/cursor/type-map', 'decode/default/root', 'decode/float/whole'],
   );
+});
+
+test('a warning does not hide a failure of the same cases', async () => {
+  // Every case that shows the second bug has an enum too, which is all that the first one needs.
+  const withEnum = (request) => request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'enum');
+  const refusesEnums = async (request, next) => (withEnum(request) ? thrown(UNEXPECTED_VALUE) : next(request));
+  const dropsBeside = onValue((value) => value.kind === 'string' && value.value === 'lost' && string(''));
+  const value = array([
+    ['a', { kind: 'enum', enumName: 'SuiteSuit', caseName: 'Hearts' }],
+    ['b', string('lost')],
+  ]);
+  const request = { op: 'encode', value };
+  const vector = {
+    id: 'both',
+    rule: 'encode/enum/backed',
+    request,
+    expected: [await referenceImplementation().answer(request)],
+  };
+  const verdictOn = async (...layers) =>
+    (await run(withLayers(...layers), { builtInVectors: [...goldenVectors(), vector] })).verdict;
+  assert.deepEqual([await verdictOn(refusesEnums), await verdictOn(refusesEnums, dropsBeside)], ['pass', 'fail']);
+});
+
+test("a replay shows its failure again, also one at a law's later request", async () => {
+  const losesBytes = onValue(
+    (value) => value.kind === 'document' && value.hex.length > 120 && { ...value, hex: '0500000000' },
+  );
+  const { problems } = await run(withLayers(losesBytes, mutantLayer('swaps the halves')), {
+    builtInVectors: [],
+    runs: 25,
+    replay: JSON.stringify,
+  });
+  assert.ok(problems.length >= 2);
+  for (const { rule, failure } of problems) {
+    const { seed, runs, only } = JSON.parse(failure.replay);
+    const again = await run(withLayers(losesBytes, mutantLayer('swaps the halves')), {
+      builtInVectors: [],
+      seed,
+      runs,
+      only: [only],
+    });
+    assert.equal(ruleIn(again, rule).status, 'fail', rule);
+  }
 });

@@ -1,8 +1,8 @@
 import { VIAS, type Via } from '../../vectors/entry-points.js';
 import { hasTag, ruleById } from '../../vectors/rules.js';
 import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
-import { sizeOf } from '../cases/case.js';
 import { isSendable, markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import { weightOf } from '../fixed-cases/index.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import type { ListedProblem } from '../report/gate.js';
 import { sortedBy } from '../report/order.js';
@@ -48,11 +48,10 @@ export async function explain(confirmed: Confirmed, run: Run): Promise<Problem[]
 
 /** What the baseline knows goes first, so that the rest is told from it. Then come regressions, and fixed cases. */
 function smallestFirst(failures: readonly FailedCase[]): FailedCase[] {
-  const keysOf = ({ status, difference, origin, input }: FailedCase): number[] => [
+  const keysOf = ({ status, difference, origin, input, expected }: FailedCase): number[] => [
     ['known', 'regressed', 'changed', 'new', 'newer'].indexOf(difference ?? status ?? 'new'),
     Number(origin.kind === 'law') - Number(origin.kind === 'baseline'),
-    // Or a value that is wrong at the root would come before that value in a field.
-    sizeOf(input.testCase) + (input.marks.refusals.size > 0 ? 48 : 0),
+    weightOf(input.testCase, expected[0]),
     VIAS.indexOf(viaOf(input.marks)),
   ];
   return sortedBy(failures, keysOf);
@@ -81,7 +80,8 @@ function mayJoin({ status, difference }: FailedCase, problem: Problem): boolean 
 function probeFor(lead: FailedCase, problems: readonly Problem[], run: Run, hasState: boolean): Probe {
   const { examiner, hazards } = run;
   const unrelated = problems.filter(
-    ({ mainNeed, failure }) => mainNeed && !hasPart(lead, mainNeed) && !failure.mismatch.rule,
+    ({ mainNeed, failure }) =>
+      mainNeed && !hasPart(lead, mainNeed) && [undefined, lead.mismatch.rule].includes(failure.mismatch.rule),
   );
   return {
     async ask(input) {

@@ -18,7 +18,9 @@ export const RESTING_RULES = RULES.filter(({ restsOn }) => restsOn);
 export function* fixedTrials(run: Run, tally: Tally, resting: Trial[]): Generator<Trial> {
   const { plan, vectors, examiner } = run;
   const hasDerived = plan.differential && plan.thresholds;
-  const derived = hasDerived ? derivedCases(vectors, examiner.calls, (op) => mayMatter(op, run)) : [];
+  const derived = hasDerived
+    ? derivedCases(vectors, examiner.calls.limitsOf(examiner.calls.primary), (op) => mayMatter(op, run))
+    : [];
   for (const trial of trialsOf([plainestFirst(vectors), derived], 'vector', run, tally)) {
     if (RESTING_RULES.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id))
       resting.push(trial);

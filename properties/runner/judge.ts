@@ -49,7 +49,9 @@ export async function judge(run: Run): Promise<Judged> {
   await judged.send(replayTrials(run), { isAfresh: true });
   if (!judged.stoppedEarly) await searchForLeaks(run, judged);
   const { crashes, mended, stoppedEarly } = judged;
-  const failures = judged.failures.filter(({ input, origin }) => isWanted(run, input, origin.rule));
+  const failures = judged.failures.filter(({ input, origin, mismatch }) =>
+    isWanted(run, input, origin.rule, mismatch.rule),
+  );
   return { failures, crashes, mended, tally, stoppedEarly };
 }
 
@@ -110,7 +112,7 @@ export class Judging {
   /** Each later case with the same part would cost a process or a timeout too, so that part is found at once. */
   async #afterNoAnswer({ origin }: Trial, first: TrialResult, failure: Failure): Promise<TrialResult> {
     const { examiner, hazards } = this.run;
-    if (hazards.spreadTo(failure.input) || this.stoppedEarly) return first;
+    if (hazards.spreadTo(failure.input)) return first;
     const again = await examiner.retryAfter([], failure);
     if (again.failure && gaveNoAnswer(again.failure)) {
       hazards.add(failure.input, await rarestNeedOf(failure, this.run));

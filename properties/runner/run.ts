@@ -37,8 +37,9 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
     plan.builtInVectors ?? nextTurn().then(builtInVectors),
   ]);
   const calls = new Calls(identity, classes, plan.entryPoints);
-  await checkItAnswers(implementation, identity, calls);
-  await checkItSends(implementation, calls);
+  const examiner = new Examiner(implementation, calls, classes, plan.differential);
+  await checkItAnswers(examiner, identity);
+  await checkItSends(examiner);
   const sendsAll = !plan.selected || [...plan.selected].some((rule) => hasTag(rule, 'unsteady'));
   let counts: Map<string, number> | undefined;
   return {
@@ -46,7 +47,7 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
     identity,
     vectors,
     sendsAll,
-    examiner: new Examiner(implementation, calls, classes, plan.differential),
+    examiner,
     gate: new Gate(plan.baseline, !plan.selected && !calls.isNarrowed),
     hazards: new Hazards(),
     commonness: (part) => (counts ??= countParts(vectors, calls)).get(part) ?? 0,
@@ -62,6 +63,10 @@ function countParts(vectors: readonly Vector[], calls: Calls): Map<string, numbe
 }
 
 /** Whether the case has to do with a rule that was asked for. */
-export function isWanted({ plan: { selected }, sendsAll }: Run, { marks }: MarkedCase, rule = ''): boolean {
-  return sendsAll || !selected || selected.has(rule) || marks.parts.some((part) => selected.has(part));
+export function isWanted(
+  { plan: { selected }, sendsAll }: Run,
+  { marks }: MarkedCase,
+  ...rules: (string | undefined)[]
+): boolean {
+  return sendsAll || !selected || [...rules, ...marks.parts].some((part) => selected.has(part ?? ''));
 }

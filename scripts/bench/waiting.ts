@@ -6,8 +6,8 @@ import { EIGHT_BUGS, portPath, PYTHON } from '../maintain/soak/bugs.js';
 import { fixed, median, target, timeCli, type Table } from './measure.js';
 
 const ROUNDS = 3;
-const MAX_SLOWDOWN = 1.5;
-const MAX_REPLAY_SECONDS = 2;
+const MAX_SHARE_OF_EARLIER = 0.7;
+const MAX_REPLAY_SECONDS = 1.2;
 
 /** What users wait for, on the extension and on the port, and beside an earlier release if its folder is given. */
 export async function waiting(php: string, earlier?: string): Promise<Table> {
@@ -37,7 +37,7 @@ export async function waiting(php: string, earlier?: string): Promise<Table> {
         what === 'a replay'
           ? `${MAX_REPLAY_SECONDS} s: ${target(now <= MAX_REPLAY_SECONDS)}`
           : isFirstCheck && before
-            ? `${MAX_SLOWDOWN} times: ${target(now / before <= MAX_SLOWDOWN)}`
+            ? `${MAX_SHARE_OF_EARLIER} times: ${target(now / before <= MAX_SHARE_OF_EARLIER)}`
             : '',
       ]);
     }

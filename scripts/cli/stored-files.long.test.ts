@@ -9,7 +9,7 @@ import { loadVectors } from '../../vectors/vector.js';
 import { phpImplementation } from '../adapters/php.js';
 import { testEachExtension } from '../testing/needs.js';
 import { EIGHT_BUGS, needsPort, port, wirePort } from '../testing/port.js';
-import { mutantLayer, quickCheck, RARE_MISTAKE } from '../testing/reports.js';
+import { mutantLayer, quickCheck } from '../testing/reports.js';
 
 const stored = (...parts) => packagePath('scripts', 'cli', 'testing', 'format-1', ...parts);
 const gateOf = (name) => ({ strict: true, baseline: loadBaseline(stored(name, 'baseline.json')) });
@@ -24,13 +24,8 @@ testEachExtension(
     });
     assert.equal(report.verdict, 'pass');
     assert.equal(report.problems.find(({ rule }) => rule === 'decode/cursor/independent').baseline.status, 'newer');
-    for (const [mistake, runs] of [
-      ['lets the last path win', 0],
-      [RARE_MISTAKE, undefined],
-    ]) {
-      const implementation = layered(phpImplementation({ binary }), mutantLayer(mistake));
-      assert.equal((await quickCheck(implementation, { ...gateOf(name), runs })).verdict, 'fail', mistake);
-    }
+    const implementation = layered(phpImplementation({ binary }), mutantLayer('lets the last path win'));
+    assert.equal((await quickCheck(implementation, { ...gateOf(name), runs: 0 })).verdict, 'fail');
   },
 );
 
@@ -42,7 +37,8 @@ test('so does one for a port with eight bugs', needsPort(), async () => {
   );
 });
 
-const ofFormat2 = (name) => loadBaseline(packagePath('scripts', 'cli', 'testing', 'format-2', `${name}.json`));
+const ofFormat = (format, name) =>
+  loadBaseline(packagePath('scripts', 'cli', 'testing', `format-${format}`, `${name}.json`));
 
 async function assertUpgrades(baseline, implementationWith, newBug) {
   const report = await check(implementationWith(), { strict: true, baseline });
@@ -53,16 +49,20 @@ async function assertUpgrades(baseline, implementationWith, newBug) {
     assert.equal(rule === 'general/repeatable' || reasons.join().includes(reason), true, reason);
 }
 
-testEachExtension('a gate of format 2 stays green, catches a new bug, and keeps its reasons', ({ binary, version }) =>
-  assertUpgrades(
-    ofFormat2(`ext-${version.replace(/\.\d+$/, '')}`),
-    (...layers) => layered(phpImplementation({ binary }), ...layers),
-    mutantLayer('lets the last path win'),
-  ),
-);
+for (const format of [2, 3]) {
+  testEachExtension(
+    `a gate of format ${format} stays green, catches a new bug, and keeps its reasons`,
+    ({ binary, version }) =>
+      assertUpgrades(
+        ofFormat(format, `ext-${version.replace(/\.\d+$/, '')}`),
+        (...layers) => layered(phpImplementation({ binary }), ...layers),
+        mutantLayer('lets the last path win'),
+      ),
+  );
 
-test('so do those of both ports', needsPort(), async () => {
-  await assertUpgrades(ofFormat2('port'), (...more) => port(EIGHT_BUGS, ...more), 'redeclared-public');
-  const five = 'typemap-late,id-null,update-hook-twice,utf8-tail,buffer-reuse';
-  await assertUpgrades(ofFormat2('wire-port'), (...more) => wirePort(five, ...more), 'replacement-no-pclass');
-});
+  test(`so do those of both ports in format ${format}`, needsPort(), async () => {
+    await assertUpgrades(ofFormat(format, 'port'), (...more) => port(EIGHT_BUGS, ...more), 'redeclared-public');
+    const five = 'typemap-late,id-null,update-hook-twice,utf8-tail,buffer-reuse';
+    await assertUpgrades(ofFormat(format, 'wire-port'), (...more) => wirePort(five, ...more), 'replacement-no-pclass');
+  });
+}

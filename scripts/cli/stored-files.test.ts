@@ -32,11 +32,13 @@ test('so do those of the extension and of a port with eight bugs, and an old rep
   }
 });
 
-test('baselines of format 2 and a report of their release open whole, and gate', async () => {
-  for (const name of ['ext-1.15', 'ext-2.0', 'port', 'wire-port'])
-    assert.deepEqual(loadBaseline(stored(name, 2)), jsonOf(name, 2));
-  const report = ['report', stored('ext-2.0-report', 2)];
-  assert.deepEqual(JSON.parse((await cli([...report, '--json', '-'])).stdout), jsonOf('ext-2.0-report', 2));
-  assert.equal((await cli([...report, '--baseline', stored('ext-2.0', 2)])).code, 0);
-  assert.equal((await cli([...report, '--baseline', stored('baseline')])).code, 1);
-});
+for (const format of [2, 3]) {
+  test(`baselines of format ${format} and a report of their release open whole, and gate`, async () => {
+    for (const name of ['ext-1.15', 'ext-2.0', 'port', 'wire-port'])
+      assert.deepEqual(loadBaseline(stored(name, format)), jsonOf(name, format));
+    const report = ['report', stored('ext-2.0-report', format)];
+    assert.deepEqual(JSON.parse((await cli([...report, '--json', '-'])).stdout), jsonOf('ext-2.0-report', format));
+    assert.equal((await cli([...report, '--baseline', stored('ext-2.0', format)])).code, 0);
+    assert.equal((await cli([...report, '--baseline', stored('baseline')])).code, 1);
+  });
+}

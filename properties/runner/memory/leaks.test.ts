@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { quickCheck, ruleIn, withLayers } from '../../../scripts/testing/reports.js';
 import { someValue } from '../../../vectors/value.js';
+import { fieldPathsOf } from '../../cases/field-paths.js';
 import { updatedBaseline } from '../../report/update-baseline.js';
 
 const holds = (wanted) => (request) =>
@@ -60,4 +61,19 @@ test('a baseline knows a leak by its case, not its size', async () => {
   assert.equal(await verdictOn(holds('regex'), 4000), 'pass');
   assert.equal(await verdictOn((request) => holds('regex')(request) || holds('date')(request), 56), 'fail');
   assert.equal(await verdictOn(holds('regex'), 0), 'fail');
+});
+
+test('a leak at every call with field paths is reported within a fixed number of requests', async () => {
+  const leaking = keeping(
+    (request) => request.op === 'decode' && fieldPathsOf(request.typeMap).length > 0,
+    (calls) => 200 * calls,
+  );
+  let requests = 0;
+  const report = await run({ ...leaking, repeat: (...repetition) => (requests++, leaking.repeat(...repetition)) });
+  console.log(
+    requests,
+    report.problems.map((p) => p.failure.input + p.needs),
+  );
+  assert.deepEqual([report.verdict, report.problems.length], ['fail', 1]);
+  assert.ok(requests < 2000, `${requests} requests`);
 });

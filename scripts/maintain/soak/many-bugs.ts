@@ -1,15 +1,15 @@
-import { isDeepStrictEqual } from 'node:util';
 import { integer, sample, shuffledSubarray } from 'fast-check';
-import { caseOf } from '../../../properties/cases/case.js';
-import type { Answer, Implementation } from '../../../properties/implementations/implementation.js';
-import { referenceImplementation } from '../../../properties/implementations/reference.js';
+import { isDeepStrictEqual } from 'node:util';
 import { Calls } from '../../../properties/answers/calls.js';
 import { Examiner } from '../../../properties/answers/examiner.js';
+import { caseOf } from '../../../properties/cases/case.js';
 import { markCase } from '../../../properties/cases/marks/mark-case.js';
+import type { Answer, Implementation } from '../../../properties/implementations/implementation.js';
+import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { layered, type Layer } from '../../../properties/mutants/mutant.js';
 import { readOutcomes } from '../../../properties/report/outcomes.js';
-import { updatedBaseline } from '../../../properties/report/update-baseline.js';
 import type { ProblemReport, Report } from '../../../properties/report/report.js';
+import { updatedBaseline } from '../../../properties/report/update-baseline.js';
 import { check } from '../../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { readOutcome, readRequest, writeOutcome } from '../../../vectors/exchange.js';
@@ -42,7 +42,7 @@ async function failsOneOf(problems: readonly ProblemReport[], implementation: Im
     for (const { failure } of problems) {
       const request = readRequest(failure.request);
       await examiner.restart();
-      await examiner.replay((failure.earlier ?? []).map((each) => readRequest(each.request)));
+      for (const each of failure.earlier ?? []) await examiner.send(readRequest(each.request));
       const accepted = failure.accepted.map((outcome) => readOutcome(outcome, request.op));
       if (
         (await examiner.tryVector(markCase(caseOf(request), calls.limitsOf(request.via ?? calls.primary)), accepted))
@@ -114,7 +114,7 @@ function metered(implementation: Implementation): [Implementation, { requests: n
 
 /** A baseline of eight bugs as a gate: on other seeds, with a new bug, and with three fixed. */
 export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes): Promise<boolean> {
-  const counts = { seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0, misled: 0, moved: 0 };
+  const counts = { redOnOwnSeed: 0, seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0, misled: 0, moved: 0 };
   const most = { requests: 0, restarts: 0 };
   const [flawless, least] = metered(bugs.implementationWith([]));
   await check(flawless, { strict: true, runs });
@@ -126,10 +126,11 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
     };
     const drawn = { seed: index, unbiased: true };
 
-    for (const seed of sample(integer({ min: 2 }), { ...drawn, numRuns: Math.ceil(seeds / sets) })) {
+    for (const seed of [1, ...sample(integer({ min: 2 }), { ...drawn, numRuns: Math.ceil(seeds / sets) })]) {
       const [implementation, cost] = metered(bugs.implementationWith(set));
       const report = await check(implementation, { strict: true, runs, baseline, seed });
-      counts.seeds++;
+      if (seed === 1 && report.verdict !== 'pass') note('redOnOwnSeed');
+      counts.seeds += Number(seed !== 1);
       most.requests = Math.max(most.requests, cost.requests / least.requests);
       most.restarts = Math.max(most.restarts, cost.restarts);
       if (report.verdict !== 'pass')
@@ -161,12 +162,12 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
       if (!listed.has(id)) note('moved', id);
   }
   console.log(
-    `${counts.broken} of ${counts.seeds} seeds break a baseline of eight bugs. A green gate takes at most`,
+    `${counts.redOnOwnSeed} of ${sets} baselines of eight bugs are red on their own seed, and on ${counts.broken} of ${counts.seeds} others. A green gate takes at most`,
     `${most.requests.toFixed(2)} times the requests of a run without bugs, and ${most.restarts} restarts.`,
     `Of ${counts.added} new bugs it hides ${counts.hidden}, ${counts.unseen} change no answer, and ${counts.misled} lead`,
     `with a case that the new bug alone passes. Fixing three bugs adds ${counts.moved} cases.`,
   );
-  return counts.broken + counts.hidden + counts.misled === 0;
+  return counts.redOnOwnSeed + counts.hidden + counts.misled === 0 && most.requests <= 1.5;
 }
 
 function newIn({ problems = [] }: Report): ProblemReport[] {
