@@ -8,7 +8,9 @@ import { builtInVectors } from './stress-vectors.js';
 
 test('each fixed case has an id of its own, which a line of a baseline can hold', async () => {
   const calls = new Calls(await referenceDriver().start([]), BUILT_IN_CLASSES);
-  const ids = [...builtInVectors(), ...derivedCases(builtInVectors(), calls, () => true)].map(({ id }) => id).sort();
+  const ids = [...builtInVectors(), ...derivedCases(builtInVectors(), calls.limitsOf(calls.primary), () => true)]
+    .map(({ id }) => id)
+    .sort();
   assert.deepEqual(
     ids.filter((id, index) => id === ids[index + 1] || / .*[,;] /.test(id)),
     [],

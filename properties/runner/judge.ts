@@ -13,8 +13,6 @@ import { isWanted, type Run } from './run.js';
 import { Tally } from './tally.js';
 import { failedCase, type FailedCase, type Trial } from './trial.js';
 
-/** After so many failures in a row, the process may be spoilt for good, and would hide all that follows. */
-const SUSPICIOUS_STREAK = 8;
 /** A long search keeps no more known failures past the first number, and ends at the second, to bound its memory. */
 const MANY_FAILURES = 20_000;
 const MAX_FAILURES = 60_000;
@@ -60,7 +58,8 @@ export class Judging {
   readonly crashes: FailedCase[] = [];
   readonly mended = new Set<ListedProblem>();
   readonly tally: Tally;
-  #streak = 0;
+  /** For each direction, the first valid case that passed. It ends each batch, and shows whether the process is still sound. */
+  readonly #canaries = new Map<string, Trial>();
 
   constructor(private readonly run: Run) {
     this.tally = new Tally(run.plan.selected);
@@ -78,26 +77,28 @@ export class Judging {
     for (const batch of batchesOf(trials, this.run.plan.window)) {
       await sending;
       if (this.stoppedEarly) return;
-      if ((isAfresh && !sending) || this.#streak >= SUSPICIOUS_STREAK) await this.run.examiner.restart();
+      if (isAfresh && !sending) await this.run.examiner.restart();
       // An implementation in this process never yields to the event loop, where signals and timers wait.
       await nextTurn();
-      sending = this.#sendBatch(batch);
+      sending = this.#sendBatch(batch, [...this.#canaries.values()]);
     }
     await sending;
   }
 
-  async #sendBatch(batch: readonly Trial[]): Promise<void> {
-    const sent = batch.filter((trial) => !this.#withholds(trial));
-    const results = await Promise.all(sent.map((trial) => trial.judge(trial.input)));
-    const lost: Trial[] = [];
-    for (const [index, result] of results.entries()) {
-      const trial = sent[index] as Trial;
+  async #sendBatch(batch: readonly Trial[], canaries: readonly Trial[] = []): Promise<void> {
+    const sent = [...batch, ...canaries].filter((trial) => !this.#withholds(trial));
+    const answered = await Promise.all(sent.map(async (trial) => ({ trial, result: await trial.judge(trial.input) })));
+    const isSpoilt = answered.some(({ trial, result }) => result.failure && canaries.includes(trial));
+    if (isSpoilt) await this.run.examiner.restart();
+    const again: Trial[] = [];
+    for (const { trial, result } of answered) {
       const { failure } = result;
-      if (result.isLost) lost.push(trial);
+      // A spoilt process may refuse everything, so its refusals prove nothing.
+      if (result.isLost || (isSpoilt && !failure && trial.input.marks.refusals.size > 0)) again.push(trial);
       else if (!failure || !gaveNoAnswer(failure) || trial.origin.varies) this.#record(trial, result);
       else if (!this.#withholds(trial)) this.#record(trial, await this.#afterNoAnswer(trial, result, failure));
     }
-    if (lost.length > 0 && !this.stoppedEarly) await this.#sendBatch(lost);
+    if (again.length > 0 && !this.stoppedEarly) await this.#sendBatch(again);
   }
 
   /** What the baseline lists is always sent, or it would seem mended. */
@@ -129,7 +130,14 @@ export class Judging {
     const { origin } = trial;
     this.tally.add(trial, result);
     trial.onResult?.(result);
-    this.#streak = result.failure ? this.#streak + 1 : 0;
+    const { op } = trial.input.testCase;
+    if (
+      origin.kind === 'vector' &&
+      !this.#canaries.has(op) &&
+      hasPassed(result) &&
+      trial.input.marks.refusals.size === 0
+    )
+      this.#canaries.set(op, { ...trial, origin: { ...origin, id: undefined }, isCounted: false });
     if (origin.kind === 'law') this.run.plan.onProgress?.(this.tally.cases);
     if (origin.replays && hasPassed(result)) this.mended.add(origin.replays);
     const failure = result.failure && failedCase(result.failure, origin);

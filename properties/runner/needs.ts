@@ -1,5 +1,6 @@
 import { hasTag } from '../../vectors/rules.js';
 import { isAsGrave, type Failure } from '../answers/trial-result.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import { levelOf } from './problem.js';
 import type { Run } from './run.js';
@@ -11,16 +12,21 @@ import type { Probe } from './shrink.js';
  */
 export async function* needsOf(failure: Failure, { ask, strays }: Probe, run: Run): AsyncGenerator<string, void> {
   const parts = failure.input.marks.parts.filter((part) => !hasTag(part, 'incidental'));
+  const failsInOneOf = async (versions: readonly MarkedCase[]): Promise<boolean> => {
+    for (const version of versions) {
+      const found = await ask(version);
+      if (found && isAsGrave(found, failure)) return true;
+    }
+    return false;
+  };
   const needs: string[] = [];
   for (const part of parts.sort((a, b) => run.commonness(a) - run.commonness(b))) {
     const versions = [...plainVersions(failure.input, part)].filter((version) => !strays(version));
-    const telling = versions.find(({ marks }) => needs.every((need) => marks.has(need)));
+    const telling = versions.filter(({ marks }) => needs.every((need) => marks.has(need)));
     // It comes with a rarer need, and says nothing more, unless it makes a warning of the failure.
-    if (!telling && versions.length > 0 && levelOf(part, failure) === 'must') continue;
-    const version = telling ?? versions[0];
-    const found = version && (await ask(version));
+    if (telling.length === 0 && versions.length > 0 && levelOf(part, failure) === 'must') continue;
     // What can't be taken out may well be needed.
-    if (found && isAsGrave(found, failure)) continue;
+    if (await failsInOneOf(telling.length > 0 ? telling : versions)) continue;
     needs.push(part);
     yield part;
   }

@@ -70,10 +70,9 @@ test('a leak at every call with field paths is reported within a fixed number of
   );
   let requests = 0;
   const report = await run({ ...leaking, repeat: (...repetition) => (requests++, leaking.repeat(...repetition)) });
-  console.log(
-    requests,
-    report.problems.map((p) => p.failure.input + p.needs),
+  assert.deepEqual(
+    [report.verdict, report.problems[0].failure.input],
+    ['fail', "toPHP({}, ['fieldPaths' => ['a' => 'array']])"],
   );
-  assert.deepEqual([report.verdict, report.problems.length], ['fail', 1]);
-  assert.ok(requests < 2000, `${requests} requests`);
+  assert.ok(requests < 500, `${requests} requests`);
 });

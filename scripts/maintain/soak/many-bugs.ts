@@ -7,7 +7,6 @@ import { markCase } from '../../../properties/cases/marks/mark-case.js';
 import type { Answer, Implementation } from '../../../properties/implementations/implementation.js';
 import { referenceImplementation } from '../../../properties/implementations/reference.js';
 import { layered, type Layer } from '../../../properties/mutants/mutant.js';
-import { readOutcomes } from '../../../properties/report/outcomes.js';
 import type { ProblemReport, Report } from '../../../properties/report/report.js';
 import { updatedBaseline } from '../../../properties/report/update-baseline.js';
 import { check } from '../../../properties/runner/check.js';
@@ -112,9 +111,9 @@ function metered(implementation: Implementation): [Implementation, { requests: n
   return [{ ...counting, restart: async () => (cost.restarts++, implementation.restart?.()) }, cost];
 }
 
-/** A baseline of eight bugs as a gate: on other seeds, with a new bug, and with three fixed. */
+/** A baseline of eight bugs as a gate: on its own seed, on others, and with a new bug. */
 export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes): Promise<boolean> {
-  const counts = { redOnOwnSeed: 0, seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0, misled: 0, moved: 0 };
+  const counts = { redOnOwnSeed: 0, seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0, misled: 0 };
   const most = { requests: 0, restarts: 0 };
   const [flawless, least] = metered(bugs.implementationWith([]));
   await check(flawless, { strict: true, runs });
@@ -155,17 +154,12 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
       if (report.verdict !== 'fail') note((await changesAnAnswer(bug, set, bugs, runs)) ? 'hidden' : 'unseen', bug);
       else if (!(await failsOneOf(lead, bugs.implementationWith([bug])))) note('misled', bug, lead[0]?.failure.input);
     }
-
-    const fixed = await check(bugs.implementationWith(set.slice(3)), { strict: true, runs: 0, baseline });
-    const listed = readOutcomes(baseline.outcomes);
-    for (const id of readOutcomes(updatedBaseline(fixed, baseline).outcomes).keys())
-      if (!listed.has(id)) note('moved', id);
   }
   console.log(
     `${counts.redOnOwnSeed} of ${sets} baselines of eight bugs are red on their own seed, and on ${counts.broken} of ${counts.seeds} others. A green gate takes at most`,
     `${most.requests.toFixed(2)} times the requests of a run without bugs, and ${most.restarts} restarts.`,
     `Of ${counts.added} new bugs it hides ${counts.hidden}, ${counts.unseen} change no answer, and ${counts.misled} lead`,
-    `with a case that the new bug alone passes. Fixing three bugs adds ${counts.moved} cases.`,
+    `with a case that the new bug alone passes.`,
   );
   return counts.redOnOwnSeed + counts.hidden + counts.misled === 0 && most.requests <= 1.5;
 }
