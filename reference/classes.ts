@@ -1,4 +1,5 @@
 import { InvalidArgumentException } from './exceptions.js';
+import { guardAgainst } from './foreign.js';
 import type { PhpArray } from './php-array.js';
 
 export interface Serializable {
@@ -46,6 +47,8 @@ export class ClassRegistry {
     const taken = this.named(phpName) ?? this.#byPrototype.get(prototype);
     if (taken) throw new InvalidArgumentException(`Class ${phpName} is already registered, as ${taken.name}`);
     const phpClass = describeClass(phpName.replace(/^\\/, ''), prototype, options);
+    // The driver would write an instance's properties, without its __pclass.
+    if (phpClass.isPersistable) guardAgainst(prototype, `An object of class ${phpClass.name}`, ['toBSON']);
     // Also as it is spelled, which is how nearly every lookup asks for it.
     this.#byName.set(lookupKey(phpName), phpClass).set(phpClass.name, phpClass);
     this.#byPrototype.set(prototype, phpClass);

@@ -20,6 +20,8 @@ import {
   type TypeMapOptions,
 } from './type-map.js';
 
+const FIELD_CLASSES = { StdClass: StdClass<unknown>, PhpArray };
+
 export interface DecodeOptions extends TypeMapOptions {
   int64?: Int64Mode;
   /** Levels of embedding allowed below the root. */
@@ -29,6 +31,7 @@ export interface DecodeOptions extends TypeMapOptions {
 export interface InternalDecodeOptions extends DecodeOptions {
   /** Sees each instance of a BSON type before a hook or the caller does. */
   onBsonType?: (value: object) => void;
+  fieldClasses?: typeof FIELD_CLASSES;
 }
 
 /** `MongoDB\BSON\toPHP()` */
@@ -63,26 +66,30 @@ class Decoder {
     const { reader } = this;
     if (reader.path.length > this.#maxDepth) throw reader.error(`Nesting exceeds ${this.#maxDepth} levels`);
     const isArray = type === ElementType.ARRAY;
-    if (mapping === 'bson') return (isArray ? PackedArray : Document).fromBSON(this.#rawBytes());
+    if (mapping === 'bson') return this.#raw(isArray);
     if (isArray && (mapping === 'default' || mapping === 'array')) {
       const list: unknown[] = [];
       this.#readFields(list, isArray, paths);
       return list;
     }
+    const { StdClass, PhpArray } = this.options.fieldClasses ?? FIELD_CLASSES;
     const fields = mapping === 'default' || mapping === 'object' ? new StdClass() : new PhpArray();
     const storedClass = this.#readFields(fields, isArray, paths);
     if (mapping === 'array' || mapping === 'object') return fields;
     const phpClass = storedClass ?? mapping;
     if (phpClass === 'default') return fields;
     const instance = phpClass.create() as Unserializable;
-    if (Object.isExtensible(instance)) guardAgainst(instance, `An object of class ${phpClass.name}`, ['toBSON', '$__']);
-    instance.bsonUnserialize(fields instanceof PhpArray ? fields : PhpArray.from(fields));
+    guardAgainst(instance, `An object of class ${phpClass.name}`, ['toBSON', '$__']);
+    instance.bsonUnserialize(fields instanceof PhpArray ? fields : new PhpArray(fields));
     return instance;
   }
 
-  #rawBytes(): Uint8Array {
+  #raw(isArray: boolean): Document | PackedArray {
     const { reader } = this;
-    return reader.bytes.subarray(reader.take(reader.documentLength()), reader.offset);
+    const bytes = reader.bytes.subarray(reader.take(reader.documentLength()), reader.offset);
+    const raw = (isArray ? PackedArray : Document).fromBSON(bytes);
+    this.options.onBsonType?.(raw);
+    return raw;
   }
 
   /** Fills `fields`, and returns the class that a document's `__pclass` names. */

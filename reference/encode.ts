@@ -3,13 +3,13 @@ import { bytesOfString } from './byte-string.js';
 import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
-import { checkIsWhole, Fields, NULL_ID, SPREAD_OF_FIELDS } from './foreign.js';
+import { checkIsWhole, Fields, NullId, SPREAD_OF_FIELDS } from './foreign.js';
 import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
 import { Document, PackedArray, RawBson } from './raw.js';
 import { rawElements } from './raw-elements.js';
-import { bsonTypeName, writeBsonType, writePrimitive } from './write-scalar.js';
+import { bsonTypeName, remedyFor, writeBsonType, writePrimitive } from './write-scalar.js';
 import { Writer } from './writer.js';
 
 export interface EncodeOptions {
@@ -18,6 +18,11 @@ export interface EncodeOptions {
   maxDepth?: number;
   /** A property that is `undefined` is left out, as one that PHP has not initialized, or it is refused. */
   undefinedProperty?: 'omit' | 'refuse';
+}
+
+export interface InternalEncodeOptions extends EncodeOptions {
+  /** Sees each object whose properties are about to be written, and may throw. */
+  onProperties?: (value: object, path: readonly string[]) => void;
 }
 
 /** `MongoDB\BSON\fromPHP()` */
@@ -43,7 +48,7 @@ class Encoder {
 
   constructor(
     private readonly writer: Writer,
-    private readonly options: EncodeOptions,
+    private readonly options: InternalEncodeOptions,
   ) {
     this.#maxDepth = depthLimit(options.maxDepth ?? DEFAULT_ENCODE_DEPTH);
   }
@@ -107,7 +112,10 @@ class Encoder {
       if (key.charCodeAt(0) !== 0 && !nonPublic?.has(key)) this.#field(key, value);
     };
     if (content instanceof PhpObject) content.forEach(writeProperty);
-    else for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
+    else {
+      this.options.onProperties?.(content, this.writer.path);
+      for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
+    }
     return false;
   }
 
@@ -123,7 +131,7 @@ class Encoder {
   value(value: unknown): number {
     const { writer } = this;
     if (!isObject(value)) return writePrimitive(writer, value);
-    if (value === NULL_ID) return ElementType.NULL;
+    if (value instanceof NullId) return ElementType.NULL;
     const typeName = bsonTypeName(value);
     if (typeName === undefined) return isBareEnumCase(value) ? this.#enumCase(value) : this.#compound(value);
     if (typeName === 'DBRef') return this.#compound(fieldsOfReference(value as DBRef));
@@ -157,7 +165,7 @@ class Encoder {
     if (phpClass.isPersistable) throw this.writer.error(`Class ${phpClass.name} must be registered to have a __pclass`);
     // A Set, a RegExp or a Buffer has no properties worth the name: writing those would lose its contents.
     if (Object.prototype.toString.call(value) !== '[object Object]' && !(value instanceof Map)) {
-      throw this.writer.error(`Unsupported type ${phpClass.name}`);
+      throw this.writer.error(`${remedyFor(value)}Unsupported type ${phpClass.name}`);
     }
     return phpClass;
   }

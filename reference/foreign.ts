@@ -7,7 +7,7 @@ import { orderedObject } from './ordered-object.js';
 /** For `toJSON`. JSON has no 64-bit integers, so those become their digits. */
 export function forJson(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(forJson);
-  const isLong = (value as { _bsontype?: unknown } | null | undefined)?._bsontype === 'Long';
+  const isLong = !(value instanceof Map) && (value as { _bsontype?: unknown } | null)?._bsontype === 'Long';
   return typeof value === 'bigint' || isLong ? String(value) : value;
 }
 
@@ -22,7 +22,15 @@ export function refuseForeignWriter(what: string): never {
 }
 
 /** Stands for an `_id` of null, which the driver would take for none and replace. */
-export const NULL_ID: object = Object.freeze(Object.create({ toBSON: () => null, toJSON: () => null }) as object);
+export class NullId {
+  toBSON(): null {
+    return null;
+  }
+
+  toJSON(): null {
+    return null;
+  }
+}
 
 export const SPREAD_OF_FIELDS =
   'Spreading a StdClass or a PhpArray copies none of its fields: use set(), or spread php.document(it)';
@@ -53,18 +61,22 @@ export class Fields<T> extends Map<string, T> {
   }
 
   [inspect.custom](depth: number, options: InspectOptions): string {
-    return this.constructor.name + inspect(new Map(this), { ...options, depth }).replace(/^Map/, '');
+    const { name } = (Object.getPrototypeOf(this) as object).constructor;
+    return name + inspect(new Map(this), { ...options, depth }).replace(/^Map/, '');
   }
 }
 
-const keepsNoProperties = new WeakSet<object>();
+/** Whether each field of a class's instances is shown as a property too. */
+type Visibility = 'shown' | 'hidden';
+
+const visibilities = new WeakMap<object, Visibility>();
 
 /** For a class whose instances are fields and nothing else. The driver reads and sets `_id` as a property. */
-export function holdsOnlyFields(prototype: Fields<unknown>): void {
-  keepsNoProperties.add(prototype);
+export function holdsOnlyFields(prototype: Fields<unknown>, visibility: Visibility = 'hidden'): void {
+  visibilities.set(prototype, visibility);
   Object.defineProperty(prototype, '_id', {
     get(this: Fields<unknown>): unknown {
-      return this.get('_id') === null ? NULL_ID : this.get('_id');
+      return this.get('_id') === null ? new NullId() : this.get('_id');
     },
     set(this: Fields<unknown>, id: unknown): void {
       this.set('_id', id);
@@ -75,23 +87,33 @@ export function holdsOnlyFields(prototype: Fields<unknown>): void {
 /** Throws for fields that were treated as a plain object, and would be written without what was meant. */
 export function checkIsWhole(fields: object): void {
   if (!(fields instanceof Map)) throw new UnexpectedValueException(SPREAD_OF_FIELDS);
+  const visibility = visibilities.get(Object.getPrototypeOf(fields) as object);
+  if (!visibility) return;
   for (const name in fields) {
-    if (name === 'toBSON' || !keepsNoProperties.has(Object.getPrototypeOf(fields) as object)) continue;
-    const quoted = JSON.stringify(name);
-    throw new UnexpectedValueException(
-      `${quoted} was assigned as a property, which is no field: use set(${quoted}, …)`,
-    );
+    const isExpected = visibility === 'shown' ? fields.has(name) : name === 'toBSON';
+    if (!isExpected) throw misuse(name, 'was assigned as a property, which is no field: use set(%, …)');
   }
+  if (visibility === 'hidden') return;
+  for (const name of fields.keys() as Iterable<string>) {
+    if (!Object.getOwnPropertyDescriptor(fields, name)?.get)
+      throw misuse(name, 'was deleted or replaced as a property, which leaves the field: use delete(%) or set()');
+  }
+}
+
+function misuse(name: string, problem: string): UnexpectedValueException {
+  const quoted = JSON.stringify(name);
+  return new UnexpectedValueException(`${quoted} ${problem.replace('%', () => quoted)}`);
 }
 
 /** mongoose reads `$__` of whatever it is given, and would go on to find no fields in a Map or a hook's object. */
 export function guardAgainst(target: object, what: string, writers: readonly ('toBSON' | '$__')[]): void {
+  if (!Object.isExtensible(target)) return;
   const refuse = (): never => refuseForeignWriter(what);
   for (const name of writers) {
     // A class's own toBSON is its author's choice. That of Fields knows nothing of hooks.
     if (name in target && (name === '$__' || Reflect.get(target, name) !== Reflect.get(Fields.prototype, name)))
       continue;
-    Object.defineProperty(target, name, name === '$__' ? { get: refuse } : { value: refuse });
+    Object.defineProperty(target, name, name === '$__' ? { get: refuse } : { value: refuse, writable: true });
   }
 }
 

@@ -10,7 +10,22 @@ export function phpInt(value: bigint): number | bigint {
 
 /** Lets `+` add to a `Long`, where it would join its digits to the other operand as text. */
 export function withArithmetic<T extends { toString(): string }>(long: T): T {
-  return Object.defineProperty(long, Symbol.toPrimitive, { value: primitiveOfLong });
+  return Object.defineProperty(long, Symbol.toPrimitive, { value: primitiveOfLong, configurable: true });
+}
+
+/**
+ * The same, and its digits for JSON, as enumerable properties. A deep copy takes them along, and `structuredClone`,
+ * which would make a plain object of it, throws.
+ */
+export function withLastingArithmetic<T extends { toString(): string }>(long: T): T {
+  return Object.defineProperties(long, {
+    [Symbol.toPrimitive]: { value: primitiveOfLong, enumerable: true },
+    toJSON: { value: digitsOfLong, enumerable: true },
+  });
+}
+
+function digitsOfLong(this: { toString(): string }): string {
+  return this.toString();
 }
 
 function primitiveOfLong(this: { toString(): string }, hint: string): string | number | bigint {

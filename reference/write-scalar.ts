@@ -31,8 +31,15 @@ export function writePrimitive(writer: Writer, value: unknown): number {
   }
   if (typeof value === 'bigint') return writeInt(writer, value);
   if (value === undefined) throw writer.error('PHP has no undefined: give null, or leave it out. Found undefined');
-  if (typeof value !== 'number') throw writer.error(`Unsupported type ${typeof value}`);
+  if (typeof value !== 'number') throw writer.error(`${remedyFor(value)}Unsupported type ${typeof value}`);
   return Number.isSafeInteger(value) && !Object.is(value, -0) ? writeInt(writer, value) : writeFloat(writer, value);
+}
+
+/** A sentence on what to give in place of a value that PHP has no type for. */
+export function remedyFor(value: unknown): string {
+  if (value instanceof RegExp) return 'Use new Regex(pattern, flags). ';
+  if (value instanceof Uint8Array) return 'Use new Binary(bytes). ';
+  return typeof value === 'function' ? 'If you meant a field that has the name of a method, use get(). ' : '';
 }
 
 export function bsonTypeName(value: object): string | undefined {

@@ -1,11 +1,14 @@
 import type * as Bson from 'bson';
+import { BSONValue, ObjectId } from 'bson';
 import { UTCDateTime } from '../bson-types.js';
 import { unexpectedValue } from '../exceptions.js';
 import { toPHP } from '../decode.js';
-import { forBson, NULL_ID } from '../foreign.js';
+import { forBson, NullId } from '../foreign.js';
 import { orderedObject } from '../ordered-object.js';
-import { withArithmetic } from '../php-int.js';
+import { withLastingArithmetic } from '../php-int.js';
+import { RawBson } from '../raw.js';
 import { bsonTypeName } from '../write-scalar.js';
+import { showRawFields } from './field-properties.js';
 
 type Constructor = new (...parameters: never[]) => object;
 type ClassName =
@@ -34,10 +37,10 @@ export function driverFields(bytes: Uint8Array, driver: DriverBson): Record<stri
     if (value === undefined)
       throw unexpectedValue('PHP has no undefined: assign null, or delete it. Found undefined', [key]);
     const isWide = typeof value === 'number' && forBson(value) !== value;
-    return isWide ? withArithmetic(bson.Long.fromNumber(value)) : value;
+    return isWide ? withLastingArithmetic(bson.Long.fromNumber(value)) : value;
   };
   const within = (key: string, value: unknown): unknown => {
-    if (value === null && key === '_id' && path.length === 0) return NULL_ID;
+    if (value === null && key === '_id' && path.length === 0) return new NullId();
     path.push(key);
     const converted = convert(value);
     path.pop();
@@ -60,11 +63,15 @@ export function driverFields(bytes: Uint8Array, driver: DriverBson): Record<stri
   return fieldsOf(toPHP(bytes, { root: 'object', document: 'object' }, { int64: 'object' }) as Map<string, unknown>);
 }
 
-/** Lets a driver that has another copy of `bson` write an instance of one of this copy's classes. */
-export function introduce(value: object, driver: DriverBson): void {
-  if (!('_bsontype' in value)) return;
+/** Makes a decoded instance of a BSON type safe to compute with, to copy, and to hand to this driver. */
+export function prepare(value: unknown, driver: DriverBson): unknown {
+  if (value instanceof RawBson) showRawFields(value, (field) => prepare(field, driver));
+  if (!(value instanceof BSONValue)) return value;
+  if (value._bsontype === 'Long') withLastingArithmetic(value);
+  if (driver.ObjectId === ObjectId) return value;
+  // A driver that has another copy of `bson` refuses this copy's classes.
   const toBSON = (): unknown => convertType(value, driver as unknown as typeof Bson, (scope) => scope);
-  Object.defineProperty(value, 'toBSON', { value: toBSON });
+  return Object.defineProperty(value, 'toBSON', { value: toBSON });
 }
 
 function convertType(value: object, bson: typeof Bson, convert: (value: unknown) => unknown): object | undefined {
@@ -72,7 +79,7 @@ function convertType(value: object, bson: typeof Bson, convert: (value: unknown)
     case 'Double':
       return new bson.Double((value as Bson.Double).value);
     case 'Long':
-      return withArithmetic(new bson.Long((value as Bson.Long).low, (value as Bson.Long).high));
+      return withLastingArithmetic(new bson.Long((value as Bson.Long).low, (value as Bson.Long).high));
     case 'Timestamp':
       return new bson.Timestamp({ t: (value as Bson.Timestamp).t, i: (value as Bson.Timestamp).i });
     case 'ObjectId':

@@ -2,11 +2,24 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
+import _ from 'lodash';
 import mongoose from 'mongoose';
+import { z } from 'zod';
 import { readBson } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { bool, entryAt, float, int, list, NULL, stdClass, string, withEntry, withoutKey } from '../../vectors/value.js';
-import { fromPHP, Int64, ObjectId, StdClass, toPHP, UnexpectedValueException, UTCDateTime } from '../index.js';
+import {
+  Binary,
+  ClassRegistry,
+  fromPHP,
+  Int64,
+  PhpArray,
+  ObjectId,
+  StdClass,
+  toPHP,
+  UnexpectedValueException,
+  UTCDateTime,
+} from '../index.js';
 import { PhpBridge } from './index.js';
 import { DRIVERS, lastSent, store } from './testing/drivers.js';
 
@@ -43,16 +56,20 @@ for (const { major, BSON, php, things } of DRIVERS) {
     }
   });
 
-  test(`driver ${major} is never sent what treats a read value as a plain object, or undefined`, async () => {
-    const assigned = Object.assign(php.read(USER), { name: 'x' });
+  test(`driver ${major} is never sent a value that lost a change, or undefined`, async () => {
+    const deleted = php.read(USER);
+    delete deleted.name;
     for (const [value, message] of [
-      [{ ...php.read(USER), b: 2 }, /Spreading a StdClass/],
-      [{ ...php.read(USER, { root: 'array' }) }, /Spreading a StdClass/],
-      [assigned, /use set\("name"/],
+      [{ ...toPHP(USER), b: 2 }, /Spreading a StdClass/],
+      [{ ...toPHP(USER, { root: 'array' }) }, /Spreading a StdClass/],
+      [Object.assign(toPHP(USER), { name: 'x' }), /use set\("name"/],
+      [Object.assign(php.read(USER), { nickname: 'x' }), /use set\("nickname"/],
+      [deleted, /use delete\("name"\)/],
     ]) {
       assert.throws(() => php.document(value), message);
       await assert.rejects(things.replaceOne({}, value), message);
     }
+    assert.throws(() => JSON.stringify(deleted), /use delete/);
     assert.throws(() => php.document({ a: { owner: undefined } }), /no undefined.*"a\.owner"/);
     assert.throws(() => php.value(undefined), /no undefined/);
     assert.throws(() => (php.document({}).owner = undefined), /no undefined/);
@@ -61,7 +78,8 @@ for (const { major, BSON, php, things } of DRIVERS) {
 
   test(`with driver ${major}, a read value is a StdClass with Int64s that can be added to`, () => {
     const user = php.read(USER);
-    assert.deepEqual(user, new StdClass(toPHP(USER, {}, { int64: 'object' })));
+    assert.ok(user instanceof StdClass);
+    assert.equal(inspect(user), inspect(toPHP(USER, {}, { int64: 'object' })));
     assert.ok(user.get('ms') instanceof Int64);
     assert.deepEqual(
       [user.get('ms') + 1000, php.document(user).ms + 1, `${user.get('ms')}`],
@@ -74,6 +92,105 @@ for (const { major, BSON, php, things } of DRIVERS) {
       [2, '1970-01-01T00:00:00.000Z'],
     );
     assert.equal(inspect(user.get('numbered')), "StdClass(1) { '0' => 'x' }");
+  });
+
+  test(`with driver ${major}, lodash, zod and JavaScript itself see each field that was read`, async () => {
+    for (const typeMap of [{}, { root: 'array', document: 'array' }, { root: 'bson' }]) {
+      const user = php.read(USER, typeMap);
+      await things.deleteMany(php.document(_.pick(user, ['name', 'ms'])));
+      assert.deepEqual(lastSent('q'), bytesOf({ name: 'Ana', ms: 1700000000000 }));
+      assert.deepEqual([user.numbered[0], 'name' in user, 'nickname' in user], ['x', true, false]);
+      assert.deepEqual(z.object({ name: z.string().optional() }).parse(user), { name: 'Ana' });
+    }
+    const user = php.read(USER);
+    assert.deepEqual(Object.keys(user), ['_id', 'name', 'ms', 'empty', 'numbered']);
+    assert.equal(JSON.stringify({ ...user }), JSON.stringify(user));
+    for (const copy of [{ ...user }, _.cloneDeep(user), _.merge({}, user)]) {
+      await things.replaceOne({}, php.document(copy));
+      assert.deepEqual(lastSent('u'), USER);
+    }
+  });
+
+  test(`with driver ${major}, properties and fields stay in step, in a copy too`, async () => {
+    const original = php.read(USER);
+    const user = _.cloneDeep(original).set('age', 30);
+    user.name = 'Eva';
+    for (const key of ['ms', 'empty']) user.delete(key);
+    user.numbered.clear();
+    assert.deepEqual([user.age, user.get('name'), 'ms' in user, { ...user.numbered }], [30, 'Eva', false, {}]);
+    await things.replaceOne({}, php.document(user));
+    assert.deepEqual(lastSent('u'), bytesOf({ _id: ID, name: 'Eva', numbered: {}, age: 30 }));
+    assert.deepEqual(bytesOf(original), USER);
+    const unnamed = bytesOf({ _id: null });
+    for (const copy of [_.cloneDeep(php.read(unnamed)), _.cloneDeep(php.document({ _id: null }))]) {
+      await things.insertOne(php.document(copy));
+      assert.deepEqual([lastSent(), JSON.stringify(copy)], [unnamed, '{"_id":null}']);
+    }
+  });
+
+  test(`with driver ${major}, a field may have the name of any member of a Map`, async () => {
+    const methods = ['get', 'set', 'has', 'keys', 'values', 'entries', 'forEach', 'toJSON', 'constructor', 'toString'];
+    for (const name of [...methods, 'size', 'length', '__proto__', '_bsontype']) {
+      const bytes = bytesOf(new Map([[name, ['x']]]));
+      const read = php.read(bytes);
+      assert.deepEqual([read.get(name), Object.keys(read), [...read.keys()]], [['x'], [name], [name]]);
+      if (methods.includes(name)) {
+        assert.throws(() => read[name].length, new RegExp(`use get\\("${name}"\\)`));
+        assert.throws(() => php.document({ [name]: read[name] }), /use get\(/);
+        await assert.rejects(things.deleteMany({ a: read[name] }), /use get\(/);
+      } else assert.deepEqual(read[name], ['x']);
+      await things.replaceOne({}, php.document(_.cloneDeep(read)));
+      assert.deepEqual(lastSent('u'), bytes, name);
+      assert.equal(read.set(name, 1).get(name), 1);
+    }
+  });
+
+  test(`with driver ${major}, a copied int64 is added to as a number, and its JSON is its digits`, async () => {
+    const bytes = bytesOf({ cents: 5000000000 });
+    for (const money of [php.read(bytes), { ...php.read(bytes) }, php.document(php.read(bytes))]) {
+      const copy = _.cloneDeep(money);
+      assert.equal(JSON.stringify([money.cents, copy.cents]), '["5000000000","5000000000"]');
+      copy.cents += 50;
+      await things.replaceOne({}, php.document(copy));
+      assert.deepEqual(lastSent('u'), bytesOf({ cents: 5000000050 }));
+      assert.throws(() => structuredClone(money), { name: 'DataCloneError' });
+    }
+    assert.throws(() => _.cloneDeep(php.read(bytesOf({ n: 2n ** 60n }))).n + 1, TypeError);
+  });
+
+  test(`driver ${major} is not sent a Persistable without its __pclass`, async () => {
+    class Owner {
+      name = 'Ana';
+      bsonSerialize() {
+        return { ...this };
+      }
+      bsonUnserialize(data) {
+        assert.ok(data instanceof PhpArray);
+        this.name = data.name;
+      }
+    }
+    const classes = new ClassRegistry().register('Owner', Owner);
+    const bridge = new PhpBridge(BSON, { classes });
+    const bytes = Buffer.from(fromPHP(new Owner(), { classes }));
+    for (const owner of [new Owner(), bridge.read(bytes), _.cloneDeep(bridge.read(bytes))]) {
+      await assert.rejects(things.updateOne({}, { $set: { owner } }), /class Owner would be stored wrongly/);
+      await things.replaceOne({}, bridge.document(owner));
+      assert.deepEqual(lastSent('u'), bytes);
+    }
+  });
+
+  test(`with driver ${major}, a refusal names the remedy`, () => {
+    assert.throws(() => php.document({ a: /x/ }), /new Regex.*"a"/);
+    assert.throws(() => php.value(Buffer.of(1)), /new Binary/);
+    const sized = (bytes) => ({ a: 'x'.repeat(bytes - 13) });
+    assert.equal(php.document(sized(2 ** 24)).a.length, 2 ** 24 - 13);
+    assert.throws(() => php.document(sized(2 ** 24 + 1)), /size is 16777217 bytes.*16 MiB/);
+  });
+
+  test(`with driver ${major}, a UUID is read as a Binary`, () => {
+    const uuid = new BSON.UUID();
+    const { id } = php.read(BSON.serialize({ id: uuid }));
+    assert.deepEqual([id instanceof Binary, id.toUUID().toHexString()], [true, uuid.toHexString()]);
   });
 
   test(`driver ${major} sends what a plain model holds after any everyday operations, or refuses`, async () => {
@@ -100,6 +217,16 @@ for (const { major, BSON, php, things } of DRIVERS) {
   });
 }
 
+test('a mongoose document is refused, and its toObject() is taken', () => {
+  const Thing = mongoose.model('Thing', new mongoose.Schema({ name: String, parts: [{ n: Number }] }));
+  const thing = new Thing({ _id: ID, name: 'Ana', parts: [{ _id: ID, n: 1 }] });
+  for (const { php } of DRIVERS) {
+    for (const value of [thing, { ...thing }, { $set: { thing } }, { parts: thing.parts }])
+      assert.throws(() => php.document(value), /Use toObject\(\).*mongoose document/);
+    assert.equal(php.document(thing.toObject()).parts[0].n, 1);
+  }
+});
+
 test('mongoose stores the fields of a bridged document', async () => {
   const { php } = DRIVERS[1];
   const connection = await mongoose.createConnection(store.uri, { dbName: 'mongoose' }).asPromise();
@@ -110,7 +237,9 @@ test('mongoose stores the fields of a bridged document', async () => {
   assert.deepEqual(sorted(lastSent()), sorted(USER));
   await User.replaceOne({}, php.document(php.read(USER)));
   assert.deepEqual(sorted(lastSent('u')), sorted(USER));
-  await assert.rejects(User.create({ ...php.read(USER), b: 2 }), /Spreading/);
+  await User.create({ ...php.read(USER), b: 2 });
+  assert.deepEqual(sorted(lastSent()), sorted(bytesOf(php.read(USER).set('b', 2))));
+  await assert.rejects(User.create({ ...toPHP(USER), b: 2 }), /Spreading/);
   const late = { _id: ID, a: new UTCDateTime(2n ** 60n) };
   await User.create(php.document(late));
   assert.deepEqual(sorted(lastSent()), sorted(bytesOf(late)));
@@ -150,6 +279,7 @@ const wasSpread = (live) => !(live instanceof Map) && typeof live.toBSON === 'fu
 /** Each gives the live value and the model after it, or nothing where it does not apply. */
 const operations = fc.oneof(
   fc.constant((php, live, model) => [php.document(live), model]),
+  fc.constant((php, live, model) => (live instanceof Map ? [php.document(_.cloneDeep(live)), model] : undefined)),
   fc.constant((php, live, model) => [{ ...live }, copied(model)]),
   fc.constant((php, live, model) => [php.document({ a: [live] }), stdClass([['a', list([model])]])]),
   fc.tuple(keys, tree, fc.boolean()).map(([key, value, isBridged]) => (php, live, model) => {

@@ -1,10 +1,10 @@
-import { ObjectId } from 'bson';
 import { toPHP, type DecodeOptions, type InternalDecodeOptions } from '../decode.js';
-import { fromPHP, type EncodeOptions } from '../encode.js';
-import { InvalidArgumentException, UnexpectedValueException } from '../exceptions.js';
+import { fromPHP, type EncodeOptions, type InternalEncodeOptions } from '../encode.js';
+import { InvalidArgumentException, unexpectedValue, UnexpectedValueException } from '../exceptions.js';
 import type { StdClass } from '../php-object.js';
 import type { TypeMap } from '../type-map.js';
-import { driverFields, introduce, type DriverBson } from './driver-values.js';
+import { driverFields, prepare, type DriverBson } from './driver-values.js';
+import { CLASSES_WITH_PROPERTIES } from './field-properties.js';
 import type { Bridged, Decoded, DriverValue } from './types.js';
 
 export type { DriverBson };
@@ -12,10 +12,11 @@ export * from './types.js';
 
 /** A document that is the one field of another starts after the length, the type and an empty key. */
 const FIELD_START = 6;
+const MAX_STORED_BYTES = 16 * 1024 * 1024;
 
 /** Reads and writes a PHP application's documents through the official `mongodb` driver, version 6 or 7. */
 export class PhpBridge {
-  readonly #options: InternalDecodeOptions & EncodeOptions;
+  readonly #options: InternalDecodeOptions & InternalEncodeOptions;
 
   /** `bson` is the driver's own copy: `import { BSON } from 'mongodb'`. */
   constructor(
@@ -24,9 +25,14 @@ export class PhpBridge {
   ) {
     if (typeof bson.serialize !== 'function')
       throw new InvalidArgumentException("Give the driver's BSON: import { BSON } from 'mongodb'");
-    const onBsonType = bson.ObjectId === ObjectId ? undefined : (value: object): void => introduce(value, bson);
-    // As an int, a small int64 would be written back as an int32. Left out, a field would widen a filter.
-    this.#options = { int64: 'object', undefinedProperty: 'refuse', ...options, onBsonType };
+    this.#options = {
+      int64: 'object', // As an int, a small int64 would be written back as an int32.
+      undefinedProperty: 'refuse', // Left out, a field would widen a filter.
+      ...options,
+      fieldClasses: CLASSES_WITH_PROPERTIES,
+      onBsonType: (value): unknown => prepare(value, bson),
+      onProperties: refuseMongooseDocument,
+    };
   }
 
   /** Decodes what `find` or `findOne` gives with `{ raw: true }`. `T` is a row's type, or the class that it decodes to. */
@@ -39,6 +45,10 @@ export class PhpBridge {
   /** A plain object for a document, a filter or an update. The driver writes it as PHP would, or this throws. */
   document<T extends object>(value: T): Bridged<T> {
     const bytes = fromPHP(value, this.#options);
+    if (bytes.length > MAX_STORED_BYTES) {
+      const problem = `The document's size is ${bytes.length} bytes, above MongoDB's limit of 16 MiB`;
+      throw new UnexpectedValueException(`${problem}: split it, or keep large data in GridFS`);
+    }
     const fields = driverFields(bytes, this.bson);
     const written = this.bson.serialize({ '': fields }).subarray(FIELD_START, -1);
     if (Buffer.compare(written, bytes) === 0) return fields as Bridged<T>;
@@ -49,4 +59,10 @@ export class PhpBridge {
   value(value: unknown): DriverValue {
     return (this.document(new Map([['value', value]])) as { value: unknown }).value;
   }
+}
+
+/** Its properties, and those of a spread of it, are mongoose's own state. */
+function refuseMongooseDocument(value: object, path: readonly string[]): void {
+  if (Object.hasOwn(value, '$__') && Object.hasOwn(value, '_doc'))
+    throw unexpectedValue('Use toObject() or lean(). Found a mongoose document', path);
 }

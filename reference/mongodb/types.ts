@@ -1,4 +1,4 @@
-import type { Double, Long } from 'bson';
+import type { Binary, BSONRegExp, Double, Long } from 'bson';
 import type { UTCDateTime } from '../bson-types.js';
 import type { Serializable, Unserializable } from '../classes.js';
 import type { StdClass } from '../php-object.js';
@@ -22,17 +22,26 @@ export type Bridged<T> = T extends HasHiddenFields
     };
 
 /** What `read()` gives for a field that the driver would give as a `T`. */
-export type Decoded<T> = T extends number | bigint
+export type Decoded<T> = T extends number | bigint | BsonType<'Int32' | 'Double'>
   ? number | Long | Double
   : T extends Date
     ? UTCDateTime
-    : T extends Unserializable | ReadonlyMap<unknown, unknown> | RawBson | UTCDateTime | { readonly _bsontype: string }
-      ? T
-      : T extends readonly (infer Element)[]
-        ? Decoded<Element>[]
-        : T extends object
-          ? StdClassOf<T>
-          : T;
+    : T extends RegExp
+      ? BSONRegExp
+      : T extends Uint8Array | Uuid
+        ? Binary
+        : T extends BsonType<'DBRef'>
+          ? StdClass
+          : T extends Unserializable | ReadonlyMap<unknown, unknown> | RawBson | UTCDateTime | BsonType<string>
+            ? T
+            : T extends readonly (infer Element)[]
+              ? Decoded<Element>[]
+              : T extends object
+                ? StdClassOf<T>
+                : T;
+
+type BsonType<Name> = { readonly _bsontype: Name };
+type Uuid = BsonType<'Binary'> & { toHexString(): string };
 
 /** A `StdClass` whose `get()` knows the fields of `Row`. */
 export interface StdClassOf<Row> extends StdClass {

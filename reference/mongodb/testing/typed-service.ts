@@ -1,5 +1,5 @@
 // A service as a user would write it. types.long.test.ts compiles it under --strict, and runs it.
-import { BSON, type Collection, type ObjectId } from 'mongodb';
+import { BSON, type Collection, type ObjectId, type UUID } from 'mongodb';
 import { PhpBridge } from '../index.js';
 
 interface Row {
@@ -29,9 +29,16 @@ export async function serve(users: Collection<Row>): Promise<string> {
   return user.get('name').toUpperCase();
 }
 
+export function textOf(php: PhpBridge, raw: Uint8Array): unknown[] {
+  const row = php.read<{ id: UUID; photo: Buffer; match: RegExp }>(raw);
+  // @ts-expect-error It is a Binary.
+  const hex = row.get('id').toHexString();
+  return [hex, row.get('id').toUUID().toHexString(), row.get('photo').sub_type, row.get('match').pattern];
+}
+
 export function mistakes(php: PhpBridge, users: Collection<Row>, raw: Uint8Array): unknown[] {
   const user = php.read<Row>(raw);
-  // @ts-expect-error A StdClass has no such property.
+  // @ts-expect-error The type has get() and set(), which work for any name.
   user.name = 'x';
   // @ts-expect-error It may be an Int64.
   const visits: number = user.get('visits');
