@@ -1,7 +1,7 @@
 import { readBson } from '../../../vectors/bson/read-bson.js';
 import { entryAt, type ObjectValue } from '../../../vectors/value.js';
+import { ArchiveIndex, textAt, type Collection } from './archive-index.js';
 import type { ByteWindow } from './byte-window.js';
-import { Crc64 } from './crc64.js';
 import type { Finding } from './findings.js';
 import { frameAt, validLengthAt, type Frame } from './frames.js';
 
@@ -18,7 +18,13 @@ export interface CollectionEnd {
 
 export type Piece = readonly [collection: string, Frame | CollectionEnd];
 
-const REFUSED = { path: [], effect: 'mongorestore refuses the archive' };
+export function lossOf(kind: Finding['kind'], what: string, offset: number): CollectionEnd {
+  return {
+    offset,
+    isEnd: true,
+    loss: { kind, what, path: [], effect: 'mongorestore cannot restore all that was dumped' },
+  };
+}
 
 /** Whether it begins as an archive does, as far as it goes. */
 export async function isArchive(window: ByteWindow): Promise<boolean> {
@@ -29,57 +35,49 @@ export async function isArchive(window: ByteWindow): Promise<boolean> {
 
 /** The documents of a `mongodump --archive`, and the end of each collection. Their blocks may alternate. */
 export async function* archivePieces(window: ByteWindow): AsyncGenerator<Piece, void> {
-  const unfinished = new Map<string, Crc64>();
-  let collection = '';
-  // What comes before the first end of a block is a header, and each collection's metadata.
-  let place = 'prelude' as 'prelude' | 'header' | 'data';
+  const index = new ArchiveIndex();
+  let current: Collection | undefined;
+  let place = 'start' as 'start' | 'metadata' | 'header' | 'data';
   window.advance(Math.min(MAGIC.length, window.bytes.length));
   while (window.bytes.length >= 4 || (await window.fill(4))) {
+    const { offset } = window;
+    let damage: string | undefined;
     if (await isAtEndOfBlock(window)) {
       window.advance(4);
-      place = 'header';
+      if (place === 'start' || place === 'header') yield ['', lossOf('damaged-dump', 'a header is missing', offset)];
+      [place, current] = ['header', undefined];
       continue;
     }
     const frame = await frameAt(window, () => skipToEndOfBlock(window), isAtEndOfBlock);
     if ('problem' in frame || place === 'data') {
-      unfinished.get(collection)?.update(frame.bytes ?? Buffer.alloc(0));
-      yield [place === 'data' ? collection : '', frame];
-    } else if (entryAt(frame.tree, 'collection')) {
-      collection = collectionOf(frame.tree);
-      const sum = unfinished.get(collection) ?? new Crc64();
-      unfinished.set(collection, sum);
+      current?.sum.update(frame.bytes ?? Buffer.alloc(0));
+      yield [current?.name ?? '', frame];
+      if (current?.isEnded) [damage, current] = [`documents come after the end of ${current.name}`, undefined];
+    } else if (place === 'start') {
+      if (textAt(frame.tree, 'version') === undefined) damage = "the archive's header has no version";
+    } else if (place === 'metadata') damage = index.add(frame.tree);
+    else {
+      ({ collection: current, damage } = index.enter(frame.tree));
       const isLast = entryAt(frame.tree, 'EOF')?.[1];
-      if (isLast?.kind === 'bool' && isLast.value) {
-        unfinished.delete(collection);
-        yield [collection, { offset: frame.offset, isEnd: true, loss: wrongSum(frame.tree, sum, collection) }];
-      }
+      current.isEnded = isLast?.kind === 'bool' && isLast.value;
+      if (current.isEnded) yield [current.name, endOf(current, frame.tree, offset)];
     }
-    if (place === 'header') place = 'data';
+    if (damage) yield [current?.name ?? '', lossOf('damaged-dump', damage, offset)];
+    place = place === 'start' || place === 'metadata' ? 'metadata' : 'data';
   }
-  const cut = (what: string): CollectionEnd => ({
-    offset: window.offset,
-    isEnd: true,
-    loss: { ...REFUSED, kind: 'cut-short', what: `the archive ends before the end of ${what}` },
-  });
-  for (const name of unfinished.keys()) yield [name, cut(name)];
-  if (place === 'prelude') yield ['', cut('its list of collections')];
-  else if (unfinished.size === 0 && (place === 'data' || window.bytes.length > 0))
-    yield [collection, cut(`the last block, of ${collection}`)];
+  const cut = (what: string): CollectionEnd =>
+    lossOf('cut-short', `the archive ends before the end of ${what}`, window.offset);
+  const unfinished = index.unfinished();
+  for (const { name } of unfinished) yield [name, cut(name)];
+  if (place === 'start' || place === 'metadata') yield ['', cut('its list of collections')];
+  else if (unfinished.length === 0 && (place === 'data' || window.bytes.length > 0))
+    yield [current?.name ?? '', cut('its last block')];
 }
 
-function wrongSum(header: ObjectValue, sum: Crc64, collection: string): Finding | undefined {
+function endOf({ name, sum }: Collection, header: ObjectValue, offset: number): CollectionEnd {
   const stored = entryAt(header, 'CRC')?.[1];
-  if (stored && 'value' in stored && stored.value === sum.value) return undefined;
-  return { ...REFUSED, kind: 'wrong-crc', what: `the documents of ${collection} do not match their CRC` };
-}
-
-function collectionOf(header: ObjectValue): string {
-  const [db, name = '', type] = ['db', 'collection', 'type'].map((key) => {
-    const value = entryAt(header, key)?.[1];
-    return value?.kind === 'string' ? value.value : undefined;
-  });
-  // The metadata names a time series, and the blocks hold its buckets.
-  return [db, type === 'timeseries' ? `system.buckets.${name}` : name].filter(Boolean).join('.');
+  if (stored && 'value' in stored && stored.value === sum.value) return { offset, isEnd: true };
+  return lossOf('wrong-crc', `the documents of ${name} do not match their CRC`, offset);
 }
 
 async function isAtEndOfBlock(window: ByteWindow, start = 0): Promise<boolean> {

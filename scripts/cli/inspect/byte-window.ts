@@ -13,6 +13,7 @@ export class ByteWindow {
   offset = 0;
   /** Why the stream ended before its end. */
   failure: string | undefined;
+  isGzipped = false;
 
   private constructor(
     private chunks: AsyncIterator<Buffer>,
@@ -31,6 +32,7 @@ export class ByteWindow {
         Symbol.asyncIterator
       ]() as AsyncIterator<Buffer>;
       window.bytes = Buffer.alloc(0);
+      window.isGzipped = true;
     }
     return window;
   }

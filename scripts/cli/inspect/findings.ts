@@ -17,7 +17,9 @@ export type Kind =
   | 'document-for-array'
   | 'id-as-document'
   | 'mixed-pclass'
+  | 'rare-type'
   | 'invalid-binary'
+  | 'damaged-dump'
   | 'cut-short'
   | 'wrong-crc';
 
@@ -71,7 +73,7 @@ export function corruption(path: readonly string[], { flaw, message }: Pick<Bson
 
 export interface Visitor {
   readonly onFinding: (finding: Finding) => void;
-  /** For each document, array and ObjectId. */
+  /** For each value, except null and the deprecated types. */
   readonly onShape: (value: Value, path: readonly string[]) => void;
   readonly onClass: (name: string) => void;
 }
@@ -103,7 +105,7 @@ export function examine(container: Container, visitor: Visitor, path: string[] =
       const what = value.subtype === 9 ? 'Binary of subtype 9 that is no vector' : 'UUID that is not 16 bytes';
       found('invalid-binary', `${what} at %`, 'versions of ext-mongodb after 2.0 refuse to read it', key);
     }
-    if (!isContainer(value) && value.kind !== 'objectId') continue;
+    if (effect || value.kind === 'null') continue;
     path.push(key);
     if (isContainer(value)) examine(value, visitor, path);
     else visitor.onShape(value, path);

@@ -1,14 +1,16 @@
 import { grouped } from '../../../properties/report/wording.js';
 import type { Value } from '../../../vectors/value.js';
-import { generalPath, type Problem, type Whereabouts } from './findings.js';
-import { ARRAYS, CONTRASTS, DOCUMENTS, shapeOf, SHAPES, type Shape, type Side } from './shape-kinds.js';
+import { generalPath, type Finding, type Problem, type Whereabouts } from './findings.js';
+import { findingOf, MISTAKES, shapeOf, typeOf, type Shape } from './shape-kinds.js';
 
 export const MAX_PATHS = 10_000;
 export const MAX_NAME_LENGTH = 300;
 const MAX_EXAMPLES_A_SHAPE = 1000;
 const MAX_EXAMPLES = 50_000;
-/** A side is rare if the other has this many times its places. */
-const RARE = 4;
+/** The other types of a path are rare if together they have at most this share of its values. */
+const RARE_SHARE = 1 / 20;
+/** A known mistake that has more of a path than this gets one line, and not one for each document. */
+const LISTED_SHARE = 1 / 5;
 
 type Example = Whereabouts & Pick<Problem, 'path'>;
 
@@ -47,43 +49,48 @@ export class Shapes {
 }
 
 function problemsAt(tallies: readonly Tally[]): Problem[] {
-  const on = ({ shapes }: Side): Tally[] => tallies.filter(({ shape }) => shapes.includes(shape));
-  const total = (side: Side): number => on(side).reduce((sum, { count }) => sum + count, 0);
-  const has = (shape: Shape): boolean => tallies.some((tally) => tally.shape === shape);
-  const isAllNumbered =
-    has('numbered') && !has('sparse') && !has('document') && total(DOCUMENTS) >= RARE * total(ARRAYS);
-
-  const mixed = CONTRASTS.filter((sides) => sides.every(total)).flatMap((sides) => {
-    // Beside no list at all, [] is PHP's way to write an empty document.
-    const [suspect, other] = sides[1] === ARRAYS && !has('list') && !has('numbered') ? [ARRAYS, DOCUMENTS] : sides;
-    const [odd, usual] = total(suspect) >= RARE * total(other) ? [other, suspect] : [suspect, other];
-    const beside = `beside ${grouped(total(usual))} ${usual.name}`;
-    return total(usual) >= RARE * total(odd)
-      ? on(odd).flatMap((tally) => eachOf(tally, `, ${beside}`))
-      : oneFor(on(odd), total(odd), `, one of ${grouped(total(odd))} ${beside}`);
-  });
-  const numbered = isAllNumbered ? on({ name: '', shapes: ['numbered'] }) : [];
-  return [
-    ...mixed,
-    ...numbered.flatMap(({ count }) => oneFor(numbered, count, `, as throughout (${grouped(count)} in all)`)),
-  ];
-}
-
-function problemOf({ shape }: Tally, example: Example, context: string, count: number): Problem {
-  return { ...SHAPES[shape], what: SHAPES[shape].what + context, ...example, count };
-}
-
-/** The last also stands for those that could not be remembered. */
-function eachOf(tally: Tally, context: string): Problem[] {
-  const { examples, count } = tally;
-  return examples.map((example, index) =>
-    problemOf(tally, example, context, index + 1 < examples.length ? 1 : count - index),
+  const countOf = (shape: Shape): number => sum(tallies.filter((tally) => typeOf(tally.shape) === typeOf(shape)));
+  const hasAny = (shapes: Shape[]): boolean => tallies.some(({ shape }) => shapes.includes(shape));
+  const total = sum(tallies);
+  const usual = tallies.reduce((a, b) => (b.count > a.count ? b : a)).shape;
+  const isUniform = total - countOf(usual) <= total * RARE_SHARE;
+  const mistakes = MISTAKES.filter(
+    ({ beside, unless = [] }) => (!beside || (!isUniform && hasAny(beside))) && !hasAny(unless),
   );
+  return tallies.flatMap((tally) => {
+    const { shape, count, examples } = tally;
+    const isRare = isUniform && typeOf(shape) !== typeOf(usual);
+    const meant = isRare ? usual : mistakes.find(({ shapes }) => shapes.includes(shape))?.meant;
+    if (!meant) return [];
+    const finding = findingOf(shape, meant);
+    const others = countOf(meant);
+    const context = others > 0 ? `beside ${grouped(others)} ${pluralOf(typeOf(meant))}` : 'at a path that has no array';
+    if (count <= total * LISTED_SHARE) return listed(finding, context, examples, count);
+    return listed(finding, `one of ${grouped(count)} ${context}`, examples.slice(0, 1), count);
+  });
 }
 
-function oneFor(tallies: readonly Tally[], count: number, context: string): Problem[] {
-  const [commonest] = tallies.toSorted((a, b) => b.count - a.count);
-  return commonest?.examples[0] ? [problemOf(commonest, commonest.examples[0], context, count)] : [];
+/** The last example also stands for those that are not given. */
+function listed(
+  finding: Omit<Finding, 'path'>,
+  context: string,
+  examples: readonly Example[],
+  count: number,
+): Problem[] {
+  return examples.map((example, index) => ({
+    ...finding,
+    ...example,
+    what: `${finding.what}, ${context}`,
+    count: index + 1 < examples.length ? 1 : count - index,
+  }));
+}
+
+function sum(tallies: readonly Tally[]): number {
+  return tallies.reduce((total, { count }) => total + count, 0);
+}
+
+function pluralOf(type: string): string {
+  return type.replace(/^root|$/, '$&s');
 }
 
 /** A copy, since a slice of a document's text would keep all of that text alive. */

@@ -14,15 +14,43 @@ const END = Buffer.from('ffffffff', 'hex');
 const inspect = (bytes, ...flags) => cli(['inspect', ...flags], { input: [bytes] });
 const block = (collection, ...documents) => ({ collection, documents });
 
+const listing = (collection, type = 'collection') => ({
+  db: 'app',
+  collection,
+  type,
+  metadata: JSON.stringify({ collectionName: collection }),
+});
+const archive = (...blocks) =>
+  archiveOf(
+    [...new Set(blocks.map(({ collection }) => collection))].map((name) => listing(name)),
+    blocks,
+  );
+
 /** A block without documents ends its collection. */
-function archive(...blocks) {
+function archiveOf(listings, blocks, header = { version: '0.1' }) {
   const sums = new Map(blocks.map(({ collection }) => [collection, new Crc64()]));
-  const parts = blocks.flatMap(({ collection, documents }) => {
-    const CRC = sums.get(collection).update(Buffer.concat(documents)).value;
-    return [serialize({ db: 'app', collection, EOF: documents.length === 0, CRC }), ...documents, END];
+  const parts = blocks.flatMap(({ collection, documents, EOF = documents.length === 0 }) => {
+    const sum = sums.get(collection);
+    const before = sum.value;
+    sum.update(Buffer.concat(documents));
+    return [serialize({ db: 'app', collection, EOF, CRC: EOF ? before : 0n }), ...documents, END];
   });
-  return Buffer.concat([Buffer.from('6de29981', 'hex'), serialize({ version: '0.1' }), END, ...parts]);
+  return Buffer.concat([
+    Buffer.from('6de29981', 'hex'),
+    ...[header, ...listings].map((each) => serialize(each)),
+    END,
+    ...parts,
+  ]);
 }
+
+function dumpFolder(files) {
+  const dump = tempFolder();
+  mkdirSync(join(dump, 'app'));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(dump, 'app', name), content);
+  return dump;
+}
+
+const BUCKET = serialize({ control: { version: 1, min: {}, max: {} }, data: { at: { 0: new Date(0) } } });
 
 const hasRealArchives = needs(existsSync(REAL), 'the archives in ../shared/data/mongodump');
 
@@ -43,11 +71,11 @@ test('a cut or a flipped bit exits with 1, and names the collections', hasRealAr
 
 test('reads several files, unescapes their names, and abridges a long document unless told not to', async () => {
   const files = [
-    tempFile('caf%C3%A9s.bson', serialize({ a: 1 })),
+    tempFile('caf%C3%A9s+%2B+bars.bson', serialize({ a: 1 })),
     tempFile('b.bson', serialize({ a: 'xy'.repeat(150_000) })),
   ];
   const { stdout } = await cli(['inspect', ...files]);
-  assert.match(stdout, /collection cafés\n[^]*collection b\n.*300,013 bytes, which --full prints whole\n/);
+  assert.match(stdout, /collection cafés \+ bars\n[^]*collection b\n.*300,013 bytes, which --full prints whole\n/);
   assert.ok(stdout.length < 11_000);
   assert.ok((await cli(['inspect', '--full', ...files])).stdout.includes('xy'.repeat(150_000)));
 });
@@ -79,6 +107,66 @@ test('keeps apart the collections of an archive whose blocks alternate', async (
   assert.match(stderr, /Collections:\n +2 {2}app\.a\n +1 {2}app\.b\n/);
   const cut = await inspect(bytes.subarray(0, bytes.lastIndexOf(END, -5) + 4));
   assert.deepEqual([cut.code, /the archive ends before the end of app\.b/.test(cut.stdout)], [1, true]);
+});
+
+test('takes the blocks of a time series under either name, and misses them under both', async () => {
+  const listings = [listing('ts', 'timeseries')];
+  for (const name of ['ts', 'system.buckets.ts']) {
+    const { code, stdout } = await inspect(archiveOf(listings, [block(name, BUCKET), block(name)]), '--problems');
+    assert.deepEqual([code, stdout], [0, '']);
+    assert.equal((await inspect(archiveOf(listings, [block(name, BUCKET)]))).code, 1);
+  }
+  assert.match((await inspect(archiveOf(listings, []))).stderr, /ends before the end of app\.ts\n/);
+});
+
+test('an archive whose parts disagree exits with 1', async () => {
+  const one = serialize({ _id: 1 });
+  const whole = [block('a', one), block('a')];
+  const a = listing('a');
+  for (const [bytes, message] of [
+    [archiveOf([], whole), /names app\.a, which the archive's metadata does not list/],
+    [archiveOf([{ ...a, collection: undefined }], whole), /metadata of app\. is damaged/],
+    [archiveOf([{ ...a, metadata: '{"indexes":[}' }], whole), /metadata of app\.a is damaged/],
+    [archiveOf([{ ...a, metadata: listing('b').metadata }], whole), /metadata of app\.a is damaged/],
+    [archiveOf([a], whole, {}), /header has no version/],
+    [archiveOf([a], [block('a', one), block(undefined, one), block('a')]), /does not list/],
+    [archiveOf([a], [...whole, ...whole]), /a block of app\.a comes after the end/],
+    [archiveOf([a], [{ ...block('a', one), EOF: true }]), /documents come after the end of app\.a/],
+    [Buffer.concat([archiveOf([a], whole), END]), /a header is missing/],
+  ]) {
+    const { code, stdout, stderr } = await inspect(bytes, '--json');
+    assert.deepEqual([code, message.test(stderr), stdout.includes('"damaged-dump"')], [1, true, true], stderr);
+  }
+});
+
+test('a dump folder exits with 1 if a file is empty, damaged or missing', async () => {
+  const metadata = gzipSync('{"indexes":[]}');
+  for (const [files, message] of [
+    [{ 'a.bson.gz': '', 'a.metadata.json.gz': metadata }, /a\.bson\.gz is empty/],
+    [{ 'a.metadata.json.gz': metadata }, /a\.metadata\.json\.gz has no \.bson file/],
+    [{ 'a.bson': '', 'ts.metadata.json': '{"options":{"timeseries":{}}}' }, /ts\.metadata\.json has no/],
+    [{ 'a.bson': '', 'a.metadata.json': '{"indexes":' }, /a\.metadata\.json is damaged/],
+    [{ 'a.bson': '', 'a.metadata.json.gz': metadata.subarray(0, -3) }, /a\.metadata\.json\.gz is damaged/],
+  ]) {
+    const { code, stderr } = await cli(['inspect', dumpFolder(files)]);
+    assert.deepEqual([code, message.test(stderr)], [1, true], stderr);
+  }
+  assert.equal((await cli(['inspect', tempFile('a.bson.gz', '')])).code, 1);
+});
+
+test('views, time series and empty collections leave a dump folder whole', async () => {
+  const timeseries = '{"options":{"timeseries":{}}}';
+  const dump = dumpFolder({
+    'view.metadata.json': '{"options":{"viewOn":"empty"}}',
+    'empty.bson': '',
+    'zipped.bson.gz': gzipSync(''),
+    'old.metadata.json': timeseries,
+    'system.buckets.old.bson': BUCKET,
+    'new.metadata.json': timeseries,
+    'new.bson': BUCKET,
+  });
+  const { code, stdout } = await cli(['inspect', '--problems', dump]);
+  assert.deepEqual([code, stdout], [0, '']);
 });
 
 test('goes on at the next block after a length that lies', async () => {

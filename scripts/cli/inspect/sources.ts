@@ -1,21 +1,16 @@
-import { createReadStream, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { unescape as unescaped } from 'node:querystring';
-import type { Readable } from 'node:stream';
+import { createReadStream, statSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import { onFile } from '../../../vectors/files/text-file.js';
 import { InputError } from '../../../vectors/input-error.js';
-import { archivePieces, isArchive, type Piece } from './archive.js';
+import { archivePieces, isArchive, lossOf, type Piece } from './archive.js';
 import type { ByteWindow } from './byte-window.js';
+import { collectionOf, filesOfDump, type DumpFile } from './dump-folder.js';
 import { framesOf, validLengthAt } from './frames.js';
 
-export interface Source {
-  readonly name: string;
-  /** Empty for standard input. An archive names its own. */
-  readonly collection: string;
+/** The collection is empty for standard input. An archive names its own. */
+export interface Source extends DumpFile {
   readonly open: () => Readable;
 }
-
-const DUMP_FILE = /\.bson(\.gz)?$/i;
 
 const SIGNATURES: readonly [kind: string, start: RegExp][] = [
   ['a zip file; unpack it first', /^504b0304/],
@@ -31,30 +26,22 @@ const SIGNATURES: readonly [kind: string, start: RegExp][] = [
 
 /** The file itself, or each collection of a dump folder. */
 export function sourcesAt(path: string): Source[] {
-  const sourceOf = (file: string, collection: string): Source => ({
-    name: file,
-    collection,
-    open: () => createReadStream(file),
-  });
-  const nameOf = (file: string): string => unescaped(basename(file).replace(DUMP_FILE, ''));
-  if (!onFile('read', path, () => statSync(path)).isDirectory()) return [sourceOf(path, nameOf(path))];
-  const names = onFile('read', path, () => readdirSync(path, { recursive: true, encoding: 'utf8' }));
-  const files = names
-    .filter((name) => DUMP_FILE.test(name))
-    .sort()
-    .map((name) => join(path, name))
-    .filter((file) => statSync(file).isFile());
-  if (files.length === 0) throw new InputError(`cannot read ${path}: it is a folder with no .bson file in it`);
-  const isOplog = (file: string): boolean => nameOf(file) === 'oplog' && resolve(dirname(file)) === resolve(path);
-  return files.map((file) =>
-    sourceOf(file, isOplog(file) ? 'oplog' : `${unescaped(basename(dirname(resolve(file))))}.${nameOf(file)}`),
-  );
+  const isFolder = onFile('read', path, () => statSync(path)).isDirectory();
+  const files = isFolder ? filesOfDump(path) : [{ name: path, collection: collectionOf(path) }];
+  return files.map((file) => ({
+    ...file,
+    open: () => (file.damage ? Readable.from([]) : createReadStream(file.name)),
+  }));
 }
 
 /** Each document with its collection, and each collection's end. Throws for a file of another kind. */
-export async function* piecesOf(window: ByteWindow, { name, collection }: Source): AsyncGenerator<Piece, void> {
-  const isEmptyArchive = !(await window.fill(1)) && /\.archive(\.gz)?$/i.test(name);
-  if (isEmptyArchive || (await isArchive(window))) return yield* archivePieces(window);
+export async function* piecesOf(window: ByteWindow, { name, collection, damage }: Source): AsyncGenerator<Piece, void> {
+  if (damage) return yield [collection, lossOf('damaged-dump', damage, 0)];
+  const isEmpty = !(await window.fill(1));
+  if ((isEmpty && /\.archive(\.gz)?$/i.test(name)) || (await isArchive(window))) return yield* archivePieces(window);
+  // An empty collection is gzipped like any other.
+  if (isEmpty && !window.isGzipped && /\.gz$/i.test(name))
+    return yield [collection, lossOf('cut-short', `${name} is empty`, 0)];
   const kind = (await validLengthAt(window, 0, false)) ? undefined : await otherKind(window);
   if (kind) throw new InputError(`${name} is not BSON: it is ${kind}`);
   for await (const frame of framesOf(window)) yield [collection, frame];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { pclassEntry } from '../../../vectors/pclass.js';
-import { array, int, list, NULL, stdClass, string } from '../../../vectors/value.js';
+import { array, bool, float, int, list, NULL, stdClass, string } from '../../../vectors/value.js';
 import { cli, tempFile } from '../../testing/cli.js';
 import { MAX_PATHS } from './shapes.js';
 
@@ -111,6 +111,50 @@ test('lists the rare shape, and gives one line to a path that is evenly mixed or
     ],
   ]) {
     assert.deepEqual((await survey(...documents)).problems, found);
+  }
+});
+
+test('finds the rare type at a path, wherever it comes', async () => {
+  const date = { kind: 'date', value: 5n };
+  const phpDate = stdClass([
+    ['date', string('2020-01-01')],
+    ['timezone_type', int(3)],
+    ['timezone', string('UTC')],
+  ]);
+  const id = { kind: 'objectId', hex: '00'.repeat(12) };
+  for (const [usual, rare] of [
+    [date, phpDate],
+    [date, stdClass([])],
+    [list([string('a')]), string('["a"]')],
+    [int(5), string('5')],
+    [id, string(id.hex)],
+    [string('a'), bool(false)],
+  ]) {
+    const documents = [rare, ...Array(38).fill(usual), rare, NULL].map((value) => [
+      ['in', list([stdClass([['v', value]])])],
+    ]);
+    const { code, problems } = await survey(...documents);
+    assert.deepEqual([code, problems], [0, ['1 rare-type in.0.v', '40 rare-type in.0.v']]);
+  }
+  const { lines } = await survey(...Array(19).fill([['n', int(5)]]), [['n', string('5')]]);
+  assert.equal(lines[0].what, 'string at field path "n", beside 19 numbers');
+});
+
+test('null, mixed numbers and a field of several types are ordinary', async () => {
+  for (const values of [
+    [
+      ...Array(50).fill(int(1)),
+      NULL,
+      float(0.5),
+      { kind: 'int64', value: 1n },
+      { kind: 'decimal128', hex: '00'.repeat(16) },
+    ],
+    [...Array(50).fill(NULL), string('a')],
+    [...Array(45).fill(int(1)), ...Array(5).fill(string('a'))],
+    [...Array(25).fill(int(1)), ...Array(25).fill(string('a')), bool(true)],
+    [...Array(25).fill(list([NULL])), list([]), ...Array(25).fill(A)],
+  ]) {
+    assert.deepEqual((await survey(...values.map((value) => [['v', value]]))).problems, []);
   }
 });
 

@@ -14,8 +14,7 @@ import { salvage } from './salvage.js';
 import { detached, MAX_NAME_LENGTH, MAX_PATHS, Shapes } from './shapes.js';
 
 const OTHERS = '(others)';
-/** The oplog holds commands on all collections, and a time series numbers its measurements. */
-const SERVERS_OWN = /^(local\.)?oplog(\.rs)?$|(^|\.)system\.buckets\./;
+const OPLOG = /^(local\.)?oplog(\.rs)?$/;
 
 export interface Count {
   readonly collection: string;
@@ -32,7 +31,7 @@ export class Survey {
   readonly classes = new Map<string, number>();
   /** The collections that have more paths than are followed. */
   readonly capped: string[] = [];
-  /** What is missing or changed in an archive. */
+  /** What is missing or changed in a dump. */
   readonly losses: string[] = [];
   readonly #shapes = new Map<string, Shapes>();
 
@@ -43,7 +42,9 @@ export class Survey {
     const { tree, findings } = readable(frame);
     let whereabouts: Whereabouts | undefined;
     const where = (): Whereabouts => (whereabouts ??= { collection, document, offset: frame.offset, id: idOf(tree) });
-    const shapes = 'tree' in frame && !SERVERS_OWN.test(collection) ? this.#shapesOf(collection) : undefined;
+    // The oplog holds commands on all collections, and a time series numbers its measurements.
+    const isCompared = 'tree' in frame && !OPLOG.test(collection) && !isBucket(tree);
+    const shapes = isCompared ? this.#shapesOf(collection) : undefined;
     examine(tree, {
       onFinding: (finding) => findings.push(finding),
       onShape: (value, path) => shapes?.note(value, path, where),
@@ -95,6 +96,12 @@ function readable(frame: Frame): { tree: ObjectValue; findings: Finding[] } {
     findings:
       flaws.length > 0 ? flaws.map(({ path, flaw }) => corruption(path, flaw)) : [corruption(problem.path, problem)],
   };
+}
+
+/** From server 8.3 on, no name tells the buckets of a time series from other documents. */
+function isBucket(tree: ObjectValue): boolean {
+  const control = entryAt(tree, 'control')?.[1];
+  return control?.kind === 'object' && ['version', 'min', 'max'].every((key) => entryAt(control, key));
 }
 
 function idOf(tree: ObjectValue): Value | undefined {
