@@ -35,10 +35,14 @@ export class NullId {
 export const SPREAD_OF_FIELDS =
   'Spreading a StdClass or a PhpArray copies none of its fields: use set(), or spread php.document(it)';
 
+/** A method of fields that are properties as well. It throws if the two have come apart. */
+export const CHECK_PROPERTIES = Symbol('check properties');
+
 /** The fields of a PHP array or object, in their order. */
 export class Fields<T> extends Map<string, T> {
   constructor(entries?: Iterable<readonly [string, T]> | null) {
     super(entries);
+    if (CHECK_PROPERTIES in new.target.prototype) return;
     // As an own property it goes along in a spread, and so stops the copy from being stored without the fields.
     // eslint-disable-next-line no-self-assign, @typescript-eslint/unbound-method
     this.toBSON = this.toBSON;
@@ -66,14 +70,11 @@ export class Fields<T> extends Map<string, T> {
   }
 }
 
-/** Whether each field of a class's instances is shown as a property too. */
-type Visibility = 'shown' | 'hidden';
-
-const visibilities = new WeakMap<object, Visibility>();
+const keepsNoProperties = new WeakSet<object>();
 
 /** For a class whose instances are fields and nothing else. The driver reads and sets `_id` as a property. */
-export function holdsOnlyFields(prototype: Fields<unknown>, visibility: Visibility = 'hidden'): void {
-  visibilities.set(prototype, visibility);
+export function holdsOnlyFields(prototype: Fields<unknown>): void {
+  keepsNoProperties.add(prototype);
   Object.defineProperty(prototype, '_id', {
     get(this: Fields<unknown>): unknown {
       return this.get('_id') === null ? new NullId() : this.get('_id');
@@ -87,22 +88,15 @@ export function holdsOnlyFields(prototype: Fields<unknown>, visibility: Visibili
 /** Throws for fields that were treated as a plain object, and would be written without what was meant. */
 export function checkIsWhole(fields: object): void {
   if (!(fields instanceof Map)) throw new UnexpectedValueException(SPREAD_OF_FIELDS);
-  const visibility = visibilities.get(Object.getPrototypeOf(fields) as object);
-  if (!visibility) return;
+  if (CHECK_PROPERTIES in fields) return (fields[CHECK_PROPERTIES] as () => void)();
   for (const name in fields) {
-    const isExpected = visibility === 'shown' ? fields.has(name) : name === 'toBSON';
-    if (!isExpected) throw misuse(name, 'was assigned as a property, which is no field: use set(%, …)');
-  }
-  if (visibility === 'hidden') return;
-  for (const name of fields.keys() as Iterable<string>) {
-    if (!Object.getOwnPropertyDescriptor(fields, name)?.get)
-      throw misuse(name, 'was deleted or replaced as a property, which leaves the field: use delete(%) or set()');
+    if (name !== 'toBSON' && keepsNoProperties.has(Object.getPrototypeOf(fields) as object)) refuseProperty(name);
   }
 }
 
-function misuse(name: string, problem: string): UnexpectedValueException {
+export function refuseProperty(name: string): never {
   const quoted = JSON.stringify(name);
-  return new UnexpectedValueException(`${quoted} ${problem.replace('%', () => quoted)}`);
+  throw new UnexpectedValueException(`${quoted} was assigned as a property, which is no field: use set(${quoted}, …)`);
 }
 
 /** mongoose reads `$__` of whatever it is given, and would go on to find no fields in a Map or a hook's object. */

@@ -1,14 +1,15 @@
 import { UnexpectedValueException } from '../exceptions.js';
-import { checkIsWhole, holdsOnlyFields, NullId } from '../foreign.js';
+import { CHECK_PROPERTIES, NullId, refuseProperty } from '../foreign.js';
 import { PhpArray, type PhpKey } from '../php-array.js';
 import { StdClass } from '../php-object.js';
-import type { RawBson } from '../raw.js';
 import { rawElements } from '../raw-elements.js';
+import type { RawBson } from '../raw.js';
 
 // A Map's entries look absent to a property read, `in`, spread and Object.keys. Here each is a property as well.
 
 /** What it takes to call, bind or clone a function. */
 const FUNCTION_USES = new Set<string | symbol>(['call', 'apply', 'bind', 'prototype', Symbol.toStringTag]);
+const MAX_SHARED_PROPERTIES = 10_000;
 
 export const CLASSES_WITH_PROPERTIES = {
   StdClass: withProperties(StdClass),
@@ -17,24 +18,16 @@ export const CLASSES_WITH_PROPERTIES = {
 
 /** A subclass, since a copy such as lodash makes has to keep its properties in step too. */
 function withProperties(Base: typeof StdClass<unknown>): typeof StdClass<unknown> {
-  class WithProperties extends Base {
-    constructor(entries?: Iterable<readonly [string, unknown]> | null) {
-      super();
-      // A spread has the fields, so nothing needs to stop it.
-      Reflect.deleteProperty(this, 'toBSON');
-      for (const [key, value] of entries ?? []) this.set(key, value);
-    }
+  // V8 is faster with objects that share their accessors.
+  const shared = new Map<string, PropertyDescriptor>();
 
+  class WithProperties extends Base {
     override set(key: PhpKey, value: unknown): this {
       super.set(key as string, value);
       const name = String(key);
-      showField(
-        this,
-        name,
-        () => this.get(name),
-        (assigned) => this.set(name, assigned),
-      );
-      return this;
+      if (shared.size > MAX_SHARED_PROPERTIES) shared.clear();
+      if (!shared.has(name)) shared.set(name, propertyFor(name, WithProperties.prototype));
+      return Object.defineProperty(this, name, shared.get(name) as PropertyDescriptor);
     }
 
     override delete(key: PhpKey): boolean {
@@ -46,36 +39,52 @@ function withProperties(Base: typeof StdClass<unknown>): typeof StdClass<unknown
     }
 
     override toJSON(): unknown {
-      checkIsWhole(this);
+      this[CHECK_PROPERTIES]();
       return super.toJSON();
     }
+
+    [CHECK_PROPERTIES](): void {
+      for (const name of Object.keys(this)) if (!this.has(name)) refuseProperty(name);
+      for (const name of this.keys()) {
+        if (Object.getOwnPropertyDescriptor(this, name)?.get) continue;
+        throw new UnexpectedValueException(
+          `"${name}" was deleted as a property, and is still a field: use delete("${name}")`,
+        );
+      }
+    }
   }
-  holdsOnlyFields(WithProperties.prototype, 'shown');
   return Object.defineProperty(WithProperties, 'name', { value: Base.name });
 }
 
-/** For a `Document` or a `PackedArray`. `prepare` sees each value as it is read. */
+/** For a `Document` or a `PackedArray`, which can't be changed. `prepare` sees each value as it is read. */
 export function showRawFields(raw: RawBson, prepare: (value: unknown) => unknown): void {
   for (const [key] of rawElements(raw.bytes)) {
-    if (!Object.hasOwn(raw, key)) showField(raw, key, () => prepare(raw.get(key)));
+    if (Object.hasOwn(raw, key)) continue;
+    const method = methodInPlaceOf(key, Object.getPrototypeOf(raw) as object);
+    Object.defineProperty(raw, key, { get: () => method ?? prepare(raw.get(key)), enumerable: true });
   }
 }
 
-function showField(owner: object, key: string, read: () => unknown, write?: (value: unknown) => void): void {
-  const method = methodInPlaceOf(owner, key);
-  const get = key === '_id' ? (): unknown => read() ?? new NullId() : (): unknown => method ?? read();
-  const set = (value: unknown): void => {
-    // A deep copy sets the fields, and then assigns each property what the original's gives.
-    if (!method || typeof value !== 'function') write?.(value instanceof NullId ? null : value);
+function propertyFor(key: string, prototype: object): PropertyDescriptor {
+  const method = methodInPlaceOf(key, prototype);
+  return {
+    enumerable: true,
+    configurable: true,
+    get(this: StdClass): unknown {
+      const value = method ?? this.get(key);
+      return key === '_id' && value === null ? new NullId() : value;
+    },
+    set(this: StdClass, value: unknown): void {
+      // A deep copy sets the fields, and then assigns each property what the original's gives.
+      if (!method || typeof value !== 'function') this.set(key, value instanceof NullId ? null : value);
+    },
   };
-  Object.defineProperty(owner, key, { get, set: write && set, enumerable: true, configurable: true });
 }
 
 /** A field with a method's name leaves the method callable, and throws when that is used as the field's value. */
-function methodInPlaceOf(owner: object, key: string): unknown {
-  const prototype = Object.getPrototypeOf(owner) as object | null;
-  if (!prototype || !(key in prototype)) return undefined;
-  if (!Object.hasOwn(prototype, key)) return methodInPlaceOf(prototype, key);
+function methodInPlaceOf(key: string, prototype: object): unknown {
+  if (!(key in prototype)) return undefined;
+  if (!Object.hasOwn(prototype, key)) return methodInPlaceOf(key, Object.getPrototypeOf(prototype) as object);
   const method: unknown = Object.getOwnPropertyDescriptor(prototype, key)?.value;
   if (typeof method !== 'function') return undefined;
   return new Proxy(method, {
