@@ -35,7 +35,10 @@ export function sourcesAt(path: string): Source[] {
 }
 
 /** Each document with its collection, and each collection's end. Throws for a file of another kind. */
-export async function* piecesOf(window: ByteWindow, { name, collection, damage }: Source): AsyncGenerator<Piece, void> {
+export async function* piecesOf(
+  window: ByteWindow,
+  { name, collection, damage }: Source,
+): AsyncGenerator<Piece, void, undefined> {
   if (damage) return yield [collection, lossOf('damaged-dump', damage, 0)];
   const isEmpty = !(await window.fill(1));
   if ((isEmpty && /\.archive(\.gz)?$/i.test(name)) || (await isArchive(window))) return yield* archivePieces(window);
