@@ -14,10 +14,10 @@ const forbidImports = (folder, regex, message) => ({
 /** The folders of properties/, each of which imports only from those before it. */
 const LAYERS = [
   'cases',
-  'generators',
   'fixed-cases',
   'implementations',
   'show',
+  'generators',
   'answers',
   'laws',
   'report',

@@ -23,3 +23,6 @@ export type { CheckOptions } from './runner/options.js';
 export { loadReport, mergeShards } from './report/merge.js';
 export type { FailureReport, ProblemReport, Report, RuleReport } from './report/report.js';
 export { phpSource } from './show/php-source.js';
+export { toCodecValue } from './implementations/reference-values.js';
+export { LAWS } from './laws/index.js';
+export type { Law } from './laws/law.js';

@@ -4,11 +4,12 @@ import { describeClass, type ClassRegistry, type PhpClass, type Serializable } f
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
 import { checkIsWhole, Fields, NullId, SPREAD_OF_FIELDS } from './foreign.js';
+import { refuseGeneratedTree } from './generated-tree.js';
 import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
-import { Document, PackedArray, RawBson } from './raw.js';
 import { rawElements } from './raw-elements.js';
+import { Document, PackedArray, RawBson } from './raw.js';
 import { bsonTypeName, remedyFor, writeBsonType, writePrimitive } from './write-scalar.js';
 import { Writer } from './writer.js';
 
@@ -113,6 +114,7 @@ class Encoder {
     };
     if (content instanceof PhpObject) content.forEach(writeProperty);
     else {
+      refuseGeneratedTree(content);
       this.options.onProperties?.(content, this.writer.path);
       for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
     }

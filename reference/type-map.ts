@@ -1,5 +1,6 @@
 import type { ClassRegistry, PhpClass } from './classes.js';
 import { InvalidArgumentException } from './exceptions.js';
+import { refuseGeneratedTree } from './generated-tree.js';
 import { integerKey } from './php-array.js';
 
 /** `"array"`, `"object"`, `"stdClass"`, `"bson"`, the PHP name of a registered class, or null for the default. */
@@ -44,6 +45,7 @@ const KEYWORDS = new Map<string, Mapping>([
 
 /** Checks the whole type map, whether or not a document will use all of it. */
 export function compileTypeMap(typeMap: unknown, options: TypeMapOptions): CompiledTypeMap {
+  refuseGeneratedTree(typeMap);
   const settings = entriesOf(typeMap, 'A type map');
   const fieldPaths = settings.get('fieldPaths');
   return {

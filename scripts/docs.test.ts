@@ -5,10 +5,10 @@ import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { findRule } from '../vectors/rules.js';
-import { rulesPage } from './maintain/generated-docs.js';
+import { lawsPage, rulesPage } from './maintain/generated-docs.js';
 import { cli } from './testing/cli.js';
-import { needs } from './testing/needs.js';
 import { PAGES, readPage, textBlockOf } from './testing/docs.js';
+import { needs } from './testing/needs.js';
 
 const FLAGS_OF_OTHER_PROGRAMS = [
   '--clean',
@@ -31,7 +31,8 @@ const FLAGS_OF_OTHER_PROGRAMS = [
   '--yes',
 ];
 
-test('the rule catalogue is what `npm run docs` writes', () => {
+test('the pages of rules and of laws are what `npm run docs` writes', () => {
+  assert.equal(readPage('docs/laws.md'), lawsPage());
   assert.equal(readPage('docs/rules.md'), rulesPage());
 });
 

@@ -42,9 +42,9 @@ export type RuleTag =
   | 'content'
   /** Every case of some other rule exercises it as well, so no bug is said to need it. */
   | 'incidental'
-  /** Any large case exercises it, so it names a problem only if no other rule does. */
-  | 'size'
-  /** It names a problem that needs nothing but its call, and perhaps a size. */
+  /** Most cases exercise it, or all large ones, so it names a problem only if no other rule does. */
+  | 'common'
+  /** It names a problem that needs nothing but its call and what is common. */
   | 'call'
   /** Its input is invalid, even where more than a refusal is accepted. */
   | 'invalid-input'

@@ -31,3 +31,8 @@ export function counterparts(
   }
   return pairs;
 }
+
+/** The class of the value, if it is Persistable. */
+export function persistableClass(value: Value, classes: ClassTable): string | undefined {
+  return value.kind === 'object' && classes.implements(value.className, 'Persistable') ? value.className : undefined;
+}

@@ -1,27 +1,28 @@
 import type { Arbitrary } from 'fast-check';
 import type { ArrayValue, ObjectValue } from '../../vectors/value.js';
 import { decoding, type Case, type DecodeCase } from '../cases/case.js';
+import { treeText } from '../show/bson-text.js';
+import { drawDocumentFor } from './bson-document.js';
 import type { Dice } from './internals/dice.js';
-import { drawDocument } from './internals/draw-document.js';
-import { drawTypeMap } from './internals/draw-type-map.js';
-import { lawfulCases } from './internals/lawful.js';
-import type { GeneratorOptions } from './options.js';
+import { asSample, lawfulCases } from './internals/lawful.js';
+import type { DocumentOptions, TypeMapOptions } from './options.js';
+import { drawTypeMapFor } from './type-map.js';
 
 export interface DocumentWithTypeMap {
   readonly document: ObjectValue;
   readonly typeMap: ArrayValue;
 }
 
-/** A document and a valid type map derived from it. The two shrink together. */
-export function documentWithTypeMap(options: GeneratorOptions = {}): Arbitrary<DocumentWithTypeMap> {
+/** A document and a type map derived from it. The two shrink together. */
+export function documentWithTypeMap(options: DocumentOptions & TypeMapOptions = {}): Arbitrary<DocumentWithTypeMap> {
   const draw = (dice: Dice): Case => {
-    const document = drawDocument(dice, { pclass: 0.2, maxNodes: options.maxNodes });
-    return decoding(document, drawTypeMap(dice, document));
+    const document = drawDocumentFor(dice, options);
+    return decoding(document, drawTypeMapFor(dice, document, options));
   };
-  return lawfulCases(draw, () => true, options).map(
+  return lawfulCases(draw, () => true, options, options.invalid ? 'either' : 'valid').map(
     (testCase) => {
       const { document, typeMap } = testCase as DecodeCase;
-      return { document: document as ObjectValue, typeMap };
+      return { document: asSample(document as ObjectValue, treeText), typeMap: asSample(typeMap) };
     },
     (example) => decoding((example as DocumentWithTypeMap).document, (example as DocumentWithTypeMap).typeMap),
   );

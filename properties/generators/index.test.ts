@@ -1,14 +1,18 @@
-import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { deserialize, serialize } from 'bson';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
 import { fromPHP, toPHP } from '../../reference/index.js';
+import { readBson } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
+import { pclassName } from '../../vectors/pclass.js';
 import { int, isContainer, isPacked, list, someValue, stdClass } from '../../vectors/value.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../cases/field-paths.js';
+import { toCodecValue } from '../implementations/reference-values.js';
 import { ReferenceCodec } from '../implementations/reference.js';
 import { phpSource } from '../show/php-source.js';
 import * as generators from './index.js';
+import { persistableObject, sparseArray, typeMap } from './index.js';
 
 const sample = (arbitrary, numRuns = 1000) => fc.sample(arbitrary, { seed: 1, numRuns });
 const smallestFailing = (arbitrary, holds) =>
@@ -111,4 +115,46 @@ test('the bson package reads what the reference writes, and writes it back the s
     const bytes = Buffer.from(fromPHP(toPHP(writeBson(document), {}, { int64: 'object' })));
     assert.deepEqual(Buffer.from(serialize(deserialize(bytes, { promoteValues: false, bsonRegExp: true }))), bytes);
   }
+});
+
+test('typeMap() makes valid type maps with classes and wildcards, and invalid ones on request', () => {
+  const isRefused = (map) => {
+    const { value, classes } = toCodecValue(map);
+    try {
+      return !toPHP(writeBson(stdClass([])), value, { classes });
+    } catch {
+      return true;
+    }
+  };
+  const valid = fc.sample(typeMap(), { seed: 1, numRuns: 300 });
+  assert.deepEqual(valid.filter(isRefused), []);
+  for (const part of ["'root' =>", "'document' =>", "'array' =>", "'fieldPaths' =>", "'YourClass'", '.$'])
+    assert.ok(
+      valid.some((map) => fc.stringify(map).includes(part)),
+      part,
+    );
+  assert.deepEqual(new Set(fc.sample(typeMap({ invalid: true }), { seed: 1 }).map(isRefused)), new Set([true, false]));
+
+  const aimed = fc.sample(typeMap({ document: stdClass([['mine', stdClass([])]]) }), { seed: 1 });
+  assert.ok(aimed.some((map) => fc.stringify(map).includes("'mine' =>")));
+});
+
+test('a sample reaches the codec through toCodecValue(), and is refused as it is', () => {
+  const [sample] = fc.sample(persistableObject(), { seed: 1, numRuns: 1 });
+  const [map] = fc.sample(typeMap(), { seed: 1, numRuns: 1 });
+  const { value, classes } = toCodecValue(sample);
+  assert.equal(pclassName(readBson(Buffer.from(fromPHP(value, { classes }))).entries[0]), sample.className);
+  for (const misuse of [() => fromPHP(sample), () => fromPHP({ a: [sample] }), () => toPHP(fromPHP({}), map)])
+    assert.throws(misuse, /through toCodecValue\(\)/);
+});
+
+test('a counterexample is printed as PHP', () => {
+  assert.throws(
+    () =>
+      fc.assert(
+        fc.property(sparseArray(), () => false),
+        { seed: 1 },
+      ),
+    /Counterexample: \[\['\w' => null\]\]/,
+  );
 });

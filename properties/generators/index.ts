@@ -1,8 +1,12 @@
 export { bsonDocument } from './bson-document.js';
 export { documentWithTypeMap, type DocumentWithTypeMap } from './document-with-type-map.js';
-export type { GeneratorOptions } from './options.js';
+export { invalidDocument } from './invalid-document.js';
+export { invalidValue } from './invalid-value.js';
+export type { DocumentOptions, GeneratorOptions, TypeMapOptions } from './options.js';
 export { packedArray } from './packed-array.js';
 export { persistableObject } from './persistable-object.js';
+export { phpOnlyValue } from './php-only-value.js';
 export { phpValue } from './php-value.js';
 export { serializableObject } from './serializable-object.js';
 export { sparseArray } from './sparse-array.js';
+export { typeMap } from './type-map.js';

@@ -6,3 +6,17 @@ export interface GeneratorOptions {
   /** Roughly how many values a tree holds. Default 24; a few trees hold a long array besides. */
   readonly maxNodes?: number;
 }
+
+export interface DocumentOptions extends GeneratorOptions {
+  /** The chance, from 0 to 1, that a document has a `__pclass`. Default 0.2. */
+  readonly pclassChance?: number;
+  /** Allows repeated keys, and array keys other than 0..n-1. On by default only for `bsonDocument()`. */
+  readonly irregular?: boolean;
+}
+
+export interface TypeMapOptions extends Pick<GeneratorOptions, 'features'> {
+  /** The chance, from 0 to 1, that it has `fieldPaths`. Default 0.6. */
+  readonly fieldPathChance?: number;
+  /** Makes about half of them invalid: with a class that is missing or unfit, or a malformed field path. */
+  readonly invalid?: boolean;
+}

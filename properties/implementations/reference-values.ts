@@ -1,4 +1,5 @@
 import { Code, ObjectId } from 'bson';
+import type { ClassRegistry } from '../../reference/index.js';
 import {
   DBPointer,
   Document,
@@ -10,8 +11,7 @@ import {
   Undefined,
   UTCDateTime,
 } from '../../reference/index.js';
-import type { ClassRegistry } from '../../reference/index.js';
-import { enumBacking, type ClassTable } from '../../vectors/class-table.js';
+import { BUILT_IN_CLASSES, enumBacking, type ClassTable } from '../../vectors/class-table.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
 import { array, isPacked, list, objectOf, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
 import { fromBsonValue, toBsonValue } from './bson-values.js';
@@ -165,4 +165,12 @@ export class ReferenceValues {
     map.forEach((value, key) => entries.push([key, this.describe(value)]));
     return entries;
   }
+}
+
+let builtIn: ReferenceValues | undefined;
+
+/** A generated value or type map as the reference codec takes it, with the classes that the codec has to be given. */
+export function toCodecValue(generated: Value): { readonly value: unknown; readonly classes: ClassRegistry } {
+  builtIn ??= new ReferenceValues(BUILT_IN_CLASSES);
+  return { value: builtIn.build(generated), classes: builtIn.registry };
 }

@@ -1,35 +1,27 @@
-import { SLOTS } from '../cases/marks/type-map-marks.js';
-import { listsAndDocumentsStayApart, packedArrayAsField, packedArrays } from './arrays.js';
-import { differential, lookAlikes, phpOnlyValues } from './differential.js';
-import { cursorIsIndependent, writes } from './entry-points.js';
-import type { Law } from './law.js';
-import { persistableComesBack, persistableIsMarked, publicProperties, serializable } from './objects.js';
-import { refusals } from './refusals.js';
-import { repeatable } from './repeatable.js';
-import { bsonKeepsBytes, bytesRoundTrip, valueRoundTrip } from './round-trips.js';
-import { nullEqualsAbsent, ownNodesOf, ownNodesOfFieldPath, projection, wildcard } from './type-maps.js';
+import { AGREEMENT } from './agreement.js';
+import { ARRAY_LAWS } from './invariants/arrays.js';
+import { INDEPENDENCE_LAWS } from './invariants/independence.js';
+import { OBJECT_LAWS } from './invariants/objects.js';
+import { REFUSAL_LAWS } from './invariants/refusals.js';
+import { TYPE_MAP_LAWS } from './invariants/type-maps.js';
+import type { Law, LawDefinition, LawGroup } from './law.js';
+import { propertyOf, whyNotCheckable } from './property.js';
+import { ROUND_TRIPS } from './round-trips.js';
 
-export const LAWS: readonly Law[] = [
-  packedArrays,
-  publicProperties,
-  serializable,
-  persistableIsMarked,
-  persistableComesBack,
-  valueRoundTrip,
-  bytesRoundTrip,
-  bsonKeepsBytes,
-  listsAndDocumentsStayApart,
-  packedArrayAsField,
-  ...SLOTS.map(ownNodesOf),
-  ownNodesOfFieldPath,
-  nullEqualsAbsent,
-  wildcard,
-  projection,
-  ...refusals,
-  repeatable,
-  ...differential,
-  phpOnlyValues,
-  cursorIsIndependent,
-  ...writes,
-  lookAlikes,
+const GROUPS: readonly (readonly [LawGroup, readonly LawDefinition[]])[] = [
+  ['round trips', ROUND_TRIPS],
+  ['invariants', [...ARRAY_LAWS, ...OBJECT_LAWS, ...TYPE_MAP_LAWS, ...REFUSAL_LAWS, ...INDEPENDENCE_LAWS]],
+  ['agreement with the reference', AGREEMENT],
 ];
+
+export const LAWS: readonly Law[] = GROUPS.flatMap(([group, definitions]) =>
+  definitions.map((definition): Law => {
+    const law: Law = {
+      ...definition,
+      group,
+      property: (implementation) => propertyOf(law, implementation),
+      whyNotCheckable: (implementation) => whyNotCheckable(law, implementation),
+    };
+    return law;
+  }),
+);

@@ -4,32 +4,33 @@ import type { ClassTable } from '../../vectors/class-table.js';
 import { carries } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
-import { decoding, encoding, isSameCase, type Case } from '../cases/case.js';
-import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
-import type { Limits } from '../cases/marks/marks.js';
-import type { Law, Subject } from './law.js';
 import type { Examiner } from '../answers/examiner.js';
 import { isFreeToRefuse } from '../answers/judge-answer.js';
 import { findMismatch, type Mismatch } from '../answers/mismatch.js';
 import { viaOf, type TrialResult } from '../answers/trial-result.js';
+import { decoding, encoding, isSameCase, type Case } from '../cases/case.js';
+import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import type { Limits } from '../cases/marks/marks.js';
+import type { LawDefinition, Subject } from './law.js';
 
-type LawCheck = Pick<Law, 'check' | 'rule'>;
+type LawCheck = Pick<LawDefinition, 'check'>;
 
 /** Unwinds a law once its result is settled. One instance, since it is thrown often and never shown. */
 const SETTLED = new Error('The trial is settled');
 
 type Withholding = (input: MarkedCase) => boolean;
 
-/** Puts one case of a law to the implementation. It ends early if a later request of the law is to be withheld. */
+/** Puts one case of a law to the implementation. It is complete if the law asked something, and came to its end. */
 export async function tryLaw(
   law: LawCheck,
   input: MarkedCase,
   examiner: Examiner,
-  isWithheld: Withholding,
-): Promise<TrialResult> {
+  isWithheld: Withholding = () => false,
+): Promise<TrialResult & { readonly isComplete?: boolean }> {
   const trial = new LawTrial(law, input, examiner, isWithheld);
   try {
     await law.check(input, trial);
+    return { ...trial.result, isComplete: trial.result.passed.length > 0 };
   } catch (error) {
     if (error !== SETTLED) throw error;
   }
@@ -53,7 +54,7 @@ class LawTrial implements Subject {
     this.int64 = examiner.calls.int64Of(this.#limitsFor('decode').via ?? examiner.calls.primary);
   }
 
-  async ask(testCase: Case): Promise<Outcome> {
+  async outcomeOf(testCase: Case): Promise<Outcome> {
     const marked = isSameCase(testCase, this.input.testCase)
       ? this.input
       : markCase(testCase, this.#limitsFor(testCase.op));
@@ -73,44 +74,42 @@ class LawTrial implements Subject {
   }
 
   async encode(value: Value): Promise<ObjectValue> {
-    const outcome = await this.ask(encoding(value));
+    const outcome = await this.outcomeOf(encoding(value));
     if (outcome.kind !== 'bson') return this.#refused();
     const tree = readBsonOrDamage(outcome.bson);
-    return tree.kind === 'object' ? tree : this.object('it wrote invalid BSON');
+    return tree.kind === 'object' ? tree : this.fail('it wrote invalid BSON');
   }
 
   async decode(document: ObjectValue, typeMap?: ArrayValue): Promise<Value> {
-    const outcome = await this.ask(decoding(document, typeMap));
+    const outcome = await this.outcomeOf(decoding(document, typeMap));
     return outcome.kind === 'value' ? outcome.value : this.#refused();
   }
 
-  expectLatest(expected: Value): void {
+  expectResult(expected: Value): void {
     const isEncoding = this.#latest?.outcome.kind === 'bson';
-    this.expectLatestOutcome(
-      isEncoding ? { kind: 'bson', bson: writeBson(expected) } : { kind: 'value', value: expected },
-    );
+    this.expectOutcome(isEncoding ? { kind: 'bson', bson: writeBson(expected) } : { kind: 'value', value: expected });
   }
 
-  expectLatestOutcome(...accepted: Outcome[]): void {
+  expectOutcome(...accepted: Outcome[]): void {
     // Where the oracle has allowed a refusal that the law did not foresee, there is nothing left to compare.
     const { outcome, marked } = this.#latest ?? {};
     if (outcome?.kind === 'error' && marked && isFreeToRefuse(outcome.className, marked.marks)) throw SETTLED;
     const mismatch = outcome && findMismatch(accepted, outcome, this.input.marks.persistables);
-    if (mismatch) this.#fail(mismatch, accepted);
+    if (mismatch) this.#settleAsFailed(mismatch, accepted);
   }
 
-  object(explanation: string): never {
-    return this.#fail({ isHarmless: false, explanation }, []);
+  fail(explanation: string): never {
+    return this.#settleAsFailed({ isHarmless: false, explanation }, []);
   }
 
   #refused(): never {
     const marks = this.#latest?.marked.marks;
     if (marks && marks.refusals.size + marks.tolerated.size > 0) throw SETTLED;
-    return this.object('it refused valid input');
+    return this.fail('it refused valid input');
   }
 
-  #fail(mismatch: Mismatch, expected: readonly Outcome[]): never {
-    if (!this.#latest) throw new TypeError('A law objected before it asked anything');
+  #settleAsFailed(mismatch: Mismatch, expected: readonly Outcome[]): never {
+    if (!this.#latest) throw new TypeError('A law failed before it asked anything');
     const { marked, outcome, earlier } = this.#latest;
     this.result.passed.pop();
     this.result.failure = {

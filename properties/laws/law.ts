@@ -1,71 +1,98 @@
-import type { Arbitrary } from 'fast-check';
-import type { ClassTable } from '../../vectors/class-table.js';
-import type { Via } from '../../vectors/entry-points.js';
-import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
+import type { Arbitrary, IAsyncProperty } from 'fast-check';
+import type { Int64Mode } from '../../reference/read-scalar.js';
+import { ClassTable } from '../../vectors/class-table.js';
+import { hasOwnCases, type Via } from '../../vectors/entry-points.js';
+import type { Outcome } from '../../vectors/exchange.js';
+import type { Feature } from '../../vectors/rules.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
-import { decoding, encoding, type Case } from '../cases/case.js';
+import { Calls } from '../answers/calls.js';
+import { decoding, encoding, type Case, type DecodeCase } from '../cases/case.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import type { Dice } from '../generators/internals/dice.js';
-import { drawn } from '../generators/internals/drawn.js';
-import { simplerCases } from '../generators/shrinking/simpler-cases.js';
+import type { DocumentWithTypeMap } from '../generators/document-with-type-map.js';
+import type { Implementation } from '../implementations/implementation.js';
+import type { Codec } from '../implementations/in-process.js';
 
 /** The implementation, as a law sees it. A case that it can't be sent, or that it skips, ends the law quietly. */
 export interface Subject {
   readonly classes: ClassTable;
   readonly int64: Int64Mode;
   /** Whatever comes of the case, a refusal included. */
-  ask(testCase: Case): Promise<Outcome>;
+  outcomeOf(testCase: Case): Promise<Outcome>;
   /** The tree of the BSON that is written. A refusal breaks the law. */
   encode(value: Value): Promise<ObjectValue>;
   /** A refusal breaks the law. */
   decode(document: ObjectValue, typeMap?: ArrayValue): Promise<Value>;
-  /** Breaks the law unless the latest answer is this value, or BSON with this tree. */
-  expectLatest(expected: Value): void;
-  expectLatestOutcome(...accepted: [Outcome, ...Outcome[]]): void;
-  /** Breaks the law on account of the latest answer. */
-  object(explanation: string): never;
+  /** Breaks the law unless the last call gave this value, or BSON with this tree. */
+  expectResult(expected: Value): void;
+  /** Breaks the law unless the last call had one of these outcomes. */
+  expectOutcome(...accepted: [Outcome, ...Outcome[]]): void;
+  /** Breaks the law on account of the last call. */
+  fail(explanation: string): never;
 }
 
-export interface Law {
+/** A sentence, an arbitrary and a check. */
+export interface LawDefinition {
   readonly id: string;
-  readonly inputs: Arbitrary<Case>;
+  readonly statement: string;
+  readonly cases: Arbitrary<Case>;
+  /** The features without which it would check nothing. */
+  readonly needs: readonly Feature[];
+  /** The calls that it prefers to the plainest. */
+  readonly vias?: readonly Via[];
   /** A rule that no single case exercises, but this law does. */
   readonly rule?: string;
-  /** The calls that it is for, if not all. */
-  readonly vias?: readonly Via[];
-  /** It says only that the reference agrees. */
-  readonly isDifferential?: boolean;
-  /** Undefined when the law says nothing of this case. */
+  /** Shrinking may hand it any case. It asks nothing about one that it does not speak of. */
   check(input: MarkedCase, subject: Subject): Promise<unknown> | undefined;
 }
 
-export function cases(draw: (dice: Dice) => Case): Arbitrary<Case> {
-  return drawn(draw, simplerCases);
+export type LawGroup = 'round trips' | 'invariants' | 'agreement with the reference';
+
+export interface Law extends LawDefinition {
+  readonly group: LawGroup;
+  /** For `fc.assert`. It starts the implementation if need be, and leaves it running. */
+  property(implementation: Implementation | Codec): IAsyncProperty<[Case]>;
+  /** Why `property` would throw at once for this implementation, if it would. */
+  whyNotCheckable(implementation: Implementation | Codec): Promise<string | undefined>;
 }
 
-export function lawOfValues(
-  id: string,
-  draw: (dice: Dice) => Value,
+/** The `cases` and the `check` of a law about encoding. */
+export function forAllValues(
+  values: Arbitrary<Value>,
   check: (value: Value, subject: Subject) => Promise<void>,
-): Law {
+): Pick<LawDefinition, 'cases' | 'check'> {
   return {
-    id,
-    inputs: cases((dice) => encoding(draw(dice))),
+    cases: values.map(encoding),
     check: ({ testCase }, subject) => (testCase.op === 'encode' ? check(testCase.value, subject) : undefined),
   };
 }
 
-export function lawOfDocuments(
-  id: string,
-  draw: (dice: Dice) => readonly [ObjectValue, ArrayValue?],
+/** The same for a law about decoding valid documents. */
+export function forAllDocuments(
+  inputs: Arbitrary<ObjectValue | DocumentWithTypeMap>,
   check: (document: ObjectValue, typeMap: ArrayValue, subject: Subject) => Promise<void>,
-): Law {
+): Pick<LawDefinition, 'cases' | 'check'> {
   return {
-    id,
-    inputs: cases((dice) => decoding(...draw(dice))),
+    cases: inputs.map(decodingOf),
     check({ testCase }, subject) {
-      if (testCase.op !== 'decode' || testCase.document.kind !== 'object' || testCase.as) return undefined;
+      if (testCase.op !== 'decode' || testCase.document.kind !== 'object') return undefined;
       return check(testCase.document, testCase.typeMap, subject);
     },
   };
+}
+
+/** Whether all that the law says is that the reference agrees. */
+export function isAgreement({ group }: Law): boolean {
+  return group === 'agreement with the reference';
+}
+
+/** The calls by which the law's case may go, the one to prefer first. */
+export function callsFor({ vias }: Law, { op }: Case, calls: Calls): readonly Via[] {
+  const all = calls.carrying(op).filter((via) => !hasOwnCases(via));
+  if (!vias) return all;
+  const preferred = all.filter((via) => vias.includes(via));
+  return preferred.length > 0 ? preferred : all.slice(0, 1);
+}
+
+export function decodingOf(input: ObjectValue | DocumentWithTypeMap): DecodeCase {
+  return 'typeMap' in input ? decoding(input.document, input.typeMap) : decoding(input);
 }

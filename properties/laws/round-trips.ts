@@ -1,54 +1,50 @@
-import { writeBson } from '../../vectors/bson/write-bson.js';
-import { array, entryAt, isContainer, string, valuesOf, type ObjectValue } from '../../vectors/value.js';
-import { drawDocument } from '../generators/internals/draw-document.js';
-import { drawValue, EVERYTHING } from '../generators/internals/draw-value.js';
-import { lawOfDocuments, lawOfValues, type Subject } from './law.js';
+import { oneof } from 'fast-check';
+import { entryAt, isContainer, PCLASS, someValue, type Value } from '../../vectors/value.js';
+import { counterparts, persistableClass } from '../cases/counterparts.js';
+import { bsonDocument } from '../generators/bson-document.js';
+import { persistableObject } from '../generators/persistable-object.js';
+import { phpValue } from '../generators/php-value.js';
+import { serializableObject } from '../generators/serializable-object.js';
+import { forAllDocuments, forAllValues, type LawDefinition } from './law.js';
 import { normalBson, normalValue } from './normal-form.js';
 
-/** Value to bytes to value gives the value's normal form. */
-export const valueRoundTrip = lawOfValues(
-  'value-round-trip',
-  (dice) => drawValue(dice, { shapes: EVERYTHING }),
-  async (value, subject) => {
-    await subject.decode(await subject.encode(value));
-    subject.expectLatest(normalValue(value, subject.classes, subject.int64));
-  },
-);
-
-export async function expectBytesToRoundTrip(document: ObjectValue, subject: Subject): Promise<void> {
-  await subject.encode(await subject.decode(document));
-  subject.expectLatest(normalBson(document, subject.int64));
+/** Raw BSON comes back decoded, and a `__pclass` in the data picks a class. */
+function isOpaque(value: Value): boolean {
+  return value.kind === 'document' || value.kind === 'packedArray' || (isContainer(value) && !!entryAt(value, PCLASS));
 }
 
-/** Bytes to value to bytes gives the same bytes. */
-export const bytesRoundTrip = lawOfDocuments(
-  'bytes-round-trip',
-  (dice) => [drawDocument(dice)],
-  (document, _typeMap, subject) => expectBytesToRoundTrip(document, subject),
-);
-
-/** `"bson"` keeps the bytes, repeated keys and `__pclass` and all. */
-export const bsonKeepsBytes = lawOfDocuments(
-  'bson-keeps-bytes',
-  (dice) => {
-    const slots = dice.chance(0.3) ? ['root'] : ['document', 'array'];
-    return [drawDocument(dice, { pclass: 0.2, irregular: true }), array(slots.map((slot) => [slot, string('bson')]))];
+export const ROUND_TRIPS: readonly LawDefinition[] = [
+  {
+    id: 'value-round-trip',
+    statement:
+      'A value that is encoded and decoded again has the same data, in lists, stdClass objects and Persistables.',
+    needs: ['encode', 'decode'],
+    ...forAllValues(phpValue(), async (value, subject) => {
+      if (someValue(value, isOpaque)) return;
+      await subject.decode(await subject.encode(value));
+      subject.expectResult(normalValue(value, subject.classes, subject.int64));
+    }),
   },
-  async (document, typeMap, subject) => {
-    if (typeMap.entries.length === 0) return;
-    const decoded = await subject.decode(document, typeMap);
-    const mapped = (slot: string): boolean => {
-      const mapping = entryAt(typeMap, slot)?.[1];
-      return mapping?.kind === 'string' && mapping.value === 'bson';
-    };
-    if (mapped('root')) return subject.expectLatest({ kind: 'document', hex: writeBson(document).toString('hex') });
-    const fields = decoded.kind === 'object' ? (decoded.data ?? decoded) : decoded;
-    const kept = isContainer(fields) ? valuesOf(fields).map((value) => 'hex' in value && value.hex) : [];
-    for (const [key, value] of document.entries) {
-      const isRepeated = document.entries.filter(([other]) => other === key).length > 1;
-      const isMapped = !isRepeated && isContainer(value) && mapped(value.kind === 'array' ? 'array' : 'document');
-      if (isMapped && !kept.includes(writeBson(value).toString('hex')))
-        subject.object('"bson" must keep the bytes of each field');
-    }
+  {
+    id: 'bytes-round-trip',
+    statement: 'A document without __pclass that is decoded and encoded again has the same bytes.',
+    needs: ['encode', 'decode'],
+    ...forAllDocuments(bsonDocument({ pclassChance: 0, irregular: false }), async (document, _typeMap, subject) => {
+      await subject.encode(await subject.decode(document));
+      subject.expectResult(normalBson(document, subject.int64));
+    }),
   },
-);
+  {
+    id: 'persistable-comes-back',
+    statement: 'A Persistable comes back as its class, at any depth.',
+    needs: ['encode', 'decode', 'classes'],
+    ...forAllValues(oneof(persistableObject(), serializableObject(), phpValue()), async (value, subject) => {
+      const decoded = await subject.decode(await subject.encode(value));
+      for (const { container, counterpart: restored } of counterparts(value, decoded, subject.classes)) {
+        const cameBackAs = restored?.kind === 'object' ? restored.className : undefined;
+        const className = persistableClass(container, subject.classes);
+        if (className && cameBackAs !== className) subject.fail(`${className} must come back as its class`);
+      }
+    }),
+  },
+];

@@ -1,10 +1,10 @@
 import { decoding, type Case } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import type { Corpus, ValidCase } from '../fixed-cases/corpus.js';
+import { expectRefusal } from '../laws/invariants/refusals.js';
 import { tryLaw } from '../laws/law-trial.js';
-import type { Law } from '../laws/law.js';
+import type { LawDefinition } from '../laws/law.js';
 import { normalBson } from '../laws/normal-form.js';
-import { expectRefusal } from '../laws/refusals.js';
 import type { CorpusCounts, CorpusSummary } from '../report/report.js';
 import { owns } from './options.js';
 import type { Run } from './run.js';
@@ -15,7 +15,13 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
   const { examiner } = run;
   const limits = examiner.calls.limitsOf(examiner.calls.carrying('decode')[0] ?? examiner.calls.primary);
   let index = 0;
-  const trial = (name: string, testCase: Case, check: Law['check'], counts: CorpusCounts, requests: number): Trial => {
+  const trial = (
+    name: string,
+    testCase: Case,
+    check: LawDefinition['check'],
+    counts: CorpusCounts,
+    requests: number,
+  ): Trial => {
     const isCounted = owns(run.plan, index++);
     return {
       origin: { kind: 'corpus', name, edition: 1 },
@@ -44,14 +50,14 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
   ];
 }
 
-function roundTrip({ canonical, degenerate, isLossy }: ValidCase): Law['check'] {
+function roundTrip({ canonical, degenerate, isLossy }: ValidCase): LawDefinition['check'] {
   return async ({ testCase }, subject) => {
     // While shrinking, the case is no longer the corpus's own.
     const isOriginal = testCase.op === 'decode' && testCase.document === canonical;
     if (!isOriginal) return;
     for (const document of degenerate ? [canonical, degenerate] : [canonical]) {
       await subject.encode(await subject.decode(document));
-      if (!isLossy) subject.expectLatest(normalBson(canonical, subject.int64));
+      if (!isLossy) subject.expectResult(normalBson(canonical, subject.int64));
     }
   };
 }

@@ -1,10 +1,10 @@
 import { sample } from 'fast-check';
 import { createHash } from 'node:crypto';
-import { hasOwnCases } from '../../vectors/entry-points.js';
 import { EDITION } from '../../vectors/rules.js';
 import { keepWithin } from '../generators/shrinking/keep-within.js';
 import { LAWS } from '../laws/index.js';
 import { tryLaw } from '../laws/law-trial.js';
+import { callsFor, isAgreement, type Law } from '../laws/law.js';
 import { owns } from './options.js';
 import { isWanted, type Run } from './run.js';
 import { Tally } from './tally.js';
@@ -16,11 +16,21 @@ const BLOCK_CASES = 25;
 const CASES_BY_ANOTHER_CALL = 3;
 const CASES_OF_A_CALL_OF_ITS_OWN = 6;
 
+function casesOfBlock(law: Law, runs: number): number {
+  return law.vias ? Math.min(runs, CASES_OF_A_CALL_OF_ITS_OWN) : runs;
+}
+
+/** How many cases a run with this many `runs` draws for the law. */
+export function casesDrawnFor(law: Law, runs: number): number {
+  return Math.floor(runs / BLOCK_CASES) * casesOfBlock(law, BLOCK_CASES) + casesOfBlock(law, runs % BLOCK_CASES);
+}
+
 /** The laws in turn, a block of each at a time, so that a longer run begins with the cases of a shorter one. */
 export function* lawTrials(run: Run, tally: Tally): Generator<Trial> {
   const { plan, examiner, hazards } = run;
   const { calls } = examiner;
-  const laws = LAWS.filter((law) => plan.differential || !law.isDifferential);
+  const hasNeedsOf = ({ needs }: Law): boolean => needs.every((feature) => run.identity.features.includes(feature));
+  const laws = LAWS.filter((law) => hasNeedsOf(law) && (plan.differential || !isAgreement(law)));
   for (let block = 0; performance.now() < plan.deadline; block++) {
     const round = Math.floor(block / laws.length);
     const law = laws[block % laws.length];
@@ -31,17 +41,15 @@ export function* lawTrials(run: Run, tally: Tally): Generator<Trial> {
     const runs = (tally.runs = round * BLOCK_CASES + count);
     const seed = createHash('sha1').update(`${plan.seed} ${law.id} ${round}`).digest().readInt32LE();
     const judge: Trial['judge'] = (input) => tryLaw(law, input, examiner, (next) => !!hazards.foundIn(next));
-    const numRuns = law.vias ? Math.min(count, CASES_OF_A_CALL_OF_ITS_OWN) : count;
-    for (const [index, testCase] of sample(law.inputs, { seed, numRuns }).entries()) {
-      const [first, ...others] = calls
-        .carrying(testCase.op)
-        .filter((via) => law.vias?.includes(via) ?? !hasOwnCases(via));
+    const numRuns = casesOfBlock(law, count);
+    for (const [index, testCase] of sample(law.cases, { seed, numRuns }).entries()) {
+      const [first, ...others] = callsFor(law, testCase, calls);
       const inTurn =
         index < CASES_BY_ANOTHER_CALL ? others[(round * CASES_BY_ANOTHER_CALL + index) % others.length] : undefined;
       for (const via of [first, inTurn].filter((each) => each !== undefined)) {
         const input = keepWithin(testCase, calls.limitsOf(via));
         // Any other law may go on to a request that exercises more rules than its first.
-        if (!input || (law.isDifferential && !isWanted(run, input))) continue;
+        if (!input || (isAgreement(law) && !isWanted(run, input))) continue;
         const origin = {
           kind: 'law',
           name: law.id,

@@ -82,10 +82,10 @@ export function ruleFor(failure: FailedCase, needs: readonly string[], { commonn
   const candidates = [
     needed.filter((rule) => levelOf(rule, failure) === 'should'),
     needed.filter((rule) => refusals.has(rule)),
-    [...rules].filter(
-      (rule) => hasTag(rule, 'call') && (rule === origin.rule || needed.every((need) => hasTag(need, 'size'))),
-    ),
-    needed.toSorted((a, b) => Number(hasTag(a, 'size')) - Number(hasTag(b, 'size'))),
+    [...rules].filter((rule) => hasTag(rule, 'call') && needed.every((need) => hasTag(need, 'common'))),
+    // What it needs most is a trait, which has no rule of its own.
+    [...rules].filter((rule) => rule === origin.rule && !rules.has(needs[0] ?? rule)),
+    needed.toSorted((a, b) => Number(hasTag(a, 'common')) - Number(hasTag(b, 'common'))),
     [...rules].filter((rule) => !hasTag(rule, 'incidental')).sort((a, b) => commonness(a) - commonness(b)),
   ].find(({ length }) => length > 0);
   return candidates?.find((rule) => rule === origin.rule) ?? candidates?.[0] ?? USER_RULE.id;

@@ -1,3 +1,7 @@
+import { LAWS } from '../../properties/laws/index.js';
+import type { LawGroup } from '../../properties/laws/law.js';
+import { casesDrawnFor } from '../../properties/runner/law-trials.js';
+import { DEFAULT_RUNS } from '../../properties/runner/options.js';
 import { byTopic, RULES } from '../../vectors/rules.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { markdownTable, markdownText } from '../cli/formats/markdown.js';
@@ -32,6 +36,40 @@ Where a rule guards data, a loud refusal or a wider type that keeps the value co
 "The manual" is the page "Persisting Data" of the PHP manual (\`mongodb.persistence\`), by the PHP Documentation Group,
 CC BY 3.0. The sentences are this project's own. The last column counts the vectors written for a rule; a report counts
 every case that exercises it, so a rule with none here is still checked.
+
+${sections.join('\n\n')}
+`;
+}
+
+const GROUP_INTRODUCTIONS: Record<LawGroup, string> = {
+  'round trips': 'A value or a document goes there and back, and has to arrive whole.',
+  invariants: 'Each of these says what must hold without asking the reference codec, often by comparing two calls.',
+  'agreement with the reference':
+    'The implementation has to give the result of the reference codec, or [another that is right too](differences.md#either-result-is-right).',
+};
+
+export function lawsPage(): string {
+  const sections = Object.entries(GROUP_INTRODUCTIONS).map(([group, introduction]) => {
+    const rows = LAWS.filter((law) => law.group === group).map((law) => [
+      `\`${law.id}\``,
+      markdownText(law.statement),
+      law.needs.join(', '),
+      String(casesDrawnFor(law, DEFAULT_RUNS)),
+    ]);
+    const title = group.charAt(0).toUpperCase() + group.slice(1);
+    return `## ${title}\n\n${introduction}\n\n${markdownTable(['law', 'statement', 'features', 'cases'], rows)}`;
+  });
+  return `<!-- Written by \`npm run docs\` from properties/laws/. -->
+
+# The laws
+
+A law is a sentence that has to hold for every input, such as "a Persistable comes back as its class". The suite tests it on
+generated inputs, and shrinks one that fails to the smallest that it can find. \`check\` runs all ${LAWS.length} laws, and you can
+[hand each to fast-check](properties.md) in your own tests.
+
+"Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the law. "Cases" is the
+number that a default run draws. A law about a cursor, an update or an insert gets fewer, because each of its cases waits for
+a server. A few cases of each law are sent through a second call too, and a run holds every answer to the reference besides.
 
 ${sections.join('\n\n')}
 `;

@@ -3,16 +3,15 @@
 import * as mongodb from 'mongodb';
 import mongodbPackage from 'mongodb/package.json' with { type: 'json' };
 import { chromium } from 'playwright-core';
+import type { ReplaySettings, Report } from '../../properties/report/report.js';
 import { check } from '../../properties/runner/check.js';
-import type { ReplaySettings } from '../../properties/report/report.js';
-import type { Report } from '../../properties/report/report.js';
 import { readTextFile, writeTextFile } from '../../vectors/files/text-file.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { phpImplementation } from '../adapters/php.js';
 import { stockBson } from '../adapters/stock-bson.js';
 import { htmlReport } from '../cli/formats/html/page.js';
 import { markdownMatrix } from '../cli/formats/markdown.js';
-import { rulesPage } from './generated-docs.js';
+import { lawsPage, rulesPage } from './generated-docs.js';
 import { mongodbDriver } from './mongodb-driver.js';
 
 const README_ROWS = [
@@ -35,6 +34,7 @@ function writeMatrix(page: string, matrix: string): void {
 }
 
 writeTextFile(packagePath('docs', 'rules.md'), rulesPage());
+writeTextFile(packagePath('docs', 'laws.md'), lawsPage());
 
 const binaries = process.argv.slice(2);
 if (binaries.length > 0) {

@@ -4,7 +4,7 @@ export type Weighted<T> = readonly (readonly [weight: number, choice: T])[];
 
 /** Choices drawn from fast-check's source of randomness. */
 export class Dice {
-  constructor(private readonly random: Random) {}
+  constructor(readonly random: Random) {}
 
   /** Both bounds included. */
   int(min: number, max: number): number {

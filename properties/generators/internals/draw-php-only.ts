@@ -9,12 +9,11 @@ const CLASSES = BUILT_IN_CLASSES.declarations
   .map(({ name }) => BUILT_IN_CLASSES.get(name));
 
 const HOOKED_ENUMS = ['Suite\\Php\\BackedWriter', 'Suite\\Php\\UnitWriter'];
-const READERS = CLASSES.filter(({ interfaces, throws }) => interfaces.has('Unserializable') && !throws);
 
-/** The name of a class to decode into that only PHP has: one with a built-in parent, or a constructor that can't be called. */
-export function drawPhpOnlyReader(dice: Dice): string {
-  return dice.pick(READERS).name;
-}
+/** The classes to decode into that only PHP has: with a built-in parent, or a constructor that can't be called. */
+export const PHP_ONLY_READERS = CLASSES.filter(
+  ({ interfaces, throws }) => interfaces.has('Unserializable') && !throws,
+).map(({ name }) => name);
 
 /** A value that only PHP has: an object of a built-in or magic class, a reference, an array that contains itself. */
 export function drawPhpOnly(dice: Dice): Value {

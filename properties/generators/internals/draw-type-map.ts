@@ -1,6 +1,6 @@
 import { integerKey } from '../../../reference/php-array.js';
-import { array, isContainer, NULL, string } from '../../../vectors/value.js';
 import type { ArrayValue, Container, Entry, Value } from '../../../vectors/value.js';
+import { array, isContainer, NULL, string } from '../../../vectors/value.js';
 import { placesIn } from '../../cases/field-paths.js';
 import { PERSISTABLE, respellings, UNSERIALIZABLE } from './class-names.js';
 import type { Dice, Weighted } from './dice.js';
@@ -27,7 +27,7 @@ export function isSpellable(key: string, pathLength: number): boolean {
 }
 
 /** A field path that matches `path`, with `$` for most indexes and some keys. */
-export function drawMatchingPath(dice: Dice, path: readonly string[]): string[] {
+function drawMatchingPath(dice: Dice, path: readonly string[]): string[] {
   return path.map((key) =>
     !isSpellable(key, path.length) || dice.chance(integerKey(key) === undefined ? 0.12 : 0.65) ? '$' : key,
   );

@@ -1,7 +1,7 @@
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES, isPublic } from '../../../vectors/class-table.js';
-import { array, list, objectOf, PCLASS, stdClass, valuesOf, withEntries } from '../../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../../vectors/value.js';
+import { array, list, objectOf, PCLASS, stdClass, valuesOf, withEntries } from '../../../vectors/value.js';
 import { ENUM_CASES, PERSISTABLE, PLAIN, SERIALIZABLE } from './class-names.js';
 import type { Dice, Weighted } from './dice.js';
 import { drawCodeWithScope, drawDocument, drawPclass } from './draw-document.js';
@@ -23,13 +23,6 @@ export const ARRAYS: Weighted<Shape> = [
   [4, 'nearlyPacked'],
   [2, 'associative'],
   [1, 'stdClass'],
-];
-export const OBJECTS: Weighted<Shape> = [
-  [2, 'packed'],
-  [1, 'associative'],
-  [2, 'stdClass'],
-  [5, 'plain'],
-  [1, 'serializable'],
 ];
 export const HOOKS: Weighted<Shape> = [
   [3, 'packed'],
@@ -58,7 +51,7 @@ export function drawValue(dice: Dice, mix: ValueMix, rootShape = dice.weighted(m
   return new ValueDrawer(dice, mix).container(rootShape, true);
 }
 
-export function drawRaw(dice: Dice, kind: 'document' | 'packedArray'): Value {
+function drawRaw(dice: Dice, kind: 'document' | 'packedArray'): Value {
   const content = drawDocument(dice, { pclass: 0.3, irregular: true, maxNodes: 4 });
   return { kind, hex: writeBson(kind === 'document' ? content : list(valuesOf(content))).toString('hex') };
 }

@@ -1,31 +1,39 @@
-import type { Arbitrary } from 'fast-check';
+import { toStringMethod, type Arbitrary } from 'fast-check';
+import { GENERATED_TREE } from '../../../reference/generated-tree.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { VALUE_FEATURES } from '../../../vectors/rules.js';
 import type { Value } from '../../../vectors/value.js';
-import { encoding, type Case } from '../../cases/case.js';
+import { decoding, encoding, type Case, type DecodeCase } from '../../cases/case.js';
 import { markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
-import { simplerCases } from '../shrinking/simpler-cases.js';
-import { keepWithin } from '../shrinking/keep-within.js';
+import { treeText } from '../../show/bson-text.js';
+import { phpSource } from '../../show/php-source.js';
 import type { GeneratorOptions } from '../options.js';
-import type { Dice } from './dice.js';
+import { keepWithin } from '../shrinking/keep-within.js';
+import { simplerCases } from '../shrinking/simpler-cases.js';
+import { Dice } from './dice.js';
 import { drawn } from './drawn.js';
 
 const MAX_ATTEMPTS = 1000;
 
-/** Cases that have one right result, which is no refusal, and that keep `holds` true as they shrink. */
+/** Which cases a generator makes: those that must be converted, those that must be refused, or both. */
+type Validity = 'valid' | 'invalid' | 'either';
+
+/** Cases that have a right result, and that keep `holds` true as they shrink. */
 export function lawfulCases(
   draw: (dice: Dice) => Case,
   holds: (testCase: Case) => boolean,
   { features = VALUE_FEATURES }: GeneratorOptions,
+  validity: Validity = 'valid',
 ): Arbitrary<Case> {
   const lacking = VALUE_FEATURES.filter(
     (feature) => !features.includes(feature) && feature !== 'encode' && feature !== 'decode',
   );
   const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(lacking) };
-  const isLawful = ({ testCase, marks }: MarkedCase): boolean =>
-    marks.offLimits.size + marks.refusals.size === 0 &&
-    (marks.tolerated.size === 0 || marks.repeating.length > 0) &&
-    holds(testCase);
+  const isLawful = ({ testCase, marks }: MarkedCase): boolean => {
+    const isValid = marks.refusals.size === 0 && (marks.tolerated.size === 0 || marks.repeating.length > 0);
+    const isWanted = { valid: isValid, invalid: marks.refusals.size > 0, either: true }[validity];
+    return marks.offLimits.size === 0 && isWanted && holds(testCase);
+  };
   return drawn(
     (dice) => {
       for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
@@ -52,15 +60,38 @@ export function lawfulValues<T extends Value>(
   draw: (dice: Dice) => Value,
   holds: (value: Value) => value is T,
   options: GeneratorOptions,
+  validity?: Validity,
 ): Arbitrary<T> {
   const valueOf = (testCase: Case): Value => (testCase.op === 'encode' ? testCase.value : testCase.document);
   const cases = lawfulCases(
     (dice) => encoding(draw(dice)),
     (testCase) => holds(valueOf(testCase)),
     options,
+    validity,
   );
   return cases.map(
-    (testCase) => valueOf(testCase) as T,
+    (testCase) => asSample(valueOf(testCase) as T),
     (example) => encoding(example as Value),
   );
+}
+
+export function lawfulDocuments<T extends DecodeCase['document']>(
+  draw: (dice: Dice) => T,
+  options: GeneratorOptions,
+  validity?: Validity,
+): Arbitrary<T> {
+  return lawfulCases(
+    (dice) => decoding(draw(dice)),
+    () => true,
+    options,
+    validity,
+  ).map(
+    (testCase) => asSample((testCase as DecodeCase).document as T, treeText),
+    (example) => decoding(example as T),
+  );
+}
+
+/** A copy that fast-check prints as PHP, and that the reference codec does not take for data. */
+export function asSample<T extends Value>(tree: T, show: (tree: Value) => string = phpSource): T {
+  return Object.defineProperties({ ...tree }, { [GENERATED_TREE]: {}, [toStringMethod]: { value: () => show(tree) } });
 }
