@@ -10,7 +10,7 @@ export interface GeneratorOptions {
 export interface DocumentOptions extends GeneratorOptions {
   /** The chance, from 0 to 1, that a document has a `__pclass`. Default 0.2. */
   readonly pclassChance?: number;
-  /** Allows repeated keys, and array keys other than 0..n-1. On by default only for `bsonDocument()`. */
+  /** Allows repeated keys, array keys other than 0..n-1, and `self` as a class. On by default only for `bsonDocument()`. */
   readonly irregular?: boolean;
 }
 

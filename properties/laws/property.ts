@@ -94,5 +94,10 @@ function describe({
   const texts = answerTexts(expected, answer, mismatch.texts);
   const why = printable(mismatch.explanation);
   const call = requestText({ ...request, via: request.via ?? viaOf(input.marks) });
-  return { call, expected: texts.expected.join(' or ') || why, actual: texts.actual, why };
+  return {
+    call,
+    expected: [...new Set(texts.expected)].join(' or ') || (answer.kind === 'breakdown' ? 'an answer' : why),
+    actual: texts.actual,
+    why,
+  };
 }

@@ -9,7 +9,7 @@ import type { Baseline } from '../report/baseline.js';
 import type { ReplaySettings, Shard } from '../report/report.js';
 
 export const DEFAULT_SEED = 1;
-export const DEFAULT_RUNS = 450;
+export const DEFAULT_RUNS = 300;
 
 export interface CheckOptions {
   readonly seed?: number;

@@ -1,6 +1,6 @@
 import { pclassValue } from '../../../vectors/pclass.js';
-import { array, fitsInt32, int, list, NULL, PCLASS, stdClass, string } from '../../../vectors/value.js';
 import type { Entry, ObjectValue, Value } from '../../../vectors/value.js';
+import { array, fitsInt32, int, list, NULL, PCLASS, stdClass, string } from '../../../vectors/value.js';
 import {
   MISSING,
   NOT_CONCRETE,
@@ -18,7 +18,7 @@ import { TreeBudget } from './tree-budget.js';
 export interface DocumentMix {
   /** The chance that a document has a `__pclass`. */
   readonly pclass?: number;
-  /** Allows what no encoder should write: repeated keys, and array keys other than 0..n-1. */
+  /** Allows what no encoder should write: repeated keys, array keys other than 0..n-1, and `self` as a class. */
   readonly irregular?: boolean;
   readonly maxNodes?: number;
 }
@@ -33,7 +33,6 @@ const PCLASSES: Weighted<(dice: Dice) => Value> = [
     (dice): Value =>
       pclassValue(dice.pick([...MISSING, '', 'array', 'object', 'OurClass\0', 'OurClass\udcff', '\ufeffOurClass'])),
   ],
-  [1, (dice): Value => pclassValue(dice.pick(RESERVED))],
   [7, (dice): Value => pclassValue(dice.pick(PERSISTABLE), dice.pick([0, 0, 2, 8, 0x44, 0x50, 0x7f, 0x81, 0xff]))],
   [
     7,
@@ -67,7 +66,7 @@ class DocumentDrawer {
     if (dice.chance(mix.pclass ?? 0)) {
       insert([
         dice.chance(0.96) ? PCLASS : dice.pick(['__PCLASS', '_pclass', '__pclass2', 'a__pclass']),
-        drawPclass(dice),
+        mix.irregular && dice.chance(0.01) ? pclassValue(dice.pick(RESERVED)) : drawPclass(dice),
       ]);
     }
     if (mix.irregular && entries.length > 0 && dice.chance(0.07)) {

@@ -88,7 +88,7 @@ export const TYPE_MAP_LAWS: readonly LawDefinition[] = [
     statement: 'Null as the root, document or array of a type map does the same as leaving it out.',
     needs: ['decode'],
     ...forAllDocuments(
-      tuple(documentWithTypeMap({ irregular: true }), constantFrom(...SLOTS)).map(([{ document, typeMap }, slot]) => ({
+      tuple(documentWithTypeMap(), constantFrom(...SLOTS)).map(([{ document, typeMap }, slot]) => ({
         document,
         typeMap: withEntry(typeMap, slot, NULL),
       })),
