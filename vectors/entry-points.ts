@@ -13,7 +13,7 @@ export const ENTRY_POINTS = [
 export type EntryPoint = (typeof ENTRY_POINTS)[number];
 
 /** Features for calls that an entry point gained later, and that an older adapter would not know. */
-export const CALL_FEATURES = ['packed-array-from-php', 'element-access', 'resave'] as const;
+export const CALL_FEATURES = ['packed-array-from-php', 'element-access', 'element-write', 'resave'] as const;
 
 interface Call {
   readonly entryPoint: EntryPoint;
@@ -24,6 +24,7 @@ interface Call {
 
 const READ = { entryPoint: 'element', op: 'decode' } as const;
 const ACCESS = { ...READ, feature: 'element-access' } as const;
+const WRITE = { ...READ, feature: 'element-write' } as const;
 const OPTION = { entryPoint: 'option', op: 'encode' } as const;
 
 /** The calls by which a request can reach an implementation. */
@@ -52,6 +53,7 @@ const CALLS = {
   },
   ...{ arrayFilters: OPTION, updateHint: OPTION, writeLet: OPTION, writeComment: OPTION },
   ...{ offset: ACCESS, property: ACCESS, iteratorTwice: ACCESS, has: ACCESS, offsetOr: ACCESS, propertyOr: ACCESS },
+  ...{ offsetSet: WRITE, offsetUnset: WRITE },
   packedArray: { entryPoint: 'document', op: 'encode', feature: 'packed-array-from-php' },
   resave: { entryPoint: 'function', op: 'encode', feature: 'resave' },
   documentResave: { entryPoint: 'document', op: 'encode', feature: 'resave' },
@@ -90,13 +92,13 @@ export function isResave(via: Via | undefined): boolean {
   return via !== undefined && featureOf(via) === 'resave';
 }
 
-export function isWriteOption(via: Via | undefined): boolean {
-  return via === 'writeLet' || via === 'writeComment';
+export function isElementWrite(via: Via | undefined): boolean {
+  return via !== undefined && featureOf(via) === 'element-write';
 }
 
 /** Whether the call is sent only cases that were written for it. A BulkWrite's own options convert as a Query's do. */
 export function hasOwnCases(via: Via): boolean {
-  return isResave(via) || isWriteOption(via);
+  return isResave(via) || isElementWrite(via) || via === 'writeLet' || via === 'writeComment';
 }
 
 /** These options take more than documents, so they are given the one element of the request's value. */

@@ -1,6 +1,15 @@
 import type { Int64Mode } from '../reference/read-scalar.js';
 import { VIAS, type Via } from './entry-points.js';
-import { asArray, asHex, asObject, asText, invalid, NotationError, type JsonObject } from './notation/json-fields.js';
+import {
+  asArray,
+  asHex,
+  asObject,
+  asText,
+  asUint32,
+  invalid,
+  NotationError,
+  type JsonObject,
+} from './notation/json-fields.js';
 import { readNotation } from './notation/read-notation.js';
 import { writeNotation, type Json } from './notation/write-notation.js';
 import { array, type ArrayValue, type Value } from './value.js';
@@ -9,9 +18,15 @@ import { array, type ArrayValue, type Value } from './value.js';
 
 export type { Int64Mode };
 
+/** How PHP came by an array: its last element was unset, it once had a string key, or it is a literal under OPcache. */
+export const HISTORIES = ['unset', 'hashed', 'literal'] as const;
+export type History = (typeof HISTORIES)[number];
+
 export interface EncodeRequest {
   readonly op: 'encode';
   readonly value: Value;
+  /** Each array in the value is built in this way. */
+  readonly history?: History;
   /** Absent for an adapter that declares no entry point. */
   readonly via?: Via;
 }
@@ -28,6 +43,14 @@ export interface CursorSteps<Document> {
   readonly firstTypeMap?: ArrayValue;
   /** A hook throws in one of those documents, and reading goes on. */
   readonly afterError?: boolean;
+  /** So many documents come in each batch. Only the server is told. */
+  readonly batchSize?: number;
+  /** The answer is the list of the cursor's keys. */
+  readonly answersKeys?: boolean;
+  /** The last document is read under `firstTypeMap` too. The answer is `current()` once the request's own is set. */
+  readonly rereads?: boolean;
+  /** An invalid type map that is set after the request's own, and refused. */
+  readonly refusedTypeMap?: ArrayValue;
 }
 
 export interface DecodeRequest {
@@ -49,6 +72,8 @@ export interface Effects {
   readonly hooks?: readonly string[];
   /** The value, what a hook returned, or the type map is not as it was. */
   readonly changed?: boolean;
+  /** With `kept-names`: a class name that an autoloader was given and kept is not as it was. */
+  readonly nameChanged?: boolean;
   /** With `write-results`: what `insert()` returned. */
   readonly returned?: Value;
   /** With `write-results`: how many writes a refused call left in its BulkWrite. */
@@ -69,6 +94,7 @@ export type Outcome = Effects &
 export const UNEXPECTED_VALUE = 'MongoDB\\Driver\\Exception\\UnexpectedValueException';
 export const INVALID_ARGUMENT = 'MongoDB\\Driver\\Exception\\InvalidArgumentException';
 export const RUNTIME = 'MongoDB\\Driver\\Exception\\RuntimeException';
+export const LOGIC = 'MongoDB\\Driver\\Exception\\LogicException';
 export const TYPE_ERROR = 'TypeError';
 export const HOOK_EXCEPTION = 'DomainException';
 export const CONSTRUCTOR_EXCEPTION = 'LogicException';
@@ -86,6 +112,7 @@ export function writeRequest(request: Request): JsonFields {
   const fields: JsonFields = via ? { op, via } : { op };
   if (op === 'encode') {
     fields.value = writeNotation(request.value);
+    if (request.history) fields.history = request.history;
     return fields;
   }
   fields.bson = request.bson.toString('hex');
@@ -93,10 +120,11 @@ export function writeRequest(request: Request): JsonFields {
   if (request.as) fields.as = request.as;
   if (request.key !== undefined) fields.key = request.key;
   if (request.steps) {
-    const { before, firstTypeMap, ...flags } = request.steps;
+    const { before, firstTypeMap, refusedTypeMap, ...flags } = request.steps;
     fields.steps = {
       before: before.map((bytes) => bytes.toString('hex')),
       ...(firstTypeMap && { firstTypeMap: writeNotation(firstTypeMap) }),
+      ...(refusedTypeMap && { refusedTypeMap: writeNotation(refusedTypeMap) }),
       ...flags,
     };
   }
@@ -104,8 +132,10 @@ export function writeRequest(request: Request): JsonFields {
 }
 
 export function readRequest(fields: JsonObject): Request {
-  const via = fields.via !== undefined && { via: readField(fields, 'via', readVia) };
-  if (fields.op === 'encode') return { op: 'encode', value: readField(fields, 'value', readNotation), ...via };
+  const via = fields.via !== undefined && { via: readField(fields, 'via', oneOf(VIAS)) };
+  const history = fields.history !== undefined && { history: readField(fields, 'history', oneOf(HISTORIES)) };
+  if (fields.op === 'encode')
+    return { op: 'encode', value: readField(fields, 'value', readNotation), ...via, ...history };
   if (fields.op !== 'decode') throw invalid('the op "encode" or "decode"', fields.op);
   return {
     op: 'decode',
@@ -132,27 +162,34 @@ export function readOutcome(fields: JsonObject, op: Request['op']): Outcome {
   return { kind: 'value', value: readField(fields, 'value', readNotation) };
 }
 
-export function withEffects(outcome: Outcome, { hooks, changed, returned, queued }: JsonObject): Outcome {
+export function withEffects(outcome: Outcome, { hooks, changed, nameChanged, returned, queued }: JsonObject): Outcome {
+  if (nameChanged === true) Object.assign(outcome, { nameChanged });
   if (returned !== undefined) Object.assign(outcome, { returned: readNotation(returned) });
   if (typeof queued === 'number') Object.assign(outcome, { queued });
   if (hooks === undefined && changed !== true) return outcome;
   return Object.assign(outcome, { hooks: asArray(hooks ?? []).map(asText), changed: changed === true });
 }
 
-function readVia(json: unknown): Via {
-  const via = VIAS.find((name) => name === json);
-  if (!via) throw invalid(`one of ${VIAS.join(', ')}`, json);
-  return via;
+export function oneOf<T extends string>(names: readonly T[]): (json: unknown) => T {
+  return (json) => {
+    const name = names.find((each) => each === json);
+    if (!name) throw invalid(`one of ${names.join(', ')}`, json);
+    return name;
+  };
 }
 
 function readSteps(json: unknown): CursorSteps<Buffer> {
-  const { before = [], firstTypeMap, batched, emptyBatches, afterError } = asObject(json);
+  const fields = asObject(json);
+  const { before = [], firstTypeMap, refusedTypeMap, batchSize } = fields;
+  const flags = ['batched', 'emptyBatches', 'afterError', 'answersKeys', 'rereads'].filter(
+    (name) => fields[name] === true,
+  );
   return {
     before: asArray(before).map(readBytes),
     ...(firstTypeMap !== undefined && { firstTypeMap: readTypeMap(firstTypeMap) }),
-    ...(batched === true && { batched }),
-    ...(emptyBatches === true && { emptyBatches }),
-    ...(afterError === true && { afterError }),
+    ...(refusedTypeMap !== undefined && { refusedTypeMap: readTypeMap(refusedTypeMap) }),
+    ...(batchSize !== undefined && { batchSize: asUint32(batchSize) }),
+    ...Object.fromEntries(flags.map((name) => [name, true])),
   };
 }
 

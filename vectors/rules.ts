@@ -29,6 +29,10 @@ export const FEATURES = [
   'decimal-bytes',
   'memory',
   'native',
+  'array-history',
+  'immutable-arrays',
+  'cursor-state',
+  'kept-names',
   ...ENTRY_POINTS,
   ...CALL_FEATURES,
 ] as const;

@@ -5,7 +5,8 @@ import { entryAt, isContainer, isPacked, mapValues, someValue, stdClass, type Va
 import type { Marks } from '../cases/marks/marks.js';
 import { phpSource } from '../show/php-source.js';
 import { abridged } from '../show/printable.js';
-import { holdsTheSameData, type Mismatch } from './mismatch.js';
+import { holdsTheSameData } from './data-loss.js';
+import type { Mismatch } from './mismatch.js';
 
 // What a call has to get right beside its bytes.
 

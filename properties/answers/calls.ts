@@ -4,14 +4,15 @@ import {
   ENTRY_POINTS,
   entryPointOf,
   featureOf,
+  isResave,
   VIAS,
   type EntryPoint,
   type Via,
 } from '../../vectors/entry-points.js';
 import type { Int64Mode } from '../../vectors/exchange.js';
 import { FEATURES, RULES } from '../../vectors/rules.js';
-import type { Identity } from '../implementations/implementation.js';
 import type { Limits } from '../cases/marks/marks.js';
+import type { Identity } from '../implementations/implementation.js';
 
 export type CallLimits = Limits & { readonly via: Via };
 
@@ -54,7 +55,11 @@ export class Calls {
 
   /** The plainest first. */
   carrying(op: string): readonly Via[] {
-    return (this.#carrying[op] ??= this.all.filter((via) => carries(via, op)));
+    const hasDirection = (via: Via): boolean => {
+      const only = this.identity.onlyAt?.[entryPointOf(via)];
+      return !only || (only === op && !isResave(via));
+    };
+    return (this.#carrying[op] ??= this.all.filter((via) => carries(via, op) && hasDirection(via)));
   }
 
   limitsOf(via: Via): CallLimits {

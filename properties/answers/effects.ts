@@ -4,6 +4,7 @@ import type { Marks } from '../cases/marks/marks.js';
 import { abridged } from '../show/printable.js';
 import type { Mismatch } from './mismatch.js';
 
+const NAME_RULE = 'decode/effect/class-name';
 const ONCE = { encode: 'encode/effect/once', decode: 'decode/effect/once' };
 
 /** For an answer whose result is right: whether its hooks ran as they should, and its input is as it was. */
@@ -13,9 +14,24 @@ export function findEffectMismatch(
   reference: () => readonly Outcome[] | undefined,
 ): Mismatch | undefined {
   if (marks.limits.avoided.has('effects')) return undefined;
+  if (answer.nameChanged && !marks.limits.avoided.has(NAME_RULE)) {
+    const texts = ['the name as it was given', 'other bytes'] as const;
+    return {
+      rule: NAME_RULE,
+      explanation: 'it changed or freed a class name that an autoloader had kept',
+      texts,
+      isHarmless: false,
+    };
+  }
   const op = marks.rules.has('encode/effect/unchanged') ? 'encode' : 'decode';
   if (!answer.changed && !marks.rules.has(ONCE[op])) return undefined;
-  const broken = (name: string, explanation: string, texts: Mismatch['texts']): Mismatch => ({
+  const broken = (
+    name: string,
+    explanation: string,
+    texts: Mismatch['texts'],
+    hooks?: readonly string[],
+  ): Mismatch => ({
+    hooks,
     rule: `${op}/effect/${name}`,
     explanation,
     texts,
@@ -33,7 +49,12 @@ export function findEffectMismatch(
   if (answer.kind === 'error') {
     const thrower = hooks.findIndex((name) => marks.limits.classes.find(name)?.throws);
     return thrower >= 0 && thrower < hooks.length - 1
-      ? broken('after-throw', 'hooks went on after one threw', [hooksRun(hooks.slice(0, thrower + 1)), hooksRun(hooks)])
+      ? broken(
+          'after-throw',
+          'hooks went on after one threw',
+          [hooksRun(hooks.slice(0, thrower + 1)), hooksRun(hooks)],
+          hooks.slice(0, thrower + 1),
+        )
       : undefined;
   }
   const wanted = reference()?.[0]?.hooks;
@@ -41,6 +62,11 @@ export function findEffectMismatch(
     return undefined;
   const texts = [hooksRun(wanted), hooksRun(hooks)] as const;
   if (hooks.toSorted().join() !== wanted.toSorted().join())
-    return broken('once', hooks.length > wanted.length ? 'it ran a hook too often' : 'it left out a hook', texts);
-  return op === 'decode' ? broken('order', 'it ran the hooks in another order', texts) : undefined;
+    return broken(
+      'once',
+      hooks.length > wanted.length ? 'it ran a hook too often' : 'it left out a hook',
+      texts,
+      wanted,
+    );
+  return op === 'decode' ? broken('order', 'it ran the hooks in another order', texts, wanted) : undefined;
 }

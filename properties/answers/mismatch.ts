@@ -6,13 +6,20 @@ import type { Breakdown } from '../implementations/implementation.js';
 import { quote, treeText } from '../show/bson-text.js';
 import { phpSource } from '../show/php-source.js';
 import { abridged, abridgedPair } from '../show/printable.js';
+import { holdsTheSameData, losesData } from './data-loss.js';
 
 export interface Mismatch {
   readonly explanation: string;
   /** No data was changed or lost in silence: the failure was loud, or a value has another type that holds it all. */
   readonly isHarmless: boolean;
+  /** A value is missing from the result, or is another. That fails a run, whatever the level of the rule. */
+  readonly losesData?: boolean;
+  /** The two results at the place where they differ, in a few characters. */
+  readonly difference?: readonly [expected: string, actual: string];
   /** Set when this way of being wrong has a rule of its own, whatever the case. */
   readonly rule?: string;
+  /** The hooks that should have run, where others did. */
+  readonly hooks?: readonly string[];
   /** What was expected and what happened, where the results don't show it. */
   readonly texts?: readonly [expected: string, actual: string];
 }
@@ -38,7 +45,7 @@ export function findMismatch(
     if (outcome.kind !== answer.kind) continue;
     const mismatch = compare(outcome, answer, persistables);
     if (!mismatch) return undefined;
-    nearest ??= mismatch;
+    if (!nearest || (nearest.losesData && !mismatch.losesData)) nearest = mismatch;
   }
   return nearest ?? { isHarmless: false, explanation: 'it accepted what it must refuse' };
 }
@@ -50,7 +57,7 @@ function compare(expected: Outcome, actual: Outcome, movablePclass: ReadonlySet<
   const [expectedTree, actualTree] = [tryReadBson(expected.bson), tryReadBson(actual.bson)];
   if (expectedTree instanceof BsonFlaw) return { isHarmless: false, explanation: 'it wrote other bytes' };
   if (actualTree instanceof BsonFlaw)
-    return { isHarmless: false, explanation: `it wrote invalid BSON: ${actualTree.message}` };
+    return { isHarmless: false, losesData: true, explanation: `it wrote invalid BSON: ${actualTree.message}` };
   return compareTrees(expectedTree, actualTree, { onTheWire: true, movablePclass });
 }
 
@@ -58,14 +65,21 @@ function compareTrees(expected: Value, actual: Value, options: ComparisonOptions
   const first = findDifference(expected, actual, options);
   if (!first) return undefined;
   const harm = findDifference(expected, actual, { ...options, isAlike: holdsTheSameData });
+  const shown = harm ?? first;
   const isOnlyWidened =
     !harm && options.onTheWire && !findDifference(expected, actual, { ...options, isAlike: isWidened });
   return {
     isHarmless: !harm,
+    losesData: !!harm && losesData(expected, actual),
     rule: isOnlyWidened ? 'encode/int/int32' : undefined,
     // Most mismatches are met while shrinking, and are never shown.
     get explanation(): string {
-      return describe(harm ?? first, options.onTheWire ? treeText : phpSource);
+      const [wanted, found] = textsOf(shown, options, 160);
+      const place = shown.path.length === 0 ? 'the root' : abridged(quote(shown.path.join('.')), 120);
+      return `at ${place}: expected ${wanted}, found ${found}`;
+    },
+    get difference(): [string, string] {
+      return textsOf(shown, options, 40);
     },
   };
 }
@@ -74,22 +88,14 @@ function isWidened(expected: Value, actual: Value): boolean {
   return expected.kind === 'int' && actual.kind === 'int64' && expected.value === actual.value;
 }
 
-export function holdsTheSameData(expected: Value, actual: Value): boolean {
-  const dataOf = (value: Value): unknown => {
-    if (value.kind === 'int' || value.kind === 'int64' || value.kind === 'string' || value.kind === 'symbol')
-      return value.value;
-    if (value.kind === 'float')
-      return Number.isInteger(value.value) && !Object.is(value.value, -0) ? BigInt(value.value) : value;
-    return value.kind === 'undefined' || value.kind === 'null' ? null : value;
-  };
-  return dataOf(expected) === dataOf(actual);
-}
-
-function describe({ path, aspect, expected, actual }: Difference, show: (value: Value) => string): string {
+function textsOf(
+  { aspect, expected, actual }: Difference,
+  { onTheWire }: ComparisonOptions,
+  length: number,
+): [string, string] {
   const text = (value: Value): string =>
     aspect === 'keys' && isContainer(value)
       ? `the keys [${value.entries.map(([key]) => quote(key)).join(', ')}]`
-      : show(value);
-  const [wanted, found] = abridgedPair(text(expected), text(actual), 160);
-  return `${path.length === 0 ? 'at the root' : `at ${abridged(quote(path.join('.')), 120)}`}: expected ${wanted}, found ${found}`;
+      : (onTheWire ? treeText : phpSource)(value);
+  return abridgedPair(text(expected), text(actual), length);
 }

@@ -55,6 +55,7 @@ export function isAsGrave(a: Failure, b: Failure): boolean {
   return (
     a.mismatch.rule === b.mismatch.rule &&
     gaveNoAnswer(a) === gaveNoAnswer(b) &&
-    (!a.mismatch.isHarmless || b.mismatch.isHarmless)
+    (!a.mismatch.isHarmless || b.mismatch.isHarmless) &&
+    (!!a.mismatch.losesData || !b.mismatch.losesData)
   );
 }

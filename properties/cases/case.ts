@@ -1,7 +1,7 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import type { Via } from '../../vectors/entry-points.js';
-import { NO_TYPE_MAP, type CursorSteps, type Request } from '../../vectors/exchange.js';
+import { NO_TYPE_MAP, type CursorSteps, type History, type Request } from '../../vectors/exchange.js';
 import {
   childrenOf,
   isContainer,
@@ -18,6 +18,7 @@ export type Case = EncodeCase | DecodeCase;
 export interface EncodeCase {
   readonly op: 'encode';
   readonly value: Value;
+  readonly history?: History;
 }
 
 export interface DecodeCase {
@@ -38,7 +39,7 @@ export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = 
 }
 
 export function requestOf(testCase: Case, via?: Via): Request {
-  if (testCase.op === 'encode') return { op: 'encode', value: testCase.value, via };
+  if (testCase.op === 'encode') return { op: 'encode', value: testCase.value, history: testCase.history, via };
   const { document, typeMap, as, key, steps } = testCase;
   return {
     op: 'decode',
@@ -52,7 +53,8 @@ export function requestOf(testCase: Case, via?: Via): Request {
 }
 
 export function caseOf(request: Request): Case {
-  if (request.op === 'encode') return encoding(request.value);
+  if (request.op === 'encode')
+    return request.history ? { op: 'encode', value: request.value, history: request.history } : encoding(request.value);
   const { bson, typeMap, as, key, steps } = request;
   return {
     op: 'decode',
@@ -65,7 +67,7 @@ export function caseOf(request: Request): Case {
 }
 
 export function isSameCase(a: Case, b: Case): boolean {
-  if (a.op === 'encode') return b.op === 'encode' && a.value === b.value;
+  if (a.op === 'encode') return b.op === 'encode' && a.value === b.value && a.history === b.history;
   return (
     b.op === 'decode' &&
     a.document === b.document &&

@@ -8,6 +8,7 @@ import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
 import { encodePositions } from './encode-positions.js';
 import { inTurn, NO_OTHER_CALL, withFewServerCalls, withOneOption, type FixedCase } from './fixed-case.js';
+import { historyCases } from './histories.js';
 import { lookAlikeCases } from './look-alikes.js';
 import { underOperators } from './operators.js';
 import { thresholdCases } from './thresholds.js';
@@ -58,9 +59,12 @@ export function* derivedCases(
   }
   yield* thresholdCases();
 
-  const movable = vectors.filter(({ rule, request, unmoved }) => !request.via && !unmoved && !hasTag(rule, 'unmoved'));
+  const movable = vectors.filter(
+    ({ rule, request, unmoved }) => !request.via && !('history' in request) && !unmoved && !hasTag(rule, 'unmoved'),
+  );
   if (isWanted('encode')) yield* encodePositions(movable, limits);
   if (isWanted('decode')) yield* decodePositions(movable, limits);
+  if (isWanted('encode')) yield* historyCases(vectors);
   yield* lookAlikeCases();
   yield* contentCases();
   if (isWanted('decode')) yield* cutCases();

@@ -4,8 +4,6 @@ import { readOutcome, withEffects, writeRequest, type JsonFields, type Request }
 import { InputError } from '../../vectors/input-error.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
 import { asObject, isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
-import { CaseScript } from './server/case-script.js';
-import { startServer, type Server } from './server/server.js';
 import { Connection } from './connection.js';
 import {
   SENT_NOTHING,
@@ -17,6 +15,8 @@ import {
 } from './implementation.js';
 import type { Program } from './process-group.js';
 import { PROTOCOL_VERSION, readIdentity } from './read-identity.js';
+import { CaseScript } from './server/case-script.js';
+import { startServer, type Server } from './server/server.js';
 
 export const DEFAULT_TIMEOUT_MS = 3000;
 
@@ -207,9 +207,11 @@ function decimalAsBytes(_key: string, json: unknown): unknown {
     : json;
 }
 
-/** An empty batch is the server's business. */
+/** How the documents are batched is the server's business. */
 function withoutServersSteps(fields: JsonFields): JsonFields {
-  return isJsonObject(fields.steps) ? { ...fields, steps: { ...fields.steps, emptyBatches: undefined } } : fields;
+  return isJsonObject(fields.steps)
+    ? { ...fields, steps: { ...fields.steps, emptyBatches: undefined, batchSize: undefined } }
+    : fields;
 }
 
 function readAnswer(message: JsonObject, request: Request): Answer | { kind: 'sent'; message: JsonObject } {

@@ -1,7 +1,7 @@
 /** Of its start, and as much again of its end. */
 const KEPT_BYTES = 32 * 1024;
 const GIST_LENGTH = 400;
-const STACK_FRAME = /^(==\d+==)?\s*(at |by 0x|#\d+ |File ")/;
+export const STACK_FRAME = /^(==\d+==)?\s*(at |by 0x|#\d+ |File ")/;
 /** What PHP says and then goes on. */
 const NOTICE = /^(PHP )?(Deprecated|Notice|Warning|Strict Standards):/;
 

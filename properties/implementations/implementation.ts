@@ -10,6 +10,8 @@ export interface Identity {
   readonly int64: Int64Mode;
   /** The entry points whose mode is not `int64`. */
   readonly int64At?: Readonly<Partial<Record<EntryPoint, Int64Mode>>>;
+  /** The entry points that it has in one direction only. */
+  readonly onlyAt?: Readonly<Partial<Record<EntryPoint, Request['op']>>>;
   /** Why an entry point can't be checked. */
   readonly notChecked?: Readonly<Partial<Record<EntryPoint, string>>>;
   /** What a reader of the report should know. */

@@ -1,5 +1,5 @@
 import { ENTRY_POINTS } from '../../vectors/entry-points.js';
-import type { Int64Mode } from '../../vectors/exchange.js';
+import { oneOf, type Int64Mode } from '../../vectors/exchange.js';
 import {
   asArray,
   asText,
@@ -20,6 +20,7 @@ export function readIdentity({
   features,
   int64 = 'int',
   int64At,
+  onlyAt,
   notChecked,
   notes,
   error,
@@ -34,6 +35,7 @@ export function readIdentity({
     features: asArray(features).map(asText),
     int64: asMode(int64),
     int64At: byEntryPoint(int64At, asMode),
+    onlyAt: byEntryPoint(onlyAt, oneOf(['encode', 'decode'])),
     notChecked: byEntryPoint(notChecked, asText),
     notes: Array.isArray(notes) && notes.length > 0 ? notes.map(String) : undefined,
   };

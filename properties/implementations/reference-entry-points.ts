@@ -31,7 +31,15 @@ export class ReferenceEntryPoints implements Implementation {
     return Promise.resolve({
       name: 'reference',
       version: SUITE_VERSION,
-      features: [...VALUE_FEATURES, 'effects', 'function', 'document', 'element', 'cursor', ...CALL_FEATURES],
+      features: [
+        ...VALUE_FEATURES,
+        'effects',
+        'function',
+        'document',
+        'element',
+        'cursor',
+        ...CALL_FEATURES.filter((name) => name !== 'element-write'),
+      ],
       int64: this.int64,
       int64At: { function: 'int', document: 'object', element: 'object', cursor: 'int' },
     });

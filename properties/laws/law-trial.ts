@@ -1,7 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import type { ClassTable } from '../../vectors/class-table.js';
-import { carries } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import type { Examiner } from '../answers/examiner.js';
@@ -58,7 +57,9 @@ class LawTrial implements Subject {
     const marked = isSameCase(testCase, this.input.testCase)
       ? this.input
       : markCase(testCase, this.#limitsFor(testCase.op));
-    if (marked.marks.offLimits.size > 0 || (marked !== this.input && this.isWithheld(marked))) throw SETTLED;
+    const hasCall = this.examiner.calls.carrying(testCase.op).length > 0;
+    if (!hasCall || marked.marks.offLimits.size > 0 || (marked !== this.input && this.isWithheld(marked)))
+      throw SETTLED;
     const earlier = this.examiner.earlier();
     const outcome = await this.examiner.ask(marked, this.result);
     if (!outcome) throw SETTLED;
@@ -70,7 +71,9 @@ class LawTrial implements Subject {
   #limitsFor(op: Case['op']): Limits {
     const { marks } = this.input;
     const { calls } = this.examiner;
-    return carries(viaOf(marks), op) ? marks.limits : calls.limitsOf(calls.carrying(op)[0] ?? viaOf(marks));
+    return calls.carrying(op).includes(viaOf(marks))
+      ? marks.limits
+      : calls.limitsOf(calls.carrying(op)[0] ?? viaOf(marks));
   }
 
   async encode(value: Value): Promise<ObjectValue> {

@@ -3,14 +3,14 @@ import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { InputError } from '../../vectors/input-error.js';
 import { Calls } from '../answers/calls.js';
 import { Examiner } from '../answers/examiner.js';
-import { viaOf, type Failure } from '../answers/trial-result.js';
+import { failureText } from '../answers/failure-text.js';
+import { gaveNoAnswer } from '../answers/trial-result.js';
 import { requestOf, type Case } from '../cases/case.js';
 import { withOwnShrinking } from '../generators/internals/drawn.js';
 import { keepWithin } from '../generators/shrinking/keep-within.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
 import { inProcess, type Codec } from '../implementations/in-process.js';
-import { answerTexts, requestText } from '../show/exchange-text.js';
-import { printable } from '../show/printable.js';
+import { requestText } from '../show/exchange-text.js';
 import { tryLaw } from './law-trial.js';
 import { callsFor, isAgreement, type Law } from './law.js';
 
@@ -66,7 +66,8 @@ export function propertyOf(law: Law, given: Implementation | Codec): IAsyncPrope
     pre(!!failure || !!isComplete);
     judged++;
     if (!failure) return;
-    const { call, expected, actual, why } = describe(failure);
+    const { input: call, expected: accepted, actual, explanation: why } = failureText(failure);
+    const expected = [...new Set(accepted)].join(' or ') || (gaveNoAnswer(failure) ? 'an answer' : why);
     failures.set(testCase, `${call} /* expected: ${expected}; actual: ${actual} */`);
     throw new Error(
       `${law.statement}\n  input     ${call}\n  expected  ${expected}\n  actual    ${actual}\n  why       ${why}`,
@@ -82,22 +83,4 @@ export function propertyOf(law: Law, given: Implementation | Codec): IAsyncPrope
     if (obstacle) throw new InputError(`The law ${law.id} cannot be checked: ${obstacle}`);
     examiner ??= new Examiner(implementation, calls, BUILT_IN_CLASSES, isAgreement(law));
   });
-}
-
-function describe({
-  request,
-  input,
-  expected,
-  answer,
-  mismatch,
-}: Failure): Record<'call' | 'expected' | 'actual' | 'why', string> {
-  const texts = answerTexts(expected, answer, mismatch.texts);
-  const why = printable(mismatch.explanation);
-  const call = requestText({ ...request, via: request.via ?? viaOf(input.marks) });
-  return {
-    call,
-    expected: [...new Set(texts.expected)].join(' or ') || (answer.kind === 'breakdown' ? 'an answer' : why),
-    actual: texts.actual,
-    why,
-  };
 }

@@ -1,6 +1,7 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { needsServer } from '../../vectors/entry-points.js';
-import { entryAt } from '../../vectors/value.js';
+import { isElementWrite, needsServer } from '../../vectors/entry-points.js';
+import { LOGIC, thrown } from '../../vectors/exchange.js';
+import { entryAt, int, list } from '../../vectors/value.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
 import { documentOf, elementsOf } from '../implementations/server/wire.js';
@@ -8,10 +9,16 @@ import { layered } from './mutant.js';
 
 const MADE_ID = elementsOf(Buffer.from(`\x16\0\0\0\x07_id\0${'\x01'.repeat(12)}\0`));
 
+/** JavaScript has none of these, so the reference is right about them with little or nothing to do. */
+const OF_PHP = ['array-history', 'immutable-arrays', 'element-write', 'cursor-state', 'kept-names'];
+
 /** The reference as a whole driver, for mutants of the writes. It puts a new `_id` first, where the extension puts it last. */
 export function referenceDriver(): Implementation {
   const driver = layered(new ReferenceEntryPoints(), async (request, next) => {
     const { via } = request;
+    if (isElementWrite(via)) return thrown(LOGIC);
+    if (request.op === 'decode' && request.steps?.answersKeys)
+      return { kind: 'value', value: list([...request.steps.before, request.bson].map((_, index) => int(index))) };
     if (request.op === 'decode' || !via || !needsServer(via)) return next(request);
     const answer = await next({ ...request, via: 'document' });
     if (answer.kind !== 'bson') return { ...answer, queued: 0 };
@@ -28,7 +35,17 @@ export function referenceDriver(): Implementation {
       const identity = await driver.start(classes);
       return {
         ...identity,
-        features: [...identity.features, 'insert', 'update', 'delete', 'query', 'command', 'option', 'write-results'],
+        features: [
+          ...identity.features,
+          'insert',
+          'update',
+          'delete',
+          'query',
+          'command',
+          'option',
+          'write-results',
+          ...OF_PHP,
+        ],
       };
     },
   };

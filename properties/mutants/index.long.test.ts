@@ -6,12 +6,13 @@ import { referenceDriver } from './driver.js';
 import { MUTANTS } from './index.js';
 import { MULTIPLIED_MUTANTS } from './multiplied.js';
 import { layered } from './mutant.js';
+import { PHP_STATE_MUTANTS } from './php-state.js';
 import { THRESHOLD_MUTANTS } from './thresholds.js';
 
 // A default run begins with the cases of a shorter one, so it catches whatever that does. `npm run strength` runs it whole.
 for (const mutant of MUTANTS) {
   const { mistake, rule, needsDriver } = mutant;
-  const isMultiplied = MULTIPLIED_MUTANTS.some((each) => each.mistake === mistake);
+  const isMultiplied = [...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS].some((each) => each.mistake === mistake);
   test(`${rule} fails on any seed when an implementation ${mistake}`, async () => {
     for (const seed of [1, 2, 3]) {
       const implementation = layered(needsDriver ? referenceDriver() : withLayers(), mutant.layer);

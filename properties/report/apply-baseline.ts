@@ -2,7 +2,7 @@ import { ENTRY_POINTS } from '../../vectors/entry-points.js';
 import { EDITION, findRule, hasTag, REPEATABLE_RULE, RULES, USER_RULE } from '../../vectors/rules.js';
 import { isReplayable, isSameProblem, type Baseline } from './baseline.js';
 import { Gate } from './gate.js';
-import { hasChangedSince, problemsIn } from './older-formats.js';
+import { problemsIn, wasShouldIn, wasStricterIn } from './older-formats.js';
 import { VARIES } from './outcomes.js';
 import type { BaselineNote, ProblemReport, Report, RuleReport } from './report.js';
 import { concluded } from './verdict.js';
@@ -65,7 +65,7 @@ function noteOnFailing(
   const unknown = problems.filter(({ baseline }) => baseline?.status !== 'known');
   if (unknown.length === 0) return { reason };
   const fresh = unknown.filter(({ baseline }) => baseline?.status === 'new');
-  const wasShould = (rule: string): boolean => hasChangedSince(gate.edition, rule, 'mustSince');
+  const wasShould = (rule: string): boolean => wasShouldIn(gate.edition, rule);
   const counts = strict || (!wasShould(id) && fresh.some(({ rule, level }) => level === 'must' && !wasShould(rule)));
   return {
     ...(failures[id] && { reason, newVectors: unknown.flatMap(({ baseline }) => baseline?.cases ?? []) }),
@@ -76,8 +76,7 @@ function noteOnFailing(
 /** A reason on a rule that passes says that the baseline is out of date, if the run has tried all that it lists. */
 function noteOnPassing({ id }: RuleReport, report: Report, gate: Gate): BaselineNote {
   const entry = gate.baseline.failures[id];
-  if (!entry || report.isNarrowed || hasTag(id, 'unsteady') || hasChangedSince(gate.edition, id, 'relaxedIn'))
-    return {};
+  if (!entry || report.isNarrowed || hasTag(id, 'unsteady') || wasStricterIn(gate.edition, id)) return {};
   // With an older edition, it may be the suite that has changed.
   const wasTried = !entry.problems || (gate.edition === EDITION && entry.problems.every(isReplayable));
   return wasTried ? { reason: entry.reason ?? '' } : {};

@@ -108,7 +108,12 @@ export function problemsIn({ problems, rules }: Report): readonly ProblemReport[
   });
 }
 
-/** Whether a rule asked for less, or for more, in that edition. */
-export function hasChangedSince(edition: number, rule: string, how: 'mustSince' | 'relaxedIn'): boolean {
-  return (findRule(rule)?.[how] ?? 1) > edition;
+/** Whether breaking the rule was only a warning in that edition. Before the fourth, so was losing data under a `should`. */
+export function wasShouldIn(edition: number, id: string): boolean {
+  const { level, mustSince = 1 } = findRule(id) ?? {};
+  return mustSince > edition || (level === 'should' && edition < 4);
+}
+
+export function wasStricterIn(edition: number, id: string): boolean {
+  return (findRule(id)?.relaxedIn ?? 1) > edition;
 }

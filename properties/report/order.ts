@@ -6,8 +6,17 @@ const UNUSUAL = 'raw-bson deprecated-types references php-classes property-hooks
   ' ',
 );
 
-/** Valid data changed in silence; no answer to valid input; valid input refused; the rest of it; then invalid input. */
-function harmOf({ rule, level, failure: { accepted, answer } }: ProblemReport): number {
+/** What a problem does to its user, the worst first. */
+export const HARMS = [
+  'valid data is changed without an error',
+  'valid input ends in a crash or a hang',
+  'valid input is refused',
+  'the data is safe, but a type, a hook or memory is handled otherwise',
+  'invalid input is not refused as it should be',
+] as const;
+
+/** An index of `HARMS`. */
+export function harmOf({ rule, level, failure: { accepted, answer } }: ProblemReport): number {
   if (accepted.length === 0 && hasTag(rule, 'process')) return 3;
   if (accepted[0]?.error !== undefined || hasTag(rule, 'invalid-input')) return 4;
   if (answer.breakdown !== undefined) return 1;

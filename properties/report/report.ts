@@ -161,6 +161,8 @@ export interface FailureReport {
   readonly expected: readonly string[];
   readonly actual: string;
   readonly explanation: string;
+  /** What goes wrong, in a few words. Absent in a report of the first three editions. */
+  readonly symptom?: string;
   readonly script?: string;
   readonly replay: string;
 }

@@ -27,11 +27,18 @@ function withProblems(rule: RuleReport, all: readonly ProblemReport[]): RuleRepo
     own.find(({ baseline, level }) => baseline?.status !== 'known' && level === 'must') ??
     own.find(({ baseline }) => baseline?.status !== 'known') ??
     own[0];
-  const isOnlyWarned = problems.length > 0 && problems.every(({ level }) => level === 'should');
+  const levels = problems.map(({ level }) => level);
+  const usual = findRule(rule.id)?.level ?? rule.level;
+  // A rule that fails is as grave as its own problems, or else no graver than those behind it.
+  const level = own.some((problem) => problem.level === 'must')
+    ? 'must'
+    : levels.length > 0 && !levels.includes('must')
+      ? 'should'
+      : usual;
   const { maskedBy, failure, baseline, ...rest } = rule;
   return {
     ...rest,
-    level: isOnlyWarned ? 'should' : (findRule(rule.id)?.level ?? rule.level),
+    level,
     entryPoints: Object.fromEntries(
       Object.entries(rule.entryPoints ?? {}).map(([name, status]) => [name, statusAt(name, status)]),
     ),
@@ -63,11 +70,11 @@ function verdictOf(report: Report): Verdict {
 }
 
 export function whyNotChecked({ id, missingFeatures, maskedBy, skipped, cases }: RuleReport): string {
-  if (missingFeatures) return `needs ${missingFeatures.join(', ')}`;
+  if (missingFeatures) return `the implementation lacks the features ${missingFeatures.join(', ')}`;
   if (id === CLEAN_EXIT_RULE) return 'no process was seen to exit';
-  if (maskedBy) return `a problem of ${maskedBy} is in the way`;
-  if (cases > 0) return 'every case of it meets a failing rule';
-  return skipped > 0 ? 'the adapter skipped its cases' : 'no case exercised it';
+  if (maskedBy) return `its results mean nothing while ${maskedBy} fails`;
+  if (cases > 0) return 'each of its cases fails for another reason';
+  return skipped > 0 ? 'its cases were skipped' : 'no case exercised it';
 }
 
 /** A clean exit alone says nothing of an implementation. */

@@ -1,4 +1,5 @@
 import { findRule } from '../../vectors/rules.js';
+import { STACK_FRAME } from '../implementations/error-output.js';
 import { printable } from '../show/printable.js';
 import { problemsIn } from './older-formats.js';
 import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
@@ -33,25 +34,36 @@ export function sentenceOf(id: string, { rules }: Report): string {
 
 type Fact = [label: string, text: string | false | undefined];
 
+const FINDERS = {
+  vector: 'the fixed case',
+  'user vector': 'the user vector',
+  corpus: 'the corpus test',
+  baseline: "the baseline's case for",
+  law: 'a generated case of the law',
+};
+const SHOWN_FRAMES = 5;
+
 /** The facts of a problem, each with its label. */
 export function problemFacts(
-  { rule, failure, needs, breaks, baseline }: ProblemReport,
+  { rule, failure, needs, breaks, cases, baseline }: ProblemReport,
   report: Report,
 ): [label: string, text: string][] {
+  const { foundBy } = failure;
   const others = Object.keys(breaks).filter((id) => id !== rule);
   return printed([
     ...caseFacts(failure),
-    ['needs', report.problems && needs.length > 1 && needsInWords(needs)],
-    ['at', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
-    ['breaks', others.length > 0 && `also ${some(others, 12)}`],
+    ['only with', report.problems && triggersOf(rule, needs)],
+    ['seen in', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
+    ['also', others.length > 0 && `cases of these rules fail with it: ${some(others, 6)}`],
     [
       'found by',
-      `${failure.foundBy.kind} ${failure.foundBy.name}${failure.failingVectors.length > 1 ? ` (${counted(failure.failingVectors.length, 'vector')} fail)` : ''}`,
+      `${FINDERS[foundBy.kind]} ${foundBy.name}${cases.length > 1 ? ` (${counted(cases.length, 'fixed case')} fail)` : ''}`,
     ],
     [
       'new',
       baseline?.cases?.length ? `not in the baseline, or failing in another way: ${some(baseline.cases)}` : undefined,
     ],
+    ...firstFramesOf(failure.answer.stderr).map((line, index): Fact => [index === 0 ? 'stack' : '', `| ${line}`]),
     ['see also', failure.sameCauseAs],
     ['replay', failure.replay],
   ]);
@@ -89,7 +101,19 @@ function some(names: readonly string[], most = 5): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
 }
 
-/** A trait is in words already. */
-function needsInWords(needs: readonly string[]): string {
-  return [...new Set(needs.map((need) => findRule(need)?.subject ?? need))].join('; ');
+/** What the case has to hold in order to fail, unless the rule says it all, or nearly any case holds it. */
+function triggersOf(rule: string, needs: readonly string[]): string | undefined {
+  const telling = needs.filter(
+    (need) =>
+      !['a BSON type', 'a nested array or object', 'encode/root/document', 'decode/default/root'].includes(need),
+  );
+  const subjects = new Set(telling.map((need) => findRule(need)?.subject ?? need));
+  return telling.some((need) => need !== rule) ? [...subjects].join('; ') : undefined;
+}
+
+/** The top of the first stack trace in what a crash wrote, with the line that introduces it. */
+function firstFramesOf(stderr: unknown): string[] {
+  const lines = typeof stderr === 'string' ? stderr.split(/\r?\n/).map((line) => line.trim()) : [];
+  const start = lines.findIndex((line) => STACK_FRAME.test(line));
+  return start < 0 ? [] : lines.slice(Math.max(0, start - 1), start + SHOWN_FRAMES).filter(Boolean);
 }

@@ -1,10 +1,10 @@
 import { entryPointOf } from '../../vectors/entry-points.js';
 import { EDITION, REPEATABLE_RULE, USER_RULE } from '../../vectors/rules.js';
+import { inputText } from '../answers/failure-text.js';
 import { gaveNoAnswer, viaOf } from '../answers/trial-result.js';
 import { Gate, type ListedProblem } from '../report/gate.js';
 import { mayHaveWithheld } from '../report/older-formats.js';
 import { LEAK, NO_ANSWER, outcomeOf, VARIES } from '../report/outcomes.js';
-import { inputText } from './failure-report.js';
 import type { Judged } from './judge.js';
 import { failingCaseOf, hasPart, type FailedCase } from './trial.js';
 

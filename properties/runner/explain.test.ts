@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
-import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { INVALID_ARGUMENT, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { pclassName } from '../../vectors/pclass.js';
-import { array, entryAt, hooked, int, someValue, string } from '../../vectors/value.js';
+import { array, entryAt, hooked, int, isPacked, someValue, string, textOf } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { layered, onDecoded, onValue, withMutants as withStateful } from '../mutants/mutant.js';
+import { layered, onDecoded, onDocument, onValue, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 
 const run = (implementation, options) => quickCheck(implementation, { runs: 0, ...options });
@@ -147,4 +147,36 @@ test("a replay shows its failure again, also one at a law's later request", asyn
     });
     assert.equal(ruleIn(again, rule).status, 'fail', rule);
   }
+});
+
+test('under a should rule, losing an element fails a run, and another order only warns', async () => {
+  const levelWith = async (layer) => {
+    const report = await run(withLayers(layer), { only: ['decode/array/wire-keys'] });
+    return [report.verdict, ruleIn(report, 'decode/array/wire-keys').level];
+  };
+  const reversed = onDocument(
+    (value) => value.kind === 'array' && !isPacked(value.entries) && array(value.entries.toReversed()),
+  );
+  assert.deepEqual(await levelWith(mutantLayer('lets an element replace an earlier one')), ['fail', 'must']);
+  assert.deepEqual(await levelWith(reversed), ['pass', 'should']);
+});
+
+test('a baseline of an earlier edition stays green where losing data was only a warning', async () => {
+  const baseline = { format: 3, edition: 3, failures: {} };
+  for (const mistake of ['lets an element replace an earlier one', 'writes a resource as null'])
+    assert.equal((await run(withMutants(mistake), { baseline, only: ['*/wire-keys', '*/resource'] })).verdict, 'pass');
+});
+
+test("a codec may refuse code with a NUL, as the extension's constructors do", async () => {
+  const holdsNul = (value) => (value.kind === 'code' || value.kind === 'symbol') && textOf(value).includes('\0');
+  const refuses = async (request, next) => {
+    const answer = await next(request);
+    return answer.kind === 'value' && someValue(answer.value, holdsNul) ? thrown(INVALID_ARGUMENT) : answer;
+  };
+  const report = await run(withLayers(refuses), {
+    strict: true,
+    thresholds: true,
+    only: ['decode/type/code*', 'decode/type/deprecated'],
+  });
+  assert.equal(report.verdict, 'pass');
 });

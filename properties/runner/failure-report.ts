@@ -1,10 +1,10 @@
 import { BUILT_IN_CLASSES, ClassTable, type ClassDeclaration } from '../../vectors/class-table.js';
 import { writeOutcome, writeRequest, type Outcome, type Request } from '../../vectors/exchange.js';
 import { MEMORY_RULE, ruleById } from '../../vectors/rules.js';
-import { viaOf, type Failure } from '../answers/trial-result.js';
+import { failureText } from '../answers/failure-text.js';
+import { gaveNoAnswer, viaOf } from '../answers/trial-result.js';
 import type { FailureReport, ReplaySettings } from '../report/report.js';
-import { answerTexts, requestText } from '../show/exchange-text.js';
-import { printable } from '../show/printable.js';
+import { requestText } from '../show/exchange-text.js';
 import { classesNamedIn, reproducer } from '../show/reproducer.js';
 import type { Run } from './run.js';
 import type { FailedCase } from './trial.js';
@@ -23,9 +23,10 @@ export function failureReport(
   const request = byItsCall(failure.request);
   const ownClasses = ownClassesIn([...earlier, request], expected, classes);
   const int64 = calls.int64Of(viaOf(input.marks));
-  // A script compares results, and so can't show what the results don't.
-  const hasScript =
-    rule === MEMORY_RULE || (expected.length > 0 && (!mismatch.texts || mismatch.rule === 'encode/insert/one-id'));
+  const script = {
+    ...{ rule: ruleById(mismatch.rule ?? rule), earlier: earlier.map(byItsCall), request, expected, classes, int64 },
+    ...{ hooks: mismatch.hooks, givesNoAnswer: gaveNoAnswer(failure) || origin.varies },
+  };
   return {
     foundBy: { kind: origin.kind, name: origin.name },
     failingVectors: [origin.name],
@@ -40,18 +41,11 @@ export function failureReport(
         ? { breakdown: answer.cause, message: answer.message, stderr: answer.stderr }
         : writeOutcome(answer),
     classes: ownClasses.length > 0 ? ownClasses : undefined,
-    input: inputText(failure),
-    ...answerTexts(expected, answer, mismatch.texts),
-    explanation: printable(mismatch.explanation),
-    script: hasScript
-      ? reproducer({ rule: ruleById(rule), earlier: earlier.map(byItsCall), request, expected, classes, int64 })
-      : undefined,
+    ...failureText(failure),
+    // A bad exit has no case, and a law may fail a result without saying what is right.
+    script: expected.length > 0 || rule === MEMORY_RULE ? reproducer(script) : undefined,
     replay: replay({ seed, runs: origin.runs ?? 0, only: rule, foundBy: origin.kind }),
   };
-}
-
-export function inputText({ request, input, shownAs }: Failure): string {
-  return shownAs ?? requestText({ ...request, via: request.via ?? viaOf(input.marks) });
 }
 
 /** The classes that the requests name, other than the built-in ones. */

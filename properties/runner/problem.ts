@@ -49,7 +49,10 @@ export class Problem {
 
   /** Whether the failure goes by one of its calls, and goes wrong in its way. A worse failure is never its doing. */
   isOfItsKind(failure: FailedCase): boolean {
-    if (this.failure.standsAlone) return failure.origin.name === this.failure.origin.name;
+    if (this.failure.standsAlone) {
+      const isAlike = failure.origin.kind === 'vector' && failure.outcome === this.failure.outcome;
+      return failure.origin.name === this.failure.origin.name || (isAlike && isAsGrave(this.failure, failure));
+    }
     const isCostly = gaveNoAnswer(failure) || failure.effortOfAsking !== undefined;
     const isItsCall = (isCostly && this.needs.length > 0) || this.via.has(viaOf(failure.input.marks));
     return isItsCall && isAsGrave(this.failure, failure);
@@ -70,6 +73,7 @@ export class Problem {
 
 export function levelOf(rule: string, { mismatch }: Failure): Level {
   const { level = 'must', guardsData = false } = findRule(rule) ?? {};
+  if (mismatch.losesData) return 'must';
   return guardsData && mismatch.isHarmless ? 'should' : level;
 }
 

@@ -40,7 +40,7 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
   const examiner = new Examiner(implementation, calls, classes, plan.differential);
   await checkItAnswers(examiner, identity);
   await checkItSends(examiner);
-  const sendsAll = !plan.selected || [...plan.selected].some((rule) => hasTag(rule, 'unsteady'));
+  const sendsAll = !plan.selected || [...plan.selected].some((rule) => hasTag(rule, 'process'));
   let counts: Map<string, number> | undefined;
   return {
     plan,

@@ -1,8 +1,9 @@
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { entryPointOf, isCursor, isResave, takesElement } from '../../vectors/entry-points.js';
-import type { Outcome, Request } from '../../vectors/exchange.js';
-import { childrenOf } from '../../vectors/value.js';
+import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js';
+import { childrenOf, valuesOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
-import { bsonText } from './bson-text.js';
+import { bsonText, treeText } from './bson-text.js';
 import { elementText, resaveText, writeText } from './call-text.js';
 import { phpString } from './php-literals.js';
 import { phpSource } from './php-source.js';
@@ -10,30 +11,26 @@ import { abridged, abridgedPair, printable, shortClassName } from './printable.j
 
 const MAX_LENGTH = 400;
 
+const HISTORY_NOTES = {
+  unset: ' /* each array had one more element, which was unset */',
+  hashed: ' /* each array once had a string key */',
+  literal: ' /* a literal under OPcache */',
+};
+
 /** The call that was made, as PHP. The BSON of a `decode` is shown as a document. */
 export function requestText(request: Request): string {
   const { via = 'function' } = request;
   if (request.op === 'encode') {
-    const value = abridged(phpSource(request.value), MAX_LENGTH);
-    return isResave(via) && request.value.kind === 'document'
-      ? resaveText(via, abridged(bsonText(Buffer.from(request.value.hex, 'hex')), MAX_LENGTH))
-      : writeText(
-          via,
-          takesElement(via) ? abridged(phpSource(childrenOf(request.value)[0] ?? request.value), MAX_LENGTH) : value,
-        );
+    const { value, history } = request;
+    if (isResave(via) && value.kind === 'document')
+      return resaveText(via, abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH));
+    const argument = takesElement(via) ? (childrenOf(value)[0] ?? value) : value;
+    return writeText(via, abridged(phpSource(argument), MAX_LENGTH)) + (history ? HISTORY_NOTES[history] : '');
   }
-  const { as, steps, key } = request;
+  const { as, key } = request;
   const bson = abridged(bsonText(request.bson), MAX_LENGTH);
   const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
-  if (isCursor(via)) {
-    const documents = [...(steps?.before ?? []).map((each) => abridged(bsonText(each), MAX_LENGTH)), bson].join(
-      steps?.batched ? ' | ' : ', ',
-    );
-    const setting = steps?.firstTypeMap
-      ? `, setTypeMap(${phpSource(steps.firstTypeMap)}) and before the last document setTypeMap(${typeMap || '[]'})`
-      : typeMap && `, setTypeMap(${typeMap})`;
-    return `${steps?.before.length ? 'the last of ' : ''}a ${via === 'cursor' ? '' : 'command '}cursor over ${documents}${steps?.emptyBatches ? ', with empty batches' : ''}${setting}`;
-  }
+  if (isCursor(via)) return cursorText(request, typeMap);
   if (via === 'function' && !as) return `toPHP(${bson}${typeMap && `, ${typeMap}`})`;
   const raw = `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})`;
   if (entryPointOf(via) !== 'element') return `${raw}->toPHP(${typeMap})`;
@@ -43,17 +40,49 @@ export function requestText(request: Request): string {
     : elementText(via, raw, typeof key === 'number' ? String(key) : phpString(key));
 }
 
+function cursorText({ via, bson, steps }: DecodeRequest, typeMap: string): string {
+  const {
+    before = [],
+    batched,
+    batchSize,
+    emptyBatches,
+    firstTypeMap,
+    refusedTypeMap,
+    answersKeys,
+    rereads,
+  } = steps ?? {};
+  const documents = [...before, bson].map((each) => abridged(bsonText(each), MAX_LENGTH));
+  const then = rereads
+    ? `, and current() of the last document after setTypeMap(${typeMap || '[]'})`
+    : ` and before the last document setTypeMap(${typeMap || '[]'})`;
+  return [
+    answersKeys ? 'the keys of ' : before.length > 0 && 'the last of ',
+    `a ${via === 'cursor' ? '' : 'command '}cursor over ${documents.join(batched ? ' | ' : ', ')}`,
+    batchSize && `, in batches of ${batchSize}`,
+    emptyBatches && ', with empty batches',
+    firstTypeMap ? `, setTypeMap(${phpSource(firstTypeMap)})${then}` : typeMap && `, setTypeMap(${typeMap})`,
+    refusedTypeMap && `, and then a refused setTypeMap(${phpSource(refusedTypeMap)})`,
+  ]
+    .filter(Boolean)
+    .join('');
+}
+
 /** What was expected and what came, with long ones cut to the place where they differ. */
 export function answerTexts(
   expected: readonly Outcome[],
   answer: Outcome | Breakdown,
   texts: readonly [expected: string, actual: string] | undefined,
+  showsOneField = false,
 ): { expected: string[]; actual: string } {
   if (texts) return { expected: [printable(texts[0])], actual: printable(texts[1]) };
+  const textOf = (outcome: Outcome | Breakdown): string => {
+    const tree = showsOneField && outcome.kind === 'bson' ? readBsonOrDamage(outcome.bson) : undefined;
+    return tree?.kind === 'object' ? valuesOf(tree).map(treeText).join() || 'nothing' : fullAnswerText(outcome);
+  };
   const pairs = expected.map((outcome): [string, string] =>
     outcome.kind === answer.kind
-      ? abridgedPair(fullAnswerText(outcome), fullAnswerText(answer), MAX_LENGTH)
-      : [answerText(outcome), answerText(answer)],
+      ? abridgedPair(textOf(outcome), textOf(answer), MAX_LENGTH)
+      : [abridged(textOf(outcome), MAX_LENGTH), abridged(textOf(answer), MAX_LENGTH)],
   );
   const [first] = expected;
   // Two documents may read the same and differ in their bytes, as NaNs do.

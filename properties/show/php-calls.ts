@@ -1,4 +1,3 @@
-import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import {
   entryPointOf,
   isCursor,
@@ -8,11 +7,12 @@ import {
   takesElement,
   type Via,
 } from '../../vectors/entry-points.js';
-import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../vectors/exchange.js';
-import { packagePath } from '../../vectors/package-files.js';
+import type { DecodeRequest, EncodeRequest, Request } from '../../vectors/exchange.js';
 import { readTextFile } from '../../vectors/files/text-file.js';
-import { entryAt, isContainer, someValue, type Value } from '../../vectors/value.js';
+import { packagePath } from '../../vectors/package-files.js';
+import { DRIVER_FIELDS } from '../cases/marks/call-marks.js';
 import { TOWER } from '../fixed-cases/stress-vectors.js';
+import { batchesOf } from '../implementations/server/case-script.js';
 import { bsonText } from './bson-text.js';
 import { elementText, resaveText, writeText } from './call-text.js';
 import { phpString } from './php-literals.js';
@@ -25,15 +25,18 @@ export interface PhpCall {
   readonly expression: string;
   /** The files of `script-helpers/` that it relies on. */
   readonly helpers: readonly string[];
-  readonly adjustExpected?: string;
+  /** The batches in which the server is to hand out its documents. */
+  readonly batches?: string;
   /** The call alone, without the server. */
   readonly bare?: string;
 }
 
 export function helperSource(name: string): string[] {
-  const text = readTextFile(packagePath('properties', 'show', 'script-helpers', `${name}.php`));
+  const folder = name === 'cursor' ? ['scripts', 'adapters', 'php'] : ['properties', 'show', 'script-helpers'];
+  const text = readTextFile(packagePath(...folder, `${name}.php`));
   return text
     .slice(text.indexOf('\n//') + 1)
+    .replaceAll('new Skip(', 'cannotRun(')
     .trimEnd()
     .split(/\r?\n/);
 }
@@ -43,51 +46,51 @@ export function comment(text: string): string {
   return `// ${abridged(text, 200).replaceAll('?>', '?\\x3e')}`;
 }
 
-/** Undefined for a command that a real server might know, and carry out. */
-export function phpCall(request: Request, source: PhpSource, expected: readonly Outcome[]): PhpCall | undefined {
-  if (request.op === 'decode') return decodeCall(request, source);
-  const [written] = expected.flatMap((outcome) => (outcome.kind === 'bson' ? [readBsonOrDamage(outcome.bson)] : []));
-  const name = written?.kind === 'object' ? written.entries[0]?.[0] : undefined;
-  return request.via === 'command' && /^_?[a-z]\w{3,}$/i.test(name ?? '')
-    ? undefined
-    : encodeCall(request, source, written);
+/** `database` tells the script's server which request a command belongs to. */
+export function phpCall(request: Request, source: PhpSource, database: string, hasId = false): PhpCall {
+  return request.op === 'decode' ? decodeCall(request, source, database) : encodeCall(request, source, database, hasId);
 }
 
 /** Where in the command the value stands. */
 const PATHS: Partial<Record<Via, string>> = {
-  ...{ command: '', query: 'filter', update: 'updates.0.u', updateFilter: 'updates.0.q', delete: 'deletes.0.q' },
-  ...{ arrayFilters: 'updates.0.arrayFilters', updateHint: 'updates.0.hint' },
+  ...{ command: '', query: 'filter', insert: 'documents.0', delete: 'deletes.0.q' },
+  ...{
+    update: 'updates.0.u',
+    updateFilter: 'updates.0.q',
+    arrayFilters: 'updates.0.arrayFilters',
+    updateHint: 'updates.0.hint',
+  },
 };
+const ARRAY_WRAPPERS = { unset: 'lastUnset', hashed: 'onceHashed', literal: undefined };
 
-function encodeCall({ value, via }: EncodeRequest, source: PhpSource, written: Value | undefined): PhpCall {
+function encodeCall(
+  { value, via, history }: EncodeRequest,
+  source: PhpSource,
+  database: string,
+  hasId: boolean,
+): PhpCall {
   if (via && isResave(via) && value.kind === 'document') {
-    const expression = `bin2hex((string) ${qualified(resaveText(via, '$bson'))})`;
-    return {
-      setUp: [`$bson = hex2bin('${value.hex}'); ${comment(bsonText(Buffer.from(value.hex, 'hex')))}`],
-      expression,
-      helpers: [],
-    };
+    const setUp = [`$bson = hex2bin('${value.hex}'); ${comment(bsonText(Buffer.from(value.hex, 'hex')))}`];
+    return { setUp, expression: `bin2hex((string) ${qualified(resaveText(via, '$bson'))})`, helpers: [] };
   }
-  const setUp = [`$value = ${source.of(value).replace(/^&/, '')};`];
-  if (via === undefined) return { setUp, expression: 'bin2hex(bytes($value))', helpers: ['bytes'] };
-  const call = qualified(writeText(via, takesElement(via) ? 'array_values($value)[0]' : '$value'));
-  if (!needsServer(via)) return { setUp, expression: `bin2hex((string) ${call})`, helpers: [] };
-  const bare = call.replace('$bulk', '(new MongoDB\\Driver\\BulkWrite())');
-  const expecting = (change: string): string =>
-    `$expected = array_map(fn ($each) => ctype_xdigit($each) ? ${change}($each) : $each, $expected);`;
-  if (via === 'insert') {
-    const hasId = written?.kind === 'object' && entryAt(written, '_id') !== undefined;
-    return {
-      setUp,
-      bare,
-      expression: `inserted($value, ${hasId})`,
-      helpers: ['bytes', 'connect', 'inserted'],
-      adjustExpected: expecting('idFirst'),
-    };
-  }
-  const sent = `sent(fn ($bulk) => ${call}${call.startsWith('$bulk') ? ' ?? $bulk' : ''}, '${PATHS[via] ?? optionName(via)}')`;
-  const expression = `(object) ${takesElement(via) ? `[array_key_first($value) => ${sent}]` : sent}`;
-  return { setUp, bare, expression, helpers: ['connect', 'sent'], adjustExpected: expecting('asMonitored') };
+  source.arrayWrapper = history && ARRAY_WRAPPERS[history];
+  const setUp = [
+    ...(history === 'literal' ? ['needsOpcache();'] : []),
+    `$value = ${source.of(value).replace(/^&/, '')};`,
+  ];
+  source.arrayWrapper = undefined;
+  const helpers = history ? ['history'] : [];
+  if (via === undefined) return { setUp, expression: 'bin2hex(bytes($value))', helpers: [...helpers, 'bytes'] };
+  const call = qualified(writeText(via, takesElement(via) ? 'array_values($value)[0]' : '$value', "['a' => 1]"));
+  if (!needsServer(via)) return { setUp, expression: `bin2hex((string) ${call})`, helpers };
+  const sent = `$sent = sent($manager, '${database}', fn ($bulk) => ${call}, '${PATHS[via] ?? optionName(via)}')`;
+  const added = via === 'command' ? [...DRIVER_FIELDS] : via === 'insert' && !hasId ? ['_id'] : [];
+  return {
+    setUp,
+    bare: call.replace('$bulk', '(new MongoDB\\Driver\\BulkWrite())'),
+    expression: `bin2hex(${added.length > 0 ? `without(${sent}, ${added.map(phpString).join(', ')})` : sent})`,
+    helpers: [...helpers, 'supervise', 'server', 'sent'],
+  };
 }
 
 function qualified(call: string): string {
@@ -96,38 +99,49 @@ function qualified(call: string): string {
     .replace(/^new (Query|Command|BulkWrite)/, 'new MongoDB\\Driver\\$1');
 }
 
-function decodeCall({ bson, typeMap, as, via, steps, key }: DecodeRequest, source: PhpSource): PhpCall {
+function decodeCall(
+  { bson, typeMap, as, via, steps, key }: DecodeRequest,
+  source: PhpSource,
+  database: string,
+): PhpCall {
   const literal = (bytes: Buffer): string => `hex2bin('${bytes.toString('hex')}')`;
   const setUp = [
     ...(bson.equals(TOWER.bson) ? TOWER.php : [`$bson = ${literal(bson)}; ${comment(bsonText(bson))}`]),
     `$typeMap = ${source.of(typeMap)};`,
   ];
   if (isCursor(via)) {
-    const before = steps?.before ?? [];
-    const canBeStored =
-      !steps?.emptyBatches && [...before, bson].every((bytes) => !someValue(readBsonOrDamage(bytes), isUnstorable));
-    const documents = [
-      '$documents = [',
-      ...before.map((bytes) => `    ${literal(bytes)}, ${comment(bsonText(bytes))}`),
-      '    $bson,',
-      '];',
-    ];
-    const cursor = `${canBeStored ? 'stored' : 'served'}($documents, ${via === 'commandCursor'}, ${steps?.batched ?? false}${steps?.emptyBatches ? ', true' : ''})`;
-    const firstTypeMap = steps?.firstTypeMap ? source.of(steps.firstTypeMap) : 'null';
+    const { before = [], firstTypeMap, refusedTypeMap, afterError, answersKeys, rereads } = steps ?? {};
+    const settings = Object.entries({
+      before: before.length > 0 && `range(1, ${before.length})`,
+      firstTypeMap: firstTypeMap && source.of(firstTypeMap),
+      refusedTypeMap: refusedTypeMap && source.of(refusedTypeMap),
+      ...{ afterError, answersKeys, rereads },
+    }).flatMap(([name, setting]) => (setting ? `'${name}' => ${setting}` : []));
+    const bare =
+      via === 'cursor'
+        ? `$manager->executeQuery('${database}.c', new MongoDB\\Driver\\Query([]))`
+        : `$manager->executeCommand('${database}', new MongoDB\\Driver\\Command(['find' => 'c']))`;
+    const listed = (bytes: Buffer): string => (bytes.equals(TOWER.bson) ? '$bson' : literal(bytes));
     return {
-      setUp: [...setUp, ...documents],
-      expression: `last(${cursor}, count($documents), $typeMap, ${firstTypeMap})`,
-      helpers: [...(canBeStored ? ['connect', 'stored'] : ['served']), 'last'],
+      setUp: [...before.map((bytes) => comment(`after ${bsonText(bytes)}`)), ...setUp],
+      batches: `[${batchesOf({ bson, steps })
+        .map((batch) => `[${batch.map(listed).join(', ')}]`)
+        .join(', ')}]`,
+      bare,
+      expression: `readCursor(${bare}, ${via === 'cursor'}, $typeMap, [${settings.join(', ')}])`,
+      helpers: ['supervise', 'server', 'cursor'],
     };
   }
   const raw = as ? source.packedArray('$bson') : 'Document::fromBSON($bson)';
   if (via && entryPointOf(via) === 'element') {
-    if (key !== undefined)
-      return {
-        setUp,
-        expression: elementText(via, raw, typeof key === 'number' ? String(key) : phpString(key)),
-        helpers: [],
-      };
+    if (key !== undefined) {
+      const access = elementText(via, '$raw', typeof key === 'number' ? String(key) : phpString(key));
+      const expression =
+        via === 'offsetUnset'
+          ? `(function ($raw) { ${access}; })(${raw})`
+          : `elements((fn ($raw) => ${access})(${raw}), null)`;
+      return { setUp, expression, helpers: ['elements'] };
+    }
     const one = elementText(via, '$raw', '$key');
     const read = via === 'property' ? `$raw instanceof Document ? ${one} : $raw->get($key)` : one;
     const how = via === 'iterator' ? 'null' : via === 'iteratorTwice' ? 'null, 2' : `fn ($raw, $key) => ${read}`;
@@ -136,14 +150,4 @@ function decodeCall({ bson, typeMap, as, via, steps, key }: DecodeRequest, sourc
   const [byClass, byFunction] = [`${raw}->toPHP($typeMap)`, 'MongoDB\\BSON\\toPHP($bson, $typeMap)'];
   const either = `class_exists(Document::class) ? ${byClass} : ${byFunction}`;
   return { setUp, expression: as || via === 'document' ? byClass : via ? byFunction : either, helpers: [] };
-}
-
-/** What an insert or a real server would refuse, or change. */
-function isUnstorable(value: Value): boolean {
-  if (value.kind === 'damaged' || value.kind === 'int64' || value.kind === 'timestamp') return true;
-  if (!isContainer(value)) return false;
-  const keys = value.entries.map(([key]) => key);
-  const isOdd = (key: string, index: number): boolean =>
-    value.kind === 'array' ? key !== String(index) : /^(\$|_id$|$)/.test(key);
-  return new Set(keys).size < keys.length || keys.some(isOdd);
 }

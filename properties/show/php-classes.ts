@@ -11,6 +11,8 @@ export interface ClassStyle {
   /** The return type of `bsonSerialize()`, or undefined to leave it open. */
   readonly returnType: (info: ClassInfo) => string | undefined;
   readonly allowsDynamicProperties: boolean;
+  /** Each hook adds its class to `$hooks`. */
+  readonly notesHooks: boolean;
 }
 
 /** The named classes that are declared, each after its parents. */
@@ -92,7 +94,8 @@ function declareProperty([name, visibility, modifier]: readonly [string, Visibil
 function hooks(info: ClassInfo, style: ClassStyle): string[] {
   const adds = (hook: 'Serializable' | 'Unserializable'): boolean =>
     info.interfaces.has(hook) && (!info.parent?.interfaces.has(hook) || info.throws !== info.parent.throws);
-  const body = (statement: string): string => `{ ${info.throws ? `throw new \\${info.exception}();` : statement} }`;
+  const body = (statement: string): string =>
+    `{ ${style.notesHooks ? "$GLOBALS['hooks'][] = static::class; " : ''}${info.throws ? `throw new \\${info.exception}();` : statement} }`;
   const returnType = style.returnType(info);
   const lines: string[] = [];
   if (adds('Serializable')) {

@@ -1,8 +1,18 @@
 import { fitsSubtype } from '../../vectors/binary.js';
+import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { BUILT_IN_CLASSES, type ClassTable } from '../../vectors/class-table.js';
+import { sortedFlags } from '../../vectors/difference.js';
 import { decimalText } from '../../vectors/notation/decimal.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
-import { isPacked, someValue, textOf, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
+import {
+  isContainer,
+  isPacked,
+  someValue,
+  textOf,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from '../../vectors/value.js';
 import { phpBytes, phpFloat, phpInt, phpKey, phpString } from './php-literals.js';
 import { printable } from './printable.js';
 
@@ -32,6 +42,8 @@ export class PhpSource {
   readonly helpers = new Set<'make' | 'restore' | 'comparable'>();
   /** Set for the expected result of a script, where a value that PHP can't construct is written as `comparable()` gives it. */
   isComparing = false;
+  /** The function of the script that gives each array its history. */
+  arrayWrapper: string | undefined;
   readonly #sharedVariables = new Map<string, string>();
   /** Statements that have to run before the expressions, to set the variables that references share. */
   readonly assignments: string[] = [];
@@ -39,7 +51,10 @@ export class PhpSource {
   #enclosingObjects = 0;
 
   /** With `classes`, a class that stands for one of PHP's own is written as that. */
-  constructor(private readonly classes: ClassTable = BUILT_IN_CLASSES) {}
+  constructor(
+    private readonly classes: ClassTable = BUILT_IN_CLASSES,
+    private readonly isForScript = false,
+  ) {}
 
   of(value: Value): string {
     if (!value.reference) return this.#direct(value);
@@ -68,7 +83,7 @@ export class PhpSource {
       case 'string':
         return phpString(value.value);
       case 'array':
-        return this.#array(value.entries);
+        return this.arrayWrapper ? `${this.arrayWrapper}(${this.#array(value.entries)})` : this.#array(value.entries);
       case 'object':
         return value.shared ? `(${this.#sharedVariable(value)} ??= ${this.#object(value)})` : this.#object(value);
       case 'enum':
@@ -78,9 +93,8 @@ export class PhpSource {
       case 'resource':
         return "fopen('php://memory', 'r')";
       case 'document':
-        return `${this.#bsonClass('Document')}::fromBSON(hex2bin('${value.hex}'))`;
       case 'packedArray':
-        return this.packedArray(`hex2bin('${value.hex}')`);
+        return this.#raw(value.kind, value.hex);
       case 'int64':
         return this.#restore('Int64', `'integer' => '${value.value}'`);
       case 'symbol':
@@ -110,6 +124,14 @@ export class PhpSource {
       case 'damaged':
         return `hex2bin('${value.hex}')`;
     }
+  }
+
+  /** A script takes the bytes, since the `fromPHP()` that it runs against may be what is wrong. */
+  #raw(kind: 'document' | 'packedArray', hex: string): string {
+    const name = this.#bsonClass(kind === 'document' ? 'Document' : 'PackedArray');
+    const content = this.isForScript ? undefined : plainContentOf(hex, kind);
+    if (content) return `${name}::fromPHP(${this.#array(content.entries)})`;
+    return kind === 'document' ? `${name}::fromBSON(hex2bin('${hex}'))` : this.packedArray(`hex2bin('${hex}')`);
   }
 
   packedArray(bytes: string): string {
@@ -144,7 +166,9 @@ export class PhpSource {
     const builtIn = this.classes.find(object.className)?.declaration.is;
     if (builtIn) return BUILT_IN.get(builtIn) ?? `new ${builtIn}()`;
     if (object.caseName) return `${className}::${printable(object.caseName)}->returning(${data ?? 'null'})`;
-    const hasConstructor = this.classes.find(object.className)?.declaration.construct !== 'private';
+    // `new C($data)` would look like the constructor of a built-in parent, such as ArrayObject's.
+    const info = this.classes.find(object.className);
+    const hasConstructor = info?.declaration.construct !== 'private' && !info?.parent?.declaration.is;
     if (data !== undefined && object.entries.length === 0 && !mayBeCyclic && hasConstructor)
       return `new ${className}(${data})`;
     this.helpers.add('make');
@@ -172,6 +196,19 @@ export class PhpSource {
     this.helpers.add('restore');
     return `restore(${this.#bsonClass(name)}::class, [${fields}])`;
   }
+}
+
+/** The content of raw BSON, if PHP can construct it, and would encode it as the same bytes. */
+function plainContentOf(hex: string, kind: 'document' | 'packedArray'): ObjectValue | undefined {
+  const isOdd = (value: Value): boolean =>
+    !!contentOfUnconstructible(value) ||
+    (value.kind === 'regex' && value.flags !== sortedFlags(value.flags)) ||
+    (value.kind === 'array' && !isPacked(value.entries)) ||
+    (isContainer(value) && new Map(value.entries).size < value.entries.length);
+  const tree = readBsonOrDamage(Buffer.from(hex, 'hex'));
+  return tree.kind === 'object' && !someValue(tree, isOdd) && (kind === 'document' || isPacked(tree.entries))
+    ? tree
+    : undefined;
 }
 
 function contentOfUnconstructible(value: Value): string | undefined {

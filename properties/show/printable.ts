@@ -11,9 +11,12 @@ export function printable(text: string): string {
   });
 }
 
+/** A cut has to save more than its note takes. */
+const NOTE_LENGTH = 30;
+
 /** The text, or its two ends. */
 export function abridged(text: string, maxLength: number): string {
-  if (text.length <= maxLength) return text;
+  if (text.length <= maxLength + NOTE_LENGTH) return text;
   const [start, end] = [whole(text.slice(0, maxLength - (maxLength >> 2))), whole(text.slice(-(maxLength >> 2)))];
   return `${start}… (${text.length - start.length - end.length} more characters) …${end}`;
 }
@@ -22,9 +25,11 @@ export function abridged(text: string, maxLength: number): string {
 export function abridgedPair(a: string, b: string, maxLength: number): [string, string] {
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
-  const start = Math.max(a.length, b.length) <= maxLength ? 0 : Math.max(0, same - (maxLength >> 2));
+  const skipped = same - (maxLength >> 2);
+  const start = Math.max(a.length, b.length) > maxLength + NOTE_LENGTH && skipped > NOTE_LENGTH ? skipped : 0;
   const cut = (text: string): string =>
-    (start === 0 ? '' : `(${start} characters) …`) + abridged(whole(text.slice(start)), maxLength);
+    (start === 0 ? '' : `(${start} characters) …`) +
+    abridged(whole(text.slice(start)), Math.max(maxLength, 2 * (same - start)));
   return [cut(a), cut(b)];
 }
 

@@ -1,14 +1,14 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import type { ClassInfo, ClassTable } from '../../vectors/class-table.js';
-import { isCursor } from '../../vectors/entry-points.js';
+import { entryPointOf, needsServer } from '../../vectors/entry-points.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import { MEMORY_RULE, type Rule } from '../../vectors/rules.js';
 import { childrenOf, someValue, type Value } from '../../vectors/value.js';
-import { bsonText } from './bson-text.js';
-import { classesWithParents, declareClass, namespaceOf } from './php-classes.js';
-import { phpString } from './php-literals.js';
-import { PhpSource } from './php-source.js';
+import { fieldOf } from '../implementations/server/wire.js';
 import { comment, helperSource, phpCall, type PhpCall } from './php-calls.js';
+import { classesWithParents, declareClass, namespaceOf } from './php-classes.js';
+import { PhpSource } from './php-source.js';
+import { scriptVerdict, type ScriptVerdict } from './script-verdict.js';
 
 export interface ReproducerInput {
   readonly rule: Rule;
@@ -16,79 +16,112 @@ export interface ReproducerInput {
   readonly earlier?: readonly Request[];
   readonly request: Request;
   readonly expected: readonly Outcome[];
+  /** The hooks that should run, where that is what is wrong. */
+  readonly hooks?: readonly string[];
+  /** The call ended or hung the process. */
+  readonly givesNoAnswer?: boolean;
   readonly classes: ClassTable;
   readonly int64: Int64Mode;
 }
 
-/** A PHP script that needs nothing but the implementation. It exits with 0 once the fault is gone. */
-export function reproducer({
-  rule,
-  earlier = [],
-  request,
-  expected,
-  classes,
-  int64,
-}: ReproducerInput): string | undefined {
-  const source = new PhpSource(classes);
+/** A PHP script that needs nothing but the implementation. */
+export function reproducer(input: ReproducerInput): string {
+  const { rule, earlier = [], request, expected, hooks, givesNoAnswer, classes, int64 } = input;
+  const source = new PhpSource(classes, true);
   const requests = [...earlier, request];
-  const calls = requests.map((each) => phpCall(each, source, expected));
-  const call = calls.pop();
-  if (!call || !calls.every((each) => each !== undefined)) return undefined;
+  const hasId = expected.some((outcome) => outcome.kind === 'bson' && fieldOf(outcome.bson, '_id'));
+  const calls = requests.map((each, index) => phpCall(each, source, `case${index}`, hasId));
+  const call = calls.at(-1) as PhpCall;
   source.isComparing = true;
-  const accepted = expected.map((outcome) => `    ${expectedSource(outcome, source)}`);
+  const verdict = rule.id === MEMORY_RULE ? undefined : scriptVerdict(input, source);
+  const helpers = new Set([
+    ...['needs', ...source.helpers, ...calls.flatMap((each) => each.helpers)],
+    ...[...(verdict ? (verdict.helpers ?? []) : ['leaks']), ...(givesNoAnswer ? ['supervise'] : [])],
+  ]);
+  // A leak is measured on one cursor with many documents.
+  const batchesOf = ({ batches }: PhpCall): string | undefined =>
+    batches && (verdict ? batches : '[array_fill(0, 4000, $bson)]');
+  const served = calls.flatMap((each, index) => (each.batches ? `'case${index}' => ${batchesOf(each)}` : []));
+  const start = helpers.has('server')
+    ? [`$manager = new MongoDB\\Driver\\Manager(server([${served.join(', ')}]));`]
+    : givesNoAnswer
+      ? ['supervise();']
+      : [];
+  const before = calls
+    .slice(0, -1)
+    .flatMap(({ setUp, expression }) => [...setUp, `try { ${expression}; } catch (Throwable) {}`, '']);
+  const main = [
+    ...source.assignments,
+    ...(before.length > 0 ? [...start, ...before, ...call.setUp] : [...call.setUp, ...start]),
+    ...(verdict ? comparing(call, verdict, helpers.has('comparable')) : measuring(call)),
+    ...[...helpers].flatMap((helper) => ['', ...helperSource(helper)]),
+  ];
+
   const declared = classesNamedIn(requests, expected, classes);
   const style = {
     returnType: (info: ClassInfo): string | undefined => returnType(info, requests, int64),
     allowsDynamicProperties: source.helpers.has('make'),
+    notesHooks: !!hooks,
   };
   const imports = [...new Set([...source.bsonClasses, 'Document'])].sort();
-  const isLeak = rule.id === MEMORY_RULE;
-  const ownHelpers = isLeak ? ['leaks', ...(call.bare ? [] : call.helpers)] : call.helpers;
-  const helpers = new Set([...source.helpers, ...calls.flatMap((each) => each.helpers), ...ownHelpers]);
-  const main = [
-    ...[...helpers].flatMap((helper) => [...helperSource(helper), '']),
-    ...source.assignments,
-    ...calls.flatMap(({ setUp, expression }) => [...setUp, `try { ${expression}; } catch (Throwable) {}`, '']),
-    ...(isLeak ? measuring(call, request) : comparing(call, accepted, helpers.has('comparable'))),
-  ];
   const use = `use MongoDB\\BSON\\${imports.length > 1 ? `{${imports.join(', ')}}` : 'Document'};`;
+  const needs = `needs(${neededBy(request)});`;
   const body = declared.some((info) => namespaceOf(info) !== '')
     ? [
+        ...inNamespace('', [needs]),
         ...declared.flatMap((info) => inNamespace(namespaceOf(info), declareClass(info, style))),
         ...inNamespace('', [use, '', ...main]),
       ]
-    : [use, '', ...declared.flatMap((info) => [...declareClass(info, style), '']), ...main];
-  return ['<?php', comment(`${rule.id}: ${rule.sentence}`), '', ...body, ''].join('\n');
+    : [use, '', needs, '', ...declared.flatMap((info) => [...declareClass(info, style), '']), ...main];
+  const exits = '// This script exits with 1 where the bug is, with 0 where it is not, and with 2 if it cannot run.';
+  return [
+    '<?php',
+    comment(`${rule.id}: ${rule.sentence}`),
+    exits,
+    '',
+    'declare(strict_types=1);',
+    '',
+    ...body,
+    '',
+  ].join('\n');
+}
+
+/** What has to exist for the call to be made at all. */
+function neededBy({ op, via }: Request): string {
+  const [byFunction, byClass] = [
+    `'MongoDB\\BSON\\${op === 'encode' ? 'fromPHP' : 'toPHP'}'`,
+    "'MongoDB\\BSON\\Document'",
+  ];
+  if (!via) return `class_exists(${byClass}) ? ${byClass} : ${byFunction}`;
+  return needsServer(via) ? "'MongoDB\\Driver\\Manager'" : entryPointOf(via) === 'function' ? byFunction : byClass;
 }
 
 function comparing(
-  { setUp, expression, adjustExpected }: PhpCall,
-  accepted: readonly string[],
+  { expression }: PhpCall,
+  { before = [], actual, expected }: ScriptVerdict,
   isRebuilt: boolean,
 ): string[] {
   return [
-    ...setUp,
+    '$expected = [',
+    ...expected.map((line) => `    ${line}`),
+    '];',
+    'echo \'Expected: \', var_export($expected[0], true), "\\n";',
+    ...before,
     'try {',
     `    $actual = ${isRebuilt ? `comparable(${expression})` : expression};`,
     '} catch (Throwable $e) {',
-    '    $actual = $e::class;',
-    '    echo $e->getMessage(), "\\n";',
+    '    $actual = thrown($e, $expected);',
     '}',
-    '$expected = [',
-    ...accepted,
-    '];',
-    ...(adjustExpected ? [adjustExpected] : []),
-    'echo \'Expected: \', var_export($expected[0], true), "\\nActual:   ", var_export($actual, true), "\\n";',
+    ...(actual ? [`$actual = ${actual};`] : []),
+    'echo \'Actual:   \', var_export($actual, true), "\\n";',
     "exit(in_array(serialize($actual), array_map('serialize', $expected), true) ? 0 : 1);",
   ];
 }
 
-function measuring({ setUp, expression, bare }: PhpCall, { via }: Request): string[] {
-  // One cursor is opened once, and reads many documents.
-  const lines = isCursor(via)
+function measuring({ setUp, expression, bare, batches }: PhpCall): string[] {
+  const lines = batches
     ? [
-        ...setUp,
-        `$cursor = ${/(stored|served)/.exec(expression)?.[0]}(array_fill(0, 4000, $bson), ${via === 'commandCursor'}, false);`,
+        `$cursor = ${bare};`,
         '$cursor->setTypeMap($typeMap);',
         '$cursor->rewind();',
         '$kept = kept(fn () => $cursor->next(), 1900);',
@@ -99,12 +132,6 @@ function measuring({ setUp, expression, bare }: PhpCall, { via }: Request): stri
         '}, 20000);',
       ];
   return [...lines, 'echo "Expected: 0 bytes kept a call\\nActual:   $kept\\n";', 'exit($kept < 8 ? 0 : 1);'];
-}
-
-function expectedSource(outcome: Outcome, source: PhpSource): string {
-  if (outcome.kind === 'error') return `${phpString(outcome.className)},`;
-  if (outcome.kind === 'value') return `${source.of(outcome.value)},`;
-  return `'${outcome.bson.toString('hex')}', ${comment(bsonText(outcome.bson))}`;
 }
 
 function inNamespace(name: string, lines: readonly string[]): string[] {

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import spawn from 'cross-spawn';
+import { existsSync } from 'node:fs';
 import { parse } from 'shell-quote';
 import { InputError } from '../../vectors/input-error.js';
 import { packagePath } from '../../vectors/package-files.js';
@@ -12,6 +12,14 @@ const PROBE_TIMEOUT_MS = 60_000;
 
 /** So that nothing in the user's php.ini writes to the protocol's stream, or ends a deep case. */
 const QUIET = ['-ddisplay_errors=stderr', '-dhtml_errors=0', '-dauto_prepend_file=', '-dxdebug.mode=off'];
+
+/** Only OPcache makes immutable arrays. It need not optimize, which would slow each start. */
+const WITH_OPCACHE = [
+  '-dopcache.enable=1',
+  '-dopcache.enable_cli=1',
+  '-dopcache.optimization_level=0',
+  '-dopcache.preload=',
+];
 
 /** With these gone, an implementation in PHP may define them and still use the extension's value classes. */
 const WITHOUT_FUNCTIONS = '-ddisable_functions=mongodb\\bson\\fromphp,mongodb\\bson\\tophp';
@@ -43,7 +51,7 @@ export class PhpCommand {
   }
 
   argumentsFor(adapterArguments: readonly string[], flags = this.#flags): string[] {
-    return [...this.#words, ...QUIET, ...flags, PHP_ADAPTER, ...adapterArguments];
+    return [...this.#words, ...QUIET, ...WITH_OPCACHE, ...flags, PHP_ADAPTER, ...adapterArguments];
   }
 
   /** PHP never autoloads a class that the extension has, so the extension is left out if the bootstrap offers any. */

@@ -89,7 +89,11 @@ function checkDefinition(program: Command): Command {
     .option('--coverage <file>', 'with --bootstrap: write the lines that ran, as lcov')
     .optionsGroup('Which cases:')
     .option('--seed <n|random>', `the seed of the generated cases (default: ${DEFAULT_SEED})`, parseSeed)
-    .option('--runs <n>', `cases for each law; 0 for vectors only (default: ${DEFAULT_RUNS})`, parseCount)
+    .option(
+      '--runs <n>',
+      `generated cases for each law; 0 for the fixed cases only (default: ${DEFAULT_RUNS})`,
+      parseCount,
+    )
     .option('--duration <time>', 'search for this long, such as 30s or 5m', parseDuration)
     .option('--only <glob>', 'only the rules that match; may be repeated', collect)
     .option('--entry <name>', 'only this entry point, such as cursor; may be repeated', collectEntryPoint)

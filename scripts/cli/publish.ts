@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadBaseline, saveBaseline, type Baseline } from '../../properties/report/baseline.js';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
-import { updatedBaseline } from '../../properties/report/update-baseline.js';
+import { loadBaseline, saveBaseline, type Baseline } from '../../properties/report/baseline.js';
+import { problemsIn } from '../../properties/report/older-formats.js';
 import type { Report } from '../../properties/report/report.js';
+import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import { concluded, hasJudgedNothing } from '../../properties/report/verdict.js';
 import { counted } from '../../properties/report/wording.js';
 import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
@@ -12,6 +13,7 @@ import { annotations } from './formats/annotations.js';
 import { htmlReport } from './formats/html/page.js';
 import { junitReport } from './formats/junit.js';
 import { markdownReport } from './formats/markdown.js';
+import { problemCount } from './formats/notices.js';
 import { terminalMatrix } from './formats/terminal-matrix.js';
 import { terminalReport } from './formats/terminal.js';
 import { EXIT, usesColour, type Io } from './io.js';
@@ -78,7 +80,7 @@ export function publish(
       else writeTextFile(path, FORMATS[format](reports), { append: isSameFile(path, io.env.GITHUB_STEP_SUMMARY) });
     }
     if (single && flags.saveFailures !== undefined) {
-      notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), 'failure')} in ${flags.saveFailures}.`);
+      notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), 'problem')} in ${flags.saveFailures}.`);
     }
   } finally {
     if (single && io.env.GITHUB_ACTIONS === 'true') terminal.write(annotations(single));
@@ -96,7 +98,7 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   }
   const baseline = updatedBaseline(report, old);
   saveBaseline(flags.baseline, baseline);
-  notes.push(`Wrote ${counted(Object.keys(baseline.failures).length, 'known failure')} to ${flags.baseline}.`);
+  notes.push(`Wrote ${problemCount(problemsIn(report), report)} to ${flags.baseline}.`);
   const updated = applyBaseline(report, baseline);
   // A partial run keeps the entries of rules that now pass, and must not trip over them.
   const rules = updated.rules.map((rule) => ({

@@ -1,15 +1,17 @@
 // Fills in the "expect" of each golden vector that lacks one, from the real extension:
 //   npm run record -- PHP_BINARY…
 // For a call that needs a server, it asks the plainest for the document alone, since both have to give the same.
+// Only what is about the state of a cursor is asked of a cursor.
 import { isDeepStrictEqual } from 'node:util';
-import { caseOf, requestOf } from '../../properties/cases/case.js';
 import { Calls } from '../../properties/answers/calls.js';
+import { caseOf, requestOf } from '../../properties/cases/case.js';
 import { isSendable, markCase } from '../../properties/cases/marks/mark-case.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { needsServer } from '../../vectors/entry-points.js';
 import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../vectors/files/json-file.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
+import { findRule } from '../../vectors/rules.js';
 import { GOLDEN_FOLDER, type VectorFile, type VectorJson } from '../../vectors/vector.js';
 import { phpImplementation } from '../adapters/php.js';
 
@@ -22,13 +24,14 @@ const extensions = await Promise.all(
 
 async function recorded(vector: VectorJson): Promise<VectorJson> {
   if (Object.hasOwn(vector, 'expect')) return vector;
-  const request = readRequest({ ...vector, steps: undefined });
+  const isOfState = findRule(vector.rule ?? '')?.needs.includes('cursor-state');
+  const request = readRequest(isOfState ? vector : { ...vector, steps: undefined });
   const testCase = caseOf(request);
   const results = new Map<string, JsonFields>();
   for (const { php, identity } of extensions) {
     const calls = new Calls(identity, BUILT_IN_CLASSES);
     const isOwnCall = request.via && !needsServer(request.via);
-    const via = isOwnCall ? request.via : 'key' in vector ? 'get' : calls.primary;
+    const via = isOwnCall ? request.via : 'key' in vector ? 'get' : isOfState ? 'cursor' : calls.primary;
     const isInItsMode = (vector.int64 ?? identity.int64) === identity.int64;
     if (!calls.all.includes(via) || !isSendable(markCase(testCase, calls.limitsOf(via))) || !isInItsMode) continue;
     const answer = await php.answer(requestOf(testCase, via));

@@ -1,6 +1,14 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
-import { carries, entryPointOf, isCursor, needsServer, takesElement, type Via } from '../../../vectors/entry-points.js';
-import { INVALID_ARGUMENT, RUNTIME, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
+import {
+  carries,
+  entryPointOf,
+  isCursor,
+  isElementWrite,
+  needsServer,
+  takesElement,
+  type Via,
+} from '../../../vectors/entry-points.js';
+import { INVALID_ARGUMENT, LOGIC, RUNTIME, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { pclassName } from '../../../vectors/pclass.js';
 import { childrenOf, isContainer, isPacked, someValue, type Entry, type Value } from '../../../vectors/value.js';
 import type { Case, DecodeCase } from '../case.js';
@@ -11,7 +19,16 @@ import type { Marks, Site } from './marks.js';
 // What a call adds to a case's marks, and the cases that it can't carry.
 
 /** A driver adds these to a command, or reads them there. */
-export const DRIVER_FIELDS = /^(\$db|\$clusterTime|\$readPreference|lsid|txnNumber|apiVersion)$/;
+export const DRIVER_FIELDS: ReadonlySet<string> = new Set([
+  ...['$db', '$clusterTime', '$readPreference', 'readConcern', 'writeConcern', 'maxTimeMS'],
+  ...['lsid', 'txnNumber', 'startTransaction', 'autocommit', 'apiVersion', 'apiStrict', 'apiDeprecationErrors'],
+]);
+
+const HISTORY_RULES = {
+  unset: 'encode/array/history',
+  hashed: 'encode/array/history',
+  literal: 'encode/array/immutable',
+};
 
 export function markHooks(op: 'encode' | 'decode', marks: Marks, site: Site): void {
   marks.trait('an object with a hook', site);
@@ -24,6 +41,9 @@ export function markCall(testCase: Case, marks: Marks): void {
   marks.whole(testCase.op === 'encode' ? 'encode/effect/unchanged' : 'decode/effect/unchanged');
   if (marks.refusals.has('encode/serializable/exception')) marks.whole('encode/effect/after-throw');
   if (marks.refusals.has('decode/hook/exception')) marks.whole('decode/effect/after-throw');
+  if (testCase.op === 'encode' && testCase.history) marks.value(HISTORY_RULES[testCase.history], undefined);
+  if (['decode/hook/autoload', 'decode/pclass/missing-class'].some((rule) => marks.rules.has(rule)))
+    marks.whole('decode/effect/class-name');
   if (!via) return;
   if (!carries(via, testCase.op)) marks.unsupported(undefined);
   else if (testCase.op === 'decode') {
@@ -41,13 +61,14 @@ function markList(root: Value, marks: Marks): void {
 
 /** The reference's `toPHP` can't say what one element gives, so only a vector does. */
 function markKey({ document, as, key }: DecodeCase, via: Via, marks: Marks): void {
-  const needsKey = via === 'has' || via.endsWith('Or');
+  const needsKey = via === 'has' || via.endsWith('Or') || isElementWrite(via);
   if (as && via.startsWith('property')) marks.unsupported(undefined);
   if (key === undefined) return needsKey ? marks.unsupported(undefined) : undefined;
   if (entryPointOf(via) !== 'element' || via.startsWith('iterator')) marks.unsupported(undefined);
   const isThere = document.kind === 'object' && document.entries.some(([name]) => name === String(key));
   marks.need('element-access', undefined);
-  marks.value(isThere ? 'decode/element/present' : 'decode/element/absent', undefined);
+  if (isElementWrite(via)) marks.refuse('decode/element/read-only', LOGIC, undefined);
+  else marks.value(isThere ? 'decode/element/present' : 'decode/element/absent', undefined);
   marks.undecided(undefined);
 }
 
@@ -69,10 +90,14 @@ function markRead({ document, typeMap, as, steps }: DecodeCase, via: Via, marks:
   const bytes = document.kind === 'damaged' ? Buffer.from(document.hex, 'hex') : undefined;
   if (bytes && (bytes.length < 5 || bytes.readInt32LE() !== bytes.length)) marks.unsupported(undefined);
   if (!steps) return;
-  if (steps.before.length > 0 || steps.batched)
+  if (steps.refusedTypeMap) marks.value('decode/cursor/refused-type-map', undefined);
+  if (steps.answersKeys) {
+    marks.value('decode/cursor/keys', undefined);
+    marks.undecided(undefined);
+  } else if (steps.before.length > 0 || steps.batched)
     marks.value(steps.afterError ? 'decode/cursor/after-error' : 'decode/cursor/independent', undefined);
   if (steps.emptyBatches) marks.value('decode/cursor/empty-batch', undefined);
-  if (steps.firstTypeMap) marks.value('decode/cursor/type-map', undefined);
+  if (steps.firstTypeMap) marks.value(steps.rereads ? 'decode/cursor/current' : 'decode/cursor/type-map', undefined);
   const earlier = marks.blank();
   for (const each of steps.before) markFeatures(each, undefined, earlier);
   const isCorrupt = marks.refusals.has('general/exception-class') && typeMap.entries.length === 0 && !steps.afterError;
@@ -109,7 +134,7 @@ function markWrite(root: Value, via: Via, marks: Marks): void {
   if (via === 'command') {
     if (fields.length === 0 && !isPersistable(root, marks)) marks.unsupported(undefined);
     for (const entry of fields)
-      if (entry[0].startsWith('$') || DRIVER_FIELDS.test(entry[0])) keepOut(entry, root, marks);
+      if (entry[0].startsWith('$') || DRIVER_FIELDS.has(entry[0])) keepOut(entry, root, marks);
   }
   // The legacy form of a query has its filter and its modifiers under such keys.
   if (via === 'query') for (const entry of fields) if (entry[0].startsWith('$')) keepOut(entry, root, marks);

@@ -113,6 +113,9 @@ export class CommonMarker {
       return;
     marks.trait('a BSON type', site);
     const text = textOf(value) ?? '';
+    // The extension reads such a value, but its constructors refuse it, and a codec in PHP may build on those.
+    if (this.op === 'decode' && text.includes('\0'))
+      for (const name of [INVALID_ARGUMENT, UNEXPECTED_VALUE]) marks.tolerate(name);
     if (text.length > LONG_TEXT) marks.trait(this.#ids.get('string/long') as string, site);
     if (/[\x80-\uffff]/.test(text)) marks.trait(this.#ids.get('string/unicode') as string, site);
   }

@@ -37,9 +37,10 @@ function markResave(testCase: Case, marks: Marks): void {
   if (testCase.op !== 'encode' || testCase.value.kind !== 'document') return marks.unsupported(undefined);
   const document = readBsonOrDamage(Buffer.from(testCase.value.hex, 'hex'));
   const read = markCase(decoding(document), { ...marks.limits, via: undefined }).marks;
-  const isOpen = read.offLimits.size + read.refusals.size + read.tolerated.size > 0;
+  const isOpen = read.offLimits.size + read.refusals.size + read.repeating.length > 0;
   if (isOpen || read.parts.some((part) => hasTag(part, 'resave-changes'))) return marks.unsupported(undefined);
   marks.whole('encode/resave/same-bytes');
+  for (const name of read.tolerated) marks.tolerate(name);
   marks.traitsOfContent(read, undefined);
 }
 

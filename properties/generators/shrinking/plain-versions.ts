@@ -1,4 +1,5 @@
 import { pclassName, pclassValue } from '../../../vectors/pclass.js';
+import type { Entry, Value } from '../../../vectors/value.js';
 import {
   array,
   bool,
@@ -18,7 +19,6 @@ import {
   withEntry,
   withText,
 } from '../../../vectors/value.js';
-import type { Entry, Value } from '../../../vectors/value.js';
 import { encoding, type Case } from '../../cases/case.js';
 import { markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import type { Marks, Part } from '../../cases/marks/marks.js';
@@ -144,6 +144,7 @@ function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
     yield { ...testCase, steps: undefined, as: undefined };
     return;
   }
+  if (testCase.op === 'encode' && testCase.history) yield encoding(testCase.value);
   for (let step = 0; step < VALUES.length; step++) {
     let isChanged = false;
     const change = <T extends Value>(tree: T, plainer: typeof plainerEntry): T =>
@@ -155,7 +156,7 @@ function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
     if (testCase.op === 'encode') {
       const value = change(testCase.value, plainerEntry);
       const root = isAtRoot ? plainerRoot(value, step) : value;
-      if (root && (isChanged || isAtRoot) && hasDistinctKeys(root)) yield encoding(root);
+      if (root && (isChanged || isAtRoot) && hasDistinctKeys(root)) yield { ...testCase, value: root };
       continue;
     }
     const changed = {

@@ -1,3 +1,4 @@
+import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../../vectors/value.js';
 import {
   array,
   childrenOf,
@@ -11,10 +12,9 @@ import {
   withEntry,
   withoutKey,
 } from '../../../vectors/value.js';
-import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../../vectors/value.js';
-import { encoding, type Case, type DecodeCase } from '../../cases/case.js';
-import { isIndex } from '../../cases/marks/common-marks.js';
+import { encoding, type Case, type DecodeCase, type EncodeCase } from '../../cases/case.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../../cases/field-paths.js';
+import { isIndex } from '../../cases/marks/common-marks.js';
 import { before } from './simpler-leaves.js';
 import { fewerEntries, simplerDocuments, simplerKeys, simplerValues } from './simpler-values.js';
 
@@ -22,17 +22,22 @@ const MAPPINGS = ['array', 'object', 'YourClass', 'Missing', 'MyClass'];
 
 /** Cases one step simpler than this one, the boldest first. */
 export function simplerCases(testCase: Case): Generator<Case> {
-  return testCase.op === 'encode' ? simplerEncodings(testCase.value) : simplerDecodings(testCase);
+  return testCase.op === 'encode' ? simplerEncodings(testCase) : simplerDecodings(testCase);
 }
 
-function* simplerEncodings(root: Value): Generator<Case> {
-  for (const part of partsBelowTopLevel(root)) yield encoding(array([['a', part]]));
+function* simplerEncodings(testCase: EncodeCase): Generator<Case> {
+  if (testCase.history) yield encoding(testCase.value);
+  for (const value of simplerRoots(testCase.value)) yield { ...testCase, value };
+}
+
+function* simplerRoots(root: Value): Generator<Value> {
+  for (const part of partsBelowTopLevel(root)) yield array([['a', part]]);
   // Below the root a list is the plainest array. At the root it is a corner, which is left and not entered.
-  if (isList(root)) yield encoding(array(childrenOf(root).map((value, index) => [`k${index}`, value])));
+  if (isList(root)) yield array(childrenOf(root).map((value, index) => [`k${index}`, value]));
   for (const simpler of simplerValues(root)) {
     const mayBeRoot =
       isContainer(simpler) || simpler.kind === root.kind || (simpler.kind === 'minKey' && !isContainer(root));
-    if (mayBeRoot && (isList(root) || !isList(simpler))) yield encoding(simpler);
+    if (mayBeRoot && (isList(root) || !isList(simpler))) yield simpler;
   }
 }
 
@@ -68,7 +73,7 @@ function* simplerSteps(steps: NonNullable<DecodeCase['steps']>): Generator<Decod
   const { batched, firstTypeMap, ...rest } = steps;
   if (steps.emptyBatches) yield { ...steps, emptyBatches: undefined };
   if (batched) yield { ...rest, ...(firstTypeMap && { firstTypeMap }) };
-  if (firstTypeMap) yield { ...rest, ...(batched && { batched }) };
+  if (firstTypeMap && !steps.rereads) yield { ...rest, ...(batched && { batched }) };
   for (const [index, document] of steps.before.entries()) {
     yield { ...steps, before: steps.before.toSpliced(index, 1) };
     if (document.kind !== 'object') continue;

@@ -1,10 +1,10 @@
 import * as ElementType from '../../../reference/element-type.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { stdClass } from '../../../vectors/value.js';
 import { optionName, takesElement } from '../../../vectors/entry-points.js';
 import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../../vectors/exchange.js';
-import { setDeadline } from '../deadline.js';
+import { stdClass } from '../../../vectors/value.js';
 import { DRIVER_FIELDS } from '../../cases/marks/call-marks.js';
+import { setDeadline } from '../deadline.js';
 import { cursorReply, WRITTEN, type Script } from './server.js';
 import {
   documentOf,
@@ -83,9 +83,10 @@ export class CaseScript {
   };
 }
 
-function batchesOf({ bson, steps }: DecodeRequest): Buffer[][] {
+export function batchesOf({ bson, steps }: Pick<DecodeRequest, 'bson' | 'steps'>): Buffer[][] {
   const documents = [...(steps?.before ?? []), bson];
-  const batches = steps?.batched ? documents.map((each) => [each]) : [documents];
+  const size = steps?.batchSize ?? (steps?.batched ? 1 : documents.length);
+  const batches = documents.flatMap((_, index) => (index % size === 0 ? [documents.slice(index, index + size)] : []));
   return steps?.emptyBatches ? batches.flatMap((batch) => [[], batch]) : batches;
 }
 
@@ -100,7 +101,7 @@ function writtenIn(
   if (via === 'command') {
     return written(
       isWhole(fields, message.command)
-        ? documentOf(fields.filter(({ key }) => !DRIVER_FIELDS.test(key)))
+        ? documentOf(fields.filter(({ key }) => !DRIVER_FIELDS.has(key)))
         : withoutDatabase(message.command, database),
     );
   }

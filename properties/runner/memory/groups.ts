@@ -1,10 +1,10 @@
 import { entryPointOf, isCursor, type Via } from '../../../vectors/entry-points.js';
 import { entryAt, isContainer, isPacked, type Value } from '../../../vectors/value.js';
 import type { Vector } from '../../../vectors/vector.js';
-import { sizeOf, type Case } from '../../cases/case.js';
-import { plainestFirst } from '../../fixed-cases/index.js';
 import type { Calls } from '../../answers/calls.js';
+import { sizeOf, type Case } from '../../cases/case.js';
 import { isSendable, markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
+import { plainestFirst } from '../../fixed-cases/index.js';
 
 const GROUP_SIZE = 128;
 const LARGEST_CASE = 400;
@@ -20,7 +20,11 @@ export interface Sample {
  * its code below the root, so each takes one vector for each kind of root.
  */
 export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
-  const cases = plainestFirst(vectors).filter(({ testCase }) => sizeOf(testCase) <= LARGEST_CASE);
+  // A leak in a refused type map shows without a cursor too.
+  const isPlain = (testCase: Case): boolean => testCase.op === 'encode' || !testCase.steps?.refusedTypeMap;
+  const cases = plainestFirst(vectors).filter(
+    ({ testCase, varies }) => !varies && sizeOf(testCase) <= LARGEST_CASE && isPlain(testCase),
+  );
   const seen = new Set<string>();
   const [cursors, others]: [Sample[], Sample[]] = [[], []];
   for (const { id, testCase, via: own, takes, expected } of cases) {

@@ -100,7 +100,12 @@ class LeakSearch {
     return {
       ...{ input, request: this.run.examiner.requestFor(input), expected: [], earlier: () => [] },
       answer: { kind: 'value', value: int(bytes) },
-      mismatch: { rule: MEMORY_RULE, isHarmless: true, explanation: 'its memory grows with each call', texts },
+      mismatch: {
+        rule: MEMORY_RULE,
+        isHarmless: true,
+        explanation: `it keeps about ${grouped(bytes)} bytes of memory at each call`,
+        texts,
+      },
       retry: async (other) => ({ passed: [], failure: await this.#failureOf(other, gauge, growthOf) }),
       effortOfAsking: EFFORT_OF_MEASURING,
     };

@@ -15,7 +15,7 @@ function kept(Closure $call, int $times): int
         for ($time = 0; $time < $times; $time++) {
             try {
                 $call();
-            } catch (Exception) {
+            } catch (Throwable) {
                 // A refusal may keep nothing either.
             }
         }

@@ -2,61 +2,73 @@
 
 declare(strict_types=1);
 
-// The value as the driver's command monitoring sees it go out. What the server makes of it plays no part.
-function sent(Closure $make, string $path): mixed
+// Makes the call, and returns what the server got at this path of the command: its type byte, and its bytes.
+function sent(object $manager, string $database, Closure $call, string $path): string
 {
-    [$manager, $database, $collection] = connect();
-    $monitor = new class implements MongoDB\Driver\Monitoring\CommandSubscriber {
-        public object|string|null $command = null;
-
-        public function commandStarted(object $event): void
-        {
-            try {
-                $this->command ??= $event->getCommand();
-            } catch (MongoDB\Driver\Exception\UnexpectedValueException) {
-                // That must not pass for a refusal to send it.
-                $this->command = 'a command that is not valid BSON';
-            }
-        }
-
-        public function commandSucceeded(object $event): void
-        {
-        }
-
-        public function commandFailed(object $event): void
-        {
-        }
-    };
-    MongoDB\Driver\Monitoring\addSubscriber($monitor);
-    try {
-        $operation = $make(new MongoDB\Driver\BulkWrite());
-        if ($operation instanceof MongoDB\Driver\BulkWrite) {
-            count($operation) > 0 || $operation->update([], ['$set' => ['a' => 1]]);
-            $manager->executeBulkWrite("$database.$collection", $operation);
-        } elseif ($operation instanceof MongoDB\Driver\Query) {
-            $manager->executeQuery("$database.$collection", $operation);
-        } else {
-            $manager->executeCommand($database, $operation);
-        }
-    } catch (MongoDB\Driver\Exception\ServerException) {
-        // It has been sent.
+    $operation = $call($GLOBALS['bulk'] = new MongoDB\Driver\BulkWrite());
+    if ($operation instanceof MongoDB\Driver\Query) {
+        $manager->executeQuery("$database.c", $operation)->toArray();
+    } elseif ($operation instanceof MongoDB\Driver\Command) {
+        $manager->executeCommand($database, $operation);
+    } elseif ($operation instanceof MongoDB\Driver\BulkWrite) {
+        $operation->update(['a' => 1], ['$set' => ['a' => 1]]);
+        $manager->executeBulkWrite("$database.c", $operation);
+    } else {
+        $GLOBALS['returned'] = $operation;
+        $manager->executeBulkWrite("$database.c", $GLOBALS['bulk']);
     }
-    $part = $monitor->command;
-    if (is_string($part)) {
-        return $part;
-    }
-    unset($part->{'$db'}, $part->{'$clusterTime'}, $part->{'$readPreference'}, $part->lsid);
+    preg_match("/^$database (\w+)/m", file_get_contents(stream_get_meta_data($GLOBALS['commands'])['uri']), $found);
+    $part = "\x03" . commandOf(hex2bin($found[1] ?? ''));
     foreach (array_filter(explode('.', $path), 'strlen') as $key) {
-        $part = ((array) $part)[$key] ?? null;
+        $field = current(array_filter(fields(substr($part, 1)), fn ($each) => keyOf($each) === $key));
+        // A driver may leave out an empty filter or option.
+        $part = $field ? $field[0] . substr($field, strlen($key) + 2) : "\x03" . framed('');
     }
     return $part;
 }
 
-// These bytes as the monitoring decodes them, which differs between versions.
-function asMonitored(string $hex): mixed
+// The command of a message, with each sequence of documents as one of its arrays.
+function commandOf(string $message): string
 {
-    $class = MongoDB\BSON\Document::class;
-    return class_exists($class)
-        ? sent(fn () => new MongoDB\Driver\Query(['a' => $class::fromBSON(hex2bin($hex))]), 'filter.a')
-        : MongoDB\BSON\toPHP(hex2bin($hex));
+    for ($at = 4, $fields = ''; $at < strlen($message) - 4; $at += 1 + $size) {
+        $section = substr($message, $at + 5, ($size = unpack('V', $message, $at + 1)[1]) - 4);
+        [$name, $documents] = explode("\0", $section, 2);
+        $fields .= $message[$at] === "\0" ? substr($section, 0, -1) : "\x04$name\0" . framed("\x030\0$documents");
+    }
+    return framed($fields);
+}
+
+// The fields of a document, each with its type and its key. One of an unknown type takes all the rest.
+function fields(string $bson): array
+{
+    for ($at = 4, $fields = []; $at < strlen($bson) - 1; $at += strlen(end($fields))) {
+        $start = strpos($bson, "\0", $at + 1) + 1;
+        $counted = unpack('V', str_pad(substr($bson, $start, 4), 4, "\0"))[1];
+        $length = match (ord($bson[$at])) {
+            6, 10, 127, 255 => 0,
+            1, 9, 17, 18 => 8,
+            7, 8, 16, 19 => [7 => 12, 8 => 1, 16 => 4, 19 => 16][ord($bson[$at])],
+            3, 4, 15 => $counted,
+            2, 13, 14 => $counted + 4,
+            5 => $counted + 5,
+            12 => $counted + 16,
+            11 => strpos($bson, "\0", strpos($bson, "\0", $start) + 1) + 1 - $start,
+            default => strlen($bson) - 1 - $start,
+        };
+        $fields[] = substr($bson, $at, $start - $at + $length);
+    }
+    return $fields;
+}
+
+function keyOf(string $field): string
+{
+    return strstr(substr($field, 1), "\0", true);
+}
+
+// The document without the first field of each of these keys, which the driver has added.
+function without(string $part, string ...$keys): string
+{
+    $fields = fields(substr($part, 1));
+    $added = array_unique(array_intersect(array_map('keyOf', $fields), $keys));
+    return $part[0] . framed(implode(array_diff_key($fields, $added)));
 }

@@ -31,6 +31,11 @@ final class Builder
     /** @var list<string> The references around this place. */
     private array $references = [];
 
+    /** @param string|null $history How each array is to have come about. */
+    public function __construct(private readonly ?string $history = null)
+    {
+    }
+
     public function build(mixed $json): mixed
     {
         if (!is_array($json)) {
@@ -42,12 +47,12 @@ final class Builder
                 is_array($element) ? $this->put($list, $index, $element) : $list[] = $element;
             }
 
-            return $list;
+            return History::give($list, $this->history);
         }
         $body = reset($json);
 
         return match (key($json)) {
-            '$array' => $this->entries($body),
+            '$array' => History::give($this->entries($body), $this->history),
             '$object' => isset($json['shared'])
                 ? ($this->shared[serialize($json)] ??= $this->object($json))
                 : $this->object($json),

@@ -8,7 +8,6 @@ use Closure;
 use MongoDB\BSON;
 use MongoDB\Driver;
 use RuntimeException;
-use Throwable;
 
 /** Calls the implementation, by whichever call a request names. */
 final class Calls
@@ -51,58 +50,15 @@ final class Calls
 
     /**
      * @param array<mixed> $typeMap
-     * @param array<mixed>|null $firstMap
      * @param array<string, mixed> $steps
      */
-    public function lastOfCursor(string $via, string $database, array $typeMap, ?array $firstMap, array $steps): mixed
+    public function readCursor(string $via, string $database, array $typeMap, array $steps): mixed
     {
         $cursor = $via === 'cursor'
             ? $this->manager()->executeQuery("$database.cases", new Driver\Query([]))
             : $this->manager()->executeCommand($database, new Driver\Command(['find' => 'cases']));
-        $earlier = count($steps['before'] ?? []);
-        $goesOn = $steps['afterError'] ?? false;
 
-        $readLast = static function () use ($cursor, $via, $typeMap, $firstMap, $earlier, $goesOn): mixed {
-            $cursor->setTypeMap($firstMap ?? $typeMap);
-            $iterator = $cursor instanceof \Iterator ? $cursor : new \IteratorIterator($cursor);
-            $all = $via === 'cursor' && $firstMap === null && !$goesOn ? $cursor->toArray() : null;
-            if (isset($all[$earlier])) {
-                return $all[$earlier];
-            }
-            for ($read = count($all ?? []); $read <= $earlier; $read++) {
-                if ($read === $earlier && $firstMap !== null) {
-                    $cursor->setTypeMap($typeMap);
-                }
-                try {
-                    $read === 0 && $all === null ? $iterator->rewind() : $iterator->next();
-                    // The extension's loop pauses at an empty batch, as it does for a tailable cursor.
-                    if (!$iterator->valid() && method_exists($cursor, 'isDead') && !$cursor->isDead()) {
-                        $iterator->next();
-                    }
-                    $document = $iterator->valid() ? $iterator->current() : null;
-                } catch (Throwable $thrown) {
-                    if (!$goesOn) {
-                        return Calls::leftBehind($iterator, $document ?? null) ?? throw $thrown;
-                    }
-                    $document = null;
-                }
-            }
-
-            return $document ?? ($goesOn ? throw new Skip('the cursor ends at its first error') : null);
-        };
-
-        return self::outsideAnyClass($readLast);
-    }
-
-    /** What a loop that goes on after an exception is given, unless that is still the document before. */
-    public static function leftBehind(\Iterator $iterator, mixed $previous): mixed
-    {
-        try {
-            $current = $previous !== null && $iterator->valid() ? $iterator->current() : null;
-        } catch (Throwable) {
-            return null;
-        }
-        return Describer::describe($current) === Describer::describe($previous) ? null : $current;
+        return namespace\readCursor($cursor, $via === 'cursor', $typeMap, $steps);
     }
 
     /** Either mode is right for a cursor, so it is asked. This shows too whether the driver can connect. */

@@ -58,10 +58,16 @@ final class Describer
         return Hooks::has($object) ? $json + ['data' => self::describe(Hooks::get($object))] : $json;
     }
 
+    /** The interface allows any object, and the notation only a stdClass. */
+    private static function scope(object $scope): mixed
+    {
+        return $scope instanceof \stdClass ? self::describe($scope) : throw new Skip('getScope() gives no stdClass');
+    }
+
     /** Its getters may answer, but a session or a cache would store nothing of it. */
     private static function isHollow(object $value): bool
     {
-        return in_array($value::class, self::OF_ONE_VALUE, true)
+        return array_filter(self::OF_ONE_VALUE, static fn (string $class): bool => $value instanceof $class) !== []
             && method_exists($value, '__serialize')
             && $value->__serialize() === [];
     }
@@ -73,30 +79,33 @@ final class Describer
             return null;
         }
 
-        return match ($value::class) {
-            BSON\Binary::class => [
+        // Not by name: a class may have the extension's name through class_alias() or a parent.
+        return match (true) {
+            $value instanceof BSON\Binary => [
                 '$binary' => [
                     'base64' => base64_encode($value->getData()),
                     'subType' => sprintf('%02x', $value->getType()),
                 ],
             ],
-            BSON\Document::class => ['$document' => bin2hex((string) $value)],
-            BSON\PackedArray::class => ['$packedArray' => bin2hex((string) $value)],
-            BSON\Int64::class => ['$numberLong' => (string) $value],
-            BSON\ObjectId::class => ['$oid' => (string) $value],
-            BSON\UTCDateTime::class => ['$date' => ['$numberLong' => (string) $value]],
-            BSON\Decimal128::class => ['$numberDecimal' => (string) $value],
-            BSON\Regex::class => [
+            $value instanceof BSON\Document => ['$document' => bin2hex((string) $value)],
+            $value instanceof BSON\PackedArray => ['$packedArray' => bin2hex((string) $value)],
+            $value instanceof BSON\Int64 => ['$numberLong' => (string) $value],
+            $value instanceof BSON\ObjectId => ['$oid' => (string) $value],
+            $value instanceof BSON\UTCDateTime => ['$date' => ['$numberLong' => (string) $value]],
+            $value instanceof BSON\Decimal128 => ['$numberDecimal' => (string) $value],
+            $value instanceof BSON\Regex => [
                 '$regularExpression' => ['pattern' => $value->getPattern(), 'options' => $value->getFlags()],
             ],
-            BSON\Timestamp::class => ['$timestamp' => ['t' => $value->getTimestamp(), 'i' => $value->getIncrement()]],
-            BSON\Javascript::class => ['$code' => $value->getCode()]
-                + ($value->getScope() === null ? [] : ['$scope' => self::describe($value->getScope())]),
-            BSON\MinKey::class => ['$minKey' => 1],
-            BSON\MaxKey::class => ['$maxKey' => 1],
-            BSON\Symbol::class => ['$symbol' => (string) $value],
-            BSON\Undefined::class => ['$undefined' => true],
-            BSON\DBPointer::class => (array) $value->jsonSerialize(),
+            $value instanceof BSON\Timestamp => [
+                '$timestamp' => ['t' => $value->getTimestamp(), 'i' => $value->getIncrement()],
+            ],
+            $value instanceof BSON\Javascript => ['$code' => $value->getCode()]
+                + ($value->getScope() === null ? [] : ['$scope' => self::scope($value->getScope())]),
+            $value instanceof BSON\MinKey => ['$minKey' => 1],
+            $value instanceof BSON\MaxKey => ['$maxKey' => 1],
+            $value instanceof BSON\Symbol => ['$symbol' => (string) $value],
+            $value instanceof BSON\Undefined => ['$undefined' => true],
+            $value instanceof BSON\DBPointer => (array) $value->jsonSerialize(),
             default => null,
         };
     }

@@ -20,6 +20,9 @@ final class Elements
         if ($key !== null) {
             return self::read(self::one($raw, $via, $key), 'get');
         }
+        if (!$raw instanceof \Traversable) {
+            throw new Skip('its Document cannot be iterated');
+        }
         $elements = $via === 'iteratorTwice' && $raw instanceof \IteratorAggregate ? $raw->getIterator() : $raw;
         if ($via === 'iteratorTwice') {
             iterator_count($elements);
@@ -36,7 +39,7 @@ final class Elements
     {
         $isDocument = $raw instanceof BSON\Document;
         $hasIt = match ($via) {
-            'offset', 'offsetOr' => $raw instanceof ArrayAccess,
+            'offset', 'offsetOr', 'offsetSet', 'offsetUnset' => $raw instanceof ArrayAccess,
             'property', 'propertyOr' => !$isDocument || self::hasProperties($raw),
             default => method_exists($raw, $via),
         };
@@ -45,10 +48,19 @@ final class Elements
             'has' => $raw->has($key),
             'offset' => $raw[$key],
             'offsetOr' => $raw[$key] ?? 'absent',
+            'offsetSet' => $raw[$key] = 2,
+            'offsetUnset' => self::unset($raw, $key),
             // A PackedArray has no properties.
             'property' => $isDocument ? $raw->$key : $raw->get($key),
             'propertyOr' => $raw->$key ?? 'absent',
         };
+    }
+
+    private static function unset(object $raw, int|string $key): mixed
+    {
+        unset($raw[$key]);
+
+        return null;
     }
 
     /** The extension's Document got its properties together with array access. */

@@ -14,8 +14,14 @@ use Throwable;
 /** What the implementation offers: its entry points and its features. */
 final class Offer
 {
+    private const CONVERSIONS = [
+        'function' => ['encode' => ['MongoDB\BSON\fromPHP'], 'decode' => ['MongoDB\BSON\toPHP']],
+        'document' => [
+            'encode' => [BSON\Document::class, 'fromPHP', '__toString'],
+            'decode' => [BSON\Document::class, 'fromBSON', 'toPHP'],
+        ],
+    ];
     private const NEEDED_CLASSES = [
-        'document' => [BSON\Document::class],
         'element' => [BSON\Document::class, BSON\PackedArray::class],
         'cursor' => [Driver\Manager::class, Driver\Query::class],
         'insert' => [Driver\Manager::class, Driver\BulkWrite::class],
@@ -30,27 +36,43 @@ final class Offer
     /** @var array<string, string> Why each entry point that can't be checked can't. */
     private array $notChecked = [];
 
+    /** @var array<string, string> The entry points that it has in one direction only. */
+    private array $onlyAt = [];
+
+    /** @var list<string> */
+    private array $directions = [];
+
     public function __construct(private readonly ?string $bootstrap)
     {
-        $functions = ['MongoDB\BSON\fromPHP', 'MongoDB\BSON\toPHP'];
-        foreach (['function' => $functions] + self::NEEDED_CLASSES as $entryPoint => $names) {
+        foreach (self::CONVERSIONS as $entryPoint => $needed) {
+            $reasons = array_filter(array_map(fn (array $names): ?string => $this->whyUnusable(...$names), $needed));
+            $directions = array_keys(array_diff_key($needed, $reasons));
+            $this->directions = [...$this->directions, ...$directions];
+            match (count($directions)) {
+                0 => $this->notChecked[$entryPoint] = reset($reasons),
+                1 => $this->onlyAt[$entryPoint] = $directions[0],
+                2 => null,
+            };
+        }
+        foreach (self::NEEDED_CLASSES as $entryPoint => $names) {
             foreach (array_filter(array_map($this->whyUnusable(...), $names)) as $reason) {
                 $this->notChecked[$entryPoint] ??= $reason;
             }
         }
-        if (!isset($this->notChecked['element']) && !is_a(BSON\Document::class, 'Traversable', true)) {
-            $this->notChecked['element'] = 'Document cannot be iterated';
+        if ($this->has('element') && $reason = $this->whyUnusable(BSON\Document::class, 'fromBSON', 'get')) {
+            $this->notChecked['element'] = $reason;
         }
         if ($this->has('delete') && !method_exists(Driver\BulkWrite::class, 'delete')) {
             $this->notChecked['delete'] = 'there is no BulkWrite::delete()';
         }
-        if ($this->has('function') || $this->has('document') || $this->has('query')) {
+        if (array_filter(['function', 'document', 'element', 'query', 'insert'], $this->has(...)) !== []) {
             return;
         }
 
         throw new RuntimeException($bootstrap === null
             ? 'This PHP has no mongodb extension. Install it: apt-get install php-mongodb, or pecl install mongodb.'
-            : "$bootstrap defines neither MongoDB\\BSON\\Document nor MongoDB\\BSON\\fromPHP()."
+            : "$bootstrap defines none of MongoDB\\BSON\\fromPHP(), toPHP(), Document and Driver\\Manager."
+                . ' Give your functions and classes those names, as docs/bootstrap.md shows.'
                 . (extension_loaded('mongodb') ? ' The mongodb extension may hide them: use a PHP without it.' : ''));
     }
 
@@ -76,19 +98,26 @@ final class Offer
         if ($offline !== null) {
             $this->notChecked += array_fill_keys(self::ON_THE_WIRE, $offline);
         }
-        $entryPoints = array_filter(['function', ...array_keys(self::NEEDED_CLASSES)], $this->has(...));
+        $entryPoints = array_filter(array_keys(self::CONVERSIONS + self::NEEDED_CLASSES), $this->has(...));
+        $encodes = in_array('encode', $this->directions) || $this->has('insert') || $this->has('query');
         $hasClasses = interface_exists(BSON\Persistable::class);
         $optional = array_keys(array_filter([
+            'encode' => $encodes,
+            'decode' => in_array('decode', $this->directions) || $this->has('element') || $this->has('cursor'),
             'classes' => $hasClasses,
             'php-classes' => $hasClasses,
             'property-hooks' => $hasClasses && PHP_VERSION_ID >= 80400,
-            'raw-bson' => $this->has('document') && class_exists(BSON\PackedArray::class),
+            'raw-bson' => $this->whyUnusable(BSON\Document::class, 'fromBSON') === null
+                && class_exists(BSON\PackedArray::class),
             'deprecated-types' => class_exists(BSON\Symbol::class) && class_exists(BSON\DBPointer::class),
             'packed-array-from-php' => $this->has('document') && method_exists(BSON\PackedArray::class, 'fromPHP'),
             'element-access' => $this->has('element'),
+            'element-write' => $this->has('element'),
+            'cursor-state' => $this->has('cursor'),
+            'immutable-arrays' => History::canBeImmutable(),
             'native' => extension_loaded('mongodb'),
         ]));
-        $always = ['encode', 'decode', 'byte-strings', 'cycles', 'resources', 'shared-objects', 'enums'];
+        $always = ['byte-strings', 'cycles', 'resources', 'shared-objects', 'enums', 'array-history', 'kept-names'];
         $always = [...$always, 'references', 'effects', 'write-results', 'resave', 'memory'];
 
         return [
@@ -97,6 +126,7 @@ final class Offer
             'features' => [...$always, ...$optional, ...$entryPoints],
             'int64' => $this->has('document') ? 'object' : 'int',
             'int64At' => $int64At,
+            'onlyAt' => (object) $this->onlyAt,
             'notChecked' => (object) $this->notChecked,
             'notes' => $this->notes(),
         ];
@@ -109,12 +139,14 @@ final class Offer
         return array_keys(array_filter([
             "It builds on the value classes of $extension, which is loaded."
                 => $this->bootstrap !== null && extension_loaded('mongodb'),
+            'OPcache is not loaded in this PHP, so arrays that it makes immutable are not checked.'
+                => !History::canBeImmutable(),
             'It has BulkWriteCommand, which is not checked.'
                 => $this->whyUnusable('MongoDB\Driver\BulkWriteCommand') === null,
         ]));
     }
 
-    private function whyUnusable(string $name): ?string
+    private function whyUnusable(string $name, string ...$methods): ?string
     {
         $entry = match (true) {
             function_exists($name) => new ReflectionFunction($name),
@@ -123,6 +155,12 @@ final class Offer
         };
         if ($entry === null) {
             return "there is no $name";
+        }
+
+        foreach ($methods as $method) {
+            if (!method_exists($name, $method)) {
+                return "there is no $name::$method()";
+            }
         }
 
         // With a bootstrap file, only what is written in PHP counts: the extension must not stand in for it.

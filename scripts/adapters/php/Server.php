@@ -60,6 +60,8 @@ final class Server
             exit(2);
         }
 
+        KeptNames::register();
+
         return ['protocol' => 1] + $identity;
     }
 
@@ -71,7 +73,7 @@ final class Server
      */
     private function answer(array $request): array
     {
-        $builder = new Builder();
+        $builder = new Builder($request['history'] ?? null);
         try {
             $call = $this->prepare($request, $builder);
             $before = $builder->snapshot();
@@ -83,10 +85,14 @@ final class Server
         } catch (Skip $skip) {
             return ['skip' => $skip->getMessage()];
         } catch (Throwable $thrown) {
+            if (preg_match('/^Class "(MongoDB\\\\BSON\\\\\w+)" not found/', $thrown->getMessage(), $missing) === 1) {
+                return ['skip' => "there is no $missing[1]"];
+            }
             $answer = self::error($thrown);
         }
         $isChanged = !Builder::areAlike($before, $builder->snapshot());
-        $effects = array_filter(['hooks' => Hooks::$ran, 'changed' => $isChanged]) + $this->writeResults();
+        $effects = ['hooks' => Hooks::$ran, 'changed' => $isChanged, 'nameChanged' => KeptNames::haveChanged()];
+        $effects = array_filter($effects) + $this->writeResults();
         if (isset($answer) || $request['op'] === 'encode') {
             return ($answer ?? ($result === null ? ['sent' => true] : ['bson' => bin2hex($result)])) + $effects;
         }
@@ -130,6 +136,7 @@ final class Server
                     // A refusal may keep no memory either.
                 }
                 Hooks::$ran = [];
+                KeptNames::forget();
             }
             Hooks::clear();
             $call = null;
@@ -154,9 +161,11 @@ final class Server
         $typeMap = $builder->build($request['typeMap'] ?? []);
         if ($database !== '') {
             $steps = $request['steps'] ?? [];
-            $firstTypeMap = $builder->build($steps['firstTypeMap'] ?? null);
+            foreach (['firstTypeMap', 'refusedTypeMap'] as $name) {
+                $steps[$name] = $builder->build($steps[$name] ?? null);
+            }
 
-            return fn (): mixed => $this->calls->lastOfCursor($via, $database, $typeMap, $firstTypeMap, $steps);
+            return fn (): mixed => $this->calls->readCursor($via, $database, $typeMap, $steps);
         }
         $bson = hex2bin($request['bson']);
         $packedArray = isset($request['as']) ? Builder::packedArray($bson) : null;
@@ -175,6 +184,10 @@ final class Server
         $class = match (true) {
             $thrown instanceof Exception\UnexpectedValueException => Exception\UnexpectedValueException::class,
             $thrown instanceof Exception\InvalidArgumentException => Exception\InvalidArgumentException::class,
+            // Under class_alias(), this very class has another name.
+            is_a(Exception\RuntimeException::class, $thrown::class, true)
+                && $thrown instanceof Exception\RuntimeException => Exception\RuntimeException::class,
+            $thrown instanceof Exception\LogicException => Exception\LogicException::class,
             default => $thrown::class,
         };
 

@@ -29,8 +29,8 @@ ini_set('memory_limit', '1G');
 ini_set('xdebug.max_nesting_level', '-1');
 
 $parts = [
-    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Elements', 'Hooks'],
-    ...['Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes'],
+    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Elements', 'History'],
+    ...['Hooks', 'KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes', 'cursor'],
 ];
 foreach ($parts as $part) {
     require __DIR__ . "/$part.php";

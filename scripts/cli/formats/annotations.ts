@@ -1,6 +1,7 @@
 import type { Report } from '../../../properties/report/report.js';
 import { linesOf } from '../../../properties/report/wording.js';
-import { noticesOf, verdictOf } from './summary.js';
+import { noticesOf } from './notices.js';
+import { verdictOf } from './summary.js';
 
 const SHOWN_BY_GITHUB = 10;
 

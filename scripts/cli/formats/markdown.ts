@@ -3,19 +3,17 @@ import { whyNotChecked } from '../../../properties/report/verdict.js';
 import { linesOf, titleOf } from '../../../properties/report/wording.js';
 import { printable } from '../../../properties/show/printable.js';
 import { cellWord, columnTitles, failingRows } from './matrix.js';
+import { indexOf, noticesOf, overviewOf, type Notice } from './notices.js';
 import {
   countOf,
   coverageOf,
-  factsOf,
-  indexOf,
   coverageRows,
   entryPointRows,
+  factsOf,
   nextStepsOf,
-  noticesOf,
   settingsOf,
   STATUS_WORDS,
   verdictOf,
-  type Notice,
 } from './summary.js';
 
 /** Longer ones would crowd a job summary, which GitHub caps at 1 MiB. */
@@ -47,11 +45,18 @@ export function markdownMatrix(reports: readonly Report[], only?: readonly strin
 }
 
 function section(report: Report): string[] {
-  const index = indexOf(noticesOf(report)).map(([{ label, id, level }, gist]) => [
-    label,
-    `\`${id}\``,
-    level,
-    markdownText(gist),
+  const overview = overviewOf(report);
+  const index = indexOf(noticesOf(report)).flatMap(({ heading, lines }) => [
+    ...(heading ? [markdownText(heading)] : []),
+    markdownTable(
+      ['', 'result', 'rule', 'what goes wrong'],
+      lines.map(({ number, notice, input, symptom }) => [
+        `${number}`,
+        notice.label,
+        `\`${notice.id}\``,
+        markdownText(`${input} ${symptom}`),
+      ]),
+    ),
   ]);
   const known = report.rules.filter(({ status }) => status === 'known');
   const coverage = report.rules.map((rule) => [
@@ -63,10 +68,9 @@ function section(report: Report): string[] {
   return [
     `## ${markdownText(titleOf(report))}`,
     `**${markdownText(verdictOf(report))}**`,
-    [`Settings: ${settingsOf(report)}.`, ...factsOf(report), ...nextStepsOf(report)]
-      .map((line) => `- ${markdownText(line)}`)
-      .join('\n'),
-    ...(index.length > 0 ? [markdownTable(['result', 'rule', 'level', 'case'], index)] : []),
+    ...(overview ? [markdownText(overview.sentence), bullets(overview.harms)] : []),
+    ...index,
+    bullets([`Settings: ${settingsOf(report)}.`, ...factsOf(report), ...nextStepsOf(report)]),
     ...noticesOf(report).flatMap(problemSection),
     ...entryPointSection(report),
     ...(report.coverage
@@ -91,6 +95,10 @@ function section(report: Report): string[] {
       : []),
     folded('Rule coverage', markdownTable(['rule', 'level', 'result', 'cases'], coverage)),
   ];
+}
+
+function bullets(lines: readonly string[]): string {
+  return lines.map((line) => `- ${markdownText(line)}`).join('\n');
 }
 
 function entryPointSection(report: Report): string[] {

@@ -2,20 +2,9 @@ import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { whyNotChecked } from '../../../properties/report/verdict.js';
 import { linesOf, titleOf } from '../../../properties/report/wording.js';
 import { printable } from '../../../properties/show/printable.js';
+import { errorOutputOf, indexOf, noticesOf, overviewOf, type Notice } from './notices.js';
 import { paint, STATUS_COLOURS, type TerminalStyle } from './paint.js';
-import {
-  coverageOf,
-  errorOutputOf,
-  factsOf,
-  indexOf,
-  coverageRows,
-  nextStepsOf,
-  noticesOf,
-  settingsOf,
-  STATUS_WORDS,
-  verdictOf,
-  type Notice,
-} from './summary.js';
+import { coverageOf, coverageRows, factsOf, nextStepsOf, settingsOf, STATUS_WORDS, verdictOf } from './summary.js';
 
 const SHOWN_IN_FULL = 10;
 const VERDICT_COLOURS = { pass: 'green', fail: 'red', inconclusive: 'yellow' } as const;
@@ -24,11 +13,17 @@ export function terminalReport(report: Report, style: TerminalStyle): string {
   const notices = noticesOf(report, style.verbose);
   const problems = notices.filter(({ problem }) => problem);
   const shown = style.verbose ? problems : problems.slice(0, SHOWN_IN_FULL);
+  const overview = overviewOf(report);
   const paragraphs = [
     [`Checked ${paint(titleOf(report), 'bold', style)} (${settingsOf(report)})`],
-    indexOf(notices).map(
-      ([notice, gist], index) => `${String(index + 1).padStart(3)}. ${heading(notice, style)}: ${gist}`,
-    ),
+    overview ? [overview.sentence, ...overview.harms.map((harm) => `  - ${harm}`)] : [],
+    ...indexOf(notices).map(({ heading: title, lines }) => [
+      ...(title ? [title] : []),
+      ...lines.map(
+        ({ number, notice, input, symptom }) =>
+          `${String(number).padStart(3)}. ${nameOf(notice, style)}: ${input} ${symptom}`,
+      ),
+    ]),
     ...shown.map((notice) => problemLines(notice, style)),
     shown.length < problems.length ? [`--verbose shows the other ${problems.length - shown.length} in full too.`] : [],
     style.verbose ? report.rules.map((rule) => coverageLine(rule, style)) : [],
@@ -43,8 +38,12 @@ export function terminalReport(report: Report, style: TerminalStyle): string {
     .join('\n\n')}\n`;
 }
 
-function heading({ id, level, label, blocker }: Notice, style: TerminalStyle): string {
-  return `${paint(label, blocker ? 'red' : 'yellow', style)} ${paint(id, 'bold', style)} (${level})`;
+function nameOf({ id, label, blocker }: Notice, style: TerminalStyle): string {
+  return `${paint(label, blocker ? 'red' : 'yellow', style)} ${paint(id, 'bold', style)}`;
+}
+
+function heading(notice: Notice, style: TerminalStyle): string {
+  return `${nameOf(notice, style)} (${notice.level})`;
 }
 
 function problemLines(notice: Notice, style: TerminalStyle): string[] {

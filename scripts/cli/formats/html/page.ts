@@ -4,18 +4,16 @@ import { counted } from '../../../../properties/report/wording.js';
 import { byTopic } from '../../../../vectors/rules.js';
 import { Markup, markup, type Content } from '../markup.js';
 import { cellWord, columnTitles, failingRows, matrixOf, type MatrixRow } from '../matrix.js';
+import { indexOf, noticesOf, overviewOf, type IndexLine, type Notice } from '../notices.js';
 import {
   countOf,
   coverageOf,
   coverageRows,
   entryPointRows,
   factsOf,
-  indexOf,
-  noticesOf,
   settingsOf,
   STATUS_WORDS,
   verdictOf,
-  type Notice,
 } from '../summary.js';
 import { anchorOf, problemCard } from './problem-card.js';
 import { STYLE } from './style.js';
@@ -32,16 +30,21 @@ export function htmlReport(reports: readonly Report[]): string {
       const place = notices.filter(({ id }) => id === notice.id).indexOf(notice);
       return anchorOf(notice.id, column) + (place > 0 ? `-${place + 1}` : '');
     };
-    const index = indexOf(notices).map(
-      ([notice, gist]) =>
-        markup`<li><span class="status ${notice.blocker ? 'fail' : 'known'}">${notice.label}</span> <a href="#${anchor(notice)}">${notice.id}</a> <code class="soft">${gist}</code></li>`,
-    );
+    const overview = overviewOf(report);
+    const item = ({ number, notice, input, symptom }: IndexLine): Markup =>
+      markup`<li value="${number}"><span class="status ${notice.blocker ? 'fail' : 'known'}">${notice.label}</span> <a href="#${anchor(notice)}">${notice.id}</a><br><code>${input}</code> <b>${symptom}</b></li>`;
+    const index = [
+      overview && markup`<p>${overview.sentence}</p><ul>${overview.harms.map((harm) => markup`<li>${harm}</li>`)}</ul>`,
+      indexOf(notices).map(({ heading, lines }) => {
+        const list = markup`<ol class="index">${lines.map(item)}</ol>`;
+        return heading ? markup`<div class="group"><h4>${heading}</h4>${list}</div>` : list;
+      }),
+    ];
     const cards = notices.map((notice) =>
       problemCard(notice, anchor(notice), report.rules.find(({ id }) => id === notice.id)?.baseline?.reason),
     );
     return [
-      cards.length > 0 &&
-        markup`<h2>What fails in ${titles[column]}</h2>\n${index.length > 0 && markup`<ol>${index}</ol>`}${cards}`,
+      cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${index}${cards}`,
       entryPointSection(report),
       lineCoverage(report),
     ];
@@ -74,10 +77,11 @@ function summaryCard(report: Report): Markup {
   const bar = STATUSES.map(
     (status) => markup`<span class="${status}" style="flex: ${countOf(report, status)}"></span>`,
   );
+  const facts = [...factsOf(report).toReversed(), `Settings: ${settingsOf(report)}.`];
   return markup`<section class="card">
 <p class="status ${report.verdict}">${verdictOf(report)}</p>
 <div class="bar" aria-hidden="true">${bar}</div>
-<ul>${[...factsOf(report).toReversed(), `Settings: ${settingsOf(report)}.`].map((fact) => markup`<li>${fact}</li>`)}</ul>
+<details><summary class="soft">${facts[0]} See what was checked and what was not.</summary><ul>${facts.slice(1).map((fact) => markup`<li>${fact}</li>`)}</ul></details>
 </section>`;
 }
 

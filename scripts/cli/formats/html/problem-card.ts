@@ -1,9 +1,9 @@
 import type { FailureReport } from '../../../../properties/report/report.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { errorOutputOf, type Notice } from '../summary.js';
+import { errorOutputOf, type Notice } from '../notices.js';
 import { bytesTable, explainBytes, type ByteRow } from './bytes-table.js';
 
-const PROSE = ['found by', 'see also', 'new', 'needs', 'at', 'breaks'];
+const PROSE = ['found by', 'see also', 'new', 'only with', 'seen in', 'also'];
 
 export function anchorOf(ruleId: string, column: number): string {
   return `${ruleId.replaceAll('/', '-')}-${column + 1}`;

@@ -30,6 +30,8 @@ th { font-size: .8rem; color: var(--soft); border-top: 0; }
 dl { display: grid; grid-template-columns: 5.5rem 1fr; gap: .2rem .6rem; margin: .6rem 0; }
 dd { margin: 0; } dd code { white-space: pre-wrap; }
 .bytes { table-layout: fixed; } .bytes td { padding: .15rem .4rem; font-size: .78rem; } .bytes th:first-child { width: 2.8rem; }
+.index { margin: .4rem 0; } .index li { margin-bottom: .35rem; } .index b { font-weight: 600; font-size: .9rem; }
+.group { margin: .6rem 0; padding: .1rem .6rem .1rem 0; border-left: 3px solid var(--line); background: var(--panel); } .group h4 { margin: .4rem 0 0 .8rem; }
 .wide { overflow-x: auto; white-space: nowrap; }
 .differs { background: var(--mark); }
 .topic { border-top: 1px solid var(--line); }

@@ -1,0 +1,50 @@
+<?php
+
+declare(strict_types=1);
+
+// Plays a MongoDB server on 127.0.0.1, and returns its URI. It stores nothing: it notes each command in a file, and
+// answers the reads of a database with these batches of documents.
+function server(array $batches): string
+{
+    isset($GLOBALS['argv'][1]) && print("This script plays its own server, and takes no URI.\n");
+    $sockets = [$listener = stream_socket_server('tcp://127.0.0.1:0') ?: cannotRun('it cannot listen on 127.0.0.1')];
+    $GLOBALS['commands'] = tmpfile();
+    supervise(function () use (&$sockets, $listener, &$batches): void {
+        [$ready, $none] = [$sockets, null];
+        foreach (@stream_select($ready, $none, $none, 0, 20000) ? $ready : [] as $index => $socket) {
+            if ($socket === $listener) {
+                $sockets[] = stream_socket_accept($listener);
+            } elseif (strlen($header = stream_get_contents($socket, 16)) < 16) {
+                unset($sockets[$index]);
+            } else {
+                ['size' => $size, 'id' => $id, 'op' => $op] = unpack('Vsize/Vid/Vto/Vop', $header);
+                $reply = framed(reply(stream_get_contents($socket, $size - 16), $batches) . "\x10ok\0\1\0\0\0");
+                $body = ($op === 2004 ? pack('VPVV', 0, 0, 0, 1) : "\0\0\0\0\0") . $reply;
+                fwrite($socket, pack('V4', strlen($body) + 16, 0, $id, $op === 2004 ? 1 : 2013) . $body);
+            }
+        }
+    });
+    return 'mongodb://' . stream_socket_get_name($listener, false) . '/?directConnection=true';
+}
+
+function reply(string $request, array &$batches): string
+{
+    if (!preg_match('/\$db\0....(case\d+)\0/s', $request, $database)) {
+        return "\x08ismaster\0\1\x08isWritablePrimary\0\1\x10minWireVersion\0\0\0\0\0\x10maxWireVersion\0\x11\0\0\0";
+    }
+    fwrite($GLOBALS['commands'], "$database[1] " . bin2hex($request) . "\n");
+    if (!preg_match('/\x02find\0|\x12(getMore)\0/', $request, $verb)) {
+        return "\x10n\0\1\0\0\0\x10nModified\0\1\0\0\0";
+    }
+    $batches[$database[1]] ??= [];
+    $batch = array_shift($batches[$database[1]]) ?? [];
+    $documents = framed(implode(array_map(fn (int $i): string => "\x03$i\0$batch[$i]", array_keys($batch))));
+    $namespace = "\x02ns\0" . pack('V', strlen($database[1]) + 3) . "$database[1].c\0";
+    $id = "\x12id\0" . pack('P', (int) ($batches[$database[1]] !== []));
+    return "\x03cursor\0" . framed("$id$namespace\x04" . (isset($verb[1]) ? 'next' : 'first') . "Batch\0$documents");
+}
+
+function framed(string $fields): string
+{
+    return pack('V', strlen($fields) + 5) . "$fields\0";
+}

@@ -1,0 +1,155 @@
+import { problemsIn } from '../../../properties/report/older-formats.js';
+import { harmOf, HARMS, sortedBy, worstFirst } from '../../../properties/report/order.js';
+import type { ProblemReport, Report } from '../../../properties/report/report.js';
+import { blockerOf, type Blocker } from '../../../properties/report/verdict.js';
+import { counted, problemFacts, problemOf, sentenceOf } from '../../../properties/report/wording.js';
+import { abridged, printable } from '../../../properties/show/printable.js';
+
+// The problems of a report, as every format orders, groups and counts them.
+
+/** Something that needs a look: a problem, or a change from the baseline. */
+export interface Notice {
+  readonly label: 'FAIL' | 'WARN' | 'NEW' | 'KNOWN' | 'NOW PASSES' | 'NOT CHECKED';
+  readonly id: string;
+  readonly level: string;
+  readonly sentence: string;
+  readonly facts: readonly (readonly [label: string, text: string])[];
+  /** Absent when it doesn't fail the run. */
+  readonly blocker?: Blocker;
+  readonly problem?: ProblemReport;
+  /** Set if it is one of several problems that occur at this entry point alone. */
+  readonly entryPoint?: string;
+}
+
+const LABELS = ['FAIL', 'NEW', 'WARN', 'KNOWN'] as const;
+
+/** What fails the run comes first. Problems of one entry point, or else of one rule, stand where the worst of them would. */
+export function noticesOf(report: Report, withKnown = false): Notice[] {
+  const blockers = new Map(report.rules.map((rule) => [rule.id, blockerOf(rule, report)]));
+  const problems = worstFirst(problemsIn(report)).map((problem): Notice => {
+    const { rule: id, level, breaks, baseline: { status } = { status: 'new' } } = problem;
+    const counts = status === 'new' && (level === 'must' || report.strict);
+    const blocks = counts && Object.keys(breaks).some((rule) => blockers.get(rule) === 'failure');
+    const label = blocks ? 'FAIL' : ({ known: 'KNOWN', newer: 'NEW', new: 'WARN' } as const)[status];
+    const facts = problemFacts(problem, report);
+    return {
+      label,
+      id,
+      level,
+      sentence: sentenceOf(id, report),
+      facts,
+      blocker: blocks ? 'failure' : undefined,
+      problem,
+    };
+  });
+  const changes = report.rules.flatMap((rule): Notice[] => {
+    const blocker = blockers.get(rule.id);
+    if (!blocker || blocker === 'failure') return [];
+    const label = blocker === 'fixed' ? 'NOW PASSES' : 'NOT CHECKED';
+    return [{ label, id: rule.id, level: rule.level, sentence: problemOf(rule, blocker), facts: [], blocker }];
+  });
+  const labels = LABELS.filter((label) => withKnown || label !== 'KNOWN');
+  return [
+    ...labels.flatMap((label) =>
+      together(
+        problems.filter((notice) => notice.label === label),
+        report,
+      ),
+    ),
+    ...changes,
+  ];
+}
+
+function together(notices: readonly Notice[], { entryPoints = [] }: Report): Notice[] {
+  const soleEntryPoint = ({ id, problem }: Notice): string | undefined => {
+    const [first, second] = problem?.breaks[id] ?? [];
+    return second || entryPoints.length < 2 ? undefined : first;
+  };
+  const marked = notices.map((notice): Notice => {
+    const entryPoint = soleEntryPoint(notice);
+    const hasCompany = notices.some((other) => other.id !== notice.id && soleEntryPoint(other) === entryPoint);
+    return hasCompany ? { ...notice, entryPoint } : notice;
+  });
+  const groupOf = ({ entryPoint, id }: Notice): string => entryPoint ?? id;
+  return sortedBy(marked, (notice) => [
+    marked.findIndex((other) => groupOf(other) === groupOf(notice)),
+    marked.findIndex((other) => groupOf(other) === groupOf(notice) && other.id === notice.id),
+  ]);
+}
+
+export interface IndexLine {
+  readonly number: number;
+  readonly notice: Notice;
+  readonly input: string;
+  readonly symptom: string;
+}
+
+/** A line for each problem, in groups. A group of one entry point has a heading. One problem needs no index. */
+export function indexOf(notices: readonly Notice[]): { readonly heading?: string; readonly lines: IndexLine[] }[] {
+  const groups: IndexLine[][] = [];
+  for (const [index, notice] of notices.entries()) {
+    const { input, symptom, explanation } = notice.problem?.failure ?? {};
+    if (input === undefined) continue;
+    const previous = notices[index - 1];
+    if (!previous || previous.entryPoint !== notice.entryPoint || previous.label !== notice.label) groups.push([]);
+    const texts = {
+      input: abridged(printable(input), 90),
+      symptom: abridged(printable(symptom ?? `(${explanation})`), 160),
+    };
+    groups.at(-1)?.push({ number: index + 1, notice, ...texts });
+  }
+  return (groups.flat().length > 1 ? groups : []).map((lines) => {
+    const entryPoint = lines[0]?.notice.entryPoint;
+    return {
+      lines,
+      heading:
+        entryPoint &&
+        `Only in ${ENTRY_POINT_WORDS[entryPoint] ?? printable(entryPoint)}, where one bug may be behind several:`,
+    };
+  });
+}
+
+const ENTRY_POINT_WORDS: Readonly<Record<string, string>> = {
+  function: 'the functions fromPHP() and toPHP()',
+  document: 'the fromPHP() and toPHP() of Document and PackedArray',
+  element: 'the elements of a Document or a PackedArray',
+  cursor: 'cursors',
+  insert: 'inserts',
+  update: 'updates',
+  delete: 'deletes',
+  query: 'the filter of a Query',
+  command: 'new Command()',
+  option: 'the options of queries and writes',
+};
+
+/** Such as "5 problems (3 failures and 2 warnings)". A failure is a problem that fails a run, unless a baseline lists it. */
+export function problemCount(problems: readonly ProblemReport[], { strict }: Report): string {
+  const failures = problems.filter(({ level }) => level === 'must' || strict).length;
+  return `${counted(problems.length, 'problem')} (${counted(failures, 'failure')} and ${counted(problems.length - failures, 'warning')})`;
+}
+
+/** The problems that no baseline lists. */
+export function unlistedProblems(report: Report): ProblemReport[] {
+  return problemsIn(report).filter(({ baseline }) => baseline?.status !== 'known');
+}
+
+/** How many problems there are and what they do: a sentence, and then a line for each kind of harm. */
+export function overviewOf(report: Report): { readonly sentence: string; readonly harms: string[] } | undefined {
+  const problems = unlistedProblems(report);
+  if (problems.length < 2) return undefined;
+  const harms = HARMS.flatMap((harm, index) => {
+    const { length } = problems.filter((problem) => harmOf(problem) === index);
+    return length > 0 ? `in ${length}, ${harm}` : [];
+  });
+  const scope = report.hasBaseline ? ' that the baseline does not list' : '';
+  return {
+    sentence: `Found ${problemCount(problems, report)}${scope}. The worst come first, so begin with number 1.`,
+    harms,
+  };
+}
+
+/** What a crash wrote to standard error, line by line. */
+export function errorOutputOf({ problem }: Notice): string[] {
+  const stderr = problem?.failure.answer.stderr;
+  return typeof stderr === 'string' ? stderr.trimEnd().split(/\r?\n/).map(printable) : [];
+}
