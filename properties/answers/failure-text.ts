@@ -11,7 +11,7 @@ export interface FailureText {
   readonly expected: string[];
   readonly actual: string;
   readonly explanation: string;
-  /** What goes wrong, in a few words that follow the input, such as "gives [] for {}". */
+  /** What goes wrong, in a few words that follow the input, such as "gives [] instead of {}". */
   readonly symptom: string;
 }
 
@@ -39,10 +39,10 @@ export function inputText({ request, input, shownAs }: Failure): string {
 
 function symptomOf({ expected: [wanted], answer, mismatch }: Failure, difference: Mismatch['difference']): string {
   const nameOf = (className: string): string => answerText(thrown(className)).replace('throws ', '');
-  if (difference) return `gives ${difference[1]} for ${difference[0]}`;
+  if (difference) return `gives ${difference[1]} instead of ${difference[0]}`;
   if (mismatch.texts || !wanted) return mismatch.explanation.replace(/^it /, '');
   if (answer.kind === 'breakdown') return BREAKDOWNS[answer.cause];
   if (answer.kind === 'error')
-    return `throws ${nameOf(answer.className)}${wanted.kind === 'error' ? ` and not ${nameOf(wanted.className)}` : ''}`;
+    return `throws ${nameOf(answer.className)}${wanted.kind === 'error' ? ` instead of ${nameOf(wanted.className)}` : ''}`;
   return wanted.kind === 'error' ? 'is not refused' : mismatch.explanation.replace(/^it |:.*/g, '');
 }

@@ -44,7 +44,12 @@ test('the reference passes with every rule covered, each must rule by vectors an
       'decode/element/present',
       'decode/element/absent',
       'decode/cursor/empty-batch',
+      'decode/element/read-only',
       'decode/cursor/no-half',
+      'decode/cursor/keys',
+      // The request, and not the value, says how an array came about.
+      'encode/array/history',
+      'encode/array/immutable',
     ].sort(),
   );
   assert.equal(schemaViolation('report', report), undefined);
@@ -81,7 +86,10 @@ test('only narrows the report and the cases', async () => {
     runs: 25,
   });
   assert.equal(report.verdict, 'pass');
-  assert.ok(report.rules.every(({ id }) => /^encode\/array\/|wildcard$/.test(id)) && report.rules.length === 10);
+  assert.deepEqual(
+    report.rules.map(({ id }) => id),
+    RULES.map(({ id }) => id).filter((id) => /^encode\/array\/|wildcard$/.test(id)),
+  );
 });
 
 test('a duration goes on past the usual runs, and runs still ends it', async () => {

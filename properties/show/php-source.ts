@@ -96,7 +96,9 @@ export class PhpSource {
       case 'packedArray':
         return this.#raw(value.kind, value.hex);
       case 'int64':
-        return this.#restore('Int64', `'integer' => '${value.value}'`);
+        // Before ext-mongodb 1.16 the constructor is private, and a script has to run there too.
+        if (this.isForScript) return this.#restore('Int64', `'integer' => '${value.value}'`);
+        return this.#construct('Int64', this.of({ kind: 'int', value: value.value }));
       case 'symbol':
         return this.#restore('Symbol', `'symbol' => ${phpString(value.value)}`);
       case 'undefined':

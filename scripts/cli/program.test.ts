@@ -81,13 +81,18 @@ test('a failure shows its rule, input, expected, actual and replay; must comes f
     stdout,
     /rule +Integer keys keep.*\n +input +fromPHP\(\['a' => null, 0 => null\]\)\n +expected +\{"a": null, "0": null\}\n +actual +\{"0": null, "a": null\}/,
   );
-  const [, index, ...inFull] = stdout.split('\n\n');
-  assert.match(index, /^( +\d+\. FAIL .*\(must\).*\n)+( +\d+\. WARN .*\(should\).*\n?)+$/);
-  assert.deepEqual(
-    [index.split('\n').length > 10, inFull.filter((text) => /^(FAIL|WARN) /.test(text)).length],
-    [true, 10],
+  const [, overview, index, ...inFull] = stdout.split('\n\n');
+  assert.match(overview, /^Found 10 problems \(6 failures and 4 warnings\)\./);
+  assert.match(index, /^( +\d+\. FAIL \S+: .*\n)+/);
+  assert.match(
+    index,
+    /encode\/key\/integer-order: fromPHP\(.*\) gives the keys \["0", "a"\] instead of the keys \["a", "0"\]/,
   );
-  assert.match(stdout.split('\n\n').at(-1), /^To fix[^]*\nFAIL: bson .* That rests on \d+ of \d+ rules\.\n$/);
+  assert.equal(inFull.filter((text) => /^(FAIL|WARN) /.test(text)).length, 10);
+  assert.match(
+    stdout,
+    /\nFAIL: bson .* has 10 problems \(6 failures and 4 warnings\)\. \d+ of \d+ rules could be checked\.\n$/,
+  );
   for (const [, replay] of [...stdout.matchAll(/replay +npx php-bson-conformance (.*)/g)].slice(-2)) {
     const again = await cli(replay.split(' '));
     assert.deepEqual([again.code, again.stdout.includes(replay)], [1, true]);

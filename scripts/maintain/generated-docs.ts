@@ -18,24 +18,28 @@ export function rulesPage(): string {
       source.replace(/:.*/, ''),
       String(vectors.filter(({ rule }) => rule === id).length),
     ]);
-    return `## ${topic}\n\n${markdownTable(['rule', 'level', 'sentence', 'needs', 'source', 'vectors'], rows)}`;
+    return `## ${topic}\n\n${markdownTable(['rule', 'level', 'sentence', 'features', 'source', 'vectors'], rows)}`;
   });
   return `<!-- Written by \`npm run docs\` from vectors/rules.json. -->
 
 # The rules
 
-There are ${RULES.length} rules, ${musts} of them \`must\`, and ${vectors.length} golden vectors. \`explain RULE\` prints a rule with its examples.
+There are ${RULES.length} rules, ${musts} of them \`must\`, and ${vectors.length} golden vectors. A vector is one input with its
+right result. \`npx php-bson-conformance explain RULE\` prints a rule with its vectors.
 
-| level | source | fails a run |
+| level | what it means | when it fails a run |
 | --- | --- | --- |
 | \`must\` | The manual or the BSON specification says so, or data would change or be lost in silence. | always |
-| \`should\` | ext-mongodb does it deliberately, and no data is harmed otherwise. | with \`--strict\` |
+| \`should\` | ext-mongodb does it deliberately, and another result can be harmless. | with \`--strict\` |
 
-Where a rule guards data, a loud refusal or a wider type that keeps the value counts as \`should\`.
+The result counts as much as the rule. If an implementation breaks a \`should\` rule and drops or changes data in doing so,
+that is a failure. If a rule is a \`must\` only because it protects data, and the implementation throws an exception or
+chooses a wider type that keeps the value, that is a warning.
 
-"The manual" is the page "Persisting Data" of the PHP manual (\`mongodb.persistence\`), by the PHP Documentation Group,
-CC BY 3.0. The sentences are this project's own. The last column counts the vectors written for a rule; a report counts
-every case that exercises it, so a rule with none here is still checked.
+"Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the rule. "The manual"
+is the page "Persisting Data" of the PHP manual (\`mongodb.persistence\`), by the PHP Documentation Group, CC BY 3.0. The
+sentences are this project's own. The last column counts the vectors that were written for a rule. A report counts every
+case that exercises it, so a rule with none here is still checked.
 
 ${sections.join('\n\n')}
 `;
