@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli, tempFolder } from './testing/cli.js';
-import { readPage, textBlockOf } from './testing/docs.js';
+import { documentedExamples, excerpt, readPage } from './testing/docs.js';
 import { testEachExtension } from './testing/needs.js';
 
 testEachExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
@@ -10,7 +10,9 @@ testEachExtension("the README's failure and its column of the matrix are as prin
   // Whether 1.15's read out of bounds crashes depends on the heap.
   const isSteady = (id) => id !== 'general/repeatable';
   const { stdout } = await cli(['check', '--php', binary, '--runs', '0', '--json', json]);
-  assert.ok(stdout.replaceAll(`--php ${binary}`, '--php').includes(textBlockOf('README.md')));
+  const shown = (title) => excerpt(documentedExamples().find(({ name }) => name === title).code);
+  assert.match(stdout.replaceAll(`--php ${binary}`, '--php'), shown('problem'));
+  if (version.startsWith('1.15')) assert.match(stdout, shown('summary'));
   const [header, , ...rows] = readPage('docs/differences.md')
     .split('<!-- matrix -->')[1]
     .trim()

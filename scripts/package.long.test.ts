@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { tempFolder } from './testing/cli.js';
-import { documentedExamples } from './testing/docs.js';
+import { documentedExamples, excerpt } from './testing/docs.js';
 import { EXTENSIONS, needs, testEachExtension } from './testing/needs.js';
 
 // Without what npm and the test runner tell their children, as in a user's own shell.
@@ -28,7 +28,7 @@ before(() => {
   const source = tempFolder();
   cpSync(packagePath(), source, {
     recursive: true,
-    filter: (path) => !/[\\/](node_modules|dist|coverage|reports|\.git|\.stryker-tmp)$/.test(path),
+    filter: (path) => !/[\\/](node_modules|dist|coverage|\.git)$/.test(path),
   });
   run(source, 'git', 'init', '--quiet');
   run(source, 'git', 'add', '.');
@@ -103,18 +103,24 @@ test('importing the codec loads no package but bson', () => {
 });
 
 // One project for all, so that an example may use the files of those before it.
+let printed = '';
 for (const { page, name, language, code } of documentedExamples()) {
+  // scripts/docs.long.test.ts holds the README's texts to a run.
+  if (language === 'text' && name !== 'output') continue;
   const options = needs(
-    !code.includes('--php') || EXTENSIONS[0].version.startsWith('1.15.'),
+    !/--php|php failures/.test(code) || EXTENSIONS[0].version.startsWith('1.15.'),
     'ext-mongodb 1.15 in the first PHP',
   );
   test(`the example ${name} in ${page} works`, options, () => {
     const cwd = projects.packed;
     if (language === 'sh') {
       const { status, stdout, stderr } = spawnSync('sh', ['-ec', code], { cwd, env, encoding: 'utf8' });
-      return assert.equal(status, 0, stdout + stderr);
+      printed = stdout;
+      return assert.equal(status, name.endsWith('exits with 1') ? 1 : 0, stdout + stderr);
     }
+    if (language === 'text') return assert.match(printed, excerpt(code));
     writeFileSync(join(cwd, name), code);
+    if (language === 'php') return assert.match(run(cwd, EXTENSIONS[0].binary, '-n', '-l', name), /^No syntax errors/);
     if (language === 'json') return assert.equal(JSON.parse(readFileSync(join(cwd, name), 'utf8')).format, 1);
     const compiler = [
       packagePath('node_modules', 'typescript', 'bin', 'tsc'),

@@ -78,6 +78,7 @@ export function reproducer(input: ReproducerInput): string {
     '<?php',
     comment(`${rule.id}: ${rule.sentence}`),
     exits,
+    '// To run it against a library in PHP, load that first: php -n -d auto_prepend_file=BOOTSTRAP THIS_SCRIPT',
     '',
     'declare(strict_types=1);',
     '',

@@ -23,3 +23,12 @@ export function documentedExamples() {
 }
 
 export const textBlockOf = (page) => /```text\n([^]*?)```/.exec(readPage(page))[1];
+
+/** Matches output that holds this text, in which "…" stands for anything. */
+export const excerpt = (text) =>
+  new RegExp(
+    text
+      .split('…')
+      .map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))
+      .join('[^]*?'),
+  );
