@@ -29,6 +29,7 @@ const FLAGS_OF_OTHER_PROGRAMS = [
   '--package',
   '--reporter',
   '--yes',
+  '--save-dev',
 ];
 
 test('the pages of rules and of laws are what `npm run docs` writes', () => {

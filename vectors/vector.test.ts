@@ -111,3 +111,10 @@ test('names the file, the place and the cause of anything invalid', () => {
   assert.throws(() => loadVectors(['no/such/file']), /cannot read no\/such\/file: it does not exist/);
   assert.throws(() => loadVectors([tempFolder()]), /holds no \.json file/);
 });
+
+test('each rule names its subject, by which a report says what a failure needs', () => {
+  assert.deepEqual(
+    RULES.filter(({ id, subject }) => !subject && !/^(general|user)\//.test(id)).map(({ id }) => id),
+    [],
+  );
+});

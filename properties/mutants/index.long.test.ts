@@ -9,7 +9,7 @@ import { layered } from './mutant.js';
 import { PHP_STATE_MUTANTS } from './php-state.js';
 import { THRESHOLD_MUTANTS } from './thresholds.js';
 
-// A default run begins with the cases of a shorter one, so it catches whatever that does. `npm run strength` runs it whole.
+// A default run begins with the cases of a shorter one, so it catches whatever that does.
 for (const mutant of MUTANTS) {
   const { mistake, rule, needsDriver } = mutant;
   const isMultiplied = [...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS].some((each) => each.mistake === mistake);

@@ -2,7 +2,7 @@ import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/entry-points.
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
 import { EDITION } from '../../vectors/rules.js';
-import { worstFirst } from './order.js';
+import { sortedBy, worstFirst } from './order.js';
 import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
 import { sortedSkips } from './report.js';
 import { concluded } from './verdict.js';
@@ -62,11 +62,12 @@ function merge(unsorted: readonly Report[]): Report {
   });
 }
 
-/** Problems that shards show by the same case are one. */
+/** Problems are one if shards show them by the same case, or by generated cases that need the same. */
 function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
   const merged = new Map<string, ProblemReport>();
-  for (const part of parts) {
-    const key = JSON.stringify([part.rule, part.level, part.baseline?.status, part.failure.request]);
+  for (const part of sortedBy(parts, ({ place }) => [place ?? 0])) {
+    const cause = part.failure.foundBy.kind === 'law' ? part.needs : part.failure.request;
+    const key = JSON.stringify([part.rule, part.level, part.baseline?.status, cause]);
     const first = merged.get(key) ?? part;
     const breaks = Object.entries({ ...first.breaks, ...part.breaks }).map(([id, where]) => {
       const both = [...where, ...(first.breaks[id] ?? [])];

@@ -33,13 +33,16 @@ test('merged shards equal the whole run, even with a bug that only laws find', a
   ];
   const whole = await run();
   assert.ok(shards.every(({ cases }) => cases < whole.cases / 2));
-  const [merged] = mergeShards(shards);
-  // A case that holds two problems goes to the one that its run knows, so a shard can give one an earlier edition.
-  const earliest = (problem, index) => ({
-    ...problem,
-    edition: Math.min(problem.edition, merged.problems[index].edition),
+  // Each shard shrinks a generated case of its own, so the example of that one problem may be another.
+  const withoutExample = (each) =>
+    each.failure?.foundBy.kind === 'law' ? { ...each, failure: 'generated', place: 0, stored: [] } : each;
+  const comparable = (report) => ({
+    ...report,
+    problems: report.problems.map(withoutExample),
+    rules: report.rules.map(withoutExample),
   });
-  assert.deepEqual(mergeShards(shards), [{ ...whole, problems: whole.problems.map(earliest) }]);
+  assert.equal(whole.problems.filter(({ failure }) => failure.foundBy.kind === 'law').length, 1);
+  assert.deepEqual(mergeShards(shards).map(comparable), [comparable(whole)]);
   assert.deepEqual(mergeShards(shards.slice(1))[0].missingShards, [3]);
   assert.throws(() => mergeShards([shards[0], shards[0]]), /shard 3 of reference is given twice/);
 });

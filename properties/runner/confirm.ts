@@ -19,9 +19,6 @@ export interface Confirmed extends Compared {
 
 /** Step 3: sends the new failures to a fresh process. Those that pass there were spoilt by earlier requests. */
 export async function confirm({ failures, crashes }: Compared, { examiner }: Run): Promise<Confirmed> {
-  // A case that gave no answer, or leaked, was confirmed as it was judged.
-  const isDoubtful = (failure: FailedCase): boolean =>
-    failure.status !== 'known' && !gaveNoAnswer(failure) && !failure.effortOfAsking && !failure.origin.varies;
   const doubtful = failures.filter(isDoubtful);
   const second = new Map<FailedCase, TrialResult>();
   for (let start = 0; start < doubtful.length; start += LOT) {
@@ -39,6 +36,18 @@ export async function confirm({ failures, crashes }: Compared, { examiner }: Run
     else confirmed.push({ ...failure, ...other, outcome: VARIES });
   }
   return { failures: confirmed, spoilt, crashes };
+}
+
+/** A case that gave no answer, or leaked, was confirmed as it was judged. */
+function isDoubtful(failure: FailedCase): boolean {
+  return failure.status !== 'known' && !gaveNoAnswer(failure) && !failure.effortOfAsking && !failure.origin.varies;
+}
+
+/** Whether it fails in the same way as the first request of a process. */
+export async function failsAlone(failure: FailedCase, { examiner }: Run): Promise<boolean> {
+  if (!isDoubtful(failure) || failure.outcome === VARIES) return true;
+  const again = (await examiner.retryAfter([], failure)).failure;
+  return !!again && outcomeOf(again) === outcomeOf(failure);
 }
 
 /** The spoilt cases as one problem, or two if the baseline knows only some. The crashes are another. */

@@ -7,7 +7,7 @@ import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import type { ListedProblem } from '../report/gate.js';
 import { sortedBy } from '../report/order.js';
 import { compared } from './compare.js';
-import { problemsOfEarlierRequests, type Confirmed } from './confirm.js';
+import { failsAlone, problemsOfEarlierRequests, type Confirmed } from './confirm.js';
 import { needsOf } from './needs.js';
 import { Problem, ruleFor } from './problem.js';
 import type { Run } from './run.js';
@@ -22,7 +22,7 @@ export async function explain(confirmed: Confirmed, run: Run): Promise<Problem[]
   const failures = smallestFirst(confirmed.failures);
   const problems = listedProblems(failures);
   const spoilt = [...confirmed.spoilt];
-  const hasState = spoilt.length > 0 || run.gate.hasState;
+  let hasState = spoilt.length > 0 || run.gate.hasState;
   let left = failures.filter(({ listed }) => !listed?.stored.input);
   for (let lead = left.shift(); lead; lead = left.shift()) {
     let problem = problems.find((each) => mayJoin(lead, each) && each.explains(lead));
@@ -34,7 +34,14 @@ export async function explain(confirmed: Confirmed, run: Run): Promise<Problem[]
         continue;
       }
       problem = await problemOf({ ...lead, ...failure }, probe, problems, run);
-      if (!problems.includes(problem)) problems.push(problem);
+      if (!problems.includes(problem)) {
+        // Failures may have spoilt each other in step 3 too. From here on, a new process confirms each answer.
+        if (!hasState && !(await failsAlone(problem.failure, run))) {
+          [hasState, left] = [true, [lead, ...left]];
+          continue;
+        }
+        problems.push(problem);
+      }
     }
     // Shrinking has led to another bug. The next time, it keeps clear of that one.
     if (problem.mainNeed && !hasPart(lead, problem.mainNeed)) left.unshift(lead);

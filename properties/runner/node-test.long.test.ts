@@ -19,7 +19,7 @@ test('registers each rule as a test that passes, fails, is skipped or is a todo'
   assert.equal(status, 1);
   assert.match(stdout, /^ +ok \d+ - encode\/array\/packed$/m);
   assert.match(stdout, /^ +not ok \d+ - decode\/key\/integer-order$/m);
-  assert.match(stdout, /encode\/persistable\/root # SKIP needs classes/);
+  assert.match(stdout, /encode\/persistable\/root # SKIP the implementation lacks the features classes/);
   assert.match(stdout, /encode\/float\/whole # TODO/);
   assert.equal(runAsTestFile({ only: ['encode/float'] }).status, 0);
   assert.equal(runAsTestFile({ only: ['encode/persistable'] }).status, 1);

@@ -38,7 +38,7 @@ describe('an independent port', needsPort(), () => {
     ]);
     assert.deepEqual(
       casesOf(await quickCheck(port('path-joined'), { runs: 50 })).map(([rule]) => rule),
-      ['decode/field-path/dotted-key'],
+      ['decode/field-path/dotted-key', 'decode/field-path/wildcard-key'],
     );
   });
 

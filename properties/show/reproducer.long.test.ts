@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
-import { after } from 'node:test';
-import { runScript } from '../../scripts/testing/php-script.js';
-import { startStore } from '../implementations/server/testing/store.js';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { shippedBaseline, testEachExtension } from '../../scripts/testing/needs.js';
+import { runScript } from '../../scripts/testing/php-script.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { ruleById } from '../../vectors/rules.js';
 import { array, stdClass, string } from '../../vectors/value.js';
-import { writeBson } from '../../vectors/bson/write-bson.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
@@ -16,13 +14,12 @@ import { reproducer } from './reproducer.js';
 /** The baseline lists only the first of these, as the others are not sent once it has ended PHP. */
 const ENDS_PHP = /reserved-name|write(Let|Comment)-long/;
 
-const store = await startStore();
-after(() => store.close());
+const LITERALS_IMMUTABLE = ['-dopcache.enable_cli=1', '-dopcache.file_update_protection=0'];
 
-async function run({ binary, version }, vector) {
+async function run({ binary, version }, vector, flags = LITERALS_IMMUTABLE) {
   const int64 = version.startsWith('1.') ? 'int' : 'object';
   const script = reproducer({ ...vector, rule: ruleById(vector.rule), classes: BUILT_IN_CLASSES, int64 });
-  return { script, ...(await runScript(binary, tempFile('case.php', script), store.uri)) };
+  return { script, ...(await runScript(binary, tempFile('case.php', script), flags)) };
 }
 
 function vectorsFor({ version }, via) {
@@ -120,7 +117,30 @@ testEachExtension('keys and strings stay data in a script', async (extension) =>
     };
     for (const exchange of [encode, decode]) {
       const { status, output } = await run(extension, { rule: 'encode/key/special', ...exchange });
-      assert.ok(status === 0 && output.startsWith('Expected: '), output);
+      assert.ok(status === 0 && /^Running against .*\nExpected: /.test(output), output);
     }
   }
+});
+
+const vectorNamed = (id) => goldenVectors().find((vector) => vector.id === id);
+const through = (via, vector) => ({ ...vector, request: { ...vector.request, via } });
+
+testEachExtension('a script that cannot run exits with 2, and says why', async (extension) => {
+  for (const via of [undefined, 'cursor']) {
+    const { status, output } = await run(extension, through(via, vectorNamed('decode/scalar/bool/true')), ['-n']);
+    assert.deepEqual([status, /This script cannot run: there is no MongoDB/.test(output)], [2, true], output);
+  }
+});
+
+testEachExtension("a script's server answers a driver that keeps other connections open", async (extension) => {
+  const { script } = await run(extension, through('cursor', vectorNamed('decode/scalar/bool/true')));
+  const withIdleConnections = script.replace(
+    /^\$manager = new MongoDB\\Driver\\Manager\((.*)\);$/m,
+    (_, uri) => `$uri = ${uri};
+      $idle = array_map(fn () => stream_socket_client('tcp://127.0.0.1:' . parse_url($uri, PHP_URL_PORT)), [1, 2, 3]);
+      $manager = new MongoDB\\Driver\\Manager($uri);`,
+  );
+  assert.notEqual(withIdleConnections, script);
+  const { status, output } = await runScript(extension.binary, tempFile('case.php', withIdleConnections));
+  assert.equal(status, 0, output);
 });

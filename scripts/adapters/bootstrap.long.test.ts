@@ -268,3 +268,25 @@ test("a crash is not put down to an earlier notice, nor a hang to the user's ada
   );
   assert.equal(await messageOf('sleep(2);', 1000), 'gave no answer within 1000 ms');
 });
+
+testEachExtension('a value class is recognised under the name that class_alias() gives it', async ({ binary }) => {
+  const bootstrap = tempFile(
+    'aliases.php',
+    `<?php
+    namespace Acme { class Least {} class Greatest {} }
+    namespace MongoDB\\BSON {
+      class_alias(\\Acme\\Least::class, MinKey::class);
+      class_alias(\\Acme\\Greatest::class, MaxKey::class);
+      function toPHP(string $bson, array $typeMap = []): object {
+        return (object) ['a' => match ($typeMap === [] ? bin2hex($bson) : '') {
+          '08000000ff610000' => new \\Acme\\Least(),
+          '080000007f610000' => new \\Acme\\Greatest(),
+          default => throw new \\PhpBsonConformance\\Skip('it reads two documents'),
+        }];
+      }
+    }`,
+  );
+  const report = await quickCheck(phpImplementation({ binary, bootstrap }), { runs: 0, strict: true });
+  assert.deepEqual([report.verdict, ruleIn(report, 'decode/type/min-max-key').status], ['pass', 'pass']);
+  assert.deepEqual(ruleIn(report, 'encode/scalar/bool').missingFeatures, ['encode']);
+});

@@ -2,10 +2,9 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadCorpus } from '../../properties/fixed-cases/corpus.js';
 import { layered } from '../../properties/mutants/mutant.js';
 import { check, checkWith } from '../../properties/runner/check.js';
-import { loadCorpus } from '../../properties/fixed-cases/corpus.js';
-import { startStore } from '../../properties/implementations/server/testing/store.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';
@@ -25,15 +24,15 @@ const FAULTS = [
   'decode/corrupt/embedded-frame',
   'decode/cursor/independent',
   'encode/option/value',
+  'encode/resave/same-bytes',
   'general/memory',
 ];
 const OWN_FAULTS = {
-  1.15: ['decode/nesting/limit', 'decode/type-map/reference', 'encode/resave/same-bytes'],
+  1.15: ['decode/nesting/limit', 'decode/type-map/reference'],
   '2.0': [
     'encode/persistable/replaces-pclass-raw',
     'encode/insert/one-id',
     'encode/type/corrupt-document',
-    'encode/root/document-object',
     'encode/string/invalid-utf8',
     'decode/element/absent',
   ],
@@ -65,19 +64,11 @@ testEachExtension(
     );
     const folder = tempFolder();
     assert.equal(saveFailures({ ...report, problems }, folder), problems.length);
-    const store = await startStore();
     for (const name of readdirSync(folder).filter((each) => each.endsWith('.php'))) {
-      const { status, signal, output } = await runScript(binary, join(folder, name), store.uri);
-      if (name.includes('reserved-name')) assert.match(output, /Cannot access "(parent|self)"/);
-      else if (/nesting|corrupt-frame/.test(name))
-        assert.equal(signal, name.includes('nesting') ? 'SIGSEGV' : 'SIGABRT', output);
-      // It reads freed memory, so it crashes or loses the option.
-      else if (name.includes('option-value')) assert.equal(signal !== null || status === 1, true, output);
-      else assert.deepEqual([status, /^Expected: [^]*\nActual: /m.test(output)], [1, true], `${name}\n${output}`);
+      const { status, output } = await runScript(binary, join(folder, name));
+      assert.equal(status, 1, `${name}\n${output}`);
+      assert.ok(output.startsWith(`Running against ext-mongodb ${version} on PHP `), output);
     }
-    store.close();
-    assert.ok(store.messages.some(({ verb }) => verb === 'insert'));
-    assert.deepEqual([...store.collections.keys()], []);
   },
 );
 
@@ -124,7 +115,7 @@ testEachExtension(
     assert.ok(report.rules.every(({ failure }) => !failure?.answer.breakdown));
     await assert.rejects(
       check(phpImplementation({ binary, bootstrap: tempFile('empty.php', '<?php') })),
-      /defines neither/,
+      /defines none of .* as docs\/bootstrap\.md shows/,
     );
   },
 );

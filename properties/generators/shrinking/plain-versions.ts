@@ -24,6 +24,7 @@ import { markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import type { Marks, Part } from '../../cases/marks/marks.js';
 import { isSlot } from '../../cases/marks/type-map-marks.js';
 import { keepWithin, replaceSites, valuesInside } from './keep-within.js';
+import { simplerSteps } from './simpler-cases.js';
 
 type Change<T> = (before: T) => T | undefined;
 
@@ -141,6 +142,7 @@ function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
     return;
   }
   if (testCase.op === 'decode' && isAtRoot && (testCase.steps ?? testCase.as)) {
+    for (const steps of testCase.steps ? simplerSteps(testCase.steps) : []) yield { ...testCase, steps };
     yield { ...testCase, steps: undefined, as: undefined };
     return;
   }

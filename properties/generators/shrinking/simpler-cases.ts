@@ -68,7 +68,7 @@ function* simplerDecodings(testCase: DecodeCase): Generator<Case> {
   yield* renamed(testCase, document);
 }
 
-function* simplerSteps(steps: NonNullable<DecodeCase['steps']>): Generator<DecodeCase['steps']> {
+export function* simplerSteps(steps: NonNullable<DecodeCase['steps']>): Generator<DecodeCase['steps']> {
   yield undefined;
   const { batched, firstTypeMap, ...rest } = steps;
   if (steps.emptyBatches) yield { ...steps, emptyBatches: undefined };
