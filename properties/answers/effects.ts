@@ -45,7 +45,7 @@ export function findEffectMismatch(
     );
   const hooks = answer.hooks ?? [];
   const hooksRun = (names: readonly string[]): string =>
-    `${names.length} runs of hooks: ${abridged(names.join(', '), 300)}`.replace(/^1 runs/, '1 run');
+    names.length === 0 ? 'no call of a hook' : `these calls of hooks: ${abridged(names.join(', '), 300)}`;
   if (answer.kind === 'error') {
     const thrower = hooks.findIndex((name) => marks.limits.classes.find(name)?.throws);
     return thrower >= 0 && thrower < hooks.length - 1

@@ -2,6 +2,7 @@ import { hasTag } from '../../vectors/rules.js';
 import { isAsGrave, type Failure } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
+import { sortedBy } from '../report/order.js';
 import { levelOf } from './problem.js';
 import type { Run } from './run.js';
 import type { Probe } from './shrink.js';
@@ -19,8 +20,10 @@ export async function* needsOf(failure: Failure, { ask, strays }: Probe, run: Ru
     }
     return false;
   };
+  // A missing check is one problem, whatever else the input holds.
+  const isRefusal = (part: string): boolean => failure.input.marks.refusals.has(part) && failure.answer.kind === 'bson';
   const needs: string[] = [];
-  for (const part of parts.sort((a, b) => run.commonness(a) - run.commonness(b))) {
+  for (const part of sortedBy(parts, (each) => [Number(!isRefusal(each)), run.commonness(each)])) {
     const versions = [...plainVersions(failure.input, part)].filter((version) => !strays(version));
     const telling = versions.filter(({ marks }) => needs.every((need) => marks.has(need)));
     // It comes with a rarer need, and says nothing more, unless it makes a warning of the failure.

@@ -78,7 +78,7 @@ final class Server
             $call = $this->prepare($request, $builder);
             $before = $builder->snapshot();
         } catch (Throwable $problem) {
-            return ['skip' => 'PHP cannot build the input: ' . $problem->getMessage()];
+            return ['skip' => 'building the input throws: ' . $problem->getMessage()];
         }
         try {
             $result = $call();

@@ -34,7 +34,7 @@ const groups = indexOf(noticesOf(report));
 test('each line of the index says what goes wrong', () => {
   const symptoms = groups.flatMap(({ lines }) => lines.map(({ symptom }) => symptom));
   assert.ok(symptoms.includes('gives 1 instead of 1.0'), symptoms.join('\n'));
-  assert.ok(symptoms.includes('gives 1 instead of MinKey'), symptoms.join('\n'));
+  assert.ok(symptoms.includes('gives 1 instead of MinKey()'), symptoms.join('\n'));
 });
 
 test('the problems of one entry point stand together, under its name', () => {
