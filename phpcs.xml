@@ -5,5 +5,9 @@
   <file>docs</file>
   <arg name="extensions" value="php"/>
   <rule ref="PSR12"/>
+  <!-- A bootstrap file loads code and defines functions: that is its job. -->
+  <rule ref="PSR1.Files.SideEffects">
+    <exclude-pattern>docs/example/bootstrap.php</exclude-pattern>
+  </rule>
   <rule ref="Generic.PHP.RequireStrictTypes"/>
 </ruleset>

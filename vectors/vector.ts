@@ -80,7 +80,7 @@ export function loadVectors(paths: readonly string[]): VectorSet {
   return { vectors, classes };
 }
 
-export function readVector(json: VectorJson): Vector {
+function readVector(json: VectorJson): Vector {
   const request = readRequest(json);
   const outcome = (fields: JsonObject): Outcome =>
     within('in the expected result', () => readOutcome(fields, request.op));

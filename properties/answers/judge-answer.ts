@@ -7,8 +7,8 @@ import { findCallMismatch, findPipelineMismatch } from './call-results.js';
 import { findMismatch, type Mismatch } from './mismatch.js';
 import { withoutWhatInsertAdds } from './inserted.js';
 
-export const EXCEPTION_CLASS_RULE = 'general/exception-class';
-export const CONSTRUCTOR_RULE = 'decode/hook/constructor';
+const EXCEPTION_CLASS_RULE = 'general/exception-class';
+const CONSTRUCTOR_RULE = 'decode/hook/constructor';
 
 export interface Judgement {
   /** Without what the call is free to add. */

@@ -91,8 +91,3 @@ export function sizeOf(testCase: Case): number {
     0,
   );
 }
-
-/** Whether it is read at a glance. */
-export function isSmall(testCase: Case): boolean {
-  return sizeOf(testCase) <= 250;
-}

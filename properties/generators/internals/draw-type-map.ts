@@ -17,7 +17,7 @@ const MAPPINGS: Weighted<(dice: Dice) => Value> = [
   [2, (dice): Value => string(dice.pick(respellings(dice.pick(UNSERIALIZABLE))))],
 ];
 
-export function drawMapping(dice: Dice): Value {
+function drawMapping(dice: Dice): Value {
   return dice.weighted(MAPPINGS)(dice);
 }
 
