@@ -168,9 +168,10 @@ export class PhpSource {
     const builtIn = this.classes.find(object.className)?.declaration.is;
     if (builtIn) return BUILT_IN.get(builtIn) ?? `new ${builtIn}()`;
     if (object.caseName) return `${className}::${printable(object.caseName)}->returning(${data ?? 'null'})`;
-    // `new C($data)` would look like the constructor of a built-in parent, such as ArrayObject's.
+    // `make()` gives an input with a built-in parent, such as ArrayObject, an element. A decoded object has none.
     const info = this.classes.find(object.className);
-    const hasConstructor = info?.declaration.construct !== 'private' && !info?.parent?.declaration.is;
+    const hasConstructor =
+      info?.declaration.construct !== 'private' && (this.isComparing || !info?.parent?.declaration.is);
     if (data !== undefined && object.entries.length === 0 && !mayBeCyclic && hasConstructor)
       return `new ${className}(${data})`;
     this.helpers.add('make');

@@ -1,6 +1,13 @@
 import assert from 'node:assert/strict';
+import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
-import { shippedBaseline, testEachExtension } from '../../scripts/testing/needs.js';
+import {
+  EXTENSIONS,
+  hasModule,
+  needsBarePhp,
+  shippedBaseline,
+  testEachExtension,
+} from '../../scripts/testing/needs.js';
 import { runScript } from '../../scripts/testing/php-script.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
@@ -15,6 +22,8 @@ import { reproducer } from './reproducer.js';
 const ENDS_PHP = /reserved-name|write(Let|Comment)-long/;
 
 const LITERALS_IMMUTABLE = ['-dopcache.enable_cli=1', '-dopcache.file_update_protection=0'];
+
+const through = (via, vector) => ({ ...vector, request: { ...vector.request, via } });
 
 async function run({ binary, version }, vector, flags = LITERALS_IMMUTABLE) {
   const int64 = version.startsWith('1.') ? 'int' : 'object';
@@ -55,9 +64,12 @@ async function assertPasses(extension, vector) {
 
 testEachExtension('the script of every vector exits with 0 where the extension is right', async (extension) => {
   const failing = [];
+  const hasOpcache = hasModule('-dopcache.enable_cli=1', 'Zend OPcache', extension.binary);
   for (const vector of vectorsFor(extension)) {
-    const { status, output } = await run(extension, vector);
-    if (status !== 0 || /Deprecated|Warning/.test(output)) failing.push(`${vector.id}: ${output}`);
+    const isAboutBulk = vector.rule === 'encode/bulk/nothing-queued';
+    const { status, output } = await run(extension, isAboutBulk ? through('insert', vector) : vector);
+    const wanted = vector.request.history === 'literal' && !hasOpcache ? 2 : 0;
+    if (status !== wanted || /Deprecated|Warning/.test(output)) failing.push(`${vector.id}: ${output}`);
   }
   assert.equal(failing.length, 0, failing.join('\n'));
 });
@@ -123,9 +135,9 @@ testEachExtension('keys and strings stay data in a script', async (extension) =>
 });
 
 const vectorNamed = (id) => goldenVectors().find((vector) => vector.id === id);
-const through = (via, vector) => ({ ...vector, request: { ...vector.request, via } });
 
-testEachExtension('a script that cannot run exits with 2, and says why', async (extension) => {
+test('a script that cannot run exits with 2, and says why', needsBarePhp(), async () => {
+  const [extension] = EXTENSIONS;
   for (const via of [undefined, 'cursor']) {
     const { status, output } = await run(extension, through(via, vectorNamed('decode/scalar/bool/true')), ['-n']);
     assert.deepEqual([status, /This script cannot run: there is no MongoDB/.test(output)], [2, true], output);

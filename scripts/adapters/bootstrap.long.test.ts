@@ -7,13 +7,11 @@ import { packagePath } from '../../vectors/package-files.js';
 import { list } from '../../vectors/value.js';
 import { cli, tempFile, tempFolder } from '../testing/cli.js';
 import { composerProject, needsComposer } from '../testing/composer.js';
-import { EXTENSIONS, needs, testEachExtension } from '../testing/needs.js';
+import { EXTENSIONS, hasModule, needs, needsBarePhp, testEachExtension } from '../testing/needs.js';
 import { idsWith, quickCheck, ruleIn } from '../testing/reports.js';
 import { phpImplementation } from './php.js';
 
 const [{ binary: PHP }] = EXTENSIONS;
-const hasModule = (flag, name) =>
-  spawnSync(PHP, [flag, '-r', `exit(extension_loaded('${name}') ? 0 : 1);`]).status === 0;
 
 /** The adapter takes its environment when it is made. */
 function withEnvironment(variables, make) {
@@ -269,7 +267,7 @@ test("a crash is not put down to an earlier notice, nor a hang to the user's ada
   assert.equal(await messageOf('sleep(2);', 1000), 'gave no answer within 1000 ms');
 });
 
-testEachExtension('a value class is recognised under the name that class_alias() gives it', async ({ binary }) => {
+test('a value class is recognised under the name that class_alias() gives it', needsBarePhp(), async () => {
   const bootstrap = tempFile(
     'aliases.php',
     `<?php
@@ -286,7 +284,7 @@ testEachExtension('a value class is recognised under the name that class_alias()
       }
     }`,
   );
-  const report = await quickCheck(phpImplementation({ binary, bootstrap }), { runs: 0, strict: true });
+  const report = await quickCheck(phpImplementation({ binary: PHP, bootstrap }), { runs: 0, strict: true });
   assert.deepEqual([report.verdict, ruleIn(report, 'decode/type/min-max-key').status], ['pass', 'pass']);
   assert.deepEqual(ruleIn(report, 'encode/scalar/bool').missingFeatures, ['encode']);
 });

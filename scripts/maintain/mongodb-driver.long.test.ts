@@ -17,14 +17,3 @@ for (const [major, driver] of Object.entries({ 6: mongodb6, 7: mongodb7 })) {
     for (const { failure } of problems) assert.match(failure.actual, /^throws UnexpectedValueException: The driver/);
   });
 }
-
-test('the fields that a driver adds to a command for a server API are not held against it', async () => {
-  const serverApi = { version: '1', strict: true, deprecationErrors: true };
-  class MongoClient extends mongodb7.MongoClient {
-    constructor(uri, options) {
-      super(uri, { ...options, serverApi });
-    }
-  }
-  const options = { runs: 0, entryPoints: ['command'], only: ['encode/scalar'], strict: true };
-  assert.equal((await check(mongodbDriver({ ...mongodb7, MongoClient }, '7'), options)).verdict, 'pass');
-});

@@ -38,3 +38,10 @@ export const CHROMIUM = (process.env.PATH ?? '')
   .split(delimiter)
   .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
   .find((path) => existsSync(path));
+
+/** Whether PHP, started with this flag, has the extension of this name. */
+export const hasModule = (flag, name, binary = EXTENSIONS[0].binary) =>
+  spawnSync(binary, [flag, '-r', `exit(extension_loaded('${name}') ? 0 : 1);`]).status === 0;
+
+export const needsBarePhp = () =>
+  needs(hasModule('-n', 'Core') && !hasModule('-n', 'mongodb'), 'a first PHP that -n starts without ext-mongodb');
