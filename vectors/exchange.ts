@@ -162,12 +162,16 @@ export function readOutcome(fields: JsonObject, op: Request['op']): Outcome {
   return { kind: 'value', value: readField(fields, 'value', readNotation) };
 }
 
-export function withEffects(outcome: Outcome, { hooks, changed, nameChanged, returned, queued }: JsonObject): Outcome {
-  if (nameChanged === true) Object.assign(outcome, { nameChanged });
-  if (returned !== undefined) Object.assign(outcome, { returned: readNotation(returned) });
-  if (typeof queued === 'number') Object.assign(outcome, { queued });
-  if (hooks === undefined && changed !== true) return outcome;
-  return Object.assign(outcome, { hooks: asArray(hooks ?? []).map(asText), changed: changed === true });
+export function readEffects({ hooks, changed, nameChanged, returned, queued }: JsonObject): Effects {
+  return {
+    ...(nameChanged === true && { nameChanged }),
+    ...(returned !== undefined && { returned: readNotation(returned) }),
+    ...(typeof queued === 'number' && { queued }),
+    ...((hooks !== undefined || changed === true) && {
+      hooks: asArray(hooks ?? []).map(asText),
+      changed: changed === true,
+    }),
+  };
 }
 
 export function oneOf<T extends string>(names: readonly T[]): (json: unknown) => T {

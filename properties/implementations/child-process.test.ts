@@ -188,3 +188,14 @@ test('with decimal-bytes, an adapter is sent the 16 bytes of a decimal and may a
   await adapter.stop();
   assert.match(readFileSync(log, 'utf8'), /\[\{"\$decimalBytes":"0100/);
 });
+
+test('a side effect that cannot be read is an invalid answer, also of a write', async () => {
+  const answering = `require('readline').createInterface(process.stdin).on('line', (line) => {
+    const { id, op } = JSON.parse(line);
+    console.log(op === 'start' ? '${START}' : JSON.stringify({ id, sent: true, returned: { $oid: '' } }));
+  })`;
+  const adapter = childProcess(process.execPath, ['-e', answering]);
+  await adapter.start([]);
+  const { kind, cause } = await adapter.answer({ op: 'encode', value: list([]) }).finally(() => adapter.stop());
+  assert.deepEqual([kind, cause], ['breakdown', 'protocol']);
+});

@@ -1,6 +1,13 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
 import { needsServer } from '../../vectors/entry-points.js';
-import { readOutcome, withEffects, writeRequest, type JsonFields, type Request } from '../../vectors/exchange.js';
+import {
+  readEffects,
+  readOutcome,
+  writeRequest,
+  type Effects,
+  type JsonFields,
+  type Request,
+} from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
 import { asObject, isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
@@ -96,7 +103,7 @@ class ChildProcessAdapter implements Implementation {
       if (answer.kind !== 'sent') return answer;
       // An unacknowledged write may come after its answer.
       const written = database === undefined ? undefined : await this.#script.written(database, this.#timeoutMs);
-      if (written) return withEffects(written, answer.message);
+      if (written) return { ...written, ...answer.effects };
       return {
         kind: 'breakdown',
         cause: 'hang',
@@ -214,9 +221,10 @@ function withoutServersSteps(fields: JsonFields): JsonFields {
     : fields;
 }
 
-function readAnswer(message: JsonObject, request: Request): Answer | { kind: 'sent'; message: JsonObject } {
+function readAnswer(message: JsonObject, request: Request): Answer | { kind: 'sent'; effects: Effects } {
   if (typeof message.skip === 'string') return { kind: 'skip', reason: message.skip };
-  return message.sent === true ? { kind: 'sent', message } : withEffects(readOutcome(message, request.op), message);
+  const effects = readEffects(message);
+  return message.sent === true ? { kind: 'sent', effects } : Object.assign(readOutcome(message, request.op), effects);
 }
 
 function readMemoryUse({ memory, skip }: JsonObject): MemoryUse | undefined {
