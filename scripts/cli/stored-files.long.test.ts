@@ -49,7 +49,7 @@ async function assertUpgrades(baseline, implementationWith, newBug) {
     assert.equal(rule === 'general/repeatable' || reasons.join().includes(reason), true, reason);
 }
 
-for (const format of [2, 3]) {
+for (const format of [2, 3, '3-edition-4']) {
   testEachExtension(
     `a gate of format ${format} stays green, catches a new bug, and keeps its reasons`,
     ({ binary, version }) =>

@@ -32,7 +32,7 @@ test('so do those of the extension and of a port with eight bugs, and an old rep
   }
 });
 
-for (const format of [2, 3]) {
+for (const format of [2, 3, '3-edition-4']) {
   test(`baselines of format ${format} and a report of their release open whole, and gate`, async () => {
     for (const name of ['ext-1.15', 'ext-2.0', 'port', 'wire-port'])
       assert.deepEqual(loadBaseline(stored(name, format)), jsonOf(name, format));
