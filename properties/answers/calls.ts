@@ -20,11 +20,13 @@ export type CallLimits = Limits & { readonly via: Via };
 export class Calls {
   /** The only call of an adapter that declares no entry point. */
   readonly primary: Via;
-  /** The primary first, if it is wanted. */
+  /** The primary first. */
   readonly all: readonly Via[];
   readonly areNamed: boolean;
   /** Whether the run leaves out calls that the implementation has. */
   readonly isNarrowed: boolean;
+  /** Whether the wanted calls take over the cases of those that are left out. */
+  readonly isRerouted: boolean;
   readonly #limits = new Map<Via, CallLimits>();
   readonly #carrying: Record<string, readonly Via[]> = {};
   readonly #avoided: Set<string>;
@@ -32,7 +34,8 @@ export class Calls {
   constructor(
     private readonly identity: Identity,
     classes: ClassTable,
-    wanted: readonly EntryPoint[] = ENTRY_POINTS,
+    private readonly wanted: readonly EntryPoint[] = ENTRY_POINTS,
+    { mayReroute = true } = {},
   ) {
     const { features, int64 } = identity;
     const declared = VIAS.filter((via) =>
@@ -41,16 +44,28 @@ export class Calls {
     const usual = int64 === 'object' ? 'document' : 'function';
     this.areNamed = declared.length > 0;
     this.primary = declared.includes(usual) ? usual : (declared[0] ?? usual);
-    this.all = [...new Set([this.primary, ...declared])].filter((via) => wanted.includes(entryPointOf(via)));
-    this.isNarrowed = this.all.length < new Set([this.primary, ...declared]).size;
+    const offered = [...new Set([this.primary, ...declared])];
+    this.isNarrowed = !offered.every(this.isWanted);
+    this.isRerouted = this.isNarrowed && mayReroute;
+    this.all = this.isRerouted ? offered.filter(this.isWanted) : offered;
     const lacking: string[] = FEATURES.filter((feature) => !features.includes(feature));
     const unreachable = RULES.filter(({ needs }) => needs.some((feature) => lacking.includes(feature)));
     const avoided = (this.#avoided = new Set([...lacking, ...unreachable.map(({ id }) => id)]));
     for (const via of VIAS) this.#limits.set(via, { classes, avoided, via });
   }
 
+  readonly isWanted = (via: Via): boolean => this.wanted.includes(entryPointOf(via));
+
+  /** Those that the run checks. */
   get entryPoints(): EntryPoint[] {
-    return ENTRY_POINTS.filter((name) => this.all.some((via) => entryPointOf(via) === name));
+    return ENTRY_POINTS.filter(
+      (name) => this.wanted.includes(name) && this.all.some((via) => entryPointOf(via) === name),
+    );
+  }
+
+  /** Those of `carrying` that the run checks. */
+  checking(op: string): readonly Via[] {
+    return this.carrying(op).filter(this.isWanted);
   }
 
   /** The plainest first. */

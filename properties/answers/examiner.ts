@@ -9,7 +9,8 @@ import { findMismatch } from './mismatch.js';
 import { Oracle } from './oracle.js';
 import { viaOf, type Failure, type TrialResult } from './trial-result.js';
 
-const REMEMBERED_REQUESTS = 1024;
+/** At least so many of a process's requests can be sent again. That is more than a default run has. */
+const REMEMBERED_REQUESTS = 50_000;
 /** Each costs a timeout or a restart. */
 const MAX_BREAKDOWNS = { hang: 40, crash: 400, protocol: 400 };
 
@@ -115,7 +116,7 @@ export class Examiner {
         : this.#oracle
           ? this.tryCase(other)
           : Promise.resolve({ passed: [] });
-    return { ...result, failure: { ...result.failure, retry, standsAlone: true } };
+    return { ...result, failure: { ...result.failure, retry, isKnownOnlyToItsVector: true } };
   }
 
   #oracleAgrees(request: Request, { marks }: MarkedCase, golden: readonly Outcome[]): boolean {

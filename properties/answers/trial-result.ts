@@ -19,7 +19,7 @@ export interface Failure {
   /** Judges this case, or another, in the same way. */
   readonly retry: (input: MarkedCase) => Promise<TrialResult>;
   /** Only its vector knows what is right, so nothing can be learned from smaller cases. */
-  readonly standsAlone?: boolean;
+  readonly isKnownOnlyToItsVector?: boolean;
   /** It breaks a law, though its request alone is answered rightly. */
   readonly isOfLaw?: boolean;
   /** What to show as its input, where no request is to blame. */
@@ -36,6 +36,8 @@ export interface TrialResult {
   skip?: { readonly marks: Marks; readonly reason: string };
   /** A request went unanswered through no fault of its own. */
   isLost?: boolean;
+  /** A law's next request was not sent, because it would have crashed or hung the adapter. */
+  isCutShort?: boolean;
 }
 
 export function gaveNoAnswer({ answer }: Failure): boolean {

@@ -17,16 +17,16 @@ type LawCheck = Pick<LawDefinition, 'check'>;
 /** Unwinds a law once its result is settled. One instance, since it is thrown often and never shown. */
 const SETTLED = new Error('The trial is settled');
 
-type Withholding = (input: MarkedCase) => boolean;
+type Filter = (input: MarkedCase) => boolean;
 
 /** Puts one case of a law to the implementation. It is complete if the law asked something, and came to its end. */
 export async function tryLaw(
   law: LawCheck,
   input: MarkedCase,
   examiner: Examiner,
-  isWithheld: Withholding = () => false,
+  isCostly: Filter = () => false,
 ): Promise<TrialResult & { readonly isComplete?: boolean }> {
-  const trial = new LawTrial(law, input, examiner, isWithheld);
+  const trial = new LawTrial(law, input, examiner, isCostly);
   try {
     await law.check(input, trial);
     return { ...trial.result, isComplete: trial.result.passed.length > 0 };
@@ -47,7 +47,7 @@ class LawTrial implements Subject {
     private readonly law: LawCheck,
     private readonly input: MarkedCase,
     private readonly examiner: Examiner,
-    private readonly isWithheld: Withholding,
+    private readonly isCostly: Filter,
   ) {
     this.classes = examiner.classes;
     this.int64 = examiner.calls.int64Of(this.#limitsFor('decode').via ?? examiner.calls.primary);
@@ -58,8 +58,11 @@ class LawTrial implements Subject {
       ? this.input
       : markCase(testCase, this.#limitsFor(testCase.op));
     const hasCall = this.examiner.calls.carrying(testCase.op).length > 0;
-    if (!hasCall || marked.marks.offLimits.size > 0 || (marked !== this.input && this.isWithheld(marked)))
+    if (!hasCall || marked.marks.offLimits.size > 0) throw SETTLED;
+    if (marked !== this.input && this.isCostly(marked)) {
+      this.result.isCutShort = true;
       throw SETTLED;
+    }
     const earlier = this.examiner.earlier();
     const outcome = await this.examiner.ask(marked, this.result);
     if (!outcome) throw SETTLED;
@@ -123,7 +126,7 @@ class LawTrial implements Subject {
       answer: outcome,
       isOfLaw: true,
       mismatch,
-      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.isWithheld),
+      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.isCostly),
     };
     throw SETTLED;
   }

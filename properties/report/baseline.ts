@@ -1,25 +1,21 @@
-import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import type { Via } from '../../vectors/entry-points.js';
-import { readRequest, type JsonFields } from '../../vectors/exchange.js';
+import type { JsonFields } from '../../vectors/exchange.js';
 import { within } from '../../vectors/files/json-file.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 import { ruleById } from '../../vectors/rules.js';
-import { checkBuildable } from '../../vectors/vector.js';
-import { inCurrentFormat, type OlderEntry } from './older-formats.js';
-import { readOutcomes, VARIES } from './outcomes.js';
+import { selectRules } from '../../vectors/select-rules.js';
+import type { OlderEntry } from './older-formats.js';
+import { readOutcomes } from './outcomes.js';
+import type { CasesOfRun } from './results.js';
 
-/** The failures that a project lives with. */
-export interface Baseline {
+/** The results of one run, stored briefly, with the reasons why a project lives with its failures. */
+export interface Baseline extends Partial<CasesOfRun> {
   readonly format: number;
-  /** The edition of the catalogue that it was written against. Absent for the first. */
-  readonly edition?: number;
-  /** The features that the adapter declared. */
-  readonly features?: readonly string[];
-  /** Rules whose vectors the adapter skipped. */
+  /** Up to format 3: the rules whose vectors the adapter skipped. */
   readonly skipped?: readonly string[];
   readonly failures: Readonly<Record<string, BaselineEntry>>;
-  /** A line for each vector that fails: how, and in which of its forms. */
+  /** A line for each vector or generated case that is not answered rightly: its outcome, in each of its forms. */
   readonly outcomes?: Readonly<Record<string, string>>;
 }
 
@@ -29,40 +25,50 @@ export interface BaselineEntry extends OlderEntry {
   readonly problems?: readonly StoredProblem[];
 }
 
-/** What it takes to replay a problem, and to tell which generated cases fail on its account. */
+/** A problem of the baseline's run. It is for people, and for a search with cases that the run did not have. */
 export interface StoredProblem {
-  /** The smallest case, for people. */
+  /** The smallest input that shows it. */
   readonly input?: string;
-  /** Its outcome. */
+  /** The outcome of that input. */
   readonly answer?: string;
+  /** The id of the case that was shrunk to it. */
+  readonly case?: string;
+  /** Its direction. Absent for both. */
+  readonly op?: string;
   readonly needs?: readonly string[];
   /** The calls by which it fails. Absent for all. */
   readonly via?: readonly Via[];
   /** For crashes that no case alone causes: in a report, how many there were; in a baseline, how many a run may have. */
   readonly crashes?: number;
-  /** The case comes last. Absent where only its vector or its law can judge it. */
+  /** Up to format 3: the requests that show it. */
   readonly requests?: readonly JsonFields[];
 }
 
-export function isReplayable({ requests, answer }: StoredProblem): boolean {
-  return requests?.length === 1 && answer !== VARIES;
+/** All that a problem needs if its cases pass in a fresh process. */
+export const EARLIER_REQUESTS = 'earlier requests';
+
+/** Whether the problem makes the answers of a run depend on their order. */
+export function dependsOnOrder({ needs, crashes }: StoredProblem): boolean {
+  return !crashes && !!needs?.includes(EARLIER_REQUESTS);
 }
 
-export function isSameProblem(a: StoredProblem, b: StoredProblem): boolean {
-  return JSON.stringify(a.requests ?? a.input) === JSON.stringify(b.requests ?? b.input);
+export interface ListedProblem {
+  readonly rule: string;
+  readonly stored: StoredProblem;
+}
+
+export function listedProblemsOf({ failures }: Baseline): ListedProblem[] {
+  return Object.entries(failures).flatMap(([rule, { problems = [] }]) => problems.map((stored) => ({ rule, stored })));
 }
 
 /** The file as it is stored, in whichever format. */
 export function loadBaseline(path: string): Baseline {
   const stored = readStoredFile(path, 'baseline') as Baseline;
-  const { skipped = [], failures, outcomes } = inCurrentFormat(stored);
+  const { skipped = [], only, failures, outcomes } = stored;
   for (const id of skipped) within(`${path}: at /skipped`, () => ruleById(id));
+  for (const id of Object.keys(failures)) within(`${path}: at /failures`, () => ruleById(id));
+  within(`${path}: at /only`, () => selectRules(only));
   within(`${path}: at /outcomes`, () => readOutcomes(outcomes));
-  for (const [id, { problems = [] }] of Object.entries(failures)) {
-    within(`${path}: at /failures`, () => ruleById(id));
-    for (const request of problems.flatMap(({ requests = [] }) => requests))
-      within(`${path}: in the case of ${id}`, () => checkBuildable(readRequest(request), BUILT_IN_CLASSES));
-  }
   return stored;
 }
 

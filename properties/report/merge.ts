@@ -1,27 +1,65 @@
 import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/entry-points.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
-import { EDITION } from '../../vectors/rules.js';
+import { dependsOnOrder } from './baseline.js';
+import { tellsRunsFromDuration } from './older-formats.js';
 import { sortedBy, worstFirst } from './order.js';
-import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
-import { sortedSkips } from './report.js';
-import { concluded } from './verdict.js';
+import type {
+  Changes,
+  CorpusCounts,
+  CorpusSummary,
+  FileCoverage,
+  ProblemReport,
+  Report,
+  RuleReport,
+  Status,
+} from './report.js';
+import { asSaved, sortedSkips } from './report.js';
+import { byId, readInputs, writeInputs, type Results } from './results.js';
+import { withStatuses } from './rule-status.js';
+import { isIncomplete } from './verdict.js';
 
 export function loadReport(path: string): Report {
   return readStoredFile(path, 'report') as Report;
+}
+
+/** What the shards of one run have in common, each as it is named to a user. */
+function settingsOf(report: Report): string[] {
+  const { implementation, suite, seed, strict, only, shard, hasBaseline, entryPoints } = report;
+  return [
+    `${implementation.name} ${implementation.version}`,
+    `version ${suite} of the suite`,
+    `--seed ${seed}`,
+    strict ? '--strict' : 'no --strict',
+    only ? `--only ${only.join(' ')}` : 'no --only',
+    `${shard?.count ?? 1} shards`,
+    hasBaseline ? 'a baseline' : 'no baseline',
+    `the entry points ${entryPoints?.join(', ') ?? ''}`,
+    `an adapter that says ${JSON.stringify(implementation)}`,
+  ];
 }
 
 /** Merges the shards of each run into one report, and leaves every other report as it is. */
 export function mergeShards(reports: readonly Report[]): Report[] {
   const runs = new Map<string, [Report, ...Report[]]>();
   for (const [index, report] of reports.entries()) {
-    const { implementation, suite, seed, strict, only, shard, hasBaseline, entryPoints } = report;
-    const key = JSON.stringify(
-      shard ? [implementation, suite, seed, strict, only, shard.count, hasBaseline, entryPoints] : index,
-    );
+    const key = JSON.stringify(report.shard ? settingsOf(report) : index);
     runs.set(key, [report, ...(runs.get(key) ?? [])]);
   }
+  // A comparison of runs is no gate, so shards that were meant for one run must not be taken for several.
+  const sharded = [...runs.values()].filter(([{ shard }]) => shard);
+  const incomplete = sharded.find((shards) => shards.length < (shards[0].shard?.count ?? 0));
+  const other = incomplete && sharded.find((shards) => shards !== incomplete);
+  if (other) refuseIfUnlike(settingsOf(incomplete[0]), settingsOf(other[0]));
   return [...runs.values()].map((shards) => (shards[0].shard ? merge(shards) : shards[0]));
+}
+
+function refuseIfUnlike(one: readonly string[], another: readonly string[]): void {
+  const index = one.findIndex((setting, place) => setting !== another[place]);
+  if (index >= 0)
+    throw new InputError(
+      `these shards are not of one run: one had ${one[index] ?? ''}, and another ${another[index] ?? ''}`,
+    );
 }
 
 function merge(unsorted: readonly Report[]): Report {
@@ -30,28 +68,33 @@ function merge(unsorted: readonly Report[]): Report {
   const indexes = shards.map(({ shard }) => shard?.index);
   const repeated = indexes.find((index, place) => indexes.indexOf(index) !== place);
   if (repeated) throw new InputError(`shard ${repeated} of ${first.implementation.name} is given twice`);
-  const settingOf = ({ durationMs, runs }: Report): string =>
-    durationMs ? `--duration ${durationMs}ms` : `--runs ${runs}`;
-  // Earlier editions did not tell the runs that were asked for from those that a duration reached.
-  const odd = first.edition === EDITION && shards.find((shard) => settingOf(shard) !== settingOf(first));
-  if (odd)
-    throw new InputError(`these shards are not of one run: one had ${settingOf(first)}, and another ${settingOf(odd)}`);
+  const lengthOf = ({ durationMs, runs }: Report): string[] => [
+    durationMs ? `--duration ${durationMs}ms` : `--runs ${runs}`,
+  ];
+  for (const shard of shards.filter(tellsRunsFromDuration)) refuseIfUnlike(lengthOf(first), lengthOf(shard));
   const missing = Array.from({ length: first.shard?.count ?? 0 }, (_, place) => place + 1).filter(
     (index) => !indexes.includes(index),
   );
   const skips = new Map<string, number>();
   for (const { reason, count } of shards.flatMap((report) => report.skips))
     skips.set(reason, (skips.get(reason) ?? 0) + count);
-  return concluded({
+  const problems = first.problems && mergeProblems(shards.flatMap((shard) => shard.problems ?? []));
+  const otherProblems = mergeProblems(shards.flatMap((shard) => shard.otherProblems ?? []));
+  const changes = shards.flatMap((shard) => shard.changes ?? []);
+  const merged = withStatuses({
     ...first,
     runs: Math.max(...shards.map(({ runs }) => runs)),
     shard: undefined,
     missingShards: missing.length > 0 ? missing : undefined,
     stoppedEarly: shards.find(({ stoppedEarly }) => stoppedEarly)?.stoppedEarly,
+    timedOutOnce: shards.find(({ timedOutOnce }) => timedOutOnce)?.timedOutOnce,
     cases: sum(shards, 'cases'),
     skips: sortedSkips(skips),
     corpus: first.corpus && mergeCorpus(shards.flatMap(({ corpus }) => corpus ?? [])),
-    problems: first.problems && mergeProblems(shards.flatMap(({ problems }) => problems ?? [])),
+    problems,
+    otherProblems: otherProblems.length > 0 ? otherProblems : undefined,
+    otherFailures: Math.max(...shards.map(({ otherFailures = 0 }) => otherFailures)) || undefined,
+    changes: changes.length > 0 ? mergeChanges(changes) : undefined,
     coverage: first.coverage && mergeCoverage(shards.flatMap(({ coverage }) => coverage ?? [])),
     rules: first.rules.map((rule) =>
       mergeRule(
@@ -59,7 +102,48 @@ function merge(unsorted: readonly Report[]): Report {
         shards.flatMap(({ rules }) => rules.find(({ id }) => id === rule.id) ?? []),
       ),
     ),
+    results:
+      first.results &&
+      mergeResults(
+        first.results,
+        shards.flatMap(({ results }) => results ?? []),
+        problems,
+      ),
   });
+  // Each shard has been decided, with its baseline.
+  const hasFailed = shards.some(({ verdict }) => verdict === 'fail');
+  return asSaved({ ...merged, verdict: hasFailed ? 'fail' : isIncomplete(merged) ? 'inconclusive' : 'pass' });
+}
+
+function union(lists: readonly (readonly string[] | undefined)[]): string[] {
+  return [...new Set(lists.flatMap((list) => list ?? []))].sort();
+}
+
+function mergeChanges(parts: readonly Changes[]): Changes {
+  const all = (field: keyof Changes): string[] => union(parts.map((part) => part[field]));
+  return { nowRight: all('nowRight'), nowSkipped: all('nowSkipped'), lost: all('lost') };
+}
+
+/** Every shard has all the fixed cases, and some blocks of the generated ones. */
+function mergeResults(first: Results, parts: readonly Results[], problems: readonly ProblemReport[] = []): Results {
+  const entries = new Map(parts.flatMap((part) => part.entries).map((entry) => [entry.id, entry]));
+  const inputsOfLaw = (law: string): string => {
+    const lines = parts.map(({ inputs }) => readInputs(inputs?.[law]));
+    const length = Math.max(...lines.map((line) => line.length));
+    return writeInputs(Array.from({ length }, (_, block) => lines.find((line) => line[block])?.[block]));
+  };
+  const skipsDependOnOrder = parts.some((part) => part.skipsDependOnOrder) || undefined;
+  // The generated cases of a whole run come in another order, so these outcomes may not be theirs.
+  const mayDiffer = skipsDependOnOrder ?? problems.some(({ stored }) => stored?.some(dependsOnOrder));
+  const laws = mayDiffer ? [] : union(parts.map(({ inputs = {} }) => Object.keys(inputs)));
+  return {
+    ...first,
+    runs: Math.max(...parts.map(({ runs = 0 }) => runs)),
+    inputs: Object.fromEntries(laws.map((law) => [law, inputsOfLaw(law)])),
+    skipsDependOnOrder,
+    wasInterrupted: parts.some((part) => part.wasInterrupted) || undefined,
+    entries: byId([...entries.values()]),
+  };
 }
 
 /** Problems are one if shards show them by the same case, or by generated cases that need the same. */
@@ -82,6 +166,7 @@ function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
       needs,
       breaks: Object.fromEntries(breaks),
       edition: Math.min(first.edition, part.edition),
+      otherCases: first.otherCases && union([first.otherCases, part.otherCases]),
       stored: first.stored?.map((form) => (form === own ? { ...form, needs, via } : form)),
     });
   }

@@ -1,11 +1,42 @@
+import { entryPointOf } from '../../vectors/entry-points.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import { FORMATS } from '../../vectors/files/schema.js';
-import { findRule, REPEATABLE_RULE } from '../../vectors/rules.js';
-import type { Baseline, BaselineEntry, StoredProblem } from './baseline.js';
-import { crashesAllowedAfter, NO_ANSWER, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
-import type { ProblemReport, Report } from './report.js';
+import { EDITION, findRule, REPEATABLE_RULE, RULES } from '../../vectors/rules.js';
+import { selectRules } from '../../vectors/select-rules.js';
+import {
+  EARLIER_REQUESTS,
+  listedProblemsOf,
+  type Baseline,
+  type BaselineEntry,
+  type StoredProblem,
+} from './baseline.js';
+import { hasAllNeedsOf, likenessOfCase } from './likeness.js';
+import {
+  crashesAllowedAfter,
+  isFailing,
+  NO_ANSWER,
+  NOT_SENT,
+  readOutcomes,
+  RIGHT,
+  SKIPPED,
+  VARIES,
+  writeOutcomes,
+} from './outcomes.js';
+import type { ProblemReport, Report, RuleReport } from './report.js';
+import { caseId, kindOf, partsOf, rightIn, writeParts, type CaseResult, type Results } from './results.js';
+import type { Gate } from './verdict.js';
 
-// All that is known of what earlier releases wrote.
+// All that is known of what earlier releases wrote. They stored less, so they are filled in from the run that is judged.
+
+export const NO_BASELINE: Baseline = { format: FORMATS.baseline, failures: {} };
+
+/** A report and a baseline of any release, as the verdict takes them. */
+export function gateOf(report: Report, stored = NO_BASELINE): Gate {
+  const { results, problems } = runOf(report, stored);
+  return { report, problems, ...inCurrentFormat(stored, results, report.rules) };
+}
+
+// ---- Baselines
 
 export interface OlderEntry {
   /** Format 1: the vectors that fail, in whatever way. */
@@ -27,8 +58,26 @@ export interface OlderEntry {
 /** Since edition 3, these accept a refusal too. */
 const RELAXED_VECTORS = /^(encode\/serializable\/raw-return\/root-packed-array|decode\/type\/uuid-length)/;
 
-export function inCurrentFormat(baseline: Baseline): Baseline {
-  if ((baseline.edition ?? 1) >= 4) return baseline;
+/** The baseline, if it has a line for every case that was not answered rightly, and for those that were not sent. */
+export function ifComplete(baseline = NO_BASELINE): Baseline {
+  return baseline.format >= 4 ? baseline : NO_BASELINE;
+}
+
+/** The problems that a baseline of any release lists. */
+export function problemsListedIn(baseline = NO_BASELINE): StoredProblem[] {
+  const listed = listedProblemsOf(inCurrentLayout(baseline));
+  return listed.map(({ rule, stored }) => (baseline.format >= 4 ? stored : currentProblem(rule, stored)));
+}
+
+/** One that was written by hand has no edition, and neither has one of the first. */
+function editionOf({ edition, features, failures }: Baseline): number | undefined {
+  return edition ?? (features || Object.values(failures).some(({ vectors }) => vectors) ? 1 : undefined);
+}
+
+/** With the fields of today's format. Below format 4, its lines still speak only of fixed cases that fail. */
+export function inCurrentLayout(baseline: Baseline): Baseline {
+  const edition = editionOf(baseline);
+  if (edition === undefined || edition >= 4 || baseline.format >= 4) return baseline;
   const entries = Object.entries(baseline.failures);
   const outcomes = [
     ...readOutcomes(baseline.outcomes),
@@ -39,9 +88,10 @@ export function inCurrentFormat(baseline: Baseline): Baseline {
   ];
   return {
     ...baseline,
-    format: FORMATS.baseline,
+    format: 3,
+    edition,
     failures: Object.fromEntries(entries.map(([rule, entry]) => [rule, currentEntry(rule, entry)])),
-    outcomes: writeOutcomes(new Map(outcomes.map(([id, answer]) => [id, outcomeIn({ answer })]))),
+    outcomes: writeOutcomes(new Map(outcomes.map(([id, answer]) => [id, outcomeIn(answer)]))),
   };
 }
 
@@ -49,11 +99,11 @@ function currentEntry(rule: string, entry: BaselineEntry): BaselineEntry {
   const { reason, vectors, answers, inherited, needs = inherited?.needs ?? [] } = entry;
   const problems = entry.problems?.map((problem) => ({
     ...problem,
-    answer: problem.answer && outcomeIn(problem),
+    answer: problem.answer && outcomeIn(problem.answer),
     crashes: problem.crashes && crashesAllowedAfter(problem.crashes),
   }));
   if (!vectors && !answers && !inherited) return { reason, ...(problems && { problems }) };
-  const answer = Object.values(answers ?? {}).some((each) => outcomeIn({ answer: each }) === NO_ANSWER);
+  const answer = Object.values(answers ?? {}).some((each) => outcomeIn(each) === NO_ANSWER);
   const cases = [...(entry.case ? [[entry.case]] : []), ...(entry.requests ?? [])];
   // Format 2 listed a crash after earlier requests with no way of being wrong.
   const isCrash = rule === REPEATABLE_RULE && entry.sequences?.length === 0;
@@ -75,26 +125,110 @@ export function onceListed({ inherited }: BaselineEntry, id: string): boolean {
   return inherited?.vectors.includes(id) ?? false;
 }
 
+/** The baseline that would have been written in format 4, as far as its release would have accepted these results. */
+export function inCurrentFormat(
+  stored: Baseline,
+  results: Results,
+  rules: readonly RuleReport[] = [],
+): Pick<Gate, 'baseline' | 'results' | 'warnedOnly'> {
+  if (stored.format >= 4) return { baseline: stored, results, warnedOnly: [] };
+  const old = inCurrentLayout(stored);
+  const { edition } = old;
+  const failures = Object.entries(old.failures)
+    .filter(([id, { problems }]) => problems ?? !passesSinceRelaxed(id, edition ?? 1, rules))
+    .map(
+      ([id, entry]) => [id, { ...entry, problems: entry.problems?.map((each) => currentProblem(id, each)) }] as const,
+    );
+  // The runs of two releases differ in their order, so any failure that depends on it is accepted, as by a reason.
+  const hasState = mayHaveState(stored, old);
+  const withProblems = {
+    ...old,
+    failures: { ...Object.fromEntries(failures), ...(hasState && { [EARLIER_REQUESTS]: {} }) },
+  };
+  if (edition === undefined) return { baseline: withProblems, results, warnedOnly: [] };
+
+  const outcomes = readOutcomes(old.outcomes);
+  const mayTellOfFixes = edition === results.edition && !results.only && !results.entryPoints;
+  const isRight = rightIn(results);
+  for (const [id, outcome] of outcomes)
+    if (isFailing(outcome) && (hasState || (isRight(id) && !mayTellOfFixes))) outcomes.set(id, VARIES);
+  const problems = problemsListedIn(stored);
+  const unlistedOutcomeOf = unlistedOutcomes(old, problems, results, rules);
+  for (const entry of results.entries) {
+    const outcome = outcomes.get(entry.id) ?? unlistedOutcomeOf(entry);
+    if (outcome !== RIGHT) outcomes.set(entry.id, outcome);
+  }
+  const { onlyAt, corpus, runs, inputs } = results;
+  // Earlier editions left out other cases after a crash than this one does.
+  const isNewlySent = (entry: CaseResult): boolean =>
+    edition < 4 && outcomes.get(entry.id) === NOT_SENT && problems.some((problem) => mayHaveKeptBack(problem, entry));
+  return {
+    baseline: { ...withProblems, onlyAt, corpus, runs, inputs, outcomes: writeOutcomes(outcomes) },
+    results: {
+      ...results,
+      entries: results.entries.map((each) => (isNewlySent(each) ? { ...each, edition: EDITION } : each)),
+    },
+    warnedOnly: RULES.filter(
+      ({ level, mustSince = 1 }) => mustSince > edition || (level === 'should' && edition < 4),
+    ).map(({ id }) => id),
+  };
+}
+
+/** Gives the outcome that a case without a line is taken to have had. */
+function unlistedOutcomes(
+  { skipped }: Baseline,
+  problems: readonly StoredProblem[],
+  { only, entryPoints }: Results,
+  rules: readonly RuleReport[],
+): (entry: CaseResult) => string {
+  const newlySkipped = rules.filter(({ id, vectorsSkipped }) => vectorsSkipped && skipped?.includes(id) === false);
+  const selected = selectRules(only);
+  return (entry) => {
+    const { id, outcome, rule = '', via } = entry;
+    if (!isFailing(outcome))
+      return outcome === SKIPPED && newlySkipped.some((each) => each.id === rule) ? RIGHT : outcome;
+    if (kindOf(id) !== 'fixed')
+      return problems.some((problem) => hasAllNeedsOf(problem, likenessOfCase(entry))) ? outcome : NOT_SENT;
+    // The file does not say whether it was written with the --only or the --entry of this run.
+    const isAskedFor = (selected?.has(rule) ?? true) && (!via || (entryPoints?.includes(entryPointOf(via)) ?? true));
+    return isAskedFor && !problems.some((problem) => mayHaveKeptBack(problem, entry)) ? RIGHT : NOT_SENT;
+  };
+}
+
+function currentProblem(rule: string, problem: StoredProblem): StoredProblem {
+  const op = problem.requests?.at(-1)?.op;
+  return {
+    ...problem,
+    op: typeof op === 'string' ? op : problem.op,
+    needs: rule === REPEATABLE_RULE ? undefined : problem.needs,
+  };
+}
+
 /** Format 1 filed a bug that depends on earlier requests under whatever case met it. */
-export function mayHideState({ format, failures }: Baseline): boolean {
-  return format === 1 && Object.values(failures).some(({ vectors }) => vectors);
+function mayHaveState({ format, failures }: Baseline, current: Baseline): boolean {
+  const isListed = current.failures[REPEATABLE_RULE]?.problems?.some(({ crashes }) => !crashes);
+  return !!isListed || (format === 1 && Object.values(failures).some(({ vectors }) => vectors));
 }
 
-/** Earlier releases sent no more cases with what had once ended the adapter, so such a case has no line. */
-export function mayHaveWithheld(
-  problem: StoredProblem & { readonly spares?: readonly string[] },
-  entryPoint: string,
-  gaveNoAnswer: boolean,
-): boolean {
-  if (problem.crashes || problem.spares?.includes(entryPoint)) return false;
-  return problem.answer === NO_ANSWER || (problem.answer === VARIES && gaveNoAnswer);
+/** Earlier releases sent no more cases with what had once ended the adapter, and such a case got no line. */
+function mayHaveKeptBack(problem: StoredProblem & { readonly spares?: readonly string[] }, entry: CaseResult): boolean {
+  const { crashes, spares, answer, needs } = problem;
+  if (crashes || (entry.via && spares?.includes(entryPointOf(entry.via)))) return false;
+  const isCrash = answer === NO_ANSWER || (answer === VARIES && entry.outcome === NO_ANSWER);
+  return isCrash && !!needs?.every((need) => partsOf(entry).includes(need));
 }
 
-/** The outcome of a failing case or a problem, in a file of any edition. */
-export function outcomeIn({ answer = '' }: { readonly answer?: string }): string {
+/** Then it is the suite that has changed, and the rule's reason need not go. */
+function passesSinceRelaxed(id: string, edition: number, rules: readonly RuleReport[]): boolean {
+  return (findRule(id)?.relaxedIn ?? 1) > edition && rules.some((rule) => rule.id === id && rule.status === 'pass');
+}
+
+function outcomeIn(answer = ''): string {
   if (['crash', 'hang', 'protocol'].includes(answer)) return NO_ANSWER;
   return ['', 'of-state', 'wrong-element'].includes(answer) ? VARIES : answer;
 }
+
+// ---- Reports
 
 /** The problems of a report of any edition. One of the first has a problem for each rule. */
 export function problemsIn({ problems, rules }: Report): readonly ProblemReport[] {
@@ -108,12 +242,55 @@ export function problemsIn({ problems, rules }: Report): readonly ProblemReport[
   });
 }
 
-/** Whether breaking the rule was only a warning in that edition. Before the fourth, so was losing data under a `should`. */
-export function wasShouldIn(edition: number, id: string): boolean {
-  const { level, mustSince = 1 } = findRule(id) ?? {};
-  return mustSince > edition || (level === 'should' && edition < 4);
+/** The results and all problems of a report. An older one has only the fixed cases that fail, and what each problem needs. */
+export function runOf(report: Report, baseline = NO_BASELINE): Pick<Gate, 'results' | 'problems'> {
+  if (report.results)
+    return { results: report.results, problems: [...problemsIn(report), ...(report.otherProblems ?? [])] };
+  const listed = readOutcomes(inCurrentLayout(baseline).outcomes);
+  const entries: CaseResult[] = [];
+  const problems = problemsIn(report).map((problem, index): ProblemReport => {
+    const { rule, needs, cases, edition, stored = [{ needs }] } = problem;
+    const { crashes, answer = VARIES } = stored[0] ?? {};
+    const ofOrder = rule === REPEATABLE_RULE && !crashes ? [EARLIER_REQUESTS] : [];
+    const parts = [rule, ...needs, ...ofOrder];
+    const otherCases = Array.from({ length: crashes ?? Number(cases.length === 0) }, (_, count) =>
+      caseId(crashes ? 'crash' : 'control', `${index}.${count}`),
+    );
+    for (const id of otherCases) entries.push({ id, outcome: outcomeIn(answer), edition, parts: writeParts(parts) });
+    for (const { id, ...each } of cases) {
+      // A report of the first edition does not say how a case fails.
+      const outcome = each.answer ? outcomeIn(each.answer) : (listed.get(id) ?? VARIES);
+      entries.push({
+        id,
+        outcome,
+        edition: each.edition,
+        rule,
+        parts: writeParts([...parts, each.entryPoint ?? rule]),
+      });
+    }
+    return { ...problem, parts, otherCases, stored };
+  });
+  const { edition = 1, implementation, only, isNarrowed, entryPoints, stoppedEarly } = report;
+  const failing = new Set(entries.map(({ id }) => id));
+  const hadAll = report.problems && edition === baseline.edition && !only && !isNarrowed && !stoppedEarly;
+  const right = [...listed].filter(
+    ([id, outcome]) => hadAll && kindOf(id) === 'fixed' && isFailing(outcome) && !failing.has(id),
+  );
+  const results = {
+    ...{ edition, features: implementation.features.toSorted(), only, entries, wasInterrupted: true },
+    ...(isNarrowed && { entryPoints, isRerouted: true }),
+    right: writeOutcomes(new Map(right.map(([id]) => [id, RIGHT]))),
+  };
+  return { results, problems };
 }
 
-export function wasStricterIn(edition: number, id: string): boolean {
-  return (findRule(id)?.relaxedIn ?? 1) > edition;
+/** An older report knows too little for format 4, so it is written as its own release would have written it. */
+export function formatFor({ results, rules }: Report): Pick<Baseline, 'format' | 'skipped'> {
+  if (results) return { format: FORMATS.baseline };
+  return { format: 3, skipped: rules.filter(({ vectorsSkipped }) => vectorsSkipped).map(({ id }) => id) };
+}
+
+/** Earlier editions gave as `runs` how far a duration had got, and did not say so. */
+export function tellsRunsFromDuration({ edition = 1 }: Report): boolean {
+  return edition >= 4;
 }

@@ -4,12 +4,21 @@ import { InputError } from '../../vectors/input-error.js';
 import { MEMORY_RULE } from '../../vectors/rules.js';
 import type { Failure } from '../answers/trial-result.js';
 
+// The outcomes of a case. Any other is a digest of a wrong answer.
+export const RIGHT = 'right';
+export const SKIPPED = 'skipped';
+/** It has a part that is known to crash, hang or leak, or the run ended before it. */
+export const NOT_SENT = 'not-sent';
 /** A hang, a crash and running out of memory are one outcome, since the same bug can give any of them. */
 export const NO_ANSWER = 'no-answer';
 /** The case does not always fail alike, so whatever it does is accepted. */
 export const VARIES = 'varies';
 export const LEAK = 'leak';
 const PLAIN = 'plain';
+
+export function isFailing(outcome: string): boolean {
+  return ![RIGHT, SKIPPED, NOT_SENT].includes(outcome);
+}
 
 /** A crash that needs a certain heap comes by chance, so a baseline leaves room for more than it saw. */
 export function crashesAllowedAfter(seen: number): number {
@@ -31,10 +40,12 @@ export function outcomeOf({ answer, mismatch }: Failure): string {
 export function writeOutcomes(outcomes: ReadonlyMap<string, string>): Record<string, string> {
   const vectors = new Map<string, Map<string, string[]>>();
   for (const id of [...outcomes.keys()].sort()) {
-    const [vector = '', ...words] = id.split(' ');
+    const [vector = ''] = id.split(' ', 1);
     const groups = vectors.get(vector) ?? new Map<string, string[]>();
     const outcome = outcomes.get(id) ?? VARIES;
-    vectors.set(vector, groups.set(outcome, [...(groups.get(outcome) ?? []), words.join(' ') || PLAIN]));
+    const forms = groups.get(outcome) ?? [];
+    forms.push(id.slice(vector.length + 1) || PLAIN);
+    vectors.set(vector, groups.set(outcome, forms));
   }
   const lineOf = (groups: Map<string, string[]>): string =>
     [...groups].map(([outcome, forms]) => `${outcome}: ${forms.join(', ')}`).join('; ');

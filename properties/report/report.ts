@@ -3,11 +3,10 @@ import type { EntryPoint } from '../../vectors/entry-points.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import type { Level } from '../../vectors/rules.js';
 import type { Identity } from '../implementations/implementation.js';
-import type { StoredProblem } from './baseline.js';
+import type { Baseline, StoredProblem } from './baseline.js';
+import type { Results } from './results.js';
 
 // The JSON report, as vectors/schemas/report.schema.json has it. It holds no times, so a seed gives the same file.
-
-export const USER_VECTOR_PREFIX = 'user:';
 
 export interface Shard {
   /** From 1 to `count`. */
@@ -50,6 +49,10 @@ export interface Report {
   readonly missingShards?: readonly number[];
   readonly stoppedEarly?: string;
   readonly hasBaseline?: boolean;
+  /** How the run differs from its baseline, beside its problems. Each of these fails it. */
+  readonly changes?: Changes;
+  /** The case of a single timeout that did not come again. It is as likely the machine's doing as the adapter's. */
+  readonly timedOutOnce?: string;
   /** Requests that were answered and judged. */
   readonly cases: number;
   readonly skips: readonly { readonly reason: string; readonly count: number }[];
@@ -58,9 +61,24 @@ export interface Report {
   readonly corpus?: CorpusSummary;
   /** The worst first. `problemsIn` gives them for a report of any edition. */
   readonly problems?: readonly ProblemReport[];
+  /** Problems that break nothing that `only` or `entryPoints` asks for. */
+  readonly otherProblems?: readonly ProblemReport[];
+  /** How many cases failed outside what was asked for, and are not known to a baseline. */
+  readonly otherFailures?: number;
   readonly rules: readonly RuleReport[];
   /** The lines of the implementation that ran. */
   readonly coverage?: readonly FileCoverage[];
+  /** Absent in a report of release 0.4 or earlier. */
+  readonly results?: Results;
+}
+
+export interface Changes {
+  /** The cases that the baseline lists, and that are now answered rightly. */
+  readonly nowRight: readonly string[];
+  /** The cases that were judged in the baseline's run, and that the adapter now skips. */
+  readonly nowSkipped: readonly string[];
+  /** The features and the calls that the adapter no longer offers. */
+  readonly lost: readonly string[];
 }
 
 export interface FileCoverage {
@@ -77,24 +95,30 @@ export interface ProblemReport {
   /** The rules that it breaks, its own first, each with the entry points where it does. */
   readonly breaks: Readonly<Record<string, readonly EntryPoint[]>>;
   /** The fixed cases that fail on its account. */
-  readonly cases: readonly FailingCase[];
+  readonly cases: readonly CaseReport[];
+  /** The ids of the generated and other cases that do. */
+  readonly otherCases?: readonly string[];
+  /** The rules and traits of its smallest case. */
+  readonly parts?: readonly string[];
   /** The first edition with a case that shows it. */
   readonly edition: number;
-  /** Its case failed when the baseline was written too, or only earlier requests spoil it, as they did others then. */
+  /** Its case failed when the baseline was written too, or it fails only after earlier requests, as others did then. */
   readonly isFollowOn?: boolean;
   /** Where in the whole run a law found it. */
   readonly place?: number;
   readonly failure: FailureReport;
-  /** Its forms, as a baseline keeps them. */
+  /** As a baseline keeps it. Absent for one that only shows how a known problem's cases have changed. */
   readonly stored?: readonly StoredProblem[];
-  /** With a baseline: how it stands to that, and the fixed cases that differ from their lines. */
+  /** With a baseline: whether that knows it, and the cases that differ from their lines. */
   readonly baseline?: { readonly status: BaselineStatus; readonly cases?: readonly string[] };
+  /** Absent in a report of release 0.4 or earlier. */
+  readonly failsRun?: boolean;
 }
 
 /** `newer`: the baseline lacks it, but only cases of a later edition show it, so it can't fail the gate. */
 export type BaselineStatus = 'known' | 'newer' | 'new';
 
-export interface FailingCase {
+export interface CaseReport {
   readonly id: string;
   readonly entryPoint?: EntryPoint;
   /** A digest of the wrong answer. */
@@ -184,4 +208,13 @@ export function emptyCorpusSummary(): CorpusSummary {
 
 export function sortedSkips(counts: ReadonlyMap<string, number>): Report['skips'] {
   return [...counts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([reason, count]) => ({ reason, count }));
+}
+
+export function caseIdsOf({ cases, otherCases = [] }: ProblemReport): string[] {
+  return [...cases.map(({ id }) => id), ...otherCases];
+}
+
+/** Through JSON, so that a report or a baseline equals its saved form. */
+export function asSaved<T extends Report | Baseline>(data: T): T {
+  return JSON.parse(JSON.stringify(data)) as T;
 }

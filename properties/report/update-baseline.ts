@@ -1,50 +1,90 @@
-import { FORMATS } from '../../vectors/files/schema.js';
-import { isSameProblem, type Baseline, type BaselineEntry, type StoredProblem } from './baseline.js';
-import { isTracked } from './gate.js';
-import { inCurrentFormat, onceListed, outcomeIn, problemsIn } from './older-formats.js';
-import { crashesAllowedAfter, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
-import type { ProblemReport, Report } from './report.js';
+import {
+  listedProblemsOf,
+  type Baseline,
+  type BaselineEntry,
+  type ListedProblem,
+  type StoredProblem,
+} from './baseline.js';
+import { formatFor, inCurrentLayout, NO_BASELINE, onceListed, runOf } from './older-formats.js';
+import { crashesAllowedAfter, isFailing, NOT_SENT, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
+import { asSaved, type ProblemReport, type Report } from './report.js';
+import { casesOfRun, includesCasesOf, type CaseResult, type Results } from './results.js';
+import { casesNowRight, comparableCases, sameInputs } from './verdict.js';
 
-/** The baseline that this report matches. Only a whole run takes anything out of the old one, or moves it to a new edition. */
-export function updatedBaseline(report: Report, stored?: Baseline): Baseline {
-  const old = stored && inCurrentFormat(stored);
-  const before = old?.failures ?? {};
-  const isWhole = !report.only && !report.shard && !report.missingShards && !report.stoppedEarly && !report.isNarrowed;
-  const problems = problemsIn(report);
+type Failures = Baseline['failures'];
 
-  const failures = new Map<string, BaselineEntry>();
-  for (const [id, entry] of Object.entries(before)) {
-    const wasChecked = isWhole && (report.rules.find((rule) => rule.id === id)?.status ?? 'skip') !== 'skip';
-    // A crash that needs a certain heap may not have come this time.
-    const crashes = entry.problems?.filter((problem) => problem.crashes) ?? [];
-    if (!wasChecked) failures.set(id, entry);
-    else if (crashes.length > 0) failures.set(id, { reason: entry.reason, problems: crashes });
+/**
+ * The baseline that this report matches. After a run that had all the cases of the old one, that is what a first run would
+ * write, with the old reasons. A narrower run changes only the lines of the cases that it sent, and adds its problems.
+ */
+export function updatedBaseline(report: Report, stored = NO_BASELINE): Baseline {
+  const old = inCurrentLayout(stored);
+  const { results, problems } = runOf(report);
+  const isPart = !!(report.shard ?? report.missingShards ?? report.stoppedEarly);
+  const { edition, features } = old;
+  if (edition && features && (isPart || !includesCasesOf(results, { ...old, edition, features }))) {
+    const outcomes = writeOutcomes(withLinesOf(results, old));
+    return asSaved({ ...old, failures: withProblems(old.failures, problems, old.failures), outcomes });
   }
-  for (const problem of problems) {
-    const entry = failures.get(problem.rule) ?? { reason: reasonFor(problem.rule, problems, before) };
-    failures.set(problem.rule, withProblem(entry, problem));
-  }
+  // What a user wrote by hand may be about cases that this run left out.
+  const isNarrowed = isPart || results.only || results.entryPoints;
+  const kept = Object.entries(old.failures).filter(([, entry]) => isNarrowed && !entry.problems);
+  const cases = casesOfRun(results);
+  const hasLine = sameInputs({ ...NO_BASELINE, ...cases }, results);
+  const outcomeOf = outcomesKeepingEdits(results, stored);
+  return asSaved({
+    ...formatFor(report),
+    ...cases,
+    failures: withProblems(Object.fromEntries(kept), problems, old.failures),
+    outcomes: writeOutcomes(
+      new Map(results.entries.filter(({ id }) => hasLine(id)).map((each) => [each.id, outcomeOf(each)])),
+    ),
+  });
+}
 
-  const outcomes = readOutcomes(isWhole ? {} : old?.outcomes);
-  const written = readOutcomes(stored?.outcomes);
-  for (const failing of problems.flatMap(({ cases }) => cases).filter(isTracked))
-    outcomes.set(failing.id, written.get(failing.id) === VARIES ? VARIES : outcomeIn(failing));
-  const skipped = report.rules.filter(({ vectorsSkipped }) => vectorsSkipped).map(({ id }) => id);
-  return {
-    format: FORMATS.baseline,
-    edition: (isWhole || !old ? report.edition : old.edition) ?? 1,
-    features: report.implementation.features.toSorted(),
-    skipped: [...new Set([...skipped, ...(isWhole ? [] : (old?.skipped ?? []))])].sort(),
-    failures: Object.fromEntries([...failures].sort(([a], [b]) => (a < b ? -1 : 1))),
-    outcomes: writeOutcomes(outcomes),
-  };
+/** A user may have replaced a digest with `varies`. */
+function outcomesKeepingEdits(results: Results, old: Baseline): (entry: CaseResult) => string {
+  const [written, isSame] = [readOutcomes(old.outcomes), sameInputs(old, results)];
+  return ({ id, outcome }) => (isFailing(outcome) && written.get(id) === VARIES && isSame(id) ? VARIES : outcome);
+}
+
+function withLinesOf(results: Results, old: Baseline): Map<string, string> {
+  const outcomes = readOutcomes(old.outcomes);
+  const [isSame, isComparable] = [sameInputs(old, results), comparableCases(old, results)];
+  const outcomeOf = outcomesKeepingEdits(results, old);
+  for (const id of casesNowRight(results, old)) outcomes.delete(id);
+  for (const entry of results.entries.filter(({ id }) => isSame(id) && isComparable(id)))
+    if (entry.outcome !== NOT_SENT || !outcomes.has(entry.id)) outcomes.set(entry.id, outcomeOf(entry));
+  return outcomes;
+}
+
+function withProblems(base: Failures, problems: readonly ProblemReport[], before: Failures): Failures {
+  const failures = new Map<string, BaselineEntry>(Object.entries(base));
+  for (const { rule, stored = [] } of problems) {
+    for (const problem of stored) {
+      const entry = failures.get(rule) ?? { reason: reasonFor(rule, problems, before) };
+      failures.set(rule, { ...entry, problems: withProblem(entry.problems ?? [], problem) });
+    }
+  }
+  return Object.fromEntries([...failures].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** In the order of their inputs, so that a change to one problem moves no other. */
+function withProblem(problems: readonly StoredProblem[], problem: StoredProblem): readonly StoredProblem[] {
+  const { input, crashes } = problem;
+  const isIt = (other: StoredProblem): boolean => (crashes ? !!other.crashes : !other.crashes && other.input === input);
+  if (crashes && crashes <= (problems.find(isIt)?.crashes ?? 0)) return problems;
+  const added = crashes ? { ...problem, crashes: crashesAllowedAfter(crashes) } : problem;
+  return [...problems.filter((other) => !isIt(other)), added].sort((a, b) =>
+    (a.input ?? '') < (b.input ?? '') ? -1 : 1,
+  );
 }
 
 /** The rule's own reason, and those of entries whose failures now go by its name. */
-function reasonFor(rule: string, problems: readonly ProblemReport[], before: Baseline['failures']): string {
+function reasonFor(rule: string, problems: readonly ProblemReport[], before: Failures): string {
   const own = problems.filter((problem) => problem.rule === rule);
   const hasMovedHere = ([id, entry]: [string, BaselineEntry]): boolean =>
-    !problems.some((problem) => problem.rule === id) &&
+    !problems.some((problem) => problem.rule === id && problem.stored) &&
     own.some(({ breaks, cases }) => Object.hasOwn(breaks, id) || cases.some((each) => onceListed(entry, each.id)));
   const moved = Object.entries(before)
     .filter(hasMovedHere)
@@ -52,15 +92,34 @@ function reasonFor(rule: string, problems: readonly ProblemReport[], before: Bas
   return [...new Set([before[rule]?.reason, ...moved].filter(Boolean))].join(' ');
 }
 
-/** A report of the first two editions says no more of a problem than what it needs. */
-function withProblem(entry: BaselineEntry, { needs, stored = [{ needs }] }: ProblemReport): BaselineEntry {
-  let problems = entry.problems ?? [];
-  for (const problem of stored) {
-    const isIt = (other: StoredProblem): boolean => (problem.crashes ? !!other.crashes : isSameProblem(other, problem));
-    const allowed = problems.find(isIt)?.crashes ?? 0;
-    if (problem.crashes && problem.crashes <= allowed) continue;
-    const crashes = problem.crashes && crashesAllowedAfter(problem.crashes);
-    problems = [...problems.filter((other) => !isIt(other)), crashes ? { ...problem, crashes } : problem];
+export interface BaselineChange {
+  readonly fixed: readonly ListedProblem[];
+  readonly added: readonly ListedProblem[];
+  readonly remaining: number;
+  /** How many cases no longer fail, and how many fail newly or in another way. */
+  readonly casesFixed: number;
+  readonly casesAdded: number;
+}
+
+/** What an update did. A problem that is shown by another input, but by the same case or with the same needs, remains. */
+export function changeBetween(before: Baseline, after: Baseline): BaselineChange {
+  const fixed = listedProblemsOf(inCurrentLayout(before)).filter(({ stored }) => stored.input);
+  let added = listedProblemsOf(after).filter(({ stored }) => stored.input);
+  const total = added.length;
+  for (const field of ['input', 'case', 'needs'] as const) {
+    const keyOf = ({ rule, stored }: ListedProblem): string =>
+      JSON.stringify([field === 'needs' && rule, stored[field]]);
+    added = added.filter((problem) => {
+      const index = problem.stored[field] ? fixed.findIndex((other) => keyOf(other) === keyOf(problem)) : -1;
+      return index < 0 || fixed.splice(index, 1).length === 0;
+    });
   }
-  return { ...entry, problems };
+  const failingIn = (baseline: Baseline): Map<string, string> =>
+    new Map([...readOutcomes(inCurrentLayout(baseline).outcomes)].filter(([, outcome]) => isFailing(outcome)));
+  const [then, now] = [failingIn(before), failingIn(after)];
+  return {
+    ...{ fixed, added, remaining: total - added.length },
+    casesFixed: [...then.keys()].filter((id) => !now.has(id)).length,
+    casesAdded: [...now].filter(([id, outcome]) => then.get(id) !== outcome).length,
+  };
 }

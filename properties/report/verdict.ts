@@ -1,85 +1,260 @@
-import type { EntryPoint } from '../../vectors/entry-points.js';
-import { CLEAN_EXIT_RULE, findRule } from '../../vectors/rules.js';
-import type { ProblemReport, Report, RuleReport, Status, Verdict } from './report.js';
+import { ENTRY_POINTS } from '../../vectors/entry-points.js';
+import { findRule, hasTag } from '../../vectors/rules.js';
+import { selectRules } from '../../vectors/select-rules.js';
+import { dependsOnOrder, EARLIER_REQUESTS, listedProblemsOf, type Baseline } from './baseline.js';
+import { hasAllNeedsOf, likenessOf } from './likeness.js';
+import { isFailing, NOT_SENT, readOutcomes, RIGHT, SKIPPED, VARIES } from './outcomes.js';
+import { caseIdsOf, type Changes, type ProblemReport, type Report, type Verdict } from './report.js';
+import { includesCasesOf, inputsOf, kindOf, offersOf, partsOf, rightIn } from './results.js';
+import type { CaseResult, CasesOfRun, Results } from './results.js';
+import { hasJudgedNothing } from './rule-status.js';
 
-/** Why a rule fails the run. */
-export type Blocker = 'failure' | 'fixed' | 'newly skipped';
+// When a run fails. `decide` is a pure function of a report and a baseline, and `check` and `report` both end in it.
+// A run without a baseline is decided against an empty one. older-formats.ts converts what earlier releases stored.
 
-/** Works out each status and the verdict from the counts, the problems and the baseline's notes. */
-export function concluded(report: Report): Report {
-  const rules = report.rules.map((counted) => {
-    const rule = report.problems ? withProblems(counted, report.problems) : counted;
-    return { ...rule, cases: rule.vectors + rule.generated, status: statusOf(rule) };
-  });
-  // Through JSON, so that a report equals its saved form.
-  return JSON.parse(JSON.stringify({ ...report, rules, verdict: verdictOf({ ...report, rules }) })) as Report;
+/**
+ * How a case that was not answered rightly compares with the baseline.
+ *
+ * - `known`: it has its stored outcome, or exercises a rule for which the baseline has only a reason.
+ * - `regressed`, `changed`: the baseline's run had it, and it was right there, or had another outcome.
+ * - `unseen`: that run did not have it, so only the problem that it shrinks to can say whether it is known.
+ * - `newer`: the same, because a later release added it.
+ */
+export type Comparison = 'known' | 'regressed' | 'changed' | 'unseen' | 'newer';
+
+export interface Gate {
+  readonly report: Report;
+  readonly results: Results;
+  readonly problems: readonly ProblemReport[];
+  readonly baseline: Baseline;
+  /** The rules that only warned when the baseline was written. */
+  readonly warnedOnly: readonly string[];
 }
 
-function withProblems(rule: RuleReport, all: readonly ProblemReport[]): RuleReport {
-  const problems = all.filter(({ breaks }) => Object.hasOwn(breaks, rule.id));
-  const statusAt = (name: string, otherwise: Status): Status => {
-    const here = problems.filter(({ breaks }) => breaks[rule.id]?.includes(name as EntryPoint));
-    if (here.length === 0) return rule.maskedBy && problems.length === 0 ? 'skip' : otherwise;
-    return here.every(({ baseline }) => baseline?.status === 'known') ? 'known' : 'fail';
-  };
-  const own = problems.filter((problem) => problem.rule === rule.id);
-  const shown =
-    own.find(({ baseline, level }) => baseline?.status !== 'known' && level === 'must') ??
-    own.find(({ baseline }) => baseline?.status !== 'known') ??
-    own[0];
-  const levels = problems.map(({ level }) => level);
-  const usual = findRule(rule.id)?.level ?? rule.level;
-  // A rule that fails is as grave as its own problems, or else no graver than those behind it.
-  const level = own.some((problem) => problem.level === 'must')
-    ? 'must'
-    : levels.length > 0 && !levels.includes('must')
-      ? 'should'
-      : usual;
-  const { maskedBy, failure, baseline, ...rest } = rule;
-  return {
-    ...rest,
-    level,
-    entryPoints: Object.fromEntries(
-      Object.entries(rule.entryPoints ?? {}).map(([name, status]) => [name, statusAt(name, status)]),
-    ),
-    maskedBy: problems.length === 0 ? maskedBy : undefined,
-    failure: shown?.failure ?? failure,
-    baseline,
-  };
+export interface Decision {
+  readonly verdict: Verdict;
+  readonly problems: readonly ProblemDecision[];
+  readonly changes: Changes;
+  /** The rules for which the baseline has only a reason, and which now pass. */
+  readonly needlessReasons: readonly string[];
+  /** How many cases failed outside what the run was asked for. */
+  readonly otherFailures: number;
 }
 
-function statusOf({ failure, maskedBy, baseline, passed }: RuleReport): Status {
-  if (failure) return baseline?.reason !== undefined && !baseline.newVectors ? 'known' : 'fail';
-  return passed > 0 && !maskedBy ? 'pass' : 'skip';
+export interface ProblemDecision {
+  readonly problem: ProblemReport;
+  readonly status: 'known' | 'newer' | 'new';
+  /** Its cases that regressed or changed. */
+  readonly differing: readonly string[];
+  /** It may well differ only because another problem does. */
+  readonly isFollowOn: boolean;
+  readonly failsRun: boolean;
 }
 
-export function blockerOf(
-  { status, level, baseline }: RuleReport,
-  { strict, stoppedEarly }: Report,
-): Blocker | undefined {
-  if (status === 'fail' && !baseline?.excuse && (level === 'must' || strict)) return 'failure';
-  const isFixed = baseline?.nowPassing ?? (status === 'pass' && baseline?.reason !== undefined);
-  if (isFixed && !stoppedEarly) return 'fixed';
-  return baseline?.newlySkipped ? 'newly skipped' : undefined;
-}
+export function decide(gate: Gate): Decision {
+  const { report, results, baseline } = gate;
+  const comparisons = compare(results, baseline, report.cases);
+  const problems = gate.problems.map((problem) => decideProblem(problem, comparisons, gate));
+  const differing = results.entries.filter(({ id }) => differs(comparisons.get(id)));
 
-function verdictOf(report: Report): Verdict {
-  if (report.rules.some((rule) => blockerOf(rule, report))) return 'fail';
-  const isIncomplete = report.stoppedEarly !== undefined || report.missingShards !== undefined;
-  return isIncomplete || hasJudgedNothing(report) ? 'inconclusive' : 'pass';
-}
-
-export function whyNotChecked({ id, missingFeatures, maskedBy, skipped, cases }: RuleReport): string {
-  if (missingFeatures) return `the implementation lacks the features ${missingFeatures.join(', ')}`;
-  if (id === CLEAN_EXIT_RULE) return 'no process was seen to exit';
-  if (maskedBy) return `its results mean nothing while ${maskedBy} fails`;
-  if (cases > 0) return 'each of its cases fails for another reason';
-  return skipped > 0 ? 'its cases were skipped' : 'no case exercised it';
-}
-
-/** A clean exit alone says nothing of an implementation. */
-export function hasJudgedNothing({ rules }: Report): boolean {
-  return rules.every(
-    ({ id, status }) => status === 'skip' || (id === CLEAN_EXIT_RULE && status === 'pass' && rules.length > 1),
+  // No problem is needed to fail a run. Only a failure that has one can be lowered to a warning, or be found known.
+  const explained = new Set(gate.problems.flatMap(caseIdsOf));
+  const unexplained = results.entries.filter(
+    ({ id, outcome }) => isFailing(outcome) && !explained.has(id) && comparisons.get(id) === 'unseen',
   );
+  const selected = selectRules(report.only);
+  const isSelected = (entry: CaseResult): boolean => !selected || partsOf(entry).some((part) => selected.has(part));
+  const hasNewFailure =
+    differing.some(({ id, outcome }) => isFailing(outcome) && (report.strict || !explained.has(id))) ||
+    unexplained.some(isSelected) ||
+    problems.some(({ failsRun }) => failsRun);
+
+  const changes = {
+    nowRight: casesNowRight(results, baseline),
+    nowSkipped: differing.filter(({ outcome }) => outcome === SKIPPED).map(({ id }) => id),
+    lost: offersLost(gate),
+  };
+  const needlessReasons = acceptedRulesOf(baseline).filter((rule) => nowPasses(rule, gate));
+  const hasChanged = [...Object.values(changes), needlessReasons].some(({ length }) => length > 0);
+
+  const others = problems
+    .filter(({ problem, status, failsRun }) => status !== 'known' && !failsRun && !isAskedFor(problem, report))
+    .flatMap(({ problem }) => caseIdsOf(problem));
+  return {
+    verdict: hasNewFailure || hasChanged ? 'fail' : isIncomplete(report) ? 'inconclusive' : 'pass',
+    ...{ problems, changes, needlessReasons },
+    otherFailures: new Set([...others, ...unexplained.map(({ id }) => id)]).size,
+  };
+}
+
+export function isIncomplete(report: Report): boolean {
+  return report.stoppedEarly !== undefined || report.missingShards !== undefined || hasJudgedNothing(report);
+}
+
+export function differs(comparison: Comparison | undefined): boolean {
+  return comparison === 'regressed' || comparison === 'changed';
+}
+
+// ---- The exact part: results against the baseline's.
+
+/** A baseline's number of crashes is for a run of up to this many cases. */
+const CASES_OF_AN_ALLOWANCE = 100_000;
+
+/** Compares each entry of the results, by its id. `cases` is the size of the run. */
+export function compare(results: Results, baseline: Baseline, cases: number): Map<string, Comparison> {
+  const { edition = results.edition } = baseline;
+  const accepted = acceptedRulesOf(baseline);
+  const storedOutcomeOf = storedOutcomes(baseline, results);
+  const isComparable = comparableCases(baseline, results);
+  const isNewer = (entry: CaseResult): boolean => (entry.edition ?? 1) > edition;
+
+  // Crashes that no case alone causes come at other cases each time, so only their number is compared.
+  const crashes = results.entries.filter(({ id }) => kindOf(id) === 'crash');
+  const allowance = listedProblemsOf(baseline).reduce((total, { stored }) => total + (stored.crashes ?? 0), 0);
+  const areAllowed = ({ length }: readonly CaseResult[]): boolean =>
+    length <= allowance * Math.max(1, Math.ceil(cases / CASES_OF_AN_ALLOWANCE));
+  const olderCrashes = crashes.filter((crash) => !isNewer(crash));
+  const ofCrashes = areAllowed(crashes) ? 'known' : areAllowed(olderCrashes) ? 'newer' : 'regressed';
+
+  const comparisonOf = (entry: CaseResult): Comparison => {
+    const { id, outcome } = entry;
+    if (outcome === NOT_SENT) return 'known';
+    if (outcome !== SKIPPED && accepted.length > 0 && partsOf(entry).some((part) => accepted.includes(part)))
+      return 'known';
+    if (kindOf(id) === 'crash') return ofCrashes;
+    const stored = storedOutcomeOf(entry);
+    if (stored === outcome || (stored === VARIES && outcome !== SKIPPED)) return 'known';
+    if (isNewer(entry)) return 'newer';
+    if (stored !== undefined && stored !== NOT_SENT && isComparable(id))
+      return stored === RIGHT ? 'regressed' : 'changed';
+    // Each release may generate other cases.
+    return kindOf(id) === 'law' && results.edition > edition ? 'newer' : 'unseen';
+  };
+  return new Map(results.entries.map((entry) => [entry.id, comparisonOf(entry)]));
+}
+
+/** Gives the outcome that a case of this run had in the baseline's run, or undefined if that run did not have it. */
+export function storedOutcomes(
+  baseline: Baseline,
+  run: CasesOfRun,
+): (result: Omit<CaseResult, 'outcome'>) => string | undefined {
+  const listed = readOutcomes(baseline.outcomes);
+  const before = casesOf(baseline);
+  const hasSameInput = sameInputs(baseline, run);
+  const hadSelection = !!before && includesCasesOf(before, run);
+  const gained = offersOf(run).filter((offer) => !before || !offersOf(before).includes(offer));
+  return (result) => {
+    const { id, edition = 1 } = result;
+    if (!hasSameInput(id)) return undefined;
+    // Which cases are measured for leaks depends on all features.
+    const takesGain =
+      gained.length > 0 && (kindOf(id) === 'process' || partsOf(result).some((part) => gained.includes(part)));
+    const wasSent = hadSelection && edition <= before.edition && !takesGain;
+    return listed.get(id) ?? (wasSent ? RIGHT : undefined);
+  };
+}
+
+/** Says whether an id stands for the same input in both runs. */
+export function sameInputs(baseline: Baseline, run: CasesOfRun): (id: string) => boolean {
+  const [blockThen, blockNow] = [inputsOf(baseline), inputsOf(run)];
+  return (id) => {
+    const kind = kindOf(id);
+    if (kind === 'law') return blockThen(id) !== undefined && blockThen(id) === blockNow(id);
+    return kind === 'corpus' ? baseline.corpus === run.corpus : kind === 'fixed' || kind === 'process';
+  };
+}
+
+/** While answers depend on earlier requests, another outcome says something only after the same requests. */
+export function comparableCases(baseline: Baseline, run: Results): (id: string) => boolean {
+  const before = casesOf(baseline);
+  const mayDepend =
+    baseline.skipsDependOnOrder ?? listedProblemsOf(baseline).some(({ stored }) => dependsOnOrder(stored));
+  if (!before || !mayDepend) return () => true;
+  const isSame = (fieldsOf: (cases: CasesOfRun) => unknown[]): boolean =>
+    JSON.stringify(fieldsOf(before)) === JSON.stringify(fieldsOf(run));
+  // The fixed cases come first, then the corpus, and then the laws.
+  const hasSameStart =
+    !run.wasInterrupted &&
+    isSame((cases) => [cases.edition, offersOf(cases).sort(), cases.only, cases.entryPoints, cases.isRerouted]);
+  const hasSameRest = hasSameStart && isSame(({ corpus, runs, inputs }) => [corpus, runs, inputs]);
+  return (id) => (kindOf(id) === 'law' ? hasSameRest : hasSameStart);
+}
+
+export function casesNowRight(results: Results, baseline: Baseline): string[] {
+  const tests = [sameInputs(baseline, results), comparableCases(baseline, results), rightIn(results)];
+  return [...readOutcomes(baseline.outcomes)]
+    .filter(([id, stored]) => stored !== VARIES && stored !== NOT_SENT && tests.every((holds) => holds(id)))
+    .map(([id]) => id);
+}
+
+/** What the adapter offered then and does not now, where that takes cases from this run. */
+function offersLost({ report, results, baseline }: Gate): string[] {
+  const before = casesOf(baseline);
+  const needed: string[] = report.rules.flatMap(({ id }) => findRule(id)?.needs ?? []);
+  const calls = offersOf({ features: results.entryPoints ?? ENTRY_POINTS });
+  const isLost = (offer: string): boolean =>
+    !offersOf(results).includes(offer) && [...needed, ...calls].includes(offer);
+  return before ? offersOf(before).filter(isLost) : [];
+}
+
+/** Undefined for a baseline that was written by hand, which speaks of no run. */
+function casesOf(baseline: Baseline): CasesOfRun | undefined {
+  const { edition, features } = baseline;
+  return edition && features ? { ...baseline, edition, features } : undefined;
+}
+
+export function acceptedRulesOf({ failures }: Baseline): string[] {
+  return Object.keys(failures).filter((rule) => !failures[rule]?.problems);
+}
+
+function nowPasses(rule: string, { report, results }: Gate): boolean {
+  const mayFailElsewhere = report.shard ?? report.isNarrowed ?? report.stoppedEarly ?? hasTag(rule, 'unsteady');
+  const isExercised = (entry: CaseResult): boolean => isFailing(entry.outcome) && partsOf(entry).includes(rule);
+  const passes = report.rules.some(({ id, status }) => id === rule && status === 'pass');
+  return passes && !mayFailElsewhere && !results.entries.some(isExercised);
+}
+
+// ---- The part that rests on problems, which are guesses: a search, warnings, and what `--only` leaves out.
+
+function decideProblem(
+  problem: ProblemReport,
+  comparisons: ReadonlyMap<string, Comparison>,
+  gate: Gate,
+): ProblemDecision {
+  const { report, baseline, warnedOnly } = gate;
+  const ids = caseIdsOf(problem);
+  const has = (wanted: Comparison): boolean => ids.some((id) => comparisons.get(id) === wanted);
+  const differing = ids.filter((id) => differs(comparisons.get(id)));
+  const isListed = listedProblemsOf(baseline).some(({ stored }) => hasAllNeedsOf(stored, likenessOf(problem)));
+  const isNew = differing.length > 0 || (has('unseen') && !isListed);
+  const status = isNew ? 'new' : has('newer') && !isListed ? 'newer' : 'known';
+
+  const counts = (rule: string): boolean =>
+    report.strict ||
+    (problem.level === 'must' &&
+      (rule === problem.rule || findRule(rule)?.level === 'must') &&
+      ![rule, problem.rule].some((each) => warnedOnly.includes(each)));
+  const rules = differing.length > 0 ? [problem.rule] : rulesAskedFor(problem, report);
+  const isFollowOn =
+    differing.length > 0 && (!has('regressed') || (isListed && problem.needs.includes(EARLIER_REQUESTS)));
+  return { problem, status, differing, isFollowOn, failsRun: isNew && rules.some(counts) };
+}
+
+export function isAskedFor(
+  problem: ProblemReport,
+  report: Pick<Report, 'only' | 'entryPoints' | 'isNarrowed'>,
+): boolean {
+  return rulesAskedFor(problem, report).length > 0;
+}
+
+/** The rules that the problem breaks, of those that `--only` and `--entry` ask for. Any case may break one about the process. */
+function rulesAskedFor(
+  { breaks }: ProblemReport,
+  report: Pick<Report, 'only' | 'entryPoints' | 'isNarrowed'>,
+): string[] {
+  const selected = selectRules(report.only);
+  const isAsked = (rule: string): boolean =>
+    (selected?.has(rule) ?? true) &&
+    (!report.isNarrowed || !!breaks[rule]?.some((name) => report.entryPoints?.includes(name)));
+  return Object.keys(breaks).filter((rule) => hasTag(rule, 'process') || isAsked(rule));
 }

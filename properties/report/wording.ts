@@ -3,7 +3,7 @@ import { STACK_FRAME } from '../implementations/error-output.js';
 import { printable } from '../show/printable.js';
 import { problemsIn } from './older-formats.js';
 import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
-import type { Blocker } from './verdict.js';
+import type { Blocker } from './rule-status.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
 
@@ -26,6 +26,46 @@ export function problemOf({ sentence, baseline }: RuleReport, blocker?: Blocker)
   if (blocker === 'fixed') return 'The baseline lists this rule, and it now passes.';
   if (blocker === 'newly skipped') return 'This rule was checked when the baseline was written, and no longer is.';
   return printable(sentence);
+}
+
+export interface ChangeText {
+  readonly blocker: Exclude<Blocker, 'failure'>;
+  readonly sentence: string;
+}
+
+/** How the run differs from its baseline, where no single rule shows that. */
+export function changeTexts({ changes, rules }: Report): ChangeText[] {
+  const { nowRight = [], nowSkipped = [], lost = [] } = changes ?? {};
+  const shown = new Set(rules.flatMap(({ baseline }) => baseline?.nowPassing ?? []));
+  const lists = [
+    ['fixed', 'The baseline lists cases that fail no more', nowRight.filter((id) => !shown.has(id))],
+    ['newly skipped', 'The adapter now skips cases that it answered when the baseline was written', nowSkipped],
+    ['newly skipped', 'The adapter no longer offers what it did when the baseline was written', lost],
+  ] as const;
+  return lists.flatMap(([blocker, lead, names]) =>
+    names.length > 0 ? { blocker, sentence: printable(`${lead}: ${some(names)}.`) } : [],
+  );
+}
+
+/** For the formats that go rule by rule: all that fails the run, for when none of their rules does. */
+export function linesBesideRules(report: Report): string[] {
+  const problems = problemsIn(report).filter(({ failsRun }) => failsRun);
+  return [
+    ...changeTexts(report).map(({ sentence }) => sentence),
+    ...problems.flatMap((problem) => linesOf([['rule', printable(problem.rule)], ...problemFacts(problem, report)])),
+  ];
+}
+
+/** Failures that were seen, and that do not count. */
+export function asidesOf({ timedOutOnce, otherFailures, otherProblems = [] }: Report): string[] {
+  const rules = new Set(otherProblems.filter(({ baseline }) => baseline?.status !== 'known').map(({ rule }) => rule));
+  const asides = [
+    timedOutOnce && `The adapter timed out once, at ${timedOutOnce}. That did not happen again, so it does not count.`,
+    otherFailures &&
+      `${counted(otherFailures, 'case')} failed outside what was asked for${rules.size > 0 ? `, under ${some([...rules])}` : ''}. ` +
+        'That does not count here, and a run without --only and --entry shows it.',
+  ];
+  return asides.flatMap((aside) => (aside ? printable(aside) : []));
 }
 
 export function sentenceOf(id: string, { rules }: Report): string {
@@ -97,7 +137,7 @@ function printed(facts: readonly Fact[]): [string, string][] {
   return facts.flatMap(([label, text]) => (text ? [[label, printable(text)]] : []));
 }
 
-function some(names: readonly string[], most = 5): string {
+export function some(names: readonly string[], most = 5): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
 }
 

@@ -1,34 +1,32 @@
-import { ENTRY_POINTS, entryPointOf, VIAS, type EntryPoint, type Via } from '../../vectors/entry-points.js';
-import { writeRequest } from '../../vectors/exchange.js';
+import { ENTRY_POINTS, entryPointOf, type EntryPoint, type Via } from '../../vectors/entry-points.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { EDITION, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
-import { inputText } from '../answers/failure-text.js';
+import { EDITION, hasTag, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
 import { viaOf } from '../answers/trial-result.js';
-import { withBaselineNotes } from '../report/apply-baseline.js';
-import type { StoredProblem } from '../report/baseline.js';
-import { worstFirst } from '../report/order.js';
-import { outcomeOf, VARIES } from '../report/outcomes.js';
-import { sortedSkips, type ProblemReport, type Report, type RuleReport } from '../report/report.js';
-import { concluded } from '../report/verdict.js';
-import { failureReport, ownClassesIn } from './failure-report.js';
-import type { Judged } from './judge.js';
-import { Problem } from './problem.js';
+import { sortedSkips, type CaseReport, type ProblemReport, type Report, type RuleReport } from '../report/report.js';
+import { kindOf } from '../report/results.js';
+import { isAskedFor } from '../report/verdict.js';
+import { failureReport } from './failure-report.js';
+import type { Problem } from './problem.js';
+import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';
-import { Tally } from './tally.js';
-import { failingCaseOf, type FailedCase } from './trial.js';
+import type { Tally } from './tally.js';
+import type { FailedTrial } from './trial.js';
 
-/** Longer requests would make a baseline unreadable. A fixed case brings such a problem back. */
-const MAX_STORED_LENGTH = 20_000;
-
-export function buildReport(run: Run, { tally, stoppedEarly }: Judged, found: readonly Problem[]): Report {
+/** The report of a run, but for its verdict. */
+export function buildReport(run: Run, recorder: Recorder, found: readonly Problem[]): Report {
   const { plan, identity, examiner } = run;
   const { seed, durationMs, strict, shard, selected } = plan;
-  const isSelected = (id: string): boolean => selected?.has(id) ?? true;
-  const shown = found.filter((problem) => [...rulesBrokenBy(problem).keys()].some(isSelected));
-  const problems = worstFirst(shown.map((problem) => problemReport(problem, run)));
+  const { tally, stoppedEarly, timedOutOnce } = recorder;
+  const { entryPoints, isNarrowed } = examiner.calls;
+  const asked = { only: selected && plan.only, entryPoints, isNarrowed: isNarrowed || undefined };
+  const reported = found.map((problem) => ({ problem, report: problemReport(problem, run) }));
+  const shown = reported.filter(({ report }) => isAskedFor(report, asked));
+  const problems = shown.map(({ problem }) => problem);
   const hasUserRule = plan.vectors?.vectors.some(({ rule }) => rule === USER_RULE.id);
-  const report = concluded({
+  const isReported = ({ id }: Rule): boolean =>
+    !selected || selected.has(id) || (hasTag(id, 'process') && problems.some(({ rule }) => rule === id));
+  return {
     format: FORMATS.report,
     suite: SUITE_VERSION,
     edition: EDITION,
@@ -36,23 +34,23 @@ export function buildReport(run: Run, { tally, stoppedEarly }: Judged, found: re
     verdict: 'inconclusive',
     seed,
     runs: durationMs === undefined ? plan.runs : tally.runs,
-    ...{ durationMs, strict, only: selected && plan.only, shard, stoppedEarly },
-    entryPoints: examiner.calls.entryPoints,
-    isNarrowed: examiner.calls.isNarrowed || undefined,
+    ...{ durationMs, strict, ...asked, shard, stoppedEarly, timedOutOnce },
+    ...{ hasBaseline: undefined, changes: undefined, otherFailures: undefined },
     cases: tally.cases,
     skips: sortedSkips(tally.skips),
     notRun: tally.notRun.size > 0 ? [...tally.notRun].map(([id, reason]) => ({ id, reason })) : undefined,
     corpus: plan.corpus && tally.corpus,
-    problems,
+    problems: shown.map(({ report }) => report),
+    otherProblems: reported.filter((each) => !shown.includes(each)).map(({ report }) => report),
     rules: [...RULES, ...(hasUserRule ? [USER_RULE] : [])]
-      .filter(({ id }) => isSelected(id))
-      .map((rule) => ruleReport(rule, shown, tally, run)),
-  });
-  return plan.baseline ? withBaselineNotes({ ...report, hasBaseline: true }, problems, run.gate) : report;
+      .filter(isReported)
+      .map((rule) => ruleReport(rule, problems, tally, run)),
+    results: recorder.results(),
+  };
 }
 
-/** A failing vector breaks its own rule too, unless its result was right: it was spoilt, or is wrong in some other way. */
-function otherRuleOf(problem: Problem, { origin, mismatch }: FailedCase): string | undefined {
+/** A failing vector breaks its own rule too, unless its result was right: earlier requests are to blame, or it is wrong in some other way. */
+function otherRuleOf(problem: Problem, { origin, mismatch }: FailedTrial): string | undefined {
   return problem.earlier || mismatch.rule || origin.rule === problem.rule ? undefined : origin.rule;
 }
 
@@ -67,25 +65,26 @@ function rulesBrokenBy(problem: Problem): Map<string, Via[]> {
 }
 
 function problemReport(problem: Problem, run: Run): ProblemReport {
-  const { rule, level, needs, failure, failures, earlier, status } = problem;
+  const { rule, level, needs, failure, failures, earlier, stored } = problem;
   const shown = failureReport(rule, failure, run, earlier);
   const unrepeatable = 'a new process answered rightly, and no earlier requests were found that make it fail again';
-  const cases = failures.filter(({ origin }) => origin.id).map(failingCaseOf);
-  const differing = failures.flatMap(({ difference, origin }) =>
-    difference && status === 'new' ? (origin.id ?? []) : [],
-  );
+  const isFixed = ({ origin, without }: FailedTrial): boolean =>
+    !without && ['fixed', 'user'].includes(kindOf(origin.id));
+  const cases = failures.filter(isFixed).map(caseReport);
+  const otherCases = failures.filter((each) => !isFixed(each)).map(({ origin }) => origin.id);
   const entryPointsOf = (vias: readonly Via[]): EntryPoint[] =>
     ENTRY_POINTS.filter((name) => vias.map(entryPointOf).includes(name));
   return {
     rule,
     level,
     needs,
+    parts: failure.input.marks.parts,
     breaks: Object.fromEntries([...rulesBrokenBy(problem)].map(([id, vias]) => [id, entryPointsOf(vias)])),
     cases,
+    otherCases: [...new Set(otherCases)].sort(),
     edition: failures.reduce((first, { origin }) => Math.min(first, origin.edition), failure.origin.edition),
-    isFollowOn: problem.isFollowOn || undefined,
     place: failure.origin.place,
-    stored: [storedForm(problem, run)],
+    stored: stored && [stored],
     failure: {
       ...shown,
       failingVectors: cases
@@ -94,24 +93,11 @@ function problemReport(problem: Problem, run: Run): ProblemReport {
         .sort(),
       ...(earlier?.length === 0 && { explanation: `${shown.explanation}; ${unrepeatable}` }),
     },
-    baseline: run.plan.baseline && { status, cases: differing.length > 0 ? differing : undefined },
   };
 }
 
-function storedForm(problem: Problem, { examiner }: Run): StoredProblem {
-  const { failure, earlier = [], needs, crashes, stored } = problem;
-  const via = VIAS.filter((each) => problem.via.has(each) || stored?.via?.includes(each));
-  if (stored?.input) return { ...stored, needs: stored.needs?.filter((need) => needs.includes(need)), via };
-  const requests = [...earlier, failure.request];
-  const isShort = JSON.stringify(requests.map(writeRequest)).length <= MAX_STORED_LENGTH;
-  const hasOwnClasses = ownClassesIn(requests, [], examiner.classes).length > 0;
-  const canBeReplayed = !failure.standsAlone && !failure.isOfLaw && !hasOwnClasses && isShort;
-  return {
-    input: inputText(failure),
-    answer: failure.outcome === VARIES ? VARIES : outcomeOf(failure),
-    ...{ needs, via, crashes },
-    requests: canBeReplayed ? requests.map(writeRequest) : undefined,
-  };
+function caseReport({ origin: { id, edition }, input, outcome }: FailedTrial): CaseReport {
+  return { id, entryPoint: entryPointOf(viaOf(input.marks)), answer: outcome, ...(edition > 1 && { edition }) };
 }
 
 function ruleReport(
@@ -122,7 +108,7 @@ function ruleReport(
 ): RuleReport {
   const { passedAt, ...counts } = tally.countsOf(id);
   const missingFeatures = needs.filter((feature) => !run.identity.features.includes(feature));
-  const exampleIn = (problem: Problem): FailedCase | undefined =>
+  const exampleIn = (problem: Problem): FailedTrial | undefined =>
     problem.failures.find((failure) => otherRuleOf(problem, failure) === id);
   const cause = problems.find(exampleIn);
   const example = cause && exampleIn(cause);

@@ -92,9 +92,9 @@ test('only narrows the report and the cases', async () => {
   );
 });
 
-test('a duration goes on past the usual runs, and runs still ends it', async () => {
+test('a duration gives each law some cases however short it is, and runs still ends it', async () => {
   assert.equal((await quickCheck(referenceImplementation(), { durationMs: 600_000, runs: 30 })).runs, 30);
-  assert.equal((await quickCheck(referenceImplementation(), { durationMs: 1 })).runs, 0);
+  assert.equal((await quickCheck(referenceImplementation(), { durationMs: 1 })).runs, 25);
 });
 
 test('an implementation that skips, refuses or echoes everything never passes', async () => {

@@ -1,14 +1,14 @@
 import type { Implementation } from '../implementations/implementation.js';
 import { inProcess, type Codec } from '../implementations/in-process.js';
+import { applyBaseline } from '../report/apply-baseline.js';
 import type { Report } from '../report/report.js';
 import { buildReport } from './build-report.js';
-import { compare } from './compare.js';
-import { confirm } from './confirm.js';
 import { judgeEnding } from './ending.js';
-import { explain } from './explain.js';
-import { judge, type Judged } from './judge.js';
+import { judge } from './judge.js';
 import { planOf, type CheckOptions, type InternalOptions } from './options.js';
-import { Problem } from './problem.js';
+import type { Problem } from './problem.js';
+import { problemsOf } from './problems.js';
+import type { Recorder } from './recorder.js';
 import { startRun, type Run } from './run.js';
 
 /** Puts the vectors and the laws to an implementation. Throws an `InputError` when it can't be judged at all. */
@@ -18,21 +18,14 @@ export function check(implementation: Implementation | Codec, options: CheckOpti
 
 export async function checkWith(implementation: Implementation, options: InternalOptions): Promise<Report> {
   const plan = planOf(options, implementation);
-  const { run, judged, problems } = await startRun(implementation, plan)
-    .then(fourSteps)
+  const { run, recorder, problems } = await startRun(implementation, plan)
+    .then(judgeAndExplain)
     .finally(() => implementation.stop());
-  return buildReport(run, judged, [...problems, ...judgeEnding(run, judged.tally)]);
+  const report = buildReport(run, recorder, [...problems, ...judgeEnding(run, recorder)]);
+  return applyBaseline(report, plan.baseline);
 }
 
-/** A whole run. Each step is a function of what the one before it returned. */
-async function fourSteps(run: Run): Promise<{ run: Run; judged: Judged; problems: Problem[] }> {
-  // 1. Send every case, and record its outcome.
-  const judged = await judge(run);
-  // 2. Tell the failures that the baseline knows from the new ones. This sends nothing.
-  const compared = compare(judged, run.gate);
-  // 3. Send the new failures to a fresh process. Those that pass there were spoilt by earlier requests.
-  const confirmed = await confirm(compared, run);
-  // 4. Shrink the smallest failure, find what it needs, fold in those that have the same, and repeat.
-  const problems = await explain(confirmed, run);
-  return { run, judged, problems };
+async function judgeAndExplain(run: Run): Promise<{ run: Run; recorder: Recorder; problems: Problem[] }> {
+  const recorder = await judge(run);
+  return { run, recorder, problems: await problemsOf(recorder, run) };
 }

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { writeBson } from '../../vectors/bson/write-bson.js';
 import { decoding, type Case } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import type { Corpus, ValidCase } from '../fixed-cases/corpus.js';
@@ -6,6 +8,7 @@ import { tryLaw } from '../laws/law-trial.js';
 import type { LawDefinition } from '../laws/law.js';
 import { normalBson } from '../laws/normal-form.js';
 import type { CorpusCounts, CorpusSummary } from '../report/report.js';
+import { caseId } from '../report/results.js';
 import { owns } from './options.js';
 import type { Run } from './run.js';
 import type { Trial } from './trial.js';
@@ -14,6 +17,7 @@ import type { Trial } from './trial.js';
 export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary: CorpusSummary): Trial[] {
   const { examiner } = run;
   const limits = examiner.calls.limitsOf(examiner.calls.carrying('decode')[0] ?? examiner.calls.primary);
+  if (!examiner.calls.isWanted(limits.via)) return [];
   let index = 0;
   const trial = (
     name: string,
@@ -24,9 +28,10 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
   ): Trial => {
     const isCounted = owns(run.plan, index++);
     return {
-      origin: { kind: 'corpus', name, edition: 1 },
+      // Two tests may have one name.
+      origin: { kind: 'corpus', name, id: caseId('corpus', `${name.replace(/[^\w.]+/g, '-')}#${index}`), edition: 1 },
       input: markCase(testCase, limits),
-      judge: (input) => tryLaw({ check }, input, examiner, (next) => !!run.hazards.foundIn(next)),
+      judge: (input, isCostly) => tryLaw({ check }, input, examiner, isCostly),
       isCounted,
       onResult({ failure, passed }): void {
         if (isCounted) counts[failure ? 'failed' : passed.length === requests ? 'passed' : 'skipped']++;
@@ -48,6 +53,17 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
       ),
     ),
   ];
+}
+
+export function digestOfCorpus({ valid, decodeErrors }: Corpus): string {
+  const hash = createHash('sha1');
+  for (const { name, canonical, degenerate, isLossy } of valid)
+    hash
+      .update(`${name} ${isLossy}`)
+      .update(writeBson(canonical))
+      .update(writeBson(degenerate ?? canonical));
+  for (const { name, document } of decodeErrors) hash.update(name).update(writeBson(document));
+  return hash.digest('hex').slice(0, 8);
 }
 
 function roundTrip({ canonical, degenerate, isLossy }: ValidCase): LawDefinition['check'] {

@@ -3,29 +3,42 @@ import { array } from '../../vectors/value.js';
 import { encoding } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import { NO_ANSWER } from '../report/outcomes.js';
+import { caseId } from '../report/results.js';
 import { owns } from './options.js';
 import { Problem } from './problem.js';
+import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';
-import { Tally } from './tally.js';
-import type { FailedCase } from './trial.js';
+import type { FailedTrial } from './trial.js';
 
 /** How the adapter ended is part of the verdict: that is where sanitizers and destructors speak. */
-export function judgeEnding({ examiner, plan, gate }: Run, tally: Tally): Problem[] {
+export function judgeEnding({ examiner, plan }: Run, recorder: Recorder): Problem[] {
+  const { tally } = recorder;
   const ending = examiner.implementation.ending?.();
+  // A bad end may come and go by chance, so a clean one gets no entry that a baseline could miss.
   if (ending === 'clean' && owns(plan, 0)) tally.addPass(CLEAN_EXIT_RULE);
   if (typeof ending !== 'object') return [];
   // A report's failure always has a request.
   const input = markCase(encoding(array([])), examiner.calls.limitsOf(examiner.calls.primary));
   const texts = ['exit code 0', `the adapter ${ending.message}`] as const;
-  const failure: FailedCase = {
+  const failure: FailedTrial = {
     ...{ input, request: examiner.requestFor(input), expected: [], earlier: () => [], retry: examiner.tryCase },
     answer: ending,
     outcome: NO_ANSWER,
-    mismatch: { isHarmless: true, explanation: 'it did not end cleanly', texts },
+    mismatch: { isHarmless: true, rule: CLEAN_EXIT_RULE, explanation: 'it did not end cleanly', texts },
     shownAs: 'the end of its input',
-    standsAlone: true,
-    origin: { kind: 'vector', name: CLEAN_EXIT_RULE, edition: EDITION, runs: tally.runs },
+    isKnownOnlyToItsVector: true,
+    origin: {
+      kind: 'vector',
+      name: CLEAN_EXIT_RULE,
+      id: caseId('process', 'exit'),
+      edition: EDITION,
+      runs: tally.runs,
+    },
   };
-  const status = gate.baseline.failures[CLEAN_EXIT_RULE] ? 'known' : gate.statusOfUnknown(EDITION);
-  return [new Problem(CLEAN_EXIT_RULE, failure, [CLEAN_EXIT_RULE], status)];
+  recorder.addFailure(failure);
+  // A reason for the rule of the stand-in request is none for this.
+  recorder.amend(failure.origin.id, () => ({ parts: CLEAN_EXIT_RULE }));
+  const problem = new Problem(CLEAN_EXIT_RULE, failure, [CLEAN_EXIT_RULE]);
+  problem.failures.push(failure);
+  return [problem.asStored()];
 }

@@ -7,12 +7,12 @@ import type { FailureReport, ReplaySettings } from '../report/report.js';
 import { requestText } from '../show/exchange-text.js';
 import { classesNamedIn, reproducer } from '../show/reproducer.js';
 import type { Run } from './run.js';
-import type { FailedCase } from './trial.js';
+import type { FailedTrial } from './trial.js';
 
 /** A failing case for programs and for people, with its script and the way to replay it. */
 export function failureReport(
   rule: string,
-  failure: FailedCase,
+  failure: FailedTrial,
   run: Run,
   earlier: readonly Request[] = [],
 ): FailureReport {
@@ -49,7 +49,7 @@ export function failureReport(
 }
 
 /** The classes that the requests name, other than the built-in ones. */
-export function ownClassesIn(
+function ownClassesIn(
   requests: readonly Request[],
   expected: readonly Outcome[],
   classes: ClassTable,

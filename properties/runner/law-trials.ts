@@ -1,17 +1,19 @@
 import { sample } from 'fast-check';
 import { createHash } from 'node:crypto';
-import { EDITION } from '../../vectors/rules.js';
+import type { Via } from '../../vectors/entry-points.js';
+import { writeRequest } from '../../vectors/exchange.js';
+import { requestOf } from '../cases/case.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { keepWithin } from '../generators/shrinking/keep-within.js';
 import { LAWS } from '../laws/index.js';
 import { tryLaw } from '../laws/law-trial.js';
 import { callsFor, isAgreement, type Law } from '../laws/law.js';
+import { BLOCK_CASES, generatedId } from '../report/results.js';
 import { owns } from './options.js';
-import { isWanted, type Run } from './run.js';
-import { Tally } from './tally.js';
+import type { Recorder } from './recorder.js';
+import { mayMatter, type Run } from './run.js';
 import type { Trial } from './trial.js';
 
-/** A block is this many cases of one law. It has a seed of its own, and is the unit that shards share out. */
-const BLOCK_CASES = 25;
 /** A case that goes through the server costs about five times as much, so only so many of a block take another call. */
 const CASES_BY_ANOTHER_CALL = 3;
 const CASES_OF_A_CALL_OF_ITS_OWN = 6;
@@ -26,39 +28,72 @@ export function casesDrawnFor(law: Law, runs: number): number {
 }
 
 /** The laws in turn, a block of each at a time, so that a longer run begins with the cases of a shorter one. */
-export function* lawTrials(run: Run, tally: Tally): Generator<Trial> {
-  const { plan, examiner, hazards } = run;
-  const { calls } = examiner;
+export function* lawTrials(run: Run, recorder: Recorder): Generator<Trial> {
+  const { plan, examiner } = run;
   const hasNeedsOf = ({ needs }: Law): boolean => needs.every((feature) => run.identity.features.includes(feature));
-  const laws = LAWS.filter((law) => hasNeedsOf(law) && (plan.differential || !isAgreement(law)));
-  for (let block = 0; performance.now() < plan.deadline; block++) {
-    const round = Math.floor(block / laws.length);
-    const law = laws[block % laws.length];
-    const count = Math.min(BLOCK_CASES, plan.runs - round * BLOCK_CASES);
-    if (count <= 0 || !law) break;
-    // Offset by the round, or a shard could get the same laws every time.
-    if (!owns(plan, round + (block % laws.length))) continue;
-    const runs = (tally.runs = round * BLOCK_CASES + count);
-    const seed = createHash('sha1').update(`${plan.seed} ${law.id} ${round}`).digest().readInt32LE();
-    const judge: Trial['judge'] = (input) => tryLaw(law, input, examiner, (next) => !!hazards.foundIn(next));
-    const numRuns = casesOfBlock(law, count);
-    for (const [index, testCase] of sample(law.cases, { seed, numRuns }).entries()) {
-      const [first, ...others] = callsFor(law, testCase, calls);
-      const inTurn =
-        index < CASES_BY_ANOTHER_CALL ? others[(round * CASES_BY_ANOTHER_CALL + index) % others.length] : undefined;
-      for (const via of [first, inTurn].filter((each) => each !== undefined)) {
-        const input = keepWithin(testCase, calls.limitsOf(via));
-        // Any other law may go on to a request that exercises more rules than its first.
-        if (!input || (isAgreement(law) && !isWanted(run, input))) continue;
-        const origin = {
-          kind: 'law',
-          name: law.id,
-          edition: EDITION,
-          runs,
-          place: block * BLOCK_CASES + index,
-        } as const;
-        yield { origin, input, judge, ownRule: law.rule, isCounted: true };
+  const laws = (plan.laws ?? LAWS).filter((law) => hasNeedsOf(law) && (plan.differential || !isAgreement(law)));
+  const deadline = performance.now() + (plan.durationMs ?? Infinity);
+  for (let round = 0; round * BLOCK_CASES < plan.runs && (round === 0 || performance.now() < deadline); round++) {
+    const runs = Math.min(plan.runs, (round + 1) * BLOCK_CASES);
+    recorder.beginRound(runs);
+    for (const [place, law] of laws.entries()) {
+      // Offset by the round, or a shard could get the same laws every time.
+      if (!owns(plan, round + place) || !isAskedFor(law, run)) continue;
+      const cases = drawBlock(law, round, run);
+      const block = digestOf(cases);
+      recorder.addBlock(law.id, round, block);
+      for (const { index, via, input } of cases) {
+        const number = round * BLOCK_CASES + index + 1;
+        if (number > runs || !examiner.calls.isWanted(via)) continue;
+        const id = generatedId(law.id, number, via);
+        yield {
+          origin: {
+            kind: 'law',
+            name: law.id,
+            id,
+            edition: 1,
+            runs,
+            block,
+            place: (round * laws.length + place) * BLOCK_CASES + index,
+          },
+          input,
+          judge: (marked, isCostly) => tryLaw(law, marked, examiner, isCostly),
+          ownRule: law.rule,
+          isCounted: true,
+        };
       }
     }
+    if (laws.length === 0) return;
   }
+}
+
+function isAskedFor({ needs }: Law, run: Run): boolean {
+  const ops = needs.filter((feature) => feature === 'encode' || feature === 'decode');
+  return ops.length === 0 || ops.some((op) => mayMatter(op, run));
+}
+
+interface Drawn {
+  readonly index: number;
+  readonly via: Via;
+  readonly input: MarkedCase;
+}
+
+/** Always the whole block, so that its digest does not depend on how much of it is sent. */
+function drawBlock(law: Law, round: number, { plan, examiner: { calls } }: Run): Drawn[] {
+  const seed = createHash('sha1').update(`${plan.seed} ${law.id} ${round}`).digest().readInt32LE();
+  return sample(law.cases, { seed, numRuns: casesOfBlock(law, BLOCK_CASES) }).flatMap((testCase, index) => {
+    const [first, ...others] = callsFor(law, testCase, calls);
+    const inTurn =
+      index < CASES_BY_ANOTHER_CALL ? others[(round * CASES_BY_ANOTHER_CALL + index) % others.length] : undefined;
+    return [first, inTurn].flatMap((via) => {
+      const input = via && keepWithin(testCase, calls.limitsOf(via));
+      return input ? [{ index, via, input }] : [];
+    });
+  });
+}
+
+/** Another version of a generator, or of fast-check, may draw other cases from the same seed. */
+function digestOf(cases: readonly Drawn[]): string {
+  const requests = cases.map(({ index, via, input }) => [index, writeRequest(requestOf(input.testCase, via))]);
+  return createHash('sha1').update(JSON.stringify(requests)).digest('hex').slice(0, 8);
 }

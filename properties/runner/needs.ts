@@ -11,7 +11,11 @@ import type { Probe } from './shrink.js';
  * The parts that a failure needs, the rarest first: make one part plain, and ask again (DDSET, Gopinath and others,
  * ISSTA 2020).
  */
-export async function* needsOf(failure: Failure, { ask, strays }: Probe, run: Run): AsyncGenerator<string, void> {
+export async function* needsOf(
+  failure: Failure,
+  { ask, mayFailOtherwise }: Probe,
+  run: Run,
+): AsyncGenerator<string, void> {
   const parts = failure.input.marks.parts.filter((part) => !hasTag(part, 'incidental'));
   const failsInOneOf = async (versions: readonly MarkedCase[]): Promise<boolean> => {
     for (const version of versions) {
@@ -24,7 +28,7 @@ export async function* needsOf(failure: Failure, { ask, strays }: Probe, run: Ru
   const isRefusal = (part: string): boolean => failure.input.marks.refusals.has(part) && failure.answer.kind === 'bson';
   const needs: string[] = [];
   for (const part of sortedBy(parts, (each) => [Number(!isRefusal(each)), run.commonness(each)])) {
-    const versions = [...plainVersions(failure.input, part)].filter((version) => !strays(version));
+    const versions = [...plainVersions(failure.input, part)].filter((version) => !mayFailOtherwise(version));
     const telling = versions.filter(({ marks }) => needs.every((need) => marks.has(need)));
     // It comes with a rarer need, and says nothing more, unless it makes a warning of the failure.
     if (telling.length === 0 && versions.length > 0 && levelOf(part, failure) === 'must') continue;
@@ -39,7 +43,7 @@ export async function* needsOf(failure: Failure, { ask, strays }: Probe, run: Ru
 export async function rarestNeedOf(failure: Failure, run: Run): Promise<string | undefined> {
   const probe: Probe = {
     ask: async (input) => (await run.examiner.retry(failure, input)).failure,
-    strays: (input) => !!run.hazards.foundIn(input) && !run.hazards.foundIn(failure.input),
+    mayFailOtherwise: (input) => !!run.crashingParts.foundIn(input) && !run.crashingParts.foundIn(failure.input),
   };
   const { value } = await needsOf(failure, probe, run).next();
   return value ?? undefined;

@@ -1,12 +1,13 @@
 import { before, describe, it, type TestContext } from 'node:test';
 import { RULES, USER_RULE } from '../../vectors/rules.js';
+import { selectRules } from '../../vectors/select-rules.js';
 import type { Implementation } from '../implementations/implementation.js';
 import type { Codec } from '../implementations/in-process.js';
 import { check } from './check.js';
-import { selectRules, type CheckOptions } from './options.js';
+import type { CheckOptions } from './options.js';
 import type { Report } from '../report/report.js';
-import { ruleLines, problemOf } from '../report/wording.js';
-import { blockerOf, whyNotChecked } from '../report/verdict.js';
+import { linesBesideRules, problemOf, ruleLines } from '../report/wording.js';
+import { blockerOf, failsBesideItsRules, whyNotChecked } from '../report/rule-status.js';
 
 /** Registers one node:test test for each rule. Known failures, and `should` failures unless strict, are todos. */
 export function registerTests(implementation: Implementation | Codec, options: CheckOptions = {}): void {
@@ -19,6 +20,10 @@ export function registerTests(implementation: Implementation | Codec, options: C
     });
     void it('could be judged', () => {
       if (report.verdict === 'inconclusive') throw new Error(report.stoppedEarly ?? 'No case was judged');
+    });
+    void it('has no failure beside those of its rules', () => {
+      const shown = { ...report, rules: report.rules.filter(({ id }) => rules.some((rule) => rule.id === id)) };
+      if (failsBesideItsRules(shown)) throw new Error(linesBesideRules(report).join('\n'));
     });
     for (const { id } of rules) void it(id, (context) => expectRule(id, report, context));
   });

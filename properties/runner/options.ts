@@ -1,10 +1,10 @@
-import picomatch from 'picomatch';
 import type { EntryPoint } from '../../vectors/entry-points.js';
-import { InputError, suggestion } from '../../vectors/input-error.js';
-import { RULES, USER_RULE } from '../../vectors/rules.js';
+import { InputError } from '../../vectors/input-error.js';
+import { selectRules } from '../../vectors/select-rules.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';
 import type { Corpus } from '../fixed-cases/corpus.js';
 import type { Implementation } from '../implementations/implementation.js';
+import type { Law } from '../laws/law.js';
 import type { Baseline } from '../report/baseline.js';
 import type { ReplaySettings, Shard } from '../report/report.js';
 
@@ -15,7 +15,7 @@ export interface CheckOptions {
   readonly seed?: number;
   /** Cases for each law. With 0, only vectors run. */
   readonly runs?: number;
-  /** Goes on generating for this long, or until `runs` if that is given too. */
+  /** Goes on generating for this long after the fixed cases, or until `runs` if that is given too. */
   readonly durationMs?: number;
   /** Globs of rule ids. */
   readonly only?: readonly string[];
@@ -39,8 +39,12 @@ export interface CheckOptions {
 export interface InternalOptions extends CheckOptions {
   /** In place of the golden and stress vectors. */
   readonly builtInVectors?: readonly Vector[];
+  /** In place of all laws. */
+  readonly laws?: readonly Law[];
   readonly differential?: boolean;
   readonly window?: number;
+  /** Past this many entries, the results have only the failures that look new. */
+  readonly manyEntries?: number;
   /** Whether to run the cases past thresholds and under operators. By default, with the built-in vectors. */
   readonly thresholds?: boolean;
 }
@@ -49,8 +53,6 @@ export type Plan = InternalOptions &
   Required<Pick<InternalOptions, 'seed' | 'runs' | 'strict' | 'differential' | 'window' | 'thresholds'>> & {
     /** The rules that `only` asks for. */
     readonly selected: ReadonlySet<string> | undefined;
-    /** When `durationMs` is up, by `performance.now()`. */
-    readonly deadline: number;
   };
 
 /** Enough to keep the adapter busy while this process generates and judges. */
@@ -69,7 +71,6 @@ export function planOf(options: InternalOptions, { isReference }: Implementation
     ...options,
     seed,
     selected: selectRules(options.only),
-    deadline: performance.now() + (durationMs ?? Infinity),
     runs: runs ?? (durationMs === undefined ? DEFAULT_RUNS : Infinity),
     strict: options.strict ?? false,
     differential: options.differential ?? !isReference,
@@ -81,22 +82,4 @@ export function planOf(options: InternalOptions, { isReference }: Implementation
 /** Whether this shard counts the piece of work with this number. */
 export function owns({ shard }: Plan, index: number): boolean {
   return !shard || index % shard.count === shard.index - 1;
-}
-
-/** The ids that the globs match, or undefined for all. `*` crosses slashes, and a topic matches its rules. */
-export function selectRules(globs: readonly string[] | undefined): Set<string> | undefined {
-  if (!globs || globs.length === 0) return undefined;
-  const ids = [...RULES, USER_RULE].map(({ id }) => id);
-  return new Set(
-    globs.flatMap((glob) => {
-      const matches =
-        glob === ''
-          ? []
-          : ids.filter((id) => picomatch.isMatch(id, [glob, `${glob.replace(/\/$/, '')}/**`], { bash: true }));
-      if (matches.length > 0) return matches;
-      throw new InputError(
-        `${JSON.stringify(glob)} matches no rule. ${suggestion(glob, ids, 'The command "rules" lists them all.')}`,
-      );
-    }),
-  );
 }

@@ -8,15 +8,15 @@ import { SENT_NOTHING, type Identity } from '../implementations/implementation.j
 /** An adapter that breaks down on the plainest cases would do so on all, each time at the price of a restart. */
 export async function checkItAnswers(examiner: Examiner, { features, notChecked }: Identity): Promise<void> {
   const { calls } = examiner;
-  if (calls.all.length === 0) {
+  if (calls.entryPoints.length === 0) {
     const reasons = Object.entries(notChecked ?? {}).map(([name, reason]) => `; ${name}: ${reason}`);
     throw new InputError(`the implementation has none of the entry points that were asked for${reasons.join('')}`);
   }
   const plainest: Entry[][] = [[['a', NULL]], []];
   const probes = plainest.flatMap((entries) => [encoding(array(entries)), decoding(stdClass(entries))]);
   let cause = 'declares neither "encode" nor "decode" among its features';
-  for (const probe of probes.filter(({ op }) => features.includes(op) && calls.carrying(op).length > 0)) {
-    const answer = await examiner.send(requestOf(probe, calls.areNamed ? calls.carrying(probe.op)[0] : undefined));
+  for (const probe of probes.filter(({ op }) => features.includes(op) && calls.checking(op).length > 0)) {
+    const answer = await examiner.send(requestOf(probe, calls.areNamed ? calls.checking(probe.op)[0] : undefined));
     if (answer.kind !== 'breakdown') return;
     cause = `broke down on every case, even the empty document: it ${answer.message}`;
   }
@@ -27,7 +27,7 @@ export async function checkItAnswers(examiner: Examiner, { features, notChecked 
 export async function checkItSends(examiner: Examiner): Promise<void> {
   const { calls } = examiner;
   for (const name of ENTRY_POINTS) {
-    const via = calls.carrying('encode').find((each) => needsServer(each) && entryPointOf(each) === name);
+    const via = calls.checking('encode').find((each) => needsServer(each) && entryPointOf(each) === name);
     const answer = via && (await examiner.send(requestOf(encoding(array([['a', NULL]])), via)));
     if (answer?.kind === 'breakdown' && answer.message.startsWith(SENT_NOTHING))
       throw new InputError(

@@ -1,37 +1,34 @@
-import type { Via } from '../../vectors/entry-points.js';
+import { VIAS, type Via } from '../../vectors/entry-points.js';
 import type { Request } from '../../vectors/exchange.js';
 import { findRule, hasTag, USER_RULE, type Level } from '../../vectors/rules.js';
+import { inputText } from '../answers/failure-text.js';
 import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { StoredProblem } from '../report/baseline.js';
-import type { BaselineStatus } from '../report/report.js';
+import { outcomeOf, VARIES } from '../report/outcomes.js';
 import type { Run } from './run.js';
-import { hasPart, type FailedCase } from './trial.js';
+import { hasPart, type FailedTrial } from './trial.js';
 
 /** One small failing case, what it needs in order to fail, and the failures that have the same. */
 export class Problem {
   /** The calls by which it has been seen to fail. */
   readonly via = new Set<Via>();
   /** Each of them has all of `needs`, so a baseline that stores the problem knows them. */
-  readonly failures: FailedCase[] = [];
+  failures: FailedTrial[] = [];
   /** Set if it fails only after other requests. Empty if none were found that make it fail again. */
   earlier?: readonly Request[];
   /** How often the adapter crashed, if no case alone does that. */
   crashes?: number;
-  /** How the baseline has it. */
+  /** As a baseline keeps it. */
   stored?: StoredProblem;
-  /** It is new, but perhaps only as a result of another that is. */
-  isFollowOn: boolean;
 
   /** `needs` are the parts without any one of which the case passes, the rarest first. */
   constructor(
     readonly rule: string,
-    readonly failure: FailedCase,
+    readonly failure: FailedTrial,
     public needs: readonly string[],
-    readonly status: BaselineStatus = 'new',
   ) {
     this.via.add(viaOf(failure.input.marks));
-    this.isFollowOn = failure.difference === 'changed';
   }
 
   get level(): Level {
@@ -43,13 +40,13 @@ export class Problem {
     return this.needs.includes(this.rule) ? this.rule : this.needs[0];
   }
 
-  explains(failure: FailedCase): boolean {
+  explains(failure: FailedTrial): boolean {
     return this.isOfItsKind(failure) && this.isHeldBy(failure.input, failure.origin.rule);
   }
 
   /** Whether the failure goes by one of its calls, and goes wrong in its way. A worse failure is never its doing. */
-  isOfItsKind(failure: FailedCase): boolean {
-    if (this.failure.standsAlone) {
+  isOfItsKind(failure: FailedTrial): boolean {
+    if (this.failure.isKnownOnlyToItsVector) {
       const isAlike = failure.origin.kind === 'vector' && failure.outcome === this.failure.outcome;
       return failure.origin.name === this.failure.origin.name || (isAlike && isAsGrave(this.failure, failure));
     }
@@ -63,8 +60,21 @@ export class Problem {
     return isItsDirection && this.needs.every((need) => marks.has(need) || need === ownRule);
   }
 
+  /** Fixes the form in which a baseline keeps it. Failures that join it later don't change that. */
+  asStored(): this {
+    const { failure, needs, crashes } = this;
+    this.stored ??= {
+      input: inputText(failure),
+      answer: failure.outcome === VARIES ? VARIES : outcomeOf(failure),
+      case: failure.origin.id,
+      op: failure.input.testCase.op,
+      ...{ needs, via: VIAS.filter((via) => this.via.has(via)), crashes },
+    };
+    return this;
+  }
+
   /** A failure that lacks a need shows that the problem does without it. */
-  add(failure: FailedCase): void {
+  add(failure: FailedTrial): void {
     this.failures.push(failure);
     this.via.add(viaOf(failure.input.marks));
     this.needs = this.needs.filter((need) => hasPart(failure, need));
@@ -78,9 +88,9 @@ export function levelOf(rule: string, { mismatch }: Failure): Level {
 }
 
 /** The rule that a problem is filed under: of the first kind below that it has, the one of its vector or else the rarest. */
-export function ruleFor(failure: FailedCase, needs: readonly string[], { commonness }: Run): string {
-  const { mismatch, origin, input, standsAlone } = failure;
-  if (mismatch.rule || standsAlone) return mismatch.rule ?? origin.rule ?? USER_RULE.id;
+export function ruleFor(failure: FailedTrial, needs: readonly string[], { commonness }: Run): string {
+  const { mismatch, origin, input, isKnownOnlyToItsVector } = failure;
+  if (mismatch.rule || isKnownOnlyToItsVector) return mismatch.rule ?? origin.rule ?? USER_RULE.id;
   const { rules, refusals } = input.marks;
   const needed = needs.filter((need) => rules.has(need));
   const candidates = [

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { hasTag } from '../../vectors/rules.js';
+import { hasTag, ruleById, type Feature, type Rule } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
 import { Calls } from '../answers/calls.js';
 import { Examiner } from '../answers/examiner.js';
@@ -8,23 +8,21 @@ import { caseOf } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
 import { builtInVectors } from '../fixed-cases/stress-vectors.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
-import { Gate } from '../report/gate.js';
-import { Hazards } from './hazards.js';
+import { CostlyParts } from './costly-parts.js';
 import type { Plan } from './options.js';
 import { checkItAnswers, checkItSends } from './probes.js';
 
-/** What the four steps of a run share. */
+/** What the steps of a run share. */
 export interface Run {
   readonly plan: Plan;
   readonly identity: Identity;
   readonly examiner: Examiner;
-  readonly gate: Gate;
   /** The built-in vectors. */
   readonly vectors: readonly Vector[];
   /** Whether any case may matter to the rules that were asked for. */
   readonly sendsAll: boolean;
   /** What is known to end or hang the adapter. */
-  readonly hazards: Hazards;
+  readonly crashingParts: CostlyParts;
   /** How many vectors have a part. The rarer a part is, the more it says of a bug that needs it. */
   readonly commonness: (part: string) => number;
 }
@@ -36,7 +34,8 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
     implementation.start(classes.declarations),
     plan.builtInVectors ?? nextTurn().then(builtInVectors),
   ]);
-  const calls = new Calls(identity, classes, plan.entryPoints);
+  // A baseline knows the cases of a whole run, so with one a run sends no others.
+  const calls = new Calls(identity, classes, plan.entryPoints, { mayReroute: !plan.baseline });
   const examiner = new Examiner(implementation, calls, classes, plan.differential);
   await checkItAnswers(examiner, identity);
   await checkItSends(examiner);
@@ -48,8 +47,7 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
     vectors,
     sendsAll,
     examiner,
-    gate: new Gate(plan.baseline, !plan.selected && !calls.isNarrowed),
-    hazards: new Hazards(),
+    crashingParts: new CostlyParts(),
     commonness: (part) => (counts ??= countParts(vectors, calls)).get(part) ?? 0,
   };
 }
@@ -69,4 +67,11 @@ export function isWanted(
   ...rules: (string | undefined)[]
 ): boolean {
   return sendsAll || !selected || [...rules, ...marks.parts].some((part) => selected.has(part ?? ''));
+}
+
+/** Whether a case in this direction can have to do with a rule that was asked for. */
+export function mayMatter(op: Feature, { plan: { selected } }: Run): boolean {
+  const isForOtherDirection = ({ needs }: Rule): boolean =>
+    !needs.includes(op) && needs.includes(op === 'encode' ? 'decode' : 'encode');
+  return !selected || ![...selected].map(ruleById).every(isForOtherDirection);
 }

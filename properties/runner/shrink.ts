@@ -15,11 +15,11 @@ export interface Probe {
   /** The failure that a case has, if it has one. */
   readonly ask: (input: MarkedCase) => Promise<Failure | undefined>;
   /** Whether a case could fail for another reason than the first. */
-  readonly strays: (input: MarkedCase) => boolean;
+  readonly mayFailOtherwise: (input: MarkedCase) => boolean;
 }
 
 /** The simplest case that can be reached from this one and still fails at least as gravely. */
-export async function shrink(failure: Failure, { ask, strays }: Probe): Promise<Failure> {
+export async function shrink(failure: Failure, { ask, mayFailOtherwise }: Probe): Promise<Failure> {
   const seen = new Set([fingerprint(failure.input.testCase).digest]);
   let effort = 0;
   const simplerFailure = async (current: Failure): Promise<Failure | undefined> => {
@@ -30,7 +30,7 @@ export async function shrink(failure: Failure, { ask, strays }: Probe): Promise<
       if (seen.has(digest)) continue;
       seen.add(digest);
       const marked = markCase(candidate, failure.input.marks.limits);
-      if (marked.marks.offLimits.size > 0 || strays(marked)) continue;
+      if (marked.marks.offLimits.size > 0 || mayFailOtherwise(marked)) continue;
       effort += failure.effortOfAsking ?? 1;
       const found = await ask(marked);
       if (found?.answer.kind === 'breakdown') effort += EFFORT_OF_BREAKDOWN[found.answer.cause];

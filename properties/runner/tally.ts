@@ -64,7 +64,7 @@ export class Tally {
   }
 
   /** A vector that has gone by some call does not leave its rule unchecked. */
-  noteWithheld({ kind, name, rule }: Origin, part: string | undefined): void {
+  noteNotSent({ kind, name, rule }: Origin, part: string | undefined): void {
     if (kind === 'user vector') this.notRun.set(name, `it holds what ends the adapter: ${part ?? 'its call'}`);
     if (rule && part && rule !== part && findRule(part) && !this.#judgedVectors.has(name))
       this.maskedBy.set(rule, part);

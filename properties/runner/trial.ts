@@ -1,36 +1,35 @@
-import { entryPointOf } from '../../vectors/entry-points.js';
 import { findRule } from '../../vectors/rules.js';
-import { viaOf, type Failure, type TrialResult } from '../answers/trial-result.js';
+import type { Failure, TrialResult } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import type { ListedProblem } from '../report/gate.js';
 import { outcomeOf, VARIES } from '../report/outcomes.js';
-import type { BaselineStatus, FailingCase, FailureReport } from '../report/report.js';
+import type { FailureReport } from '../report/report.js';
 
 /** Where a case came from. */
 export interface Origin {
   readonly kind: FailureReport['foundBy']['kind'];
   readonly name: string;
+  /** The name by which the results and a baseline know the case. */
+  readonly id: string;
   /** The first edition of the catalogue that had the case. */
   readonly edition: number;
   /** The rule that a vector says it is about. */
   readonly rule?: string;
-  /** The name by which a baseline knows a fixed case. */
-  readonly id?: string;
   /** Its vector says that it may fail in another way each time. */
   readonly varies?: boolean;
   /** The `--runs` that reaches a law's case. */
   readonly runs?: number;
   /** A generated case's place in the whole run. */
   readonly place?: number;
-  /** The baseline's problem that it replays. */
-  readonly replays?: ListedProblem;
+  /** The digest of a generated case's block. */
+  readonly block?: string;
 }
 
 /** One case by one call, ready to be sent. */
 export interface Trial {
   readonly origin: Origin;
   readonly input: MarkedCase;
-  readonly judge: (input: MarkedCase) => Promise<TrialResult>;
+  /** A law may go on to further requests, and stops at one that `isCostly`. */
+  readonly judge: (input: MarkedCase, isCostly: (next: MarkedCase) => boolean) => Promise<TrialResult>;
   /** A rule that the trial exercises, whatever its marks. */
   readonly ownRule?: string;
   /** Whether this shard counts it. */
@@ -38,30 +37,21 @@ export interface Trial {
   readonly onResult?: (result: TrialResult) => void;
 }
 
-/** A trial that failed. Judging gives the first two fields, and comparing the rest. */
-export interface FailedCase extends Failure {
+export interface FailedTrial extends Failure {
   readonly origin: Origin;
   /** How it fails, as a baseline records that. */
   readonly outcome: string;
-  readonly status?: BaselineStatus;
-  /** For a fixed case that differs from the baseline: whether it passed then, or failed in another way. */
-  readonly difference?: 'regressed' | 'changed';
-  /** The baseline's problem that it matches. */
-  readonly listed?: ListedProblem;
+  /** For what is left of a case that still fails: the parts that were taken out, because other problems need them. */
+  readonly without?: readonly string[];
 }
 
-export function failedCase(failure: Failure, origin: Origin): FailedCase {
+export function failedTrial(failure: Failure, origin: Origin): FailedTrial {
   // An old case may be held to a new rule.
   const edition = Math.max(origin.edition, findRule(failure.mismatch.rule ?? '')?.since ?? 1);
   return { ...failure, origin: { ...origin, edition }, outcome: origin.varies ? VARIES : outcomeOf(failure) };
 }
 
-/** As the report lists it. */
-export function failingCaseOf({ origin: { id = '', edition }, input, outcome }: FailedCase): FailingCase {
-  return { id, entryPoint: entryPointOf(viaOf(input.marks)), answer: outcome, ...(edition > 1 && { edition }) };
-}
-
 /** Whether the case has this part, or its vector is about it. */
-export function hasPart({ input, origin }: FailedCase, part: string): boolean {
+export function hasPart({ input, origin }: FailedTrial, part: string): boolean {
   return input.marks.has(part) || origin.rule === part;
 }

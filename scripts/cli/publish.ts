@@ -1,19 +1,18 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
-import { loadBaseline, saveBaseline, type Baseline } from '../../properties/report/baseline.js';
-import { problemsIn } from '../../properties/report/older-formats.js';
+import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/report/baseline.js';
+import { NO_BASELINE } from '../../properties/report/older-formats.js';
 import type { Report } from '../../properties/report/report.js';
-import { updatedBaseline } from '../../properties/report/update-baseline.js';
-import { concluded, hasJudgedNothing } from '../../properties/report/verdict.js';
-import { counted } from '../../properties/report/wording.js';
+import { changeBetween, updatedBaseline } from '../../properties/report/update-baseline.js';
+import { hasJudgedNothing } from '../../properties/report/rule-status.js';
+import { counted, grouped, some } from '../../properties/report/wording.js';
 import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import { annotations } from './formats/annotations.js';
 import { htmlReport } from './formats/html/page.js';
 import { junitReport } from './formats/junit.js';
 import { markdownReport } from './formats/markdown.js';
-import { problemCount } from './formats/notices.js';
 import { terminalMatrix } from './formats/terminal-matrix.js';
 import { terminalReport } from './formats/terminal.js';
 import { EXIT, usesColour, type Io } from './io.js';
@@ -41,11 +40,20 @@ function outputsOf(flags: PublishFlags): [Format, string][] {
   );
 }
 
+/** Two outputs may share a terminal or /dev/null, but no file. */
+function isSamePlace(path: string, other: string): boolean {
+  if (path === other || [path, other].includes('-')) return path === other;
+  return isSameFile(path, other) && statSync(path, { throwIfNoEntry: false })?.isFile() !== false;
+}
+
 /** Finds what is wrong with the flags before a long run, not after it. Returns the baseline, if there is one yet. */
-export function preparePublishing(flags: PublishFlags): Baseline | undefined {
+export function preparePublishing(
+  flags: PublishFlags,
+  otherFiles: readonly (string | undefined)[] = [],
+): Baseline | undefined {
   const paths = outputsOf(flags).map(([, path]) => path);
-  const all = flags.baseline === undefined ? paths : [...paths, flags.baseline];
-  const repeated = all.find((path, index) => all.indexOf(path) !== index);
+  const all = [...paths, flags.baseline, ...otherFiles].filter((path) => path !== undefined);
+  const repeated = all.find((path, index) => all.slice(0, index).some((other) => isSamePlace(path, other)));
   if (repeated !== undefined)
     throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
   for (const path of paths) if (path !== '-') checkWritable(path);
@@ -98,12 +106,28 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   }
   const baseline = updatedBaseline(report, old);
   saveBaseline(flags.baseline, baseline);
-  notes.push(`Wrote ${problemCount(problemsIn(report), report)} to ${flags.baseline}.`);
-  const updated = applyBaseline(report, baseline);
-  // A partial run keeps the entries of rules that now pass, and must not trip over them.
-  const rules = updated.rules.map((rule) => ({
-    ...rule,
-    baseline: rule.status === 'pass' ? undefined : rule.baseline && { ...rule.baseline, nowPassing: undefined },
-  }));
-  return concluded({ ...updated, rules });
+  notes.push(...updateNotes(old ?? NO_BASELINE, baseline, flags.baseline));
+  // What a narrowed run has no say in stays in the file, and is no news to this run.
+  const failures = Object.entries(baseline.failures).filter(([, { problems }]) => problems);
+  const { features, onlyAt } = report.implementation;
+  return applyBaseline(report, { ...baseline, features, onlyAt, failures: Object.fromEntries(failures) });
+}
+
+function updateNotes(old: Baseline, baseline: Baseline, path: string): string[] {
+  const { fixed, added, remaining, casesFixed, casesAdded } = changeBetween(old, baseline);
+  const naming = (label: string, problems: readonly ListedProblem[]): string[] =>
+    problems.length > 0 && old !== NO_BASELINE
+      ? [
+          `  ${label}: ${some(
+            problems.map(({ rule }) => rule),
+            10,
+          )}`,
+        ]
+      : [];
+  return [
+    `Wrote the problems to ${path}: ${fixed.length} fixed, ${added.length} new, ${remaining} remain.`,
+    ...naming('fixed', fixed),
+    ...naming('new', added),
+    `  cases: ${grouped(casesFixed)} fail no more, ${grouped(casesAdded)} fail newly or in another way`,
+  ];
 }

@@ -7,7 +7,7 @@ import { packagePath, readPackageJson } from '../package-files.js';
 import { readJsonFile, within } from './json-file.js';
 
 /** The newest format number of each kind of file. */
-export const FORMATS = { vectors: 1, baseline: 3, report: 1 } as const;
+export const FORMATS = { vectors: 1, baseline: 4, report: 1 } as const;
 
 export type FileKind = keyof typeof FORMATS;
 

@@ -6,12 +6,13 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  realpathSync,
   rmSync,
   statSync,
   writeFileSync,
   type Stats,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { isUtf8 } from 'node:buffer';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf } from '../input-error.js';
@@ -81,8 +82,14 @@ function isOpenAs(descriptor: number, file: Stats): boolean {
 
 export function isSameFile(path: string, other: string | undefined): boolean {
   if (!other) return false;
-  const [a, b] = [path, other].map((each) => statSync(each, { throwIfNoEntry: false }));
-  return a && b ? a.dev === b.dev && a.ino === b.ino : path === other;
+  const [a, b] = [path, other].map((each) => (existsSync(each) ? statSync(each) : undefined));
+  return a && b ? a.dev === b.dev && a.ino === b.ino : placeOf(path) === placeOf(other);
+}
+
+/** Where a file is or would be made, with every link followed. */
+function placeOf(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  return dirname(path) === path ? path : join(placeOf(dirname(path)), basename(path));
 }
 
 /** Fails now, where writing would fail only after the work is done. It changes no file. */

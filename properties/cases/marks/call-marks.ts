@@ -100,10 +100,11 @@ function markRead({ document, typeMap, as, steps }: DecodeCase, via: Via, marks:
   if (steps.firstTypeMap) marks.value(steps.rereads ? 'decode/cursor/current' : 'decode/cursor/type-map', undefined);
   const earlier = marks.blank();
   for (const each of steps.before) markFeatures(each, undefined, earlier);
+  marks.needAllOf(earlier, undefined);
   const isCorrupt = marks.refusals.has('general/exception-class') && typeMap.entries.length === 0 && !steps.afterError;
   if (isCorrupt && steps.before.length > 0) marks.refuse('decode/cursor/no-half', UNEXPECTED_VALUE, undefined);
   // The type map meets those documents too, so nothing in it may be refused.
-  if (earlier.isUnsupported || (marks.refusals.size > 0 && !isCorrupt)) marks.unsupported(undefined);
+  if (marks.refusals.size > 0 && !isCorrupt) marks.unsupported(undefined);
 }
 
 function markWrite(root: Value, via: Via, marks: Marks): void {

@@ -100,5 +100,5 @@ function markRaw(hex: string, site: Site, marks: Marks): void {
     marks.undecided(site);
   const inner = marks.blank();
   markFeatures(content, undefined, inner);
-  if (inner.isUnsupported) marks.unsupported(site);
+  marks.needAllOf(inner, site);
 }

@@ -39,6 +39,7 @@ function markResave(testCase: Case, marks: Marks): void {
   const read = markCase(decoding(document), { ...marks.limits, via: undefined }).marks;
   const isOpen = read.offLimits.size + read.refusals.size + read.repeating.length > 0;
   if (isOpen || read.parts.some((part) => hasTag(part, 'resave-changes'))) return marks.unsupported(undefined);
+  marks.needAllOf(read, undefined);
   marks.whole('encode/resave/same-bytes');
   for (const name of read.tolerated) marks.tolerate(name);
   marks.traitsOfContent(read, undefined);

@@ -44,6 +44,8 @@ export class Marks {
   persistables = NO_NAMES;
   /** The manual leaves the result open and the extension's looks accidental, or no PHP value is like this. */
   isUndecided = false;
+  /** The features that it takes, beside those of its rules. */
+  readonly features = new Set<string>();
   /** The case needs a feature that the adapter lacks. */
   isUnsupported = false;
   /** Where the case holds what is to be avoided: in an entry's key, or in its value. */
@@ -109,7 +111,12 @@ export class Marks {
   }
 
   need(feature: string, site: Site, part: Part = 'value'): void {
+    this.features.add(feature);
     if (this.limits.avoided.has(feature)) this.unsupported(site, part);
+  }
+
+  needAllOf(inner: Marks, site: Site): void {
+    for (const feature of inner.features) this.need(feature, site);
   }
 
   unsupported(site: Site, part: Part = 'value'): void {

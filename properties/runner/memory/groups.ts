@@ -1,17 +1,20 @@
 import { entryPointOf, isCursor, type Via } from '../../../vectors/entry-points.js';
+import { EDITION } from '../../../vectors/rules.js';
 import { entryAt, isContainer, isPacked, type Value } from '../../../vectors/value.js';
 import type { Vector } from '../../../vectors/vector.js';
 import type { Calls } from '../../answers/calls.js';
 import { sizeOf, type Case } from '../../cases/case.js';
 import { isSendable, markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import { plainestFirst } from '../../fixed-cases/index.js';
+import { caseId } from '../../report/results.js';
+import type { Origin } from '../trial.js';
 
 const GROUP_SIZE = 128;
 const LARGEST_CASE = 400;
 const CURSOR_DOCUMENTS = 8;
 
 export interface Sample {
-  readonly name: string;
+  readonly origin: Origin;
   readonly input: MarkedCase;
 }
 
@@ -36,7 +39,11 @@ export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
         : markCase(isCursor(via) ? withCompany(testCase, expected?.[0]?.kind) : testCase, calls.limitsOf(via));
       if (!input || !isSendable(input)) continue;
       seen.add(kind);
-      (isCursor(via) ? cursors : others).push({ name: id, input });
+      if (!calls.isWanted(via)) continue;
+      (isCursor(via) ? cursors : others).push({
+        origin: { kind: 'vector', name: id, id: caseId('process', `leak/${id} via ${via}`), edition: EDITION },
+        input,
+      });
     }
   }
   return [others, cursors].flatMap((samples) =>

@@ -3,14 +3,16 @@ import { EDITION, MEMORY_RULE } from '../../../vectors/rules.js';
 import { int } from '../../../vectors/value.js';
 import { viaOf, type Failure } from '../../answers/trial-result.js';
 import type { MarkedCase } from '../../cases/marks/mark-case.js';
+import { NOT_SENT, RIGHT } from '../../report/outcomes.js';
+import { caseId } from '../../report/results.js';
 import { grouped } from '../../report/wording.js';
-import { replayTrials } from '../fixed-trials.js';
-import { Hazards } from '../hazards.js';
-import { Judging } from '../judge.js';
+import { CostlyParts } from '../costly-parts.js';
+import type { LeavingOut } from '../leaving-out.js';
 import { rarestNeedOf } from '../needs.js';
 import { owns } from '../options.js';
+import type { Recorder } from '../recorder.js';
 import type { Run } from '../run.js';
-import { failedCase, type Origin, type Trial } from '../trial.js';
+import { failedTrial } from '../trial.js';
 import { groupsOf, type Sample } from './groups.js';
 import { growthOf, HEAP, lastingGrowthOf, RESIDENT, type Gauge } from './growth.js';
 
@@ -19,82 +21,79 @@ const BUDGET = { short: 300, long: 8 };
 const EFFORT_OF_MEASURING = 40;
 
 /** Repeats whole groups of cases, and halves a group that grows, so that a run without leaks pays little. */
-export async function searchForLeaks(run: Run, judged: Judging): Promise<void> {
-  const { plan, identity, examiner, hazards } = run;
+export async function searchForLeaks(run: Run, recorder: Recorder, leavingOut: LeavingOut): Promise<void> {
+  const { plan, identity, examiner } = run;
   if (!identity.features.includes('memory') || plan.selected?.has(MEMORY_RULE) === false) return;
   // Memory that earlier cases have freed would hide the growth.
   await examiner.restart();
-  const search = new LeakSearch(run, judged);
-  for (const trial of replayTrials(run, (rule) => rule === MEMORY_RULE)) await search.replay(trial);
+  const search = new LeakSearch(run, recorder, leavingOut);
   for (const [index, group] of groupsOf(run.vectors, examiner.calls).entries()) {
-    const sound = await search.among(group.filter(({ input }) => !hazards.foundIn(input)));
+    const sound = await search.among(group);
+    for (const sample of group.filter(({ origin }) => !recorder.entryOf(origin.id)))
+      recorder.add(sample.origin, sample.input, sound.includes(sample) ? RIGHT : NOT_SENT);
     for (const { input } of owns(plan, index) ? sound : [])
-      judged.tally.addPass(MEMORY_RULE, entryPointOf(viaOf(input.marks)));
+      recorder.tally.addPass(MEMORY_RULE, entryPointOf(viaOf(input.marks)));
   }
   await examiner.restart();
 }
 
 class LeakSearch {
-  readonly #leaks = new Hazards();
+  readonly #leakingParts = new CostlyParts();
   readonly #left = { ...BUDGET };
   /** `native`: the runtime's own figure does not see all that the implementation allocates. */
   readonly #gauges: readonly Gauge[];
 
   constructor(
     private readonly run: Run,
-    private readonly judged: Judging,
+    private readonly recorder: Recorder,
+    private readonly leavingOut: LeavingOut,
   ) {
     this.#gauges = run.identity.features.includes('native') ? [HEAP, RESIDENT] : [HEAP];
-  }
-
-  /** A listed leak is taken for mended only after long rounds. */
-  async replay({ input, origin }: Trial): Promise<void> {
-    for (const gauge of this.#gauges) if (await this.#confirm(input, origin, gauge)) return;
-    if (origin.replays) this.judged.mended.add(origin.replays);
   }
 
   /** Returns the samples that were measured and keep nothing. */
   async among(samples: readonly Sample[]): Promise<Sample[]> {
     for (const gauge of this.#gauges) await this.#bisect(samples, gauge);
-    return this.#isSpent ? [] : samples.filter(({ input }) => !this.#leaks.foundIn(input));
+    return this.#isSpent ? [] : samples.filter(this.#isToMeasure);
   }
+
+  readonly #isToMeasure = ({ origin, input }: Sample): boolean =>
+    !this.recorder.entryOf(origin.id) &&
+    ![this.run.crashingParts, this.#leakingParts].some((parts) => this.leavingOut.leavesOut(origin, input, parts));
 
   get #isSpent(): boolean {
     return this.#left.short <= 0 || this.#left.long <= 0;
   }
 
   async #bisect(all: readonly Sample[], gauge: Gauge): Promise<void> {
-    const samples = all.filter(({ input }) => !this.#leaks.foundIn(input));
+    const samples = all.filter(this.#isToMeasure);
     const [first, second] = samples;
     if (!first || this.#isSpent) return;
     this.#left.short--;
-    if (
-      (await this.#measure(
-        samples.map(({ input }) => input),
-        gauge,
-        growthOf,
-      )) === 0
-    )
-      return;
-    if (second) {
-      await this.#bisect(samples.slice(0, samples.length >> 1), gauge);
-      await this.#bisect(samples.slice(samples.length >> 1), gauge);
-    } else if (!this.#leaks.spreadTo(first.input)) {
-      this.#left.long--;
-      await this.#confirm(first.input, { kind: 'vector', name: first.name, edition: EDITION }, gauge);
-    }
+    const inputs = samples.map(({ input }) => input);
+    const bytes = await this.#measure(inputs, gauge, growthOf);
+    if (bytes === 0) return;
+    if (!second) return this.#confirm(first, gauge, bytes);
+    await this.#bisect(samples.slice(0, samples.length >> 1), gauge);
+    await this.#bisect(samples.slice(samples.length >> 1), gauge);
   }
 
-  async #confirm(input: MarkedCase, origin: Origin, gauge: Gauge): Promise<boolean> {
-    const failure = await this.#failureOf(input, gauge, lastingGrowthOf);
-    if (!failure) return false;
-    this.judged.failures.push(failedCase(failure, origin));
-    this.#leaks.add(input, await rarestNeedOf(failure, this.run));
-    return true;
+  /** Only long rounds tell a leak from a cache. They are spared where the same part leaks at another entry point. */
+  async #confirm({ origin, input }: Sample, gauge: Gauge, growth: number): Promise<void> {
+    const suspect = this.#leakingParts.suspectIn(input);
+    if (!suspect) this.#left.long--;
+    const failure = this.#failureOf(
+      input,
+      gauge,
+      suspect ? growth : await this.#measure([input], gauge, lastingGrowthOf),
+    );
+    if (!failure) return;
+    this.recorder.addFailure(failedTrial(failure, origin));
+    const isListed = this.leavingOut.isListed(origin, input);
+    this.#leakingParts.add(input, suspect ?? (await rarestNeedOf(failure, this.run)), isListed);
   }
 
-  async #failureOf(input: MarkedCase, gauge: Gauge, measure: typeof growthOf): Promise<Failure | undefined> {
-    const bytes = await this.#measure([input], gauge, measure);
+  #failureOf(input: MarkedCase, gauge: Gauge, bytes: number): Failure | undefined {
     if (bytes === 0) return undefined;
     const texts = ['no memory kept', `about ${grouped(bytes)} bytes kept a call`] as const;
     return {
@@ -106,7 +105,10 @@ class LeakSearch {
         explanation: `it keeps about ${grouped(bytes)} bytes of memory at each call`,
         texts,
       },
-      retry: async (other) => ({ passed: [], failure: await this.#failureOf(other, gauge, growthOf) }),
+      retry: async (other) => ({
+        passed: [],
+        failure: this.#failureOf(other, gauge, await this.#measure([other], gauge, growthOf)),
+      }),
       effortOfAsking: EFFORT_OF_MEASURING,
     };
   }
@@ -124,7 +126,8 @@ class LeakSearch {
       mismatch: { isHarmless: true, explanation: 'it gave no answer when calls were repeated' },
       earlier: () => [...requests, ...requests],
     };
-    this.judged.crashes.push(failedCase(failure, { kind: 'vector', name: MEMORY_RULE, edition: EDITION }));
+    const id = caseId('process', `leak#${this.recorder.crashes.length}`);
+    this.recorder.addCrash(failedTrial(failure, { kind: 'vector', name: MEMORY_RULE, id, edition: EDITION }));
     return 0;
   }
 }

@@ -7,6 +7,7 @@ import type { Implementation } from '../../../properties/implementations/impleme
 import { inProcess } from '../../../properties/implementations/in-process.js';
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
 import type { Baseline } from '../../../properties/report/baseline.js';
+import { NO_BASELINE } from '../../../properties/report/older-formats.js';
 import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
 import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';
 import type { EntryPoint } from '../../../vectors/entry-points.js';
@@ -38,8 +39,10 @@ export interface CheckFlags extends PublishFlags {
 }
 
 export async function checkCommand(command: readonly string[], flags: CheckFlags, io: Io): Promise<number> {
-  const baseline = preparePublishing(flags);
-  if (flags.coverage === undefined) return publish([await run(command, flags, baseline, io)], baseline, flags, io);
+  const baseline = preparePublishing(flags, [flags.coverage]);
+  // An update runs as if for the first time, so that what it writes owes nothing to the old file.
+  const known = flags.updateBaseline ? NO_BASELINE : baseline;
+  if (flags.coverage === undefined) return publish([await run(command, flags, known, io)], baseline, flags, io);
   if (flags.bootstrap === undefined) {
     throw new InputError(
       "--coverage goes with --php --bootstrap. For another adapter, put its language's own tool around it",
@@ -48,7 +51,7 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
   checkWritable(flags.coverage);
   const folder = mkdtempSync(join(tmpdir(), 'php-bson-coverage-'));
   try {
-    const report = await run(command, flags, baseline, io, folder);
+    const report = await run(command, flags, known, io, folder);
     const hits = readLineHits(folder);
     if (hits.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
     writeTextFile(flags.coverage, lcovOf(hits));
@@ -123,7 +126,6 @@ function replayCommand(
     ...(foundBy === 'user vector' ? (flags.vectors ?? []).flatMap((path) => option('--vectors', path)) : []),
     ...(foundBy === 'corpus' ? option('--corpus', flags.corpus) : []),
     ...option('--baseline', flags.baseline),
-    ...(foundBy === 'baseline' ? ['--verbose'] : []),
     ...[
       '--strict',
       ...(foundBy === 'law' ? option('--seed', seed) : []),

@@ -1,4 +1,4 @@
-import { selectRules } from '../../../properties/runner/options.js';
+import { selectRules } from '../../../vectors/select-rules.js';
 import { byTopic, RULES } from '../../../vectors/rules.js';
 import { EXIT, type Io } from '../io.js';
 

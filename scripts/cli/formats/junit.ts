@@ -1,8 +1,8 @@
 import { problemsIn } from '../../../properties/report/older-formats.js';
 import { worstRulesFirst } from '../../../properties/report/order.js';
 import type { Report, RuleReport } from '../../../properties/report/report.js';
-import { blockerOf, whyNotChecked } from '../../../properties/report/verdict.js';
-import { problemOf, ruleLines, titleOf } from '../../../properties/report/wording.js';
+import { blockerOf, failsBesideItsRules, whyNotChecked } from '../../../properties/report/rule-status.js';
+import { linesBesideRules, problemOf, ruleLines, titleOf } from '../../../properties/report/wording.js';
 import { topicOf } from '../../../vectors/rules.js';
 import { markup, type Markup } from './markup.js';
 import { coverageOf, verdictOf } from './summary.js';
@@ -16,13 +16,15 @@ ${reports.map(testSuite)}</testsuites>
 }
 
 function testSuite(report: Report): Markup {
-  const failures = report.rules.filter((rule) => blockerOf(rule, report)).length;
+  const beside = Number(failsBesideItsRules(report));
+  const failures = report.rules.filter((rule) => blockerOf(rule, report)).length + beside;
   const skipped = report.rules.filter((rule) => rule.status !== 'pass' && !blockerOf(rule, report)).length;
   const errors = Number(report.verdict === 'inconclusive');
   const noVerdict = markup`    <testcase classname="run" name="could be judged" time="0"><error message="${verdictOf(report)}"/></testcase>\n`;
-  return markup`  <testsuite name="${titleOf(report)}" tests="${report.rules.length + errors}" failures="${failures}" errors="${errors}" skipped="${skipped}" time="0">
+  const besideRules = markup`    <testcase classname="run" name="matches the baseline" time="0"><failure message="${verdictOf(report)}">${linesBesideRules(report).join('\n')}</failure></testcase>\n`;
+  return markup`  <testsuite name="${titleOf(report)}" tests="${report.rules.length + errors + beside}" failures="${failures}" errors="${errors}" skipped="${skipped}" time="0">
     <properties><property name="seed" value="${report.seed}"/><property name="cases" value="${report.cases}"/></properties>
-${worstRulesFirst(report.rules, problemsIn(report)).map((rule) => testCase(rule, report))}${errors > 0 && noVerdict}  </testsuite>
+${worstRulesFirst(report.rules, problemsIn(report)).map((rule) => testCase(rule, report))}${errors > 0 && noVerdict}${beside > 0 && besideRules}  </testsuite>
 `;
 }
 

@@ -1,5 +1,5 @@
 import type { Report } from '../../../properties/report/report.js';
-import { whyNotChecked } from '../../../properties/report/verdict.js';
+import { whyNotChecked } from '../../../properties/report/rule-status.js';
 import { linesOf, titleOf } from '../../../properties/report/wording.js';
 import { printable } from '../../../properties/show/printable.js';
 import { cellWord, columnTitles, failingRows } from './matrix.js';

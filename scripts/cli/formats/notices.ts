@@ -1,8 +1,8 @@
 import { problemsIn } from '../../../properties/report/older-formats.js';
 import { harmOf, HARMS, sortedBy, worstFirst } from '../../../properties/report/order.js';
 import type { ProblemReport, Report } from '../../../properties/report/report.js';
-import { blockerOf, type Blocker } from '../../../properties/report/verdict.js';
-import { counted, problemFacts, problemOf, sentenceOf } from '../../../properties/report/wording.js';
+import { blockerOf, type Blocker } from '../../../properties/report/rule-status.js';
+import { changeTexts, counted, problemFacts, problemOf, sentenceOf } from '../../../properties/report/wording.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 
 // The problems of a report, as every format orders, groups and counts them.
@@ -22,6 +22,7 @@ export interface Notice {
 }
 
 const LABELS = ['FAIL', 'NEW', 'WARN', 'KNOWN'] as const;
+const CHANGE_LABELS = { fixed: 'NOW PASSES', 'newly skipped': 'NOT CHECKED' } as const;
 
 /** What fails the run comes first. Problems of one entry point, or else of one rule, stand where the worst of them would. */
 export function noticesOf(report: Report, withKnown = false): Notice[] {
@@ -29,7 +30,7 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
   const problems = worstFirst(problemsIn(report)).map((problem): Notice => {
     const { rule: id, level, breaks, baseline: { status } = { status: 'new' } } = problem;
     const counts = status === 'new' && (level === 'must' || report.strict);
-    const blocks = counts && Object.keys(breaks).some((rule) => blockers.get(rule) === 'failure');
+    const blocks = problem.failsRun ?? (counts && Object.keys(breaks).some((rule) => blockers.get(rule) === 'failure'));
     const label = blocks ? 'FAIL' : ({ known: 'KNOWN', newer: 'NEW', new: 'WARN' } as const)[status];
     const facts = problemFacts(problem, report);
     return {
@@ -45,9 +46,16 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
   const changes = report.rules.flatMap((rule): Notice[] => {
     const blocker = blockers.get(rule.id);
     if (!blocker || blocker === 'failure') return [];
-    const label = blocker === 'fixed' ? 'NOW PASSES' : 'NOT CHECKED';
-    return [{ label, id: rule.id, level: rule.level, sentence: problemOf(rule, blocker), facts: [], blocker }];
+    const sentence = problemOf(rule, blocker);
+    return [{ label: CHANGE_LABELS[blocker], id: rule.id, level: rule.level, sentence, facts: [], blocker }];
   });
+  const ofRun = changeTexts(report).map((change): Notice => ({
+    ...change,
+    label: CHANGE_LABELS[change.blocker],
+    id: 'cases',
+    level: 'any rule',
+    facts: [],
+  }));
   const labels = LABELS.filter((label) => withKnown || label !== 'KNOWN');
   return [
     ...labels.flatMap((label) =>
@@ -57,6 +65,7 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
       ),
     ),
     ...changes,
+    ...ofRun,
   ];
 }
 

@@ -1,7 +1,7 @@
 import { problemsIn } from '../../../properties/report/older-formats.js';
 import type { CorpusCounts, FileCoverage, Report, RuleReport, Status } from '../../../properties/report/report.js';
-import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/verdict.js';
-import { counted, grouped, titleOf } from '../../../properties/report/wording.js';
+import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/rule-status.js';
+import { asidesOf, counted, grouped, titleOf } from '../../../properties/report/wording.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 import { noticesOf, problemCount, unlistedProblems } from './notices.js';
 
@@ -60,6 +60,7 @@ export function factsOf(report: Report): string[] {
       .slice(0, SHOWN_SKIPS)
       .map(({ reason, count }) => `Skipped ${counted(count, 'case')}: ${abridged(reason, 160)}`),
     ...(otherSkips > 0 ? [`Skipped ${counted(otherSkips, 'case')} for other reasons, which --json lists.`] : []),
+    ...asidesOf(report),
     ...(corpus
       ? [`BSON corpus, valid documents: ${tallyOf(corpus.valid)}. Decode errors: ${tallyOf(corpus.decodeErrors)}.`]
       : []),
@@ -88,14 +89,22 @@ export function verdictOf(report: Report): string {
       unlisted.length > 0
         ? ` It has ${counted(unlisted.length, hasBaseline ? 'other problem' : 'warning')}, which did not fail the run.`
         : '';
-    return `PASS: ${title} ${claim}.${rest} ${basis}`;
+    const outside = report.otherFailures
+      ? ` ${counted(report.otherFailures, 'case')} failed outside what was asked for.`
+      : '';
+    return `PASS: ${title} ${claim}.${rest}${outside} ${basis}`;
   }
   const count = (blocker: Blocker): number => report.rules.filter((rule) => blockerOf(rule, report) === blocker).length;
+  const { nowRight = [], nowSkipped = [], lost = [] } = report.changes ?? {};
+  const extent = (rules: number, cases: readonly string[]): string =>
+    rules > 0 ? counted(rules, 'rule') : counted(cases.length, 'case');
   const parts = [
-    count('failure') > 0 &&
+    noticesOf(report).some(({ blocker }) => blocker === 'failure') &&
       `has ${problemCount(unlisted, report)}${hasBaseline ? ' that the baseline does not list' : ''}`,
-    count('fixed') > 0 && `does better than the baseline on ${counted(count('fixed'), 'rule')}`,
-    count('newly skipped') > 0 && `is no longer checked on ${counted(count('newly skipped'), 'rule')}`,
+    count('fixed') + nowRight.length > 0 && `does better than the baseline on ${extent(count('fixed'), nowRight)}`,
+    count('newly skipped') + nowSkipped.length > 0 &&
+      `is no longer checked on ${extent(count('newly skipped'), nowSkipped)}`,
+    lost.length > 0 && 'offers less than when the baseline was written',
   ];
   return [`FAIL: ${title} ${parts.filter(Boolean).join(', and ')}.`, cutShort, basis].filter(Boolean).join(' ');
 }
@@ -108,7 +117,7 @@ export function nextStepsOf(report: Report): string[] {
     has('failure') &&
       'To see a failure again, run its replay command. --save-failures DIR writes each as a PHP script.',
     has('failure') && `To accept these failures for now, add ${accept}.`,
-    has('fixed') && 'To take the fixed rules out of the baseline, add --update-baseline.',
+    has('fixed') && 'To take what is fixed out of the baseline, add --update-baseline.',
     has('newly skipped') &&
       'Restore what the implementation no longer offers, or accept the loss with --update-baseline.',
     has('NEW') &&

@@ -1,5 +1,5 @@
 import type { Report, RuleReport } from '../../../../properties/report/report.js';
-import { whyNotChecked } from '../../../../properties/report/verdict.js';
+import { whyNotChecked } from '../../../../properties/report/rule-status.js';
 import { counted } from '../../../../properties/report/wording.js';
 import { byTopic } from '../../../../vectors/rules.js';
 import { Markup, markup, type Content } from '../markup.js';

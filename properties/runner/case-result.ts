@@ -1,0 +1,31 @@
+import { entryPointOf, featureOf, isResave, type Via } from '../../vectors/entry-points.js';
+import { findRule, hasTag } from '../../vectors/rules.js';
+import { viaOf } from '../answers/trial-result.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import { directionAt, writeParts, type CaseResult } from '../report/results.js';
+import type { Origin } from './trial.js';
+
+/** What the results say of a case beside its outcome. `broken` is a rule that its answer breaks, whatever the case. */
+export function factsOf(
+  { id, edition, rule }: Origin,
+  { testCase, marks }: MarkedCase,
+  primary: Via,
+  broken?: string,
+): Omit<CaseResult, 'outcome'> {
+  const via = viaOf(marks);
+  const named = [rule, broken].filter((each) => each !== undefined);
+  // Without the feature of an incidental rule the case is sent all the same, and is only not held to that rule.
+  const rules = [...[...marks.rules].filter((each) => !hasTag(each, 'incidental')), ...named];
+  const ops = isResave(via) ? ['encode', 'decode'] : [testCase.op];
+  const entryPoint = entryPointOf(via);
+  const ofCall =
+    via === primary ? [] : [entryPoint, featureOf(via) ?? entryPoint, ...ops.map((op) => directionAt(op, entryPoint))];
+  const features = [...marks.features, ...rules.flatMap((each) => findRule(each)?.needs ?? []), ...ofCall];
+  return {
+    id,
+    edition: edition > 1 ? edition : undefined,
+    via,
+    rule,
+    parts: writeParts([...marks.parts, ...named, ...features]),
+  };
+}

@@ -1,0 +1,35 @@
+import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
+import { viaOf } from '../answers/trial-result.js';
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+
+export interface CostlyPart {
+  readonly op: string;
+  readonly entryPoint: EntryPoint;
+  /** Absent if every case has it. */
+  readonly part: string | undefined;
+  /** The baseline lists the case that showed it, and so it says which other cases its own run left out. */
+  readonly isListed: boolean;
+}
+
+/** The parts of cases that crash, hang or leak. Each further case with one would cost a process or a long wait. */
+export class CostlyParts {
+  readonly #known: CostlyPart[] = [];
+
+  add({ testCase, marks }: MarkedCase, part: string | undefined, isListed: boolean): void {
+    this.#known.push({ op: testCase.op, entryPoint: entryPointOf(viaOf(marks)), part, isListed });
+  }
+
+  /** A part of the case that is costly at any entry point. Most bugs are in code that they share. */
+  suspectIn({ testCase, marks }: MarkedCase): string | undefined {
+    return this.#known.find(({ op, part }) => op === testCase.op && part && marks.has(part))?.part;
+  }
+
+  /** One that is costly at the case's own entry point, and rather one that the baseline does not list. */
+  foundIn({ testCase, marks }: MarkedCase): CostlyPart | undefined {
+    const found = this.#known.filter(
+      ({ op, entryPoint, part }) =>
+        op === testCase.op && entryPoint === entryPointOf(viaOf(marks)) && (!part || marks.has(part)),
+    );
+    return found.find(({ isListed }) => !isListed) ?? found[0];
+  }
+}

@@ -1,0 +1,20 @@
+import { assert as holds } from 'fast-check';
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { GATE_PROPERTIES } from '../../scripts/testing/gate-properties.js';
+import { ENTRY_POINTS } from '../../vectors/entry-points.js';
+import { packagePath } from '../../vectors/package-files.js';
+import { RULES } from '../../vectors/rules.js';
+
+for (const [statement, property] of Object.entries(GATE_PROPERTIES))
+  test(statement, () => holds(property, { seed: 1, numRuns: 15 }));
+
+test('the code that decides names no rule, no entry point and no implementation', () => {
+  const source = readFileSync(packagePath('properties', 'report', 'verdict.ts'), 'utf8');
+  const names = [...RULES.map(({ id }) => id), ...ENTRY_POINTS.map((name) => `'${name}'`), '_RULE', 'mongodb'];
+  assert.deepEqual(
+    names.filter((name) => source.includes(name)),
+    [],
+  );
+});

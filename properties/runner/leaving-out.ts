@@ -1,0 +1,42 @@
+import type { MarkedCase } from '../cases/marks/mark-case.js';
+import { ifComplete } from '../report/older-formats.js';
+import { isFailing, NOT_SENT, readOutcomes } from '../report/outcomes.js';
+import { inputsOf, type CasesOfRun } from '../report/results.js';
+import { storedOutcomes } from '../report/verdict.js';
+import { factsOf } from './case-result.js';
+import type { CostlyParts } from './costly-parts.js';
+import type { Run } from './run.js';
+import type { Origin } from './trial.js';
+
+/** Which cases a run does not send. With a baseline, they are those that the baseline's run did not send. */
+export class LeavingOut {
+  readonly #storedOutcomeOf: (origin: Origin, input: MarkedCase) => string | undefined;
+  /** Such a run may never meet the case that taught the baseline's run to leave others out. */
+  readonly #isNarrowed: boolean;
+  readonly #notSent: ReadonlyMap<string, string>;
+
+  constructor({ plan, examiner: { calls } }: Run, cases: CasesOfRun) {
+    const baseline = ifComplete(plan.baseline);
+    const blockOf = inputsOf(baseline);
+    const stored = storedOutcomes(baseline, { ...cases, runs: baseline.runs, inputs: baseline.inputs });
+    this.#storedOutcomeOf = (origin, input): string | undefined =>
+      origin.block === blockOf(origin.id) ? stored(factsOf(origin, input, calls.primary)) : undefined;
+    this.#isNarrowed = !!(plan.selected ?? plan.shard) || calls.isNarrowed || plan.runs < (baseline.runs ?? 0);
+    this.#notSent = new Map([...readOutcomes(baseline.outcomes)].filter(([, outcome]) => outcome === NOT_SENT));
+  }
+
+  /** Whether the baseline knows that the case fails. */
+  isListed(origin: Origin, input: MarkedCase): boolean {
+    const stored = this.#storedOutcomeOf(origin, input);
+    return stored !== undefined && isFailing(stored);
+  }
+
+  /** `request` is the case itself, or one that its law goes on to. */
+  leavesOut(origin: Origin, input: MarkedCase, costly: CostlyParts, request = input): boolean {
+    const found = costly.foundIn(request);
+    if (!found)
+      return this.#isNarrowed && this.#notSent.has(origin.id) && this.#storedOutcomeOf(origin, input) === NOT_SENT;
+    // A listed crash must not keep back a case that was once sent, or a new one could hide behind it.
+    return !found.isListed || [undefined, NOT_SENT].includes(this.#storedOutcomeOf(origin, input));
+  }
+}

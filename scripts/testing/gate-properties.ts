@@ -1,0 +1,222 @@
+import { array, asyncProperty, boolean, constantFrom, integer, option, pre, record, subarray } from 'fast-check';
+import assert from 'node:assert/strict';
+import { caseOf } from '../../properties/cases/case.js';
+import { markCase } from '../../properties/cases/marks/mark-case.js';
+import { LAWS } from '../../properties/laws/index.js';
+import { applyBaseline } from '../../properties/report/apply-baseline.js';
+import { mergeShards } from '../../properties/report/merge.js';
+import { writeOutcomes } from '../../properties/report/outcomes.js';
+import { updatedBaseline } from '../../properties/report/update-baseline.js';
+import { checkWith } from '../../properties/runner/check.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { hasTag } from '../../vectors/rules.js';
+import { goldenVectors } from '../../vectors/vector.js';
+import { junitReport } from '../cli/formats/junit.js';
+import { terminalReport } from '../cli/formats/terminal.js';
+import { ENTRY_POINTS, keyOf, misbehaving, misbehaviours } from './misbehaving.js';
+
+const WHOLE = {
+  builtInVectors: goldenVectors().filter(
+    ({ rule, varies }, index) =>
+      !varies && !/nesting/.test(rule) && index % (/\/(type|int)\//.test(rule) ? 5 : 25) === 0,
+  ),
+  laws: LAWS.filter(({ id }) => /^value-round-trip|\/(values|documents)$/.test(id)),
+  runs: 30,
+  strict: true,
+  window: 32,
+};
+
+/** A run begins with up to two plain requests that are no cases, to see whether the adapter works at all. */
+const PROBES = 2;
+
+async function run(bugs, options) {
+  const adapter = misbehaving(bugs);
+  const report = await checkWith(adapter, { ...WHOLE, ...options });
+  // What a CI server shows has to agree with the exit code, in every run of every property.
+  assert.equal(junitReport([report]).includes('<failure'), report.verdict === 'fail');
+  return { report, log: adapter.log.slice(PROBES) };
+}
+
+const reportOf = async (bugs, options) => (await run(bugs, options)).report;
+const baselineOf = async (bugs, options) => updatedBaseline(await reportOf(bugs, options));
+
+/** The requests of the cases themselves, as against those that shrink a failure. */
+const CATALOGUE = new Set((await run([])).log.map(({ request }) => keyOf(request)));
+
+/** The answers that the misbehaviour changed when a case was first sent. */
+function changedBy(misbehaviour, log) {
+  const seen = new Set();
+  return log.filter(({ request, changedBy }) => {
+    const key = keyOf(request);
+    return CATALOGUE.has(key) && !seen.has(key) && seen.add(key) && changedBy.at(-1) === misbehaviour;
+  });
+}
+
+const knownBugs = array(misbehaviours, { maxLength: 3 });
+const maybe = (arbitrary) => option(arbitrary, { nil: undefined, freq: 2 });
+const narrowings = record({
+  only: maybe(subarray(['encode/int', 'decode/type', 'encode/type/date', 'decode'], { minLength: 1, maxLength: 2 })),
+  entryPoints: maybe(subarray(ENTRY_POINTS, { minLength: 1, maxLength: 2 })),
+  runs: constantFrom(30, 0, 7, 25),
+  shard: maybe(integer({ min: 1, max: 3 }).map((index) => ({ index, count: 3 }))),
+});
+
+const isByInput = ({ when }) => when.by === 'input';
+const givesNoAnswer = ({ does }) => does === 'crash' || does === 'hang';
+/** A baseline allows a number of such crashes, and does not know them one by one. */
+const crashesByChance = (bug) => givesNoAnswer(bug) && !isByInput(bug);
+const textOf = (report) => terminalReport(report, { colour: false, verbose: false, notes: [] });
+
+function isOneTimeout(misbehaviour, log) {
+  return misbehaviour.does === 'hang' && log.filter(({ answer }) => answer.cause === 'hang').length === 1;
+}
+
+/** A baseline as an earlier release wrote it: only the fixed cases of its edition have lines. */
+function olderBaseline({ problems, implementation }, edition) {
+  const old = problems.filter((problem) => problem.edition <= edition);
+  const failures = {};
+  for (const { rule, stored, failure } of old) {
+    const { input, answer, needs, via, crashes } = stored[0];
+    const problem = { input, answer, needs, via, crashes: crashes && 2 * crashes + 2, requests: [failure.request] };
+    (failures[rule] ??= { reason: '', problems: [] }).problems.push(problem);
+  }
+  const cases = old.flatMap(({ cases }) => cases).filter((each) => (each.edition ?? 1) <= edition);
+  const outcomes = writeOutcomes(new Map(cases.map(({ id, answer }) => [id, answer])));
+  return { format: 3, edition, features: implementation.features, failures, outcomes };
+}
+
+/** What has to hold of the verdict, whatever an adapter does. */
+export const GATE_PROPERTIES = {
+  "with --strict, the verdict on a baseline's cases follows from their results alone, in check and in report":
+    asyncProperty(knownBugs, misbehaviours, async (known, bug) => {
+      const baseline = await baselineOf(known);
+      const { report, log } = await run([...known, bug], { baseline });
+      const saved = await reportOf([...known, bug]);
+      pre(!report.stoppedEarly && !saved.stoppedEarly);
+      const isAllowed = isOneTimeout(bug, log) || (givesNoAnswer(bug) && known.some(crashesByChance));
+      // One case may have been answered wrongly in the baseline's run by chance, and in the same way.
+      const isExact = known.every(isByInput) || isByInput(bug);
+      if (changedBy(bug, log).length > 0 && !isAllowed && isExact) {
+        assert.equal(report.verdict, 'fail');
+        assert.equal(applyBaseline({ ...report, problems: [] }, baseline).verdict, 'fail');
+      }
+      assert.equal(applyBaseline(report, baseline).verdict, report.verdict);
+      if (!known.some(givesNoAnswer)) assert.equal(applyBaseline(saved, baseline).verdict, report.verdict);
+    }),
+
+  'a run that saw a failure which no baseline knows never passes in silence': asyncProperty(
+    misbehaviours.filter(({ does }) => does !== 'skip'),
+    narrowings,
+    constantFrom('none', 'reasons only', 'of sound code'),
+    async (bug, narrowing, kind) => {
+      const baseline = {
+        'reasons only': { format: 1, failures: { 'decode/cursor/independent': { reason: 'by hand' } } },
+        'of sound code': kind === 'of sound code' && (await baselineOf([])),
+      }[kind];
+      const { report, log } = await run([bug], { ...narrowing, baseline });
+      const changed = changedBy(bug, log).filter(({ request }) => !request.steps || kind !== 'reasons only');
+      if (changed.length === 0 || report.verdict !== 'pass') return;
+      if (isOneTimeout(bug, log)) return assert.match(textOf(report), /timed out once/);
+      assert.ok(narrowing.only ?? narrowing.entryPoints);
+      assert.ok(isByInput(bug) && kind !== 'of sound code');
+      assert.match(textOf(report), /outside what was asked for/);
+    },
+  ),
+
+  "a narrowed run sends some of the whole run's cases, under the same ids": asyncProperty(
+    array(
+      misbehaviours.filter((bug) => isByInput(bug) && !givesNoAnswer(bug)),
+      { maxLength: 2 },
+    ),
+    narrowings,
+    async (known, narrowing) => {
+      const whole = await reportOf(known);
+      const { report } = await run(known, { ...narrowing, baseline: updatedBaseline(whole) });
+      const failing = ({ problems }) =>
+        problems.flatMap(({ cases }) => cases.map(({ id, answer }) => `${id} ${answer}`));
+      assert.deepEqual(
+        failing(report).filter((each) => !failing(whole).includes(each)),
+        [],
+      );
+      const { log } = await run([], { ...narrowing, baseline: await baselineOf([]) });
+      const strangers = log.filter(({ request }) => !CATALOGUE.has(keyOf(request)));
+      assert.deepEqual(
+        strangers.map(({ request }) => keyOf(request)),
+        [],
+      );
+    },
+  ),
+
+  'unchanged code is green on its own baseline, however the run is narrowed': asyncProperty(
+    knownBugs,
+    narrowings,
+    async (known, narrowing) => {
+      const first = await reportOf(known);
+      pre(!first.stoppedEarly);
+      const baseline = updatedBaseline(first);
+      assert.equal((await reportOf(known, { baseline })).verdict, 'pass');
+      // Beside a bug that depends on earlier requests, a narrowed run is a search, which may show another in a new form.
+      if (known.length > 1 && !known.every(isByInput)) return;
+      assert.notEqual((await reportOf(known, { ...narrowing, baseline })).verdict, 'fail');
+      const shards = [];
+      for (const index of [1, 2]) shards.push(await reportOf(known, { baseline, shard: { index, count: 2 } }));
+      assert.equal(mergeShards(shards)[0].verdict, 'pass');
+    },
+  ),
+
+  'an update after a whole run writes what a fresh run would write, and keeps the reasons': asyncProperty(
+    array(misbehaviours, { maxLength: 2 }),
+    maybe(misbehaviours),
+    maybe(misbehaviours.filter((bug) => !givesNoAnswer(bug))),
+    async (lasting, fixed, added) => {
+      const [before, after] = [[...lasting, fixed].filter(Boolean), [...lasting, added].filter(Boolean)];
+      const withReasons = ({ failures, ...rest }, has = () => true) => ({
+        ...rest,
+        failures: Object.fromEntries(
+          Object.entries(failures).map(([rule, entry]) => [rule, { ...entry, reason: has(rule) ? `why ${rule}` : '' }]),
+        ),
+      });
+      const baseline = withReasons(await baselineOf(before));
+      const report = await reportOf(after, { baseline });
+      pre(!report.stoppedEarly && !(fixed && givesNoAnswer(fixed) && lasting.some(givesNoAnswer)));
+      const updated = updatedBaseline(report, baseline);
+      assert.deepEqual(withReasons(updated), withReasons(await baselineOf(after)));
+      for (const [rule, { reason }] of Object.entries(updated.failures))
+        if (rule in baseline.failures) assert.ok(reason.includes(`why ${rule}`), rule);
+    },
+  ),
+
+  'a rule passes only if a case that exercises it passed': asyncProperty(
+    knownBugs,
+    narrowings,
+    async (bugs, narrowing) => {
+      const { report, log } = await run(bugs, narrowing);
+      const limitsOf = ({ via }) => ({ classes: BUILT_IN_CLASSES, avoided: new Set(), via });
+      const untouched = log.filter(({ changedBy }) => changedBy.length === 0).map(({ request }) => request);
+      const exercised = new Set(
+        untouched.flatMap((request) => [...markCase(caseOf(request), limitsOf(request)).marks.rules]),
+      );
+      const sent = new Set(untouched.map((request) => keyOf({ ...request, via: undefined })));
+      for (const { rule, request } of WHOLE.builtInVectors)
+        if (sent.has(keyOf({ ...request, via: undefined }))) exercised.add(rule);
+      const unearned = report.rules.filter(
+        ({ id, status }) => status === 'pass' && !exercised.has(id) && !hasTag(id, 'process'),
+      );
+      assert.deepEqual(
+        unearned.map(({ id }) => id),
+        [],
+      );
+    },
+  ),
+
+  'an upgrade does not turn a gate red': asyncProperty(
+    knownBugs,
+    constantFrom(4, 3, 2),
+    boolean(),
+    async (known, edition, strict) => {
+      const first = await reportOf(known);
+      pre(!first.stoppedEarly);
+      assert.equal((await reportOf(known, { strict, baseline: olderBaseline(first, edition) })).verdict, 'pass');
+    },
+  ),
+};
