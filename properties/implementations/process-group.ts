@@ -1,14 +1,15 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 // Node's own spawn refuses a .cmd or .bat file on Windows.
 import spawn from 'cross-spawn';
+import { onExit } from 'signal-exit';
 import { setDeadline } from './deadline.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_GROUPS = process.platform !== 'win32';
 /** How long to wait for the rest of its output once a process has exited, or for its exit once its output has ended. */
 const GRACE_MS = 200;
 
-const running = new Set<ChildProcessWithoutNullStreams>();
+/** Each with the function that stops watching for the end of this process. */
+const running = new Map<ChildProcessWithoutNullStreams, () => void>();
 
 export interface AdapterProcess {
   write(text: string): void;
@@ -33,8 +34,11 @@ export interface Program {
 /** Starts a process in a group of its own, so that the children of a wrapper script can be ended with it. */
 export function launch({ command, args, env }: Program, listener: ProcessListener): AdapterProcess {
   const child = spawn(command, args, { detached: HAS_GROUPS, env }) as ChildProcessWithoutNullStreams;
-  if (running.size === 0) watchForExit('on');
-  running.add(child);
+  // A group of its own doesn't get the terminal's Ctrl-C, so this process has to end it.
+  running.set(
+    child,
+    onExit(() => killGroup(child)),
+  );
   const end = (): void => {
     const { exitCode, signalCode } = child;
     if (signalCode) listener.onEnd(`was killed by ${signalCode}`, 'failing');
@@ -57,8 +61,10 @@ function describeSpawnError(command: string, error: NodeJS.ErrnoException): stri
 }
 
 function killGroup(child: ChildProcessWithoutNullStreams): void {
+  const stopWatching = running.get(child);
   if (!running.delete(child)) return;
-  if (running.size === 0) watchForExit('off');
+  // Not while the handlers of an exit are being called, or the next of them would be passed over.
+  queueMicrotask(() => stopWatching?.());
   try {
     if (HAS_GROUPS && child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
     else child.kill('SIGKILL');
@@ -66,19 +72,4 @@ function killGroup(child: ChildProcessWithoutNullStreams): void {
     // The whole group has ended already.
   }
   for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
-}
-
-/** A group of its own doesn't get the terminal's Ctrl-C, so this process has to pass it on. */
-function watchForExit(change: 'on' | 'off'): void {
-  process[change]('exit', killAll);
-  for (const signal of SIGNALS) process[change](signal, onSignal);
-}
-
-function killAll(): void {
-  for (const child of running) killGroup(child);
-}
-
-function onSignal(signal: NodeJS.Signals): void {
-  killAll();
-  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
 }

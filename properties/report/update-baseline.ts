@@ -26,20 +26,27 @@ export function updatedBaseline(report: Report, stored = NO_BASELINE): Baseline 
     const outcomes = writeOutcomes(withLinesOf(results, old));
     return asSaved({ ...old, failures: withProblems(old.failures, problems, old.failures), outcomes });
   }
-  // What a user wrote by hand may be about cases that this run left out.
-  const isNarrowed = isPart || results.only || results.entryPoints;
-  const kept = Object.entries(old.failures).filter(([, entry]) => isNarrowed && !entry.problems);
+  const isNarrowed = isPart || !!(results.only ?? results.entryPoints);
   const cases = casesOfRun(results);
-  const hasLine = sameInputs({ ...NO_BASELINE, ...cases }, results);
+  const hasLine = sameInputs(cases, results);
   const outcomeOf = outcomesKeepingEdits(results, stored);
   return asSaved({
     ...formatFor(report),
     ...cases,
-    failures: withProblems(Object.fromEntries(kept), problems, old.failures),
+    failures: withProblems(writtenByHand(old, isNarrowed), problems, old.failures),
     outcomes: writeOutcomes(
       new Map(results.entries.filter(({ id }) => hasLine(id)).map((each) => [each.id, outcomeOf(each)])),
     ),
   });
+}
+
+/** An allowance of crashes that names no case stays, since this run may have been lucky. So may reasons that it did not try. */
+function writtenByHand({ failures }: Baseline, isNarrowed: boolean): Failures {
+  const entries = Object.entries(failures).flatMap(([rule, { reason, problems }]): [string, BaselineEntry][] => {
+    const allowances = problems?.filter((problem) => problem.crashes && !problem.case);
+    return (allowances ? allowances.length > 0 : isNarrowed) ? [[rule, { reason, problems: allowances }]] : [];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** A user may have replaced a digest with `varies`. */
@@ -73,8 +80,9 @@ function withProblems(base: Failures, problems: readonly ProblemReport[], before
 function withProblem(problems: readonly StoredProblem[], problem: StoredProblem): readonly StoredProblem[] {
   const { input, crashes } = problem;
   const isIt = (other: StoredProblem): boolean => (crashes ? !!other.crashes : !other.crashes && other.input === input);
-  if (crashes && crashes <= (problems.find(isIt)?.crashes ?? 0)) return problems;
-  const added = crashes ? { ...problem, crashes: crashesAllowedAfter(crashes) } : problem;
+  const allowance = crashes ? problems.find(isIt) : undefined;
+  if (crashes && crashes <= (allowance?.crashes ?? 0)) return problems;
+  const added = crashes ? { ...(allowance ?? problem), crashes: crashesAllowedAfter(crashes) } : problem;
   return [...problems.filter((other) => !isIt(other)), added].sort((a, b) =>
     (a.input ?? '') < (b.input ?? '') ? -1 : 1,
   );
@@ -96,7 +104,7 @@ export interface BaselineChange {
   readonly fixed: readonly ListedProblem[];
   readonly added: readonly ListedProblem[];
   readonly remaining: number;
-  /** How many cases no longer fail, and how many fail newly or in another way. */
+  /** Of the cases that both runs had: how many no longer fail, and how many fail newly or in another way. */
   readonly casesFixed: number;
   readonly casesAdded: number;
 }
@@ -114,8 +122,13 @@ export function changeBetween(before: Baseline, after: Baseline): BaselineChange
       return index < 0 || fixed.splice(index, 1).length === 0;
     });
   }
+  const isInBoth = sameInputs(before, after);
   const failingIn = (baseline: Baseline): Map<string, string> =>
-    new Map([...readOutcomes(inCurrentLayout(baseline).outcomes)].filter(([, outcome]) => isFailing(outcome)));
+    new Map(
+      [...readOutcomes(inCurrentLayout(baseline).outcomes)].filter(
+        ([id, outcome]) => isFailing(outcome) && isInBoth(id),
+      ),
+    );
   const [then, now] = [failingIn(before), failingIn(after)];
   return {
     ...{ fixed, added, remaining: total - added.length },

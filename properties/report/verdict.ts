@@ -155,7 +155,7 @@ export function storedOutcomes(
 }
 
 /** Says whether an id stands for the same input in both runs. */
-export function sameInputs(baseline: Baseline, run: CasesOfRun): (id: string) => boolean {
+export function sameInputs(baseline: Partial<CasesOfRun>, run: Partial<CasesOfRun>): (id: string) => boolean {
   const [blockThen, blockNow] = [inputsOf(baseline), inputsOf(run)];
   return (id) => {
     const kind = kindOf(id);

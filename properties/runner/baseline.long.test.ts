@@ -25,7 +25,7 @@ test('a failure that only a law finds holds on seeds that do not find it, throug
 });
 
 test('what only a newer edition finds is shown, and fails the run once the baseline is of that edition', async () => {
-  const first = { format: 1, failures: {} };
+  const first = { format: 1, features: ['decode', 'encode'], failures: {} };
   const driver = (mistake) => layered(referenceDriver(), mutantLayer(mistake));
   for (const mistake of ['has a Command that ignores', 'calls jsonSerialize()']) {
     const report = await run(driver(mistake), { baseline: first });

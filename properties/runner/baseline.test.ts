@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tempFile } from '../../scripts/testing/cli.js';
+import { misbehaving } from '../../scripts/testing/misbehaving.js';
 import {
   declaring,
   idsWith,
@@ -12,11 +13,14 @@ import {
 } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readOutcome, readRequest, thrown } from '../../vectors/exchange.js';
-import { NULL, someValue } from '../../vectors/value.js';
+import { int, NULL, someValue } from '../../vectors/value.js';
+import { goldenVectors } from '../../vectors/vector.js';
+import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { layered, withMutants as withStateful } from '../mutants/mutant.js';
+import { layered, onDecoded, onFieldPaths, onValue, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 import { loadBaseline } from '../report/baseline.js';
+import { mergeShards } from '../report/merge.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 
 const OLD_BUG = 'reads keys with Atoi';
@@ -227,4 +231,146 @@ test('a green gate asks little more than a clean run, and checks the rules that 
   const gate = await run(withLayers(...bugs, counting), { baseline: updatedBaseline(update) });
   assert.deepEqual([gate.verdict, idsWith(gate, 'skip')], ['pass', idsWith(update, 'skip')]);
   assert.ok(requests - clean < 1.1 * clean, `${requests - clean} against ${clean}`);
+});
+
+/** Reads wrongly only ints that no fixed case holds. */
+const rareInts = onDecoded(
+  (value) =>
+    value.kind === 'int' && value.value > 1000n && value.value % 7n === 3n && value.value % 10n === 4n && int(0),
+);
+
+test('a bug that only generated cases show fails the gate beside known bugs, on its seed and on another', async () => {
+  const sticky = STATE_MUTANTS.filter(({ mistake }) => mistake.includes('keeps the last'));
+  const ordinary = [mutantLayer('lets the last path win')];
+  for (const known of [
+    (...more) => withStateful(withLayers(...more), sticky),
+    (...more) => withLayers(...ordinary, ...more),
+  ]) {
+    const laws = LAWS.filter(({ id }) => id.endsWith('/documents'));
+    const options = { laws, runs: 300, baseline: updatedBaseline(await run(known(), { laws, runs: 300 })) };
+    assert.equal((await run(known(rareInts), { ...options, runs: 0 })).verdict, 'pass');
+    for (const seed of [1, 2]) assert.equal((await run(known(rareInts), { ...options, seed })).verdict, 'fail');
+  }
+});
+
+test('a baseline that was written by hand excuses no case as newer', async () => {
+  const byHand = { format: 1, failures: { 'decode/cursor/independent': { reason: 'x' } } };
+  const driver = layered(referenceDriver(), mutantLayer('has a Command that ignores'));
+  const report = await run(driver, { runs: 0, baseline: byHand, entryPoints: ['command'] });
+  assert.deepEqual([report.verdict, report.problems[0].baseline.status], ['fail', 'new']);
+});
+
+test('an adapter that now skips a call, or now has it in one direction only, fails the gate', async () => {
+  const options = { runs: 0, baseline: updatedBaseline(await run(referenceDriver(), { runs: 0 })) };
+  const skipping = layered(referenceDriver(), async (request, next) =>
+    request.via === 'cursor' ? { kind: 'skip', reason: 'no' } : next(request),
+  );
+  const skipped = await run(skipping, options);
+  assert.deepEqual(
+    [skipped.verdict, skipped.changes.nowSkipped.every((id) => id.endsWith(' via cursor'))],
+    ['fail', true],
+  );
+  const oneWay = await run(declaring(referenceDriver(), { onlyAt: { document: 'encode' } }), options);
+  assert.deepEqual([oneWay.verdict, oneWay.changes.lost], ['fail', ['decode at document']]);
+});
+
+test('a known bug is still known in the cases of a new feature', async () => {
+  const driver = () => layered(referenceDriver(), mutantLayer('leaves out null fields'));
+  const features = (await driver().start([])).features.filter((name) => !['immutable-arrays', 'insert'].includes(name));
+  const options = { runs: 0, thresholds: true, only: ['encode/scalar/null'] };
+  const before = updatedBaseline(await run(declaring(driver(), { features }), options));
+  const report = await run(driver(), { ...options, baseline: before });
+  assert.deepEqual(
+    [report.verdict, report.results.entries.some(({ id }) => id.endsWith('as literal'))],
+    ['pass', true],
+  );
+});
+
+test('generated cases whose inputs have changed are a search', async () => {
+  const [law] = LAWS.filter(({ id }) => id.endsWith('/values'));
+  const before = updatedBaseline(await run(withMutants('leaves out null fields'), { laws: [law], runs: 50 }));
+  const laws = [{ ...law, cases: law.cases.filter(({ value }) => value.kind === 'array') }];
+  const report = await run(withMutants('leaves out null fields'), { laws, runs: 50, baseline: before });
+  assert.notDeepEqual(updatedBaseline(report).outcomes, before.outcomes);
+  assert.equal(report.verdict, 'pass');
+});
+
+test('a narrowed update changes only the lines of its cases, and keeps the features', async () => {
+  const both = updatedBaseline(await run(withMutants(OLD_BUG, 'writes protected properties')));
+  const features = both.features.filter((feature) => feature !== 'resources');
+  const narrowed = { only: ['encode/object/protected'], runs: 0 };
+  const withLess = updatedBaseline(await run(declaring(withMutants(OLD_BUG), { features }), narrowed), both);
+  assert.deepEqual(withLess.features, both.features);
+  const updated = updatedBaseline(await run(withMutants(OLD_BUG), narrowed), both);
+  assert.deepEqual({ ...updated, outcomes: undefined }, { ...both, outcomes: undefined });
+  assert.deepEqual({ ...updated.outcomes, ...baseline.outcomes }, updated.outcomes);
+  assert.equal((await run(withMutants(OLD_BUG), { ...narrowed, baseline: both })).verdict, 'fail');
+  assert.equal((await run(withMutants(OLD_BUG), { ...narrowed, baseline: updated })).verdict, 'pass');
+});
+
+test('an answer that differs each time is stored as one that varies, and so stays one that a user marked', async () => {
+  let count = 0;
+  const counting = onValue((value) => value.kind === 'timestamp' && int(++count));
+  const options = { runs: 0, only: ['encode/type/timestamp'] };
+  const listed = updatedBaseline(await run(withLayers(counting), options));
+  const report = await run(withLayers(counting), { ...options, baseline: listed });
+  assert.deepEqual([report.verdict, updatedBaseline(report, listed)], ['pass', listed]);
+});
+
+test('a long search stops recording what looks known, and still finds what is new', async () => {
+  const laws = LAWS.filter(({ id }) => /\/(values|documents)$/.test(id));
+  const known = 'leaves out null fields';
+  const options = { laws, runs: 300, manyEntries: 10, builtInVectors: [] };
+  const whole = await run(withMutants(known), { ...options, manyEntries: undefined });
+  const gate = (...more) =>
+    run(withLayers(mutantLayer(known), ...more), { ...options, baseline: updatedBaseline(whole) });
+  const { verdict, results } = await gate();
+  assert.deepEqual(
+    [verdict, results.runs < 300, results.entries.length < whole.results.entries.length],
+    ['pass', true, true],
+  );
+  assert.equal((await gate(rareInts)).verdict, 'fail');
+});
+
+test('a narrowed run generates the same cases as a whole one where a rule rests on another that fails', async () => {
+  const foundation = onFieldPaths((paths) =>
+    paths.map(([path, mapping], index) => [path, mapping.kind === 'null' && index > 0 ? paths[index - 1][1] : mapping]),
+  );
+  const inputsWith = async (options) =>
+    (await run(withLayers(foundation), options)).results.inputs['agrees-with-reference/field-paths'];
+  assert.equal(await inputsWith({ only: ['decode/int'] }), await inputsWith({}));
+});
+
+test('a baseline from shards is green on a whole run, though answers depend on earlier requests', async () => {
+  const adapter = () => misbehaving([{ does: 'refuse', when: { by: 'count', every: 30 } }]);
+  const options = { builtInVectors: goldenVectors().slice(0, 40), laws: LAWS.slice(0, 2), runs: 50 };
+  const shards = [];
+  for (const index of [1, 2]) shards.push(await run(adapter(), { ...options, shard: { index, count: 2 } }));
+  assert.equal(
+    (await run(adapter(), { ...options, baseline: updatedBaseline(mergeShards(shards)[0]) })).verdict,
+    'pass',
+  );
+});
+
+test('a baseline of an earlier release is not held to the cases that a crash kept from its run', async () => {
+  const crashes = withLayers(async (request, next) =>
+    request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'date')
+      ? { kind: 'breakdown', cause: 'crash', message: 'exited' }
+      : next(request),
+  );
+  const { features, failures } = updatedBaseline(await run(crashes, { runs: 0 }));
+  for (const edition of [3, 4])
+    assert.equal(
+      (await run(crashes, { runs: 0, baseline: { format: 3, edition, features, failures } })).verdict,
+      'pass',
+    );
+});
+
+test('an update drops an allowance of crashes that a run wrote, and keeps one that a user did', async () => {
+  const report = await run(withLayers(), { runs: 0, builtInVectors: goldenVectors().slice(0, 5) });
+  const after = (problem) =>
+    updatedBaseline(report, { format: 4, failures: { 'general/repeatable': { reason: 'x', problems: [problem] } } })
+      .failures;
+  assert.deepEqual(after({ crashes: 8, case: 'crash:a' }), {});
+  assert.deepEqual(after({ crashes: 8 }), { 'general/repeatable': { reason: 'x', problems: [{ crashes: 8 }] } });
 });

@@ -1,3 +1,4 @@
+import { constant } from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
@@ -5,10 +6,12 @@ import { INVALID_ARGUMENT, thrown, UNEXPECTED_VALUE } from '../../vectors/exchan
 import { pclassName } from '../../vectors/pclass.js';
 import { array, entryAt, hooked, int, isPacked, someValue, string, textOf } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
+import { encoding } from '../cases/case.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
 import { referenceImplementation } from '../implementations/reference.js';
+import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { layered, onDecoded, onDocument, onValue, withMutants as withStateful } from '../mutants/mutant.js';
+import { layered, onDecoded, onDocument, onValue, onWritten, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 
 const run = (implementation, options) => quickCheck(implementation, { runs: 0, ...options });
@@ -179,4 +182,65 @@ test("a codec may refuse code with a NUL, as the extension's constructors do", a
     only: ['decode/type/code*', 'decode/type/deprecated'],
   });
   assert.equal(report.verdict, 'pass');
+});
+
+test('no rule is blamed for a failure that another failure caused while they were confirmed together', async () => {
+  // A date is refused, and after that so is each regex.
+  const start = () => {
+    let isBroken = false;
+    return async (request, next) => {
+      const holds = (wanted) => request.op === 'encode' && someValue(request.value, ({ kind }) => kind === wanted);
+      isBroken ||= holds('date');
+      return holds('date') || (isBroken && holds('regex')) ? thrown(UNEXPECTED_VALUE) : next(request);
+    };
+  };
+  const builtInVectors = goldenVectors().filter(({ rule }) => /^encode\/type\/(date|regex)$/.test(rule));
+  const { problems } = await run(withStateful(referenceImplementation(), [{ start }]), { builtInVectors });
+  assert.deepEqual(problems.map(({ rule }) => rule).sort(), ['encode/type/date', 'general/repeatable']);
+});
+
+test('a second bug is found in generated cases that all meet the first one too', async () => {
+  const value = array([
+    ['a', { kind: 'null' }],
+    ['b', string('lost')],
+  ]);
+  const laws = [{ ...LAWS.find(({ id }) => id.endsWith('/values')), cases: constant(encoding(value)) }];
+  const losesText = onValue((each) => each.kind === 'string' && each.value === 'lost' && string(''));
+  const { problems } = await run(withLayers(mutantLayer('leaves out null fields'), losesText), { laws, runs: 1 });
+  assert.deepEqual(problems.map(({ rule }) => rule).sort(), ['encode/scalar/null', 'encode/string/text']);
+});
+
+test('a bug that shows beside either of two things is one problem', async () => {
+  const besideEither = async (request, next) => {
+    const holds = (wanted) => request.op === 'encode' && someValue(request.value, ({ kind }) => kind === wanted);
+    return holds('maxKey') && (holds('bool') || holds('null')) ? thrown(UNEXPECTED_VALUE) : next(request);
+  };
+  const vectorWith = async (other) => {
+    const request = {
+      op: 'encode',
+      value: array([
+        ['a', { kind: 'maxKey' }],
+        ['b', other],
+      ]),
+    };
+    return {
+      id: other.kind,
+      rule: 'encode/root/document',
+      request,
+      expected: [await referenceImplementation().answer(request)],
+    };
+  };
+  const added = [await vectorWith({ kind: 'null' }), await vectorWith({ kind: 'bool', value: true })];
+  const { problems } = await run(withLayers(besideEither), { builtInVectors: [...goldenVectors(), ...added] });
+  assert.equal(problems.length, 1);
+});
+
+test('a case that saves a document again is not shown by a call that only writes it', async () => {
+  const losesCode = onWritten((value) => value.kind === 'code' && { ...value, value: '' });
+  const builtInVectors = goldenVectors().filter(({ id }) => id.endsWith('same-bytes/null-byte-in-code'));
+  const { problems } = await run(layered(referenceDriver(), losesCode), { builtInVectors });
+  assert.deepEqual(
+    problems.map(({ rule }) => rule),
+    ['encode/resave/same-bytes'],
+  );
 });

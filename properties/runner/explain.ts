@@ -1,4 +1,4 @@
-import { VIAS, type Via } from '../../vectors/entry-points.js';
+import { isResave, VIAS, type Via } from '../../vectors/entry-points.js';
 import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { weightOf } from '../fixed-cases/index.js';
@@ -112,7 +112,9 @@ class Explainer implements Explained {
       return new Problem(rule, lead, hasPart(lead, rule) ? [rule] : []);
     }
     const { keepsCases } = this.settings;
-    const calls = run.examiner.calls.checking(lead.input.testCase.op);
+    // A call that reads a document and saves it again does something else with the same case.
+    const isLikeItsCall = (via: Via): boolean => isResave(via) === isResave(viaOf(lead.input.marks));
+    const calls = run.examiner.calls.checking(lead.input.testCase.op).filter(isLikeItsCall);
     const plainest = keepsCases ? lead : ((await this.#byCall(calls[0], lead, probe)) ?? lead);
     const related = problems.filter(({ mainNeed }) => !mainNeed || hasPart(lead, mainNeed));
     const explaining = (failure: FailedTrial): Problem | undefined => related.find((each) => each.explains(failure));
@@ -148,8 +150,7 @@ class Explainer implements Explained {
    */
   async #restOf(failure: FailedTrial, { mainNeed, level }: Problem): Promise<FailedTrial[]> {
     const { origin, input, mismatch, without = [] } = failure;
-    const mayHideMore =
-      level === 'should' || (origin.kind === 'law' && !this.settings.keepsCases);
+    const mayHideMore = level === 'should' || (origin.kind === 'law' && !this.settings.keepsCases);
     if (!mayHideMore || !mainNeed || without.includes(mainNeed) || mismatch.rule) return [];
     const [plain] = plainVersions(input, mainNeed);
     const rest = plain && !this.run.crashingParts.foundIn(plain) && (await this.#probeFor(failure, []).ask(plain));

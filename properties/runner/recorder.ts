@@ -46,7 +46,7 @@ export class Recorder {
     this.cases = {
       edition: EDITION,
       features: identity.features.toSorted(),
-      onlyAt: identity.onlyAt,
+      onlyAt: Object.keys(identity.onlyAt ?? {}).length > 0 ? identity.onlyAt : undefined,
       only: plan.selected && plan.only,
       entryPoints: calls.isNarrowed ? calls.entryPoints : undefined,
       isRerouted: calls.isRerouted || undefined,

@@ -114,6 +114,7 @@ function comparing(
     '    $actual = thrown($e, $expected);',
     '}',
     ...(actual ? [`$actual = ${actual};`] : []),
+    "ini_set('serialize_precision', '-1');",
     'echo \'Actual:   \', var_export($actual, true), "\\n";',
     "exit(in_array(serialize($actual), array_map('serialize', $expected), true) ? 0 : 1);",
   ];

@@ -1,15 +1,17 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../vectors/package-files.js';
-import { list } from '../../vectors/value.js';
-import { cli, tempFile, tempFolder } from '../testing/cli.js';
+import { float, list, string } from '../../vectors/value.js';
+import { cli, MAIN, tempFile, tempFolder, TSX } from '../testing/cli.js';
 import { composerProject, needsComposer } from '../testing/composer.js';
 import { EXTENSIONS, hasModule, needs, needsBarePhp, testEachExtension } from '../testing/needs.js';
 import { idsWith, quickCheck, ruleIn } from '../testing/reports.js';
-import { phpImplementation } from './php.js';
+import { PHP_ADAPTER, phpImplementation } from './php.js';
 
 const [{ binary: PHP }] = EXTENSIONS;
 
@@ -287,4 +289,49 @@ test('a value class is recognised under the name that class_alias() gives it', n
   const report = await quickCheck(phpImplementation({ binary: PHP, bootstrap }), { runs: 0, strict: true });
   assert.deepEqual([report.verdict, ruleIn(report, 'decode/type/min-max-key').status], ['pass', 'pass']);
   assert.deepEqual(ruleIn(report, 'encode/scalar/bool').missingFeatures, ['encode']);
+});
+
+testEachExtension("floats keep their digits, whatever precision the user's code sets", async ({ binary }) => {
+  const source = `<?php namespace MongoDB\\BSON; ini_set('serialize_precision', '14');
+    function toPHP($bson, $typeMap = []) { return [0.1 + 0.2, ini_get('serialize_precision')]; }`;
+  const php = phpImplementation({ binary, bootstrap: tempFile('precision.php', source) });
+  const ask = () =>
+    php.answer({ op: 'decode', via: 'function', bson: Buffer.from('0500000000', 'hex'), typeMap: list([]) });
+  await php.start([]);
+  const answers = await Promise.all([ask(), ask()]).finally(() => php.stop());
+  for (const { value } of answers) assert.deepEqual(value, list([float(0.1 + 0.2), string('14')]));
+});
+
+testEachExtension('the adapter refuses to start on a 32-bit PHP', ({ binary }) => {
+  // In a namespace, PHP looks for a constant there first.
+  const code = `define('PhpBsonConformance\\PHP_INT_SIZE', 4); require '${PHP_ADAPTER}';`;
+  const { status, stderr } = spawnSync(binary, ['-r', code], { encoding: 'utf8', input: '' });
+  assert.deepEqual([status, /Use a 64-bit PHP/.test(stderr)], [2, true]);
+});
+
+testEachExtension(
+  'a bootstrap that fails with a NUL in its message is named, and is no bug of ours',
+  async ({ binary }) => {
+    const bootstrap = tempFile('nul.php', '<?php throw new Exception("a\\0b");');
+    const { code, stderr } = await cli(['check', '--php', binary, '--bootstrap', bootstrap]);
+    assert.deepEqual([code, /did not start.*a\\x00b/.test(stderr)], [2, true], stderr);
+  },
+);
+
+test('Ctrl-C leaves no temporary folder', needsComposer(), async () => {
+  const [temporary, started] = [tempFolder(), tempFile('started', '')];
+  const bootstrap = tempFile(
+    'noting.php',
+    `<?php require '${composerProject().bootstrap}'; if (!preg_grep('/^--offered/', $_SERVER['argv'])) file_put_contents('${started}', 'x');`,
+  );
+  const flags = ['--php', PHP, '--bootstrap', bootstrap, '--coverage', tempFile('lcov.info', ''), '--duration', '10m'];
+  const runner = spawn(TSX[0], [...TSX.slice(1), MAIN, 'check', ...flags], {
+    stdio: 'ignore',
+    env: { ...process.env, TMPDIR: temporary },
+  });
+  const ours = () => readdirSync(temporary).filter((name) => name.startsWith('php-bson'));
+  while (readFileSync(started, 'utf8') === '' && runner.exitCode === null) await sleep(50);
+  assert.equal(ours().length, 2);
+  runner.kill('SIGINT');
+  assert.deepEqual([await once(runner, 'exit'), ours()], [[null, 'SIGINT'], []]);
 });

@@ -1,6 +1,6 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { temporaryFolder } from './temporary-folder.js';
 
 const LOADS_EXTENSION = /^[ \t]*extension[ \t]*=[^;\r\n]*mongodb(\.so|\.dll)?["']?[ \t]*(?=;|\r?$)/gim;
 
@@ -16,8 +16,7 @@ export function withoutExtension(ini: string, scanned: readonly string[]): Setti
   const texts = [ini, ...scanned].map((file) => Buffer.from(file, 'base64').toString('latin1'));
   const [main = '', ...others] = texts.map((text) => text.replace(LOADS_EXTENSION, ''));
   if ([main, ...others].join() === texts.join()) return undefined;
-  const folder = mkdtempSync(join(tmpdir(), 'php-bson-ini-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const folder = temporaryFolder('ini');
   mkdirSync(join(folder, 'conf.d'));
   writeFileSync(join(folder, 'php.ini'), main, 'latin1');
   for (const [index, text] of others.entries())

@@ -1,8 +1,9 @@
-import { accessSync, constants } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { childProcess, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
 import type { Identity, Implementation } from '../../properties/implementations/implementation.js';
-import { onFile } from '../../vectors/files/text-file.js';
+import { printable } from '../../properties/show/printable.js';
+import { onFile, utf16Encoding } from '../../vectors/files/text-file.js';
 import { InputError, messageOf } from '../../vectors/input-error.js';
 import { composerPackage } from './composer.js';
 import { PHP_ADAPTER, PhpCommand } from './php-command.js';
@@ -27,7 +28,8 @@ export function phpImplementation({
 }: PhpOptions = {}): Implementation {
   const php = new PhpCommand(binary);
   if (bootstrap !== undefined) {
-    onFile('read', bootstrap, () => accessSync(bootstrap, constants.R_OK));
+    if (utf16Encoding(onFile('read', bootstrap, () => readFileSync(bootstrap))))
+      throw new InputError(`${bootstrap} is saved as UTF-16, which PHP cannot run; save it as UTF-8`);
     php.makeWayFor(resolve(bootstrap));
   }
   if (coverageFolder !== undefined) php.enableCoverage();
@@ -57,7 +59,7 @@ export function phpImplementation({
         }
         // A driver that hangs or dies on connecting can still be checked where it needs no server.
         await adapter.stop();
-        adapter = adapterWith(`--offline=with the server, ${messageOf(error)}`);
+        adapter = adapterWith(`--offline=with the server, ${printable(messageOf(error))}`);
         return named(await adapter.start(classes));
       }
     },

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { RULES } from '../../vectors/rules.js';
 import { cli, tempFile, tempFolder } from '../testing/cli.js';
@@ -47,6 +47,10 @@ test('a mistake on the command line is named, with exit code 2', async () => {
     [['check', '--php', '--', 'adapter'], /one of --php/],
     [['check', '--php', '/no/php'], /apt-get install php-cli php-mongodb/],
     [['check', '--php', '--bootstrap', 'none.php'], /cannot read none\.php/],
+    [
+      ['check', '--php', '--bootstrap', tempFile('b.php', Buffer.from('\ufeff<?php', 'utf16le'))],
+      /b\.php is saved as UTF-16/,
+    ],
     [['check', '--update-baseline'], /needs --baseline/],
     [['check', '--baseline', 'none.json'], /add --update-baseline/],
     [['check', '--json', tempFolder()], /not a file/],
@@ -191,4 +195,63 @@ test('a run that judges nothing exits with 2 and writes no baseline', async () =
     '--update-baseline',
   ]);
   assert.deepEqual([code, /NO VERDICT/.test(stdout), existsSync(path)], [2, true, false]);
+});
+
+test('no file serves two purposes, however its path is written', async () => {
+  const baseline = tempFile('b.json', { format: 4, failures: {} });
+  const folder = dirname(baseline);
+  symlinkSync(folder, join(folder, 'link'));
+  for (const args of [
+    ['--baseline', baseline, '--json', `${folder}/./b.json`],
+    ['--baseline', baseline, '--html', `${folder}/link/b.json`],
+    ['--baseline', `${folder}/new.json`, '--update-baseline', '--json', `${folder}/link/new.json`],
+    ['--vectors', baseline, '--junit', `${folder}/link/b.json`],
+  ]) {
+    const { code, stderr } = await cli([...BSON, ...args]);
+    assert.deepEqual([code, /given for two purposes/.test(stderr)], [2, true], stderr);
+  }
+  assert.deepEqual(readJson(baseline), { format: 4, failures: {} });
+});
+
+test('an update says what it changed', async () => {
+  const path = join(tempFolder(), 'baseline.json');
+  const update = async () =>
+    (await cli([...BSON, '--only', 'encode/key', '--baseline', path, '--update-baseline'])).stdout;
+  const [, count] = /Wrote (\d+) problems/.exec(await update());
+  const { failures, outcomes, ...rest } = readJson(path);
+  const { 'encode/key/integer-order': gone, ...others } = failures;
+  const problems = [{ input: 'fromPHP([1])', needs: ['encode/int/integer'] }];
+  const edited = { ...outcomes, 'encode/int/integer/zero': '00000000: plain, in a list' };
+  writeFileSync(
+    path,
+    JSON.stringify({ ...rest, failures: { ...others, 'encode/int/integer': { problems } }, outcomes: edited }),
+  );
+  assert.match(
+    await update(),
+    new RegExp(
+      `: 1 fixed, 1 new, ${count - gone.problems.length} remain.\n  fixed: encode/int/integer\n  new: encode/key/integer-order\n  cases: 2 fail no more, 0 `,
+    ),
+  );
+});
+
+test('shards of different runs are refused, and not compared', async () => {
+  const files = [1, 2].map((index) => join(tempFolder(), `${index}.json`));
+  for (const [place, file] of files.entries())
+    await cli([...BSON, '--only', 'encode/key', '--shard', `${place + 1}/2`, '--seed', `${place + 7}`, '--json', file]);
+  const { code, stderr } = await cli(['report', ...files]);
+  assert.deepEqual(
+    [code, stderr],
+    [2, 'error: these shards are not of one run: one had --seed 7, and another --seed 8\n'],
+  );
+});
+
+test('a check of the reference ends with what to try next', async () => {
+  const lastLine = async (args, env) =>
+    (await cli([...args, '--only', 'encode/int'], { env })).stdout.trimEnd().split('\n').at(-1);
+  assert.match(
+    await lastLine(['check', '--runs', '0'], { npm_lifecycle_event: 'start' }),
+    /"npm start -- --bson".*"npm start -- --php"/,
+  );
+  assert.match(await lastLine(['check', '--runs', '0']), /"npx php-bson-conformance check --bson"/);
+  assert.match(await lastLine(BSON), /^(PASS|FAIL): /);
 });

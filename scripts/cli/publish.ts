@@ -40,6 +40,12 @@ function outputsOf(flags: PublishFlags): [Format, string][] {
   );
 }
 
+/** The files that a command uses beside those of its flags. */
+interface OtherFiles {
+  readonly reads?: readonly (string | undefined)[];
+  readonly writes?: readonly (string | undefined)[];
+}
+
 /** Two outputs may share a terminal or /dev/null, but no file. */
 function isSamePlace(path: string, other: string): boolean {
   if (path === other || [path, other].includes('-')) return path === other;
@@ -49,11 +55,13 @@ function isSamePlace(path: string, other: string): boolean {
 /** Finds what is wrong with the flags before a long run, not after it. Returns the baseline, if there is one yet. */
 export function preparePublishing(
   flags: PublishFlags,
-  otherFiles: readonly (string | undefined)[] = [],
+  { reads = [], writes = [] }: OtherFiles = {},
 ): Baseline | undefined {
   const paths = outputsOf(flags).map(([, path]) => path);
-  const all = [...paths, flags.baseline, ...otherFiles].filter((path) => path !== undefined);
-  const repeated = all.find((path, index) => all.slice(0, index).some((other) => isSamePlace(path, other)));
+  const all = [...paths, flags.baseline, ...writes].filter((path) => path !== undefined);
+  const repeated = all.find((path, index) =>
+    [...all.slice(0, index), ...reads].some((other) => other !== undefined && isSamePlace(path, other)),
+  );
   if (repeated !== undefined)
     throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
   for (const path of paths) if (path !== '-') checkWritable(path);
@@ -75,6 +83,7 @@ export function publish(
   baseline: Baseline | undefined,
   flags: PublishFlags,
   io: Io,
+  lastLine?: string,
 ): number {
   const notes: string[] = [];
   const reports = judged.map((report) => withBaselineUpdated(report, baseline, flags, notes));
@@ -93,6 +102,7 @@ export function publish(
   } finally {
     if (single && io.env.GITHUB_ACTIONS === 'true') terminal.write(annotations(single));
     terminal.write(single ? terminalReport(single, style) : terminalMatrix(reports, style));
+    if (lastLine) terminal.write(`${lastLine}\n`);
   }
   // A comparison of implementations is no gate.
   return single ? EXIT[single.verdict] : EXIT.pass;
@@ -106,26 +116,20 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   }
   const baseline = updatedBaseline(report, old);
   saveBaseline(flags.baseline, baseline);
-  notes.push(...updateNotes(old ?? NO_BASELINE, baseline, flags.baseline));
+  notes.push(...updateNotes(old, baseline, flags.baseline));
   // What a narrowed run has no say in stays in the file, and is no news to this run.
   const failures = Object.entries(baseline.failures).filter(([, { problems }]) => problems);
   const { features, onlyAt } = report.implementation;
   return applyBaseline(report, { ...baseline, features, onlyAt, failures: Object.fromEntries(failures) });
 }
 
-function updateNotes(old: Baseline, baseline: Baseline, path: string): string[] {
-  const { fixed, added, remaining, casesFixed, casesAdded } = changeBetween(old, baseline);
+function updateNotes(old: Baseline | undefined, baseline: Baseline, path: string): string[] {
+  const { fixed, added, remaining, casesFixed, casesAdded } = changeBetween(old ?? NO_BASELINE, baseline);
+  if (!old) return [`Wrote ${counted(added.length, 'problem')} to ${path}.`];
   const naming = (label: string, problems: readonly ListedProblem[]): string[] =>
-    problems.length > 0 && old !== NO_BASELINE
-      ? [
-          `  ${label}: ${some(
-            problems.map(({ rule }) => rule),
-            10,
-          )}`,
-        ]
-      : [];
+    problems.length > 0 ? [`  ${label}: ${some([...new Set(problems.map(({ rule }) => rule))], 10)}`] : [];
   return [
-    `Wrote the problems to ${path}: ${fixed.length} fixed, ${added.length} new, ${remaining} remain.`,
+    `Updated the problems in ${path}: ${fixed.length} fixed, ${added.length} new, ${remaining} remain.`,
     ...naming('fixed', fixed),
     ...naming('new', added),
     `  cases: ${grouped(casesFixed)} fail no more, ${grouped(casesAdded)} fail newly or in another way`,

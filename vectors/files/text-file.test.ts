@@ -35,6 +35,24 @@ test('writes in place where a rename fails, as on a bind mount', (context) => {
   assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['new', ['a.json']]);
 });
 
+test('puts the old content back if the new does not fit in place', () => {
+  const path = tempFile('a.json', 'old');
+  const script = `import fs from 'node:fs';
+    import { writeTextFile } from '${import.meta.resolve('./text-file.ts')}';
+    process.on('SIGXFSZ', () => undefined);
+    const openSync = fs.openSync;
+    fs.openSync = (name, ...rest) => {
+      if (/a\\.json\\.\\d/.test(name)) throw Object.assign(new Error('a read-only folder'), { code: 'EACCES' });
+      return openSync(name, ...rest);
+    };
+    writeTextFile('${path}', 'x'.repeat(5000));`;
+  const { stderr } = spawnSync('sh', ['-c', 'ulimit -f 1; "$@"', 'sh', ...TSX, tempFile('write.mjs', script)], {
+    encoding: 'utf8',
+    env: { ...process.env, TSX_DISABLE_CACHE: '1' },
+  });
+  assert.deepEqual([/would be larger/.test(stderr), readFileSync(path, 'utf8')], [true, 'old']);
+});
+
 test('adds to the log that standard output is redirected to', () => {
   const log = tempFile('log', '');
   const report = [

@@ -9,6 +9,7 @@ import {
   realpathSync,
   rmSync,
   statSync,
+  truncateSync,
   writeFileSync,
   type Stats,
 } from 'node:fs';
@@ -31,8 +32,8 @@ export function readTextFile(path: string): string {
   }
 }
 
-/** JSON starts with ASCII, so without a mark a null byte gives UTF-16 away. */
-function utf16Encoding([first, second]: Buffer): string | undefined {
+/** JSON and PHP start with ASCII, so without a mark a null byte gives UTF-16 away. */
+export function utf16Encoding([first, second]: Buffer): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return undefined;
@@ -51,12 +52,28 @@ export function writeTextFile(path: string, text: string, { append = false } = {
     if (descriptor) return writeFileSync(descriptor, text);
     if (append || stats?.isFile() === false || /^\/(dev|proc\/\w+)\/fd\//.test(path)) return appendFileSync(path, text);
     try {
-      writeFileAtomic.sync(path, text);
+      // The library's own write takes a short one, as on a full disk, for a success.
+      writeFileAtomic.sync(path, '', { tmpfileCreated: (temporary) => writeFileSync(temporary, text) });
     } catch (error) {
       if (!stats || !CANNOT_RENAME.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-      writeFileSync(path, text);
+      overwrite(path, Buffer.from(text));
     }
   });
+}
+
+/** Without truncating first, so that the old content still has its room if the new does not fit. */
+function overwrite(path: string, bytes: Buffer): void {
+  const old = readFileSync(path);
+  const put = (content: Buffer): void => {
+    writeFileSync(path, content, { flag: 'r+' });
+    truncateSync(path, content.length);
+  };
+  try {
+    put(bytes);
+  } catch (error) {
+    put(old);
+    throw error;
+  }
 }
 
 /** Node's recursive mkdir never returns where a folder that exists refuses children with ENOENT, as /proc does. */
@@ -110,6 +127,8 @@ const CAUSES = new Map([
   ['ENOENT', 'it does not exist'],
   ['EISDIR', 'it is a folder'],
   ['EACCES', 'permission denied'],
+  ['ENOSPC', 'the disk is full'],
+  ['EFBIG', 'the file would be larger than is allowed'],
   ['EROFS', 'the file system is read-only'],
   ['ENOTDIR', 'a part of the path is not a folder'],
   ['EEXIST', 'a part of the path is not a folder'],

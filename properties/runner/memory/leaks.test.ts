@@ -3,14 +3,14 @@ import { test } from 'node:test';
 import { quickCheck, ruleIn, withLayers } from '../../../scripts/testing/reports.js';
 import { someValue } from '../../../vectors/value.js';
 import { fieldPathsOf } from '../../cases/field-paths.js';
+import { referenceDriver } from '../../mutants/driver.js';
 import { updatedBaseline } from '../../report/update-baseline.js';
 
 const holds = (wanted) => (request) =>
   request.op === 'encode' && someValue(request.value, ({ kind }) => kind === wanted);
 
 /** The reference, whose `figure` is what `useAfter` says of the number of calls so far that `isCounted`. */
-function keeping(isCounted, useAfter, figure = 'heap') {
-  const reference = withLayers();
+function keeping(isCounted, useAfter, figure = 'heap', reference = withLayers()) {
   let calls = 0;
   return {
     ...reference,
@@ -75,4 +75,29 @@ test('a leak at every call with field paths is reported within a fixed number of
     ['fail', "toPHP({}, ['fieldPaths' => ['a' => 'array']])"],
   );
   assert.ok(requests < 500, `${requests} requests`);
+});
+
+test('a known leak does not hide a new one in the cases that are like it', async () => {
+  const leaking = (isCounted) => keeping(isCounted, (calls) => 56 * calls);
+  const baseline = updatedBaseline(await run(leaking(holds('null'))));
+  const report = await run(
+    leaking(({ op }) => op === 'encode'),
+    { baseline },
+  );
+  assert.deepEqual([report.verdict, report.problems[0].failsRun], ['fail', true]);
+  const withPaths = (request) => request.op === 'decode' && fieldPathsOf(request.typeMap).length > 0;
+  const withBadPath = (request) =>
+    withPaths(request) && fieldPathsOf(request.typeMap).some(([path]) => path.includes('..'));
+  assert.equal(
+    (await run(leaking(withPaths), { baseline: updatedBaseline(await run(leaking(withBadPath))) })).verdict,
+    'fail',
+  );
+});
+
+test('a leak at every entry point leaves the search enough time for another', async () => {
+  const inDecoding = (request) =>
+    request.op === 'decode' && fieldPathsOf(request.typeMap).length > 0 && request.via === 'cursor';
+  const isCounted = (request) => holds('int')(request) || inDecoding(request);
+  const { problems } = await run(keeping(isCounted, (calls) => 56 * calls, 'heap', referenceDriver()));
+  assert.deepEqual([...new Set(problems.map(({ failure }) => failure.request.op))].sort(), ['decode', 'encode']);
 });

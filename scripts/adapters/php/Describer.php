@@ -20,12 +20,22 @@ final class Describer
         BSON\UTCDateTime::class,
     ];
 
+    /** `var_export()` with every digit of a float, whatever precision the user's code has set. */
+    public static function exported(mixed $value): string
+    {
+        $precision = ini_set('serialize_precision', '-1');
+        $text = var_export($value, true);
+        ini_set('serialize_precision', $precision);
+
+        return $text;
+    }
+
     public static function describe(mixed $value): mixed
     {
         return match (true) {
             is_string($value) => preg_match('//u', $value) === 1 ? $value : ['$bytes' => bin2hex($value)],
             is_int($value) => $value >= -0x80000000 && $value <= 0x7fffffff ? $value : ['$int' => (string) $value],
-            is_float($value) => ['$numberDouble' => strtr(var_export($value, true), self::SPECIAL_FLOATS)],
+            is_float($value) => ['$numberDouble' => strtr(self::exported($value), self::SPECIAL_FLOATS)],
             is_array($value) => array_is_list($value)
                 ? array_map(self::describe(...), $value)
                 : ['$array' => self::entries($value)],

@@ -53,7 +53,7 @@ final class History
     private static function compiled(array $array): array
     {
         $file = @tempnam(sys_get_temp_dir(), 'literal') ?: throw new RuntimeException('there is no temporary folder');
-        file_put_contents($file, '<?php return ' . var_export($array, true) . ';');
+        file_put_contents($file, '<?php return ' . Describer::exported($array) . ';');
         // OPcache passes over a file that is newer than this process.
         touch($file, time() - 86400);
         try {

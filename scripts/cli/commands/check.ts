@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { childProcess, DEFAULT_TIMEOUT_MS } from '../../../properties/implementations/child-process.js';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
@@ -16,6 +13,7 @@ import { InputError } from '../../../vectors/input-error.js';
 import { loadVectors } from '../../../vectors/vector.js';
 import { coverageByFile, lcovOf, readLineHits } from '../../adapters/php-coverage.js';
 import { phpImplementation } from '../../adapters/php.js';
+import { temporaryFolder } from '../../adapters/temporary-folder.js';
 import { shellWord } from '../arguments.js';
 import { PROGRAM, type Io } from '../io.js';
 import { Progress } from '../progress.js';
@@ -39,26 +37,33 @@ export interface CheckFlags extends PublishFlags {
 }
 
 export async function checkCommand(command: readonly string[], flags: CheckFlags, io: Io): Promise<number> {
-  const baseline = preparePublishing(flags, [flags.coverage]);
+  const baseline = preparePublishing(flags, {
+    reads: [flags.bootstrap, ...(flags.vectors ?? [])],
+    writes: [flags.coverage],
+  });
   // An update runs as if for the first time, so that what it writes owes nothing to the old file.
   const known = flags.updateBaseline ? NO_BASELINE : baseline;
-  if (flags.coverage === undefined) return publish([await run(command, flags, known, io)], baseline, flags, io);
+  if (flags.coverage === undefined)
+    return publish([await run(command, flags, known, io)], baseline, flags, io, whatToTryNext(command, flags, io));
   if (flags.bootstrap === undefined) {
     throw new InputError(
       "--coverage goes with --php --bootstrap. For another adapter, put its language's own tool around it",
     );
   }
   checkWritable(flags.coverage);
-  const folder = mkdtempSync(join(tmpdir(), 'php-bson-coverage-'));
-  try {
-    const report = await run(command, flags, known, io, folder);
-    const hits = readLineHits(folder);
-    if (hits.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
-    writeTextFile(flags.coverage, lcovOf(hits));
-    return publish([{ ...report, coverage: coverageByFile(hits) }], baseline, flags, io);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const folder = temporaryFolder('coverage');
+  const report = await run(command, flags, known, io, folder);
+  const hits = readLineHits(folder);
+  if (hits.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
+  writeTextFile(flags.coverage, lcovOf(hits));
+  return publish([{ ...report, coverage: coverageByFile(hits) }], baseline, flags, io);
+}
+
+/** The reference always passes, so whoever checks it is most likely trying the suite out. */
+function whatToTryNext(command: readonly string[], { php, bson }: CheckFlags, { env }: Io): string | undefined {
+  if (command.length > 0 || php !== undefined || bson) return undefined;
+  const start = env.npm_lifecycle_event === 'start' ? 'npm start --' : `npx ${PROGRAM} check`;
+  return `That was the built-in reference. Next, "${start} --bson" shows real failures, and "${start} --php" checks PHP's extension.`;
 }
 
 async function run(

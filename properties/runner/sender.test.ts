@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { misbehaving } from '../../scripts/testing/misbehaving.js';
+import { idsWith, quickCheck, withLayers } from '../../scripts/testing/reports.js';
+import { thrown } from '../../vectors/exchange.js';
+import { someValue } from '../../vectors/value.js';
+import { goldenVectors } from '../../vectors/vector.js';
+import { referenceDriver } from '../mutants/driver.js';
+import { layered, withMutants } from '../mutants/mutant.js';
+import { MUTANTS } from '../mutants/index.js';
+import { STATE_MUTANTS } from '../mutants/state.js';
+import { updatedBaseline } from '../report/update-baseline.js';
+
+const HANG = { kind: 'breakdown', cause: 'hang', message: 'gave no answer' };
+const CRASH = { kind: 'breakdown', cause: 'crash', message: 'exited' };
+const run = (implementation, options) => quickCheck(implementation, { strict: true, runs: 0, ...options });
+const holds = (request, wanted) => request.op === 'encode' && someValue(request.value, ({ kind }) => kind === wanted);
+const every = (count, does) => ({ does, when: { by: 'count', every: count } });
+
+/** It hangs on each request that is meant, but only so many times. */
+function pausing(isMeant, times) {
+  let left = times;
+  return layered(referenceDriver(), async (request, next) => (isMeant(request) && left-- > 0 ? HANG : next(request)));
+}
+
+test('one timeout that does not come again is mentioned, on a vector that varies too, and a second fails the run', async () => {
+  for (const isMeant of [(request) => holds(request, 'regex'), ({ key, via }) => key === -1 && via === 'get']) {
+    const report = await run(pausing(isMeant, 1), { only: ['encode/type', 'decode/element'] });
+    assert.deepEqual([report.verdict, typeof report.timedOutOnce], ['pass', 'string']);
+  }
+  let count = 0;
+  const twice = await run(
+    pausing(() => [50, 150].includes(++count), 2),
+    { only: ['encode/type'] },
+  );
+  assert.deepEqual([twice.verdict, idsWith(twice, 'fail')], ['fail', ['general/repeatable']]);
+});
+
+test('a hang at the 2,500th request of a process fails the run, though it came only once', async () => {
+  const adapter = misbehaving([every(2500, 'hang')]);
+  const { verdict, problems } = await run(adapter, { runs: 25 });
+  const [{ failure, stored }] = problems;
+  assert.deepEqual([verdict, stored[0].crashes, failure.earlier.length], ['fail', 1, 2499]);
+});
+
+test('what a count brings on fails a run under any --only', async () => {
+  for (const bug of [every(5, 'refuse'), every(50, 'crash')])
+    assert.equal((await run(misbehaving([bug]), { only: ['encode/int'] })).verdict, 'fail', bug.does);
+});
+
+test('a process that earlier requests have broken is replaced, so that a known bug of that kind hides no other', async () => {
+  const named = (words) => [...STATE_MUTANTS, ...MUTANTS].find(({ mistake }) => mistake.includes(words));
+  const locking = (...more) => withMutants(withLayers(), [...more.map(named), named('stays locked')]);
+  const baseline = updatedBaseline(await run(locking(), { window: 16 }));
+  assert.equal((await run(locking(), { window: 16, baseline })).verdict, 'pass');
+  assert.equal((await run(locking('lets the last path win'), { window: 16, baseline })).verdict, 'fail');
+});
+
+test('a hang at every entry point costs about one timeout at each', async () => {
+  let hangs = 0;
+  const adapter = layered(referenceDriver(), async (request, next) =>
+    holds(request, 'date') ? (hangs++, HANG) : next(request),
+  );
+  const { problems } = await run(adapter, { window: 1 });
+  const entryPoints = problems[0].breaks['encode/type/date'].length;
+  assert.ok(entryPoints >= 5 && hangs < entryPoints + 8, `${hangs} timeouts at ${entryPoints} entry points`);
+});
+
+test('a known crash does not hide a wider one in the cases that the baseline had', async () => {
+  const [first] = goldenVectors().filter(({ rule }) => rule === 'encode/type/date');
+  const crashing = (isMeant) => withLayers(async (request, next) => (isMeant(request) ? CRASH : next(request)));
+  const builtInVectors = [first, ...goldenVectors().filter(({ rule }) => rule === 'encode/type/regex')];
+  const options = { builtInVectors, window: 1 };
+  const baseline = updatedBaseline(
+    await run(
+      crashing((request) => holds(request, 'date')),
+      options,
+    ),
+  );
+  const hasObject = (request) =>
+    request.op === 'encode' && request.value.entries.some(([, { kind }]) => kind !== 'null');
+  assert.equal((await run(crashing(hasObject), { ...options, baseline })).verdict, 'fail');
+});
+
+test("a narrowed run leaves out what a crash kept from the baseline's run", async () => {
+  const withHiddenBug = () =>
+    withLayers(async (request, next) => {
+      if (!holds(request, 'null')) return next(request);
+      return holds(request, 'int') || holds(request, 'string') ? thrown('Error') : CRASH;
+    });
+  const baseline = updatedBaseline(await run(withHiddenBug(), { window: 1 }));
+  assert.equal(
+    (await run(withHiddenBug(), { window: 1, baseline, only: ['encode/int', 'encode/string'] })).verdict,
+    'pass',
+  );
+});
+
+test('an adapter that skips by a count is green on its baseline when the run is narrowed', async () => {
+  const baseline = updatedBaseline(await run(misbehaving([every(40, 'skip')])));
+  assert.equal((await run(misbehaving([every(40, 'skip')]), { baseline, only: ['decode'] })).verdict, 'pass');
+  assert.equal((await run(misbehaving([every(41, 'skip')]), { baseline })).verdict, 'fail');
+});
+
+test('a single timeout does not turn a gate red by the new process that follows it', async () => {
+  const bug = every(70, 'refuse');
+  const baseline = updatedBaseline(await run(misbehaving([bug])));
+  let count = 0;
+  const paused = layered(misbehaving([bug]), async (request, next) => (++count === 100 ? HANG : next(request)));
+  assert.equal((await run(paused, { baseline })).verdict, 'pass');
+});
