@@ -214,7 +214,7 @@ function mayHaveState({ format, failures }: Baseline, current: Baseline): boolea
 function mayHaveKeptBack(problem: StoredProblem & { readonly spares?: readonly string[] }, entry: CaseResult): boolean {
   const { crashes, spares, answer, needs } = problem;
   if (crashes || (entry.via && spares?.includes(entryPointOf(entry.via)))) return false;
-  const isCrash = answer === NO_ANSWER || (answer === VARIES && entry.outcome === NO_ANSWER);
+  const isCrash = answer === NO_ANSWER || (answer === VARIES && [NO_ANSWER, VARIES].includes(entry.outcome));
   return isCrash && !!needs?.every((need) => partsOf(entry).includes(need));
 }
 

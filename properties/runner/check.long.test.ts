@@ -35,7 +35,7 @@ test('merged shards equal the whole run, even with a bug that only laws find', a
   assert.ok(shards.every(({ cases }) => cases < whole.cases / 2));
   // Each shard shrinks a generated case of its own, so the example of that one problem may be another.
   const withoutExample = (each) =>
-    each.failure?.foundBy.kind === 'law' ? { ...each, failure: 'generated', place: 0, stored: [] } : each;
+    each.failure?.foundBy.kind === 'law' ? { ...each, failure: 'generated', place: 0, parts: [], stored: [] } : each;
   const comparable = (report) => ({
     ...report,
     problems: report.problems.map(withoutExample),

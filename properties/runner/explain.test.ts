@@ -11,7 +11,7 @@ import { fieldPathsOf } from '../cases/field-paths.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { layered, onDecoded, onDocument, onValue, onWritten, withMutants as withStateful } from '../mutants/mutant.js';
+import { layered, onDecoded, onDocument, onValue, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
 
 const run = (implementation, options) => quickCheck(implementation, { runs: 0, ...options });
@@ -233,14 +233,4 @@ test('a bug that shows beside either of two things is one problem', async () => 
   const added = [await vectorWith({ kind: 'null' }), await vectorWith({ kind: 'bool', value: true })];
   const { problems } = await run(withLayers(besideEither), { builtInVectors: [...goldenVectors(), ...added] });
   assert.equal(problems.length, 1);
-});
-
-test('a case that saves a document again is not shown by a call that only writes it', async () => {
-  const losesCode = onWritten((value) => value.kind === 'code' && { ...value, value: '' });
-  const builtInVectors = goldenVectors().filter(({ id }) => id.endsWith('same-bytes/null-byte-in-code'));
-  const { problems } = await run(layered(referenceDriver(), losesCode), { builtInVectors });
-  assert.deepEqual(
-    problems.map(({ rule }) => rule),
-    ['encode/resave/same-bytes'],
-  );
 });

@@ -1,4 +1,4 @@
-import { isResave, VIAS, type Via } from '../../vectors/entry-points.js';
+import { VIAS, type Via } from '../../vectors/entry-points.js';
 import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { weightOf } from '../fixed-cases/index.js';
@@ -112,9 +112,7 @@ class Explainer implements Explained {
       return new Problem(rule, lead, hasPart(lead, rule) ? [rule] : []);
     }
     const { keepsCases } = this.settings;
-    // A call that reads a document and saves it again does something else with the same case.
-    const isLikeItsCall = (via: Via): boolean => isResave(via) === isResave(viaOf(lead.input.marks));
-    const calls = run.examiner.calls.checking(lead.input.testCase.op).filter(isLikeItsCall);
+    const calls = run.examiner.calls.checking(lead.input.testCase.op);
     const plainest = keepsCases ? lead : ((await this.#byCall(calls[0], lead, probe)) ?? lead);
     const related = problems.filter(({ mainNeed }) => !mainNeed || hasPart(lead, mainNeed));
     const explaining = (failure: FailedTrial): Problem | undefined => related.find((each) => each.explains(failure));

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/report/baseline.js';
-import { NO_BASELINE } from '../../properties/report/older-formats.js';
+import { runOf } from '../../properties/report/older-formats.js';
 import type { Report } from '../../properties/report/report.js';
 import { changeBetween, updatedBaseline } from '../../properties/report/update-baseline.js';
 import { hasJudgedNothing } from '../../properties/report/rule-status.js';
@@ -13,6 +13,7 @@ import { annotations } from './formats/annotations.js';
 import { htmlReport } from './formats/html/page.js';
 import { junitReport } from './formats/junit.js';
 import { markdownReport } from './formats/markdown.js';
+import { problemCount } from './formats/notices.js';
 import { terminalMatrix } from './formats/terminal-matrix.js';
 import { terminalReport } from './formats/terminal.js';
 import { EXIT, usesColour, type Io } from './io.js';
@@ -116,16 +117,16 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   }
   const baseline = updatedBaseline(report, old);
   saveBaseline(flags.baseline, baseline);
-  notes.push(...updateNotes(old, baseline, flags.baseline));
+  if (old) notes.push(...updateNotes(old, baseline, flags.baseline));
+  else notes.push(`Wrote ${problemCount(runOf(report).problems, report)} to ${flags.baseline}.`);
   // What a narrowed run has no say in stays in the file, and is no news to this run.
   const failures = Object.entries(baseline.failures).filter(([, { problems }]) => problems);
   const { features, onlyAt } = report.implementation;
   return applyBaseline(report, { ...baseline, features, onlyAt, failures: Object.fromEntries(failures) });
 }
 
-function updateNotes(old: Baseline | undefined, baseline: Baseline, path: string): string[] {
-  const { fixed, added, remaining, casesFixed, casesAdded } = changeBetween(old ?? NO_BASELINE, baseline);
-  if (!old) return [`Wrote ${counted(added.length, 'problem')} to ${path}.`];
+function updateNotes(old: Baseline, baseline: Baseline, path: string): string[] {
+  const { fixed, added, remaining, casesFixed, casesAdded } = changeBetween(old, baseline);
   const naming = (label: string, problems: readonly ListedProblem[]): string[] =>
     problems.length > 0 ? [`  ${label}: ${some([...new Set(problems.map(({ rule }) => rule))], 10)}`] : [];
   return [

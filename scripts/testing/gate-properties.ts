@@ -31,7 +31,11 @@ const PROBES = 2;
 
 async function run(bugs, options) {
   const adapter = misbehaving(bugs);
-  const report = await checkWith(adapter, { ...WHOLE, ...options });
+  const report = await checkWith(adapter, { ...WHOLE, ...options }).catch((error) => {
+    // Such an adapter is refused at the start, which is no verdict.
+    pre(!/even the empty document/.test(error.message));
+    throw error;
+  });
   // What a CI server shows has to agree with the exit code, in every run of every property.
   assert.equal(junitReport([report]).includes('<failure'), report.verdict === 'fail');
   return { report, log: adapter.log.slice(PROBES) };
