@@ -60,13 +60,13 @@ export function decide(gate: Gate): Decision {
   // No problem is needed to fail a run. Only a failure that has one can be lowered to a warning, or be found known.
   const explained = new Set(gate.problems.flatMap(caseIdsOf));
   const unexplained = results.entries.filter(
-    ({ id, outcome }) => isFailing(outcome) && !explained.has(id) && comparisons.get(id) === 'unseen',
+    ({ id, outcome }) => isFailing(outcome) && !explained.has(id) && comparisons.get(id) !== 'known',
   );
   const selected = selectRules(report.only);
   const isSelected = (entry: CaseResult): boolean => !selected || partsOf(entry).some((part) => selected.has(part));
   const hasNewFailure =
     differing.some(({ id, outcome }) => isFailing(outcome) && (report.strict || !explained.has(id))) ||
-    unexplained.some(isSelected) ||
+    unexplained.some((entry) => comparisons.get(entry.id) === 'unseen' && isSelected(entry)) ||
     problems.some(({ failsRun }) => failsRun);
 
   const changes = {

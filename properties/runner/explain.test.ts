@@ -213,7 +213,7 @@ test('a second bug is found in generated cases that all meet the first one too',
 test('a bug that shows beside either of two things is one problem', async () => {
   const besideEither = async (request, next) => {
     const holds = (wanted) => request.op === 'encode' && someValue(request.value, ({ kind }) => kind === wanted);
-    return holds('maxKey') && (holds('bool') || holds('null')) ? thrown(UNEXPECTED_VALUE) : next(request);
+    return holds('maxKey') && (holds('float') || holds('string')) ? thrown(UNEXPECTED_VALUE) : next(request);
   };
   const vectorWith = async (other) => {
     const request = {
@@ -230,7 +230,7 @@ test('a bug that shows beside either of two things is one problem', async () => 
       expected: [await referenceImplementation().answer(request)],
     };
   };
-  const added = [await vectorWith({ kind: 'null' }), await vectorWith({ kind: 'bool', value: true })];
+  const added = [await vectorWith(string('a')), await vectorWith({ kind: 'float', value: 1.5 })];
   const { problems } = await run(withLayers(besideEither), { builtInVectors: [...goldenVectors(), ...added] });
   assert.equal(problems.length, 1);
 });

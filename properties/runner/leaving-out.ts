@@ -1,6 +1,6 @@
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { ifComplete } from '../report/older-formats.js';
-import { isFailing, NOT_SENT, readOutcomes } from '../report/outcomes.js';
+import { NOT_SENT, readOutcomes, RIGHT } from '../report/outcomes.js';
 import { inputsOf, type CasesOfRun } from '../report/results.js';
 import { storedOutcomes } from '../report/verdict.js';
 import { factsOf } from './case-result.js';
@@ -25,10 +25,8 @@ export class LeavingOut {
     this.#notSent = new Map([...readOutcomes(baseline.outcomes)].filter(([, outcome]) => outcome === NOT_SENT));
   }
 
-  /** Whether the baseline knows that the case fails. */
-  isListed(origin: Origin, input: MarkedCase): boolean {
-    const stored = this.#storedOutcomeOf(origin, input);
-    return stored !== undefined && isFailing(stored);
+  wasRight(origin: Origin, input: MarkedCase): boolean {
+    return this.#storedOutcomeOf(origin, input) === RIGHT;
   }
 
   /** `request` is the case itself, or one that its law goes on to. */
@@ -36,7 +34,7 @@ export class LeavingOut {
     const found = costly.foundIn(request);
     if (!found)
       return this.#isNarrowed && this.#notSent.has(origin.id) && this.#storedOutcomeOf(origin, input) === NOT_SENT;
-    // A listed crash must not keep back a case that was once sent, or a new one could hide behind it.
-    return !found.isListed || [undefined, NOT_SENT].includes(this.#storedOutcomeOf(origin, input));
+    // Until the run has a regression anyway, it sends each case that was once sent, or a new crash could hide behind a known one.
+    return found.isRegression || [undefined, NOT_SENT].includes(this.#storedOutcomeOf(origin, input));
   }
 }

@@ -1,10 +1,13 @@
+import { constant } from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { misbehaving } from '../../scripts/testing/misbehaving.js';
 import { idsWith, quickCheck, withLayers } from '../../scripts/testing/reports.js';
-import { thrown } from '../../vectors/exchange.js';
-import { someValue } from '../../vectors/value.js';
+import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { array, someValue, stdClass } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
+import { encoding } from '../cases/case.js';
+import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered, withMutants } from '../mutants/mutant.js';
 import { MUTANTS } from '../mutants/index.js';
@@ -107,4 +110,53 @@ test('a single timeout does not turn a gate red by the new process that follows 
   let count = 0;
   const paused = layered(misbehaving([bug]), async (request, next) => (++count === 100 ? HANG : next(request)));
   assert.equal((await run(paused, { baseline })).verdict, 'pass');
+});
+
+test('the refusals of a broken process prove nothing', async () => {
+  const ofRule = (id) => goldenVectors().filter(({ rule }) => rule === id);
+  const valid = ofRule('decode/scalar/bool');
+  let count = 0;
+  // It accepts corrupt bytes, but for once it refuses everything until it is restarted.
+  const start = () => {
+    let isBroken = false;
+    return async (request, next) => {
+      const answer = await next(request);
+      isBroken ||= answer.kind === 'error' && count++ === 0;
+      return isBroken
+        ? thrown(UNEXPECTED_VALUE)
+        : answer.kind === 'error'
+          ? { kind: 'value', value: stdClass([]) }
+          : answer;
+    };
+  };
+  const builtInVectors = [...valid, ofRule('decode/corrupt/utf8')[0]];
+  const report = await run(withMutants(withLayers(), [{ start }]), { builtInVectors, window: valid.length });
+  assert.ok(idsWith(report, 'fail').includes('decode/corrupt/utf8'));
+});
+
+test('a crash on a vector that varies is its outcome, though it does not come again', async () => {
+  const crashing = (times) => {
+    let left = times;
+    return layered(referenceDriver(), async (request, next) =>
+      request.key === -1 && request.via === 'get' && left-- > 0 ? CRASH : next(request),
+    );
+  };
+  const only = ['decode/element/absent'];
+  const baseline = updatedBaseline(await run(crashing(Infinity), { only }));
+  assert.equal((await run(crashing(1), { only, baseline })).verdict, 'pass');
+});
+
+test("after a crash that does not come again, a law's case goes on to its end", async () => {
+  let hasCrashed = false;
+  const adapter = withLayers(async (request, next) => {
+    if (request.op === 'decode') return thrown('Error');
+    return holds(request, 'maxKey') && !hasCrashed ? ((hasCrashed = true), CRASH) : next(request);
+  });
+  const cases = constant(encoding(array([['a', { kind: 'maxKey' }]])));
+  const laws = [{ ...LAWS.find(({ id }) => id === 'value-round-trip'), cases }];
+  const { results } = await run(adapter, { builtInVectors: [], laws, runs: 1 });
+  assert.deepEqual(
+    results.entries.map(({ id }) => id.split(':')[0]),
+    ['crash', 'law'],
+  );
 });

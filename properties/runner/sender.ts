@@ -105,9 +105,9 @@ export class Sender {
     const suspect = crashingParts.suspectIn(failure.input);
     const again = suspect ? first : await examiner.retryAfter([], failure);
     if (again.failure && gaveNoAnswer(again.failure)) {
-      const isListed = this.leavingOut.isListed(origin, input);
+      const isRegression = this.leavingOut.wasRight(origin, input);
       if (!origin.varies)
-        crashingParts.add(failure.input, suspect ?? (await rarestNeedOf(failure, this.run)), isListed);
+        crashingParts.add(failure.input, suspect ?? (await rarestNeedOf(failure, this.run)), isRegression);
       return first;
     }
     const failed = { ...failedTrial(failure, origin), outcome: NO_ANSWER };

@@ -5,6 +5,7 @@ import { markCase } from '../../properties/cases/marks/mark-case.js';
 import { LAWS } from '../../properties/laws/index.js';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { mergeShards } from '../../properties/report/merge.js';
+import { NO_BASELINE } from '../../properties/report/older-formats.js';
 import { writeOutcomes } from '../../properties/report/outcomes.js';
 import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import { checkWith } from '../../properties/runner/check.js';
@@ -98,14 +99,12 @@ export const GATE_PROPERTIES = {
       const saved = await reportOf([...known, bug]);
       pre(!report.stoppedEarly && !saved.stoppedEarly);
       const isAllowed = isOneTimeout(bug, log) || (givesNoAnswer(bug) && known.some(crashesByChance));
-      // One case may have been answered wrongly in the baseline's run by chance, and in the same way.
-      const isExact = known.every(isByInput) || isByInput(bug);
-      if (changedBy(bug, log).length > 0 && !isAllowed && isExact) {
+      if (changedBy(bug, log).length > 0 && !isAllowed) {
         assert.equal(report.verdict, 'fail');
         assert.equal(applyBaseline({ ...report, problems: [] }, baseline).verdict, 'fail');
       }
       assert.equal(applyBaseline(report, baseline).verdict, report.verdict);
-      if (!known.some(givesNoAnswer)) assert.equal(applyBaseline(saved, baseline).verdict, report.verdict);
+      assert.equal(applyBaseline(saved, baseline).verdict, report.verdict);
     }),
 
   'a run that saw a failure which no baseline knows never passes in silence': asyncProperty(
@@ -171,7 +170,7 @@ export const GATE_PROPERTIES = {
   'an update after a whole run writes what a fresh run would write, and keeps the reasons': asyncProperty(
     array(misbehaviours, { maxLength: 2 }),
     maybe(misbehaviours),
-    maybe(misbehaviours.filter((bug) => !givesNoAnswer(bug))),
+    maybe(misbehaviours),
     async (lasting, fixed, added) => {
       const [before, after] = [[...lasting, fixed].filter(Boolean), [...lasting, added].filter(Boolean)];
       const withReasons = ({ failures, ...rest }, has = () => true) => ({
@@ -181,12 +180,18 @@ export const GATE_PROPERTIES = {
         ),
       });
       const baseline = withReasons(await baselineOf(before));
-      const report = await reportOf(after, { baseline });
-      pre(!report.stoppedEarly && !(fixed && givesNoAnswer(fixed) && lasting.some(givesNoAnswer)));
-      const updated = updatedBaseline(report, baseline);
-      assert.deepEqual(withReasons(updated), withReasons(await baselineOf(after)));
-      for (const [rule, { reason }] of Object.entries(updated.failures))
-        if (rule in baseline.failures) assert.ok(reason.includes(`why ${rule}`), rule);
+      const fresh = await reportOf(after);
+      pre(!fresh.stoppedEarly);
+      // The command line runs an update as the first does. A program may update from the report of its gate.
+      for (const given of [NO_BASELINE, baseline]) {
+        const updated = updatedBaseline(await reportOf(after, { baseline: given }), baseline);
+        // After a crash, a gate sends what the baseline's run sent, which may be more than a fresh run sends.
+        if (given === NO_BASELINE || !after.some(givesNoAnswer))
+          assert.deepEqual(withReasons(updated), withReasons(updatedBaseline(fresh)));
+        else assert.equal((await reportOf(after, { baseline: updated })).verdict, 'pass');
+        for (const [rule, { reason }] of Object.entries(updated.failures))
+          if (rule in baseline.failures) assert.ok(reason.includes(`why ${rule}`), rule);
+      }
     },
   ),
 

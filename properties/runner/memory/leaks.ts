@@ -89,8 +89,8 @@ class LeakSearch {
     );
     if (!failure) return;
     this.recorder.addFailure(failedTrial(failure, origin));
-    const isListed = this.leavingOut.isListed(origin, input);
-    this.#leakingParts.add(input, suspect ?? (await rarestNeedOf(failure, this.run)), isListed);
+    const isRegression = this.leavingOut.wasRight(origin, input);
+    this.#leakingParts.add(input, suspect ?? (await rarestNeedOf(failure, this.run)), isRegression);
   }
 
   #failureOf(input: MarkedCase, gauge: Gauge, bytes: number): Failure | undefined {
