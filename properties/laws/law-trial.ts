@@ -17,16 +17,17 @@ type LawCheck = Pick<LawDefinition, 'check'>;
 /** Unwinds a law once its result is settled. One instance, since it is thrown often and never shown. */
 const SETTLED = new Error('The trial is settled');
 
-type Filter = (input: MarkedCase) => boolean;
+/** Asked before each request that a law makes of its own, beside the case itself. */
+export type MayGoOn = (next: MarkedCase) => Promise<boolean>;
 
 /** Puts one case of a law to the implementation. It is complete if the law asked something, and came to its end. */
 export async function tryLaw(
   law: LawCheck,
   input: MarkedCase,
   examiner: Examiner,
-  isCostly: Filter = () => false,
+  mayGoOn: MayGoOn = () => Promise.resolve(true),
 ): Promise<TrialResult & { readonly isComplete?: boolean }> {
-  const trial = new LawTrial(law, input, examiner, isCostly);
+  const trial = new LawTrial(law, input, examiner, mayGoOn);
   try {
     await law.check(input, trial);
     return { ...trial.result, isComplete: trial.result.passed.length > 0 };
@@ -47,7 +48,7 @@ class LawTrial implements Subject {
     private readonly law: LawCheck,
     private readonly input: MarkedCase,
     private readonly examiner: Examiner,
-    private readonly isCostly: Filter,
+    private readonly mayGoOn: MayGoOn,
   ) {
     this.classes = examiner.classes;
     this.int64 = examiner.calls.int64Of(this.#limitsFor('decode').via ?? examiner.calls.primary);
@@ -59,7 +60,8 @@ class LawTrial implements Subject {
       : markCase(testCase, this.#limitsFor(testCase.op));
     const hasCall = this.examiner.calls.carrying(testCase.op).length > 0;
     if (!hasCall || marked.marks.offLimits.size > 0) throw SETTLED;
-    if (marked !== this.input && this.isCostly(marked)) {
+    const isFirst = !this.#latest && marked === this.input;
+    if (!isFirst && !(await this.mayGoOn(marked))) {
       this.result.isCutShort = true;
       throw SETTLED;
     }
@@ -126,7 +128,7 @@ class LawTrial implements Subject {
       answer: outcome,
       isOfLaw: true,
       mismatch,
-      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.isCostly),
+      retry: (other): Promise<TrialResult> => tryLaw(this.law, other, this.examiner, this.mayGoOn),
     };
     throw SETTLED;
   }

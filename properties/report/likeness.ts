@@ -14,17 +14,16 @@ export interface Likeness {
   readonly op?: string;
   /** The calls by which it fails. Absent where that is not known. */
   readonly via?: readonly Via[];
-  readonly input?: string;
 }
 
-export function likenessOf({ parts, needs, stored: [stored] = [], failure }: ProblemReport): Likeness {
-  return {
-    parts: [...(parts ?? []), ...needs],
-    outcome: stored?.answer,
-    op: stored?.op,
-    via: stored?.via,
-    input: failure.input,
-  };
+/** A stored problem that needs nothing that has a name would cover every failure, so it covers only its own input. */
+export function isLikeStored(
+  { parts = [], needs, stored: [own] = [], failure }: ProblemReport,
+  stored: StoredProblem,
+): boolean {
+  if (stored.input !== undefined && stored.input === failure.input && stored.answer === own?.answer) return true;
+  const likeness = { parts: [...parts, ...needs], outcome: own?.answer, op: own?.op, via: own?.via };
+  return !!stored.needs?.length && hasAllNeedsOf(stored, likeness);
 }
 
 /** Of a case as it was sent, without shrinking. */
@@ -34,13 +33,12 @@ export function likenessOfCase(entry: CaseResult): Likeness {
   return { parts, outcome, op: parts.includes('encode') ? 'encode' : 'decode', via: via && [via] };
 }
 
-export function hasAllNeedsOf(stored: StoredProblem, { parts, outcome, op, via, input }: Likeness): boolean {
+export function hasAllNeedsOf(stored: StoredProblem, { parts, outcome, op, via }: Likeness): boolean {
   const { needs, answer, crashes } = stored;
   if (!needs || crashes) return false;
   // A bug that depends on earlier requests explains only failures that pass in a fresh process, and it explains them all.
   if ([needs, parts].some((each) => each.includes(EARLIER_REQUESTS)))
     return [needs, parts].every((each) => each.includes(EARLIER_REQUESTS));
-  if (input !== undefined && stored.input === input && answer === outcome) return true;
   // Only its own vector can judge such a case, so it says nothing of any other.
   if (needs.includes(USER_RULE.id)) return false;
   const kind = costlyKindOf(outcome);

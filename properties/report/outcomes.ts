@@ -36,6 +36,15 @@ export function outcomeOf({ answer, mismatch }: Failure): string {
     .slice(0, 8);
 }
 
+/** The id of a user's vector may hold anything, such as what divides a line. */
+function escaped(form: string): string {
+  return form === '' || form === PLAIN ? `${form}%` : form.replace(/[%,;\r\n\u2028\u2029]/g, encodeURIComponent);
+}
+
+function unescaped(form: string): string {
+  return form.replace(/%$/, '').replace(/%(25|2C|3B|0D|0A|E2%80%A[89])/g, decodeURIComponent);
+}
+
 /** A case's id is its vector's, and then its form, such as `in a list` or `via insert`. A vector gets one line. */
 export function writeOutcomes(outcomes: ReadonlyMap<string, string>): Record<string, string> {
   const vectors = new Map<string, Map<string, string[]>>();
@@ -44,7 +53,7 @@ export function writeOutcomes(outcomes: ReadonlyMap<string, string>): Record<str
     const groups = vectors.get(vector) ?? new Map<string, string[]>();
     const outcome = outcomes.get(id) ?? VARIES;
     const forms = groups.get(outcome) ?? [];
-    forms.push(id.slice(vector.length + 1) || PLAIN);
+    forms.push(id === vector ? PLAIN : escaped(id.slice(vector.length + 1)));
     vectors.set(vector, groups.set(outcome, forms));
   }
   const lineOf = (groups: Map<string, string[]>): string =>
@@ -59,7 +68,8 @@ export function readOutcomes(lines: Readonly<Record<string, string>> = {}): Map<
       const [, outcome, forms] = /^([\w-]+): (.+)$/.exec(group) ?? [];
       if (!outcome || !forms)
         throw new InputError(`the line of ${vector} should read like "1a2b3c4d: plain, via insert"`);
-      for (const form of forms.split(', ')) outcomes.set(form === PLAIN ? vector : `${vector} ${form}`, outcome);
+      for (const form of forms.split(', '))
+        outcomes.set(form === PLAIN ? vector : `${vector} ${unescaped(form)}`, outcome);
     }
   }
   return outcomes;

@@ -23,6 +23,8 @@ export interface CasesOfRun {
   readonly isRerouted?: boolean;
   /** A digest of the corpus, if there was one. */
   readonly corpus?: string;
+  /** The same of the user's vectors. */
+  readonly vectors?: string;
   readonly seed?: number;
   readonly runs?: number;
   /** For each law, a digest of the inputs of each block, or `-` for a block that was not drawn. */
@@ -41,9 +43,34 @@ export interface Results extends CasesOfRun {
 }
 
 export function casesOfRun(run: CasesOfRun): CasesOfRun {
-  const { edition, features, onlyAt, only, entryPoints, isRerouted, corpus, seed, runs, inputs, skipsDependOnOrder } =
-    run;
-  return { edition, features, onlyAt, only, entryPoints, isRerouted, corpus, seed, runs, inputs, skipsDependOnOrder };
+  const {
+    edition,
+    features,
+    onlyAt,
+    only,
+    entryPoints,
+    isRerouted,
+    corpus,
+    vectors,
+    seed,
+    runs,
+    inputs,
+    skipsDependOnOrder,
+  } = run;
+  return {
+    edition,
+    features,
+    onlyAt,
+    only,
+    entryPoints,
+    isRerouted,
+    corpus,
+    vectors,
+    seed,
+    runs,
+    inputs,
+    skipsDependOnOrder,
+  };
 }
 
 export interface CaseResult {

@@ -5,11 +5,11 @@ import {
   type ListedProblem,
   type StoredProblem,
 } from './baseline.js';
-import { formatFor, inCurrentLayout, NO_BASELINE, onceListed, runOf } from './older-formats.js';
+import { formatFor, gateOf, inCurrentLayout, NO_BASELINE, onceListed, runOf } from './older-formats.js';
 import { crashesAllowedAfter, isFailing, NOT_SENT, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
 import { asSaved, type ProblemReport, type Report } from './report.js';
 import { casesOfRun, includesCasesOf, type CaseResult, type Results } from './results.js';
-import { casesNowRight, comparableCases, sameInputs } from './verdict.js';
+import { casesNowRight, comparableCases, decide, sameInputs } from './verdict.js';
 
 type Failures = Baseline['failures'];
 
@@ -20,13 +20,19 @@ type Failures = Baseline['failures'];
 export function updatedBaseline(report: Report, stored = NO_BASELINE): Baseline {
   const old = inCurrentLayout(stored);
   const { results, problems } = runOf(report);
-  const isPart = !!(report.shard ?? report.missingShards ?? report.stoppedEarly);
-  const { edition, features } = old;
-  if (edition && features && (isPart || !includesCasesOf(results, { ...old, edition, features }))) {
-    const outcomes = writeOutcomes(withLinesOf(results, old));
-    return asSaved({ ...old, failures: withProblems(old.failures, problems, old.failures), outcomes });
+  if (isNarrowerThan(stored, report)) {
+    // The others are known problems in the forms that this run's cases have led to.
+    const added = decide(gateOf(report, stored)).problems.filter(
+      ({ status, isFollowOn }) => status !== 'known' && !isFollowOn,
+    );
+    const failures = withProblems(
+      old.failures,
+      added.map(({ problem }) => problem),
+      old.failures,
+    );
+    return asSaved({ ...old, failures, outcomes: writeOutcomes(withLinesOf(results, old)) });
   }
-  const isNarrowed = isPart || !!(results.only ?? results.entryPoints);
+  const isNarrowed = isPart(report) || !!(results.only ?? results.entryPoints);
   const cases = casesOfRun(results);
   const hasLine = sameInputs(cases, results);
   const outcomeOf = outcomesKeepingEdits(results, stored);
@@ -38,6 +44,20 @@ export function updatedBaseline(report: Report, stored = NO_BASELINE): Baseline 
       new Map(results.entries.filter(({ id }) => hasLine(id)).map((each) => [each.id, outcomeOf(each)])),
     ),
   });
+}
+
+/** Whether the run left out fixed cases, or shares of the generated ones, that the baseline's run had. */
+export function isNarrowerThan(stored: Baseline, report: Report): boolean {
+  const { edition, features, ...old } = inCurrentLayout(stored);
+  return (
+    !!edition &&
+    !!features &&
+    (isPart(report) || !includesCasesOf(runOf(report).results, { ...old, edition, features }))
+  );
+}
+
+function isPart({ shard, missingShards, stoppedEarly }: Report): boolean {
+  return !!(shard ?? missingShards ?? stoppedEarly);
 }
 
 /** An allowance of crashes that names no case stays, since this run may have been lucky. So may reasons that it did not try. */

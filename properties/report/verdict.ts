@@ -2,7 +2,7 @@ import { ENTRY_POINTS } from '../../vectors/entry-points.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
 import { selectRules } from '../../vectors/select-rules.js';
 import { dependsOnOrder, EARLIER_REQUESTS, listedProblemsOf, type Baseline } from './baseline.js';
-import { hasAllNeedsOf, likenessOf } from './likeness.js';
+import { isLikeStored } from './likeness.js';
 import { isFailing, NOT_SENT, readOutcomes, RIGHT, SKIPPED, VARIES } from './outcomes.js';
 import { caseIdsOf, type Changes, type ProblemReport, type Report, type Verdict } from './report.js';
 import { includesCasesOf, inputsOf, kindOf, offersOf, partsOf, rightIn } from './results.js';
@@ -160,7 +160,9 @@ export function sameInputs(baseline: Partial<CasesOfRun>, run: Partial<CasesOfRu
   return (id) => {
     const kind = kindOf(id);
     if (kind === 'law') return blockThen(id) !== undefined && blockThen(id) === blockNow(id);
-    return kind === 'corpus' ? baseline.corpus === run.corpus : kind === 'fixed' || kind === 'process';
+    if (kind === 'corpus') return baseline.corpus === run.corpus;
+    if (kind === 'user') return baseline.vectors !== undefined && baseline.vectors === run.vectors;
+    return kind === 'fixed' || kind === 'process';
   };
 }
 
@@ -172,12 +174,12 @@ export function comparableCases(baseline: Baseline, run: Results): (id: string) 
   if (!before || !mayDepend) return () => true;
   const isSame = (fieldsOf: (cases: CasesOfRun) => unknown[]): boolean =>
     JSON.stringify(fieldsOf(before)) === JSON.stringify(fieldsOf(run));
-  // The fixed cases come first, then the corpus, and then the laws.
+  // The fixed cases come first, then the corpus, the laws and the user's vectors.
   const hasSameStart =
     !run.wasInterrupted &&
     isSame((cases) => [cases.edition, offersOf(cases).sort(), cases.only, cases.entryPoints, cases.isRerouted]);
   const hasSameRest = hasSameStart && isSame(({ corpus, runs, inputs }) => [corpus, runs, inputs]);
-  return (id) => (kindOf(id) === 'law' ? hasSameRest : hasSameStart);
+  return (id) => (kindOf(id) === 'law' || kindOf(id) === 'user' ? hasSameRest : hasSameStart);
 }
 
 export function casesNowRight(results: Results, baseline: Baseline): string[] {
@@ -225,7 +227,7 @@ function decideProblem(
   const ids = caseIdsOf(problem);
   const has = (wanted: Comparison): boolean => ids.some((id) => comparisons.get(id) === wanted);
   const differing = ids.filter((id) => differs(comparisons.get(id)));
-  const isListed = listedProblemsOf(baseline).some(({ stored }) => hasAllNeedsOf(stored, likenessOf(problem)));
+  const isListed = listedProblemsOf(baseline).some(({ stored }) => isLikeStored(problem, stored));
   const isNew = differing.length > 0 || (has('unseen') && !isListed);
   const status = isNew ? 'new' : has('newer') && !isListed ? 'newer' : 'known';
 

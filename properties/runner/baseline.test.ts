@@ -13,7 +13,7 @@ import {
 } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readOutcome, readRequest, thrown } from '../../vectors/exchange.js';
-import { int, NULL, someValue } from '../../vectors/value.js';
+import { array, int, NULL, someValue } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
@@ -298,7 +298,7 @@ test('generated cases whose inputs have changed are a search', async () => {
 test('a narrowed update changes only the lines of its cases, and keeps the features', async () => {
   const both = updatedBaseline(await run(withMutants(OLD_BUG, 'writes protected properties')));
   const features = both.features.filter((feature) => feature !== 'resources');
-  const narrowed = { only: ['encode/object/protected'], runs: 0 };
+  const narrowed = { only: ['encode/object/protected'] };
   const withLess = updatedBaseline(await run(declaring(withMutants(OLD_BUG), { features }), narrowed), both);
   assert.deepEqual(withLess.features, both.features);
   const updated = updatedBaseline(await run(withMutants(OLD_BUG), narrowed), both);
@@ -373,4 +373,34 @@ test('an update drops an allowance of crashes that a run wrote, and keeps one th
       .failures;
   assert.deepEqual(after({ crashes: 8, case: 'crash:a' }), {});
   assert.deepEqual(after({ crashes: 8 }), { 'general/repeatable': { reason: 'x', problems: [{ crashes: 8 }] } });
+});
+
+test("a user's vectors have lines of their own, whatever their ids, so the gate tells when one is fixed", async () => {
+  const request = { op: 'encode', value: array([['rare', NULL]]) };
+  const expected = [await withLayers().answer(request)];
+  const ids = ['a', 'a plain', 'a b, c; 100%2C\nd', 'a '];
+  const vectors = {
+    classes: BUILT_IN_CLASSES,
+    vectors: ids.map((id) => ({ id, rule: 'user/vector', request, expected })),
+  };
+  const refusing = (isMeant) =>
+    withLayers(async (each, next) => (each.op === 'encode' && isMeant(each.value) ? thrown('Error') : next(each)));
+  const withBug = () => refusing((value) => value.entries?.[0]?.[0] === 'rare');
+  const options = { runs: 0, vectors, only: ['user/vector'] };
+  const listed = updatedBaseline(await run(withBug(), options));
+  assert.equal((await run(withBug(), { ...options, baseline: listed })).verdict, 'pass');
+  const { changes } = await run(withLayers(), { ...options, baseline: listed });
+  assert.deepEqual(changes.nowRight.toSorted(), ids.map((id) => `user:${id}`).sort());
+});
+
+test('a stored problem that needs nothing covers no other failure of a search', async () => {
+  const problems = [
+    { input: "fromPHP(['rare' => null])", answer: '00000000', case: 'law:a#1', op: 'encode', needs: [] },
+  ];
+  const clean = updatedBaseline(await run(withLayers(), { runs: 0, builtInVectors: [] }));
+  const listed = { ...clean, failures: { 'encode/root/document': { problems } } };
+  assert.equal(
+    (await run(withMutants('leaves out null fields'), { runs: 5, builtInVectors: [], baseline: listed })).verdict,
+    'fail',
+  );
 });

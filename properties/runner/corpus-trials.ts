@@ -31,7 +31,7 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
       // Two tests may have one name.
       origin: { kind: 'corpus', name, id: caseId('corpus', `${name.replace(/[^\w.]+/g, '-')}#${index}`), edition: 1 },
       input: markCase(testCase, limits),
-      judge: (input, isCostly) => tryLaw({ check }, input, examiner, isCostly),
+      judge: (input, mayGoOn) => tryLaw({ check }, input, examiner, mayGoOn),
       isCounted,
       onResult({ failure, passed }): void {
         if (isCounted) counts[failure ? 'failed' : passed.length === requests ? 'passed' : 'skipped']++;

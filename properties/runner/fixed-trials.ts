@@ -1,6 +1,9 @@
+import { createHash } from 'node:crypto';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { editionOf, type Via } from '../../vectors/entry-points.js';
-import { thrown } from '../../vectors/exchange.js';
+import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
 import { ruleById, RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
+import type { VectorSet } from '../../vectors/vector.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
 import { caseId } from '../report/results.js';
@@ -28,6 +31,20 @@ export function* fixedTrials(run: Run, tally: Tally, dependent: Trial[]): Genera
 
 export function userTrials(run: Run, tally: Tally): Generator<Trial> {
   return trialsOf([(run.plan.vectors?.vectors ?? []).map((vector) => fixedCaseOf(vector))], 'user vector', run, tally);
+}
+
+export function digestOfVectors({ vectors, classes }: VectorSet): string {
+  const cases = vectors.map(({ id, int64, request, expected }) => [
+    id,
+    int64,
+    writeRequest(request),
+    expected.map(writeOutcome),
+  ]);
+  const own = classes.declarations.filter(({ name }) => !BUILT_IN_CLASSES.find(name));
+  return createHash('sha1')
+    .update(JSON.stringify([cases, own]))
+    .digest('hex')
+    .slice(0, 8);
 }
 
 function* trialsOf(

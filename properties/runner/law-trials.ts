@@ -57,7 +57,7 @@ export function* lawTrials(run: Run, recorder: Recorder): Generator<Trial> {
             place: (round * laws.length + place) * BLOCK_CASES + index,
           },
           input,
-          judge: (marked, isCostly) => tryLaw(law, marked, examiner, isCostly),
+          judge: (marked, mayGoOn) => tryLaw(law, marked, examiner, mayGoOn),
           ownRule: law.rule,
           isCounted: true,
         };

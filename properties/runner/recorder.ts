@@ -10,6 +10,7 @@ import type { CaseResult, CasesOfRun, Results } from '../report/results.js';
 import { acceptedRulesOf } from '../report/verdict.js';
 import { factsOf } from './case-result.js';
 import { digestOfCorpus } from './corpus-trials.js';
+import { digestOfVectors } from './fixed-trials.js';
 import type { Run } from './run.js';
 import { Tally } from './tally.js';
 import { failedTrial, type FailedTrial, type Origin, type Trial } from './trial.js';
@@ -51,6 +52,7 @@ export class Recorder {
       entryPoints: calls.isNarrowed ? calls.entryPoints : undefined,
       isRerouted: calls.isRerouted || undefined,
       corpus: plan.corpus && digestOfCorpus(plan.corpus),
+      vectors: plan.vectors && digestOfVectors(plan.vectors),
       seed: plan.seed,
     };
   }
@@ -96,7 +98,7 @@ export class Recorder {
     if (kind === 'control' || this.#isPastRecording(origin)) return;
     if (outcome !== RIGHT)
       this.#entries.set(id, { ...factsOf(origin, input, this.run.examiner.calls.primary), outcome });
-    else if (kind !== 'law' && kind !== 'user') this.#right.set(id, RIGHT);
+    else if (kind !== 'law') this.#right.set(id, RIGHT);
   }
 
   addFailure(failure: FailedTrial): void {

@@ -1,7 +1,7 @@
 import { constant } from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { misbehaving } from '../../scripts/testing/misbehaving.js';
+import { keyOf, misbehaving } from '../../scripts/testing/misbehaving.js';
 import { idsWith, quickCheck, withLayers } from '../../scripts/testing/reports.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { array, someValue, stdClass } from '../../vectors/value.js';
@@ -159,4 +159,20 @@ test("after a crash that does not come again, a law's case goes on to its end", 
     results.entries.map(({ id }) => id.split(':')[0]),
     ['crash', 'law'],
   );
+});
+
+test('requests go in one order, however the answers arrive', async () => {
+  const orderWith = async (answersAtOnce) => {
+    const [sent, held] = [[], []];
+    const adapter = withLayers(async (request, next) => {
+      sent.push(keyOf(request));
+      const answer = await next(request);
+      await new Promise((resolve) => held.push(resolve));
+      return answer;
+    });
+    const timer = setInterval(() => held.splice(0, answersAtOnce).forEach((resolve) => resolve()), 0);
+    await run(adapter, { builtInVectors: [], laws: LAWS.slice(0, 12), runs: 5 }).finally(() => clearInterval(timer));
+    return sent;
+  };
+  assert.deepEqual(await orderWith(1), await orderWith(1000));
 });

@@ -8,6 +8,7 @@ import { rarestNeedOf } from './needs.js';
 import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';
 import { failedTrial, type FailedTrial, type Trial } from './trial.js';
+import { Turns } from './turns.js';
 
 const SKIPS_TO_SEND_AGAIN = 64;
 
@@ -52,8 +53,8 @@ export class Sender {
 
     if (this.#skipped.length === 0) return;
     await examiner.restart();
-    const results = await Promise.all(this.#skipped.toReversed().map((trial) => this.#judge(trial)));
-    this.recorder.skipsDependOnOrder = results.some((result) => isAnswered(result) && !result.skip);
+    const answered = await this.#judge(this.#skipped.toReversed());
+    this.recorder.skipsDependOnOrder = answered.some(({ result }) => isAnswered(result) && !result.skip);
   }
 
   #nextControls(): Trial[] {
@@ -66,7 +67,7 @@ export class Sender {
 
   async #sendBatch(batch: readonly Trial[], controls: readonly Trial[] = []): Promise<void> {
     const sent = [...batch, ...controls].filter((trial) => !this.#leavesOut(trial));
-    const answered = await Promise.all(sent.map(async (trial) => ({ trial, result: await this.#judge(trial) })));
+    const answered = await this.#judge(sent);
     const isBroken = answered.some(({ trial, result }) => result.failure && controls.includes(trial));
     if (isBroken) await this.run.examiner.restart();
     const again: Trial[] = [];
@@ -83,8 +84,19 @@ export class Sender {
     if (again.length > 0 && !this.recorder.stoppedEarly) await this.#sendBatch(again);
   }
 
-  #judge({ origin, input, judge }: Trial): Promise<TrialResult> {
-    return judge(input, (next) => this.leavingOut.leavesOut(origin, input, this.run.crashingParts, next));
+  #judge(trials: readonly Trial[]): Promise<{ trial: Trial; result: TrialResult }[]> {
+    const turns = new Turns(trials.length);
+    return Promise.all(
+      trials.map(async (trial, place) => {
+        const { origin, input } = trial;
+        const result = await trial.judge(input, async (next) => {
+          await turns.wait(place);
+          return !this.leavingOut.leavesOut(origin, input, this.run.crashingParts, next);
+        });
+        turns.finish();
+        return { trial, result };
+      }),
+    );
   }
 
   #leavesOut({ origin, input }: Trial): boolean {
@@ -115,8 +127,8 @@ export class Sender {
     else this.recorder.addCrash(failed);
     if (origin.kind !== 'law' && origin.kind !== 'corpus') return again;
     // The request was one of several, and the case has to go on to its end.
-    const whole = await this.#judge(trial);
-    return isAnswered(whole) ? whole : { ...again, isCutShort: true };
+    const [whole] = await this.#judge([trial]);
+    return whole && isAnswered(whole.result) ? whole.result : { ...again, isCutShort: true };
   }
 
   #record(trial: Trial, result: TrialResult): void {

@@ -1,6 +1,7 @@
 import { findRule } from '../../vectors/rules.js';
 import type { Failure, TrialResult } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
+import type { MayGoOn } from '../laws/law-trial.js';
 import { outcomeOf, VARIES } from '../report/outcomes.js';
 import type { FailureReport } from '../report/report.js';
 
@@ -28,8 +29,7 @@ export interface Origin {
 export interface Trial {
   readonly origin: Origin;
   readonly input: MarkedCase;
-  /** A law may go on to further requests, and stops at one that `isCostly`. */
-  readonly judge: (input: MarkedCase, isCostly: (next: MarkedCase) => boolean) => Promise<TrialResult>;
+  readonly judge: (input: MarkedCase, mayGoOn: MayGoOn) => Promise<TrialResult>;
   /** A rule that the trial exercises, whatever its marks. */
   readonly ownRule?: string;
   /** Whether this shard counts it. */

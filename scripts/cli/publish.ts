@@ -4,7 +4,7 @@ import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/report/baseline.js';
 import { runOf } from '../../properties/report/older-formats.js';
 import type { Report } from '../../properties/report/report.js';
-import { changeBetween, updatedBaseline } from '../../properties/report/update-baseline.js';
+import { changeBetween, isNarrowerThan, updatedBaseline } from '../../properties/report/update-baseline.js';
 import { hasJudgedNothing } from '../../properties/report/rule-status.js';
 import { counted, grouped, some } from '../../properties/report/wording.js';
 import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
@@ -117,7 +117,7 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   }
   const baseline = updatedBaseline(report, old);
   saveBaseline(flags.baseline, baseline);
-  if (old) notes.push(...updateNotes(old, baseline, flags.baseline));
+  if (old) notes.push(...updateNotes(old, baseline, flags.baseline), ...scopeNotes(old, baseline, report));
   else notes.push(`Wrote ${problemCount(runOf(report).problems, report)} to ${flags.baseline}.`);
   // What a narrowed run has no say in stays in the file, and is no news to this run.
   const failures = Object.entries(baseline.failures).filter(([, { problems }]) => problems);
@@ -135,4 +135,15 @@ function updateNotes(old: Baseline, baseline: Baseline, path: string): string[] 
     ...naming('new', added),
     `  cases: ${grouped(casesFixed)} fail no more, ${grouped(casesAdded)} fail newly or in another way`,
   ];
+}
+
+function scopeNotes(old: Baseline, baseline: Baseline, report: Report): string[] {
+  if (isNarrowerThan(old, report))
+    return [
+      "This run had fewer cases than the baseline's, so no problem or feature was removed. An update after a whole run does that.",
+    ];
+  const [then, now] = [old, baseline].map(({ seed, runs }) => `--seed ${seed ?? ''} --runs ${runs ?? ''}`);
+  return old.runs === undefined || then === now
+    ? []
+    : [`The baseline now holds the generated cases of ${now}, in place of ${then}.`];
 }

@@ -52,8 +52,8 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
   const ofRun = changeTexts(report).map((change): Notice => ({
     ...change,
     label: CHANGE_LABELS[change.blocker],
-    id: 'cases',
-    level: 'any rule',
+    id: 'some cases',
+    level: 'of any rule',
     facts: [],
   }));
   const labels = LABELS.filter((label) => withKnown || label !== 'KNOWN');

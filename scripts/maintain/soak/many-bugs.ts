@@ -114,7 +114,7 @@ function metered(implementation: Implementation): [Implementation, { requests: n
 /** A baseline of eight bugs as a gate: on its own seed, on others, and with a new bug. */
 export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes): Promise<boolean> {
   const counts = { redOnOwnSeed: 0, seeds: 0, broken: 0, added: 0, hidden: 0, unseen: 0, misled: 0 };
-  const most = { requests: 0, restarts: 0 };
+  const most = { requests: 0, restarts: 0, ofSearch: 0 };
   const [flawless, least] = metered(bugs.implementationWith([]));
   await check(flawless, { strict: true, runs });
   for (const [index, set] of drawSets(bugs, 8, sets).entries()) {
@@ -130,8 +130,9 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
       const report = await check(implementation, { strict: true, runs, baseline, seed });
       if (seed === 1 && report.verdict !== 'pass') note('redOnOwnSeed');
       counts.seeds += Number(seed !== 1);
-      most.requests = Math.max(most.requests, cost.requests / least.requests);
-      most.restarts = Math.max(most.restarts, cost.restarts);
+      const kind = seed === 1 ? 'requests' : 'ofSearch';
+      most[kind] = Math.max(most[kind], cost.requests / least.requests);
+      if (seed === 1) most.restarts = Math.max(most.restarts, cost.restarts);
       if (report.verdict !== 'pass')
         note(
           'broken',
@@ -158,6 +159,7 @@ export async function baselineOfEight(bugs: Bugs, { sets, seeds, runs }: Sizes):
   console.log(
     `${counts.redOnOwnSeed} of ${sets} baselines of eight bugs are red on their own seed, and on ${counts.broken} of ${counts.seeds} others. A green gate takes at most`,
     `${most.requests.toFixed(2)} times the requests of a run without bugs, and ${most.restarts} restarts.`,
+    `A search, which shrinks its failures, takes at most ${most.ofSearch.toFixed(2)} times.`,
     `Of ${counts.added} new bugs it hides ${counts.hidden}, ${counts.unseen} change no answer, and ${counts.misled} lead`,
     `with a case that the new bug alone passes.`,
   );

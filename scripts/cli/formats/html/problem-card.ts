@@ -6,7 +6,7 @@ import { bytesTable, explainBytes, type ByteRow } from './bytes-table.js';
 const PROSE = ['found by', 'see also', 'new', 'only with', 'seen in', 'also'];
 
 export function anchorOf(ruleId: string, column: number): string {
-  return `${ruleId.replaceAll('/', '-')}-${column + 1}`;
+  return `${ruleId.replace(/[/ ]/g, '-')}-${column + 1}`;
 }
 
 export function problemCard(notice: Notice, anchor: string, reason?: string): Markup {
