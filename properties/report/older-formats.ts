@@ -254,7 +254,7 @@ export function runOf(report: Report, baseline = NO_BASELINE): Pick<Gate, 'resul
     const ofOrder = rule === REPEATABLE_RULE && !crashes ? [EARLIER_REQUESTS] : [];
     const parts = [rule, ...needs, ...ofOrder];
     const otherCases = Array.from({ length: crashes ?? Number(cases.length === 0) }, (_, count) =>
-      caseId(crashes ? 'crash' : 'control', `${index}.${count}`),
+      caseId(crashes ? 'crash' : 'user', `${index}.${count}`),
     );
     for (const id of otherCases) entries.push({ id, outcome: outcomeIn(answer), edition, parts: writeParts(parts) });
     for (const { id, ...each } of cases) {

@@ -149,7 +149,7 @@ export function storedOutcomes(
     // Which cases are measured for leaks depends on all features.
     const takesGain =
       gained.length > 0 && (kindOf(id) === 'process' || partsOf(result).some((part) => gained.includes(part)));
-    const wasSent = hadSelection && edition <= before.edition && !takesGain;
+    const wasSent = hadSelection && edition <= before.edition && !takesGain && kindOf(id) !== 'control';
     return listed.get(id) ?? (wasSent ? RIGHT : undefined);
   };
 }
@@ -162,7 +162,7 @@ export function sameInputs(baseline: Partial<CasesOfRun>, run: Partial<CasesOfRu
     if (kind === 'law') return blockThen(id) !== undefined && blockThen(id) === blockNow(id);
     if (kind === 'corpus') return baseline.corpus === run.corpus;
     if (kind === 'user') return baseline.vectors !== undefined && baseline.vectors === run.vectors;
-    return kind === 'fixed' || kind === 'process';
+    return kind !== 'crash';
   };
 }
 
@@ -179,7 +179,7 @@ export function comparableCases(baseline: Baseline, run: Results): (id: string) 
     !run.wasInterrupted &&
     isSame((cases) => [cases.edition, offersOf(cases).sort(), cases.only, cases.entryPoints, cases.isRerouted]);
   const hasSameRest = hasSameStart && isSame(({ corpus, runs, inputs }) => [corpus, runs, inputs]);
-  return (id) => (kindOf(id) === 'law' || kindOf(id) === 'user' ? hasSameRest : hasSameStart);
+  return (id) => (['law', 'user', 'control'].includes(kindOf(id)) ? hasSameRest : hasSameStart);
 }
 
 export function casesNowRight(results: Results, baseline: Baseline): string[] {

@@ -17,9 +17,10 @@ import type { FailedTrial } from './trial.js';
 
 /** Sums up the failures of a run as problems, for people to read. */
 export async function problemsOf(recorder: Recorder, run: Run): Promise<Problem[]> {
-  const problems =
-    (await asListed(recorder, run)) ?? (await withRegressionsApart(await afresh(recorder, run), recorder, run));
-  return [...problems, ...(await problemOfCrashes(recorder.crashes, run)).map((problem) => problem.asStored())];
+  const listed = await asListed(recorder, run);
+  const problems = listed ?? (await withRegressionsApart(await afresh(recorder, run), recorder, run));
+  const ofCrashes = await problemOfCrashes(recorder.crashes, run, { isKnown: !!listed });
+  return [...problems, ...ofCrashes.map((problem) => problem.asStored())];
 }
 
 function isToExplain({ input, origin, mismatch }: FailedTrial, run: Run): boolean {
@@ -43,7 +44,9 @@ async function afresh(recorder: Recorder, run: Run): Promise<Problem[]> {
 async function asListed(recorder: Recorder, run: Run): Promise<Problem[] | undefined> {
   const [baseline, results] = [ifComplete(run.plan.baseline), recorder.results()];
   const comparisons = compare(results, baseline, recorder.tally.cases);
-  const isAsStored = results.entries.every(({ id, outcome }) => isFailing(outcome) ? comparisons.get(id) === 'known' : !differs(comparisons.get(id)));
+  const isAsStored = results.entries.every(({ id, outcome }) =>
+    isFailing(outcome) ? comparisons.get(id) === 'known' : !differs(comparisons.get(id)),
+  );
   if (!isAsStored || casesNowRight(results, baseline).length > 0) return undefined;
 
   // Those that need the most come first, as they say the most of a case that is like several.
@@ -67,7 +70,7 @@ async function asListed(recorder: Recorder, run: Run): Promise<Problem[] | undef
     const [first] = failures;
     if (!first) continue;
     const [problem = new Problem(rule, first, stored.needs ?? [])] = dependsOnOrder(stored)
-      ? await problemOfEarlierRequests(failures, run)
+      ? await problemOfEarlierRequests(failures, run, { isKnown: true })
       : [];
     for (const via of [...(stored.via ?? []), ...failures.map(({ input }) => viaOf(input.marks))]) problem.via.add(via);
     problems.push(Object.assign(problem, { failures, stored }));

@@ -12,6 +12,7 @@ import { referenceDriver } from '../mutants/driver.js';
 import { layered, withMutants } from '../mutants/mutant.js';
 import { MUTANTS } from '../mutants/index.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
+import { readOutcomes } from '../report/outcomes.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 
 const HANG = { kind: 'breakdown', cause: 'hang', message: 'gave no answer' };
@@ -55,7 +56,9 @@ test('a process that earlier requests have broken is replaced, so that a known b
   const named = (words) => [...STATE_MUTANTS, ...MUTANTS].find(({ mistake }) => mistake.includes(words));
   const locking = (...more) => withMutants(withLayers(), [...more.map(named), named('stays locked')]);
   const baseline = updatedBaseline(await run(locking(), { window: 16 }));
-  assert.equal((await run(locking(), { window: 16, baseline })).verdict, 'pass');
+  const green = await run(locking(), { window: 16, baseline });
+  const lines = readOutcomes(baseline.outcomes);
+  assert.deepEqual([green.verdict, green.results.entries.filter(({ id }) => !lines.has(id))], ['pass', []]);
   assert.equal((await run(locking('lets the last path win'), { window: 16, baseline })).verdict, 'fail');
 });
 
