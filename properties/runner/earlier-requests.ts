@@ -8,8 +8,9 @@ import type { FailedTrial } from './trial.js';
 
 /** Each try at a sequence takes a new process. */
 const MAX_TRIES = 60;
-const MAX_REQUESTS = 200_000;
-/** The cause is most often among the latest requests. A gate looks no further for one that it knows. */
+/** How many requests the tries may take. A gate spends little on a problem that it knows. */
+const BUDGET = { new: 200_000, known: 4000 };
+/** The cause is most often among the latest requests. */
 const RECENT = 2048;
 
 /** One problem for all the failures that pass in a fresh process, shown by the first with a short sequence before it. */
@@ -23,7 +24,7 @@ export async function problemOfEarlierRequests(
   const problem = new Problem(REPEATABLE_RULE, first, [EARLIER_REQUESTS]);
   problem.failures = [...failures];
   for (const { input } of failures) problem.via.add(viaOf(input.marks));
-  problem.earlier = await shortestSequence(first, first.earlier().slice(isKnown ? -RECENT : 0), run);
+  problem.earlier = await shortestSequence(first, isKnown ? BUDGET.known : BUDGET.new, run);
   return [problem];
 }
 
@@ -39,18 +40,15 @@ export async function problemOfCrashes(
 }
 
 /** Drops halves of the earlier requests, then quarters and so on, while a new process still fails the case after the rest. */
-async function shortestSequence(
-  failure: Failure,
-  all: readonly Request[],
-  { examiner }: Run,
-): Promise<readonly Request[]> {
+async function shortestSequence(failure: Failure, budget: number, { examiner }: Run): Promise<readonly Request[]> {
   const spent = { tries: 0, requests: 0 };
   const failsAfter = async (earlier: readonly Request[]): Promise<boolean> => {
-    if (spent.tries++ >= MAX_TRIES || spent.requests > MAX_REQUESTS) return false;
+    if (spent.tries++ >= MAX_TRIES || spent.requests + earlier.length > budget) return false;
     spent.requests += earlier.length;
     const found = (await examiner.retryAfter(earlier, failure)).failure;
     return !!found && isAsGrave(found, failure);
   };
+  const all = failure.earlier();
   let sequence: readonly Request[] = all.slice(-RECENT);
   if (!(await failsAfter(sequence))) {
     if (all.length <= RECENT || !(await failsAfter(all))) return [];
