@@ -33,6 +33,7 @@ const OWN_FAULTS = {
     'encode/persistable/replaces-pclass-raw',
     'encode/insert/one-id',
     'encode/type/corrupt-document',
+    'encode/root/document-object',
     'encode/string/invalid-utf8',
     'decode/element/absent',
   ],
