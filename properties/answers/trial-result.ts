@@ -44,6 +44,11 @@ export function gaveNoAnswer({ answer }: Failure): boolean {
   return answer.kind === 'breakdown';
 }
 
+/** Whether asking again costs a new process or a measurement. */
+export function isCostly(failure: Failure): boolean {
+  return gaveNoAnswer(failure) || failure.effortOfAsking !== undefined;
+}
+
 export function hasPassed({ passed, failure, skip, isLost }: TrialResult): boolean {
   return passed.length > 0 && !failure && !skip && !isLost;
 }

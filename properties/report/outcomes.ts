@@ -7,7 +7,7 @@ import type { Failure } from '../answers/trial-result.js';
 // The outcomes of a case. Any other is a digest of a wrong answer.
 export const RIGHT = 'right';
 export const SKIPPED = 'skipped';
-/** It has a part that is known to crash, hang or leak, or the run ended before it. */
+/** It has a part that is known to crash, hang or leak, or its rule rests on one that fails. */
 export const NOT_SENT = 'not-sent';
 /** A hang, a crash and running out of memory are one outcome, since the same bug can give any of them. */
 export const NO_ANSWER = 'no-answer';
@@ -30,10 +30,12 @@ export function outcomeOf({ answer, mismatch }: Failure): string {
   if (answer.kind === 'breakdown') return NO_ANSWER;
   if (mismatch.rule === MEMORY_RULE) return LEAK;
   const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);
-  return createHash('sha1')
-    .update(JSON.stringify([result, mismatch.rule]))
-    .digest('hex')
-    .slice(0, 8);
+  return digestOf([result, mismatch.rule]);
+}
+
+/** Baselines store these, so the way that they are made must not change. */
+export function digestOf(json: unknown): string {
+  return createHash('sha1').update(JSON.stringify(json)).digest('hex').slice(0, 8);
 }
 
 /** The id of a user's vector may hold anything, such as what divides a line. */

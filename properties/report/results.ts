@@ -42,35 +42,14 @@ export interface Results extends CasesOfRun {
   readonly wasInterrupted?: boolean;
 }
 
-export function casesOfRun(run: CasesOfRun): CasesOfRun {
-  const {
-    edition,
-    features,
-    onlyAt,
-    only,
-    entryPoints,
-    isRerouted,
-    corpus,
-    vectors,
-    seed,
-    runs,
-    inputs,
-    skipsDependOnOrder,
-  } = run;
-  return {
-    edition,
-    features,
-    onlyAt,
-    only,
-    entryPoints,
-    isRerouted,
-    corpus,
-    vectors,
-    seed,
-    runs,
-    inputs,
-    skipsDependOnOrder,
-  };
+const FIELDS_OF_CASES = [
+  ...(['edition', 'features', 'onlyAt', 'only', 'entryPoints', 'isRerouted'] as const),
+  ...(['corpus', 'vectors', 'seed', 'runs', 'inputs', 'skipsDependOnOrder'] as const),
+] satisfies (keyof CasesOfRun)[];
+
+/** Only these fields, since a saved report may have others that a baseline must not. */
+export function casesOfRun(run: CasesOfRun): Partial<CasesOfRun> {
+  return Object.fromEntries(FIELDS_OF_CASES.map((field) => [field, run[field]]));
 }
 
 export interface CaseResult {

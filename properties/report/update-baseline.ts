@@ -9,7 +9,7 @@ import { formatFor, gateOf, inCurrentLayout, NO_BASELINE, onceListed, runOf } fr
 import { crashesAllowedAfter, isFailing, NOT_SENT, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
 import { asSaved, type ProblemReport, type Report } from './report.js';
 import { casesOfRun, includesCasesOf, type CaseResult, type Results } from './results.js';
-import { casesNowRight, comparableCases, decide, sameInputs } from './verdict.js';
+import { casesNowRight, casesOf, comparableCases, decide, sameInputs } from './verdict.js';
 
 type Failures = Baseline['failures'];
 
@@ -48,12 +48,8 @@ export function updatedBaseline(report: Report, stored = NO_BASELINE): Baseline 
 
 /** Whether the run left out fixed cases, or shares of the generated ones, that the baseline's run had. */
 export function isNarrowerThan(stored: Baseline, report: Report): boolean {
-  const { edition, features, ...old } = inCurrentLayout(stored);
-  return (
-    !!edition &&
-    !!features &&
-    (isPart(report) || !includesCasesOf(runOf(report).results, { ...old, edition, features }))
-  );
+  const before = casesOf(inCurrentLayout(stored));
+  return !!before && (isPart(report) || !includesCasesOf(runOf(report).results, before));
 }
 
 function isPart({ shard, missingShards, stoppedEarly }: Report): boolean {

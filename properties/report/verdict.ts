@@ -142,7 +142,8 @@ export function storedOutcomes(
   const before = casesOf(baseline);
   const hasSameInput = sameInputs(baseline, run);
   const hadSelection = !!before && includesCasesOf(before, run);
-  const gained = offersOf(run).filter((offer) => !before || !offersOf(before).includes(offer));
+  const offeredThen = before ? offersOf(before) : [];
+  const gained = offersOf(run).filter((offer) => !offeredThen.includes(offer));
   return (result) => {
     const { id, edition = 1 } = result;
     if (!hasSameInput(id)) return undefined;
@@ -183,10 +184,10 @@ export function comparableCases(baseline: Baseline, run: Results): (id: string) 
 }
 
 export function casesNowRight(results: Results, baseline: Baseline): string[] {
+  const listed = [...readOutcomes(baseline.outcomes)].filter(([, stored]) => stored !== VARIES && stored !== NOT_SENT);
+  if (listed.length === 0) return [];
   const tests = [sameInputs(baseline, results), comparableCases(baseline, results), rightIn(results)];
-  return [...readOutcomes(baseline.outcomes)]
-    .filter(([id, stored]) => stored !== VARIES && stored !== NOT_SENT && tests.every((holds) => holds(id)))
-    .map(([id]) => id);
+  return listed.map(([id]) => id).filter((id) => tests.every((holds) => holds(id)));
 }
 
 /** What the adapter offered then and does not now, where that takes cases from this run. */
@@ -194,13 +195,13 @@ function offersLost({ report, results, baseline }: Gate): string[] {
   const before = casesOf(baseline);
   const needed: string[] = report.rules.flatMap(({ id }) => findRule(id)?.needs ?? []);
   const calls = offersOf({ features: results.entryPoints ?? ENTRY_POINTS });
-  const isLost = (offer: string): boolean =>
-    !offersOf(results).includes(offer) && [...needed, ...calls].includes(offer);
+  const [offeredNow, wanted] = [offersOf(results), [...needed, ...calls]];
+  const isLost = (offer: string): boolean => !offeredNow.includes(offer) && wanted.includes(offer);
   return before ? offersOf(before).filter(isLost) : [];
 }
 
 /** Undefined for a baseline that was written by hand, which speaks of no run. */
-function casesOf(baseline: Baseline): CasesOfRun | undefined {
+export function casesOf(baseline: Baseline): CasesOfRun | undefined {
   const { edition, features } = baseline;
   return edition && features ? { ...baseline, edition, features } : undefined;
 }

@@ -35,6 +35,7 @@ export function buildReport(run: Run, recorder: Recorder, found: readonly Proble
     seed,
     runs: durationMs === undefined ? plan.runs : tally.runs,
     ...{ durationMs, strict, ...asked, shard, stoppedEarly, timedOutOnce },
+    // These are filled in later, and hold their places so that merged shards have their fields in the same order.
     ...{ hasBaseline: undefined, changes: undefined, otherFailures: undefined },
     cases: tally.cases,
     skips: sortedSkips(tally.skips),

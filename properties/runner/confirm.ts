@@ -1,4 +1,4 @@
-import { gaveNoAnswer, hasPassed, type TrialResult } from '../answers/trial-result.js';
+import { hasPassed, isCostly, type TrialResult } from '../answers/trial-result.js';
 import { outcomeOf, VARIES } from '../report/outcomes.js';
 import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';
@@ -52,7 +52,7 @@ function outcomeIn(result: TrialResult | undefined): string | undefined {
 
 /** A case that gave no answer, or leaked, was confirmed as it was judged. */
 function isDoubtful(failure: FailedTrial): boolean {
-  return !gaveNoAnswer(failure) && !failure.effortOfAsking && !failure.origin.varies;
+  return !isCostly(failure) && !failure.origin.varies;
 }
 
 /** Whether it fails in the same way as the first request of a process. */

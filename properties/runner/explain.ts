@@ -1,5 +1,5 @@
 import { VIAS, type Via } from '../../vectors/entry-points.js';
-import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
+import { gaveNoAnswer, isAsGrave, isCostly, viaOf, type Failure } from '../answers/trial-result.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { weightOf } from '../fixed-cases/index.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
@@ -156,8 +156,4 @@ class Explainer implements Explained {
     const rule = rest.input.marks.rules.has(origin.rule ?? '') ? origin.rule : undefined;
     return [{ ...failedTrial(rest, { ...origin, rule }), without: [...without, mainNeed] }];
   }
-}
-
-function isCostly(failure: Failure): boolean {
-  return gaveNoAnswer(failure) || failure.effortOfAsking !== undefined;
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { editionOf, type Via } from '../../vectors/entry-points.js';
 import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
@@ -6,6 +5,7 @@ import { ruleById, RULES, VALUE_FEATURES, type Feature } from '../../vectors/rul
 import type { VectorSet } from '../../vectors/vector.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
+import { digestOf } from '../report/outcomes.js';
 import { caseId } from '../report/results.js';
 import { owns } from './options.js';
 import { isWanted, mayMatter, type Run } from './run.js';
@@ -41,10 +41,7 @@ export function digestOfVectors({ vectors, classes }: VectorSet): string {
     expected.map(writeOutcome),
   ]);
   const own = classes.declarations.filter(({ name }) => !BUILT_IN_CLASSES.find(name));
-  return createHash('sha1')
-    .update(JSON.stringify([cases, own]))
-    .digest('hex')
-    .slice(0, 8);
+  return digestOf([cases, own]);
 }
 
 function* trialsOf(

@@ -8,6 +8,7 @@ import { keepWithin } from '../generators/shrinking/keep-within.js';
 import { LAWS } from '../laws/index.js';
 import { tryLaw } from '../laws/law-trial.js';
 import { callsFor, isAgreement, type Law } from '../laws/law.js';
+import { digestOf } from '../report/outcomes.js';
 import { BLOCK_CASES, generatedId } from '../report/results.js';
 import { owns } from './options.js';
 import type { Recorder } from './recorder.js';
@@ -40,7 +41,7 @@ export function* lawTrials(run: Run, recorder: Recorder): Generator<Trial> {
       // Offset by the round, or a shard could get the same laws every time.
       if (!owns(plan, round + place) || !isAskedFor(law, run)) continue;
       const cases = drawBlock(law, round, run);
-      const block = digestOf(cases);
+      const block = digestOfBlock(cases);
       recorder.addBlock(law.id, round, block);
       for (const { index, via, input } of cases) {
         const number = round * BLOCK_CASES + index + 1;
@@ -93,7 +94,6 @@ function drawBlock(law: Law, round: number, { plan, examiner: { calls } }: Run):
 }
 
 /** Another version of a generator, or of fast-check, may draw other cases from the same seed. */
-function digestOf(cases: readonly Drawn[]): string {
-  const requests = cases.map(({ index, via, input }) => [index, writeRequest(requestOf(input.testCase, via))]);
-  return createHash('sha1').update(JSON.stringify(requests)).digest('hex').slice(0, 8);
+function digestOfBlock(cases: readonly Drawn[]): string {
+  return digestOf(cases.map(({ index, via, input }) => [index, writeRequest(requestOf(input.testCase, via))]));
 }

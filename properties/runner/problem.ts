@@ -2,7 +2,7 @@ import { VIAS, type Via } from '../../vectors/entry-points.js';
 import type { Request } from '../../vectors/exchange.js';
 import { findRule, hasTag, USER_RULE, type Level } from '../../vectors/rules.js';
 import { inputText } from '../answers/failure-text.js';
-import { gaveNoAnswer, isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
+import { isAsGrave, isCostly, viaOf, type Failure } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { StoredProblem } from '../report/baseline.js';
 import { outcomeOf, VARIES } from '../report/outcomes.js';
@@ -50,8 +50,7 @@ export class Problem {
       const isAlike = failure.origin.kind === 'vector' && failure.outcome === this.failure.outcome;
       return failure.origin.name === this.failure.origin.name || (isAlike && isAsGrave(this.failure, failure));
     }
-    const isCostly = gaveNoAnswer(failure) || failure.effortOfAsking !== undefined;
-    const isItsCall = (isCostly && this.needs.length > 0) || this.via.has(viaOf(failure.input.marks));
+    const isItsCall = (isCostly(failure) && this.needs.length > 0) || this.via.has(viaOf(failure.input.marks));
     return isItsCall && isAsGrave(this.failure, failure);
   }
 
