@@ -2,7 +2,7 @@ export { readBson } from '../vectors/bson/read-bson.js';
 export { writeBson } from '../vectors/bson/write-bson.js';
 export { BUILT_IN_CLASSES, type ClassDeclaration, type ClassInfo, type ClassTable } from '../vectors/class-table.js';
 export type { Outcome, Request } from '../vectors/exchange.js';
-export type { EntryPoint } from '../vectors/entry-points.js';
+export type { EntryPoint } from '../vectors/calls.js';
 export { InputError } from '../vectors/input-error.js';
 export { readNotation } from '../vectors/notation/read-notation.js';
 export { writeNotation } from '../vectors/notation/write-notation.js';

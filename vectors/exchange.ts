@@ -1,5 +1,5 @@
 import type { Int64Mode } from '../reference/read-scalar.js';
-import { VIAS, type Via } from './entry-points.js';
+import { VIAS, type Via } from './calls.js';
 import {
   asArray,
   asHex,

@@ -1,4 +1,4 @@
-import { CALL_FEATURES, ENTRY_POINTS } from './entry-points.js';
+import { CALL_FEATURES, ENTRY_POINTS } from './calls.js';
 import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 

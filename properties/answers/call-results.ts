@@ -1,4 +1,5 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
+import { takes } from '../../vectors/calls.js';
 import { findDifference } from '../../vectors/difference.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { entryAt, isContainer, isPacked, mapValues, someValue, stdClass, type Value } from '../../vectors/value.js';
@@ -13,7 +14,7 @@ import type { Mismatch } from './mismatch.js';
 const AS_ARRAY = ['a BSON document', 'a BSON array'] as const;
 
 export function findPipelineMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | undefined {
-  if (limits.via !== 'update' || answer.kind !== 'bson') return undefined;
+  if (!takes(limits.via, 'update') || answer.kind !== 'bson') return undefined;
   const isPipeline = rules.has('encode/update/pipeline');
   if (isPipeline === (answer.isPipeline ?? false)) return undefined;
   return isPipeline

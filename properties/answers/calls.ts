@@ -1,15 +1,15 @@
 import type { ClassTable } from '../../vectors/class-table.js';
 import {
+  callOf,
   carries,
   ENTRY_POINTS,
   entryPointOf,
-  featureOf,
   isResave,
   VIAS,
   type EntryPoint,
   type Via,
-} from '../../vectors/entry-points.js';
-import type { Int64Mode } from '../../vectors/exchange.js';
+} from '../../vectors/calls.js';
+import type { Int64Mode, Request } from '../../vectors/exchange.js';
 import { FEATURES, RULES } from '../../vectors/rules.js';
 import type { Limits } from '../cases/marks/marks.js';
 import type { Identity } from '../implementations/implementation.js';
@@ -39,7 +39,7 @@ export class Calls {
   ) {
     const { features, int64 } = identity;
     const declared = VIAS.filter((via) =>
-      [entryPointOf(via), featureOf(via)].every((name) => !name || features.includes(name)),
+      [entryPointOf(via), callOf(via).feature].every((name) => !name || features.includes(name)),
     );
     const usual = int64 === 'object' ? 'document' : 'function';
     this.areNamed = declared.length > 0;
@@ -64,12 +64,12 @@ export class Calls {
   }
 
   /** Those of `carrying` that the run checks. */
-  checking(op: string): readonly Via[] {
+  checking(op: Request['op']): readonly Via[] {
     return this.carrying(op).filter(this.isWanted);
   }
 
   /** The plainest first. */
-  carrying(op: string): readonly Via[] {
+  carrying(op: Request['op']): readonly Via[] {
     const hasDirection = (via: Via): boolean => {
       const only = this.identity.onlyAt?.[entryPointOf(via)];
       return !only || (only === op && !isResave(via));

@@ -1,4 +1,4 @@
-import { takesElement } from '../../vectors/entry-points.js';
+import { takesWrapped } from '../../vectors/calls.js';
 import { thrown } from '../../vectors/exchange.js';
 import { answerText, answerTexts, requestText } from '../show/exchange-text.js';
 import { abridgedPair, printable } from '../show/printable.js';
@@ -21,7 +21,7 @@ const BREAKDOWNS = { crash: 'crashes', hang: 'hangs', protocol: 'gives no valid 
 export function failureText(failure: Failure): FailureText {
   const { expected, answer, mismatch, request } = failure;
   // The request wraps such an option in a document of one field, which is no part of the user's call.
-  const isWrapped = takesElement(request.via);
+  const isWrapped = takesWrapped(request.via);
   const texts = answerTexts(expected, answer, mismatch.texts, isWrapped);
   const isAboutWrapper = isWrapped && mismatch.difference && answer.kind === 'bson';
   const difference = isAboutWrapper ? abridgedPair(texts.expected[0] ?? '', texts.actual, 40) : mismatch.difference;

@@ -1,4 +1,4 @@
-import { isCursor } from '../../vectors/entry-points.js';
+import { isCursor, takes } from '../../vectors/calls.js';
 import { CONSTRUCTOR_EXCEPTION, thrown, type Outcome } from '../../vectors/exchange.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import type { Marks } from '../cases/marks/marks.js';
@@ -26,7 +26,8 @@ export function judgeAnswer(
 ): Judgement {
   const { via } = marks.limits;
   const expected = golden ? withTolerated(golden, marks) : (reference() ?? (given.kind === 'breakdown' ? [] : [given]));
-  const inserted = via === 'insert' && given.kind === 'bson' ? withoutWhatInsertAdds(given, expected) : undefined;
+  const inserted =
+    takes(via, 'insertion') && given.kind === 'bson' ? withoutWhatInsertAdds(given, expected) : undefined;
   const answer = inserted?.answer ?? given;
   if (answer.kind === 'error' && isCursor(via) && isFreeToRefuse(answer.className, marks)) return { answer, expected };
   const mismatch = inserted?.mismatch ?? findMismatch(expected, answer, marks.persistables);
@@ -52,7 +53,7 @@ export function isFreeToRefuse(className: string, { tolerated, rules, limits }: 
 
 /** A call may tolerate more than the functions for which a vector was written. */
 function withTolerated(golden: readonly Outcome[], { tolerated, limits }: Marks): readonly Outcome[] {
-  if (tolerated.size === 0 || limits.via === 'function' || limits.via === 'document') return golden;
+  if (tolerated.size === 0 || takes(limits.via, 'anything')) return golden;
   const isListed = (name: string): boolean =>
     golden.some((outcome) => outcome.kind === 'error' && outcome.className === name);
   return [...golden, ...[...tolerated].filter((name) => !isListed(name)).map((name) => thrown(name))];

@@ -1,4 +1,4 @@
-import type { Via } from '../../vectors/entry-points.js';
+import type { Via } from '../../vectors/calls.js';
 import type { Outcome, Request } from '../../vectors/exchange.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { Marks } from '../cases/marks/marks.js';

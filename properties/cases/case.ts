@@ -1,6 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import type { Via } from '../../vectors/entry-points.js';
+import type { Via } from '../../vectors/calls.js';
 import { NO_TYPE_MAP, type CursorSteps, type History, type Request } from '../../vectors/exchange.js';
 import {
   childrenOf,

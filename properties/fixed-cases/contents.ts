@@ -1,6 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { isResave } from '../../vectors/entry-points.js';
+import { isResave } from '../../vectors/calls.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import {
   bool,

@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { isCursor } from '../../vectors/entry-points.js';
+import { isCursor } from '../../vectors/calls.js';
 import { INVALID_ARGUMENT, type Outcome } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
 import { array, entryAt, hooked, list, stdClass, withEntry, withoutKey } from '../../vectors/value.js';

@@ -1,16 +1,16 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { hasOwnCases, takesElement } from '../../vectors/entry-points.js';
+import { callOf, takesWrapped } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
 import { hasTag } from '../../vectors/rules.js';
 import { array, hooked, list, stdClass, valuesOf, type Entry, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { encoding } from '../cases/case.js';
-import { isDocument } from '../cases/marks/call-marks.js';
+import { isDocument } from '../cases/marks/write-marks.js';
 import type { Limits } from '../cases/marks/marks.js';
 import { bundlesOf } from './bundles.js';
-import { EACH_ENTRY_POINT, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
+import { EACH_ENTRY_POINT, EVERY_CALL, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
 
 type Place = (fields: readonly Entry[]) => Value;
 
@@ -109,8 +109,8 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
     for (const [form, value, tree] of forms) {
       const takes: FixedCase['takes'] = (via) =>
         EACH_ENTRY_POINT(via) ||
-        (via === 'packedArray' && form === 'in a root list') ||
-        (form === 'in a list' && takesElement(via) && !hasOwnCases(via));
+        (callOf(via).cases === 'lists' && form === 'in a root list') ||
+        (form === 'in a list' && takesWrapped(via) && EVERY_CALL(via));
       yield {
         id: `${topic}/several ${form}`,
         testCase: encoding(value),

@@ -1,4 +1,4 @@
-import { entryPointOf, hasOwnCases, needsServer, OPTIONS, VIAS, type Via } from '../../vectors/entry-points.js';
+import { callOf, carries, entryPointOf, VIAS, type Via } from '../../vectors/calls.js';
 import type { Int64Mode, Outcome } from '../../vectors/exchange.js';
 import type { Case } from '../cases/case.js';
 
@@ -24,7 +24,12 @@ export interface FixedCase {
 
 export const NO_OTHER_CALL = (): boolean => false;
 /** But for those that do more than convert what they are given. */
-export const EVERY_CALL = (via: Via): boolean => via !== 'packedArray' && !hasOwnCases(via);
+export const EVERY_CALL = (via: Via): boolean => ['all', 'in turn', 'option in turn'].includes(callOf(via).cases);
+
+const OPTIONS = VIAS.filter((via) => callOf(via).cases === 'option in turn');
+const IN_TURN = (['encode', 'decode'] as const).flatMap((op) =>
+  VIAS.filter((via) => callOf(via).cases === 'in turn' && carries(via, op)),
+);
 
 const FIRST_CALLS = new Set(
   VIAS.filter((via) => VIAS.find((other) => entryPointOf(other) === entryPointOf(via)) === via),
@@ -40,13 +45,11 @@ export function inTurn<T>(id: string, choices: readonly T[]): T {
 /** The options are many and share their code, so each case takes one of them. */
 export function withOneOption(id: string): FixedCase['takes'] {
   const option = inTurn(id, OPTIONS);
-  return (via) => (entryPointOf(via) === 'option' ? via === option : EVERY_CALL(via));
+  return (via) => via === option || ['all', 'in turn'].includes(callOf(via).cases);
 }
-
-const OTHER_SERVER_CALLS = ['update', 'updateFilter', 'query', 'command', 'delete', 'commandCursor'] as const;
 
 /** A call to the server costs about five others, so such a case takes the two most used, and one more. */
 export function withFewServerCalls(id: string): FixedCase['takes'] {
-  const served: Via[] = ['insert', 'cursor', inTurn<Via>(id, [...OTHER_SERVER_CALLS, inTurn(id, OPTIONS)])];
-  return (via) => (needsServer(via) ? served.includes(via) : EVERY_CALL(via));
+  const other = inTurn(id, [...IN_TURN, inTurn(id, OPTIONS)]);
+  return (via) => via === other || callOf(via).cases === 'all';
 }

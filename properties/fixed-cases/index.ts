@@ -1,3 +1,4 @@
+import { callOf } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { hasTag } from '../../vectors/rules.js';
 import { isPacked, someValue, type Value } from '../../vectors/value.js';
@@ -24,8 +25,9 @@ export function fixedCaseOf(
   const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
   // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
   const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
+  // A vector with a key says what reading it gives, and a question about it has another answer.
   const takes: FixedCase['takes'] = (via) =>
-    via === 'packedArray' ? isList : isTaken(via) && via !== 'has' && !via.endsWith('Or');
+    callOf(via).cases === 'lists' ? isList : isTaken(via) && callOf(via).argument !== 'one key';
   return {
     id,
     rule,

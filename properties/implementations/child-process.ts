@@ -1,5 +1,5 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
-import { needsServer } from '../../vectors/entry-points.js';
+import { needsServer } from '../../vectors/calls.js';
 import {
   readEffects,
   readOutcome,

@@ -1,5 +1,5 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
-import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { EntryPoint } from '../../vectors/calls.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 
 /** What an adapter says of itself in answer to `start`. */

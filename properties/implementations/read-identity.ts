@@ -1,4 +1,4 @@
-import { ENTRY_POINTS } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS } from '../../vectors/calls.js';
 import { oneOf, type Int64Mode } from '../../vectors/exchange.js';
 import {
   asArray,

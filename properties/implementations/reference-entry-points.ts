@@ -1,6 +1,6 @@
 import { Cursor, Document, fromPHP, PackedArray, toPHP, type TypeMap } from '../../reference/index.js';
 import { BUILT_IN_CLASSES, ClassTable } from '../../vectors/class-table.js';
-import { CALL_FEATURES, entryPointOf, isCursor, isResave } from '../../vectors/entry-points.js';
+import { CALL_FEATURES, entryPointOf, isCursor, isResave, takes, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
 import { VALUE_FEATURES } from '../../vectors/rules.js';
@@ -11,8 +11,14 @@ import { outcomeOfError } from './in-process.js';
 import { ReferenceValues } from './reference-values.js';
 import { ReferenceCodec } from './reference.js';
 
-/** What follows `??` in the calls that end in `Or`. */
-const FALLBACK = 'absent';
+type Access = (raw: Document | PackedArray, key: string | number) => unknown;
+
+const get: Access = (raw, key) => raw.get(key);
+const has: Access = (raw, key) => raw.has(key);
+const getOrAbsent: Access = (raw, key) => (raw.has(key) ? raw.get(key) : null) ?? 'absent';
+
+/** JavaScript has one way to reach an element, so the other calls are `get()`. */
+const AT_KEY: Partial<Record<Via, Access>> = { has, offsetOr: getOrAbsent, propertyOr: getOrAbsent };
 
 /** The reference at each of its entry points: the functions, `Document`, its elements, and `Cursor`. */
 export class ReferenceEntryPoints implements Implementation {
@@ -67,15 +73,13 @@ export class ReferenceEntryPoints implements Implementation {
     const { bson, typeMap, as, key } = request;
     if (!via || entryPointOf(via) !== 'element') return { kind: 'value', value: codec.decode(bson, typeMap, as) };
     const raw = (as ? PackedArray : Document).fromBSON(bson);
-    const orElse = (name: string | number): unknown => (raw.has(name) ? raw.get(name) : null) ?? FALLBACK;
-    const element =
-      key === undefined ? raw : via === 'has' ? raw.has(key) : via.endsWith('Or') ? orElse(key) : raw.get(key);
-    return { kind: 'value', value: this.#values.describeElements(element, !via.startsWith('iterator')) };
+    const element = key === undefined ? raw : (AT_KEY[via] ?? get)(raw, key);
+    return { kind: 'value', value: this.#values.describeElements(element, !takes(via, 'iteration')) };
   }
 
   #written({ via, value }: EncodeRequest, codec: ReferenceCodec): Uint8Array {
     const options = { classes: this.#values.registry, int64: codec.int64 };
-    if (via === 'packedArray') return PackedArray.fromPHP(this.#values.build(value) as unknown[], options).bytes;
+    if (takes(via, 'list')) return PackedArray.fromPHP(this.#values.build(value) as unknown[], options).bytes;
     if (!isResave(via) || value.kind !== 'document') return codec.encode(value);
     return fromPHP(toPHP(Buffer.from(value.hex, 'hex'), {}, options), options);
   }

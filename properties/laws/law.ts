@@ -1,7 +1,7 @@
 import type { Arbitrary, IAsyncProperty } from 'fast-check';
 import type { Int64Mode } from '../../reference/read-scalar.js';
 import { ClassTable } from '../../vectors/class-table.js';
-import { hasOwnCases, type Via } from '../../vectors/entry-points.js';
+import { callOf, type Via } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import type { Feature } from '../../vectors/rules.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
@@ -87,7 +87,7 @@ export function isAgreement({ group }: Law): boolean {
 
 /** The calls by which the law's case may go, the one to prefer first. */
 export function callsFor({ vias }: Law, { op }: Case, calls: Calls): readonly Via[] {
-  const all = calls.carrying(op).filter((via) => !hasOwnCases(via));
+  const all = calls.carrying(op).filter((via) => callOf(via).cases !== 'no others');
   if (!vias) return all;
   const preferred = all.filter((via) => vias.includes(via));
   return preferred.length > 0 ? preferred : all.slice(0, 1);

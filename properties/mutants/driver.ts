@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { isElementWrite, needsServer } from '../../vectors/entry-points.js';
+import { needsServer, takes } from '../../vectors/calls.js';
 import { LOGIC, thrown } from '../../vectors/exchange.js';
 import { entryAt, int, list } from '../../vectors/value.js';
 import type { Implementation } from '../implementations/implementation.js';
@@ -16,15 +16,15 @@ const OF_PHP = ['array-history', 'immutable-arrays', 'element-write', 'cursor-st
 export function referenceDriver(): Implementation {
   const driver = layered(new ReferenceEntryPoints(), async (request, next) => {
     const { via } = request;
-    if (isElementWrite(via)) return thrown(LOGIC);
+    if (takes(via, 'write')) return thrown(LOGIC);
     if (request.op === 'decode' && request.steps?.answersKeys)
       return { kind: 'value', value: list([...request.steps.before, request.bson].map((_, index) => int(index))) };
     if (request.op === 'decode' || !via || !needsServer(via)) return next(request);
     const answer = await next({ ...request, via: 'document' });
     if (answer.kind !== 'bson') return { ...answer, queued: 0 };
     const fields = elementsOf(answer.bson);
-    if (via === 'update') return { ...answer, isPipeline: fields[0]?.key === '0' };
-    if (via !== 'insert') return answer;
+    if (takes(via, 'update')) return { ...answer, isPipeline: fields[0]?.key === '0' };
+    if (!takes(via, 'insertion')) return answer;
     const bson = fields.some(({ key }) => key === '_id') ? answer.bson : documentOf([...MADE_ID, ...fields]);
     const sent = readBsonOrDamage(bson);
     return { ...answer, bson, returned: sent.kind === 'object' ? entryAt(sent, '_id')?.[1] : undefined };

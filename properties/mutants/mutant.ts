@@ -1,6 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { entryPointOf, type EntryPoint, type Via } from '../../vectors/entry-points.js';
+import { entryPointOf, type EntryPoint, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, Request } from '../../vectors/exchange.js';
 import { array, isContainer, mapValues, withEntry } from '../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../vectors/value.js';

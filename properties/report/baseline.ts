@@ -1,4 +1,4 @@
-import type { Via } from '../../vectors/entry-points.js';
+import type { Via } from '../../vectors/calls.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import { within } from '../../vectors/files/json-file.js';
 import { readStoredFile } from '../../vectors/files/schema.js';

@@ -1,4 +1,4 @@
-import type { Via } from '../../vectors/entry-points.js';
+import type { Via } from '../../vectors/calls.js';
 import { USER_RULE } from '../../vectors/rules.js';
 import { EARLIER_REQUESTS, type StoredProblem } from './baseline.js';
 import { LEAK, NO_ANSWER, VARIES } from './outcomes.js';

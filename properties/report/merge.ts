@@ -1,4 +1,4 @@
-import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/calls.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
 import { dependsOnOrder } from './baseline.js';

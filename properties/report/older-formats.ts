@@ -1,4 +1,4 @@
-import { entryPointOf } from '../../vectors/entry-points.js';
+import { entryPointOf } from '../../vectors/calls.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { EDITION, findRule, REPEATABLE_RULE, RULES } from '../../vectors/rules.js';

@@ -1,5 +1,5 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
-import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { EntryPoint } from '../../vectors/calls.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import type { Level } from '../../vectors/rules.js';
 import type { Identity } from '../implementations/implementation.js';

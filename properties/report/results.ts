@@ -1,4 +1,4 @@
-import { carries, entryPointOf, VIAS, type EntryPoint, type Via } from '../../vectors/entry-points.js';
+import { carries, entryPointOf, VIAS, type EntryPoint, type Via } from '../../vectors/calls.js';
 import { selectRules } from '../../vectors/select-rules.js';
 import type { Identity } from '../implementations/implementation.js';
 import { readOutcomes } from './outcomes.js';
@@ -130,8 +130,8 @@ export function directionAt(op: string, entryPoint: string): string {
 export function offersOf({ features, onlyAt }: Pick<CasesOfRun, 'features' | 'onlyAt'>): string[] {
   const directions = VIAS.flatMap((via) => {
     const entryPoint = entryPointOf(via);
-    const isOffered = (op: string): boolean => carries(via, op) && (onlyAt?.[entryPoint] ?? op) === op;
-    const ops = features.includes(entryPoint) ? ['encode', 'decode'].filter(isOffered) : [];
+    const isOffered = (op: 'encode' | 'decode'): boolean => carries(via, op) && (onlyAt?.[entryPoint] ?? op) === op;
+    const ops = features.includes(entryPoint) ? (['encode', 'decode'] as const).filter(isOffered) : [];
     return ops.map((op) => directionAt(op, entryPoint));
   });
   return [...new Set([...features, ...directions])];

@@ -1,4 +1,4 @@
-import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { EntryPoint } from '../../vectors/calls.js';
 import { CLEAN_EXIT_RULE, findRule } from '../../vectors/rules.js';
 import type { ProblemReport, Report, RuleReport, Status } from './report.js';
 

@@ -1,4 +1,4 @@
-import { ENTRY_POINTS } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS } from '../../vectors/calls.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
 import { selectRules } from '../../vectors/select-rules.js';
 import { dependsOnOrder, EARLIER_REQUESTS, listedProblemsOf, type Baseline } from './baseline.js';

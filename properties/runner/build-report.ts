@@ -1,4 +1,4 @@
-import { ENTRY_POINTS, entryPointOf, type EntryPoint, type Via } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS, entryPointOf, type EntryPoint, type Via } from '../../vectors/calls.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
 import { EDITION, hasTag, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';

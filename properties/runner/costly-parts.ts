@@ -1,4 +1,4 @@
-import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
+import { entryPointOf, type EntryPoint } from '../../vectors/calls.js';
 import { viaOf } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 

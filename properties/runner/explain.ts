@@ -1,4 +1,4 @@
-import { VIAS, type Via } from '../../vectors/entry-points.js';
+import { VIAS, type Via } from '../../vectors/calls.js';
 import { gaveNoAnswer, isAsGrave, isCostly, viaOf, type Failure } from '../answers/trial-result.js';
 import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { weightOf } from '../fixed-cases/index.js';

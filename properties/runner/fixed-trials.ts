@@ -1,5 +1,5 @@
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { editionOf, type Via } from '../../vectors/entry-points.js';
+import { callOf, type Via } from '../../vectors/calls.js';
 import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
 import { ruleById, RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { VectorSet } from '../../vectors/vector.js';
@@ -89,7 +89,7 @@ function* trialsOf(
             name: id,
             id: via === calls.primary ? name : `${name} via ${via}`,
             rule: isMoved && !input.marks.rules.has(rule ?? '') ? undefined : rule,
-            edition: Math.max(since, via === calls.primary ? 1 : editionOf(via)),
+            edition: Math.max(since, via === calls.primary ? 1 : callOf(via).since),
             varies,
           },
           input,

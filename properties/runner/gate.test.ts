@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { GATE_PROPERTIES } from '../../scripts/testing/gate-properties.js';
-import { ENTRY_POINTS } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS } from '../../vectors/calls.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { RULES } from '../../vectors/rules.js';
 

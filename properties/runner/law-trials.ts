@@ -1,6 +1,6 @@
 import { sample } from 'fast-check';
 import { createHash } from 'node:crypto';
-import type { Via } from '../../vectors/entry-points.js';
+import type { Via } from '../../vectors/calls.js';
 import { writeRequest } from '../../vectors/exchange.js';
 import { requestOf } from '../cases/case.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';

@@ -1,4 +1,4 @@
-import type { EntryPoint } from '../../vectors/entry-points.js';
+import type { EntryPoint } from '../../vectors/calls.js';
 import { InputError } from '../../vectors/input-error.js';
 import { selectRules } from '../../vectors/select-rules.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';

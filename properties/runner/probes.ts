@@ -1,4 +1,4 @@
-import { ENTRY_POINTS, entryPointOf, needsServer } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS, entryPointOf, needsServer } from '../../vectors/calls.js';
 import { InputError } from '../../vectors/input-error.js';
 import { array, NULL, stdClass, type Entry } from '../../vectors/value.js';
 import { Examiner } from '../answers/examiner.js';

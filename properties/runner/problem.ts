@@ -1,4 +1,4 @@
-import { VIAS, type Via } from '../../vectors/entry-points.js';
+import { VIAS, type Via } from '../../vectors/calls.js';
 import type { Request } from '../../vectors/exchange.js';
 import { findRule, hasTag, USER_RULE, type Level } from '../../vectors/rules.js';
 import { inputText } from '../answers/failure-text.js';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { needsServer } from '../../vectors/entry-points.js';
+import { needsServer } from '../../vectors/calls.js';
 import { gaveNoAnswer, hasPassed, type Failure, type TrialResult } from '../answers/trial-result.js';
 import { NO_ANSWER, NOT_SENT } from '../report/outcomes.js';
 import { caseId } from '../report/results.js';

@@ -1,4 +1,4 @@
-import { entryPointOf, type EntryPoint } from '../../vectors/entry-points.js';
+import { entryPointOf, type EntryPoint } from '../../vectors/calls.js';
 import { findRule } from '../../vectors/rules.js';
 import { viaOf, type TrialResult } from '../answers/trial-result.js';
 import { Marks } from '../cases/marks/marks.js';

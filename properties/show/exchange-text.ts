@@ -1,10 +1,10 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { entryPointOf, isCursor, isResave, takesElement } from '../../vectors/entry-points.js';
+import { callOf, isCursor, isResave, takes, takesWrapped } from '../../vectors/calls.js';
 import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js';
 import { childrenOf, valuesOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import { bsonText, treeText } from './bson-text.js';
-import { elementText, resaveText, writeText } from './call-text.js';
+import { callText } from './call-text.js';
 import { phpString } from './php-literals.js';
 import { phpSource } from './php-source.js';
 import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
@@ -23,24 +23,28 @@ export function requestText(request: Request): string {
   if (request.op === 'encode') {
     const { value, history } = request;
     if (isResave(via) && value.kind === 'document')
-      return resaveText(via, abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH));
-    const argument = takesElement(via) ? (childrenOf(value)[0] ?? value) : value;
-    return writeText(via, abridged(phpSource(argument), MAX_LENGTH)) + (history ? HISTORY_NOTES[history] : '');
+      return callText(via, 'encode', { bson: abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH) });
+    const argument = takesWrapped(via) ? (childrenOf(value)[0] ?? value) : value;
+    const call = callText(via, 'encode', { value: abridged(phpSource(argument), MAX_LENGTH), filter: '[]' });
+    return call + (history ? HISTORY_NOTES[history] : '');
   }
   const { as, key } = request;
   const bson = abridged(bsonText(request.bson), MAX_LENGTH);
   const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
   if (isCursor(via)) return cursorText(request, typeMap);
-  if (via === 'function' && !as) return `toPHP(${bson}${typeMap && `, ${typeMap}`})`;
   const raw = `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})`;
-  if (entryPointOf(via) !== 'element') return `${raw}->toPHP(${typeMap})`;
-  if (via.startsWith('iterator')) return `${raw}->getIterator()${via === 'iterator' ? '' : ', read twice'}`;
-  return key === undefined
-    ? `${elementText(via, raw, '…')} of each key`
-    : elementText(via, raw, typeof key === 'number' ? String(key) : phpString(key));
+  const keySource = key === undefined ? '…' : typeof key === 'number' ? String(key) : phpString(key);
+  // A PackedArray has no function.
+  const call = callText(as && takes(via, 'anything') ? 'document' : via, 'decode', {
+    bson,
+    raw,
+    typeMap,
+    key: keySource,
+  });
+  return key === undefined && takes(via, 'each key') ? `${call} of each key` : call;
 }
 
-function cursorText({ via, bson, steps }: DecodeRequest, typeMap: string): string {
+function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: string): string {
   const {
     before = [],
     batched,
@@ -51,13 +55,15 @@ function cursorText({ via, bson, steps }: DecodeRequest, typeMap: string): strin
     answersKeys,
     rereads,
   } = steps ?? {};
+  const { wire } = callOf(via);
+  const isOfCommand = wire && 'cursorOf' in wire && wire.cursorOf === 'Command';
   const documents = [...before, bson].map((each) => abridged(bsonText(each), MAX_LENGTH));
   const then = rereads
     ? `, and current() of the last document after setTypeMap(${typeMap || '[]'})`
     : ` and before the last document setTypeMap(${typeMap || '[]'})`;
   return [
     answersKeys ? 'the keys of ' : before.length > 0 && 'the last of ',
-    `a ${via === 'cursor' ? '' : 'command '}cursor over ${documents.join(batched ? ' | ' : ', ')}`,
+    `a ${isOfCommand ? 'command ' : ''}cursor over ${documents.join(batched ? ' | ' : ', ')}`,
     batchSize && `, in batches of ${batchSize}`,
     emptyBatches && ', with empty batches',
     firstTypeMap ? `, setTypeMap(${phpSource(firstTypeMap)})${then}` : typeMap && `, setTypeMap(${typeMap})`,

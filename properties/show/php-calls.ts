@@ -1,20 +1,12 @@
-import {
-  entryPointOf,
-  isCursor,
-  isResave,
-  needsServer,
-  optionName,
-  takesElement,
-  type Via,
-} from '../../vectors/entry-points.js';
+import { callOf, isResave, sendingOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Request } from '../../vectors/exchange.js';
 import { readTextFile } from '../../vectors/files/text-file.js';
 import { packagePath } from '../../vectors/package-files.js';
-import { DRIVER_FIELDS } from '../cases/marks/call-marks.js';
+import { DRIVER_FIELDS } from '../cases/marks/write-marks.js';
 import { TOWER } from '../fixed-cases/stress-vectors.js';
 import { batchesOf } from '../implementations/server/case-script.js';
 import { bsonText } from './bson-text.js';
-import { elementText, resaveText, writeText } from './call-text.js';
+import { callText } from './call-text.js';
 import { phpString } from './php-literals.js';
 import type { PhpSource } from './php-source.js';
 import { abridged } from './printable.js';
@@ -31,8 +23,13 @@ export interface PhpCall {
   readonly bare?: string;
 }
 
+/** Scripts hold a copy of these, so that they make a call as the check did. */
+const SHARED_WITH_ADAPTER = ['cursor', 'iterators'];
+
 export function helperSource(name: string): string[] {
-  const folder = name === 'cursor' ? ['scripts', 'adapters', 'php'] : ['properties', 'show', 'script-helpers'];
+  const folder = SHARED_WITH_ADAPTER.includes(name)
+    ? ['scripts', 'adapters', 'php']
+    : ['properties', 'show', 'script-helpers'];
   const text = readTextFile(packagePath(...folder, `${name}.php`));
   return text
     .slice(text.indexOf('\n//') + 1)
@@ -51,16 +48,6 @@ export function phpCall(request: Request, source: PhpSource, database: string, h
   return request.op === 'decode' ? decodeCall(request, source, database) : encodeCall(request, source, database, hasId);
 }
 
-/** Where in the command the value stands. */
-const PATHS: Partial<Record<Via, string>> = {
-  ...{ command: '', query: 'filter', insert: 'documents.0', delete: 'deletes.0.q' },
-  ...{
-    update: 'updates.0.u',
-    updateFilter: 'updates.0.q',
-    arrayFilters: 'updates.0.arrayFilters',
-    updateHint: 'updates.0.hint',
-  },
-};
 const ARRAY_WRAPPERS = { unset: 'lastUnset', hashed: 'onceHashed', literal: undefined };
 
 function encodeCall(
@@ -71,7 +58,11 @@ function encodeCall(
 ): PhpCall {
   if (via && isResave(via) && value.kind === 'document') {
     const setUp = [`$bson = hex2bin('${value.hex}'); ${comment(bsonText(Buffer.from(value.hex, 'hex')))}`];
-    return { setUp, expression: `bin2hex((string) ${qualified(resaveText(via, '$bson'))})`, helpers: [] };
+    return {
+      setUp,
+      expression: `bin2hex((string) ${qualified(callText(via, 'encode', { bson: '$bson' }))})`,
+      helpers: [],
+    };
   }
   source.arrayWrapper = history && ARRAY_WRAPPERS[history];
   const setUp = [
@@ -81,10 +72,12 @@ function encodeCall(
   source.arrayWrapper = undefined;
   const helpers = history ? ['history'] : [];
   if (via === undefined) return { setUp, expression: 'bin2hex(bytes($value))', helpers: [...helpers, 'bytes'] };
-  const call = qualified(writeText(via, takesElement(via) ? 'array_values($value)[0]' : '$value', "['a' => 1]"));
-  if (!needsServer(via)) return { setUp, expression: `bin2hex((string) ${call})`, helpers };
-  const sent = `$sent = sent($manager, '${database}', fn ($bulk) => ${call}, '${PATHS[via] ?? optionName(via)}')`;
-  const added = via === 'command' ? [...DRIVER_FIELDS] : via === 'insert' && !hasId ? ['_id'] : [];
+  const argument = takesWrapped(via) ? 'array_values($value)[0]' : '$value';
+  const call = qualified(callText(via, 'encode', { value: argument, filter: "['a' => 1]" }));
+  const sending = sendingOf(via);
+  if (!sending) return { setUp, expression: `bin2hex((string) ${call})`, helpers };
+  const sent = `$sent = sent($manager, '${database}', fn ($bulk) => ${call}, '${sending.path}')`;
+  const added = takes(via, 'command') ? [...DRIVER_FIELDS] : takes(via, 'insertion') && !hasId ? ['_id'] : [];
   return {
     setUp,
     bare: call.replace('$bulk', '(new MongoDB\\Driver\\BulkWrite())'),
@@ -96,7 +89,7 @@ function encodeCall(
 function qualified(call: string): string {
   return call
     .replace(/(?<![:>])\b(fromPHP|toPHP|PackedArray)\b/g, 'MongoDB\\BSON\\$1')
-    .replace(/^new (Query|Command|BulkWrite)/, 'new MongoDB\\Driver\\$1');
+    .replace(/\bnew (Query|Command|BulkWrite)/, 'new MongoDB\\Driver\\$1');
 }
 
 function decodeCall(
@@ -109,7 +102,8 @@ function decodeCall(
     ...(bson.equals(TOWER.bson) ? TOWER.php : [`$bson = ${literal(bson)}; ${comment(bsonText(bson))}`]),
     `$typeMap = ${source.of(typeMap)};`,
   ];
-  if (isCursor(via)) {
+  const wire = via && callOf(via).wire;
+  if (via && wire && 'cursorOf' in wire) {
     const { before = [], firstTypeMap, refusedTypeMap, afterError, answersKeys, rereads } = steps ?? {};
     const settings = Object.entries({
       before: before.length > 0 && `range(1, ${before.length})`,
@@ -117,10 +111,7 @@ function decodeCall(
       refusedTypeMap: refusedTypeMap && source.of(refusedTypeMap),
       ...{ afterError, answersKeys, rereads },
     }).flatMap(([name, setting]) => (setting ? `'${name}' => ${setting}` : []));
-    const bare =
-      via === 'cursor'
-        ? `$manager->executeQuery('${database}.c', new MongoDB\\Driver\\Query([]))`
-        : `$manager->executeCommand('${database}', new MongoDB\\Driver\\Command(['find' => 'c']))`;
+    const bare = qualified(callText(via, 'decode', { database }));
     const listed = (bytes: Buffer): string => (bytes.equals(TOWER.bson) ? '$bson' : literal(bytes));
     return {
       setUp: [...before.map((bytes) => comment(`after ${bsonText(bytes)}`)), ...setUp],
@@ -128,26 +119,24 @@ function decodeCall(
         .map((batch) => `[${batch.map(listed).join(', ')}]`)
         .join(', ')}]`,
       bare,
-      expression: `readCursor(${bare}, ${via === 'cursor'}, $typeMap, [${settings.join(', ')}])`,
+      expression: `readCursor(${bare}, ${wire.cursorOf === 'Query'}, $typeMap, [${settings.join(', ')}])`,
       helpers: ['supervise', 'server', 'cursor'],
     };
   }
   const raw = as ? source.packedArray('$bson') : 'Document::fromBSON($bson)';
-  if (via && entryPointOf(via) === 'element') {
-    if (key !== undefined) {
-      const access = elementText(via, '$raw', typeof key === 'number' ? String(key) : phpString(key));
-      const expression =
-        via === 'offsetUnset'
-          ? `(function ($raw) { ${access}; })(${raw})`
-          : `elements((fn ($raw) => ${access})(${raw}), null)`;
-      return { setUp, expression, helpers: ['elements'] };
-    }
-    const one = elementText(via, '$raw', '$key');
-    const read = via === 'property' ? `$raw instanceof Document ? ${one} : $raw->get($key)` : one;
-    const how = via === 'iterator' ? 'null' : via === 'iteratorTwice' ? 'null, 2' : `fn ($raw, $key) => ${read}`;
-    return { setUp, expression: `elements(${raw}, ${how})`, helpers: ['elements'] };
-  }
-  const [byClass, byFunction] = [`${raw}->toPHP($typeMap)`, 'MongoDB\\BSON\\toPHP($bson, $typeMap)'];
-  const either = `class_exists(Document::class) ? ${byClass} : ${byFunction}`;
-  return { setUp, expression: as || via === 'document' ? byClass : via ? byFunction : either, helpers: [] };
+  if (via && !takes(via, 'anything'))
+    return { setUp, expression: elementCall(via, raw, key), helpers: ['elements', 'iterators'] };
+  const by = (call: Via): string => qualified(callText(call, 'decode', { bson: '$bson', raw, typeMap: '$typeMap' }));
+  const either = `class_exists(Document::class) ? ${by('document')} : ${by('function')}`;
+  return { setUp, expression: as ? by('document') : via ? by(via) : either, helpers: [] };
+}
+
+function elementCall(via: Via, raw: string, key: DecodeRequest['key']): string {
+  const keySource = key === undefined ? '$key' : typeof key === 'number' ? String(key) : phpString(key);
+  const call = callText(via, 'decode', { raw: '$raw', key: keySource });
+  if (takes(via, 'write')) return `(function ($raw) { ${call}; })(${raw})`;
+  if (key !== undefined) return `elements((fn ($raw) => ${call})(${raw}), fn ($raw) => $raw)`;
+  if (takes(via, 'iteration')) return `elements(${raw}, fn ($raw) => ${call})`;
+  const read = callOf(via).readsPackedArray ? call : `$raw instanceof Document ? ${call} : $raw->get($key)`;
+  return `elements(${raw}, fn ($raw) => keyByKey($raw, fn ($key) => ${read}))`;
 }

@@ -1,6 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import type { ClassInfo, ClassTable } from '../../vectors/class-table.js';
-import { entryPointOf, needsServer } from '../../vectors/entry-points.js';
+import { entryPointOf, needsServer } from '../../vectors/calls.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import { MEMORY_RULE, type Rule } from '../../vectors/rules.js';
 import { childrenOf, someValue, type Value } from '../../vectors/value.js';

@@ -1,6 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
-import { needsServer, takesElement } from '../../vectors/entry-points.js';
+import { needsServer, takes, takesWrapped } from '../../vectors/calls.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { stdClass, transform, type ObjectValue, type Value } from '../../vectors/value.js';
 import { caseOf } from '../cases/case.js';
@@ -87,14 +87,14 @@ function rightForms(bson: Buffer, { persistables, limits }: Marks): Buffer[] {
   }) as ObjectValue;
   const idFirst = ({ entries }: ObjectValue): Value =>
     stdClass(entries.toSorted(([a], [b]) => Number(b === '_id') - Number(a === '_id')));
-  const forms = [tree, pclassLast].flatMap((form) => (limits.via === 'insert' ? [form, idFirst(form)] : [form]));
+  const forms = [tree, pclassLast].flatMap((form) => (takes(limits.via, 'insertion') ? [form, idFirst(form)] : [form]));
   return [bson, ...forms.map(writeBson)];
 }
 
 /** What goes to the server is compared with its type byte, which tells a pipeline from a document. */
 function asSent(bson: Buffer, { rules, limits: { via } }: Marks): string {
   if (!needsServer(via)) return bson.toString('hex');
-  const [element] = takesElement(via) ? elementsOf(bson) : [];
+  const [element] = takesWrapped(via) ? elementsOf(bson) : [];
   const type = element?.type ?? (rules.has('encode/update/pipeline') ? 4 : 3);
   return Buffer.concat([Buffer.of(type), element?.payload ?? bson]).toString('hex');
 }

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { InvalidArgumentError } from 'commander';
 import type { Shard } from '../../properties/report/report.js';
-import { ENTRY_POINTS, type EntryPoint } from '../../vectors/entry-points.js';
+import { ENTRY_POINTS, type EntryPoint } from '../../vectors/calls.js';
 
 const MILLISECONDS = new Map([
   ['ms', 1],

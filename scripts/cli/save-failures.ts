@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Report } from '../../properties/report/report.js';
 import { problemsIn } from '../../properties/report/older-formats.js';
 import { FORMATS } from '../../vectors/files/schema.js';
-import { entryPointOf, VIAS } from '../../vectors/entry-points.js';
+import { entryPointOf, takes, VIAS } from '../../vectors/calls.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 
 /** Writes each shrunk case as a vector file, with its script beside it. Returns how many. */
@@ -16,7 +16,7 @@ export function saveFailures(report: Report, folder: string): number {
     const suffix = earlier > 0 ? `-${earlier + 1}` : '';
     const via = VIAS.find((each) => each === failure.request.via);
     // The functions and Document take the same cases, and another implementation may have only one of them.
-    const isPlainCall = via === undefined || via === 'function' || via === 'document';
+    const isPlainCall = via === undefined || takes(via, 'anything');
     const mode = (via && implementation.int64At?.[entryPointOf(via)]) ?? implementation.int64;
     const dependsOnMode =
       failure.request.op === 'decode' && /"\$(int|numberLong)"/.test(JSON.stringify(expect ?? null));

@@ -7,7 +7,7 @@ import { Calls } from '../../properties/answers/calls.js';
 import { caseOf, requestOf } from '../../properties/cases/case.js';
 import { isSendable, markCase } from '../../properties/cases/marks/mark-case.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { needsServer } from '../../vectors/entry-points.js';
+import { needsServer } from '../../vectors/calls.js';
 import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../vectors/files/json-file.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';

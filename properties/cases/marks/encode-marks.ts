@@ -1,5 +1,6 @@
 import { integerKey } from '../../../reference/php-array.js';
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
+import { takes } from '../../../vectors/calls.js';
 import { enumBacking, isPublic, type ClassInfo } from '../../../vectors/class-table.js';
 import { TYPE_ERROR, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { entryAt, isContainer, isPacked, PCLASS, withoutKey } from '../../../vectors/value.js';
@@ -97,7 +98,7 @@ export class EncodeMarker {
 
   #fields(entries: readonly Entry[], depth: number, site: Site, packed = isPacked(entries)): void {
     // The keys of an update's operators are the update's own business.
-    const areOperators = depth === 0 && this.marks.limits.via === 'update' && entries[0]?.[0].startsWith('$');
+    const areOperators = depth === 0 && takes(this.marks.limits.via, 'update') && entries[0]?.[0].startsWith('$');
     if (!packed && !areOperators) this.#common.keys(entries, site);
     for (const entry of entries) this.#value(entry[1], entry, depth + 1);
   }

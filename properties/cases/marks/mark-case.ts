@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
-import { isResave } from '../../../vectors/entry-points.js';
+import { isResave } from '../../../vectors/calls.js';
 import { hasTag } from '../../../vectors/rules.js';
 import { decoding, type Case } from '../case.js';
 import { markCall } from './call-marks.js';

@@ -1,5 +1,5 @@
 import type { ClassTable } from '../../../vectors/class-table.js';
-import type { Via } from '../../../vectors/entry-points.js';
+import type { Via } from '../../../vectors/calls.js';
 import { hasTag } from '../../../vectors/rules.js';
 import type { Entry } from '../../../vectors/value.js';
 

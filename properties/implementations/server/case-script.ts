@@ -1,9 +1,9 @@
 import * as ElementType from '../../../reference/element-type.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { optionName, takesElement } from '../../../vectors/entry-points.js';
+import { sendingOf, takes, takesWrapped } from '../../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../../vectors/exchange.js';
 import { stdClass } from '../../../vectors/value.js';
-import { DRIVER_FIELDS } from '../../cases/marks/call-marks.js';
+import { DRIVER_FIELDS } from '../../cases/marks/write-marks.js';
 import { setDeadline } from '../deadline.js';
 import { cursorReply, WRITTEN, type Script } from './server.js';
 import {
@@ -19,8 +19,6 @@ import {
 
 /** An adapter may read this from the database `int64`, to learn its cursor's mode and that it can connect. */
 const ONE_INT64 = cursorReply('int64.cases', [writeBson(stdClass([['a', { kind: 'int64', value: 1n }]]))], true, 0);
-
-const PARTS = new Map(Object.entries({ query: 'filter', update: 'u', updateFilter: 'q', delete: 'q' }));
 
 interface Exchange {
   readonly request: Request;
@@ -74,7 +72,9 @@ export class CaseScript {
     if (request.op === 'encode') {
       exchange.written ??= writtenIn(message, fields, request, database);
       if (exchange.written) exchange.onWritten?.();
-      return name === 'find' && request.via !== 'command' ? cursorReply(`${database}.cases`, [], true, 0) : WRITTEN;
+      return name === 'find' && !takes(request.via, 'command')
+        ? cursorReply(`${database}.cases`, [], true, 0)
+        : WRITTEN;
     }
     if (name === 'killCursors') return undefined;
     if (name !== 'getMore') exchange.batches = batchesOf(request);
@@ -93,26 +93,25 @@ export function batchesOf({ bson, steps }: Pick<DecodeRequest, 'bson' | 'steps'>
 function writtenIn(
   message: Message,
   fields: readonly Element[],
-  { via = 'command', value }: EncodeRequest,
+  { via, value }: EncodeRequest,
   database: string,
 ): Outcome | undefined {
   const written = (bson: Buffer | undefined): Outcome | undefined => bson && { kind: 'bson', bson };
-  if (via === 'insert') return written(documentsOf(message, 'documents')[0]);
-  if (via === 'command') {
+  if (takes(via, 'command')) {
     return written(
       isWhole(fields, message.command)
         ? documentOf(fields.filter(({ key }) => !DRIVER_FIELDS.has(key)))
         : withoutDatabase(message.command, database),
     );
   }
-  const [statement] = documentsOf(message, via === 'delete' ? 'deletes' : 'updates');
-  const isOfStatement = ['update', 'updateFilter', 'delete', 'arrayFilters', 'updateHint'].includes(via);
-  if (isOfStatement && !statement) return undefined;
-  const name = PARTS.get(via) ?? optionName(via);
-  const part = isOfStatement ? fieldOf(statement, name) : fields.find(({ key }) => key === name);
+  // A path is a field of the command, its array's first document, or a field of that.
+  const [name = '', index, inner] = sendingOf(via)?.path.split('.') ?? [];
+  const [statement] = index ? documentsOf(message, name) : [];
+  if (index && (!statement || !inner)) return written(statement);
+  const part = inner ? fieldOf(statement, inner) : fields.find(({ key }) => key === name);
   // A driver may leave out an empty filter or option.
   if (!part) return written(documentOf([]));
-  if (!takesElement(via)) return { kind: 'bson', bson: part.payload, isPipeline: part.type === ElementType.ARRAY };
+  if (!takesWrapped(via)) return { kind: 'bson', bson: part.payload, isPipeline: part.type === ElementType.ARRAY };
   const key = (value.kind === 'array' && value.entries[0]?.[0]) || '';
   return written(
     documentOf([{ ...part, whole: Buffer.concat([Buffer.of(part.type), Buffer.from(`${key}\0`), part.payload]) }]),

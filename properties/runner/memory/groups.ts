@@ -1,4 +1,4 @@
-import { entryPointOf, isCursor, type Via } from '../../../vectors/entry-points.js';
+import { entryPointOf, isCursor, type Via } from '../../../vectors/calls.js';
 import { EDITION } from '../../../vectors/rules.js';
 import { entryAt, isContainer, isPacked, type Value } from '../../../vectors/value.js';
 import type { Vector } from '../../../vectors/vector.js';

@@ -1,4 +1,4 @@
-import { isCursor } from '../../../vectors/entry-points.js';
+import { isCursor } from '../../../vectors/calls.js';
 import type { Request } from '../../../vectors/exchange.js';
 import type { Breakdown, Implementation } from '../../implementations/implementation.js';
 

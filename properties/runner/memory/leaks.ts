@@ -1,4 +1,4 @@
-import { entryPointOf } from '../../../vectors/entry-points.js';
+import { entryPointOf } from '../../../vectors/calls.js';
 import { EDITION, MEMORY_RULE } from '../../../vectors/rules.js';
 import { int } from '../../../vectors/value.js';
 import { viaOf, type Failure } from '../../answers/trial-result.js';

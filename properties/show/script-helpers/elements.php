@@ -2,18 +2,15 @@
 
 declare(strict_types=1);
 
-// Reads a Document or PackedArray all the way down: by iteration, or each element by $read.
-function elements(mixed $raw, ?Closure $read, int $passes = 1): mixed
+// Reads a Document or PackedArray all the way down. $pairs gives the keys and the elements of each.
+function elements(mixed $raw, Closure $pairs): mixed
 {
     if (!$raw instanceof MongoDB\BSON\Document && !$raw instanceof MongoDB\BSON\PackedArray) {
         return $raw;
     }
-    for ($iterator = $raw->getIterator(); $passes > 1; $passes--) {
-        iterator_count($iterator);
-    }
     $fields = [];
-    foreach ($iterator as $key => $value) {
-        $fields[$key] = elements($read ? $read($raw, $key) : $value, $read);
+    foreach ($pairs($raw) as $key => $value) {
+        $fields[$key] = elements($value, $pairs);
     }
     return $raw instanceof MongoDB\BSON\Document ? (object) $fields : $fields;
 }

@@ -23,13 +23,13 @@ final class Elements
         if (!$raw instanceof \Traversable) {
             throw new Skip('its Document cannot be iterated');
         }
-        $elements = $via === 'iteratorTwice' && $raw instanceof \IteratorAggregate ? $raw->getIterator() : $raw;
-        if ($via === 'iteratorTwice') {
-            iterator_count($elements);
-        }
+        $pairs = match ($via) {
+            'iterator' => $raw,
+            'iteratorTwice' => secondPass($raw instanceof \IteratorAggregate ? $raw->getIterator() : $raw),
+            default => keyByKey($raw, static fn (int|string $name): mixed => self::one($raw, $via, $name)),
+        };
         $fields = [];
-        foreach ($elements as $name => $value) {
-            $element = str_starts_with($via, 'iterator') ? $value : self::one($raw, $via, $name);
+        foreach ($pairs as $name => $element) {
             $fields[$name] = self::read($element, $via);
         }
         return $raw instanceof BSON\Document ? (object) $fields : $fields;

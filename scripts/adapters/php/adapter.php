@@ -34,7 +34,7 @@ ini_set('xdebug.max_nesting_level', '-1');
 
 $parts = [
     ...['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Elements', 'History'],
-    ...['Hooks', 'KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes', 'cursor'],
+    ...['Hooks', 'KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes', 'cursor', 'iterators'],
 ];
 foreach ($parts as $part) {
     require __DIR__ . "/$part.php";

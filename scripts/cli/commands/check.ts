@@ -7,7 +7,7 @@ import type { Baseline } from '../../../properties/report/baseline.js';
 import { NO_BASELINE } from '../../../properties/report/older-formats.js';
 import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
 import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';
-import type { EntryPoint } from '../../../vectors/entry-points.js';
+import type { EntryPoint } from '../../../vectors/calls.js';
 import { checkWritable, writeTextFile } from '../../../vectors/files/text-file.js';
 import { InputError } from '../../../vectors/input-error.js';
 import { loadVectors } from '../../../vectors/vector.js';

@@ -1,0 +1,20 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { callOf, ENTRY_POINTS, VIAS } from './calls.js';
+import { readTextFile } from './files/text-file.js';
+import { packagePath, readPackageJson } from './package-files.js';
+import { EDITION, findRule } from './rules.js';
+
+test('the schemas name the calls and the entry points of the table', () => {
+  const { via, entryPoint } = readPackageJson('vectors', 'schemas', 'protocol.schema.json').definitions;
+  assert.deepEqual([via.enum.toSorted(), entryPoint.enum], [VIAS.toSorted(), ENTRY_POINTS]);
+});
+
+test('each call has a direction, rules that exist, an edition that has come, and a place in the protocol page', () => {
+  const page = readTextFile(packagePath('docs', 'protocol.md'));
+  for (const via of VIAS) {
+    const { encode, decode, rules, since, feature, entryPoint } = callOf(via);
+    assert.ok((encode ?? decode) && rules.every(findRule) && since <= EDITION, via);
+    for (const name of [via, feature ?? entryPoint]) assert.ok(page.includes(`\`${name}\``), name);
+  }
+});

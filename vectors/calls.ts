@@ -1,0 +1,45 @@
+import type { Argument, Call, EntryPoint, Operation } from './call-row.js';
+import { CALLS } from './call-table.js';
+
+export { CALL_FEATURES, ENTRY_POINTS, type Call, type EntryPoint } from './call-row.js';
+
+export type Via = keyof typeof CALLS;
+export const VIAS = Object.keys(CALLS) as readonly Via[];
+
+export function callOf(via: Via): Call {
+  return CALLS[via];
+}
+
+export function entryPointOf(via: Via): EntryPoint {
+  return CALLS[via].entryPoint;
+}
+
+export function carries(via: Via, op: 'encode' | 'decode'): boolean {
+  return CALLS[via][op] !== null;
+}
+
+export function takes(via: Via | undefined, ...shapes: readonly Argument[]): boolean {
+  return via !== undefined && shapes.includes(CALLS[via].argument);
+}
+
+export function needsServer(via: Via | undefined): boolean {
+  return via !== undefined && CALLS[via].wire !== null;
+}
+
+/** Where the value of a call that sends it lies. */
+export function sendingOf(via: Via | undefined): { readonly sentBy: Operation; readonly path: string } | undefined {
+  const wire = via && callOf(via).wire;
+  return wire && 'sentBy' in wire ? wire : undefined;
+}
+
+export function isCursor(via: Via | undefined): boolean {
+  return takes(via, 'cursor');
+}
+
+export function isResave(via: Via | undefined): boolean {
+  return takes(via, 'resaved bytes');
+}
+
+export function takesWrapped(via: Via | undefined): boolean {
+  return takes(via, 'wrapped value', 'wrapped list');
+}
