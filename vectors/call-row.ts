@@ -11,11 +11,26 @@ export const ENTRY_POINTS = [
   'query',
   'command',
   'option',
+  'bulk-command',
+  'reply',
 ] as const;
 export type EntryPoint = (typeof ENTRY_POINTS)[number];
 
 /** Features for calls that an entry point gained later, and that an older adapter would not know. */
-export const CALL_FEATURES = ['packed-array-from-php', 'element-access', 'element-write', 'resave'] as const;
+export const CALL_FEATURES = [
+  'packed-array-from-php',
+  'element-access',
+  'element-write',
+  'resave',
+  'write-options',
+  'update-sort',
+  'monitoring',
+  'error-replies',
+  'element-isset',
+  'iterator-methods',
+  'indirect-write',
+  'element-scope',
+] as const;
 
 /** What a call takes, and so which cases it can carry. */
 export type Argument =
@@ -27,7 +42,9 @@ export type Argument =
   | 'resaved bytes'
   /** A document that is sent as it is. */
   | 'document'
-  /** The same, but keys with a `$` at its root mean something to a driver. */
+  /** The same, but a list is not taken for one. */
+  | 'strict document'
+  /** A document at whose root keys with a `$` mean something to a driver. */
   | 'query'
   /** A document to which a driver adds fields of its own. */
   | 'command'
@@ -35,30 +52,47 @@ export type Argument =
   | 'insertion'
   /** A replacement, operators or a pipeline. */
   | 'update'
+  | 'replacement'
+  /** Operators or a pipeline. */
+  | 'operators'
   /** A value of any type, which the request wraps in an array of one element. */
   | 'wrapped value'
   /** The same, where the value has to be a list. */
   | 'wrapped list'
   /** Documents and a type map. */
   | 'cursor'
+  /** A valid document in a reply, which no type map reaches. */
+  | 'reply'
+  /** The same in a command, which the driver first has to send. */
+  | 'own command'
   /** A `Document` or `PackedArray`, read key by key, or at the request's one key. */
   | 'each key'
   /** The same, iterated. */
   | 'iteration'
+  /** The same, asked about as a whole. */
+  | 'whole'
   /** The same, asked about one key. */
   | 'one key'
   /** The same, written to at one key. */
   | 'write';
 
 /** The object that an application hands to its `Manager`. */
-export type Operation = 'Query' | 'Command' | 'BulkWrite';
+export type Operation = 'Query' | 'Command' | 'BulkWrite' | 'BulkWriteCommand';
+
+/** A reply as JSON, in which a bigint is an int64, and the text `{bson}` stands for the case's document. */
+export type ReplyShape = string | number | bigint | readonly ReplyShape[] | { readonly [key: string]: ReplyShape };
+
+/** The functions of the PHP adapter's `replies.php`, each of which sends an operation and gives what comes of it. */
+export type Asking = 'upsertResult' | 'bulkCommandException' | 'commandException' | 'startedEvent' | 'finishedEvent';
 
 /** How the case crosses the wire. */
 export type Wire =
   /** At this dotted path of the operation's command. */
   | { readonly sentBy: Operation; readonly path: string }
   /** In the batches of the operation's cursor. */
-  | { readonly cursorOf: Operation };
+  | { readonly cursorOf: Operation }
+  /** In this reply. */
+  | { readonly askedBy: Asking; readonly reply: ReplyShape };
 
 /**
  * Which cases go through a call, beside those that were written for it. Baselines know a case by its call, so a row
@@ -66,15 +100,18 @@ export type Wire =
  */
 type Share =
   | { readonly since: 2 | 3; readonly cases: 'all' | 'lists' | 'in turn' | 'option in turn' }
-  | { readonly since: number; readonly cases: 'no others' };
+  | { readonly since: number; readonly cases: 'each rule' | 'no others' };
 
 export type Call = Share & {
   readonly entryPoint: EntryPoint;
+  /** An older call. The cases that were written for that one go through this one too. */
+  readonly like: string | null;
   /** What an adapter declares for it, beside the entry point. */
-  readonly feature: (typeof CALL_FEATURES)[number] | null;
+  readonly feature: (typeof CALL_FEATURES)[number] | EntryPoint | null;
   /**
    * The call as PHP, in each direction that it has. `{value}`, `{bson}`, `{raw}` (a `Document` or `PackedArray`),
    * `{key}` and `{typeMap}` come from the case. `{filter}` is any filter, and `{database}` the case's database.
+   * The PHP of a reply begins with a variable, which holds what comes of asking.
    */
   readonly encode: string | null;
   readonly decode: string | null;

@@ -1,4 +1,4 @@
-import type { Argument, Call, EntryPoint, Operation } from './call-row.js';
+import type { Argument, Call, Asking, EntryPoint, Operation, ReplyShape } from './call-row.js';
 import { CALLS } from './call-table.js';
 
 export { CALL_FEATURES, ENTRY_POINTS, type Call, type EntryPoint } from './call-row.js';
@@ -30,6 +30,16 @@ export function needsServer(via: Via | undefined): boolean {
 export function sendingOf(via: Via | undefined): { readonly sentBy: Operation; readonly path: string } | undefined {
   const wire = via && callOf(via).wire;
   return wire && 'sentBy' in wire ? wire : undefined;
+}
+
+/** How a call that reads a reply comes by it. */
+export function replyOf(via: Via | undefined): { readonly askedBy: Asking; readonly reply: ReplyShape } | undefined {
+  const wire = via && callOf(via).wire;
+  return wire && 'askedBy' in wire ? wire : undefined;
+}
+
+export function likeOf(via: Via): Via | null {
+  return CALLS[via].like;
 }
 
 export function isCursor(via: Via | undefined): boolean {

@@ -19,7 +19,7 @@ export interface ClassDeclaration {
   readonly throws?: boolean;
   readonly cases?: readonly (readonly [string, EnumBacking])[];
   /** The feature that an adapter needs to be told of this class. The fields below go with it. */
-  readonly needs?: 'php-classes' | 'property-hooks';
+  readonly needs?: 'php-classes' | 'property-hooks' | 'endless-hooks';
   /** The name stands for this class of PHP's own. */
   readonly is?: string;
   /** Interfaces and methods that have no bearing on BSON. */
@@ -29,6 +29,8 @@ export interface ClassDeclaration {
   readonly autoload?: boolean;
   /** What its hooks throw, in place of DomainException. */
   readonly exception?: string;
+  /** Its `bsonSerialize()` returns `['a' => a new instance]`. */
+  readonly endless?: boolean;
 }
 
 /** A class with all that it inherits. */
@@ -139,8 +141,11 @@ function checkNothingIsDropped({
   construct,
   autoload,
   exception,
+  endless,
   properties,
 }: ClassDeclaration): void {
+  if (endless && needs !== 'endless-hooks')
+    throw new InputError(`class ${name} is endless, so it needs "needs": "endless-hooks"`);
   if (
     !needs &&
     (is || decoys || construct || autoload || exception || properties?.some(([, , modifier]) => modifier))

@@ -27,6 +27,8 @@ export interface EncodeRequest {
   readonly value: Value;
   /** Each array in the value is built in this way. */
   readonly history?: History;
+  /** Once the call has taken the value, the property `a` of each stdClass in it is set to 2. */
+  readonly changesAfter?: boolean;
   /** Absent for an adapter that declares no entry point. */
   readonly via?: Via;
 }
@@ -47,6 +49,8 @@ export interface CursorSteps<Document> {
   readonly batchSize?: number;
   /** The answer is the list of the cursor's keys. */
   readonly answersKeys?: boolean;
+  /** The answer is whether `current()` gives the same object twice. */
+  readonly answersSameness?: boolean;
   /** The last document is read under `firstTypeMap` too. The answer is `current()` once the request's own is set. */
   readonly rereads?: boolean;
   /** An invalid type map that is set after the request's own, and refused. */
@@ -113,6 +117,7 @@ export function writeRequest(request: Request): JsonFields {
   if (op === 'encode') {
     fields.value = writeNotation(request.value);
     if (request.history) fields.history = request.history;
+    if (request.changesAfter) fields.changesAfter = true;
     return fields;
   }
   fields.bson = request.bson.toString('hex');
@@ -135,7 +140,13 @@ export function readRequest(fields: JsonObject): Request {
   const via = fields.via !== undefined && { via: readField(fields, 'via', oneOf(VIAS)) };
   const history = fields.history !== undefined && { history: readField(fields, 'history', oneOf(HISTORIES)) };
   if (fields.op === 'encode')
-    return { op: 'encode', value: readField(fields, 'value', readNotation), ...via, ...history };
+    return {
+      op: 'encode',
+      value: readField(fields, 'value', readNotation),
+      ...via,
+      ...history,
+      ...(fields.changesAfter === true && { changesAfter: true }),
+    };
   if (fields.op !== 'decode') throw invalid('the op "encode" or "decode"', fields.op);
   return {
     op: 'decode',
@@ -185,7 +196,7 @@ export function oneOf<T extends string>(names: readonly T[]): (json: unknown) =>
 function readSteps(json: unknown): CursorSteps<Buffer> {
   const fields = asObject(json);
   const { before = [], firstTypeMap, refusedTypeMap, batchSize } = fields;
-  const flags = ['batched', 'emptyBatches', 'afterError', 'answersKeys', 'rereads'].filter(
+  const flags = ['batched', 'emptyBatches', 'afterError', 'answersKeys', 'answersSameness', 'rereads'].filter(
     (name) => fields[name] === true,
   );
   return {

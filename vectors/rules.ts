@@ -3,7 +3,7 @@ import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
 /** The catalogue's edition. It goes up with each release that adds rules, vectors, laws or entry points. */
-export const EDITION = 4;
+export const EDITION = 5;
 
 /** The features that say which values an adapter can be sent. */
 export const VALUE_FEATURES = [
@@ -20,6 +20,7 @@ export const VALUE_FEATURES = [
   'references',
   'php-classes',
   'property-hooks',
+  'endless-hooks',
 ] as const;
 
 export const FEATURES = [
@@ -32,6 +33,8 @@ export const FEATURES = [
   'array-history',
   'immutable-arrays',
   'cursor-state',
+  'cursor-sameness',
+  'late-change',
   'kept-names',
   ...ENTRY_POINTS,
   ...CALL_FEATURES,
@@ -66,6 +69,10 @@ export type RuleTag =
   | 'unmoved'
   /** Its vectors are about their keys, so each is moved whole. */
   | 'key'
+  /** Where it applies, a call has another answer than `toPHP()`, which only a vector for that call knows. */
+  | 'own-answer'
+  /** It is about calls and not values, so its vectors go through every call that can carry them. */
+  | 'every-call'
   /** It holds only below the root. */
   | 'nested';
 

@@ -125,9 +125,9 @@ function checkValue(value: Value, enclosingObjects: number, classes: ClassTable)
     throw new InputError('a PHP array or object cannot hold a key twice');
   }
   if (value.kind === 'object') {
-    const { kind, interfaces, throws } = classes.get(value.className);
+    const { kind, interfaces, throws, declaration } = classes.get(value.className);
     if (kind !== 'class' && !value.caseName) throw new InputError(`${value.className} cannot have instances`);
-    if (interfaces.has('Serializable') && !throws && !value.data) {
+    if (interfaces.has('Serializable') && !throws && !declaration.endless && !value.data) {
       throw new InputError(`${value.className} is Serializable, so its object needs "data"`);
     }
   }

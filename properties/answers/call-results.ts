@@ -2,6 +2,7 @@ import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { takes } from '../../vectors/calls.js';
 import { findDifference } from '../../vectors/difference.js';
 import type { Outcome } from '../../vectors/exchange.js';
+import { pclassName } from '../../vectors/pclass.js';
 import { entryAt, isContainer, isPacked, mapValues, someValue, stdClass, type Value } from '../../vectors/value.js';
 import type { Marks } from '../cases/marks/marks.js';
 import { phpSource } from '../show/php-source.js';
@@ -11,10 +12,11 @@ import type { Mismatch } from './mismatch.js';
 
 // What a call has to get right beside its bytes.
 
+const ANY_REFUSAL = 'encode/bulk/any-refusal';
 const AS_ARRAY = ['a BSON document', 'a BSON array'] as const;
 
 export function findPipelineMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | undefined {
-  if (!takes(limits.via, 'update') || answer.kind !== 'bson') return undefined;
+  if (!takes(limits.via, 'update', 'replacement', 'operators') || answer.kind !== 'bson') return undefined;
   const isPipeline = rules.has('encode/update/pipeline');
   if (isPipeline === (answer.isPipeline ?? false)) return undefined;
   return isPipeline
@@ -30,17 +32,27 @@ export function findCallMismatch(
   const broken = (rule: string, explanation: string, texts?: Mismatch['texts']): Mismatch | undefined =>
     rules.has(rule) ? { rule, explanation, texts, isHarmless: false } : undefined;
   if (answer.kind === 'error' && answer.queued)
-    return broken('encode/bulk/nothing-queued', 'it refused the write, and kept it', [
-      'count($bulk) is 0',
-      `count($bulk) is ${answer.queued}`,
-    ]);
+    return broken(
+      rules.has(ANY_REFUSAL) ? ANY_REFUSAL : 'encode/bulk/nothing-queued',
+      'it refused the write, and kept it',
+      ['count($bulk) is 0', `count($bulk) is ${answer.queued}`],
+    );
   if (answer.kind !== 'bson') return undefined;
   if (answer.isPipeline) return broken('encode/filter/document', 'it sent the document as an array', AS_ARRAY);
   if (rules.has('encode/resave/same-bytes') && expected?.kind === 'bson' && !expected.bson.equals(answer.bson))
     return { explanation: 'it wrote other bytes for the same value', isHarmless: false };
   const sent = answer.returned && readBsonOrDamage(answer.bson);
   const id = sent?.kind === 'object' ? entryAt(sent, '_id')?.[1] : undefined;
-  if (!id || !answer.returned || isSameId(id, answer.returned)) return undefined;
+  if (!id || !answer.returned) return undefined;
+  const types = [typeWhenRead(id), typeOf(answer.returned)] as const;
+  if (rules.has('encode/insert/returned-type') && types[0] !== types[1])
+    return {
+      rule: 'encode/insert/returned-type',
+      explanation: 'insert() returned the _id as another type',
+      texts: types,
+      isHarmless: true,
+    };
+  if (isSameId(id, answer.returned)) return undefined;
   const text = (value: Value): string =>
     value.kind === 'objectId'
       ? `an ObjectId${value === id ? ', as it was sent' : ' that was not sent'}`
@@ -49,6 +61,20 @@ export function findCallMismatch(
     text(id),
     text(answer.returned),
   ]);
+}
+
+/** As `get_debug_type()` names it. */
+function typeOf(value: Value): string {
+  return value.kind === 'object'
+    ? value.className
+    : value.kind === 'enum'
+      ? value.enumName
+      : value.kind.replace('64', '');
+}
+
+/** The type of an `_id` that an enum case or a Persistable was written as. */
+function typeWhenRead(sent: Value): string {
+  return (sent.kind === 'object' && sent.entries.map(pclassName).findLast(Boolean)) || typeOf(sent);
 }
 
 /** It may be returned as it was given or as it decodes, so only its data counts, and only where no class hides that. */

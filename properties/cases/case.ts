@@ -19,6 +19,7 @@ export interface EncodeCase {
   readonly op: 'encode';
   readonly value: Value;
   readonly history?: History;
+  readonly changesAfter?: boolean;
 }
 
 export interface DecodeCase {
@@ -39,7 +40,10 @@ export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = 
 }
 
 export function requestOf(testCase: Case, via?: Via): Request {
-  if (testCase.op === 'encode') return { op: 'encode', value: testCase.value, history: testCase.history, via };
+  if (testCase.op === 'encode') {
+    const { value, history, changesAfter } = testCase;
+    return { op: 'encode', value, history, changesAfter, via };
+  }
   const { document, typeMap, as, key, steps } = testCase;
   return {
     op: 'decode',
@@ -53,8 +57,10 @@ export function requestOf(testCase: Case, via?: Via): Request {
 }
 
 export function caseOf(request: Request): Case {
-  if (request.op === 'encode')
-    return request.history ? { op: 'encode', value: request.value, history: request.history } : encoding(request.value);
+  if (request.op === 'encode') {
+    const { value, history, changesAfter } = request;
+    return { ...encoding(value), ...(history && { history }), ...(changesAfter && { changesAfter }) };
+  }
   const { bson, typeMap, as, key, steps } = request;
   return {
     op: 'decode',
@@ -67,7 +73,8 @@ export function caseOf(request: Request): Case {
 }
 
 export function isSameCase(a: Case, b: Case): boolean {
-  if (a.op === 'encode') return b.op === 'encode' && a.value === b.value && a.history === b.history;
+  if (a.op === 'encode')
+    return b.op === 'encode' && a.value === b.value && a.history === b.history && a.changesAfter === b.changesAfter;
   return (
     b.op === 'decode' &&
     a.document === b.document &&

@@ -1,7 +1,7 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { isResave } from '../../vectors/calls.js';
-import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
+import { INVALID_ARGUMENT, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import {
   bool,
   float,
@@ -86,6 +86,14 @@ const NULL_BYTES: Readonly<Record<string, readonly [rule: string, value: Value]>
   symbol: ['type/deprecated', { kind: 'symbol', value: 'a\0b' }],
 };
 
+/** A scope that is read as arrays would lose what tells these from lists. */
+const SCOPES: Readonly<Record<string, Value>> = {
+  'empty-document-in-a-scope': { kind: 'code', code: 'b', scope: stdClass([['c', stdClass([])]]) },
+  'list-like-document-in-a-scope': { kind: 'code', code: 'b', scope: stdClass([['c', stdClass([['0', NULL]])]]) },
+};
+
+const RESAVE_RULE = 'encode/resave/same-bytes';
+
 export function* contentCases(): Generator<FixedCase> {
   for (const [subtype, value] of SUBTYPES.entries())
     yield* bothWays(`subtype-${subtype}`, 'type/binary', inField(value), NO_OTHER_CALL);
@@ -95,21 +103,26 @@ export function* contentCases(): Generator<FixedCase> {
     yield* bothWays(`null-byte-in-${name}`, rule, inField(value), EACH_ENTRY_POINT);
 
   const withNullBytes = Object.entries(NULL_BYTES).map(([name, [, value]]) => [`null-byte-in-${name}`, value] as const);
-  const rule = 'encode/resave/same-bytes';
-  for (const [name, value] of [
-    ...Object.entries({ ...ONE_OF_EACH, ...READ_ONLY, subtypes: list(SUBTYPES) }),
-    ...withNullBytes,
-  ]) {
-    const bson = writeBson(stdClass(inField(value)));
-    const testCase = encoding({ kind: 'document', hex: bson.toString('hex') });
-    yield {
-      id: `${rule}/${name}`,
-      rule,
-      testCase,
-      expected: [{ kind: 'bson', bson }],
-      since: 3,
-      takes: isResave,
-      skipsPlainest: true,
-    };
+  const resaved = Object.entries({ ...ONE_OF_EACH, ...READ_ONLY, subtypes: list(SUBTYPES) });
+  for (const [name, value] of [...resaved, ...withNullBytes])
+    yield { ...unchanged(RESAVE_RULE, name, value), since: 3, takes: isResave, skipsPlainest: true };
+  for (const [name, value] of Object.entries(SCOPES))
+    yield { ...unchanged(RESAVE_RULE, name, value), since: 5, takes: isResave, skipsPlainest: true };
+  for (const [name, value] of withNullBytes) {
+    const copied = unchanged('encode/root/document-object', name, value);
+    // A driver that reads a Document on its way may refuse what no constructor takes.
+    const expected = [...copied.expected, thrown(UNEXPECTED_VALUE), thrown(INVALID_ARGUMENT)];
+    yield { ...copied, expected, since: 5, takes: EACH_ENTRY_POINT };
   }
+}
+
+/** A Document that holds the value, and whose bytes have to come out as they went in. */
+function unchanged(
+  rule: string,
+  name: string,
+  value: Value,
+): Required<Pick<FixedCase, 'id' | 'rule' | 'testCase' | 'expected'>> {
+  const bson = writeBson(stdClass(inField(value)));
+  const testCase = encoding({ kind: 'document', hex: bson.toString('hex') });
+  return { id: `${rule}/${name}`, rule, testCase, expected: [{ kind: 'bson', bson }] };
 }

@@ -82,7 +82,7 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
       rule: vector.rule,
       testCase: encoding(inPhp),
       expected: written.map((each) => (isRefusal(each) ? each : { kind: 'bson', bson: writeBson(inBson(each)) })),
-      since: 3,
+      since: Math.max(vector.since ?? 1, 3),
       takes,
     });
     for (const [form, [inPhp, inBson]] of Object.entries(POSITIONS)) {

@@ -14,16 +14,16 @@ export interface FixedCase {
   /** The edition that added it, if not the first. */
   readonly since?: number;
   readonly varies?: boolean;
-  /** The one call that it is for. */
+  /** The call that it is for. */
   readonly via?: Via;
-  /** Which calls it goes by beside the plainest. */
+  /** Which calls it goes by beside the plainest, or, if it is for one call, which of those that are like it. */
   readonly takes: (via: Via) => boolean;
   readonly skipsPlainest?: boolean;
   readonly isVector?: boolean;
 }
 
 export const NO_OTHER_CALL = (): boolean => false;
-/** But for those that do more than convert what they are given. */
+/** But for those that take only lists, each rule once, or their own cases. */
 export const EVERY_CALL = (via: Via): boolean => ['all', 'in turn', 'option in turn'].includes(callOf(via).cases);
 
 const OPTIONS = VIAS.filter((via) => callOf(via).cases === 'option in turn');
@@ -32,7 +32,7 @@ const IN_TURN = (['encode', 'decode'] as const).flatMap((op) =>
 );
 
 const FIRST_CALLS = new Set(
-  VIAS.filter((via) => VIAS.find((other) => entryPointOf(other) === entryPointOf(via)) === via),
+  VIAS.filter((via) => EVERY_CALL(via) && VIAS.find((other) => entryPointOf(other) === entryPointOf(via)) === via),
 );
 
 export const EACH_ENTRY_POINT = (via: Via): boolean => FIRST_CALLS.has(via);

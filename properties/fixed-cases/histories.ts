@@ -11,14 +11,15 @@ export function* historyCases(vectors: readonly Vector[]): Generator<FixedCase> 
   const rules = new Set<string>();
   const isList = (value: Value): boolean =>
     value.kind === 'array' && value.entries.length > 0 && isPacked(value.entries);
-  for (const { id, rule, request, expected } of vectors) {
-    if (request.op !== 'encode' || request.via || request.history || sizeOf(request) > LARGEST) continue;
+  for (const { id, rule, request, expected, since = 1 } of vectors) {
+    if (request.op !== 'encode' || request.via || request.history || request.changesAfter || sizeOf(request) > LARGEST)
+      continue;
     if (rules.has(rule) && !someValue(request.value, isList)) continue;
     const takes = rules.has(rule) || !someValue(request.value, isList) ? NO_OTHER_CALL : withFewServerCalls(id);
     rules.add(rule);
     for (const history of HISTORIES) {
       const testCase = { ...encoding(request.value), history };
-      yield { id: `${id} as ${history}`, rule, testCase, expected, since: 4, takes };
+      yield { id: `${id} as ${history}`, rule, testCase, expected, since: Math.max(since, 4), takes };
     }
   }
 }

@@ -12,22 +12,15 @@ import { inTurn, NO_OTHER_CALL, withFewServerCalls, withOneOption, type FixedCas
 import { historyCases } from './histories.js';
 import { lookAlikeCases } from './look-alikes.js';
 import { underOperators } from './operators.js';
+import { ruleSamples, vectorsByRule } from './rule-samples.js';
 import { thresholdCases } from './thresholds.js';
 
 export type { FixedCase };
 
 export function fixedCaseOf(
   { id, rule, request, expected, int64, since, varies }: Vector,
-  isFirstOfRule = true,
+  takes: FixedCase['takes'] = NO_OTHER_CALL,
 ): FixedCase {
-  // Calls differ most at the root. Below it, the first vector of a rule and the bundles go by every call.
-  const isBelowRoot = request.op === 'decode' ? !request.steps : holdsOneField(request.value);
-  const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
-  // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
-  const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
-  // A vector with a key says what reading it gives, and a question about it has another answer.
-  const takes: FixedCase['takes'] = (via) =>
-    callOf(via).cases === 'lists' ? isList : isTaken(via) && callOf(via).argument !== 'one key';
   return {
     id,
     rule,
@@ -42,6 +35,27 @@ export function fixedCaseOf(
   };
 }
 
+function callsOf(
+  { id, rule, request }: Vector,
+  isFirstOfRule: boolean,
+  isSample: FixedCase['takes'],
+): FixedCase['takes'] {
+  if (request.via) return () => true;
+  // Calls differ most at the root. Below it, the first vector of a rule and the bundles go by every call.
+  const isBelowRoot = request.op === 'decode' ? !request.steps : holdsOneField(request.value);
+  const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
+  // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
+  const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
+  const isForEveryCall = hasTag(rule, 'every-call');
+  return (via) => {
+    const { cases, argument } = callOf(via);
+    if (cases === 'lists') return isList;
+    if (isForEveryCall) return true;
+    // A vector with a key says what reading it gives, and a question about it has another answer.
+    return cases === 'each rule' ? isSample(via) : isTaken(via) && argument !== 'one key';
+  };
+}
+
 function holdsOneField(root: Value): boolean {
   return root.kind === 'array' && root.entries.length === 1 && /^[a-z]+$/.test(root.entries[0]?.[0] ?? '');
 }
@@ -52,12 +66,23 @@ export function* derivedCases(
   limits: Limits,
   isWanted: (op: Case['op']) => boolean,
 ): Generator<FixedCase> {
-  for (const { id, request, since = 1 } of isWanted('encode') ? vectors : []) {
+  const rules = new Set<string>();
+  for (const { id, rule, request, since = 1 } of isWanted('encode') ? vectors : []) {
     const holdsObject =
-      request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'object' || kind === 'enum');
+      request.op === 'encode' &&
+      !request.changesAfter &&
+      someValue(request.value, ({ kind }) => kind === 'object' || kind === 'enum');
     if (!holdsObject) continue;
     const [operator, testCase] = inTurn(id, underOperators(request.value));
-    yield { id: `${id} under ${operator}`, testCase, via: 'update', since: Math.max(since, 2), takes: NO_OTHER_CALL };
+    const isFirstOfRule = !rules.has(rule);
+    rules.add(rule);
+    yield {
+      id: `${id} under ${operator}`,
+      testCase,
+      via: 'update',
+      since: Math.max(since, 2),
+      takes: () => isFirstOfRule,
+    };
   }
   yield* thresholdCases();
 
@@ -79,9 +104,15 @@ export function weightOf(testCase: Case, expected: Outcome | undefined): number 
 
 /** The smallest first, so that the first case of a bug to be sent is a plain one. */
 export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
-  const firsts = new Map(vectors.toReversed().map((vector) => [vector.rule, vector]));
+  const byRule = vectorsByRule(vectors);
+  const isSample = ruleSamples(byRule);
   return vectors
-    .map((vector) => fixedCaseOf(vector, firsts.get(vector.rule) === vector))
+    .map((vector) =>
+      fixedCaseOf(
+        vector,
+        callsOf(vector, byRule.get(vector.rule)?.[0] === vector, (via) => isSample(vector, via)),
+      ),
+    )
     .map((fixed) => ({ fixed, size: weightOf(fixed.testCase, fixed.expected?.[0]) }))
     .sort((a, b) => a.size - b.size)
     .map(({ fixed }) => fixed);

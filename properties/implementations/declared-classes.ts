@@ -68,7 +68,9 @@ function classFor(info: ClassInfo): new () => Instance {
 
     bsonSerialize(): unknown {
       runHook(info);
-      return this[DATA];
+      return info.declaration.endless
+        ? { a: Object.create(Object.getPrototypeOf(this) as object) as unknown }
+        : this[DATA];
     }
 
     bsonUnserialize(data: unknown): void {

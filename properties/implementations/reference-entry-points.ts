@@ -1,6 +1,6 @@
 import { Cursor, Document, fromPHP, PackedArray, toPHP, type TypeMap } from '../../reference/index.js';
 import { BUILT_IN_CLASSES, ClassTable } from '../../vectors/class-table.js';
-import { CALL_FEATURES, entryPointOf, isCursor, isResave, takes, type Via } from '../../vectors/calls.js';
+import { entryPointOf, isCursor, isResave, takes, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
 import { VALUE_FEATURES } from '../../vectors/rules.js';
@@ -44,7 +44,7 @@ export class ReferenceEntryPoints implements Implementation {
         'document',
         'element',
         'cursor',
-        ...CALL_FEATURES.filter((name) => name !== 'element-write'),
+        ...['packed-array-from-php', 'element-access', 'resave'],
       ],
       int64: this.int64,
       int64At: { function: 'int', document: 'object', element: 'object', cursor: 'int' },

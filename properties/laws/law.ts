@@ -87,7 +87,10 @@ export function isAgreement({ group }: Law): boolean {
 
 /** The calls by which the law's case may go, the one to prefer first. */
 export function callsFor({ vias }: Law, { op }: Case, calls: Calls): readonly Via[] {
-  const all = calls.carrying(op).filter((via) => callOf(via).cases !== 'no others');
+  const general = calls.carrying(op).filter((via) => callOf(via).cases !== 'no others');
+  // A call that takes each rule once is left out where there are others, or it would change what a seed draws.
+  const usual = general.filter((via) => callOf(via).cases !== 'each rule');
+  const all = usual.length > 0 ? usual : general;
   if (!vias) return all;
   const preferred = all.filter((via) => vias.includes(via));
   return preferred.length > 0 ? preferred : all.slice(0, 1);

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { idsWith, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { callOf, VIAS } from '../../vectors/calls.js';
+import { isFailing } from '../report/outcomes.js';
 import { check } from '../runner/check.js';
+import { CALL_MUTANTS, listsAsDocumentsAt } from './calls.js';
 import { referenceDriver } from './driver.js';
 import { MUTANTS } from './index.js';
 import { MULTIPLIED_MUTANTS } from './multiplied.js';
@@ -12,7 +15,9 @@ import { THRESHOLD_MUTANTS } from './thresholds.js';
 // A default run begins with the cases of a shorter one, so it catches whatever that does.
 for (const mutant of MUTANTS) {
   const { mistake, rule, needsDriver } = mutant;
-  const isMultiplied = [...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS].some((each) => each.mistake === mistake);
+  const isMultiplied = [...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS, ...CALL_MUTANTS].some(
+    (each) => each.mistake === mistake,
+  );
   test(`${rule} fails on any seed when an implementation ${mistake}`, async () => {
     for (const seed of [1, 2, 3]) {
       const implementation = layered(needsDriver ? referenceDriver() : withLayers(), mutant.layer);
@@ -33,6 +38,16 @@ for (const mutant of MUTANTS) {
     }
   });
 }
+
+test('a mistake in one call alone is found there, for each call that takes each rule once', async () => {
+  const vias = VIAS.filter((via) => callOf(via).cases === 'each rule');
+  const { results } = await check(layered(referenceDriver(), ...vias.map(listsAsDocumentsAt)), {
+    strict: true,
+    runs: 0,
+  });
+  const failing = new Set(results.entries.filter(({ outcome }) => isFailing(outcome)).map(({ via }) => via));
+  assert.deepEqual([...failing].sort(), vias.sort());
+});
 
 test('one bug does not hide another', async () => {
   for (const pair of [

@@ -125,7 +125,7 @@ function ruleReport(
     sentence,
     missingFeatures: missingFeatures.length > 0 ? missingFeatures : undefined,
     vectorsSkipped: tally.isSkippedThroughout(id) || undefined,
-    maskedBy: tally.maskedBy.get(id),
+    maskedBy: tally.maskOf(id),
     failure: example && { ...failureReport(id, example, run), sameCauseAs: cause.rule },
   };
 }

@@ -40,7 +40,9 @@ test('the reference passes with every rule covered, each must rule by vectors an
       'decode/hook/autoload',
       // These are about a call, and the generators make only values.
       'encode/bulk/nothing-queued',
+      'encode/effect/when',
       'encode/resave/same-bytes',
+      'decode/reply/default',
       'decode/element/present',
       'decode/element/absent',
       'decode/cursor/empty-batch',
@@ -174,7 +176,7 @@ test('a bug at one entry point names it, and shows the call that was made', asyn
   const { problems } = await run('writes protected properties');
   assert.deepEqual(
     problems.map(({ rule, breaks }) => breaks[rule]),
-    [['function', 'document', 'insert', 'update', 'delete', 'query', 'command', 'option']],
+    [['function', 'document', 'insert', 'update', 'delete', 'query', 'command', 'option', 'bulk-command']],
   );
   await assert.rejects(check(referenceImplementation(), { entryPoints: ['insert'] }), /none of the entry points/);
 });

@@ -127,7 +127,12 @@ class Explainer implements Explained {
     if (withSameNeed) return withSameNeed;
     const problem = new Problem(ruleFor(small, needs, run), small, needs);
     // The other calls tell a bug in shared code from a bug in one entry point.
-    for (const via of isCostly(small) ? [] : calls) if (await this.#byCall(via, small, probe)) problem.via.add(via);
+    const tryCall = async (via: Via): Promise<unknown> =>
+      (await this.#byCall(via, small, probe)) && problem.via.add(via);
+    const others = isCostly(small) ? [] : calls;
+    // With state, each may need a process of its own.
+    if (this.#hasState) for (const via of others) await tryCall(via);
+    else await Promise.all(others.map(tryCall));
     return problem;
   }
 

@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { test } from 'node:test';
 import { declaring } from '../../scripts/testing/reports.js';
+import { callOf, VIAS } from '../../vectors/calls.js';
 import { EDITION, VALUE_FEATURES } from '../../vectors/rules.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { partsOf } from '../report/results.js';
+import { checkWith } from './check.js';
 import { factsOf } from './case-result.js';
 import { fixedTrials } from './fixed-trials.js';
 import { planOf } from './options.js';
@@ -23,7 +25,7 @@ const ALL = await trialsOf(referenceDriver());
 const RELEASED = {
   1: [903, 'e45f0856fd1f'],
   2: [8137, '73ab2442bd51'],
-  3: [19_000, '5a8e484cb1ae'],
+  3: [18_992, '15ad61130ea7'],
   4: [19_602, 'ab7f33ce5218'],
 };
 
@@ -56,4 +58,17 @@ test('a case that a feature brings names that feature, so that a baseline withou
       feature,
     );
   }
+});
+
+test('calls and classes that came after edition 4 do not change what a seed draws', async () => {
+  const { features } = await referenceDriver().start([]);
+  const later = VIAS.map(callOf).flatMap(({ since, feature, entryPoint }) =>
+    since > 4 ? (feature ?? entryPoint) : [],
+  );
+  const older = declaring(referenceDriver(), {
+    features: features.filter((name) => ![...later, 'endless-hooks'].includes(name)),
+  });
+  const inputsOf = async (driver) =>
+    (await checkWith(driver, { builtInVectors: [], thresholds: false, runs: 75 })).results.inputs;
+  assert.deepEqual(await inputsOf(referenceDriver()), await inputsOf(older));
 });

@@ -1,9 +1,9 @@
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { callOf, type Via } from '../../vectors/calls.js';
+import { callOf, likeOf, type Via } from '../../vectors/calls.js';
 import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
 import { ruleById, RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { VectorSet } from '../../vectors/vector.js';
-import { isSendable, markCase } from '../cases/marks/mark-case.js';
+import { hasOwnAnswer, isSendable, markCase, markerOf } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
 import { digestOf } from '../report/outcomes.js';
 import { caseId } from '../report/results.js';
@@ -67,12 +67,14 @@ function* trialsOf(
       const vias = viasOf(fixed, kind, run).filter((via) => isFoundation || calls.isWanted(via));
       if (kind === 'user vector' && vias.length === 0)
         tally.notRun.set(id, 'this run has no entry point with its call and its int64 mode');
+      const mark = vias.length > 1 ? markerOf(testCase) : markCase.bind(undefined, testCase);
       for (const via of vias) {
-        const input = markCase(testCase, calls.limitsOf(via));
+        const input = mark(calls.limitsOf(via));
         const isLeftOut =
           !isSendable(input) ||
           input.marks.limits.avoided.has(rule ?? '') ||
-          (!fixed.isVector && input.marks.isUndecided);
+          (!fixed.isVector && input.marks.isUndecided) ||
+          (!fixed.via && hasOwnAnswer(input));
         if (isLeftOut && kind === 'user vector') tally.notRun.set(id, whyLeftOut(fixed, via, run));
         if (isLeftOut) continue;
         if (!isFoundation && !isWanted(run, input, rule)) {
@@ -110,7 +112,10 @@ function viasOf(
 ): Via[] {
   const offered = kind === 'user vector' ? calls.checking(op) : calls.carrying(op);
   const all = offered.filter((each) => !int64 || calls.int64Of(each) === int64);
-  if (via) return all.filter((each) => each === via || (!calls.areNamed && kind === 'user vector'));
+  if (via)
+    return all.filter(
+      (each) => each === via || (kind === 'user vector' ? !calls.areNamed : likeOf(each) === via && takes(each)),
+    );
   // A user's vector was written for one call, and may well say what the reference would not.
   return kind === 'user vector'
     ? all.slice(0, 1)

@@ -31,6 +31,8 @@ export class Recorder {
   timedOutOnce: string | undefined;
   skipsDependOnOrder = false;
   readonly #right = new Map<string, string>();
+  /** Kept, because sorting them is slow, and the results are asked for several times. */
+  #rightLines: Results['right'] | undefined;
   readonly #entries = new Map<string, CaseResult>();
   readonly #inputs = new Map<string, string[]>();
   /** Each law's cases up to this number have their outcomes recorded. */
@@ -98,7 +100,10 @@ export class Recorder {
     if (kind === 'control' || this.#isPastRecording(origin)) return;
     if (outcome !== RIGHT)
       this.#entries.set(id, { ...factsOf(origin, input, this.run.examiner.calls.primary), outcome });
-    else if (kind !== 'law') this.#right.set(id, RIGHT);
+    else if (kind !== 'law') {
+      this.#right.set(id, RIGHT);
+      this.#rightLines = undefined;
+    }
   }
 
   addFailure(failure: FailedTrial): void {
@@ -135,7 +140,7 @@ export class Recorder {
       inputs: Object.fromEntries(laws.map(([law, digests]) => [law, writeInputs(digests)])),
       skipsDependOnOrder: this.skipsDependOnOrder || undefined,
       wasInterrupted: this.timedOutOnce !== undefined || undefined,
-      right: writeOutcomes(this.#right),
+      right: (this.#rightLines ??= writeOutcomes(this.#right)),
       entries: byId([...this.#entries.values()]),
     };
   }

@@ -22,6 +22,8 @@ export class Tally {
   readonly notRun = new Map<string, string>();
   readonly #byRule = new Map<string, Counts>();
   readonly #judgedVectors = new Set<string>();
+  /** The vectors that have gone by no call so far, each with the part that ends the adapter. */
+  readonly #keptBack = new Map<string, { rule: string; part: string }>();
   /** For each rule of the first edition's vectors, whether the adapter has skipped them all. */
   readonly #isSkipped = new Map<string, boolean>();
 
@@ -41,7 +43,10 @@ export class Tally {
   add({ origin, ownRule, isCounted }: Trial, { passed, failure, skip }: TrialResult): void {
     const { kind, name, rule, edition } = origin;
     if (kind === 'user vector' && skip) this.notRun.set(name, `the adapter skipped it: ${skip.reason}`);
-    if (kind === 'vector') this.#judgedVectors.add(name);
+    if (kind === 'vector') {
+      this.#judgedVectors.add(name);
+      this.#keptBack.delete(name);
+    }
     if (kind === 'vector' && rule && edition === 1)
       this.#isSkipped.set(rule, !!skip && (this.#isSkipped.get(rule) ?? true));
     if (!isCounted) return;
@@ -67,7 +72,12 @@ export class Tally {
   noteNotSent({ kind, name, rule }: Origin, part: string | undefined): void {
     if (kind === 'user vector') this.notRun.set(name, `it holds what ends the adapter: ${part ?? 'its call'}`);
     if (rule && part && rule !== part && findRule(part) && !this.#judgedVectors.has(name))
-      this.maskedBy.set(rule, part);
+      this.#keptBack.set(name, { rule, part });
+  }
+
+  /** The rule whose failure keeps this one from being checked. */
+  maskOf(id: string): string | undefined {
+    return this.maskedBy.get(id) ?? [...this.#keptBack.values()].findLast(({ rule }) => rule === id)?.part;
   }
 
   #isSelected(marks: Marks, ownRule = ''): boolean {

@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { callOf, isCursor, isResave, takes, takesWrapped } from '../../vectors/calls.js';
+import { callOf, isCursor, isResave, replyOf, takes, takesWrapped } from '../../vectors/calls.js';
 import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js';
 import { childrenOf, valuesOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
@@ -21,16 +21,24 @@ const HISTORY_NOTES = {
 export function requestText(request: Request): string {
   const { via = 'function' } = request;
   if (request.op === 'encode') {
-    const { value, history } = request;
+    const { value, history, changesAfter } = request;
     if (isResave(via) && value.kind === 'document')
       return callText(via, 'encode', { bson: abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH) });
     const argument = takesWrapped(via) ? (childrenOf(value)[0] ?? value) : value;
-    const call = callText(via, 'encode', { value: abridged(phpSource(argument), MAX_LENGTH), filter: '[]' });
-    return call + (history ? HISTORY_NOTES[history] : '');
+    const call = callText(via, 'encode', {
+      value: abridged(phpSource(argument), MAX_LENGTH),
+      filter: '[]',
+      database: 'db',
+    });
+    return (
+      call + (history ? HISTORY_NOTES[history] : '') + (changesAfter ? ' /* and then each stdClass gets a = 2 */' : '')
+    );
   }
   const { as, key } = request;
   const bson = abridged(bsonText(request.bson), MAX_LENGTH);
   const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
+  if (replyOf(via))
+    return `${callText(via, 'decode', {})}, which ${takes(via, 'reply') ? 'the server' : 'the driver'} sent as ${bson}`;
   if (isCursor(via)) return cursorText(request, typeMap);
   const raw = `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})`;
   const keySource = key === undefined ? '…' : typeof key === 'number' ? String(key) : phpString(key);
@@ -53,6 +61,7 @@ function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: str
     firstTypeMap,
     refusedTypeMap,
     answersKeys,
+    answersSameness,
     rereads,
   } = steps ?? {};
   const { wire } = callOf(via);
@@ -62,6 +71,7 @@ function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: str
     ? `, and current() of the last document after setTypeMap(${typeMap || '[]'})`
     : ` and before the last document setTypeMap(${typeMap || '[]'})`;
   return [
+    answersSameness && 'current() === current() of ',
     answersKeys ? 'the keys of ' : before.length > 0 && 'the last of ',
     `a ${isOfCommand ? 'command ' : ''}cursor over ${documents.join(batched ? ' | ' : ', ')}`,
     batchSize && `, in batches of ${batchSize}`,

@@ -1,10 +1,11 @@
-import { callOf, isResave, sendingOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
+import { callOf, isResave, replyOf, sendingOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Request } from '../../vectors/exchange.js';
 import { readTextFile } from '../../vectors/files/text-file.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { DRIVER_FIELDS } from '../cases/marks/write-marks.js';
 import { TOWER } from '../fixed-cases/stress-vectors.js';
-import { batchesOf } from '../implementations/server/case-script.js';
+import { batchesOf, BULK_COMMAND_DONE } from '../implementations/server/case-script.js';
+import { replyWith } from '../implementations/server/server.js';
 import { bsonText } from './bson-text.js';
 import { callText } from './call-text.js';
 import { phpString } from './php-literals.js';
@@ -19,12 +20,14 @@ export interface PhpCall {
   readonly helpers: readonly string[];
   /** The batches in which the server is to hand out its documents. */
   readonly batches?: string;
+  /** The one reply that the server is to give in place of its usual ones. */
+  readonly reply?: Buffer;
   /** The call alone, without the server. */
   readonly bare?: string;
 }
 
 /** Scripts hold a copy of these, so that they make a call as the check did. */
-const SHARED_WITH_ADAPTER = ['cursor', 'iterators'];
+const SHARED_WITH_ADAPTER = ['cursor', 'iterators', 'replies'];
 
 export function helperSource(name: string): string[] {
   const folder = SHARED_WITH_ADAPTER.includes(name)
@@ -51,7 +54,7 @@ export function phpCall(request: Request, source: PhpSource, database: string, h
 const ARRAY_WRAPPERS = { unset: 'lastUnset', hashed: 'onceHashed', literal: undefined };
 
 function encodeCall(
-  { value, via, history }: EncodeRequest,
+  { value, via, history, changesAfter }: EncodeRequest,
   source: PhpSource,
   database: string,
   hasId: boolean,
@@ -70,17 +73,21 @@ function encodeCall(
     `$value = ${source.of(value).replace(/^&/, '')};`,
   ];
   source.arrayWrapper = undefined;
-  const helpers = history ? ['history'] : [];
+  const helpers = [...(history ? ['history'] : []), ...(changesAfter ? ['changes'] : [])];
   if (via === undefined) return { setUp, expression: 'bin2hex(bytes($value))', helpers: [...helpers, 'bytes'] };
   const argument = takesWrapped(via) ? 'array_values($value)[0]' : '$value';
-  const call = qualified(callText(via, 'encode', { value: argument, filter: "['a' => 1]" }));
+  const handOver = qualified(callText(via, 'encode', { value: argument, filter: "['a' => 1]", database }));
+  const call = changesAfter ? `thenChanged(${handOver}, $value)` : handOver;
   const sending = sendingOf(via);
   if (!sending) return { setUp, expression: `bin2hex((string) ${call})`, helpers };
-  const sent = `$sent = sent($manager, '${database}', fn ($bulk) => ${call}, '${sending.path}')`;
+  const isBulkCommand = sending.sentBy === 'BulkWriteCommand';
+  const bulk = `new MongoDB\\Driver\\${isBulkCommand ? 'BulkWriteCommand' : 'BulkWrite'}()`;
+  const sent = `$sent = sent($manager, '${database}', ${bulk}, fn ($bulk) => ${call}, '${sending.path}')`;
   const added = takes(via, 'command') ? [...DRIVER_FIELDS] : takes(via, 'insertion') && !hasId ? ['_id'] : [];
   return {
     setUp,
-    bare: call.replace('$bulk', '(new MongoDB\\Driver\\BulkWrite())'),
+    bare: call.replace('$bulk', `(${bulk})`),
+    reply: isBulkCommand ? BULK_COMMAND_DONE : undefined,
     expression: `bin2hex(${added.length > 0 ? `without(${sent}, ${added.map(phpString).join(', ')})` : sent})`,
     helpers: [...helpers, 'supervise', 'server', 'sent'],
   };
@@ -104,12 +111,20 @@ function decodeCall(
   ];
   const wire = via && callOf(via).wire;
   if (via && wire && 'cursorOf' in wire) {
-    const { before = [], firstTypeMap, refusedTypeMap, afterError, answersKeys, rereads } = steps ?? {};
+    const {
+      before = [],
+      firstTypeMap,
+      refusedTypeMap,
+      afterError,
+      answersKeys,
+      answersSameness,
+      rereads,
+    } = steps ?? {};
     const settings = Object.entries({
       before: before.length > 0 && `range(1, ${before.length})`,
       firstTypeMap: firstTypeMap && source.of(firstTypeMap),
       refusedTypeMap: refusedTypeMap && source.of(refusedTypeMap),
-      ...{ afterError, answersKeys, rereads },
+      ...{ afterError, answersKeys, answersSameness, rereads },
     }).flatMap(([name, setting]) => (setting ? `'${name}' => ${setting}` : []));
     const bare = qualified(callText(via, 'decode', { database }));
     const listed = (bytes: Buffer): string => (bytes.equals(TOWER.bson) ? '$bson' : literal(bytes));
@@ -121,6 +136,17 @@ function decodeCall(
       bare,
       expression: `readCursor(${bare}, ${wire.cursorOf === 'Query'}, $typeMap, [${settings.join(', ')}])`,
       helpers: ['supervise', 'server', 'cursor'],
+    };
+  }
+  const asking = replyOf(via);
+  if (via && asking) {
+    const call = callText(via, 'decode', {});
+    const asked = `${asking.askedBy}($manager, '${database}'${takes(via, 'own command') ? ', $bson' : ''})`;
+    return {
+      setUp,
+      reply: replyWith(asking.reply, bson),
+      expression: call.replace(/^\$\w+/, () => asked),
+      helpers: ['supervise', 'server', 'replies'],
     };
   }
   const raw = as ? source.packedArray('$bson') : 'Document::fromBSON($bson)';
@@ -135,6 +161,7 @@ function elementCall(via: Via, raw: string, key: DecodeRequest['key']): string {
   const keySource = key === undefined ? '$key' : typeof key === 'number' ? String(key) : phpString(key);
   const call = callText(via, 'decode', { raw: '$raw', key: keySource });
   if (takes(via, 'write')) return `(function ($raw) { ${call}; })(${raw})`;
+  if (takes(via, 'whole')) return `(fn ($raw) => ${call})(${raw})`;
   if (key !== undefined) return `elements((fn ($raw) => ${call})(${raw}), fn ($raw) => $raw)`;
   if (takes(via, 'iteration')) return `elements(${raw}, fn ($raw) => ${call})`;
   const read = callOf(via).readsPackedArray ? call : `$raw instanceof Document ? ${call} : $raw->get($key)`;

@@ -102,12 +102,14 @@ function hooks(info: ClassInfo, style: ClassStyle): string[] {
     const signature = returnType
       ? `function bsonSerialize(): ${returnType}`
       : '#[\\ReturnTypeWillChange] function bsonSerialize()';
-    lines.push(`${signature} ${body('return $this->bsonData;')}`);
+    lines.push(
+      `${signature} ${body(info.declaration.endless ? "return ['a' => new self()];" : 'return $this->bsonData;')}`,
+    );
   }
   if (adds('Unserializable'))
     lines.push(`function bsonUnserialize(array $data): void ${body('$this->bsonData = $data;')}`);
   const inheritsData = info.parent?.interfaces.has('Serializable') || info.parent?.interfaces.has('Unserializable');
-  if (lines.length === 0 || inheritsData) return lines;
+  if (lines.length === 0 || inheritsData || info.declaration.endless) return lines;
   // The argument is required, so an implementation that runs the constructor on decode shows itself.
   if (info.declaration.construct === 'private')
     return ['private function __construct(protected $bsonData) {}', ...lines];

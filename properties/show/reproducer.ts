@@ -1,6 +1,6 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import type { ClassInfo, ClassTable } from '../../vectors/class-table.js';
-import { entryPointOf, needsServer } from '../../vectors/calls.js';
+import { entryPointOf, needsServer, replyOf, sendingOf } from '../../vectors/calls.js';
 import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import { MEMORY_RULE, type Rule } from '../../vectors/rules.js';
 import { childrenOf, someValue, type Value } from '../../vectors/value.js';
@@ -39,9 +39,9 @@ export function reproducer(input: ReproducerInput): string {
     ...[...(verdict ? (verdict.helpers ?? []) : ['leaks']), ...(givesNoAnswer ? ['supervise'] : [])],
   ]);
   // A leak is measured on one cursor with many documents.
-  const batchesOf = ({ batches }: PhpCall): string | undefined =>
-    batches && (verdict ? batches : '[array_fill(0, 4000, $bson)]');
-  const served = calls.flatMap((each, index) => (each.batches ? `'case${index}' => ${batchesOf(each)}` : []));
+  const servedFor = ({ batches, reply }: PhpCall): string | undefined =>
+    reply ? `hex2bin('${reply.toString('hex')}')` : batches && (verdict ? batches : '[array_fill(0, 4000, $bson)]');
+  const served = calls.flatMap((each, index) => (servedFor(each) ? `'case${index}' => ${servedFor(each)}` : []));
   const start = helpers.has('server')
     ? [`$manager = new MongoDB\\Driver\\Manager(server([${served.join(', ')}]));`]
     : givesNoAnswer
@@ -94,6 +94,8 @@ function neededBy({ op, via }: Request): string {
     "'MongoDB\\BSON\\Document'",
   ];
   if (!via) return `class_exists(${byClass}) ? ${byClass} : ${byFunction}`;
+  if (sendingOf(via)?.sentBy === 'BulkWriteCommand' || replyOf(via)?.askedBy === 'bulkCommandException')
+    return "'MongoDB\\Driver\\BulkWriteCommand'";
   return needsServer(via) ? "'MongoDB\\Driver\\Manager'" : entryPointOf(via) === 'function' ? byFunction : byClass;
 }
 
@@ -120,7 +122,7 @@ function comparing(
   ];
 }
 
-function measuring({ setUp, expression, bare, batches }: PhpCall): string[] {
+function measuring({ setUp, expression, bare, batches, reply }: PhpCall): string[] {
   const lines = batches
     ? [
         `$cursor = ${bare};`,
@@ -129,7 +131,7 @@ function measuring({ setUp, expression, bare, batches }: PhpCall): string[] {
         '$kept = kept(fn () => $cursor->next(), 1900);',
       ]
     : [
-        '$kept = kept(function () {',
+        `$kept = kept(function ()${bare || !reply ? '' : ' use ($manager)'} {`,
         ...[...setUp, `${bare ?? expression};`].map((line) => `    ${line}`),
         '}, 20000);',
       ];

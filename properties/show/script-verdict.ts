@@ -31,11 +31,22 @@ const UNCHANGED: ScriptVerdict = {
   expected: ["'the input as it was',"],
 };
 
+const NOTHING_QUEUED: ScriptVerdict = { actual: 'count($bulk)', expected: ['0, // writes left in the bulk write'] };
+
 /** The rules that are about something other than the call's result. */
 const SIDE_EFFECTS = new Map<string, ScriptVerdict>([
   ['encode/effect/unchanged', UNCHANGED],
   ['decode/effect/unchanged', UNCHANGED],
-  ['encode/bulk/nothing-queued', { actual: 'count($bulk)', expected: ['0, // writes left in the BulkWrite'] }],
+  ['encode/bulk/nothing-queued', NOTHING_QUEUED],
+  ['encode/bulk/any-refusal', { ...NOTHING_QUEUED, actual: 'isset($e) ? count($bulk) : 0' }],
+  [
+    'encode/insert/returned-type',
+    {
+      actual: "get_debug_type($returned ?? null) === get_debug_type(readBack(substr($sent ?? '', 1))['_id'] ?? null)",
+      expected: ['true, // insert() returned the _id with the type that it has when it is read'],
+      helpers: ['read-back'],
+    },
+  ],
   [
     'encode/insert/returns-id',
     {

@@ -1,13 +1,13 @@
 // Fills in the "expect" of each golden vector that lacks one, from the real extension:
 //   npm run record -- PHP_BINARY…
-// For a call that needs a server, it asks the plainest for the document alone, since both have to give the same.
+// For a cursor or a call that sends its value, it asks the plainest for the document alone, since both have to give the same.
 // Only what is about the state of a cursor is asked of a cursor.
 import { isDeepStrictEqual } from 'node:util';
 import { Calls } from '../../properties/answers/calls.js';
 import { caseOf, requestOf } from '../../properties/cases/case.js';
 import { isSendable, markCase } from '../../properties/cases/marks/mark-case.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { needsServer } from '../../vectors/calls.js';
+import { isCursor, sendingOf } from '../../vectors/calls.js';
 import { readRequest, thrown, writeOutcome, type JsonFields } from '../../vectors/exchange.js';
 import { jsonFilesAt, readJsonFile } from '../../vectors/files/json-file.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
@@ -24,13 +24,13 @@ const extensions = await Promise.all(
 
 async function recorded(vector: VectorJson): Promise<VectorJson> {
   if (Object.hasOwn(vector, 'expect')) return vector;
-  const isOfState = findRule(vector.rule ?? '')?.needs.includes('cursor-state');
+  const isOfState = findRule(vector.rule ?? '')?.needs.some((feature) => feature.startsWith('cursor-'));
   const request = readRequest(isOfState ? vector : { ...vector, steps: undefined });
   const testCase = caseOf(request);
   const results = new Map<string, JsonFields>();
   for (const { php, identity } of extensions) {
     const calls = new Calls(identity, BUILT_IN_CLASSES);
-    const isOwnCall = request.via && !needsServer(request.via);
+    const isOwnCall = request.via && !isCursor(request.via) && !sendingOf(request.via);
     const via = isOwnCall ? request.via : 'key' in vector ? 'get' : isOfState ? 'cursor' : calls.primary;
     const isInItsMode = (vector.int64 ?? identity.int64) === identity.int64;
     if (!calls.all.includes(via) || !isSendable(markCase(testCase, calls.limitsOf(via))) || !isInItsMode) continue;

@@ -1,5 +1,6 @@
 import { callOf, carries } from '../../../vectors/calls.js';
 import { INVALID_ARGUMENT } from '../../../vectors/exchange.js';
+import { hasTag } from '../../../vectors/rules.js';
 import { isPacked, type Value } from '../../../vectors/value.js';
 import type { Case } from '../case.js';
 import type { Marks, Site } from './marks.js';
@@ -26,15 +27,19 @@ export function markCall(testCase: Case, marks: Marks): void {
   if (marks.refusals.has('encode/serializable/exception')) marks.whole('encode/effect/after-throw');
   if (marks.refusals.has('decode/hook/exception')) marks.whole('decode/effect/after-throw');
   if (testCase.op === 'encode' && testCase.history) marks.value(HISTORY_RULES[testCase.history], undefined);
+  if (testCase.op === 'encode' && testCase.changesAfter) marks.value('encode/effect/when', undefined);
   if (['decode/hook/autoload', 'decode/pclass/missing-class'].some((rule) => marks.rules.has(rule)))
     marks.whole('decode/effect/class-name');
   if (!via) return;
   if (!carries(via, testCase.op)) return marks.unsupported(undefined);
   const call = callOf(via);
   for (const rule of call.rules) marks.whole(rule);
+  // A function returns its bytes at once.
+  if (marks.rules.has('encode/effect/when') && call.entryPoint === 'function') marks.unsupported(undefined);
   if (testCase.op === 'decode') markRead(testCase, call, marks);
   else if (call.argument === 'list') markList(testCase.value, marks);
   else if (call.wire) markWrite(testCase.value, call, marks);
+  if (call.rules.some((rule) => hasTag(rule, 'own-answer'))) marks.undecided(undefined);
 }
 
 function markList(root: Value, marks: Marks): void {

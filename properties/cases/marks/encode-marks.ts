@@ -98,7 +98,8 @@ export class EncodeMarker {
 
   #fields(entries: readonly Entry[], depth: number, site: Site, packed = isPacked(entries)): void {
     // The keys of an update's operators are the update's own business.
-    const areOperators = depth === 0 && takes(this.marks.limits.via, 'update') && entries[0]?.[0].startsWith('$');
+    const areOperators =
+      depth === 0 && takes(this.marks.limits.via, 'update', 'operators') && entries[0]?.[0].startsWith('$');
     if (!packed && !areOperators) this.#common.keys(entries, site);
     for (const entry of entries) this.#value(entry[1], entry, depth + 1);
   }
@@ -157,6 +158,9 @@ export class EncodeMarker {
     if (info.throws) {
       if (data) this.#unseen(data, site);
       marks.refuse('encode/serializable/exception', info.exception, site);
+    } else if (info.declaration.endless) {
+      marks.trait('a hook that nests without end', site);
+      marks.refuse('encode/nesting/limit', UNEXPECTED_VALUE, site);
     } else if (!data) marks.undecided(site);
     else if (data.kind === 'document' || (data.kind === 'packedArray' && !isPersistable)) {
       marks.value('encode/serializable/raw-return', site);

@@ -63,6 +63,21 @@ export class Marks {
     return new Marks({ classes: this.limits.classes, avoided: this.limits.avoided });
   }
 
+  /** To be added to, for one call. */
+  copyFor(limits: Limits): Marks {
+    const copy = new Marks(limits);
+    for (const rule of this.rules) copy.rules.add(rule);
+    for (const feature of this.features) copy.features.add(feature);
+    for (const fields of this.repeating) copy.repeating.push(fields);
+    for (const name of ['traits', 'tolerated', 'persistables'] as const)
+      if (this[name].size > 0) copy[name] = new Set(this[name]);
+    if (this.refusals.size > 0) copy.refusals = new Map(this.refusals);
+    if (this.offLimits.size > 0) copy.offLimits = new Map(this.offLimits);
+    copy.isUndecided = this.isUndecided;
+    copy.isUnsupported = this.isUnsupported;
+    return copy;
+  }
+
   value(rule: string, site: Site): void {
     this.rules.add(rule);
     if (this.limits.avoided.has(rule)) this.#putOffLimits(site, 'value');

@@ -1,3 +1,4 @@
+import { takes } from '../../../vectors/calls.js';
 import type { ClassInfo } from '../../../vectors/class-table.js';
 import { pclassName } from '../../../vectors/pclass.js';
 import { PCLASS, PCLASS_SUBTYPE, type Entry } from '../../../vectors/value.js';
@@ -25,6 +26,9 @@ export function markPclass(
       if (picked) marks.undecided(entry, 'key');
     } else if (mapping === 'array' || mapping === 'object' || mapping === 'bson') {
       marks.key(`decode/pclass/under-${mapping}`, entry);
+    } else if (takes(marks.limits.via, 'reply', 'own command')) {
+      marks.key('decode/reply/pclass', entry);
+      marks.undecided(entry, 'key');
     } else {
       marks.key(isRoot ? 'decode/pclass/root' : 'decode/pclass/nested', entry);
       if (mapping === 'class') marks.key('decode/pclass/overrides-class', entry);

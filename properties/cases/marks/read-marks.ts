@@ -12,6 +12,7 @@ export function markRead(testCase: DecodeCase, call: Call, marks: Marks): void {
   if ((steps && call.argument !== 'cursor') || (as && !call.readsPackedArray)) marks.unsupported(undefined);
   if (call.entryPoint === 'element') markElements(testCase, marks);
   if (call.argument === 'cursor') markCursor(testCase, marks);
+  if (call.entryPoint === 'reply') markReply(testCase, call, marks);
   markKey(testCase, call, marks);
 }
 
@@ -38,14 +39,22 @@ function markElements({ document, typeMap, as }: DecodeCase, marks: Marks): void
     marks.unsupported(undefined);
 }
 
+/** A driver may meet what is invalid in the code that reads the wire, or while it builds the exception that is asked. */
+function markReply({ typeMap }: DecodeCase, { argument }: Call, marks: Marks): void {
+  for (const entry of typeMap.entries) marks.unsupported(entry, 'key');
+  const isOpen = marks.isUndecided && !marks.has('decode/reply/pclass');
+  const mayNotBeSent = argument === 'own command' && marks.has('decode/key/empty');
+  if (isOpen || mayNotBeSent || marks.refusals.size + marks.tolerated.size > 0) marks.unsupported(undefined);
+}
+
 function markCursor({ document, typeMap, steps }: DecodeCase, marks: Marks): void {
   // A wrong length would break the reply around the document.
   const bytes = document.kind === 'damaged' ? Buffer.from(document.hex, 'hex') : undefined;
   if (bytes && (bytes.length < 5 || bytes.readInt32LE() !== bytes.length)) marks.unsupported(undefined);
   if (!steps) return;
   if (steps.refusedTypeMap) marks.value('decode/cursor/refused-type-map', undefined);
-  if (steps.answersKeys) {
-    marks.value('decode/cursor/keys', undefined);
+  if (steps.answersKeys || steps.answersSameness) {
+    marks.value(steps.answersKeys ? 'decode/cursor/keys' : 'decode/cursor/same-object', undefined);
     marks.undecided(undefined);
   } else if (steps.before.length > 0 || steps.batched)
     marks.value(steps.afterError ? 'decode/cursor/after-error' : 'decode/cursor/independent', undefined);

@@ -14,7 +14,8 @@ export const DRIVER_FIELDS: ReadonlySet<string> = new Set([
   ...['lsid', 'txnNumber', 'startTransaction', 'autocommit', 'apiVersion', 'apiStrict', 'apiDeprecationErrors'],
 ]);
 
-export function markWrite(root: Value, { argument, entryPoint }: Call, marks: Marks): void {
+export function markWrite(root: Value, call: Call, marks: Marks): void {
+  const { argument } = call;
   const fields = rootFields(root, marks);
   // Drivers check the keys of what they send, on purpose.
   const hasOddKey = ['encode/key/empty', 'encode/key/invalid-utf8', 'encode/string/overlong-null'].some((rule) =>
@@ -22,21 +23,32 @@ export function markWrite(root: Value, { argument, entryPoint }: Call, marks: Ma
   );
   if (hasOddKey || marks.has('encode/type/corrupt-document')) marks.tolerate(INVALID_ARGUMENT);
   if (hasOddKey && argument === 'wrapped value') marks.tolerate(RUNTIME);
-  const isPipeline = argument === 'update' && isPipelineOf(root, fields, marks);
-  if ((root.kind === 'packedArray' && !isPipeline) || marks.has('encode/nesting/limit')) marks.unsupported(undefined);
+  const isPipeline = (argument === 'update' || argument === 'operators') && isPipelineOf(root, fields, marks);
+  const isNearTheLimit = marks.has('encode/nesting/limit') && !marks.refusals.has('encode/nesting/limit');
+  if ((root.kind === 'packedArray' && !isPipeline) || isNearTheLimit) marks.unsupported(undefined);
+  if (argument === 'strict document' && !isDocument(root, marks)) marks.unsupported(undefined);
   if (argument === 'wrapped value' && !wrappedIn(root)) marks.unsupported(undefined);
+  // The extension takes this for a fault of the option, and not of the value.
+  if (argument === 'wrapped value' && wrappedIn(root)?.kind === 'resource') marks.tolerate(INVALID_ARGUMENT);
   if (argument === 'wrapped list' && !isFilledList(wrappedIn(root))) marks.unsupported(undefined);
-  if (marks.refusals.size > 0 && ['insert', 'update', 'delete'].includes(entryPoint))
-    marks.whole('encode/bulk/nothing-queued');
+  markQueue(call, marks);
   if (isPipeline) return marks.value('encode/update/pipeline', undefined);
-  // A hook may fail before its keys can be seen.
-  if (marks.refusals.size > 0 && fields.length === 0) return;
+  // A hook may fail before its keys can be seen. A driver may then miss the operators first.
+  if (marks.refusals.size > 0 && fields.length === 0)
+    return argument === 'operators' ? marks.tolerate(INVALID_ARGUMENT) : undefined;
   if (argument === 'insertion') markInsertion(root, fields, marks);
   if (argument === 'command') markCommand(root, fields, marks);
   // The legacy form of a query has its filter and its modifiers under such keys.
   if (argument === 'query') for (const entry of fields) if (entry[0].startsWith('$')) keepOut(entry, root, marks);
-  if (argument === 'update')
-    markUpdate(root, isPersistable(root, marks) ? [['__pclass', root], ...fields] : fields, marks);
+  if (argument === 'update' || argument === 'replacement' || argument === 'operators')
+    markUpdate(root, isPersistable(root, marks) ? [['__pclass', root], ...fields] : fields, call, marks);
+}
+
+/** A value that lies in one of its command's statements was queued by a method of a bulk write. */
+function markQueue({ wire, entryPoint }: Call, marks: Marks): void {
+  if (!wire || !('path' in wire) || !wire.path.includes('.')) return;
+  if (marks.refusals.size > 0 && entryPoint !== 'option') marks.whole('encode/bulk/nothing-queued');
+  else if (marks.refusals.size + marks.tolerated.size > 0) marks.whole('encode/bulk/any-refusal');
 }
 
 function markCommand(root: Value, fields: readonly Entry[], marks: Marks): void {
@@ -54,6 +66,7 @@ function markInsertion(root: Value, fields: readonly Entry[], marks: Marks): voi
 
 /** An insert returns its `_id`. A driver may decode it for that, and so call bsonUnserialize(), which may throw. */
 function markReturnedId(id: Entry, root: Value, marks: Marks): void {
+  if (id[1].kind === 'enum' || isPersistable(id[1], marks)) marks.whole('encode/insert/returned-type');
   if (someValue(id[1], namesAClass)) keepOut(id, root, marks);
   else if (marks.refusals.size === 0 && someValue(id[1], (value) => isPersistable(value, marks)))
     marks.rules.delete('encode/effect/once');
@@ -88,9 +101,10 @@ function isPipelineOf(root: Value, fields: readonly Entry[], marks: Marks): bool
   return !isDocument(root, marks) && fields.length > 0 && fields.every(isStage);
 }
 
-function markUpdate(root: Value, fields: readonly Entry[], marks: Marks): void {
-  if (fields.length > 0 && fields.every((field) => isOperator(field, marks)))
-    return marks.value('encode/update/operators', undefined);
+function markUpdate(root: Value, fields: readonly Entry[], { argument }: Call, marks: Marks): void {
+  const areOperators = fields.length > 0 && fields.every((field) => isOperator(field, marks));
+  if (argument === (areOperators ? 'replacement' : 'operators')) marks.unsupported(undefined);
+  if (areOperators) return marks.value('encode/update/operators', undefined);
   marks.whole('encode/update/replacement');
   // What starts like a pipeline or like operators, and is neither, has no right result.
   if (fields[0]?.[0] === '0') keepOut(fields[0], root, marks);

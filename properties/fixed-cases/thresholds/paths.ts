@@ -51,6 +51,9 @@ export function* pathThresholds(): Generator<ThresholdCase> {
       mapped([['a', elements]], [['a.$', ARRAY]]),
       'field-path/wildcard',
     );
+    const holders = list(times(size + 1, () => stdClass([['b', LEAF]])));
+    const inEach = mapped([['a', holders]], [['a.$.b', ARRAY]]);
+    yield { ...threshold('paths/wildcard-in-between', size, inEach, 'field-path/wildcard'), since: 5 };
   }
   for (const size of powersUpTo(4096)) {
     const [key, twin] = ['a', 'b'].map((end) => 'x'.repeat(size) + end) as [string, string];

@@ -5,7 +5,7 @@ import { drawScalar } from './draw-scalar.js';
 import { drawValue, HOOKS } from './draw-value.js';
 
 const CLASSES = BUILT_IN_CLASSES.declarations
-  .filter(({ needs, autoload, kind = 'class' }) => needs && !autoload && kind === 'class')
+  .filter(({ needs, autoload, endless, kind = 'class' }) => needs && !autoload && !endless && kind === 'class')
   .map(({ name }) => BUILT_IN_CLASSES.get(name));
 
 const HOOKED_ENUMS = ['Suite\\Php\\BackedWriter', 'Suite\\Php\\UnitWriter'];

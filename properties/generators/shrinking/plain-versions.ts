@@ -146,7 +146,7 @@ function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
     yield { ...testCase, steps: undefined, as: undefined };
     return;
   }
-  if (testCase.op === 'encode' && testCase.history) yield encoding(testCase.value);
+  if (testCase.op === 'encode' && (testCase.history ?? testCase.changesAfter)) yield encoding(testCase.value);
   for (let step = 0; step < VALUES.length; step++) {
     let isChanged = false;
     const change = <T extends Value>(tree: T, plainer: typeof plainerEntry): T =>

@@ -26,7 +26,7 @@ export function simplerCases(testCase: Case): Generator<Case> {
 }
 
 function* simplerEncodings(testCase: EncodeCase): Generator<Case> {
-  if (testCase.history) yield encoding(testCase.value);
+  if (testCase.history ?? testCase.changesAfter) yield encoding(testCase.value);
   for (const value of simplerRoots(testCase.value)) yield { ...testCase, value };
 }
 

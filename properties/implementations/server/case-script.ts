@@ -1,11 +1,12 @@
 import * as ElementType from '../../../reference/element-type.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { sendingOf, takes, takesWrapped } from '../../../vectors/calls.js';
+import { BULK_COMMAND_REPLY } from '../../../vectors/call-table.js';
+import { replyOf, sendingOf, takes, takesWrapped } from '../../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../../vectors/exchange.js';
 import { stdClass } from '../../../vectors/value.js';
 import { DRIVER_FIELDS } from '../../cases/marks/write-marks.js';
 import { setDeadline } from '../deadline.js';
-import { cursorReply, WRITTEN, type Script } from './server.js';
+import { cursorReply, replyWith, WRITTEN, type Script } from './server.js';
 import {
   documentOf,
   documentsOf,
@@ -19,6 +20,8 @@ import {
 
 /** An adapter may read this from the database `int64`, to learn its cursor's mode and that it can connect. */
 const ONE_INT64 = cursorReply('int64.cases', [writeBson(stdClass([['a', { kind: 'int64', value: 1n }]]))], true, 0);
+
+export const BULK_COMMAND_DONE = replyWith(BULK_COMMAND_REPLY);
 
 interface Exchange {
   readonly request: Request;
@@ -59,11 +62,7 @@ export class CaseScript {
 
   readonly answer: Script = (message) => {
     const fields = elementsOf(message.command);
-    // A corrupt field hides those after it.
-    const database =
-      textOfField(fields.findLast(({ key }) => key === '$db')) ??
-      /\$db\0....(case\d+)\0/s.exec(message.command.toString('latin1'))?.[1] ??
-      '';
+    const database = databaseOf(message, fields);
     if (database === 'int64' && fields[0]?.key === 'find') return ONE_INT64;
     const exchange = this.#exchanges.get(database);
     if (!exchange) return undefined;
@@ -72,15 +71,29 @@ export class CaseScript {
     if (request.op === 'encode') {
       exchange.written ??= writtenIn(message, fields, request, database);
       if (exchange.written) exchange.onWritten?.();
+      if (sendingOf(request.via)?.sentBy === 'BulkWriteCommand') return BULK_COMMAND_DONE;
       return name === 'find' && !takes(request.via, 'command')
         ? cursorReply(`${database}.cases`, [], true, 0)
         : WRITTEN;
     }
     if (name === 'killCursors') return undefined;
+    const shape = replyOf(request.via)?.reply;
+    if (shape) return replyWith(shape, request.bson);
     if (name !== 'getMore') exchange.batches = batchesOf(request);
     const batch = exchange.batches.shift() ?? [];
     return cursorReply(`${database}.cases`, batch, name !== 'getMore', exchange.batches.length > 0 ? 1 : 0);
   };
+}
+
+function databaseOf(message: Message, fields: readonly Element[]): string {
+  const database = textOfField(fields.findLast(({ key }) => key === '$db'));
+  if (database !== undefined && database !== 'admin') return database;
+  // A BulkWriteCommand goes to admin, and names the collections that it is for.
+  const namespace = textOfField(fieldOf(documentsOf(message, 'nsInfo')[0], 'ns'));
+  // A corrupt field hides those after it.
+  return (
+    namespace?.split('.')[0] ?? /(?:\$db|ns)\0....(case\d+)[\0.]/s.exec(message.command.toString('latin1'))?.[1] ?? ''
+  );
 }
 
 export function batchesOf({ bson, steps }: Pick<DecodeRequest, 'bson' | 'steps'>): Buffer[][] {

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { bool, int, list, stdClass, string, type Entry, type Value } from '../../../vectors/value.js';
+import type { ReplyShape } from '../../../vectors/call-row.js';
+import { array, bool, int, list, stdClass, string, type Entry, type Value } from '../../../vectors/value.js';
 import { elementsOf, HEADER_BYTES, MAX_MESSAGE_BYTES, readMessage, writeReply, type Message } from './wire.js';
 
 /** Gives the reply to a message, or undefined for the usual one. */
@@ -28,13 +29,25 @@ export function cursorReply(namespace: string, documents: readonly Buffer[], isF
   ]);
 }
 
+/** The reply of this shape, with the document in its place. */
+export function replyWith(shape: ReplyShape, document?: Buffer): Buffer {
+  const valueOf = (part: ReplyShape): Value => {
+    if (part === '{bson}' && document) return { kind: 'document', hex: document.toString('hex') };
+    if (typeof part === 'string') return string(part);
+    if (typeof part !== 'object') return typeof part === 'number' ? int(part) : { kind: 'int64', value: part };
+    const entries = Object.entries(part).map(([key, child]): Entry => [key, valueOf(child)]);
+    return Array.isArray(part) ? array(entries) : stdClass(entries);
+  };
+  return writeBson(valueOf(shape));
+}
+
 export const WRITTEN = reply(['n', int(1)], ['nModified', int(1)]);
 
 const HELLO = reply(
   ['ismaster', bool(true)],
   ['isWritablePrimary', bool(true)],
   ['minWireVersion', int(0)],
-  ['maxWireVersion', int(17)],
+  ['maxWireVersion', int(25)],
   ['maxBsonObjectSize', int(16 * 1024 * 1024)],
   ['maxMessageSizeBytes', int(MAX_MESSAGE_BYTES)],
   ['maxWriteBatchSize', int(100_000)],

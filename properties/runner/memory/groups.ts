@@ -1,4 +1,4 @@
-import { entryPointOf, isCursor, type Via } from '../../../vectors/calls.js';
+import { callOf, isCursor, needsServer, type Via } from '../../../vectors/calls.js';
 import { EDITION } from '../../../vectors/rules.js';
 import { entryAt, isContainer, isPacked, type Value } from '../../../vectors/value.js';
 import type { Vector } from '../../../vectors/vector.js';
@@ -40,7 +40,7 @@ export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
       if (!input || !isSendable(input)) continue;
       seen.add(kind);
       if (!calls.isWanted(via)) continue;
-      (isCursor(via) ? cursors : others).push({
+      (testCase.op === 'decode' && needsServer(via) ? cursors : others).push({
         origin: { kind: 'vector', name: id, id: caseId('process', `leak/${id} via ${via}`), edition: EDITION },
         input,
       });
@@ -54,7 +54,8 @@ export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
 }
 
 function kindOfCall(via: Via): string {
-  return ['option', 'cursor'].includes(entryPointOf(via)) ? entryPointOf(via) : via;
+  const { entryPoint } = callOf(via);
+  return ['option', 'cursor', 'bulk-command'].includes(entryPoint) ? entryPoint : via;
 }
 
 function kindOfRoot(testCase: Case): string {

@@ -1,4 +1,4 @@
-import { isCursor } from '../../../vectors/calls.js';
+import { needsServer } from '../../../vectors/calls.js';
 import type { Request } from '../../../vectors/exchange.js';
 import type { Breakdown, Implementation } from '../../implementations/implementation.js';
 
@@ -55,7 +55,7 @@ async function growthOver(
   gauge: Gauge,
   rounds: readonly number[],
 ): Promise<number | Breakdown> {
-  const slowdown = requests.some(({ via }) => isCursor(via)) ? CURSOR_SLOWDOWN : 1;
+  const slowdown = requests.some(({ op, via }) => op === 'decode' && needsServer(via)) ? CURSOR_SLOWDOWN : 1;
   const rates: number[] = [];
   let before: number | undefined;
   for (const times of rounds.map((count) => Math.ceil(count / slowdown))) {

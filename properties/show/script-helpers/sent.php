@@ -3,9 +3,9 @@
 declare(strict_types=1);
 
 // Makes the call, and returns what the server got at this path of the command: its type byte, and its bytes.
-function sent(object $manager, string $database, Closure $call, string $path): string
+function sent(object $manager, string $database, object $bulk, Closure $call, string $path): string
 {
-    $operation = $call($GLOBALS['bulk'] = new MongoDB\Driver\BulkWrite());
+    $operation = $call($GLOBALS['bulk'] = $bulk);
     if ($operation instanceof MongoDB\Driver\Query) {
         $manager->executeQuery("$database.c", $operation)->toArray();
     } elseif ($operation instanceof MongoDB\Driver\Command) {
@@ -13,9 +13,14 @@ function sent(object $manager, string $database, Closure $call, string $path): s
     } elseif ($operation instanceof MongoDB\Driver\BulkWrite) {
         $operation->update(['a' => 1], ['$set' => ['a' => 1]]);
         $manager->executeBulkWrite("$database.c", $operation);
+    } elseif ($operation instanceof MongoDB\Driver\BulkWriteCommand) {
+        $operation->deleteOne("$database.c", ['a' => 1]);
+        $manager->executeBulkWriteCommand($operation);
     } else {
         $GLOBALS['returned'] = $operation;
-        $manager->executeBulkWrite("$database.c", $GLOBALS['bulk']);
+        $bulk instanceof MongoDB\Driver\BulkWrite
+            ? $manager->executeBulkWrite("$database.c", $bulk)
+            : $manager->executeBulkWriteCommand($bulk);
     }
     preg_match("/^$database (\w+)/m", file_get_contents(stream_get_meta_data($GLOBALS['commands'])['uri']), $found);
     $part = "\x03" . commandOf(hex2bin($found[1] ?? ''));

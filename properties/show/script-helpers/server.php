@@ -3,7 +3,7 @@
 declare(strict_types=1);
 
 // Plays a MongoDB server on 127.0.0.1, and returns its URI. It stores nothing: it notes each command in a file, and
-// answers the reads of a database with these batches of documents.
+// answers for each database with these batches of documents, or with this one reply.
 function server(array $batches): string
 {
     isset($GLOBALS['argv'][1]) && print("This script plays its own server, and takes no URI.\n");
@@ -18,7 +18,7 @@ function server(array $batches): string
                 unset($sockets[$index]);
             } else {
                 ['size' => $size, 'id' => $id, 'op' => $op] = unpack('Vsize/Vid/Vto/Vop', $header);
-                $reply = framed(reply(stream_get_contents($socket, $size - 16), $batches) . "\x10ok\0\1\0\0\0");
+                $reply = reply(stream_get_contents($socket, $size - 16), $batches);
                 $body = ($op === 2004 ? pack('VPVV', 0, 0, 0, 1) : "\0\0\0\0\0") . $reply;
                 fwrite($socket, pack('V4', strlen($body) + 16, 0, $id, $op === 2004 ? 1 : 2013) . $body);
             }
@@ -29,19 +29,24 @@ function server(array $batches): string
 
 function reply(string $request, array &$batches): string
 {
-    if (!preg_match('/\$db\0....(case\d+)\0/s', $request, $database)) {
-        return "\x08ismaster\0\1\x08isWritablePrimary\0\1\x10minWireVersion\0\0\0\0\0\x10maxWireVersion\0\x11\0\0\0";
+    $ok = "\x10ok\0\1\0\0\0";
+    if (!preg_match('/(?:\$db|ns)\0....(case\d+)[\0.]/s', $request, $database)) {
+        $versions = "\x10minWireVersion\0\0\0\0\0\x10maxWireVersion\0\x19\0\0\0";
+        return framed("\x08ismaster\0\1\x08isWritablePrimary\0\1$versions$ok");
     }
     fwrite($GLOBALS['commands'], "$database[1] " . bin2hex($request) . "\n");
-    if (!preg_match('/\x02find\0|\x12(getMore)\0/', $request, $verb)) {
-        return "\x10n\0\1\0\0\0\x10nModified\0\1\0\0\0";
+    if (is_string($batches[$database[1]] ??= [])) {
+        return $batches[$database[1]];
     }
-    $batches[$database[1]] ??= [];
+    if (!preg_match('/\x02find\0|\x12(getMore)\0/', $request, $verb)) {
+        return framed("\x10n\0\1\0\0\0\x10nModified\0\1\0\0\0$ok");
+    }
     $batch = array_shift($batches[$database[1]]) ?? [];
     $documents = framed(implode(array_map(fn (int $i): string => "\x03$i\0$batch[$i]", array_keys($batch))));
     $namespace = "\x02ns\0" . pack('V', strlen($database[1]) + 3) . "$database[1].c\0";
     $id = "\x12id\0" . pack('P', (int) ($batches[$database[1]] !== []));
-    return "\x03cursor\0" . framed("$id$namespace\x04" . (isset($verb[1]) ? 'next' : 'first') . "Batch\0$documents");
+    $cursor = framed("$id$namespace\x04" . (isset($verb[1]) ? 'next' : 'first') . "Batch\0$documents");
+    return framed("\x03cursor\0$cursor$ok");
 }
 
 function framed(string $fields): string

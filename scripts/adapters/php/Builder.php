@@ -96,6 +96,16 @@ final class Builder
         return [...array_map('get_mangled_object_vars', $this->objects), array_map($copy, $this->variables)];
     }
 
+    /** Sets the property "a" of each stdClass that was built to 2. */
+    public function changeObjects(): void
+    {
+        foreach ($this->objects as $object) {
+            if ($object instanceof stdClass) {
+                $object->a = 2;
+            }
+        }
+    }
+
     /** Like ===, but NAN is NAN. */
     public static function areAlike(mixed $a, mixed $b): bool
     {

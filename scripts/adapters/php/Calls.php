@@ -22,15 +22,24 @@ final class Calls
         $this->writes = new Writes();
     }
 
-    /** Returns the bytes, or null when they went to the server. */
-    public function encode(string $via, string $database, array|object $value): ?string
+    /** Returns the bytes, or null when they went to the server. $afterwards runs once the call has taken the value. */
+    public function encode(string $via, string $database, array|object $value, ?Closure $afterwards): ?string
     {
-        return match ($via) {
+        $result = match ($via) {
             'function' => BSON\fromPHP($value),
-            'document' => (string) BSON\Document::fromPHP($value),
-            'packedArray' => (string) BSON\PackedArray::fromPHP($value),
-            default => $this->writes->send($via, $this->sends ? $this->manager() : null, $database, $value),
+            'document' => BSON\Document::fromPHP($value),
+            'packedArray' => BSON\PackedArray::fromPHP($value),
+            default => $this->writes->handOver($via, $database, $value),
         };
+        $afterwards?->__invoke();
+        if (!$result instanceof Closure) {
+            return (string) $result;
+        }
+        if ($this->sends) {
+            $result($this->manager());
+        }
+
+        return null;
     }
 
     public function resave(string $via, string $bson): string
@@ -59,6 +68,24 @@ final class Calls
             : $this->manager()->executeCommand($database, new Driver\Command(['find' => 'cases']));
 
         return namespace\readCursor($cursor, $via === 'cursor', $typeMap, $steps);
+    }
+
+    public function readReply(string $via, string $database, string $bson): mixed
+    {
+        $place = [$this->manager(), $database];
+
+        return self::outsideAnyClass(static fn (): mixed => match ($via) {
+            'upsertedId' => upsertResult(...$place)->getUpsertedIds()[0] ?? null,
+            'writeErrorInfo' => (upsertResult(...$place)->getWriteErrors()[0] ?? null)?->getInfo(),
+            'concernErrorInfo' => upsertResult(...$place)->getWriteConcernError()?->getInfo(),
+            'errorReply' => upsertResult(...$place)->getErrorReplies()[0]->a ?? null,
+            'resultDocument' => commandException(...$place)->getResultDocument()->a ?? null,
+            'startedCommand' => startedEvent(...$place, bson: $bson)->getCommand()->a ?? null,
+            'succeededReply', 'failedReply' => finishedEvent(...$place)->getReply()->a ?? null,
+            'bulkCommandErrorInfo' => (bulkCommandException(...$place)->getWriteErrors()[0] ?? null)?->getInfo(),
+            'bulkCommandConcernInfo'
+                => (bulkCommandException(...$place)->getWriteConcernErrors()[0] ?? null)?->getInfo(),
+        });
     }
 
     /** Either mode is right for a cursor, so it is asked. This shows too whether the driver can connect. */

@@ -167,7 +167,9 @@ final class Classes
         $members = [];
         if ($is('Serializable')) {
             $signature = self::serializeSignature($is('Persistable') ? 'Persistable' : 'Serializable');
-            $members[] = "$signature { $start return $hooks::get(\$this); }";
+            $another = '\\' . self::class . '::blank(static::class)';
+            $result = ($declaration['endless'] ?? false) ? "['a' => $another]" : "$hooks::get(\$this)";
+            $members[] = "$signature { $start return $result; }";
         }
         if ($is('Unserializable')) {
             $members[] = "public function bsonUnserialize(array \$data): void { $start $hooks::set(\$this, \$data); }";

@@ -30,8 +30,15 @@ final class Offer
         'query' => [Driver\Manager::class, Driver\Query::class],
         'command' => [Driver\Manager::class, Driver\Command::class],
         'option' => [Driver\Manager::class, Driver\Query::class, Driver\BulkWrite::class],
+        'bulk-command' => [Driver\Manager::class, Driver\BulkWriteCommand::class],
+        'reply' => [
+            ...[Driver\Manager::class, Driver\BulkWrite::class, Driver\Command::class],
+            ...[Driver\WriteResult::class, Driver\WriteError::class, Driver\Exception\CommandException::class],
+        ],
     ];
-    private const ON_THE_WIRE = ['cursor', 'insert', 'update', 'delete', 'query', 'command', 'option'];
+    private const ON_THE_WIRE = [
+        ...['cursor', 'insert', 'update', 'delete', 'query', 'command', 'option', 'bulk-command', 'reply'],
+    ];
 
     /** @var array<string, string> Why each entry point that can't be checked can't. */
     private array $notChecked = [];
@@ -87,7 +94,8 @@ final class Offer
      */
     public function identity(Calls $calls, ?string $offline): array
     {
-        $int64At = ['function' => 'int', 'document' => 'object', 'element' => 'object', 'cursor' => 'int'];
+        $int64At = ['function' => 'int', 'document' => 'object', 'element' => 'object'];
+        $int64At += ['cursor' => 'int', 'reply' => 'int'];
         try {
             if ($offline === null && $this->has('cursor')) {
                 $int64At['cursor'] = $calls->int64OfCursor();
@@ -107,18 +115,28 @@ final class Offer
             'classes' => $hasClasses,
             'php-classes' => $hasClasses,
             'property-hooks' => $hasClasses && PHP_VERSION_ID >= 80400,
+            'endless-hooks' => $hasClasses,
             'raw-bson' => $this->whyUnusable(BSON\Document::class, 'fromBSON') === null
                 && class_exists(BSON\PackedArray::class),
             'deprecated-types' => class_exists(BSON\Symbol::class) && class_exists(BSON\DBPointer::class),
             'packed-array-from-php' => $this->has('document') && method_exists(BSON\PackedArray::class, 'fromPHP'),
             'element-access' => $this->has('element'),
             'element-write' => $this->has('element'),
+            'element-isset' => $this->has('element'),
+            'element-scope' => $this->has('element') && class_exists(BSON\Javascript::class),
+            'iterator-methods' => $this->has('element'),
+            'indirect-write' => $this->has('element'),
             'cursor-state' => $this->has('cursor'),
+            'cursor-sameness' => $this->has('cursor'),
+            'write-options' => $this->has('option'),
+            'update-sort' => $this->has('option') && $this->hasUpdateSort(),
+            'error-replies' => $this->has('reply') && method_exists(Driver\WriteResult::class, 'getErrorReplies'),
+            'monitoring' => $this->has('reply') && method_exists(Driver\Manager::class, 'addSubscriber'),
             'immutable-arrays' => History::canBeImmutable(),
-            'native' => extension_loaded('mongodb'),
+            'native' => $this->usesNativeCode(),
         ]));
         $always = ['byte-strings', 'cycles', 'resources', 'shared-objects', 'enums', 'array-history', 'kept-names'];
-        $always = [...$always, 'references', 'effects', 'write-results', 'resave', 'memory'];
+        $always = [...$always, 'references', 'effects', 'write-results', 'resave', 'memory', 'late-change'];
 
         return [
             'name' => $this->bootstrap === null ? 'ext-mongodb' : basename($this->bootstrap),
@@ -138,32 +156,55 @@ final class Offer
         $extension = 'ext-mongodb ' . phpversion('mongodb');
         return array_keys(array_filter([
             "It builds on the value classes of $extension, which is loaded."
-                => $this->bootstrap !== null && extension_loaded('mongodb'),
+                => $this->bootstrap !== null && self::isTheExtensions(BSON\ObjectId::class),
             'OPcache is not loaded in this PHP, so arrays that it makes immutable are not checked.'
                 => !History::canBeImmutable(),
-            'It has BulkWriteCommand, which is not checked.'
-                => $this->whyUnusable('MongoDB\Driver\BulkWriteCommand') === null,
         ]));
+    }
+
+    /** A driver ignores an option that it does not know. This one came with 1.21, and BulkWriteCommand with 2.1. */
+    private function hasUpdateSort(): bool
+    {
+        return $this->has('bulk-command')
+            || (self::isTheExtensions(Driver\BulkWrite::class) && version_compare(phpversion('mongodb'), '1.21', '>='));
+    }
+
+    private function usesNativeCode(): bool
+    {
+        $isNative = static fn (string $name): bool => self::reflect($name)?->isInternal() ?? false;
+
+        return array_filter([BSON\ObjectId::class, BSON\Document::class, Driver\Manager::class], $isNative) !== [];
     }
 
     private function whyUnusable(string $name, string ...$methods): ?string
     {
-        $entry = match (true) {
-            function_exists($name) => new ReflectionFunction($name),
-            !str_ends_with($name, 'PHP') && class_exists($name) => new ReflectionClass($name),
-            default => null,
-        };
-        if ($entry === null) {
+        if (self::reflect($name) === null) {
             return "there is no $name";
         }
-
         foreach ($methods as $method) {
             if (!method_exists($name, $method)) {
                 return "there is no $name::$method()";
             }
         }
 
-        // With a bootstrap file, only what is written in PHP counts: the extension must not stand in for it.
-        return $this->bootstrap === null || $entry->isUserDefined() ? null : "$name is the extension's";
+        // The extension must not stand in for what a bootstrap file lacks.
+        return $this->bootstrap !== null && self::isTheExtensions($name) ? "$name is the extension's" : null;
+    }
+
+    /** Another extension has names of its own, and has these only through class_alias(). */
+    private static function isTheExtensions(string $name): bool
+    {
+        $entry = self::reflect($name);
+
+        return $entry?->getExtensionName() === 'mongodb' && strcasecmp($entry->getName(), $name) === 0;
+    }
+
+    private static function reflect(string $name): ReflectionFunction|ReflectionClass|null
+    {
+        return match (true) {
+            function_exists($name) => new ReflectionFunction($name),
+            !str_ends_with($name, 'PHP') && class_exists($name) => new ReflectionClass($name),
+            default => null,
+        };
     }
 }

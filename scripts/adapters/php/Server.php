@@ -90,7 +90,7 @@ final class Server
             }
             $answer = self::error($thrown);
         }
-        $isChanged = !Builder::areAlike($before, $builder->snapshot());
+        $isChanged = !isset($request['changesAfter']) && !Builder::areAlike($before, $builder->snapshot());
         $effects = ['hooks' => Hooks::$ran, 'changed' => $isChanged, 'nameChanged' => KeptNames::haveChanged()];
         $effects = array_filter($effects) + $this->writeResults();
         if (isset($answer) || $request['op'] === 'encode') {
@@ -155,11 +155,12 @@ final class Server
         }
         if ($request['op'] === 'encode') {
             $value = $builder->build($request['value']);
+            $afterwards = isset($request['changesAfter']) ? $builder->changeObjects(...) : null;
 
-            return fn (): ?string => $this->calls->encode($via, $database, $value);
+            return fn (): ?string => $this->calls->encode($via, $database, $value, $afterwards);
         }
         $typeMap = $builder->build($request['typeMap'] ?? []);
-        if ($database !== '') {
+        if ($via === 'cursor' || $via === 'commandCursor') {
             $steps = $request['steps'] ?? [];
             foreach (['firstTypeMap', 'refusedTypeMap'] as $name) {
                 $steps[$name] = $builder->build($steps[$name] ?? null);
@@ -168,11 +169,14 @@ final class Server
             return fn (): mixed => $this->calls->readCursor($via, $database, $typeMap, $steps);
         }
         $bson = hex2bin($request['bson']);
+        if ($database !== '') {
+            return fn (): mixed => $this->calls->readReply($via, $database, $bson);
+        }
         $packedArray = isset($request['as']) ? Builder::packedArray($bson) : null;
 
         if ($via !== 'function' && $via !== 'document') {
             $key = $request['key'] ?? null;
-            return fn (): mixed => Elements::read($packedArray ?? Document::fromBSON($bson), $via, $key);
+            return fn (): mixed => Elements::answer($packedArray ?? Document::fromBSON($bson), $via, $key);
         }
         return fn (): mixed => $this->calls->decode($via, $bson, $packedArray, $typeMap);
     }

@@ -34,7 +34,8 @@ ini_set('xdebug.max_nesting_level', '-1');
 
 $parts = [
     ...['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Elements', 'History'],
-    ...['Hooks', 'KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes', 'cursor', 'iterators'],
+    ...['Hooks', 'KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes'],
+    ...['cursor', 'iterators', 'replies'],
 ];
 foreach ($parts as $part) {
     require __DIR__ . "/$part.php";

@@ -25,6 +25,11 @@ function readCursor(iterable $cursor, bool $takesAll, array $typeMap, array $ste
         return $keys ?? [];
     }
     $iterator = $cursor instanceof \Iterator ? $cursor : new \IteratorIterator($cursor);
+    if ($steps['answersSameness'] ?? false) {
+        $cursor instanceof \Iterator ? $cursor->rewind() : throw new Skip('its cursor has no current()');
+
+        return is_object($cursor->current()) && $cursor->current() === $cursor->current();
+    }
     $all = $takesAll && $firstMap === null && !$goesOn ? $cursor->toArray() : null;
     $document = $all[$earlier] ?? null;
     for ($read = count($all ?? []); $read <= $earlier; $read++) {

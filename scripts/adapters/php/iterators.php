@@ -10,7 +10,8 @@ namespace PhpBsonConformance;
 function keyByKey(iterable $raw, \Closure $read): iterable
 {
     foreach ($raw as $key => $_) {
-        yield $key => $read($key);
+        // A key of the wrong type is the iterator's fault, and not that of $read.
+        yield $key => $read($raw instanceof \MongoDB\BSON\Document ? (string) $key : $key);
     }
 }
 
@@ -18,6 +19,31 @@ function keyByKey(iterable $raw, \Closure $read): iterable
 function secondPass(iterable $iterator): iterable
 {
     iterator_count($iterator);
+
+    return $iterator;
+}
+
+// The keys and elements that an iterator's own methods give. A foreach may take another way to them.
+function byHand(\Iterator $iterator): iterable
+{
+    for ($iterator->rewind(); $iterator->valid(); $iterator->next()) {
+        yield $iterator->key() => $iterator->current();
+    }
+}
+
+function keysByHand(\Iterator $iterator): array
+{
+    $keys = [];
+    foreach (byHand($iterator) as $key => $_) {
+        $keys[] = $key;
+    }
+
+    return $keys;
+}
+
+function pastTheEnd(\Iterator $iterator): \Iterator
+{
+    keysByHand($iterator);
 
     return $iterator;
 }

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { sample, shuffledSubarray } from 'fast-check';
 import { quote } from 'shell-quote';
 import type { Baseline } from '../../../properties/report/baseline.js';
@@ -9,21 +9,21 @@ import type { Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
 import { InputError } from '../../../vectors/input-error.js';
 import { phpImplementation } from '../../adapters/php.js';
+import { convertingCode, type SourceFile } from './converting-code.js';
 import { changesOf, type LineChange } from './line-changes.js';
-
-/** The files of ext-mongodb that convert. */
-const FILES = ['src/phongo_bson.c', 'src/phongo_bson_encode.c'];
 
 const BACKUP = '.unchanged';
 
 interface GcovLine {
   readonly line_number: number;
+  readonly function_name?: string;
   readonly count: number;
   readonly branches: readonly { readonly count: number }[];
 }
 
 interface Site extends LineChange {
   readonly file: string;
+  readonly original: string;
   readonly line: GcovLine;
 }
 
@@ -39,11 +39,12 @@ export async function strengthOnSource(folder: string, { seed, changes, at }: So
   const binary = quote(['php', '-n', '-d', `extension=${join(folder, 'modules', 'mongodb.so')}`]);
   const gate = (baseline?: Baseline): Promise<Report> =>
     check(phpImplementation({ binary }), { strict: true, baseline });
-  for (const path of FILES.map((file) => join(folder, file)))
+  const files = convertingCode(folder);
+  for (const path of files.map(({ file }) => join(folder, file)))
     if (existsSync(path + BACKUP)) throw new InputError(`a run was cut short: move ${path + BACKUP} back to ${path}`);
   if (!builds(folder)) throw new InputError(`make fails in ${folder}`);
   const baseline = updatedBaseline(await gate());
-  const sites = FILES.flatMap((file) => sitesIn(folder, file));
+  const sites = files.flatMap((file) => sitesIn(folder, file));
   if ((await gate(baseline)).verdict !== 'pass') throw new Error('The gate is red on the unchanged source.');
 
   const chosen = at
@@ -52,10 +53,14 @@ export async function strengthOnSource(folder: string, { seed, changes, at }: So
   const counts = { caught: 0, survived: 0 };
   for (const site of chosen) {
     if (!at && counts.caught + counts.survived === changes) break;
-    const outcome = await whileChanged(folder, site, () => gate(baseline).then(whatFails, whyUnjudged));
+    // No gate can tell a change to a line that it never runs.
+    const isRun = site.line.count > 0;
+    const outcome = await whileChanged(folder, site, async () =>
+      isRun ? gate(baseline).then(whatFails, whyUnjudged) : undefined,
+    );
     if (outcome === NOT_BUILT) continue;
     counts[outcome ? 'caught' : 'survived']++;
-    const survived = site.line.count > 0 ? 'SURVIVED' : 'SURVIVED, never run';
+    const survived = `SURVIVED${isRun ? '' : ', never run'}, in ${site.line.function_name ?? 'a macro'}: ${site.original.trim()}`;
     console.log(`${placeOf(site)}, ${site.kind}: ${outcome ?? survived}`);
   }
   console.log(`Of ${sites.length} possible changes, on seed ${seed}:`, counts);
@@ -68,25 +73,28 @@ function placeOf({ file, line }: Site): string {
 
 function builds(folder: string): boolean {
   // Counts of another build can't be added to.
-  for (const name of readdirSync(join(folder, 'src', '.libs')))
-    if (name.endsWith('.gcda')) rmSync(join(folder, 'src', '.libs', name));
+  for (const name of readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' }))
+    if (name.endsWith('.gcda')) rmSync(join(folder, 'src', name));
   return spawnSync('make', { cwd: folder }).status === 0;
 }
 
 /** Prints the file's coverage, and gives the changes that its lines of code allow. */
-function sitesIn(folder: string, file: string): Site[] {
-  const flags = ['--branch-probabilities', '--json-format', '--stdout', '--object-directory', 'src/.libs', file];
+function sitesIn(folder: string, { file, converts }: SourceFile): Site[] {
+  const objects = join(dirname(file), '.libs');
+  const flags = ['--branch-probabilities', '--json-format', '--stdout', '--object-directory', objects, file];
   const { files } = JSON.parse(execFileSync('gcov', flags, { cwd: folder, encoding: 'utf8', maxBuffer: 1e8 })) as {
     files: { file: string; lines: GcovLine[] }[];
   };
-  const lines = files.find((each) => each.file.endsWith(file))?.lines ?? [];
+  const lines =
+    files.find((each) => each.file.endsWith(file))?.lines.filter(({ line_number }) => converts(line_number)) ?? [];
   const share = (all: readonly { count: number }[]): string =>
     `${all.filter(({ count }) => count > 0).length} of ${all.length}`;
   console.log(`${file}: ${share(lines)} lines, ${share(lines.flatMap(({ branches }) => branches))} branches`);
   const text = readFileSync(join(folder, file), 'utf8').split('\n');
-  return lines.flatMap((line) =>
-    changesOf(text[line.line_number - 1] ?? '').map((change) => ({ ...change, file, line })),
-  );
+  return lines.flatMap((line) => {
+    const original = text[line.line_number - 1] ?? '';
+    return changesOf(original).map((change) => ({ ...change, file, original, line }));
+  });
 }
 
 const NOT_BUILT = Symbol('not built');
