@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli, tempFolder } from './testing/cli.js';
 import { documentedExamples, excerpt, readPage } from './testing/docs.js';
-import { testEachExtension } from './testing/needs.js';
+import { testEveryExtension } from './testing/needs.js';
 
-testEachExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
+testEveryExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
   const json = join(tempFolder(), 'report.json');
   // Whether 1.15's read out of bounds crashes depends on the heap.
   const isSteady = (id) => id !== 'general/repeatable';

@@ -10,11 +10,11 @@ test('the schemas name the calls and the entry points of the table', () => {
   assert.deepEqual([via.enum.toSorted(), entryPoint.enum], [VIAS.toSorted(), ENTRY_POINTS]);
 });
 
-test('each call has a direction, rules that exist, an edition that has come, and a place in the protocol page', () => {
+test('each call has a direction, rules that exist and an edition that has come, and the protocol names its feature', () => {
   const page = readTextFile(packagePath('docs', 'protocol.md'));
   for (const via of VIAS) {
     const { encode, decode, rules, since, feature, entryPoint } = callOf(via);
     assert.ok((encode ?? decode) && rules.every(findRule) && since <= EDITION, via);
-    for (const name of [via, feature ?? entryPoint]) assert.ok(page.includes(`\`${name}\``), name);
+    assert.ok(page.includes(`\`${feature ?? entryPoint}\``), via);
   }
 });

@@ -1,7 +1,7 @@
 import { callOf } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { hasTag } from '../../vectors/rules.js';
-import { isPacked, someValue, type Value } from '../../vectors/value.js';
+import { childrenOf, isPacked, someValue, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf, sizeOf, type Case } from '../cases/case.js';
 import type { Limits } from '../cases/marks/marks.js';
@@ -85,6 +85,7 @@ export function* derivedCases(
     };
   }
   yield* thresholdCases();
+  if (isWanted('encode')) yield* bareValues(vectors);
 
   const movable = vectors.filter(
     ({ rule, request, unmoved }) => !request.via && !('history' in request) && !unmoved && !hasTag(rule, 'unmoved'),
@@ -95,6 +96,24 @@ export function* derivedCases(
   yield* lookAlikeCases();
   yield* contentCases();
   if (isWanted('decode')) yield* cutCases();
+}
+
+/** A `comment` may be a number with nothing around it. Drivers convert that in code of its own, which has its own bounds. */
+function* bareValues(vectors: readonly Vector[]): Generator<FixedCase> {
+  for (const { id, rule, request, expected, since = 1 } of vectors) {
+    if (request.op !== 'encode' || request.via || !holdsOneField(request.value)) continue;
+    if (!childrenOf(request.value).every(({ kind }) => kind === 'int' || kind === 'float')) continue;
+    const testCase = caseOf(request);
+    yield {
+      id: `${id} as a bare value`,
+      rule,
+      testCase,
+      expected,
+      via: 'comment',
+      since: Math.max(since, 5),
+      takes: NO_OTHER_CALL,
+    };
+  }
 }
 
 /** Its size. A refusal counts as larger, or a value that is wrong at the root would come before that value in a field. */

@@ -60,6 +60,17 @@ export const CALL_MUTANTS: readonly Mutant[] = [
     }),
   ),
   mutant(
+    'encode/int/int32',
+    'sends the largest int32 as an int64 when it is a comment',
+    at(
+      'comment',
+      onWritten(
+        (value, { path }) =>
+          path.length === 1 && value.kind === 'int' && value.value === 0x7fffffffn && { ...value, kind: 'int64' },
+      ),
+    ),
+  ),
+  mutant(
     'encode/effect/when',
     'converts a sort only when the query is sent',
     at('sort', (request, next) =>

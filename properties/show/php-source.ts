@@ -174,6 +174,7 @@ export class PhpSource {
       info?.declaration.construct !== 'private' && (this.isComparing || !info?.parent?.declaration.is);
     if (data !== undefined && object.entries.length === 0 && !mayBeCyclic && hasConstructor)
       return `new ${className}(${data})`;
+    if (info?.declaration.endless && object.entries.length === 0) return `new ${className}()`;
     this.helpers.add('make');
     const parts = [properties, ...(data === undefined ? [] : [data])];
     return `make(${className}::class, ${parts.map((part) => (part.includes(self) ? `fn (${self}) => ${part}` : part)).join(', ')})`;

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { phpImplementation } from '../../scripts/adapters/php.js';
 import { tempFile } from '../../scripts/testing/cli.js';
 import {
   EXTENSIONS,
@@ -7,19 +8,23 @@ import {
   needsBarePhp,
   shippedBaseline,
   testEachExtension,
+  testEveryExtension,
 } from '../../scripts/testing/needs.js';
 import { runScript } from '../../scripts/testing/php-script.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { callOf, isResave, likeOf } from '../../vectors/calls.js';
+import { thrown } from '../../vectors/exchange.js';
 import { ruleById } from '../../vectors/rules.js';
 import { array, stdClass, string } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
+import { Calls } from '../answers/calls.js';
 import { caseOf } from '../cases/case.js';
-import { markCase } from '../cases/marks/mark-case.js';
+import { hasOwnAnswer, markCase } from '../cases/marks/mark-case.js';
 import { reproducer } from './reproducer.js';
 
 /** The baseline lists only the first of these, as the others are not sent once it has ended PHP. */
-const ENDS_PHP = /reserved-name|write(Let|Comment)-long/;
+const ENDS_PHP = /reserved-name|write(Let|Comment)-long|nested-append/;
 
 const LITERALS_IMMUTABLE = ['-dopcache.enable_cli=1', '-dopcache.file_update_protection=0'];
 
@@ -34,7 +39,10 @@ async function run({ binary, version }, vector, flags = LITERALS_IMMUTABLE) {
 function vectorsFor({ version }, via) {
   const { outcomes, failures } = shippedBaseline(version);
   const [int64, avoided] = version.startsWith('1.')
-    ? ['int', ['raw-bson', 'property-hooks', 'element-access', 'packed-array-from-php']]
+    ? [
+        'int',
+        ['raw-bson', 'property-hooks', 'element-access', 'packed-array-from-php', 'iterator-methods', 'element-scope'],
+      ]
     : ['object', []];
   return goldenVectors()
     .map((vector) => ({
@@ -74,38 +82,51 @@ testEachExtension('the script of every vector exits with 0 where the extension i
   assert.equal(failing.length, 0, failing.join('\n'));
 });
 
-testEachExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {
-  const calls = [
-    'cursor',
-    'commandCursor',
-    'insert',
-    'update',
-    'updateFilter',
-    'query',
-    'command',
-    'delete',
-    'projection',
-    'let',
-    ...(extension.version.startsWith('1.') ? [] : ['get', 'iterator', 'offset', 'property', 'iteratorTwice']),
-  ];
+async function callsOf({ binary }) {
+  const php = phpImplementation({ binary });
+  const identity = await php.start([]).finally(() => php.stop());
+  return new Calls(identity, BUILT_IN_CLASSES).all;
+}
+
+/** The vectors that were written for the call or for one like it, or else those that it can carry. */
+function vectorsThrough(extension, via) {
+  const own = vectorsFor(extension).filter(({ request }) => request.via && [via, likeOf(via)].includes(request.via));
+  const general = vectorsFor(extension, via).filter(
+    ({ request, rule }) =>
+      request.via === via && /bool|packed$|default\/array|persistable\/nested|key\/duplicate/.test(rule),
+  );
+  const marked = ({ request }) => markCase(caseOf(request), { classes: BUILT_IN_CLASSES, avoided: new Set(), via });
+  return [...general.filter((vector) => callOf(via).cases !== 'no others' && !hasOwnAnswer(marked(vector))), ...own]
+    .map((vector) => through(via, vector))
+    .filter((vector) => !marked(vector).marks.isUnsupported);
+}
+
+testEveryExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {
+  // No vector stands for these: a resave's cases are built, and the last one crashes every version that has it.
+  const calls = (await callsOf(extension)).filter((via) => !isResave(via) && via !== 'nestedAppend');
   for (const via of calls) {
-    const usable = vectorsFor(extension, via).filter(({ request }) => request.via === via);
-    const [vector, other] = [
-      'scalar/bool',
-      'array/packed',
-      'default/array',
-      'key/duplicate',
-      'persistable/nested',
-    ].flatMap((name) => usable.find(({ rule }) => rule.endsWith(name)) ?? []);
-    for (const each of [
-      vector,
-      other,
-      ...usable.filter(({ rule }) => /duplicate|persistable\/nested/.test(rule)).slice(0, 1),
-    ])
-      await assertPasses(extension, each);
-    assert.equal((await run(extension, { ...vector, expected: other.expected })).status, 1, via);
+    const usable = vectorsThrough(extension, via).filter(({ rule }) => !/^encode\/(bulk|insert\/return)/.test(rule));
+    const ofEachRule = [...new Map(usable.toReversed().map((vector) => [vector.rule, vector])).values()];
+    for (const vector of ofEachRule.slice(-3)) await assertPasses(extension, vector);
+    const expected = [thrown('DomainException')];
+    assert.equal((await run(extension, { ...usable[0], expected })).status, 1, via);
   }
 });
+
+testEveryExtension(
+  'a script about what a call does beside converting exits with 0 where that is right',
+  async (extension) => {
+    const calls = await callsOf(extension);
+    for (const [id, ...vias] of [
+      ['encode/effect/when/root', 'query', 'insert', 'insertOne'],
+      ['encode/bulk/any-refusal/hint', 'deleteHint', 'deleteManyHint'],
+      ['encode/insert/returned-type/enum', 'insert', 'insertOne'],
+      ['encode/insert/returned-type/persistable', 'insert', 'insertOne'],
+    ])
+      for (const via of vias.filter((each) => calls.includes(each)))
+        await assertPasses(extension, through(via, vectorNamed(id)));
+  },
+);
 
 testEachExtension('keys and strings stay data in a script', async (extension) => {
   for (const text of [

@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { quote } from 'shell-quote';
 import { packagePath } from '../../vectors/package-files.js';
 import { float, list, string } from '../../vectors/value.js';
 import { cli, MAIN, tempFile, tempFolder, TSX } from '../testing/cli.js';
@@ -335,3 +336,29 @@ test('Ctrl-C leaves no temporary folder', needsComposer(), async () => {
   runner.kill('SIGINT');
   assert.deepEqual([await once(runner, 'exit'), ours()], [[null, 'SIGINT'], []]);
 });
+
+testEachExtension(
+  'an extension in C with names of its own is checked as the official one is',
+  async ({ binary }, context) => {
+    const php = (code) => spawnSync(binary, ['-r', `echo ${code};`], { encoding: 'utf8' }).stdout;
+    if (Number(php('PHP_VERSION_ID')) < 80300)
+      return context.diagnostic("PHP before 8.3 cannot alias an extension's classes");
+    const official = readFileSync(join(php("ini_get('extension_dir')"), 'mongodb.so'), 'latin1');
+    const renamed = tempFile('other.so', Buffer.from(official.replaceAll('MongoDB\\', 'OtherDB\\'), 'latin1'));
+    const bootstrap = tempFile(
+      'aliases.php',
+      `<?php foreach ((new ReflectionExtension('mongodb'))->getClassNames() as $name) class_alias($name, 'MongoDB' . substr($name, 7));`,
+    );
+    const other = withEnvironment({ NO_EXT: '1' }, () =>
+      phpImplementation({ binary: quote([binary, '-n', `-dextension=${renamed}`]), bootstrap }),
+    );
+    const gist = ({ entryPoints, rules, implementation }) => [
+      entryPoints,
+      implementation.notes,
+      implementation.features.filter((name) => name !== 'update-sort'),
+      rules.map(({ id, status }) => `${id} ${status}`),
+    ];
+    const checked = async (implementation) => gist(await quickCheck(implementation, { runs: 0, strict: true }));
+    assert.deepEqual(await checked(other), await checked(phpImplementation({ binary })));
+  },
+);

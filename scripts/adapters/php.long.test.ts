@@ -9,7 +9,15 @@ import { packagePath } from '../../vectors/package-files.js';
 import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';
 import { tempFile, tempFolder } from '../testing/cli.js';
-import { CORPUS, minorOf, needsCorpus, shippedBaseline, testEachExtension } from '../testing/needs.js';
+import {
+  CORPUS,
+  minorOf,
+  needsCorpus,
+  shippedBaseline,
+  testEachExtension,
+  testEveryExtension,
+  withOpcache,
+} from '../testing/needs.js';
 import { runScript } from '../testing/php-script.js';
 import { mutantLayer, RARE_MISTAKE, ruleIn } from '../testing/reports.js';
 import { PHP_ADAPTER, phpImplementation } from './php.js';
@@ -23,20 +31,27 @@ const FAULTS = [
   'decode/corrupt/frame',
   'decode/corrupt/embedded-frame',
   'decode/cursor/independent',
-  'encode/option/value',
   'encode/resave/same-bytes',
   'general/memory',
 ];
+const FAULTS_OF_2 = [
+  'encode/persistable/replaces-pclass-raw',
+  'encode/insert/one-id',
+  'encode/type/corrupt-document',
+  'encode/root/document-object',
+  'decode/element/absent',
+  'decode/element/nested-append',
+];
 const OWN_FAULTS = {
-  1.15: ['decode/nesting/limit', 'decode/type-map/reference'],
-  '2.0': [
-    'encode/persistable/replaces-pclass-raw',
-    'encode/insert/one-id',
-    'encode/type/corrupt-document',
-    'encode/root/document-object',
-    'encode/string/invalid-utf8',
-    'decode/element/absent',
+  1.15: [
+    'encode/option/value',
+    'encode/nesting/limit',
+    'decode/nesting/limit',
+    'decode/type-map/reference',
+    'decode/reply/pclass',
   ],
+  '2.0': [...FAULTS_OF_2, 'encode/option/value', 'encode/string/invalid-utf8'],
+  2.5: [...FAULTS_OF_2, 'encode/persistable/replaces-pclass-root'],
 };
 
 testEachExtension("the extension passes the manual's 43 vectors", async ({ binary, version }) => {
@@ -49,7 +64,7 @@ testEachExtension("the extension passes the manual's 43 vectors", async ({ binar
   assert.deepEqual([report.verdict, report.cases], ['pass', 43]);
 });
 
-testEachExtension(
+testEveryExtension(
   'its faults are found and no more, and each script shows its fault in plain PHP',
   async ({ binary, version }) => {
     const report = await check(phpImplementation({ binary }), { strict: true, runs: 50 });
@@ -77,10 +92,11 @@ testEachExtension(
   'the shipped baseline holds on another seed, and lets no new bug through',
   async ({ binary, version }) => {
     const options = { strict: true, runs: 50, seed: 9, baseline: shippedBaseline(version) };
-    assert.equal((await check(phpImplementation({ binary }), options)).verdict, 'pass');
+    assert.equal((await check(phpImplementation({ binary: withOpcache(binary) }), options)).verdict, 'pass');
     for (const mistake of ["lets the data's __pclass win", 'lets the last path win', 'ignores bytes after']) {
       assert.equal(
-        (await check(layered(phpImplementation({ binary }), mutantLayer(mistake)), options)).verdict,
+        (await check(layered(phpImplementation({ binary: withOpcache(binary) }), mutantLayer(mistake)), options))
+          .verdict,
         'fail',
         mistake,
       );
@@ -150,7 +166,21 @@ testEachExtension('without the extension, the message says what to install', ({ 
 testEachExtension(
   'the shipped baseline does not hide a bug that only a law finds, close beside a known fault',
   async ({ binary, version }) => {
-    const implementation = layered(phpImplementation({ binary }), mutantLayer(RARE_MISTAKE));
+    const implementation = layered(phpImplementation({ binary: withOpcache(binary) }), mutantLayer(RARE_MISTAKE));
     assert.equal((await check(implementation, { baseline: shippedBaseline(version) })).verdict, 'fail');
+  },
+);
+
+testEveryExtension(
+  'with only the calls that take each rule once, it is accused of nothing new',
+  async ({ binary, version }) => {
+    const entryPoints = version.startsWith('2.5') ? ['reply', 'bulk-command'] : ['reply'];
+    const { problems, rules } = await check(phpImplementation({ binary }), { strict: true, runs: 25, entryPoints });
+    const faults = [...FAULTS, ...OWN_FAULTS[minorOf(version)], 'general/repeatable'];
+    assert.deepEqual(
+      problems.map(({ rule }) => rule).filter((rule) => !faults.includes(rule)),
+      [],
+    );
+    assert.ok(rules.find(({ id }) => id === 'decode/reply/default').generated > 0);
   },
 );

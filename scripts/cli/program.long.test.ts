@@ -3,15 +3,14 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { test } from 'node:test';
-import { RULES } from '../../vectors/rules.js';
+import { RULES, VALUE_FEATURES } from '../../vectors/rules.js';
 import { MAIN, TSX, tempFile } from '../testing/cli.js';
 
 test('the reference passes through its own adapter', () => {
   const args = [...TSX.slice(1), MAIN, 'check', '--strict', '--runs', '25', '--', 'php-bson-conformance', 'adapter'];
   const { status, stdout } = spawnSync(TSX[0], args, { encoding: 'utf8' });
-  const OF_A_DRIVER_OR_OF_PHP =
-    /^(insert|update|query|option|memory|cursor-state|element-write|array-history|immutable-arrays|kept-names)$/;
-  const checkable = RULES.filter(({ needs }) => !needs.some((need) => OF_A_DRIVER_OR_OF_PHP.test(need)));
+  const OF_THE_CODEC = [...VALUE_FEATURES, 'effects', 'cursor', 'element-access', 'packed-array-from-php', 'resave'];
+  const checkable = RULES.filter(({ needs }) => needs.every((need) => OF_THE_CODEC.includes(need)));
   assert.match(stdout, new RegExp(`covered ${checkable.length} of ${RULES.length} rules`));
   assert.equal(status, 0);
 });

@@ -2,6 +2,8 @@ import { LAWS } from '../../properties/laws/index.js';
 import type { LawGroup } from '../../properties/laws/law.js';
 import { casesDrawnFor } from '../../properties/runner/law-trials.js';
 import { DEFAULT_RUNS } from '../../properties/runner/options.js';
+import { callText } from '../../properties/show/call-text.js';
+import { callOf, carries, ENTRY_POINTS, entryPointOf, takesWrapped, VIAS, type Call } from '../../vectors/calls.js';
 import { byTopic, RULES } from '../../vectors/rules.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { markdownTable, markdownText } from '../cli/formats/markdown.js';
@@ -74,6 +76,51 @@ generated inputs, and shrinks one that fails to the smallest that it can find. \
 "Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the law. "Cases" is the
 number that a default run draws. A law about a cursor, an update or an insert gets fewer, because each of its cases waits for
 a server. A few cases of each law are sent through a second call too, and a run holds every answer to the reference besides.
+
+${sections.join('\n\n')}
+`;
+}
+
+const SOURCES = {
+  value: '$value',
+  bson: '$bson',
+  raw: '$document',
+  key: '$key',
+  typeMap: '$typeMap',
+  filter: "['a' => 1]",
+  database: 'db',
+};
+
+const SHARES: Record<Call['cases'], string> = {
+  all: 'most',
+  'in turn': 'some',
+  'option in turn': 'some',
+  lists: 'lists',
+  'each rule': 'one for each rule',
+  'no others': 'its own',
+};
+
+export function callsPage(): string {
+  const sections = ENTRY_POINTS.map((entryPoint) => {
+    const rows = VIAS.filter((via) => entryPointOf(via) === entryPoint).map((via) => {
+      const { feature, cases } = callOf(via);
+      const ops = (['encode', 'decode'] as const).filter((op) => carries(via, op));
+      const value = takesWrapped(via) ? 'reset($value)' : '$value';
+      const php = ops.map((op) => `\`${callText(via, op, { ...SOURCES, value })}\``).join(' and ');
+      return [`\`${via}\``, php, feature ? `\`${feature}\`` : '', SHARES[cases]];
+    });
+    return `## ${entryPoint}\n\n${markdownTable(['via', 'the call', 'feature', 'cases'], rows)}`;
+  });
+  return `<!-- Written by \`npm run docs\` from vectors/call-table.ts. -->
+
+# The calls
+
+The suite makes these ${VIAS.length} calls. For example, the case \`encode/array/packed/empty via deleteHint\` gives its value to
+\`BulkWrite::delete()\` as the option \`hint\`, and checks the bytes that reach the server.
+
+Each heading is an [entry point](check.md#entry-points). The PHP adapter finds out by itself which calls your library has. An
+adapter of your own [declares](protocol.md#entry-points) the entry point, and the row's feature if it has one. The protocol
+also says what the functions and variables here stand for. The last column says how many of the fixed cases take the call.
 
 ${sections.join('\n\n')}
 `;

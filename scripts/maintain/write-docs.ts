@@ -1,5 +1,5 @@
-// Rewrites the generated parts of the docs: npm run docs -- [PHP_1_15 PHP_2_0]
-// With the two binaries, also the matrices and the README's picture. CHROMIUM names the browser.
+// Rewrites the generated parts of the docs: npm run docs -- [PHP_1_15 PHP_2_0 PHP_2_5]
+// With the binaries, also the matrices and the README's picture. CHROMIUM names the browser.
 import * as mongodb from 'mongodb';
 import mongodbPackage from 'mongodb/package.json' with { type: 'json' };
 import { chromium } from 'playwright-core';
@@ -11,7 +11,7 @@ import { phpImplementation } from '../adapters/php.js';
 import { stockBson } from '../adapters/stock-bson.js';
 import { htmlReport } from '../cli/formats/html/page.js';
 import { markdownMatrix } from '../cli/formats/markdown.js';
-import { lawsPage, rulesPage } from './generated-docs.js';
+import { callsPage, lawsPage, rulesPage } from './generated-docs.js';
 import { mongodbDriver } from './mongodb-driver.js';
 
 const README_ROWS = [
@@ -35,6 +35,7 @@ function writeMatrix(page: string, matrix: string): void {
 
 writeTextFile(packagePath('docs', 'rules.md'), rulesPage());
 writeTextFile(packagePath('docs', 'laws.md'), lawsPage());
+writeTextFile(packagePath('docs', 'calls.md'), callsPage());
 
 const binaries = process.argv.slice(2);
 if (binaries.length > 0) {

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { test } from 'node:test';
+import { quote } from 'shell-quote';
 import { loadBaseline } from '../../properties/report/baseline.js';
 import { packagePath } from '../../vectors/package-files.js';
 
@@ -11,14 +12,16 @@ export function needs(isThere, what) {
   return { skip: isThere ? false : `needs ${what}` };
 }
 
-/** Each PHP of PHP_BINARIES, or the one on PATH, with the version of its extension. */
-export const EXTENSIONS = (process.env.PHP_BINARIES ?? 'php').split(delimiter).map((name) => {
+function extensionOf(name) {
   const binary = name.includes('/') ? resolve(name) : name;
   return {
     binary,
     version: spawnSync(binary, ['-r', 'echo phpversion("mongodb");'], { encoding: 'utf8' }).stdout ?? '',
   };
-});
+}
+
+/** Each PHP of PHP_BINARIES, or the one on PATH, with the version of its extension. */
+export const EXTENSIONS = (process.env.PHP_BINARIES ?? 'php').split(delimiter).map(extensionOf);
 
 export function testEachExtension(name, body) {
   for (const extension of EXTENSIONS) {
@@ -26,6 +29,22 @@ export function testEachExtension(name, body) {
     test(`${name} (${extension.version || extension.binary})`, options, (context) => body(extension, context));
   }
 }
+
+/** The version of PHP_NEWEST moves on, so not even NO_SKIPS asks for it. */
+export function testNewestExtension(name, body) {
+  const newest = process.env.PHP_NEWEST ? extensionOf(process.env.PHP_NEWEST) : undefined;
+  const skip = newest?.version === '2.5.5' ? false : 'needs PHP_NEWEST, a PHP with ext-mongodb 2.5.5';
+  test(`${name} (2.5.5)`, { skip }, (context) => body(newest, context));
+}
+
+export function testEveryExtension(name, body) {
+  testEachExtension(name, body);
+  testNewestExtension(name, body);
+}
+
+/** The command for `--php` that the shipped baselines were written with. */
+export const withOpcache = (binary) =>
+  hasModule('-dopcache.enable_cli=1', 'Zend OPcache', binary) ? binary : quote([binary, '-dzend_extension=opcache']);
 
 export const minorOf = (version) => version.split('.').slice(0, 2).join('.');
 export const shippedBaseline = (version) =>

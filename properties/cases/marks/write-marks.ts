@@ -24,8 +24,10 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
   if (hasOddKey || marks.has('encode/type/corrupt-document')) marks.tolerate(INVALID_ARGUMENT);
   if (hasOddKey && argument === 'wrapped value') marks.tolerate(RUNTIME);
   const isPipeline = (argument === 'update' || argument === 'operators') && isPipelineOf(root, fields, marks);
-  const isNearTheLimit = marks.has('encode/nesting/limit') && !marks.refusals.has('encode/nesting/limit');
-  if ((root.kind === 'packedArray' && !isPipeline) || isNearTheLimit) marks.unsupported(undefined);
+  // A command adds levels of its own. Endless nesting is refused all the same, but costs a crash wherever it is not.
+  const isEndlessInsert = argument === 'insertion' && marks.refusals.has('encode/nesting/limit');
+  const isTooDeep = marks.has('encode/nesting/limit') && !isEndlessInsert;
+  if ((root.kind === 'packedArray' && !isPipeline) || isTooDeep) marks.unsupported(undefined);
   if (argument === 'strict document' && !isDocument(root, marks)) marks.unsupported(undefined);
   if (argument === 'wrapped value' && !wrappedIn(root)) marks.unsupported(undefined);
   // The extension takes this for a fault of the option, and not of the value.
