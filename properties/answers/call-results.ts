@@ -48,7 +48,7 @@ export function findCallMismatch(
   if (rules.has('encode/insert/returned-type') && types[0] !== types[1])
     return {
       rule: 'encode/insert/returned-type',
-      explanation: 'insert() returned the _id as another type',
+      explanation: 'it returns the _id as another type',
       texts: types,
       isHarmless: true,
     };

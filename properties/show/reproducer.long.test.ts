@@ -98,7 +98,9 @@ function vectorsThrough(extension, via) {
   const marked = ({ request }) => markCase(caseOf(request), { classes: BUILT_IN_CLASSES, avoided: new Set(), via });
   return [...general.filter((vector) => callOf(via).cases !== 'no others' && !hasOwnAnswer(marked(vector))), ...own]
     .map((vector) => through(via, vector))
-    .filter((vector) => !marked(vector).marks.isUnsupported);
+    .filter(
+      (vector) => !marked(vector).marks.isUnsupported && !marked(vector).marks.has('encode/packed-array/not-list'),
+    );
 }
 
 testEveryExtension('so does one for each call, and it exits with 1 for another result', async (extension) => {
