@@ -156,7 +156,9 @@ class Explainer implements Explained {
     const mayHideMore = level === 'should' || (origin.kind === 'law' && !this.settings.keepsCases);
     if (!mayHideMore || !mainNeed || without.includes(mainNeed) || mismatch.rule) return [];
     const [plain] = plainVersions(input, mainNeed);
-    const rest = plain && !this.run.crashingParts.foundIn(plain) && (await this.#probeFor(failure, []).ask(plain));
+    // A new process confirms it only if it is to be a problem of its own, which `take` sees to.
+    const rest =
+      plain && !this.run.crashingParts.foundIn(plain) && (await this.run.examiner.retry(failure, plain)).failure;
     if (!rest) return [];
     const rule = rest.input.marks.rules.has(origin.rule ?? '') ? origin.rule : undefined;
     return [{ ...failedTrial(rest, { ...origin, rule }), without: [...without, mainNeed] }];
