@@ -7,10 +7,9 @@ import type { Calls } from './calls.js';
 import { judgeAnswer } from './judge-answer.js';
 import { findMismatch } from './mismatch.js';
 import { Oracle } from './oracle.js';
+import { RequestLog } from './request-log.js';
 import { viaOf, type Failure, type TrialResult } from './trial-result.js';
 
-/** At least so many of a process's requests can be sent again. That is more than a default run has. */
-const REMEMBERED_REQUESTS = 50_000;
 /** Each costs a timeout or a restart. */
 const MAX_BREAKDOWNS = { hang: 40, crash: 400, protocol: 400 };
 
@@ -20,7 +19,7 @@ export class Examiner {
   givesUp: string | undefined;
   readonly #breakdowns = { hang: 0, crash: 0, protocol: 0 };
   readonly #oracle: Oracle | undefined;
-  #sent: Request[] = [];
+  readonly #sent = new RequestLog();
 
   constructor(
     readonly implementation: Implementation,
@@ -34,17 +33,16 @@ export class Examiner {
   /** Gives the next request a process that has been sent nothing. */
   async restart(): Promise<void> {
     await this.implementation.restart?.();
-    this.#sent = [];
+    this.#sent.clear();
   }
 
   get isFresh(): boolean {
-    return this.#sent.length === 0;
+    return this.#sent.isEmpty;
   }
 
   /** Without judging the answer. */
   send(request: Request): Promise<Answer> {
-    if (this.#sent.length === 2 * REMEMBERED_REQUESTS) this.#sent = this.#sent.slice(REMEMBERED_REQUESTS);
-    this.#sent.push(request);
+    this.#sent.add(request);
     return this.implementation.answer(request);
   }
 
@@ -76,7 +74,7 @@ export class Examiner {
 
   noteBreakdown({ cause, message }: Breakdown): void {
     // The next request goes to a new process.
-    this.#sent = [];
+    this.#sent.clear();
     if (++this.#breakdowns[cause] === MAX_BREAKDOWNS[cause])
       this.givesUp ??= `the adapter broke down ${MAX_BREAKDOWNS[cause]} times; the last time it ${message}`;
   }
@@ -96,9 +94,7 @@ export class Examiner {
 
   /** For the request that is sent next. */
   earlier(): () => readonly Request[] {
-    const sent = this.#sent;
-    const { length } = sent;
-    return () => sent.slice(0, length);
+    return this.#sent.snapshot();
   }
 
   readonly tryCase = (input: MarkedCase): Promise<TrialResult> => {
