@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { packagePath } from '../../vectors/package-files.js';
 import { array, list, string } from '../../vectors/value.js';
 import { tempFile } from '../testing/cli.js';
-import { testEachExtension } from '../testing/needs.js';
+import { EXTENSIONS, needsBarePhp, testEachExtension } from '../testing/needs.js';
 import { assertAllEnded, pidsIn } from '../testing/processes.js';
 import { phpImplementation } from './php.js';
 
@@ -40,4 +43,16 @@ testEachExtension("an idle adapter outlasts PHP's socket timeout", async ({ bina
   const { php } = await started(binary, context, '-ddefault_socket_timeout=1');
   await sleep(1300);
   assert.deepEqual(await php.answer(PLAIN), RIGHT);
+});
+
+test("a key that an iterator gives as an int is not held against a Document's get()", needsBarePhp(), () => {
+  const script = String.raw`namespace MongoDB\BSON;
+    require $argv[1];
+    class Document extends \ArrayObject {}
+    echo json_encode([...\PhpBsonConformance\keyByKey(new Document(['9' => null]), 'get_debug_type'(...))]);`;
+  const iterators = packagePath('scripts', 'adapters', 'php', 'iterators.php');
+  assert.equal(
+    spawnSync(EXTENSIONS[0].binary, ['-n', '-r', script, iterators], { encoding: 'utf8' }).stdout,
+    '["string"]',
+  );
 });
