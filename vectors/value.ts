@@ -91,6 +91,16 @@ export function isPacked(entries: readonly Entry[]): boolean {
   return entries.every((entry, index) => entry[0] === String(index));
 }
 
+export function isFilledList(value: Value | undefined): boolean {
+  return value?.kind === 'array' && value.entries.length > 0 && isPacked(value.entries);
+}
+
+/** The value of an array's only field, if its key is a plain word that means nothing. */
+export function soleField(root: Value): Value | undefined {
+  const [entry, second] = root.kind === 'array' ? root.entries : [];
+  return entry && !second && /^[a-z]+$/.test(entry[0]) ? entry[1] : undefined;
+}
+
 export function fitsInt32(value: bigint): boolean {
   return value >= -0x80000000n && value <= 0x7fffffffn;
 }

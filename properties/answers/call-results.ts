@@ -44,8 +44,8 @@ export function findCallMismatch(
   const sent = answer.returned && readBsonOrDamage(answer.bson);
   const id = sent?.kind === 'object' ? entryAt(sent, '_id')?.[1] : undefined;
   if (!id || !answer.returned) return undefined;
-  const types = [typeWhenRead(id), typeOf(answer.returned)] as const;
-  if (rules.has('encode/insert/returned-type') && types[0] !== types[1])
+  const types = rules.has('encode/insert/returned-type') && ([typeWhenRead(id), typeOf(answer.returned)] as const);
+  if (types && types[0] !== types[1])
     return {
       rule: 'encode/insert/returned-type',
       explanation: 'it returns the _id as another type',

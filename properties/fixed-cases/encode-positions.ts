@@ -4,7 +4,7 @@ import { callOf, takesWrapped } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
 import { hasTag } from '../../vectors/rules.js';
-import { array, hooked, list, stdClass, valuesOf, type Entry, type Value } from '../../vectors/value.js';
+import { array, hooked, list, soleField, stdClass, valuesOf, type Entry, type Value } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { encoding } from '../cases/case.js';
 import { isDocument } from '../cases/marks/write-marks.js';
@@ -56,16 +56,13 @@ const isRefusal = (written: Value | Outcome): written is Outcome => written.kind
 function subjectOf(vector: Vector, limits: Limits): Subject | undefined {
   if (vector.request.op !== 'encode') return undefined;
   const root = vector.request.value;
-  const [field, second] = root.kind === 'array' ? root.entries : [];
-  const isField = !!field && !second && /^[a-z]+$/.test(field[0]) && !hasTag(vector.rule, 'key');
+  const field = hasTag(vector.rule, 'key') ? undefined : soleField(root);
   const written = vector.expected.map((outcome) => {
     const tree = outcome.kind === 'bson' ? readBsonOrDamage(outcome.bson) : outcome;
     if (tree.kind !== 'object') return tree.kind === 'error' ? tree : undefined;
-    return isField ? valuesOf(tree)[0] : isDocument(root, { limits }) ? tree : array(tree.entries);
+    return field ? valuesOf(tree)[0] : isDocument(root, { limits }) ? tree : array(tree.entries);
   });
-  return written.every((each) => each !== undefined)
-    ? { vector, value: isField ? field[1] : root, written }
-    : undefined;
+  return written.every((each) => each !== undefined) ? { vector, value: field ?? root, written } : undefined;
 }
 
 /** Each vector in each position. What it expects there follows from what it expects where it stands. */

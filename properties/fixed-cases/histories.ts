@@ -1,5 +1,5 @@
 import { HISTORIES } from '../../vectors/exchange.js';
-import { isPacked, someValue, type Value } from '../../vectors/value.js';
+import { isFilledList, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { encoding, sizeOf } from '../cases/case.js';
 import { NO_OTHER_CALL, withFewServerCalls, type FixedCase } from './fixed-case.js';
@@ -9,13 +9,11 @@ const LARGEST = 600;
 /** Two equal arrays can differ inside PHP. So each rule's first vector, and those that hold a list, are tried with each history, and expect the same. */
 export function* historyCases(vectors: readonly Vector[]): Generator<FixedCase> {
   const rules = new Set<string>();
-  const isList = (value: Value): boolean =>
-    value.kind === 'array' && value.entries.length > 0 && isPacked(value.entries);
   for (const { id, rule, request, expected, since = 1 } of vectors) {
     if (request.op !== 'encode' || request.via || request.history || request.changesAfter || sizeOf(request) > LARGEST)
       continue;
-    if (rules.has(rule) && !someValue(request.value, isList)) continue;
-    const takes = rules.has(rule) || !someValue(request.value, isList) ? NO_OTHER_CALL : withFewServerCalls(id);
+    if (rules.has(rule) && !someValue(request.value, isFilledList)) continue;
+    const takes = rules.has(rule) || !someValue(request.value, isFilledList) ? NO_OTHER_CALL : withFewServerCalls(id);
     rules.add(rule);
     for (const history of HISTORIES) {
       const testCase = { ...encoding(request.value), history };

@@ -1,7 +1,7 @@
 import { callOf } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { hasTag } from '../../vectors/rules.js';
-import { childrenOf, isPacked, someValue, type Value } from '../../vectors/value.js';
+import { isPacked, soleField, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
 import { caseOf, sizeOf, type Case } from '../cases/case.js';
 import type { Limits } from '../cases/marks/marks.js';
@@ -42,7 +42,7 @@ function callsOf(
 ): FixedCase['takes'] {
   if (request.via) return () => true;
   // Calls differ most at the root. Below it, the first vector of a rule and the bundles go by every call.
-  const isBelowRoot = request.op === 'decode' ? !request.steps : holdsOneField(request.value);
+  const isBelowRoot = request.op === 'decode' ? !request.steps : !!soleField(request.value);
   const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
   // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
   const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
@@ -54,10 +54,6 @@ function callsOf(
     // A vector with a key says what reading it gives, and a question about it has another answer.
     return cases === 'each rule' ? isSample(via) : isTaken(via) && argument !== 'one key';
   };
-}
-
-function holdsOneField(root: Value): boolean {
-  return root.kind === 'array' && root.entries.length === 1 && /^[a-z]+$/.test(root.entries[0]?.[0] ?? '');
 }
 
 /** The vectors multiplied, and the cases that are built and not stored. */
@@ -101,8 +97,8 @@ export function* derivedCases(
 /** A `comment` may be a number with nothing around it. Drivers convert that in code of its own, which has its own bounds. */
 function* bareValues(vectors: readonly Vector[]): Generator<FixedCase> {
   for (const { id, rule, request, expected, since = 1 } of vectors) {
-    if (request.op !== 'encode' || request.via || !holdsOneField(request.value)) continue;
-    if (!childrenOf(request.value).every(({ kind }) => kind === 'int' || kind === 'float')) continue;
+    const field = request.op === 'encode' && !request.via ? soleField(request.value) : undefined;
+    if (field?.kind !== 'int' && field?.kind !== 'float') continue;
     const testCase = caseOf(request);
     yield {
       id: `${id} as a bare value`,

@@ -1,4 +1,5 @@
 import { callOf, type Via } from '../../vectors/calls.js';
+import { phpString } from './php-literals.js';
 
 type Placeholder = 'value' | 'bson' | 'raw' | 'key' | 'typeMap' | 'filter' | 'database';
 
@@ -8,4 +9,9 @@ export function callText(via: Via, op: 'encode' | 'decode', sources: Partial<Rec
   return (callOf(via)[op] ?? via).replace(/(, )?\{(\w+)\}/g, (_, comma: string | undefined, name: Placeholder) =>
     sources[name] ? (comma ?? '') + sources[name] : '',
   );
+}
+
+/** An element's key as PHP. Undefined where the call goes through every key. */
+export function keyText(key: string | number | undefined): string | undefined {
+  return typeof key === 'string' ? phpString(key) : key?.toString();
 }

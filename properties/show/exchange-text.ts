@@ -4,8 +4,7 @@ import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js'
 import { childrenOf, valuesOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import { bsonText, treeText } from './bson-text.js';
-import { callText } from './call-text.js';
-import { phpString } from './php-literals.js';
+import { callText, keyText } from './call-text.js';
 import { phpSource } from './php-source.js';
 import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
 
@@ -41,13 +40,12 @@ export function requestText(request: Request): string {
     return `${callText(via, 'decode', {})}, which ${takes(via, 'reply') ? 'the server' : 'the driver'} sent as ${bson}`;
   if (isCursor(via)) return cursorText(request, typeMap);
   const raw = `${as ? 'PackedArray' : 'Document'}::fromBSON(${bson})`;
-  const keySource = key === undefined ? '…' : typeof key === 'number' ? String(key) : phpString(key);
   // A PackedArray has no function.
   const call = callText(as && takes(via, 'anything') ? 'document' : via, 'decode', {
     bson,
     raw,
     typeMap,
-    key: keySource,
+    key: keyText(key) ?? '…',
   });
   return key === undefined && takes(via, 'each key') ? `${call} of each key` : call;
 }

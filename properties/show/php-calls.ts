@@ -7,7 +7,7 @@ import { TOWER } from '../fixed-cases/stress-vectors.js';
 import { batchesOf, BULK_COMMAND_DONE } from '../implementations/server/case-script.js';
 import { replyWith } from '../implementations/server/server.js';
 import { bsonText } from './bson-text.js';
-import { callText } from './call-text.js';
+import { callText, keyText } from './call-text.js';
 import { phpString } from './php-literals.js';
 import type { PhpSource } from './php-source.js';
 import { abridged } from './printable.js';
@@ -158,8 +158,7 @@ function decodeCall(
 }
 
 function elementCall(via: Via, raw: string, key: DecodeRequest['key']): string {
-  const keySource = key === undefined ? '$key' : typeof key === 'number' ? String(key) : phpString(key);
-  const call = callText(via, 'decode', { raw: '$raw', key: keySource });
+  const call = callText(via, 'decode', { raw: '$raw', key: keyText(key) ?? '$key' });
   if (takes(via, 'write')) return `(function ($raw) { ${call}; })(${raw})`;
   if (takes(via, 'whole')) return `(fn ($raw) => ${call})(${raw})`;
   if (key !== undefined) return `elements((fn ($raw) => ${call})(${raw}), fn ($raw) => $raw)`;

@@ -1,8 +1,17 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
-import type { Call } from '../../../vectors/calls.js';
+import { sendingOf, type Call } from '../../../vectors/calls.js';
 import { INVALID_ARGUMENT, RUNTIME, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { pclassName } from '../../../vectors/pclass.js';
-import { childrenOf, isContainer, isPacked, someValue, type Entry, type Value } from '../../../vectors/value.js';
+import {
+  childrenOf,
+  isContainer,
+  isFilledList,
+  isPacked,
+  soleField,
+  someValue,
+  type Entry,
+  type Value,
+} from '../../../vectors/value.js';
 import { fieldsOf } from '../counterparts.js';
 import type { Marks } from './marks.js';
 
@@ -29,10 +38,12 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
   const isTooDeep = marks.has('encode/nesting/limit') && !isEndlessInsert;
   if ((root.kind === 'packedArray' && !isPipeline) || isTooDeep) marks.unsupported(undefined);
   if (argument === 'strict document' && !isDocument(root, marks)) marks.unsupported(undefined);
-  if (argument === 'wrapped value' && !wrappedIn(root)) marks.unsupported(undefined);
+  const wrapped = soleField(root);
+  // A driver may take null for no option at all.
+  if (argument === 'wrapped value' && (!wrapped || wrapped.kind === 'null')) marks.unsupported(undefined);
   // The extension takes this for a fault of the option, and not of the value.
-  if (argument === 'wrapped value' && wrappedIn(root)?.kind === 'resource') marks.tolerate(INVALID_ARGUMENT);
-  if (argument === 'wrapped list' && !isFilledList(wrappedIn(root))) marks.unsupported(undefined);
+  if (argument === 'wrapped value' && wrapped?.kind === 'resource') marks.tolerate(INVALID_ARGUMENT);
+  if (argument === 'wrapped list' && !isFilledList(wrapped)) marks.unsupported(undefined);
   markQueue(call, marks);
   if (isPipeline) return marks.value('encode/update/pipeline', undefined);
   // A hook may fail before its keys can be seen. A driver may then miss the operators first.
@@ -47,8 +58,8 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
 }
 
 /** A value that lies in one of its command's statements was queued by a method of a bulk write. */
-function markQueue({ wire, entryPoint }: Call, marks: Marks): void {
-  if (!wire || !('path' in wire) || !wire.path.includes('.')) return;
+function markQueue({ entryPoint }: Call, marks: Marks): void {
+  if (!sendingOf(marks.limits.via)?.path.includes('.')) return;
   if (marks.refusals.size > 0 && entryPoint !== 'option') marks.whole('encode/bulk/nothing-queued');
   else if (marks.refusals.size + marks.tolerated.size > 0) marks.whole('encode/bulk/any-refusal');
 }
@@ -78,16 +89,6 @@ function namesAClass(value: Value): boolean {
   if (value.kind === 'document' || value.kind === 'packedArray')
     return someValue(readBsonOrDamage(Buffer.from(value.hex, 'hex')), namesAClass);
   return isContainer(value) && value.entries.some((entry) => pclassName(entry) !== undefined);
-}
-
-/** A driver may take null for no option at all. */
-function wrappedIn(root: Value): Value | undefined {
-  const [entry, second] = root.kind === 'array' ? root.entries : [];
-  return entry && !second && /^[a-z]+$/.test(entry[0]) && entry[1].kind !== 'null' ? entry[1] : undefined;
-}
-
-function isFilledList(value: Value | undefined): boolean {
-  return value?.kind === 'array' && value.entries.length > 0 && isPacked(value.entries);
 }
 
 function isOperator([key, value]: Entry, marks: Marks): boolean {

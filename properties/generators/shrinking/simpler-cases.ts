@@ -4,7 +4,7 @@ import {
   childrenOf,
   entryAt,
   isContainer,
-  isPacked,
+  isFilledList,
   mapValues,
   stdClass,
   string,
@@ -33,16 +33,12 @@ function* simplerEncodings(testCase: EncodeCase): Generator<Case> {
 function* simplerRoots(root: Value): Generator<Value> {
   for (const part of partsBelowTopLevel(root)) yield array([['a', part]]);
   // Below the root a list is the plainest array. At the root it is a corner, which is left and not entered.
-  if (isList(root)) yield array(childrenOf(root).map((value, index) => [`k${index}`, value]));
+  if (isFilledList(root)) yield array(childrenOf(root).map((value, index) => [`k${index}`, value]));
   for (const simpler of simplerValues(root)) {
     const mayBeRoot =
       isContainer(simpler) || simpler.kind === root.kind || (simpler.kind === 'minKey' && !isContainer(root));
-    if (mayBeRoot && (isList(root) || !isList(simpler))) yield simpler;
+    if (mayBeRoot && (isFilledList(root) || !isFilledList(simpler))) yield simpler;
   }
-}
-
-function isList(value: Value): boolean {
-  return value.kind === 'array' && value.entries.length > 0 && isPacked(value.entries);
 }
 
 /** A sample of what lies two or more levels down, the deepest first. */
