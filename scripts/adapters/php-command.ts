@@ -1,6 +1,8 @@
 import spawn from 'cross-spawn';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'shell-quote';
+import type { Program } from '../../properties/implementations/process-group.js';
+import { onFile, utf16Encoding } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import { packagePath } from '../../vectors/package-files.js';
 
@@ -31,6 +33,13 @@ interface Probed {
   readonly hasCoverage?: boolean;
 }
 
+/** The bytes of a file that PHP is to run. */
+export function readPhpFile(path: string): Buffer {
+  const bytes = onFile('read', path, () => readFileSync(path));
+  if (utf16Encoding(bytes)) throw new InputError(`${path} is saved as UTF-16, which PHP cannot run; save it as UTF-8`);
+  return bytes;
+}
+
 /** The command that starts PHP, and the flags that a run needs on it. */
 export class PhpCommand {
   readonly program: string;
@@ -52,6 +61,20 @@ export class PhpCommand {
 
   argumentsFor(adapterArguments: readonly string[], flags = this.#flags): string[] {
     return [...this.#words, ...QUIET, ...WITH_OPCACHE, ...flags, PHP_ADAPTER, ...adapterArguments];
+  }
+
+  /** Runs another script than the adapter, with no more flags than a clean standard output needs. */
+  running(script: string): Program {
+    return { command: this.program, args: [...this.#words, ...QUIET, script], env: this.env };
+  }
+
+  /** The error for a process that did not start with this message, if that is because there is no such program. */
+  notFound(message: string): InputError | undefined {
+    if (!message.endsWith(`${this.program} was not found`)) return undefined;
+    return new InputError(
+      `${this.program} was not found. Install PHP 8.1 or later and its mongodb extension ` +
+        '(Debian, Ubuntu: apt-get install php-cli php-mongodb), or name the binary: --php /path/to/php',
+    );
   }
 
   /** PHP never autoloads a class that the extension has, so the extension is left out if the bootstrap offers any. */

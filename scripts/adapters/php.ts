@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { childProcess, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
 import type { Identity, Implementation } from '../../properties/implementations/implementation.js';
 import { printable } from '../../properties/show/printable.js';
-import { onFile, utf16Encoding } from '../../vectors/files/text-file.js';
-import { InputError, messageOf } from '../../vectors/input-error.js';
+import { messageOf } from '../../vectors/input-error.js';
 import { composerPackage } from './composer.js';
-import { PHP_ADAPTER, PhpCommand } from './php-command.js';
+import { PHP_ADAPTER, PhpCommand, readPhpFile } from './php-command.js';
 
 export { PHP_ADAPTER };
 
@@ -28,8 +26,7 @@ export function phpImplementation({
 }: PhpOptions = {}): Implementation {
   const php = new PhpCommand(binary);
   if (bootstrap !== undefined) {
-    if (utf16Encoding(onFile('read', bootstrap, () => readFileSync(bootstrap))))
-      throw new InputError(`${bootstrap} is saved as UTF-16, which PHP cannot run; save it as UTF-8`);
+    readPhpFile(bootstrap);
     php.makeWayFor(resolve(bootstrap));
   }
   if (coverageFolder !== undefined) php.enableCoverage();
@@ -51,12 +48,8 @@ export function phpImplementation({
       try {
         return named(await adapter.start(classes));
       } catch (error) {
-        if (messageOf(error).endsWith(`${php.program} was not found`)) {
-          throw new InputError(
-            `${php.program} was not found. Install PHP 8.1 or later and its mongodb extension ` +
-              '(Debian, Ubuntu: apt-get install php-cli php-mongodb), or name the binary: --php /path/to/php',
-          );
-        }
+        const missing = php.notFound(messageOf(error));
+        if (missing) throw missing;
         // A driver that hangs or dies on connecting can still be checked where it needs no server.
         await adapter.stop();
         adapter = adapterWith(`--offline=with the server, ${printable(messageOf(error))}`);

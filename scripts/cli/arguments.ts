@@ -2,6 +2,8 @@ import { randomInt } from 'node:crypto';
 import { InvalidArgumentError } from 'commander';
 import type { Shard } from '../../properties/report/report.js';
 import { ENTRY_POINTS, type EntryPoint } from '../../vectors/calls.js';
+import { readJsonFile } from '../../vectors/files/json-file.js';
+import { InputError, messageOf } from '../../vectors/input-error.js';
 
 const MILLISECONDS = new Map([
   ['ms', 1],
@@ -38,6 +40,16 @@ export function parseShard(text: string): Shard {
   const [index = 0, count = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];
   if (index >= 1 && index <= count) return { index, count };
   throw new InvalidArgumentError('Give I/N with I from 1 to N, such as 2/4.');
+}
+
+/** JSON, or the path of a file that holds some. */
+export function readTypeMap(text: string): unknown {
+  if (!/^\s*[{[]/.test(text)) return readJsonFile(text);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`--type-map is not valid JSON: ${messageOf(error)}`);
+  }
 }
 
 export function collectEntryPoint(text: string, earlier: readonly EntryPoint[] = []): EntryPoint[] {

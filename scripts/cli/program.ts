@@ -4,6 +4,7 @@ import { DEFAULT_RUNS, DEFAULT_SEED } from '../../properties/runner/options.js';
 import { printable } from '../../properties/show/printable.js';
 import { InputError } from '../../vectors/input-error.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
+import { DEFAULT_OBJECTS } from '../classes/report.js';
 import {
   collect,
   collectEntryPoint,
@@ -15,6 +16,7 @@ import {
 } from './arguments.js';
 import { adapterCommand, type AdapterFlags } from './commands/adapter.js';
 import { checkCommand, type CheckFlags } from './commands/check.js';
+import { classesCommand, type ClassesFlags } from './commands/classes.js';
 import { explainCommand } from './commands/explain.js';
 import { inspectCommand, type InspectFlags } from './commands/inspect.js';
 import { reportCommand } from './commands/report.js';
@@ -30,7 +32,7 @@ export async function runCli(args: readonly string[], io: Io): Promise<number> {
   };
   const program = new Command(PROGRAM)
     .description(
-      "Checks an implementation of the PHP MongoDB extension's rules for turning PHP values into BSON and back.",
+      "Checks Persistable classes and BSON implementations against the PHP MongoDB extension's rules for turning PHP values into BSON and back.",
     )
     .version(SUITE_VERSION)
     .exitOverride()
@@ -39,6 +41,7 @@ export async function runCli(args: readonly string[], io: Io): Promise<number> {
   withPublishOptions(checkDefinition(program)).action((command: string[], flags: CheckFlags) =>
     finish(checkCommand(command, flags, io)),
   );
+  classesDefinition(program).action((paths: string[], flags: ClassesFlags) => finish(classesCommand(paths, flags, io)));
   program
     .command('adapter')
     .description('serve the reference over the adapter protocol')
@@ -104,6 +107,29 @@ function checkDefinition(program: Command): Command {
     .option('--strict', 'let "should" rules fail the run too')
     .option('--timeout <ms>', `how long one answer may take (default: ${DEFAULT_TIMEOUT_MS})`, parseTimeout)
     .addHelpText('after', '\nExit code: 0 conforms or matches the baseline, 1 does not, 2 nothing could be judged.');
+}
+
+function classesDefinition(program: Command): Command {
+  return program
+    .command('classes')
+    .description("store and load generated objects of an application's own Persistable classes; this runs their code")
+    .usage('<path...> [options]')
+    .argument('[path...]', 'PHP files or folders, such as src/Entity')
+    .optionsGroup('The application:')
+    .option('--bootstrap <file>', 'a file that loads it (default: vendor/autoload.php, if that exists)')
+    .option('--php [command]', 'a PHP with ext-mongodb; the command may have arguments (default: php)')
+    .option('--type-map <json|file>', 'the type map that it reads with (default: try the usual ones)')
+    .option('--settings <file>', 'a PHP file of factories, example values and properties to ignore')
+    .optionsGroup('How to check:')
+    .option('--seed <n|random>', `the seed of the generated objects (default: ${DEFAULT_SEED})`, parseSeed)
+    .option('--runs <n>', `objects for each class (default: ${DEFAULT_OBJECTS})`, parseCount)
+    .option('--timeout <ms>', `how long one object may take (default: ${DEFAULT_TIMEOUT_MS})`, parseTimeout)
+    .option('--strict', 'let a warning, and a class that is not checked, fail the run too')
+    .optionsGroup('Output ("-" for standard output):')
+    .option('--json <file>', 'write the report as JSON')
+    .option('--junit <file>', 'write JUnit XML')
+    .option('--markdown <file>', 'write Markdown, for a job summary')
+    .addHelpText('after', '\nExit code: 0 no class fails, 1 one does, 2 no class could be checked.');
 }
 
 function inspectDefinition(program: Command): Command {

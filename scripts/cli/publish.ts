@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/report/baseline.js';
@@ -7,7 +7,7 @@ import type { Report } from '../../properties/report/report.js';
 import { changeBetween, isNarrowerThan, updatedBaseline } from '../../properties/report/update-baseline.js';
 import { hasJudgedNothing } from '../../properties/report/rule-status.js';
 import { counted, grouped, some } from '../../properties/report/wording.js';
-import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
+import { checkWritable } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import { annotations } from './formats/annotations.js';
 import { htmlReport } from './formats/html/page.js';
@@ -17,6 +17,7 @@ import { problemCount } from './formats/notices.js';
 import { terminalMatrix } from './formats/terminal-matrix.js';
 import { terminalReport } from './formats/terminal.js';
 import { EXIT, usesColour, type Io } from './io.js';
+import { checkOutputs, outputsOf, terminalOf, writeOutput, type OtherFiles } from './outputs.js';
 import { saveFailures } from './save-failures.js';
 
 const FORMATS = {
@@ -35,37 +36,13 @@ export interface PublishFlags extends Partial<Readonly<Record<Format, string>>> 
   readonly verbose?: boolean;
 }
 
-function outputsOf(flags: PublishFlags): [Format, string][] {
-  return (Object.keys(FORMATS) as Format[]).flatMap((format) =>
-    flags[format] === undefined ? [] : [[format, flags[format]]],
-  );
-}
-
-/** The files that a command uses beside those of its flags. */
-interface OtherFiles {
-  readonly reads?: readonly (string | undefined)[];
-  readonly writes?: readonly (string | undefined)[];
-}
-
-/** Two outputs may share a terminal or /dev/null, but no file. */
-function isSamePlace(path: string, other: string): boolean {
-  if (path === other || [path, other].includes('-')) return path === other;
-  return isSameFile(path, other) && statSync(path, { throwIfNoEntry: false })?.isFile() !== false;
-}
-
 /** Finds what is wrong with the flags before a long run, not after it. Returns the baseline, if there is one yet. */
 export function preparePublishing(
   flags: PublishFlags,
   { reads = [], writes = [] }: OtherFiles = {},
 ): Baseline | undefined {
-  const paths = outputsOf(flags).map(([, path]) => path);
-  const all = [...paths, flags.baseline, ...writes].filter((path) => path !== undefined);
-  const repeated = all.find((path, index) =>
-    [...all.slice(0, index), ...reads].some((other) => other !== undefined && isSamePlace(path, other)),
-  );
-  if (repeated !== undefined)
-    throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
-  for (const path of paths) if (path !== '-') checkWritable(path);
+  const paths = outputsOf(FORMATS, flags).map(([, path]) => path);
+  checkOutputs(paths, { reads, writes: [flags.baseline, ...writes] });
   if (flags.saveFailures !== undefined) checkWritable(join(flags.saveFailures, 'failure.json'));
   if (flags.baseline === undefined) {
     if (flags.updateBaseline) throw new InputError('--update-baseline needs --baseline FILE');
@@ -89,14 +66,11 @@ export function publish(
   const notes: string[] = [];
   const reports = judged.map((report) => withBaselineUpdated(report, baseline, flags, notes));
   const single = reports.length === 1 ? reports[0] : undefined;
-  const outputs = outputsOf(flags);
-  const terminal = outputs.some(([, path]) => path === '-') ? io.stderr : io.stdout;
+  const outputs = outputsOf(FORMATS, flags);
+  const terminal = terminalOf(outputs, io);
   const style = { colour: usesColour(terminal, io), verbose: flags.verbose ?? false, notes };
   try {
-    for (const [format, path] of outputs) {
-      if (path === '-') io.stdout.write(FORMATS[format](reports));
-      else writeTextFile(path, FORMATS[format](reports), { append: isSameFile(path, io.env.GITHUB_STEP_SUMMARY) });
-    }
+    for (const [format, path] of outputs) writeOutput(path, FORMATS[format](reports), io);
     if (single && flags.saveFailures !== undefined) {
       notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), 'problem')} in ${flags.saveFailures}.`);
     }

@@ -10,22 +10,7 @@ namespace PhpBsonConformance;
 
 use Throwable;
 
-if (PHP_INT_SIZE < 8) {
-    fwrite(STDERR, "This PHP has 32-bit integers, and the cases need 64-bit ones. Use a 64-bit PHP.\n");
-    exit(2);
-}
-
-// Standard output belongs to the protocol.
-ini_set('display_errors', 'stderr');
-ini_set('log_errors', '0');
-ob_start(static function (string $output): string {
-    fwrite(STDERR, $output);
-
-    return '';
-}, 1);
-// Node's pipes are sockets, on which PHP gives up after default_socket_timeout.
-stream_set_timeout(STDIN, -1);
-stream_set_timeout(STDOUT, -1);
+require __DIR__ . '/prepare.php';
 
 // A decoder that copies at each level would take gigabytes for the deepest case.
 ini_set('memory_limit', '1G');

@@ -3,10 +3,11 @@ import { counted } from '../../../properties/report/wording.js';
 import { printable } from '../../../properties/show/printable.js';
 import { ClassTable, type ClassDeclaration } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';
-import { readJsonFile, within } from '../../../vectors/files/json-file.js';
+import { within } from '../../../vectors/files/json-file.js';
 import { readStoredFile } from '../../../vectors/files/schema.js';
-import { InputError, messageOf } from '../../../vectors/input-error.js';
+import { InputError } from '../../../vectors/input-error.js';
 import type { VectorFile } from '../../../vectors/vector.js';
+import { readTypeMap } from '../arguments.js';
 import { ByteWindow } from '../inspect/byte-window.js';
 import { DocumentPrinter } from '../inspect/document-printer.js';
 import type { Problem } from '../inspect/findings.js';
@@ -30,7 +31,7 @@ export interface InspectFlags {
 }
 
 export async function inspectCommand(files: readonly string[], flags: InspectFlags, io: Io): Promise<number> {
-  const printer = new DocumentPrinter(classesOf(flags), typeMapOf(flags), flags.int64, flags.full);
+  const printer = new DocumentPrinter(classesOf(flags), readTypeMap(flags.typeMap ?? '{}'), flags.int64, flags.full);
   if (files.length === 0 && io.stdin.isTTY)
     throw new InputError('give a dump folder, an archive or a .bson file, or pipe one in');
   const stdin = { name: 'standard input', collection: '', open: () => io.stdin };
@@ -94,13 +95,4 @@ function classesOf({ classes, persistable = [], unserializable = [] }: InspectFl
     ...named(persistable, 'Persistable'),
     ...named(unserializable, 'Unserializable'),
   ]);
-}
-
-function typeMapOf({ typeMap = '{}' }: InspectFlags): unknown {
-  if (!/^\s*[{[]/.test(typeMap)) return readJsonFile(typeMap);
-  try {
-    return JSON.parse(typeMap);
-  } catch (error) {
-    throw new InputError(`--type-map is not valid JSON: ${messageOf(error)}`);
-  }
 }

@@ -1,0 +1,66 @@
+import { findDifference } from '../../../vectors/difference.js';
+import { isContainer, isPacked, PCLASS, type Container, type Value } from '../../../vectors/value.js';
+
+export interface Step {
+  readonly container: Container;
+  readonly key: string;
+}
+
+export interface Difference {
+  /** From the root to the two values. */
+  readonly steps: readonly Step[];
+  /** Undefined for a property or a field that is not there. */
+  readonly before: Value | undefined;
+  readonly after: Value | undefined;
+}
+
+/** Whether a change of the int keys of the array at this place counts. */
+type KeepsKeys = (steps: readonly Step[]) => boolean;
+
+/** Every place where two objects or documents part. The order of named keys does not count. */
+export function* differences(
+  before: Value | undefined,
+  after: Value | undefined,
+  keepsKeys: KeepsKeys,
+  steps: readonly Step[] = [],
+): Generator<Difference> {
+  if (!before || !after || !isContainer(before) || !isContainer(after)) {
+    if (!before || !after || findDifference(before, after)) yield { steps, before, after };
+    return;
+  }
+  if (classOf(before) !== classOf(after)) return yield { steps, before, after };
+  if (before.kind === 'object' && after.kind === 'object' && (before.data || after.data)) {
+    // The content of a date is one text, which is shown with its class.
+    if (before.data?.kind !== 'string') yield* differences(before.data, after.data, keepsKeys, steps);
+    else if (!after.data || findDifference(before.data, after.data)) yield { steps, before, after };
+  }
+  const isRenumbered =
+    before.kind === 'array' && hasIntKeys(before) && isPacked(after.entries) && before.entries.length > 0;
+  if (isRenumbered && !keepsKeys(steps)) {
+    if (before.entries.length !== after.entries.length) return yield { steps, before, after };
+    for (const [index, [key, value]] of before.entries.entries())
+      yield* differences(value, after.entries[index]?.[1], keepsKeys, [...steps, { container: before, key }]);
+    return;
+  }
+  const [was, is] = [new Map(before.entries), new Map(after.entries)];
+  for (const key of new Set([...was.keys(), ...is.keys()]))
+    if (key !== PCLASS)
+      yield* differences(was.get(key), is.get(key), keepsKeys, [...steps, { container: before, key }]);
+}
+
+export function hasIntKeys({ entries }: Container): boolean {
+  return entries.every(([key]) => /^(0|-?[1-9]\d*)$/.test(key));
+}
+
+export function isDate(value: Value | undefined): boolean {
+  return value?.kind === 'object' && value.className === 'DateTimeImmutable';
+}
+
+/** A step into an object that is more than a map. */
+export function isProperty({ container }: Step): boolean {
+  return container.kind === 'object' && container.className !== 'stdClass';
+}
+
+function classOf(container: Container): string {
+  return container.kind === 'object' ? container.className : 'array';
+}

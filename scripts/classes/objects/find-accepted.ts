@@ -1,0 +1,34 @@
+import type { Refused } from '../store.js';
+import type { Recipe } from './recipe.js';
+
+const MAX_ATTEMPTS = 3000;
+
+/** Undefined if the class accepts it. */
+export type RefusalOf<T = Recipe> = (value: T) => Promise<Refused | undefined>;
+
+/**
+ * Finds a recipe that a class accepts, by changing one thing at a time. A refusal from a new place in the class's code
+ * may be a step forward, so the search goes on from each of those. If none is accepted, it returns the latest refusal.
+ */
+export async function findAccepted(
+  start: Recipe,
+  refusalOf: RefusalOf,
+  variantsOf: (recipe: Recipe) => Promise<readonly Recipe[]>,
+): Promise<Recipe | Refused> {
+  const refusals = new Map<string, Refused>();
+  const queue = [start];
+  for (const recipe of queue) {
+    const refused = await refusalOf(recipe);
+    if (!refused) return recipe;
+    const place = JSON.stringify([refused.stage, refused.trouble?.places]);
+    if (refusals.has(place)) continue;
+    refusals.set(place, refused);
+    if (queue.length < MAX_ATTEMPTS) queue.push(...(await variantsOf(recipe)));
+  }
+  return [...refusals.values()].reduce((latest, each) => (progressOf(each) > progressOf(latest) ? each : latest));
+}
+
+/** Roughly how far the class's code had come. */
+function progressOf({ stage, trouble }: Refused): number {
+  return (stage === 'write' ? 1e9 : 0) + (trouble?.places.at(-1)?.line ?? 0);
+}

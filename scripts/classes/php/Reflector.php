@@ -1,0 +1,154 @@
+<?php
+
+declare(strict_types=1);
+
+namespace PhpBsonConformance;
+
+use ReflectionClass;
+use ReflectionFunction;
+use ReflectionFunctionAbstract;
+use ReflectionMethod;
+use ReflectionParameter;
+use ReflectionProperty;
+
+/** Reports what a class declares, as the types of ../source/declarations.ts. */
+final class Reflector
+{
+    public function __construct(private readonly Settings $settings)
+    {
+    }
+
+    /** @return array<string, mixed>|null */
+    public function reflect(string $name): ?array
+    {
+        if (!class_exists($name) && !interface_exists($name, false)) {
+            return null;
+        }
+        $class = new ReflectionClass($name);
+        $constructor = $class->getConstructor();
+        $isCallable = static fn (ReflectionMethod $method): bool => !$method->isStatic() && !$method->isInternal();
+
+        return [
+            'name' => $class->name,
+            'ancestors' => array_keys(class_parents($name) + class_implements($name)),
+            'isAbstract' => $class->isAbstract() || $class->isInterface(),
+            'isInstantiable' => $class->isInstantiable(),
+            'cases' => $class->isEnum() ? array_column($class->name::cases(), 'name') : null,
+            'doc' => self::doc($class->getDocComment(), $class),
+            'construct' => $constructor === null ? null : self::signature($constructor),
+            'methods' => array_map(
+                self::signature(...),
+                array_values(array_filter($class->getMethods(ReflectionMethod::IS_PUBLIC), $isCallable)),
+            ),
+            'properties' => self::properties($class),
+            'settings' => $this->settingsOf($class->name),
+        ];
+    }
+
+    /** @return array<string, mixed> */
+    private function settingsOf(string $class): array
+    {
+        $own = $this->settings->all[$class] ?? [];
+        $examples = [];
+        foreach ([$class, ...array_keys(class_parents($class))] as $owner) {
+            foreach ($this->settings->all[$owner]['examples'] ?? [] as $parameter => $values) {
+                $described = array_map(fn (mixed $value): mixed => State::of($value, $this->settings), $values);
+                $examples[] = ['owner' => $owner, 'parameter' => $parameter, 'values' => $described];
+            }
+        }
+
+        return [
+            'factory' => isset($own['factory']) ? self::signature(new ReflectionFunction($own['factory'](...))) : null,
+            'examples' => $examples,
+            'ignore' => (object) $this->settings->inherited($class, 'ignore'),
+            'typeMap' => isset($own['typeMap']) ? (object) $own['typeMap'] : null,
+            'skip' => $own['skip'] ?? null,
+        ];
+    }
+
+    /**
+     * With the private ones of its parents.
+     *
+     * @param ReflectionClass<object> $class
+     * @return list<array<string, mixed>>
+     */
+    private static function properties(ReflectionClass $class): array
+    {
+        $properties = [];
+        for (; $class !== false && !$class->isInternal(); $class = $class->getParentClass()) {
+            foreach (array_filter($class->getProperties(), static fn ($each): bool => !$each->isStatic()) as $each) {
+                $properties[$each->name] ??= [
+                    'name' => $each->name,
+                    'type' => (string) $each->getType(),
+                    'defaultType' => $each->hasDefaultValue() ? get_debug_type($each->getDefaultValue()) : null,
+                    'isAssignable' => self::isAssignable($each),
+                    'doc' => self::doc($each->getDocComment(), self::authorOf($each, $each->getDeclaringClass())),
+                ];
+            }
+        }
+
+        return array_values($properties);
+    }
+
+    private static function isAssignable(ReflectionProperty $property): bool
+    {
+        $isRestricted = PHP_VERSION_ID >= 80400 && ($property->isPrivateSet() || $property->isProtectedSet()
+            || ($property->isVirtual() && !$property->hasHook(\PropertyHookType::Set)));
+
+        return $property->isPublic() && !$property->isReadOnly() && !$isRestricted;
+    }
+
+    /**
+     * The class or the trait in whose file the docblock stands.
+     *
+     * @param ReflectionClass<object> $class
+     * @return ReflectionClass<object>
+     */
+    private static function authorOf(ReflectionProperty $property, ReflectionClass $class): ReflectionClass
+    {
+        foreach ($class->getTraits() as $trait) {
+            if ($trait->hasProperty($property->name)) {
+                return self::authorOf($property, $trait);
+            }
+        }
+
+        return $class;
+    }
+
+    /** @return array<string, mixed> */
+    private static function signature(ReflectionFunctionAbstract $function): array
+    {
+        return [
+            'name' => $function->name,
+            'class' => $function instanceof ReflectionMethod
+                ? $function->class
+                : $function->getClosureScopeClass()?->name,
+            'returnType' => (string) $function->getReturnType(),
+            'doc' => self::doc($function->getDocComment(), $function),
+            'parameters' => array_map(static fn (ReflectionParameter $parameter): array => [
+                'name' => $parameter->name,
+                'type' => (string) $parameter->getType(),
+                'defaultType' => self::defaultTypeOf($parameter),
+                'isOptional' => $parameter->isOptional(),
+                'isVariadic' => $parameter->isVariadic(),
+            ], $function->getParameters()),
+        ];
+    }
+
+    /** Only where no type is declared, since a default may run a constructor. */
+    private static function defaultTypeOf(ReflectionParameter $parameter): ?string
+    {
+        return !$parameter->hasType() && $parameter->isDefaultValueAvailable()
+            ? get_debug_type($parameter->getDefaultValue())
+            : null;
+    }
+
+    /**
+     * @param ReflectionClass<object>|ReflectionFunctionAbstract $place
+     * @return array<string, mixed>
+     */
+    private static function doc(string|false $comment, ReflectionClass|ReflectionFunctionAbstract $place): array
+    {
+        return ['text' => $comment ?: '', 'file' => $place->getFileName() ?: '', 'line' => $place->getStartLine() ?: 0];
+    }
+}

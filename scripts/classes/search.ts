@@ -1,0 +1,120 @@
+import { asyncProperty, check, pre } from 'fast-check';
+import { entryAt } from '../../vectors/value.js';
+import { kindOf, type Finding } from './laws/laws.js';
+import type { Reading, Refused } from './store.js';
+import type { Outcome, Subject } from './subject.js';
+
+/** Beyond this, nearly all objects are refused. */
+const MAX_REFUSALS_PER_RUN = 20;
+/** Enough to tell the user which other type maps a sound class fails under. */
+const RUNS_OF_OTHER_READINGS = 15;
+
+export interface SearchOptions {
+  readonly seed: number;
+  readonly runs: number;
+}
+
+export interface Counterexample {
+  readonly finding: Finding;
+  readonly outcome: Outcome;
+}
+
+/** What a class's objects did when they were read in one way. */
+export interface Tally {
+  readonly reading: Reading;
+  readonly written: number;
+  readonly read: number;
+  /** The first of each kind. */
+  readonly found: readonly Counterexample[];
+  /** Set if nearly all objects were refused. */
+  readonly refusal?: Refused;
+  readonly lacksId: boolean;
+  /** The process hung or ended, and so the search did. */
+  readonly breakdown?: 'hang' | 'end';
+}
+
+export function isSound({ found }: Tally): boolean {
+  return found.every(({ finding }) => finding.level === 'warn');
+}
+
+export async function talliesOf(
+  subject: Subject,
+  readings: readonly Reading[],
+  options: SearchOptions,
+): Promise<Tally[]> {
+  const tallies: Tally[] = [];
+  const tryAll = async (all: readonly Reading[]): Promise<void> => {
+    for (const reading of all) {
+      if (tallies.some(({ breakdown, refusal }) => breakdown === 'hang' || refusal)) return;
+      const runs = tallies.some(isSound) ? Math.min(options.runs, RUNS_OF_OTHER_READINGS) : options.runs;
+      tallies.push(await tallyOf(subject, reading, { ...options, runs }));
+    }
+  };
+  await tryAll(readings);
+  // The `_id` of an insert may be all that is wrong with a class that only ever lies inside another.
+  if (!tallies.some(isSound) && tallies.some(({ lacksId }) => lacksId))
+    await tryAll(readings.map((reading) => ({ ...reading, isEmbedded: true })));
+  return tallies;
+}
+
+/** The first reading under which the class is sound, or else the one that hides the fewest of its own bugs. */
+export function bestOf(tallies: readonly Tally[]): Tally {
+  // A wrong type map mostly stops the read.
+  const unread = ({ written, read }: Tally): number => 1 - read / Math.max(written, 1);
+  const failures = ({ found }: Tally): number => found.filter(({ finding }) => finding.level !== 'warn').length;
+  return (
+    tallies.find(isSound) ??
+    (tallies.toSorted((a, b) => unread(a) - unread(b) || failures(a) - failures(b))[0] as Tally)
+  );
+}
+
+/** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */
+async function tallyOf(subject: Subject, reading: Reading, options: SearchOptions): Promise<Tally> {
+  const found = new Map<string, Counterexample>();
+  let [written, read, lacksId] = [0, 0, false];
+  let [refusal, breakdown]: [Refused?, Tally['breakdown']?] = [];
+  const property = asyncProperty(subject.arbitrary, async (recipe) => {
+    const outcome = await subject.outcomeOf(recipe, reading);
+    for (const finding of outcome.findings)
+      if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome });
+    if (outcome.written.kind === 'refused') refusal = outcome.written;
+    if (outcome.breakdown) breakdown = outcome.breakdown.cause === 'hang' ? 'hang' : 'end';
+    if (breakdown) return false;
+    pre(outcome.written.kind === 'written');
+    written++;
+    read += Number(outcome.wasRead);
+    lacksId ||= !entryAt(outcome.written.document, '_id');
+    return true;
+  });
+  const details = await check(property, { ...parametersOf(options), endOnFailure: true });
+  if (details.counterexample && !breakdown) throw details.errorInstance;
+  return { reading, written, read, lacksId, breakdown, found: [...found.values()], ...(details.failed && { refusal }) };
+}
+
+/** The smallest object with that finding. */
+export async function shrunk(
+  first: Counterexample,
+  subject: Subject,
+  reading: Reading,
+  options: SearchOptions,
+): Promise<Counterexample> {
+  // Each step would wait for the timeout again.
+  if (first.outcome.breakdown?.cause === 'hang') return first;
+  let smallest = first;
+  let hasHung = false;
+  const property = asyncProperty(subject.arbitrary, async (recipe) => {
+    pre(!hasHung);
+    const outcome = await subject.outcomeOf(recipe, reading);
+    hasHung = outcome.breakdown?.cause === 'hang';
+    const finding = outcome.findings.find((each) => kindOf(each) === kindOf(first.finding));
+    pre(!!finding || outcome.written.kind === 'written');
+    if (finding) smallest = { finding, outcome };
+    return !finding;
+  });
+  await check(property, parametersOf(options));
+  return smallest;
+}
+
+function parametersOf({ seed, runs }: SearchOptions): { seed: number; numRuns: number; maxSkipsPerRun: number } {
+  return { seed, numRuns: runs, maxSkipsPerRun: MAX_REFUSALS_PER_RUN };
+}

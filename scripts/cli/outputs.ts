@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
+import { InputError } from '../../vectors/input-error.js';
+import type { Io, Output } from './io.js';
+
+/** Each format that a flag asks for, with its path. "-" is standard output. */
+export function outputsOf<Format extends string>(
+  formats: Readonly<Record<Format, unknown>>,
+  flags: Partial<Readonly<Record<NoInfer<Format>, string>>>,
+): [Format, string][] {
+  return (Object.keys(formats) as Format[]).flatMap((format) => {
+    const path = flags[format];
+    return path === undefined ? [] : [[format, path] as [Format, string]];
+  });
+}
+
+/** The files that a command uses beside those of its flags. */
+export interface OtherFiles {
+  readonly reads?: readonly (string | undefined)[];
+  readonly writes?: readonly (string | undefined)[];
+}
+
+/** Two outputs may share a terminal or /dev/null, but no file. */
+function isSamePlace(path: string, other: string): boolean {
+  if (path === other || [path, other].includes('-')) return path === other;
+  return isSameFile(path, other) && statSync(path, { throwIfNoEntry: false })?.isFile() !== false;
+}
+
+/** Finds what is wrong with these paths before a long run, not after it. */
+export function checkOutputs(paths: readonly string[], { reads = [], writes = [] }: OtherFiles): void {
+  const all = [...paths, ...writes].filter((path) => path !== undefined);
+  const repeated = all.find((path, index) =>
+    [...all.slice(0, index), ...reads].some((other) => other !== undefined && isSamePlace(path, other)),
+  );
+  if (repeated !== undefined)
+    throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
+  for (const path of paths) if (path !== '-') checkWritable(path);
+}
+
+export function writeOutput(path: string, text: string, io: Io): void {
+  if (path === '-') io.stdout.write(text);
+  else writeTextFile(path, text, { append: isSameFile(path, io.env.GITHUB_STEP_SUMMARY) });
+}
+
+/** Where the report for people goes. */
+export function terminalOf(outputs: readonly (readonly [string, string])[], io: Io): Output {
+  return outputs.some(([, path]) => path === '-') ? io.stderr : io.stdout;
+}
