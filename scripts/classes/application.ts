@@ -151,5 +151,5 @@ export class Application {
 }
 
 function troubleText({ type, message, places: [place] }: Trouble): string {
-  return `${type}: ${message}${place ? ` (${place.file}:${place.line})` : ''}`;
+  return `${type}${message && `: ${message}`}${place ? ` (${place.file}:${place.line})` : ''}`;
 }

@@ -3,7 +3,7 @@ import type { Finding } from './laws/laws.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { partsOf } from './objects/recipe.js';
 import { adviceFor, HookBreakdown, Samples } from './objects/samples.js';
-import { problemOf } from './problem.js';
+import { problemOf, shownPlaceOf } from './problem.js';
 import { notesOnReadings, whyLibraryIsMissed } from './readings.js';
 import type { ClassResult } from './report.js';
 import { bestOf, isSound, shrunk, talliesOf, type Counterexample, type SearchOptions, type Tally } from './search.js';
@@ -13,6 +13,8 @@ import { isCheckable, outcomeOfRefusal, Subject } from './subject.js';
 
 /** A class passes only if at least this share of its objects came as far as being compared. */
 const MIN_SHARE_READ = 0.1;
+
+const LEVELS = ['fail', 'doubt', 'warn'];
 
 export interface Checked {
   readonly result: ClassResult;
@@ -68,7 +70,10 @@ export class ClassChecker {
     );
     const holders = new Map<Counterexample, string | undefined>();
     for (const each of all) holders.set(each, await this.#heldClassWith(each));
-    const own = tallies.map((tally) => ({ ...tally, found: tally.found.filter((each) => !holders.get(each)) }));
+    const own: Tally[] = tallies.map((tally) => ({
+      ...tally,
+      found: tally.found.filter((each) => !holders.get(each)),
+    }));
     const best = bestOf(own);
 
     const whyUnfair = readings.length > 1 && !isSound(best) && (await whyLibraryIsMissed(phpClass, this.application));
@@ -114,12 +119,19 @@ function isSameBug(one: Finding, other: Finding): boolean {
   return one.place === other.place && (one.level !== 'warn' || other.level === 'warn');
 }
 
-/** A failure of a property says all that a doubt or a warning about it would. */
+/** The failures first. A failure of a property says all that another change, a doubt or a warning would. */
 function worthShowing(found: readonly Counterexample[]): Counterexample[] {
-  const failures = found.filter(({ finding }) => finding.level === 'fail');
-  const isCovered = ({ finding: { owner, property } }: Counterexample): boolean =>
-    failures.some(({ finding }) => finding.owner === owner && finding.property === property);
-  return [...failures, ...found.filter((each) => !isCovered(each))];
+  const shown: Counterexample[] = [];
+  for (const each of found.toSorted((a, b) => LEVELS.indexOf(a.finding.level) - LEVELS.indexOf(b.finding.level))) {
+    const { level, law } = each.finding;
+    const { owner, property } = shownPlaceOf(each);
+    const covers = (other: Counterexample): boolean =>
+      shownPlaceOf(other).owner === owner &&
+      shownPlaceOf(other).property === property &&
+      (other.finding.level !== level || (law === 'same-state' && other.finding.law === law));
+    if (!shown.some(covers)) shown.push(each);
+  }
+  return shown;
 }
 
 function whyNotChecked(

@@ -16,8 +16,9 @@ const DOUBT = 'Some of these values are guesses, which may be to blame. Declare 
 
 /** A counterexample as text. */
 export function problemOf({ finding, outcome }: Counterexample, application: Application): ClassProblem {
-  const { level, law, owner, property, path, error, change } = finding;
+  const { level, law, error, change } = finding;
   const { recipe, written } = outcome;
+  const { owner, property, path } = shownPlaceOf({ finding, outcome });
   const missing = law === 'same-state' && !path?.endsWith(']') ? 'uninitialised' : 'missing';
   const text = (value: Value | undefined): string =>
     !value ? missing : law === 'same-state' ? stateText(value) : treeText(value);
@@ -25,10 +26,22 @@ export function problemOf({ finding, outcome }: Counterexample, application: App
   return {
     ...{ level, law, sentence: CLASS_LAWS[law], class: owner, property, path: path || undefined },
     build: application.codeOf(recipe).statements,
-    stored: written.kind === 'written' ? abridged(storedText(finding, written.document), MAX_TEXT) : undefined,
+    stored:
+      written.kind === 'written'
+        ? abridged(storedText({ ...finding, owner, property }, written.document), MAX_TEXT)
+        : undefined,
     ...{ before, after, error },
     hint: level === 'doubt' ? `${DOUBT} If they are right: ${finding.hint}` : finding.hint,
   };
+}
+
+/** A change that no held class shows by itself is the holder's, so it is named by the holder's property. */
+export function shownPlaceOf({ finding, outcome }: Counterexample): {
+  owner: string;
+  property?: string;
+  path?: string;
+} {
+  return finding.fromRoot ? { owner: outcome.recipe.className, ...finding.fromRoot } : finding;
 }
 
 /** The property's own field where that tells all, and else the document. */

@@ -19,13 +19,18 @@ export interface Counterexample {
   readonly outcome: Outcome;
 }
 
+/** The first counterexample of a kind. */
+export interface Found extends Counterexample {
+  /** The numbers of all the objects that showed it. */
+  readonly seenIn: number[];
+}
+
 /** What a class's objects did when they were read in one way. */
 export interface Tally {
   readonly reading: Reading;
   readonly written: number;
   readonly read: number;
-  /** The first of each kind. */
-  readonly found: readonly Counterexample[];
+  readonly found: readonly Found[];
   /** Set if nearly all objects were refused. */
   readonly refusal?: Refused;
   readonly lacksId: boolean;
@@ -57,26 +62,32 @@ export async function talliesOf(
   return tallies;
 }
 
-/** The first reading under which the class is sound, or else the one that hides the fewest of its own bugs. */
+/** A wrong type map only adds failures, and mostly stops the read, which hides the class's own bugs. */
 export function bestOf(tallies: readonly Tally[]): Tally {
-  // A wrong type map mostly stops the read.
-  const unread = ({ written, read }: Tally): number => 1 - read / Math.max(written, 1);
-  const failures = ({ found }: Tally): number => found.filter(({ finding }) => finding.level !== 'warn').length;
-  return (
-    tallies.find(isSound) ??
-    (tallies.toSorted((a, b) => unread(a) - unread(b) || failures(a) - failures(b))[0] as Tally)
-  );
+  const scoreOf = ({ found, written }: Tally): number[] => {
+    const failures = found.filter(({ finding }) => finding.level !== 'warn');
+    const shareOf = (kinds: readonly Found[]): number =>
+      new Set(kinds.flatMap(({ seenIn }) => seenIn)).size / Math.max(written, 1);
+    return [shareOf(failures), shareOf(failures.filter(({ finding }) => finding.law === 'readable')), failures.length];
+  };
+  const isBetter = (one: Tally, other: Tally): boolean =>
+    (scoreOf(one)
+      .map((score, index) => score - (scoreOf(other)[index] as number))
+      .find((each) => each !== 0) ?? 0) < 0;
+  return tallies.reduce((best, each) => (isBetter(each, best) ? each : best));
 }
 
 /** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */
 async function tallyOf(subject: Subject, reading: Reading, options: SearchOptions): Promise<Tally> {
-  const found = new Map<string, Counterexample>();
+  const found = new Map<string, Found>();
   let [written, read, lacksId] = [0, 0, false];
   let [refusal, breakdown]: [Refused?, Tally['breakdown']?] = [];
   const property = asyncProperty(subject.arbitrary, async (recipe) => {
     const outcome = await subject.outcomeOf(recipe, reading);
-    for (const finding of outcome.findings)
-      if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome });
+    for (const finding of outcome.findings) {
+      if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome, seenIn: [] });
+      found.get(kindOf(finding))?.seenIn.push(written);
+    }
     if (outcome.written.kind === 'refused') refusal = outcome.written;
     if (outcome.breakdown) breakdown = outcome.breakdown.cause === 'hang' ? 'hang' : 'end';
     if (breakdown) return false;

@@ -5,7 +5,7 @@ import { findingsOf } from './laws/judge.js';
 import type { Finding } from './laws/laws.js';
 import { hookBreakdown } from './laws/readable.js';
 import type { Arbitraries } from './objects/arbitraries.js';
-import { partsOf, phpCodeOf, type Recipe } from './objects/recipe.js';
+import { hasGuess, partsOf, phpCodeOf, type Recipe } from './objects/recipe.js';
 import { readingsOf } from './readings.js';
 import { hasHooks, isA, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
@@ -77,8 +77,14 @@ export class Subject {
   async #judge(recipe: Recipe, written: Written | Refused, reading: Reading): Promise<Outcome> {
     if (written.kind === 'refused') return outcomeOfRefusal(recipe, written);
     const read = await this.#store.read(written, reading);
-    const hasGuess = partsOf(recipe).some((part) => part.kind === 'literal' && part.isGuess);
-    const trip = { application: this.application, written, hasCodec: !!this.codec, hasGuess };
+    const hasGuessedArray = partsOf(recipe).some((part) => part.kind === 'array' && hasGuess(part));
+    const trip = {
+      application: this.application,
+      written,
+      hasCodec: !!this.codec,
+      hasGuess: hasGuess(recipe),
+      hasGuessedArray,
+    };
     const breakdown = read.kind === 'breakdown' ? read : undefined;
     return { recipe, written, findings: findingsOf(trip, read), wasRead: read.kind === 'read', breakdown };
   }
@@ -97,6 +103,8 @@ async function codecRecipe(
   application: Application,
   around: readonly PhpClass[] = [],
 ): Promise<Recipe | Obstacle> {
+  if ((await application.find('MongoDB\\BSON\\Document')) instanceof Obstacle)
+    return new Obstacle('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
   const operation = codec.construction;
   const obstacle = (need: string): Obstacle =>
     new Obstacle(

@@ -50,6 +50,8 @@ export function readStoredFile(path: string, kind: FileKind): unknown {
       );
     }
     const violation = schemaViolation(kind, json);
+    if (violation && !schemaViolation('classes', json))
+      throw new InputError(`this is a report of the classes command, and no ${kind} file of check`);
     if (violation) throw new InputError(`not a valid ${kind} file: ${violation}`);
     return json;
   });

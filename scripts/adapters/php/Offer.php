@@ -78,9 +78,25 @@ final class Offer
 
         throw new RuntimeException($bootstrap === null
             ? 'This PHP has no mongodb extension. Install it: apt-get install php-mongodb, or pecl install mongodb.'
-            : "$bootstrap defines none of MongoDB\\BSON\\fromPHP(), toPHP(), Document and Driver\\Manager."
-                . ' Give your functions and classes those names, as docs/bootstrap.md shows.'
-                . (extension_loaded('mongodb') ? ' The mongodb extension may hide them: use a PHP without it.' : ''));
+            : self::adviceOn($bootstrap));
+    }
+
+    /** For a bootstrap file that defines no implementation. */
+    private static function adviceOn(string $bootstrap): string
+    {
+        $command = 'php-bson-conformance classes';
+        foreach (get_declared_classes() as $name) {
+            $class = new ReflectionClass($name);
+            if ($class->isUserDefined() && is_subclass_of($name, BSON\Unserializable::class)) {
+                return "It defines $name, and no implementation of BSON. To check classes of your own, run: $command "
+                    . $class->getFileName();
+            }
+        }
+
+        return basename($bootstrap) . ' defines none of MongoDB\BSON\fromPHP(), toPHP(), Document and Driver\Manager.'
+            . ' Give your functions and classes those names, as docs/bootstrap.md shows.'
+            . (extension_loaded('mongodb') ? ' The mongodb extension may hide them: use a PHP without it.' : '')
+            . " To check Persistable classes, run: $command FOLDER";
     }
 
     public function has(string $entryPoint): bool

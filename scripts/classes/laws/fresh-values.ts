@@ -10,6 +10,7 @@ export class FreshValues {
   /** The fields that differ between two writes of one object, by their paths. */
   readonly #paths = new Set<string>();
   readonly #texts = new Set<string | undefined>();
+  readonly #newId: string | undefined;
   readonly #storedTimes: readonly Value[];
 
   constructor({ document, documentAgain }: Written) {
@@ -19,19 +20,18 @@ export class FreshValues {
       this.#paths.add(steps.map(({ key }) => key).join('.'));
       for (const value of before ? valuesIn(before) : []) this.#texts.add(plainText(value));
     }
-    if (!entryAt(document, '_id')) this.#texts.add(plainText(INSERTED_ID));
-    this.#texts.delete(undefined);
+    const id = entryAt(document, '_id')?.[1];
+    this.#newId = !id || this.#paths.has('_id') ? plainText(id ?? INSERTED_ID) : undefined;
     // Two writes within one tick of the clock do not differ.
     this.#storedTimes = valuesIn(document).filter(isPresentTime);
   }
 
   /** Whether the value that was read in place of `before` came from the write. */
   explainsRead(before: Value | undefined, after: Value): boolean {
-    if (valuesIn(after).some((value) => this.#texts.has(plainText(value)))) {
-      const isInsertedId = valuesIn(after).some((value) => plainText(value) === plainText(INSERTED_ID));
-      // An object that had an id of its own has to store that.
-      return !isInsertedId || !before || (['null', 'string'].includes(before.kind) && !textOf(before));
-    }
+    const texts = valuesIn(after).flatMap((value) => plainText(value) ?? []);
+    // An object that has an id of its own has to store that one.
+    if (texts.some((text) => text === this.#newId)) return !before || before.kind === 'null' || textOf(before) === '';
+    if (texts.some((text) => this.#texts.has(text))) return true;
     const isExact = (value: Value): boolean => value.kind === 'date' || isDate(value);
     const isSameTime = (stored: Value): boolean =>
       !isExact(stored) || !isExact(after) || timeOf(stored) === timeOf(after);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isContainer, someValue, textOf, type Value } from '../../../vectors/value.js';
 import type { Trouble } from '../php-process.js';
 import { isSameName } from '../source/names.js';
@@ -36,6 +37,8 @@ export function hintForTrouble({ message }: Trouble, held: Value | undefined, { 
     return 'toDateTime() gives a DateTime. Pass it to DateTimeImmutable::createFromMutable().';
   if (held?.kind === 'null' || /\bnull\b/.test(message))
     return 'A null was written, and reading does not expect one. Test for null in bsonUnserialize(), or keep null out of the object.';
+  if (/type string, int given/.test(message))
+    return "PHP turns an array's key such as '1' into an int. If this is a key, cast it with (string).";
   if (held?.kind === 'enum') return `An enum is stored as its value. Read it with \\${held.enumName}::from().`;
   if (/stdClass|BSONArray|BSONDocument|\barray\b|PackedArray/.test(message)) return TYPE_MAP;
   return "Reading has to accept all that writing gives. If the application never makes this object, give 'examples' in the settings.";
@@ -43,20 +46,20 @@ export function hintForTrouble({ message }: Trouble, held: Value | undefined, { 
 
 export function hintForChange(
   { steps, before, after }: Difference,
-  owner: string,
   property: string | undefined,
   level: Finding['level'],
   { written }: Trip,
 ): string {
-  const ignoring = `add ${owner}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
+  const ignoring = `add ${written.state.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
   const name = steps.at(-1)?.key ?? '';
-  const isStored = valuesIn(written.document).some(
-    (value) =>
-      isContainer(value) && value.entries.some(([key]) => isSameName(key, name) || isSameName(key, property ?? '')),
-  );
+  const isStored = hasField(written.document, name) || hasField(written.document, property ?? '');
+  if (property === undefined)
+    return 'Return all that the object holds from bsonSerialize(), and restore it in bsonUnserialize().';
   if (after?.kind === 'int64') return INT64;
   if (before && ['', '0'].includes(textOf(before) ?? 'other') && (!after || after.kind === 'null'))
     return "PHP takes '' and '0' for false. If they are values here, test with !== null.";
+  if (level === 'warn' && before && after && ['string', 'int', 'float'].includes(before.kind))
+    return 'The value is the same, but === tells the two apart. Convert it when it is set, or convert it back on reading.';
   if (before?.kind === 'null' && !after)
     return `The constructor does not run on reading, so a promoted default is not set. Always assign it: $data['${name}'] ?? null.`;
   if (level === 'warn' && !isStored) return `If the class only keeps this for itself, ${ignoring}.`;
@@ -77,9 +80,16 @@ export function hintForChange(
     return TYPE_MAP;
   if (!isStored)
     return `No field has its name. Write it and read it back, or, if it is not meant to be stored, ${ignoring}.`;
-  if (before && isFalsy(before)) return 'empty(), ?: and array_filter() drop 0, false and []. Test with !== null.';
+  const isAnothers = after?.kind !== 'null' && someValue(written.document, (value) => isDeepStrictEqual(value, after));
+  if (before && isFalsy(before) && !isAnothers)
+    return 'empty(), ?: and array_filter() drop 0, false and []. Test with !== null.';
   if (!after) return `It is stored, and reading does not set it. Assign it from $data['${name}'].`;
   return `Make sure that each field is read into the property that it was written from, with its type. If the change is meant, ${ignoring}.`;
+}
+
+/** Whether a field at any depth seems to be named for this property. */
+export function hasField(document: Value, property: string): boolean {
+  return someValue(document, (value) => isContainer(value) && value.entries.some(([key]) => isSameName(key, property)));
 }
 
 function isFalsy(value: Value): boolean {

@@ -20,8 +20,8 @@ export interface Finding {
   /** The class that has the property. */
   readonly owner: string;
   readonly property?: string;
-  /** The way on from the property, such as `[0]->amount`. */
-  readonly path?: string;
+  /** The way to a changed value from the object that was built, such as `lines` and `[0]->amount`. */
+  readonly fromRoot?: { readonly property?: string; readonly path: string };
   readonly change?: { readonly before: Value | undefined; readonly after: Value | undefined };
   readonly error?: string;
   /** The document, where it is not the one that was first stored. */

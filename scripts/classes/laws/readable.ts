@@ -30,10 +30,11 @@ export function troubleReading(trouble: Trouble, trip: Trip): Finding {
     )
     .find((matches) => matches.length > 0)?.[0];
   const isInt64 = /BSON\\Int64/.test(trouble.message) && trip.hasCodec;
+  const mayBeGuess = /^Undefined array key/.test(trouble.message) ? trip.hasGuessedArray : trip.hasGuess;
   return finding(
     {
       law: 'readable',
-      level: isInt64 ? 'warn' : trip.hasGuess ? 'doubt' : 'fail',
+      level: isInt64 ? 'warn' : mayBeGuess ? 'doubt' : 'fail',
       owner: named?.object.className ?? written.state.className,
       property: named?.property,
       error: application.describe(trouble),

@@ -4,7 +4,7 @@ import { hasHooks } from '../source/declarations.js';
 import type { PhpType } from '../source/php-type.js';
 import { differences, isProperty, type Difference, type Step } from './differences.js';
 import type { FreshValues } from './fresh-values.js';
-import { hintForChange } from './hints.js';
+import { hasField, hintForChange } from './hints.js';
 import { finding, type Finding } from './laws.js';
 import type { Trip } from './trip.js';
 
@@ -24,13 +24,23 @@ export function stateChanges(after: Value, fresh: FreshValues, isRewrittenAlike:
       0,
       steps.findLastIndex((step) => isProperty(step) && isOwner(step, trip)),
     );
-    const [step, inner] = [steps[at], steps.slice(at + 1)];
-    const owner = step ? classAt(step) : written.state.className;
+    const step = steps[at];
+    const owner = step && isProperty(step) ? classAt(step) : written.state.className;
     const level = levelOf(difference, isRewrittenAlike, trip);
-    const change = { before, after: value };
-    const hint = hintForChange(difference, owner, step?.key, level, trip);
+    const property = steps[0] && isProperty(steps[0]) ? steps[0].key : undefined;
+    const inner = steps.slice(property === undefined ? 0 : 1);
     const path = inner.map((each) => (isProperty(each) ? `->${each.key}` : `[${phpKey(each.key)}]`)).join('');
-    return finding({ law: 'same-state', level, owner, property: step?.key, path, change, hint });
+    const hint = hintForChange(difference, property, level, trip);
+    const change = { before, after: value };
+    return finding({
+      law: 'same-state',
+      level,
+      owner,
+      property: step?.key,
+      fromRoot: { property, path },
+      change,
+      hint,
+    });
   });
 }
 
@@ -42,12 +52,20 @@ function levelOf({ steps, before, after }: Difference, isRewrittenAlike: boolean
   const isGone = !after || after.kind === 'null';
   const text = before && textOf(before);
   if ((text === '' || text === '0') && isGone) return 'warn';
-  if (before && after && numberOf(before) === numberOf(after)) return 'warn';
+  if (before && after && (numberOf(before) === numberOf(after) || (after.kind === 'objectId' && after.hex === text)))
+    return 'warn';
   // A flag or a snapshot that the class keeps for itself, such as $isNew.
   const held = entryAt(step.container, step.key)?.[1];
   const isBlank =
     held?.kind === 'bool' || held?.kind === 'null' || (held?.kind === 'array' && held.entries.length === 0);
-  if (isBlank && after && isRewrittenAlike && !phpClass?.isGiven(step.key)) return 'warn';
+  if (
+    isBlank &&
+    after &&
+    isRewrittenAlike &&
+    !phpClass?.isGiven(step.key) &&
+    !hasField(trip.written.document, step.key)
+  )
+    return 'warn';
   // Whatever a property is meant to hold, it must not lose all of it.
   const isLost =
     isWhole && (isGone || (after.kind === before?.kind && !(isContainer(after) && after.entries.length > 0)));

@@ -8,4 +8,6 @@ export interface Trip {
   readonly hasCodec: boolean;
   /** Its recipe has a value that no type asked for. */
   readonly hasGuess: boolean;
+  /** One of those is inside an array, whose keys are then a guess too. */
+  readonly hasGuessedArray: boolean;
 }

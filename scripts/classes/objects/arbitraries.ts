@@ -122,41 +122,41 @@ export class Arbitraries {
     const { operation, args } = context.calls[at] as Call;
     const { name, type, isOptional } = operation.parameters[index] as Parameter;
     const refused = new Map<Expression | undefined, Refused>();
-    let isFilled = false as boolean;
+    const filled: Expression[] = [];
     const refusalOf: RefusalOf<Expression | undefined> = async (value) => {
       const refusal = await slot.refusalOf(withArgument(context, at, index, value));
       if (refusal) refused.set(value, refusal);
-      else if (value && !isEmpty(value)) isFilled = true;
+      else if (value && !isEmpty(value)) filled.push(value);
       return refusal;
     };
     const given = (await this.#valuesOf(type, { ...slot, refusalOf })) ?? constant(args[index]);
     const mayOmit = isOptional && !(await refusalOf(undefined));
     const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(operation, slot);
-    for (const note of await this.#notesOn(label, type, isFilled, refused)) slot.notes.add(note);
+    for (const note of await this.#notesOn(label, type, filled, refused)) slot.notes.add(note);
     return mayOmit ? oneof({ withCrossShrink: true }, constant(undefined), { arbitrary: given, weight: 3 }) : given;
   }
 
   async #notesOn(
     label: string,
     type: PhpType,
-    isFilled: boolean,
+    filled: readonly Expression[],
     refused: ReadonlyMap<Expression | undefined, Refused>,
   ): Promise<string[]> {
     const [, ofNull] = [...refused].find(([value]) => value?.kind === 'literal' && value.code === 'null') ?? [];
     const obstacles: Obstacle[] = [];
     await this.samples.of(type, obstacles);
     const [first] = refused.values();
-    const whyEmpty = obstacles[0] ? gistOf(obstacles[0]) : first && `Other values were refused: ${first.why}.`;
-    return [
-      isVague(type) && `${label} has no exact type, so its values are guesses. A docblock would test more.`,
-      !isVague(type) &&
-        !isFilled &&
-        whyEmpty &&
-        `${label} is always empty. ${whyEmpty} Give 'examples' for it in the settings.`,
-      ofNull?.stage === 'write' &&
-        ofNull.trouble?.isError &&
+    const why = obstacles[0] ? gistOf(obstacles[0]) : first && `Other values were refused: ${first.why}.`;
+    const [only, second] = filled;
+    const always = !only ? 'empty' : only.kind === 'literal' && !second ? only.code : undefined;
+    const notes: string[] = [];
+    if (isVague(type)) notes.push(`${label} has no exact type, so its values are guesses. A docblock would test more.`);
+    else if (always && why) notes.push(`${label} is always ${always}. ${why} Give 'examples' for it in the settings.`);
+    if (ofNull?.stage === 'write' && ofNull.trouble?.isError)
+      notes.push(
         `${label} may be null, but then the object can't be written: ${ofNull.why}. Test for null, or narrow the type.`,
-    ].filter((note) => typeof note === 'string');
+      );
+    return notes;
   }
 
   /** Undefined if the slot accepts no value of the type. */
@@ -173,13 +173,13 @@ export class Arbitraries {
         if (arbitrary) others.push(arbitrary);
       }
     }
-    // Null is the value that most bugs need, so it is drawn more often than its share.
-    const nulls = constants.filter((each) => each.kind === 'literal' && each.code === 'null');
+    // The first is what every other shrinks to. Null is the value that most bugs need, so it gets more than its share.
+    const favoured = constants.filter(
+      (each, index) => index === 0 || (each.kind === 'literal' && each.code === 'null'),
+    );
     const weighted = [
-      ...(constants.length > 0
-        ? [{ arbitrary: constantFrom(...constants), weight: Math.min(constants.length, 5) }]
-        : []),
-      ...nulls.map((each) => ({ arbitrary: constant(each), weight: Number(constants.length > 1) })),
+      ...favoured.map((each) => ({ arbitrary: constant(each), weight: 1 })),
+      ...(constants.length > 1 ? [{ arbitrary: constantFrom(...constants), weight: 5 }] : []),
       ...others.map((arbitrary) => ({ arbitrary, weight: constants.length > 1 ? 1 : 2 })),
     ];
     return weighted.length > 1 ? oneof({ withCrossShrink: true }, ...weighted) : weighted[0]?.arbitrary;

@@ -1,6 +1,6 @@
 import { integer, stringMatching, type Arbitrary } from 'fast-check';
 import { phpFloat, phpString } from '../../../properties/show/php-literals.js';
-import type { Member, ScalarName } from '../source/php-type.js';
+import { nativeOf, type Member, type ScalarName } from '../source/php-type.js';
 import { literal, type Literal } from './recipe.js';
 
 /** The values of a type that has no parts. */
@@ -32,7 +32,7 @@ const INTS = [1, 0, 2, -1, 12, 100, 1999, 2 ** 31];
 const OBJECT_IDS = ['507f1f77bcf86cd799439011', '507f1f77bcf86cd799439012', '507f1f77bcf86cd799439013'];
 /** Each as a Decimal128 would print it, and none that `DateTime` takes for a time. */
 const NUMERIC_STRINGS = ['1', '0', '99.95'].map(string);
-const FORMED_STRINGS = [
+export const FORMED_STRINGS = [
   OBJECT_IDS[0] as string,
   'foo@example.com',
   'https://example.com/',
@@ -96,7 +96,11 @@ const GUESSES: Pool = {
 
 /** Undefined for an array, and for a class of the application. */
 export function poolOf(member: Member): Pool | undefined {
-  if (member.kind === 'scalar') return SCALARS[member.name];
+  if (member.kind === 'scalar') {
+    const pool = SCALARS[member.name];
+    const constants = (member.constants ?? []).map((code) => literal(code, nativeOf(member)));
+    return { ...pool, spare: [...constants, ...(pool.spare ?? [])] };
+  }
   if (member.kind === 'range') return intsBetween(member.min, member.max);
   if (member.kind === 'literal') return { usual: [literal(member.code, member.native)] };
   if (member.kind === 'unknown') return GUESSES;

@@ -48,6 +48,10 @@ export function partsOf(expression: Expression | undefined): Expression[] {
   return [expression];
 }
 
+export function hasGuess(expression: Expression): boolean {
+  return partsOf(expression).some((part) => part.kind === 'literal' && part.isGuess);
+}
+
 export function withCall(recipe: Recipe, index: number, call: Call | undefined): Recipe {
   return { ...recipe, calls: call ? recipe.calls.with(index, call) : recipe.calls.toSpliced(index, 1) };
 }

@@ -1,12 +1,12 @@
 import { phpKey } from '../../../properties/show/php-literals.js';
 import { Obstacle, type Application } from '../application.js';
 import { hasHooks, isA } from '../source/declarations.js';
-import { PhpClass, type Operation } from '../source/php-class.js';
+import { PhpClass, type Operation, type Parameter } from '../source/php-class.js';
 import { mayBeNull, type Field, type Member, type PhpType } from '../source/php-type.js';
 import { Store, type Built, type Refused, type Written } from '../store.js';
 import { entryAt } from '../../../vectors/value.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
-import { datesOf, LIKELIEST_STRING, poolOf, type Pool } from './pools.js';
+import { datesOf, FORMED_STRINGS, LIKELIEST_STRING, poolOf, type Pool } from './pools.js';
 import { listLiteral, literal, partsOf, withArgument, withCall } from './recipe.js';
 import type { ArrayLiteral, Call, Expression, Recipe } from './recipe.js';
 
@@ -108,6 +108,7 @@ export class Samples {
     const found = await findAccepted(start, refusalsOf(attempt), async (recipe) => [
       ...(await this.variantsOf(recipe)),
       ...withoutOneStep(recipe),
+      ...FORMED_STRINGS.map((text) => withEveryString(recipe, text)),
     ]);
     if (found.kind === 'object') return this.#reduced(phpClass, found, attempt);
     const action = found.stage === 'build' ? 'built' : 'written';
@@ -212,6 +213,19 @@ export class Samples {
     const variants = columns.flatMap((column, index) => column.slice(1).map((entry) => firsts.with(index, entry)));
     return [firsts, ...variants].map((entries) => ({ kind: 'array', entries }));
   }
+}
+
+/** A loop may refuse several arguments at one line, so that mending one shows no progress. */
+function withEveryString(recipe: Recipe, text: Expression): Recipe {
+  const takesAnyString = (member: Member): boolean =>
+    member.kind === 'unknown' || (member.kind === 'scalar' && member.name === 'string');
+  const replaced = (arg: Expression | undefined, { type }: Parameter): Expression | undefined =>
+    arg?.kind === 'literal' && arg.native === 'string' && type.some(takesAnyString) ? text : arg;
+  const calls = recipe.calls.map(({ operation, args }) => ({
+    operation,
+    args: operation.parameters.map((parameter, index) => replaced(args[index], parameter)),
+  }));
+  return { ...recipe, calls };
 }
 
 export function refusalsOf(attempt: Attempt): RefusalOf {

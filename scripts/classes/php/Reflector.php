@@ -41,8 +41,28 @@ final class Reflector
                 array_values(array_filter($class->getMethods(ReflectionMethod::IS_PUBLIC), $isCallable)),
             ),
             'properties' => self::properties($class),
+            'constants' => self::constants($class),
             'settings' => $this->settingsOf($class->name),
         ];
+    }
+
+    /**
+     * @param ReflectionClass<object> $class
+     * @return list<mixed>
+     */
+    private static function constants(ReflectionClass $class): array
+    {
+        $values = [];
+        try {
+            $constants = $class->isInternal() ? [] : $class->getConstants();
+            array_walk_recursive($constants, static function (mixed $value) use (&$values): void {
+                $values[] = is_string($value) || is_int($value) ? Describer::describe($value) : null;
+            });
+        } catch (\Error) {
+            // One of them names a class that is not there.
+        }
+
+        return array_values(array_filter($values, static fn (mixed $value): bool => $value !== null));
     }
 
     /** @return array<string, mixed> */

@@ -55,6 +55,8 @@ export interface DeclaredClass {
   /** The public ones, without those that are static or PHP's own. */
   readonly methods: readonly Signature[];
   readonly properties: readonly DeclaredProperty[];
+  /** The strings and ints among its constants, in the notation. */
+  readonly constants: readonly unknown[];
   readonly settings: ClassSettings;
 }
 

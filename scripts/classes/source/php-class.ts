@@ -31,6 +31,7 @@ export interface Operation {
 
 /** No other method is ever called, since it may be `delete()` or `send()`. Nor is `withdraw()` or `address()`. */
 const CALLED_METHOD = /^(set|with|without|add|remove)(?=[A-Z\d_]|$)_?(.*)/;
+const MAX_CONSTANTS = 30;
 const VERBS = ['set', 'add', 'remove'];
 const TYPED_DEFAULTS = ['bool', 'int', 'float', 'string', 'array'];
 
@@ -157,7 +158,7 @@ export class PhpClass {
         documentedType(signature.doc.text, 'param', resolve, name),
         isElement || isVariadic ? (isLast ? elementsOf(ofProperty) : UNKNOWN) : ofProperty,
       ];
-      const type = this.#examples(name, topic) ?? typeOf(parameter, sources, resolve);
+      const type = this.#examples(name, topic) ?? this.#withConstants(typeOf(parameter, sources, resolve));
       const isOptional = parameter.isOptional && mayOmit;
       return { name, topic, isVariadic, isOptional, type: isVariadic ? [listOf(type)] : type };
     });
@@ -183,6 +184,15 @@ export class PhpClass {
     const resolve = this.#resolver(method.doc, method.class);
     const declared = { name: '', type: method.returnType, defaultType: null };
     return typeOf(declared, [documentedType(method.doc.text, 'return', resolve)], resolve);
+  }
+
+  #withConstants(type: PhpType): PhpType {
+    const values = this.declared.constants.slice(0, MAX_CONSTANTS).map(readNotation);
+    return type.map((member) =>
+      member.kind === 'scalar'
+        ? { ...member, constants: values.filter(({ kind }) => kind === nativeOf(member)).map(phpSource) }
+        : member,
+    );
   }
 
   #examples(name: string, topic: string): PhpType | undefined {

@@ -1,7 +1,7 @@
 /** One of the alternatives of a type. */
 export type Member =
-  /** `int`, `non-empty-string` and the like. */
-  | { readonly kind: 'scalar'; readonly name: ScalarName }
+  /** `int`, `non-empty-string` and the like. The class may want one of its `constants`, which are given as code. */
+  | { readonly kind: 'scalar'; readonly name: ScalarName; readonly constants?: readonly string[] }
   | { readonly kind: 'range'; readonly min: number; readonly max: number }
   | { readonly kind: 'literal'; readonly native: string; readonly code: string }
   | { readonly kind: 'class'; readonly name: string }

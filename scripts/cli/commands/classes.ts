@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { DEFAULT_SEED } from '../../../properties/runner/options.js';
 import { InputError } from '../../../vectors/input-error.js';
 import { junitOf } from '../../classes/output/junit.js';
@@ -37,9 +38,11 @@ export async function classesCommand(paths: readonly string[], flags: ClassesFla
   if (runs === 0) throw new InputError('--runs has to be 1 or more, since every object is generated');
   const typeMap = flags.typeMap === undefined ? undefined : readTypeMap(flags.typeMap);
   const outputs = outputsOf(FORMATS, flags);
+  // A report must not replace one of the user's classes.
+  const sources = outputs.flatMap(([, path]) => (/\.php$/i.test(path) && existsSync(path) ? path : []));
   checkOutputs(
     outputs.map(([, path]) => path),
-    { reads: [bootstrap, settings, flags.typeMap, ...paths] },
+    { reads: [bootstrap, settings, flags.typeMap, ...paths, ...sources] },
   );
   // Loaded here, so that the other commands start without fast-check and the PHP lexer.
   const { Application } = await import('../../classes/application.js');

@@ -1,0 +1,34 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { temporaryFolder } from '../adapters/temporary-folder.js';
+import { entitiesSource, FIELD_KINDS, type Field, type FieldKind } from './entities.js';
+import { fixed, median, target, timeCli, type Table } from './measure.js';
+
+const MAX_SECONDS = 10;
+/** With the class that they hold, fifty. */
+const ENTITIES = 49;
+const FIELDS = 8;
+
+/** The classes command on fifty classes, at the default number of objects. */
+export async function classesSpeed(php: string): Promise<Table> {
+  const rows: string[][] = [];
+  for (const buggy of [0, 7]) {
+    const fieldsOf = (entity: number): Field[] =>
+      Array.from({ length: FIELDS }, (_, index) => ({
+        kind: FIELD_KINDS[(entity + 3 * index) % FIELD_KINDS.length] as FieldKind,
+        isWrong: entity < buggy && index === 0,
+      }));
+    const file = join(temporaryFolder('bench'), 'Entities.php');
+    writeFileSync(file, entitiesSource(Array.from({ length: ENTITIES }, (_, entity) => fieldsOf(entity))));
+    const times: number[] = [];
+    for (let round = 0; round < 3; round++) {
+      const { seconds, stdout } = await timeCli(['classes', file, '--php', php]);
+      if (!stdout.includes(`50 classes, ${50 - buggy} passed, ${buggy} failed`)) throw new Error(stdout);
+      times.push(seconds);
+    }
+    const seconds = median(times);
+    const name = `fifty classes, ${buggy === 0 ? 'all sound' : `${buggy} with a bug`}`;
+    rows.push([name, `${fixed(seconds)} s`, `${MAX_SECONDS} s: ${target(seconds <= MAX_SECONDS)}`]);
+  }
+  return { header: ['the classes command', 'median', 'target'], rows };
+}
