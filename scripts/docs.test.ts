@@ -39,7 +39,7 @@ test('the pages of rules, laws and calls are what `npm run docs` writes', () => 
 });
 
 test('links lead somewhere, and rules, flags and commands exist', async () => {
-  const help = (await Promise.all(['check', 'inspect'].map((command) => cli([command, '--help']))))
+  const help = (await Promise.all(['check', 'classes', 'inspect'].map((command) => cli([command, '--help']))))
     .map(({ stdout }) => stdout)
     .join();
   for (const page of PAGES) {

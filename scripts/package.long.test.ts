@@ -61,6 +61,7 @@ test('the package holds compiled code with types, vectors, schemas and the PHP a
       'vectors/golden/manual/arrays.json',
       'vectors/schemas/report.schema.json',
       'scripts/adapters/php/adapter.php',
+      'scripts/classes/php/main.php',
     ]) {
       assert.ok(files.includes(name), name);
     }
@@ -108,7 +109,7 @@ for (const { page, name, language, code } of documentedExamples()) {
   // scripts/docs.long.test.ts holds the README's texts to a run.
   if (language === 'text' && name !== 'output') continue;
   const options = needs(
-    !/--php|php failures/.test(code) || EXTENSIONS[0].version.startsWith('1.15.'),
+    !/--php|php failures|conformance[ /]classes/.test(code) || EXTENSIONS[0].version.startsWith('1.15.'),
     'ext-mongodb 1.15 in the first PHP',
   );
   test(`the example ${name} in ${page} works`, options, () => {

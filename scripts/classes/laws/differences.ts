@@ -23,7 +23,7 @@ export function* differences(
   after: Value | undefined,
   keepsKeys: KeepsKeys,
   steps: readonly Step[] = [],
-): Generator<Difference> {
+): Generator<Difference, void, void> {
   if (!before || !after || !isContainer(before) || !isContainer(after)) {
     if (!before || !after || findDifference(before, after)) yield { steps, before, after };
     return;

@@ -40,12 +40,15 @@ export function listLiteral(values: readonly Expression[]): ArrayLiteral {
 }
 
 /** The expression and all that is inside it. */
-export function partsOf(expression: Expression | undefined): Expression[] {
-  if (!expression) return [];
-  if (expression.kind === 'array') return [expression, ...expression.entries.flatMap(({ value }) => partsOf(value))];
-  if (expression.kind === 'object')
-    return [expression, ...expression.calls.flatMap(({ args }) => args.flatMap(partsOf))];
-  return [expression];
+export function partsOf(root: Expression | undefined): Expression[] {
+  const parts: Expression[] = [];
+  const visit = (part: Expression | undefined): void => {
+    if (part) parts.push(part);
+    if (part?.kind === 'array') for (const { value } of part.entries) visit(value);
+    if (part?.kind === 'object') for (const { args } of part.calls) args.forEach(visit);
+  };
+  visit(root);
+  return parts;
 }
 
 export function hasGuess(expression: Expression): boolean {

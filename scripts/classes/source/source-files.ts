@@ -73,7 +73,7 @@ export class SourceFiles {
 }
 
 /** Each file once, by its real path, however many links lead to it. */
-function* filesAt(path: string, seen: Set<string>): Generator<string> {
+function* filesAt(path: string, seen: Set<string>): Generator<string, void, void> {
   const real = onFile('read', path, () => realpathSync(path));
   if (seen.has(real)) return;
   seen.add(real);
