@@ -141,7 +141,7 @@ function whyNotChecked(
   if (refusal)
     return `Only ${written} objects were accepted. The last refusal was: ${refusal.why}. ${adviceFor(objectClass)}`;
   if (found.some(({ finding }) => finding.level === 'doubt'))
-    return 'An object did not come back, and a guessed value may be to blame. Declare the types that it lacks.';
+    return 'An object did not come back, but the class may not be to blame. Its problem, marked DOUBT, says how to settle that.';
   if (breakdown || read < MIN_SHARE_READ * written)
     return 'Hardly any of its objects could be read, because of a class that it holds. Mend that one first.';
   return undefined;

@@ -12,7 +12,8 @@ import { isSameName } from './source/names.js';
 import { valuesIn } from './store.js';
 
 const MAX_TEXT = 300;
-const DOUBT = 'Some of these values are guesses, which may be to blame. Declare their types, or give a docblock.';
+const DOUBT =
+  'Some of these values are guesses. If they are of the wrong type, declare the right one, or give a docblock.';
 
 /** A counterexample as text. */
 export function problemOf({ finding, outcome }: Counterexample, application: Application): ClassProblem {
@@ -31,7 +32,7 @@ export function problemOf({ finding, outcome }: Counterexample, application: App
         ? abridged(storedText({ ...finding, owner, property }, written.document), MAX_TEXT)
         : undefined,
     ...{ before, after, error },
-    hint: level === 'doubt' ? `${DOUBT} If they are right: ${finding.hint}` : finding.hint,
+    hint: level === 'doubt' ? `${finding.doubt ?? DOUBT} Otherwise: ${finding.hint}` : finding.hint,
   };
 }
 

@@ -6,7 +6,7 @@ export const DEFAULT_OBJECTS = 100;
 
 /** One bug, with the smallest object that shows it. All values are text, as a report shows them. */
 export interface ClassProblem {
-  /** In `doubt`, a guessed value may be to blame, and the class is not checked. */
+  /** In `doubt`, the class may not be to blame, and counts as not checked. */
   readonly level: 'fail' | 'warn' | 'doubt';
   readonly law: ClassLaw;
   readonly sentence: string;

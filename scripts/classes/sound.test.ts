@@ -97,6 +97,11 @@ const SOUND = {
     "'all' => $this->all",
     "$this->all = $data['all'];",
   ),
+  UntypedId: entity(
+    'public $id;',
+    "'_id' => empty($this->id) ? new ObjectId() : new ObjectId($this->id)",
+    "$this->id = (string) $data['_id'];",
+  ),
   Quiet: entity(
     'public int $a = 1;',
     "'a' => $this->a",
@@ -148,17 +153,18 @@ const NOT_CHECKED = {
     ),
     /Only \d+ objects were accepted/,
   ],
+  FromAggregation: [entity('private int $total;', '', "$this->total = $data['total'];"), /marked DOUBT/],
   WrongGuess: [
     entity(
       'private $a; public function __construct($a) { $this->a = $a; }',
       "'a' => $this->a",
       "$this->a = (array) $data['a'];",
     ),
-    /guessed value/,
+    /marked DOUBT/,
   ],
   WrongGuessInArray: [
     holding('array', { read: "array_map(fn ($row) => ['id' => $row->id], (array) $data['a'])" }),
-    /guessed value/,
+    /marked DOUBT/,
   ],
 };
 

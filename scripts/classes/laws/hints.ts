@@ -24,10 +24,7 @@ export function hintForTrouble({ message }: Trouble, held: Value | undefined, { 
   if (key !== undefined && held && isFalsy(held))
     return `This value is left out on writing. Always write "${key}", or give it a default on reading: $data['${key}'] ?? ….`;
   if (key !== undefined)
-    return (
-      `"${key}" is read, and was not written. Use one name in both methods, or read $data['${key}'] ?? null. ` +
-      `If only an aggregation adds it, add ${written.state.className}::class => ['skip' => 'why'] to the settings.`
-    );
+    return `"${key}" is read, and was not written. Use one name in both methods, or read $data['${key}'] ?? null.`;
   const storesEmpty = valuesIn(written.document).some((value) => value.kind === 'object' && value.entries.length === 0);
   if (storesEmpty && someValue(held ?? written.state, isDate)) return DATE_AS_IT_IS;
   if (/BSON\\Int64/.test(message)) return INT64;

@@ -15,7 +15,7 @@ export interface Finding {
   /** The same for the same bug, in any object and in any class that holds it. */
   readonly place: string;
   readonly law: ClassLaw;
-  /** In `doubt`, a value that no type asked for may be to blame. */
+  /** In `doubt`, the class may not be to blame. */
   readonly level: 'fail' | 'warn' | 'doubt';
   /** The class that has the property. */
   readonly owner: string;
@@ -27,6 +27,8 @@ export interface Finding {
   /** The document, where it is not the one that was first stored. */
   readonly document?: Value;
   readonly hint: string;
+  /** Why it is in doubt, unless that is a guessed value. */
+  readonly doubt?: string;
 }
 
 export function finding(fields: Omit<Finding, 'place'>, identity = fields.owner): Finding {

@@ -30,15 +30,23 @@ export function troubleReading(trouble: Trouble, trip: Trip): Finding {
     )
     .find((matches) => matches.length > 0)?.[0];
   const isInt64 = /BSON\\Int64/.test(trouble.message) && trip.hasCodec;
-  const mayBeGuess = /^Undefined array key/.test(trouble.message) ? trip.hasGuessedArray : trip.hasGuess;
+  const lacksKey = /^Undefined array key/.test(trouble.message);
+  const mayBeGuess = lacksKey ? trip.hasGuessedArray : trip.hasGuess;
+  const held = named && entryAt(named.object, named.property)?.[1];
+  // No object has a value for it, so the database may be meant to supply one.
+  const isOnlyRead =
+    lacksKey && !!named && !held && !application.known(named.object.className)?.isGiven(named.property);
   return finding(
     {
       law: 'readable',
-      level: isInt64 ? 'warn' : mayBeGuess ? 'doubt' : 'fail',
+      level: isInt64 ? 'warn' : mayBeGuess || isOnlyRead ? 'doubt' : 'fail',
       owner: named?.object.className ?? written.state.className,
       property: named?.property,
       error: application.describe(trouble),
-      hint: hintForTrouble(trouble, named && entryAt(named.object, named.property)?.[1], trip),
+      hint: hintForTrouble(trouble, held, trip),
+      ...(isOnlyRead && {
+        doubt: `Nothing sets $${named.property} but reading. If an aggregation or an update supplies it, add ${written.state.className}::class => ['skip' => 'why'] to the settings.`,
+      }),
     },
     `${trouble.type} ${place?.file ?? ''}:${place?.line ?? ''}`,
   );

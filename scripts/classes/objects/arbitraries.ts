@@ -241,7 +241,12 @@ export class Arbitraries {
 async function acceptedOf({ usual, spare = [] }: Pool, slot: Slot): Promise<Expression[]> {
   const accepted: Expression[] = [];
   for (const value of usual) if (!(await slot.refusalOf(value))) accepted.push(value);
-  if (accepted[0] !== usual[0]) for (const value of spare) if (!(await slot.refusalOf(value))) accepted.push(value);
+  for (const value of accepted[0] === usual[0] ? [] : spare) {
+    if (await slot.refusalOf(value)) continue;
+    accepted.push(value);
+    // Each further guess is one more that may be wrong.
+    if (value.isGuess) break;
+  }
   return accepted;
 }
 

@@ -91,7 +91,7 @@ const KNOWN_CLASSES = new Map<string, Pool>([
 
 const GUESSES: Pool = {
   usual: ['foo', 'bar'].map(string).map(guess),
-  spare: [int(1), literal('[]', 'array'), ...FORMED_STRINGS, ...datesOf('DateTime').usual.slice(0, 1)].map(guess),
+  spare: [...FORMED_STRINGS, int(1), ...datesOf('DateTime').usual.slice(0, 1), literal('[]', 'array')].map(guess),
 };
 
 /** Undefined for an array, and for a class of the application. */
