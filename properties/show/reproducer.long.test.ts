@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { phpImplementation } from '../../scripts/adapters/php.js';
 import { tempFile } from '../../scripts/testing/cli.js';
@@ -178,4 +181,82 @@ testEachExtension("a script's server answers a driver that keeps other connectio
   assert.notEqual(withIdleConnections, script);
   const { status, output } = await runScript(extension.binary, tempFile('case.php', withIdleConnections));
   assert.equal(status, 0, output);
+});
+
+const NO_PCNTL = '-ddisable_functions=pcntl_fork,pcntl_waitpid,pcntl_alarm,pcntl_exec,pcntl_signal';
+/** Hides /proc, so that a script has to rebuild its command line as it does on Windows and macOS. */
+const NO_PROC = `-dopen_basedir=${tmpdir()}`;
+
+const supervised = (via) => ({ ...through(via, vectorNamed('decode/scalar/bool/true')), givesNoAnswer: true });
+
+/** Flags for a library whose toPHP() runs this code, and then gives the result that `supervised()` expects. */
+function libraryFlags(code, atStart = '') {
+  const source = `<?php namespace MongoDB\\BSON; ${atStart} function toPHP() { ${code} return (object) ['a' => true]; }`;
+  return ['-n', NO_PCNTL, `-dauto_prepend_file=${tempFile('library.php', source)}`];
+}
+
+testEveryExtension('a script needs proc_open(), and not pcntl', async (extension) => {
+  for (const vector of [supervised(), supervised('cursor')]) {
+    for (const [flag, expected, wanted, result] of [
+      [NO_PCNTL, vector.expected, 0, 'PASS'],
+      [NO_PCNTL, [thrown('DomainException')], 1, 'FAIL'],
+      ['-ddisable_functions=proc_open', vector.expected, 2, 'NOT RUN'],
+    ]) {
+      const { status, output } = await run(extension, { ...vector, expected }, [flag]);
+      assert.deepEqual([status, output.match(/^Result: .*/gm)], [wanted, [`Result:   ${result}`]], output);
+    }
+  }
+});
+
+test('a crash, an early exit and a hang end a script with 1', needsBarePhp(), async () => {
+  for (const [code, what] of [
+    ["trigger_error('fatal', E_USER_ERROR);", 'crashed'],
+    ['exit(0);', 'crashed'],
+    ['exit(2);', 'crashed'],
+    ['register_shutdown_function(fn () => exit(70));', 'crashed'],
+    ['sleep(1000);', 'gave no answer in 20 seconds'],
+  ]) {
+    const { status, output } = await run(EXTENSIONS[0], supervised(), libraryFlags(code));
+    assert.ok(status === 1 && output.endsWith(`Actual:   PHP ${what}\nResult:   FAIL\n`), output);
+  }
+});
+
+test("a script's child gets the bootstrap file and the settings of its parent", needsBarePhp(), async () => {
+  const setting = String.raw`-duser_agent='a "b"; $c \\ {d} C:\'`;
+  for (const flags of [[setting], [setting, NO_PROC]]) {
+    const library = libraryFlags(`echo ini_get('user_agent'), "|\\n";`);
+    const { status, output } = await run(EXTENSIONS[0], supervised(), [...library, ...flags]);
+    assert.ok(status === 0 && output.includes(String.raw`a "b"; $c \\ {d} C:\|`), output);
+  }
+});
+
+test('without /proc, the child gets the extension of an ini file or of a flag', needsBarePhp(), async () => {
+  for (const flags of [[], ['-n', '-dextension=mongodb']]) {
+    const { status, output } = await run(EXTENSIONS[0], supervised('cursor'), [...flags, NO_PCNTL, NO_PROC]);
+    assert.ok(status === 0 && !/Warning/.test(output), output);
+  }
+});
+
+test('a script finds itself after its bootstrap file has changed the folder', needsBarePhp(), async () => {
+  const cwd = dirname(tempFile('case.php', (await run(EXTENSIONS[0], supervised())).script));
+  const args = [...libraryFlags('', "chdir('/');"), 'case.php'];
+  assert.equal(spawnSync(EXTENSIONS[0].binary, args, { cwd, env: { ...process.env, PWD: cwd } }).status, 0);
+});
+
+test('a script exits with 2 if its child cannot start, or its classes do not fit', needsBarePhp(), async () => {
+  const [extension] = EXTENSIONS;
+  const onlyOnce = libraryFlags('', "getenv('WAS_LOADED') && exit(1); putenv('WAS_LOADED=1');");
+  const { status, output, script } = await run(extension, supervised(), onlyOnce);
+  assert.deepEqual([status, /cannot start the same PHP again/.test(output)], [2, true], output);
+  assert.equal(spawnSync(extension.binary, libraryFlags(''), { input: script }).status, 2);
+  const misfit = 'class Misfit implements Countable { function count(int $more): int { return 0; } }';
+  const withMisfit = tempFile('case.php', script.replace(/^needs\(.*/m, `$&\nif (true) { ${misfit} }`));
+  assert.equal((await runScript(extension.binary, withMisfit, libraryFlags(''))).status, 2);
+});
+
+testEachExtension('a script about a leak in a cursor measures a type map that is refused', async (extension) => {
+  const { request } = through('cursor', vectorNamed('decode/scalar/bool/true'));
+  const typeMap = array([['root', string('Missing')]]);
+  const { output } = await run(extension, { rule: 'general/memory', request: { ...request, typeMap }, expected: [] });
+  assert.match(output, /^Actual: +-?\d+\nResult: +(PASS|FAIL)\n$/m);
 });

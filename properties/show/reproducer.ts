@@ -52,7 +52,8 @@ export function reproducer(input: ReproducerInput): string {
     .flatMap(({ setUp, expression }) => [...setUp, `try { ${expression}; } catch (Throwable) {}`, '']);
   const main = [
     ...source.assignments,
-    ...(before.length > 0 ? [...start, ...before, ...call.setUp] : [...call.setUp, ...start]),
+    // Batches may name the `$bson` of the set-up. Otherwise that is left to the child, since it may crash too.
+    ...(before.length > 0 || !call.batches ? [...start, ...before, ...call.setUp] : [...call.setUp, ...start]),
     ...(verdict ? comparing(call, verdict, helpers.has('comparable')) : measuring(call)),
     ...[...helpers].flatMap((helper) => ['', ...helperSource(helper)]),
   ];
@@ -118,7 +119,7 @@ function comparing(
     ...(actual ? [`$actual = ${actual};`] : []),
     "ini_set('serialize_precision', '-1');",
     'echo \'Actual:   \', var_export($actual, true), "\\n";',
-    "exit(in_array(serialize($actual), array_map('serialize', $expected), true) ? 0 : 1);",
+    "conclude(in_array(serialize($actual), array_map('serialize', $expected), true) ? 0 : 1);",
   ];
 }
 
@@ -126,16 +127,17 @@ function measuring({ setUp, expression, bare, batches, reply }: PhpCall): string
   const lines = batches
     ? [
         `$cursor = ${bare};`,
-        '$cursor->setTypeMap($typeMap);',
+        // A type map may be refused, and leak in that.
+        '$kept = kept(fn () => $cursor->setTypeMap($typeMap), 20000);',
         '$cursor->rewind();',
-        '$kept = kept(fn () => $cursor->next(), 1900);',
+        '$kept = max($kept, kept(fn () => $cursor->next(), 1900));',
       ]
     : [
         `$kept = kept(function ()${bare || !reply ? '' : ' use ($manager)'} {`,
         ...[...setUp, `${bare ?? expression};`].map((line) => `    ${line}`),
         '}, 20000);',
       ];
-  return [...lines, 'echo "Expected: 0 bytes kept a call\\nActual:   $kept\\n";', 'exit($kept < 8 ? 0 : 1);'];
+  return [...lines, 'echo "Expected: 0 bytes kept a call\\nActual:   $kept\\n";', 'conclude($kept < 8 ? 0 : 1);'];
 }
 
 function inNamespace(name: string, lines: readonly string[]): string[] {

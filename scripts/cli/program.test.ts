@@ -136,6 +136,7 @@ test('saved failures are vectors that fail again, and that the reference passes'
   await cli([...BSON, '--save-failures', folder]);
   const names = readdirSync(folder);
   assert.ok(names.includes('encode-key-integer-order.json') && names.includes('encode-key-integer-order.php'));
+  assert.ok(existsSync(join(folder, 'phpt', 'encode-key-integer-order.phpt')));
   assert.equal((await cli(['check', '--strict', '--runs', '0', '--vectors', folder])).code, 0);
   const { rules } = JSON.parse((await cli([...BSON, '--vectors', folder, '--json', '-'])).stdout);
   assert.ok(

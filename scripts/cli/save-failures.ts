@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { Report } from '../../properties/report/report.js';
 import { problemsIn } from '../../properties/report/older-formats.js';
+import { phptOf } from '../../properties/show/phpt.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { entryPointOf, takes, VIAS } from '../../vectors/calls.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 
-/** Writes each shrunk case as a vector file, with its script beside it. Returns how many. */
+/** Writes each shrunk case as a vector file, a script and a .phpt test. Returns how many. */
 export function saveFailures(report: Report, folder: string): number {
   const { implementation } = report;
   const saved: string[] = [];
@@ -30,14 +31,17 @@ export function saveFailures(report: Report, folder: string): number {
       expect,
       alsoAccepted: alsoAccepted.length > 0 ? alsoAccepted : undefined,
     };
-    const name = join(folder, id.replace(/[^a-z\d]+/g, '-') + suffix);
+    const name = id.replace(/[^a-z\d]+/g, '-') + suffix;
     // A leak has a script, and no result to expect.
     if (expect)
       writeTextFile(
-        `${name}.json`,
+        join(folder, `${name}.json`),
         `${JSON.stringify({ format: FORMATS.vectors, classes: failure.classes, vectors: [vector] }, null, 2)}\n`,
       );
-    if (failure.script) writeTextFile(`${name}.php`, failure.script);
+    if (failure.script) writeTextFile(join(folder, `${name}.php`), failure.script);
+    const phpt = failure.script && phptOf(id, failure.script);
+    // In a folder of its own, because run-tests.php overwrites and deletes the NAME.php beside a NAME.phpt.
+    if (phpt) writeTextFile(join(folder, 'phpt', `${name}.phpt`), phpt);
     saved.push(id);
   }
   return saved.length;

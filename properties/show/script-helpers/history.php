@@ -21,6 +21,8 @@ function onceHashed(array $array): array
 // The literals of this file are immutable only if OPcache holds it.
 function needsOpcache(): void
 {
-    function_exists('opcache_is_script_cached') && @opcache_is_script_cached(__FILE__)
+    // PHPUnit would replace the magic constant with the path of the .phpt file.
+    $file = (new ReflectionFunction(__FUNCTION__))->getFileName();
+    function_exists('opcache_is_script_cached') && @opcache_is_script_cached($file)
         || cannotRun('it needs OPcache: php -d opcache.enable_cli=1 -d opcache.file_update_protection=0');
 }

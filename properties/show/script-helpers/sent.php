@@ -22,7 +22,7 @@ function sent(object $manager, string $database, object $bulk, Closure $call, st
             ? $manager->executeBulkWrite("$database.c", $bulk)
             : $manager->executeBulkWriteCommand($bulk);
     }
-    preg_match("/^$database (\w+)/m", file_get_contents(stream_get_meta_data($GLOBALS['commands'])['uri']), $found);
+    preg_match("/^$database (\w+)/m", file_get_contents(getenv('BSON_SCRIPT_COMMANDS')), $found);
     $part = "\x03" . commandOf(hex2bin($found[1] ?? ''));
     foreach (array_filter(explode('.', $path), 'strlen') as $key) {
         $field = current(array_filter(fields(substr($part, 1)), fn ($each) => keyOf($each) === $key));

@@ -6,14 +6,24 @@ declare(strict_types=1);
 // answers for each database with these batches of documents, or with this one reply.
 function server(array $batches): string
 {
+    supervise(isChild() ? null : listen($batches));
+    return 'mongodb://' . getenv('BSON_SCRIPT_ADDRESS') . '/?directConnection=true';
+}
+
+// Opens the server, tells the child process where it is, and returns a function that serves for a moment.
+function listen(array $batches): Closure
+{
     isset($GLOBALS['argv'][1]) && print("This script plays its own server, and takes no URI.\n");
     $sockets = [$listener = stream_socket_server('tcp://127.0.0.1:0') ?: cannotRun('it cannot listen on 127.0.0.1')];
-    $GLOBALS['commands'] = tmpfile();
-    supervise(function () use (&$sockets, $listener, &$batches): void {
+    $GLOBALS['commands'] = tmpfile() ?: cannotRun('it cannot make a temporary file');
+    putenv('BSON_SCRIPT_COMMANDS=' . stream_get_meta_data($GLOBALS['commands'])['uri']);
+    putenv('BSON_SCRIPT_ADDRESS=' . stream_socket_get_name($listener, false));
+    return function () use (&$sockets, $listener, &$batches): void {
         [$ready, $none] = [$sockets, null];
         foreach (@stream_select($ready, $none, $none, 0, 20000) ? $ready : [] as $index => $socket) {
             if ($socket === $listener) {
-                $sockets[] = stream_socket_accept($listener);
+                // A child that hangs in the middle of a message must not hold up its parent for good.
+                stream_set_timeout($sockets[] = stream_socket_accept($listener), 20);
             } elseif (strlen($header = stream_get_contents($socket, 16)) < 16) {
                 unset($sockets[$index]);
             } else {
@@ -23,8 +33,7 @@ function server(array $batches): string
                 fwrite($socket, pack('V4', strlen($body) + 16, 0, $id, $op === 2004 ? 1 : 2013) . $body);
             }
         }
-    });
-    return 'mongodb://' . stream_socket_get_name($listener, false) . '/?directConnection=true';
+    };
 }
 
 function reply(string $request, array &$batches): string
