@@ -6,7 +6,7 @@ import { InputError, suggestion } from '../../vectors/input-error.js';
 import { PhpCommand, readPhpFile } from '../adapters/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
 import { PhpProcess, type Answer, type Trouble } from './php-process.js';
-import { isA, type DeclaredClass } from './source/declarations.js';
+import { isA, shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
 import { SourceFiles } from './source/source-files.js';
 
@@ -60,7 +60,8 @@ export class Application {
     try {
       const started = await process.start();
       const failure = started.kind ? `PHP ${started.message}` : started.trouble && troubleText(started.trouble);
-      const loaded = [bootstrap, settings].filter(Boolean).join(' or ') || 'the application';
+      const isOfSettings = settings !== undefined && failure?.includes(resolve(settings));
+      const loaded = (isOfSettings ? settings : (bootstrap ?? settings)) ?? 'the application';
       if (failure)
         throw php.notFound(failure) ?? new InputError(files.withOwnPaths(`could not load ${loaded}: ${failure}`));
       const { classesWithSettings, ...versions } = started as unknown as Versions & { classesWithSettings?: string[] };
@@ -136,7 +137,8 @@ export class Application {
   async #checkSettingsOf(name: string): Promise<void> {
     const found = await this.find(name);
     const fault = (text: string): InputError => new InputError(`${this.settingsFile ?? ''}: ${text}`);
-    if (found instanceof Obstacle) throw fault(found.message);
+    const meant = this.files.candidates.find((each) => shortName(each) === shortName(name) && each !== name);
+    if (found instanceof Obstacle) throw fault(meant ? `write ${name} as ${meant}::class` : found.message);
     if (found.name !== name) throw fault(`write ${name} as ${found.name}::class`);
     if (found.declared.isAbstract) return;
     const names = [...found.propertyTypes.keys(), ...found.parameters.map((parameter) => parameter.name)];
@@ -145,7 +147,7 @@ export class Application {
     );
     if (unknown)
       throw fault(
-        `${name} has no parameter or property $${unknown.parameter}. ${names.length > 0 ? suggestion(unknown.parameter, names) : ''}`,
+        `${name} has no parameter or property '${unknown.parameter}'. ${names.length > 0 ? suggestion(unknown.parameter, names) : ''}`,
       );
   }
 }

@@ -94,6 +94,20 @@ const BUGS = {
     holding('int', { name: 'Line' }) + holding('array', { doc: 'Line[]', write: 'array_reverse($this->a)' }),
     { class: 'HolderReorders\\Entity', property: 'a', path: '[0]->a' },
   ],
+  Escaped: [holding('string', { write: 'htmlspecialchars($this->a)' }), { after: /&amp;/ }],
+  Cut: [holding('string', { write: 'substr($this->a, 0, 255)' }), { after: "str_repeat('x', 255)" }],
+  LostZone: [
+    holding('DateTime', { write: "$this->a->format('Y-m-d H:i:s.u')", read: "new DateTime($data['a'])" }),
+    { build: /\+05:30/, hint: /zone/ },
+  ],
+  Seconds: [
+    holding('DateTime', { write: 'new UTCDateTime($this->a->getTimestamp())', read: "$data['a']->toDateTime()" }),
+    { hint: /takes milliseconds/ },
+  ],
+  InAlias: [
+    `/** @phpstan-type Row array{n: int, more?: Row} */ ${holding('array', { doc: 'Row', write: "['n' => 1] + $this->a", read: "json_decode(json_encode($data['a']), true)" })}`,
+    { path: "['n']" },
+  ],
   DateAsItIs: [
     holding('DateTimeImmutable'),
     { law: 'readable', property: 'a', stored: '{"a": {}}', hint: /new UTCDateTime/ },

@@ -90,7 +90,7 @@ export class ClassChecker {
     const notes = [
       ...blamed.map((other) => `It holds ${other}, and what goes wrong in there is reported there.`),
       ...notesOnReadings(best, own),
-      ...subject.notes,
+      ...subject.objects.notes,
       ...Object.entries(subject.objectClass.declared.settings.ignore).map(([key, why]) => `$${key} is ignored: ${why}`),
     ];
     const typeMap = subject.codec ? undefined : best.reading.typeMap;
@@ -136,7 +136,7 @@ function worthShowing(found: readonly Counterexample[]): Counterexample[] {
 
 function whyNotChecked(
   { written, read, refusal, breakdown, found }: Tally,
-  { objectClass }: Subject,
+  { objectClass, objects }: Subject,
 ): string | undefined {
   if (refusal)
     return `Only ${written} objects were accepted. The last refusal was: ${refusal.why}. ${adviceFor(objectClass)}`;
@@ -144,5 +144,5 @@ function whyNotChecked(
     return 'An object did not come back, but the class may not be to blame. Its problem, marked DOUBT, says how to settle that.';
   if (breakdown || read < MIN_SHARE_READ * written)
     return 'Hardly any of its objects could be read, because of a class that it holds. Mend that one first.';
-  return undefined;
+  return objects.unwritable;
 }

@@ -45,8 +45,9 @@ test('bad input exits with 2 and names the cause', needsPhp, async () => {
     [withSettings("Sound\\Entity::class => ['ignore' => ['a']]"), /has to be a reason for each property/],
     [
       withSettings("Sound\\Entity::class => ['examples' => ['aa' => [1]]]"),
-      /no parameter or property \$aa. Did you mean a\?/,
+      /no parameter or property 'aa'. Did you mean a\?/,
     ],
+    [withSettings("Entity::class => ['skip' => 'Why not.']"), /write Entity as Sound\\Entity::class/],
     [withSettings("Sound\\Entiti::class => ['skip' => 'Why not.']"), /Sound\\Entiti was not found/],
     [withSettings("'sound\\\\entity' => ['skip' => 'Why not.']"), /write sound\\entity as Sound\\Entity::class/],
   ]) {
@@ -170,6 +171,11 @@ test('each setting lets a class be checked', needsPhp, async () => {
   assert.equal(
     execFileSync(binary, ['-r', `${loading} ${build.join(' ')} echo $entity::class;`], { encoding: 'utf8' }),
     'Made\\Entity',
+  );
+  const wrong = settingsOf("Skipped\\Entity::class => ['factory' => fn () => new stdClass()]");
+  assert.match(
+    (await run(join(folder, 'Skipped.php'), '--settings', wrong)).stdout,
+    /not checked.*\n.*gave stdClass, not Skipped/,
   );
   const others = [join(folder, 'Skipped.php'), join(folder, 'Mapped.php')];
   const skipping = settingsOf(

@@ -74,8 +74,8 @@ async function findSubject(name: string, application: Application, arbitraries: 
   return subject;
 }
 
-function objectsOf({ arbitrary, application }: Subject): Arbitrary<PhpObject> {
-  return arbitrary.map((recipe) => {
+function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
+  return objects.arbitrary.map((recipe) => {
     const { statements, variable } = application.codeOf(recipe);
     const object = { php: statements.join('\n'), variable };
     recipes.set(object, recipe);

@@ -1,5 +1,4 @@
 import { asyncProperty, check, pre } from 'fast-check';
-import { entryAt } from '../../vectors/value.js';
 import { kindOf, type Finding } from './laws/laws.js';
 import type { Reading, Refused } from './store.js';
 import type { Outcome, Subject } from './subject.js';
@@ -33,7 +32,6 @@ export interface Tally {
   readonly found: readonly Found[];
   /** Set if nearly all objects were refused. */
   readonly refusal?: Refused;
-  readonly lacksId: boolean;
   /** The process hung or ended, and so the search did. */
   readonly breakdown?: 'hang' | 'end';
 }
@@ -57,8 +55,12 @@ export async function talliesOf(
   };
   await tryAll(readings);
   // The `_id` of an insert may be all that is wrong with a class that only ever lies inside another.
-  if (!tallies.some(isSound) && tallies.some(({ lacksId }) => lacksId))
-    await tryAll(readings.map((reading) => ({ ...reading, isEmbedded: true })));
+  for (const { reading, found, breakdown } of tallies.some(isSound) ? [] : [...tallies]) {
+    const embedded = { ...reading, isEmbedded: true };
+    const first = breakdown === 'hang' ? undefined : found.find(({ finding }) => finding.level !== 'warn');
+    const again = first && (await subject.outcomeOf(first.outcome.recipe, embedded));
+    if (again && !again.findings.some(({ place }) => place === first.finding.place)) await tryAll([embedded]);
+  }
   return tallies;
 }
 
@@ -80,9 +82,9 @@ export function bestOf(tallies: readonly Tally[]): Tally {
 /** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */
 async function tallyOf(subject: Subject, reading: Reading, options: SearchOptions): Promise<Tally> {
   const found = new Map<string, Found>();
-  let [written, read, lacksId] = [0, 0, false];
+  let [written, read] = [0, 0];
   let [refusal, breakdown]: [Refused?, Tally['breakdown']?] = [];
-  const property = asyncProperty(subject.arbitrary, async (recipe) => {
+  const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
     const outcome = await subject.outcomeOf(recipe, reading);
     for (const finding of outcome.findings) {
       if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome, seenIn: [] });
@@ -94,12 +96,11 @@ async function tallyOf(subject: Subject, reading: Reading, options: SearchOption
     pre(outcome.written.kind === 'written');
     written++;
     read += Number(outcome.wasRead);
-    lacksId ||= !entryAt(outcome.written.document, '_id');
     return true;
   });
   const details = await check(property, { ...parametersOf(options), endOnFailure: true });
   if (details.counterexample && !breakdown) throw details.errorInstance;
-  return { reading, written, read, lacksId, breakdown, found: [...found.values()], ...(details.failed && { refusal }) };
+  return { reading, written, read, breakdown, found: [...found.values()], ...(details.failed && { refusal }) };
 }
 
 /** The smallest object with that finding. */
@@ -113,7 +114,7 @@ export async function shrunk(
   if (first.outcome.breakdown?.cause === 'hang') return first;
   let smallest = first;
   let hasHung = false;
-  const property = asyncProperty(subject.arbitrary, async (recipe) => {
+  const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
     pre(!hasHung);
     const outcome = await subject.outcomeOf(recipe, reading);
     hasHung = outcome.breakdown?.cause === 'hang';

@@ -102,6 +102,17 @@ const SOUND = {
     "'_id' => empty($this->id) ? new ObjectId() : new ObjectId($this->id)",
     "$this->id = (string) $data['_id'];",
   ),
+  FillsACache: entity(
+    'private ?string $slug = null; public function __construct(private string $title) {}',
+    "'title' => $this->title, 'slug' => $this->slug ??= strtolower($this->title)",
+    "$this->title = $data['title'];",
+  ),
+  Constants: entity(
+    "const ON_A = 'a', ON_B = 'b', OFF = 'c'; /** @var self::ON_* */ public string $on = 'a';",
+    "'on' => $this->on",
+    "$this->on = match ($data['on']) { 'a' => 'a', 'b' => 'b' };",
+  ),
+  Templates: `/** @template T */ ${holding('mixed', { doc: 'T' })}`,
   Quiet: entity(
     'public int $a = 1;',
     "'a' => $this->a",
@@ -154,6 +165,15 @@ const NOT_CHECKED = {
     /Only \d+ objects were accepted/,
   ],
   FromAggregation: [entity('private int $total;', '', "$this->total = $data['total'];"), /marked DOUBT/],
+  Unwritable: [holding('?DateTime', { write: '$this->a?->fromat()' }), /No object with a value for \$a .*fromat/],
+  UnwritableBySetter: [
+    `enum Suit { case Hearts; }\n${entity('public function setSuit(Suit $suit): void { $this->suit = $suit; }', 'return get_object_vars($this);', '')}`,
+    /No object with a value for Entity::setSuit/,
+  ],
+  BareArrayAsMap: [
+    holding('array', { write: "['x' => $this->a['x'] ?? 0]", read: "(array) $data['a']" }),
+    /marked DOUBT/,
+  ],
   WrongGuess: [
     entity(
       'private $a; public function __construct($a) { $this->a = $a; }',
@@ -225,7 +245,7 @@ testEveryExtension('what a passing class was not given is noted', async ({ binar
   const code = entity(
     `private ?DateTime $at; public function __construct(?DateTime $at, ?\\Countable $counter) { $this->at = $at; }
     public function setIban(string $iban): void { ${refuse('true')} }`,
-    "'at' => $this->at->format('Y-m-d H:i:s.v')",
+    "'at' => $this->at->format(DATE_RFC3339_EXTENDED)",
     "$this->at = new DateTime($data['at']);",
   );
   const { status, notes } = (await classes(folderOf({ Partly: code }), '--php', binary)).of('Partly\\Entity');

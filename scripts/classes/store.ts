@@ -45,7 +45,12 @@ export interface Written {
 }
 
 export type Read =
-  | { readonly kind: 'read'; readonly state: Value; readonly document: ObjectValue }
+  | {
+      readonly kind: 'read';
+      readonly state: Value;
+      readonly document: ObjectValue;
+      /** Set if writing it changed it. */ readonly stateAgain?: Value;
+    }
   | { readonly kind: 'read'; readonly state: Value; readonly troubleWriting: Trouble }
   | { readonly kind: 'trouble'; readonly trouble: Trouble }
   | Breakdown;
@@ -90,12 +95,20 @@ export class Store {
     if (answer.trouble) return { kind: 'trouble', trouble: answer.trouble };
     const state = await this.#stateIn(answer);
     if (answer.troubleWriting) return { kind: 'read', state, troubleWriting: answer.troubleWriting as Trouble };
-    return { kind: 'read', state, document: documentOf(answer.bson) };
+    return {
+      kind: 'read',
+      state,
+      document: documentOf(answer.bson),
+      stateAgain: answer.stateAgain === undefined ? undefined : readNotation(answer.stateAgain),
+    };
   }
 
   /** Two requests, so that a process that ends or hangs shows in which of them it did. */
   async #buildAnd(request: object, recipe: Recipe): Promise<Exclude<Answer, Breakdown> | Refused> {
-    const answers = await this.application.process.ask([{ op: 'build', code: codeOf(recipe) }, request]);
+    const answers = await this.application.process.ask([
+      { op: 'build', code: codeOf(recipe), class: recipe.className },
+      request,
+    ]);
     const { files } = this.application;
     for (const [index, answer] of answers.entries()) {
       const refused = { kind: 'refused', stage: index === 0 ? 'build' : 'write' } as const;

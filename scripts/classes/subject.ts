@@ -1,10 +1,9 @@
-import type { Arbitrary } from 'fast-check';
 import type { Breakdown } from '../../properties/implementations/implementation.js';
 import { Obstacle, type Application } from './application.js';
 import { findingsOf } from './laws/judge.js';
 import type { Finding } from './laws/laws.js';
 import { hookBreakdown } from './laws/readable.js';
-import type { Arbitraries } from './objects/arbitraries.js';
+import type { Arbitraries, Objects } from './objects/arbitraries.js';
 import { hasGuess, partsOf, phpCodeOf, type Recipe } from './objects/recipe.js';
 import { readingsOf } from './readings.js';
 import { hasHooks, isA, isDocumentCodec } from './source/declarations.js';
@@ -37,8 +36,7 @@ export class Subject {
     readonly application: Application,
     readonly objectClass: PhpClass,
     readonly codec: Recipe | undefined,
-    readonly arbitrary: Arbitrary<Recipe>,
-    readonly notes: readonly string[],
+    readonly objects: Objects,
   ) {
     this.#store = new Store(application, codec);
   }
@@ -50,7 +48,7 @@ export class Subject {
     if (objectClass instanceof Obstacle) return objectClass;
     const objects = await arbitraries.objectsOf(objectClass, codec);
     if (objects instanceof Obstacle) return objects;
-    return new Subject(application, objectClass, codec, objects.arbitrary, objects.notes);
+    return new Subject(application, objectClass, codec, objects);
   }
 
   /** The ways in which to read this class, where the application has those. */

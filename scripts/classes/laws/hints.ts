@@ -3,7 +3,7 @@ import { isContainer, someValue, textOf, type Value } from '../../../vectors/val
 import type { Trouble } from '../php-process.js';
 import { isSameName } from '../source/names.js';
 import { valuesIn } from '../store.js';
-import { isDate, type Difference } from './differences.js';
+import { isDate, isProperty, type Difference } from './differences.js';
 import { timeOf } from './fresh-values.js';
 import type { Finding } from './laws.js';
 import type { Trip } from './trip.js';
@@ -48,8 +48,10 @@ export function hintForChange(
   { written }: Trip,
 ): string {
   const ignoring = `add ${written.state.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
-  const name = steps.at(-1)?.key ?? '';
-  const isStored = hasField(written.document, name) || hasField(written.document, property ?? '');
+  const name = steps.findLast(isProperty)?.key ?? '';
+  const field = fieldFor(written.document, name) ?? name;
+  const isStored =
+    fieldFor(written.document, name) !== undefined || (!!before && !isFalsy(before) && holds(written.document, before));
   if (property === undefined)
     return 'Return all that the object holds from bsonSerialize(), and restore it in bsonUnserialize().';
   if (after?.kind === 'int64') return INT64;
@@ -58,35 +60,41 @@ export function hintForChange(
   if (level === 'warn' && before && after && ['string', 'int', 'float'].includes(before.kind))
     return 'The value is the same, but === tells the two apart. Convert it when it is set, or convert it back on reading.';
   if (before?.kind === 'null' && !after)
-    return `The constructor does not run on reading, so a promoted default is not set. Always assign it: $data['${name}'] ?? null.`;
+    return `The constructor does not run on reading, so a promoted default is not set. Always assign it: $data['${field}'] ?? null.`;
   if (level === 'warn' && !isStored) return `If the class only keeps this for itself, ${ignoring}.`;
   if (before?.kind === 'null')
-    return `isset() and ?? take a stored null for a missing field. Always write the field, and read it with array_key_exists('${name}', $data).`;
+    return `isset() and ?? take a stored null for a missing field. Always write the field, and read it with array_key_exists('${field}', $data).`;
   if (before?.kind === 'objectId' && after?.kind === 'objectId')
     return "Each load makes a new id. Write the id as '_id', and read it back from there.";
   if (isDate(before) && after && isContainer(after) && !isDate(after)) return DATE_AS_IT_IS;
-  if (before && after && isDate(before) && Math.abs(timeOf(before) - timeOf(after)) < 86_400_000)
-    return "A part of the time is lost. Write new UTCDateTime($date), which keeps milliseconds. If only whole days or seconds occur, give 'examples' in the settings.";
-  if (
-    before &&
-    after &&
-    isContainer(before) &&
-    isContainer(after) &&
-    (before.kind === 'object' || after.kind === 'object')
-  )
+  if (before && after && isDate(before) && isDate(after)) {
+    if (Math.abs(timeOf(after) - Date.now()) < 60_000)
+      return 'Reading sets it to the present time. Read it from the document.';
+    return Math.abs(timeOf(before) - timeOf(after)) < 86_400_000
+      ? "A part of the time, or its zone, is lost. Write new UTCDateTime($date), which keeps the instant. If only whole days or seconds occur, give 'examples' in the settings."
+      : 'It comes back as another time. UTCDateTime takes milliseconds, so pass it the date itself.';
+  }
+  if (before && after && isContainer(before) && isContainer(after) && [before.kind, after.kind].includes('object'))
     return TYPE_MAP;
-  if (!isStored)
-    return `No field has its name. Write it and read it back, or, if it is not meant to be stored, ${ignoring}.`;
-  const isAnothers = after?.kind !== 'null' && someValue(written.document, (value) => isDeepStrictEqual(value, after));
+  const isGone = !after || isFalsy(after);
+  if (!isStored && isGone)
+    return `It does not seem to be stored. Write it and read it back, or, if it is not meant to be, ${ignoring}.`;
+  const isAnothers = !isGone && holds(written.document, after);
   if (before && isFalsy(before) && !isAnothers)
     return 'empty(), ?: and array_filter() drop 0, false and []. Test with !== null.';
-  if (!after) return `It is stored, and reading does not set it. Assign it from $data['${name}'].`;
+  if (!after && steps.at(-1)?.key === name)
+    return `It is stored, and reading does not set it. Assign it from $data['${field}'].`;
   return `Make sure that each field is read into the property that it was written from, with its type. If the change is meant, ${ignoring}.`;
 }
 
-/** Whether a field at any depth seems to be named for this property. */
-export function hasField(document: Value, property: string): boolean {
-  return someValue(document, (value) => isContainer(value) && value.entries.some(([key]) => isSameName(key, property)));
+/** The key of a field, at any depth, that seems to be named for this property. */
+export function fieldFor(document: Value, property: string): string | undefined {
+  const keys = valuesIn(document).flatMap((value) => (isContainer(value) ? value.entries.map(([key]) => key) : []));
+  return keys.find((key) => isSameName(key, property));
+}
+
+function holds(document: Value, wanted: Value): boolean {
+  return someValue(document, (value) => isDeepStrictEqual(value, wanted));
 }
 
 function isFalsy(value: Value): boolean {

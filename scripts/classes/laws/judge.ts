@@ -1,3 +1,4 @@
+import type { Value } from '../../../vectors/value.js';
 import type { Read } from '../store.js';
 import { FreshValues } from './fresh-values.js';
 import type { Finding } from './laws.js';
@@ -22,7 +23,10 @@ export function findingsOf(trip: Trip, read: Read): Finding[] {
   const fresh = new FreshValues(written);
   const ofRewriting =
     'document' in read ? documentChanges(read.document, fresh, trip) : [troubleRewriting(read.troubleWriting, trip)];
-  const ofState = stateChanges(read.state, fresh, ofRewriting.length === 0, trip);
+  const changesIn = (state: Value): Finding[] => stateChanges(state, fresh, ofRewriting.length === 0, trip);
+  // The object was compared as it is after a write, so a cache that writing fills may be empty until the next.
+  const lasting = 'stateAgain' in read && read.stateAgain && changesIn(read.stateAgain).map(({ place }) => place);
+  const ofState = changesIn(read.state).filter(({ place }) => !lasting || lasting.includes(place));
   return [
     ...ofWriting,
     // Another state explains another document.

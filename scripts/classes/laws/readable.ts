@@ -54,9 +54,10 @@ export function troubleReading(trouble: Trouble, trip: Trip): Finding {
 
 /** Law 1, for a hook that hung or ended PHP. */
 export function hookBreakdown(owner: string, action: 'written' | 'read', { cause }: Breakdown, why: string): Finding {
-  const hint =
-    cause === 'hang'
-      ? 'Look for a loop that does not end, or a wait for a server. If the class is only slow, give a larger --timeout.'
-      : 'Look for exit(), die(), or a method that calls itself without end. To refuse a value, throw an exception.';
+  const hint = {
+    hang: 'Look for a loop that does not end, or a wait for a server. If the class is only slow, give a larger --timeout.',
+    crash: 'Look for exit(), die(), or a method that calls itself without end. To refuse a value, throw an exception.',
+    protocol: 'This command needs standard output for itself. Use echo or STDERR, and leave the output buffers alone.',
+  }[cause];
   return finding({ law: 'readable', level: 'fail', owner, error: `While it was ${action}, ${why}`, hint }, cause);
 }

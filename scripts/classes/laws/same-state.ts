@@ -4,7 +4,7 @@ import { hasHooks } from '../source/declarations.js';
 import type { PhpType } from '../source/php-type.js';
 import { differences, isProperty, type Difference, type Step } from './differences.js';
 import type { FreshValues } from './fresh-values.js';
-import { hasField, hintForChange } from './hints.js';
+import { fieldFor, hintForChange } from './hints.js';
 import { finding, type Finding } from './laws.js';
 import type { Trip } from './trip.js';
 
@@ -54,22 +54,22 @@ function levelOf({ steps, before, after }: Difference, isRewrittenAlike: boolean
   if ((text === '' || text === '0') && isGone) return 'warn';
   if (before && after && (numberOf(before) === numberOf(after) || (after.kind === 'objectId' && after.hex === text)))
     return 'warn';
-  // A flag or a snapshot that the class keeps for itself, such as $isNew.
   const held = entryAt(step.container, step.key)?.[1];
-  const isBlank =
-    held?.kind === 'bool' || held?.kind === 'null' || (held?.kind === 'array' && held.entries.length === 0);
+  const isEmptyArray = held?.kind === 'array' && held.entries.length === 0;
+  // A flag or a snapshot that the class keeps for itself, such as $isNew.
+  const isBlank = held?.kind === 'bool' || held?.kind === 'null' || isEmptyArray;
   if (
     isBlank &&
     after &&
     isRewrittenAlike &&
     !phpClass?.isGiven(step.key) &&
-    !hasField(trip.written.document, step.key)
+    !fieldFor(trip.written.document, step.key)
   )
     return 'warn';
   // Whatever a property is meant to hold, it must not lose all of it.
   const isLost =
     isWhole && (isGone || (after.kind === before?.kind && !(isContainer(after) && after.entries.length > 0)));
-  const mayBeGuess = phpClass?.isVague(step.key) && (trip.hasGuess || held?.kind === 'array');
+  const mayBeGuess = phpClass?.isVague(step.key) && (trip.hasGuess || isEmptyArray);
   return mayBeGuess && !isLost ? 'doubt' : 'fail';
 }
 

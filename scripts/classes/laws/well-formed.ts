@@ -27,10 +27,10 @@ export function listsAsDocuments({ application, written }: Trip): Finding[] {
       const suspects = named.length > 0 ? named : isPacked(value.entries) ? [] : documents;
       const stored = suspects.filter(isDocumentList).find((each) => named.length > 0 || keysOf(each) === keysOf(value));
       if (!stored) return [];
-      const hint = isPacked(stored.entries)
+      const remedy = isPacked(stored.entries)
         ? `Queries for an element do not match in a document. Write $this->${property} as an array, with no cast to an object.`
-        : `The keys have a gap, so queries for an element no longer match. Write array_values($this->${property}). ` +
-          'If the keys matter, declare it as array<int, T>.';
+        : `The keys have a gap, so queries for an element no longer match. Write array_values($this->${property}).`;
+      const hint = `${remedy} If the keys matter, declare it as array<int, T>.`;
       return finding({ law: 'list-is-array', level: 'fail', owner: object.className, property, hint });
     });
   });

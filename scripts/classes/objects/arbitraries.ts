@@ -1,14 +1,4 @@
-import {
-  array,
-  constant,
-  constantFrom,
-  createDepthIdentifier,
-  nat,
-  oneof,
-  option,
-  tuple,
-  uniqueArray,
-} from 'fast-check';
+import { array, constant, constantFrom, createDepthIdentifier, oneof, tuple, uniqueArray } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
 import { phpKey } from '../../../properties/show/php-literals.js';
 import { Obstacle } from '../application.js';
@@ -27,10 +17,15 @@ const MAX_ELEMENTS = 3;
 /** Classes without hooks are varied only this deep inside one another. */
 const MAX_PLAIN_DEPTH = 3;
 
+/** Mostly an earlier value, and at its smallest the first, whose removal leaves a gap. */
+const REPEATS = constantFrom(0, 1, 2, 3, 4, undefined);
+
 export interface Objects {
   readonly arbitrary: Arbitrary<Recipe>;
   /** What these objects leave untested, and what would mend that. */
   readonly notes: readonly string[];
+  /** Set if a property can be given a value, and no such object can be written. */
+  readonly unwritable?: string;
 }
 
 /** One place in a recipe that is otherwise accepted. */
@@ -39,6 +34,7 @@ interface Slot<T = Expression> {
   /** The class that is checked, and the classes without hooks between it and this place. */
   readonly within: readonly PhpClass[];
   readonly notes: Set<string>;
+  readonly unwritable: string[];
 }
 
 /**
@@ -61,8 +57,12 @@ export class Arbitraries {
       const attempt = this.samples.attemptFor(phpClass, codec);
       const found = codec ? [await this.samples.smallest(phpClass, attempt)] : await this.samples.ofClass(phpClass);
       if (found instanceof Obstacle) throw found;
-      const slot = { refusalOf: refusalsOf(attempt), within: [phpClass], notes: new Set<string>() };
-      return { arbitrary: await this.#around(found[0] as Recipe, phpClass, slot), notes: [...slot.notes] };
+      const slot = { refusalOf: refusalsOf(attempt), within: [phpClass], notes: new Set<string>(), unwritable: [] };
+      return {
+        arbitrary: await this.#around(found[0] as Recipe, phpClass, slot),
+        notes: [...slot.notes],
+        unwritable: slot.unwritable[0],
+      };
     });
     if (!codec) this.#ofHooked.set(phpClass, objects);
     return objects;
@@ -73,7 +73,7 @@ export class Arbitraries {
     const operations = [(smallest.calls[0] as Call).operation, ...phpClass.steps];
     const steps: Arbitrary<DrawnCall[]>[] = [];
     for (const operation of operations) {
-      const context = await this.#including(operation, smallest, operations, slot.refusalOf);
+      const context = await this.#including(operation, smallest, operations, slot);
       if (context instanceof Obstacle) {
         slot.notes.add(
           `${labelOf(operation, slot)} is left out. ${context.message} Give 'examples' for it in the settings.`,
@@ -88,7 +88,7 @@ export class Arbitraries {
           : slot;
       const args: Arbitrary<Expression | undefined>[] = [];
       for (const index of operation.parameters.keys()) args.push(await this.#argument(context, at, index, tried));
-      const repeat = operation.verb === 'remove' ? option(nat(5), { nil: undefined }) : constant(undefined);
+      const repeat = operation.verb === 'remove' ? REPEATS : constant(undefined);
       const call = tuple(tuple(...args), repeat).map(([drawn, repeats]) => ({ operation, args: drawn, repeats }));
       const [minLength, maxLength] = [Number(context === smallest), operation.verb === 'add' ? MAX_ELEMENTS : 1];
       steps.push(array(call, { minLength, maxLength, size: 'max' }));
@@ -101,7 +101,7 @@ export class Arbitraries {
     operation: Operation,
     recipe: Recipe,
     order: readonly Operation[],
-    refusalOf: RefusalOf,
+    slot: Slot<Recipe>,
   ): Promise<Recipe | Obstacle> {
     if (recipe.calls.some((call) => call.operation === operation)) return recipe;
     const call = await this.samples.firstCall(operation);
@@ -109,7 +109,9 @@ export class Arbitraries {
     const calls = [...recipe.calls, call].sort((a, b) => order.indexOf(a.operation) - order.indexOf(b.operation));
     if (operation.verb === 'remove') return { ...recipe, calls };
     const variantsOf = (each: Recipe): Promise<Recipe[]> => this.samples.variantsOf(each, calls.indexOf(call));
-    const found = await findAccepted({ ...recipe, calls }, refusalOf, variantsOf);
+    const found = await findAccepted({ ...recipe, calls }, slot.refusalOf, variantsOf);
+    const isExact = !operation.parameters.some(({ type }) => isVague(type));
+    if (found.kind === 'refused' && isExact) noteIfUnwritable(labelOf(operation, slot), found, slot);
     return found.kind === 'object' ? found : new Obstacle(`Every value was refused: ${found.why}.`);
   }
 
@@ -132,6 +134,8 @@ export class Arbitraries {
     const given = (await this.#valuesOf(type, { ...slot, refusalOf })) ?? constant(args[index]);
     const mayOmit = isOptional && !(await refusalOf(undefined));
     const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(operation, slot);
+    const [first] = refused.values();
+    if (filled.length === 0 && first && !isVague(type)) noteIfUnwritable(label, first, slot);
     for (const note of await this.#notesOn(label, type, filled, refused)) slot.notes.add(note);
     return mayOmit ? oneof({ withCrossShrink: true }, constant(undefined), { arbitrary: given, weight: 3 }) : given;
   }
@@ -148,7 +152,7 @@ export class Arbitraries {
     const [first] = refused.values();
     const why = obstacles[0] ? gistOf(obstacles[0]) : first && `Other values were refused: ${first.why}.`;
     const [only, second] = filled;
-    const always = !only ? 'empty' : only.kind === 'literal' && !second ? only.code : undefined;
+    const always = !only ? 'empty or left out' : only.kind === 'literal' && !second ? only.code : undefined;
     const notes: string[] = [];
     if (isVague(type)) notes.push(`${label} has no exact type, so its values are guesses. A docblock would test more.`);
     else if (always && why) notes.push(`${label} is always ${always}. ${why} Give 'examples' for it in the settings.`);
@@ -180,7 +184,7 @@ export class Arbitraries {
     const weighted = [
       ...favoured.map((each) => ({ arbitrary: constant(each), weight: 1 })),
       ...(constants.length > 1 ? [{ arbitrary: constantFrom(...constants), weight: 5 }] : []),
-      ...others.map((arbitrary) => ({ arbitrary, weight: constants.length > 1 ? 1 : 2 })),
+      ...others.map((arbitrary) => ({ arbitrary, weight: 2 })),
     ];
     return weighted.length > 1 ? oneof({ withCrossShrink: true }, ...weighted) : weighted[0]?.arbitrary;
   }
@@ -236,6 +240,14 @@ export class Arbitraries {
     if (slot.within.includes(phpClass) || slot.within.length > MAX_PLAIN_DEPTH) return constant(sample);
     return this.#around(sample, phpClass, { ...slot, within: [...slot.within, phpClass] });
   }
+}
+
+/** A class may refuse values on purpose, but not with an error of PHP's or the extension's, and not every one. */
+function noteIfUnwritable(label: string, { stage, trouble, why }: Refused, slot: Slot<Recipe>): void {
+  if (stage === 'write' && (trouble?.isError || trouble?.type.endsWith('Driver\\Exception\\UnexpectedValueException')))
+    slot.unwritable.push(
+      `No object with a value for ${label} could be written: ${why}. Mend bsonSerialize(), or give 'examples' in the settings.`,
+    );
 }
 
 async function acceptedOf({ usual, spare = [] }: Pool, slot: Slot): Promise<Expression[]> {

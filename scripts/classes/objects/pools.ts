@@ -1,4 +1,4 @@
-import { integer, stringMatching, type Arbitrary } from 'fast-check';
+import { constant, integer, oneof, stringMatching, type Arbitrary } from 'fast-check';
 import { phpFloat, phpString } from '../../../properties/show/php-literals.js';
 import { nativeOf, type Member, type ScalarName } from '../source/php-type.js';
 import { literal, type Literal } from './recipe.js';
@@ -41,7 +41,10 @@ export const FORMED_STRINGS = [
   'DE',
   'Correct-Horse-42',
 ].map(string);
-const WORDS = stringMatching(/^x[a-z]{5,12}$/).map(string);
+/** With what escaping or a limit on the length would change. */
+const WORDS = oneof(stringMatching(/^x[a-z]{5,12}$/), constant("O'Neil & <b>Co</b>"), constant('x'.repeat(300))).map(
+  string,
+);
 
 const SCALARS: Readonly<Record<ScalarName, Pool>> = {
   bool: { usual: ['true', 'false'].map((code) => literal(code, 'bool')) },
@@ -60,8 +63,14 @@ const SCALARS: Readonly<Record<ScalarName, Pool>> = {
   'numeric-string': { usual: NUMERIC_STRINGS },
 };
 
-/** In the default zone, as an application makes them, and never near the time of a run. */
-const DATES = ['2001-02-03', '2012-11-10 09:08:07', '2001-02-03 04:05:06.007', '1970-01-01', '1955-11-05 06:15:00'];
+/** Never near the time of a run. */
+const DATES = [
+  '2001-02-03',
+  '2012-11-10 09:08:07+05:30',
+  '2001-02-03 04:05:06.007',
+  '1970-01-01',
+  '1955-11-05 06:15:00',
+];
 
 export function datesOf(className: string): Pool {
   return objects(...DATES.map((date) => `new \\${className}('${date}')`));
@@ -77,7 +86,7 @@ const KNOWN_CLASSES = new Map<string, Pool>([
   ['stdclass', { usual: objects("(object) ['foo' => 'bar']").usual.map(guess) }],
   bson('ObjectId', ...OBJECT_IDS.map(phpString)),
   bson('UTCDateTime', '981158400000', '1352538487007', '0'),
-  bson('Decimal128', "'1'", "'0'", "'99.95'"),
+  bson('Decimal128', "'1'", "'0'", "'99.95'", "'1234567890123456.78'"),
   bson('Binary', "'foo', 0", "'', 0", '"\\xff\\x00", 0'),
   bson('Int64', '1', '0', '2147483648'),
   bson('Timestamp', '1, 2', '0, 1'),

@@ -112,7 +112,9 @@ export class Samples {
     ]);
     if (found.kind === 'object') return this.#reduced(phpClass, found, attempt);
     const action = found.stage === 'build' ? 'built' : 'written';
-    throw new Obstacle(`No ${phpClass.name} could be ${action}: ${found.why}.${leftOut} ${adviceFor(phpClass)}`);
+    throw new Obstacle(
+      `No ${phpClass.name} could be ${action}: ${found.why}.${leftOut}${found.stage === 'write' ? ' If that is a bug, mend it.' : ''} ${adviceFor(phpClass)}`,
+    );
   }
 
   async firstCall(operation: Operation): Promise<Call | Obstacle> {

@@ -23,7 +23,7 @@ final class Application
                 'start' => $this->start($request),
                 'reflect' => ['class' => $this->reflector->reflect($request['name'])],
                 'typeMap' => $this->store->tryTypeMap($request['typeMap']),
-                'build' => Trouble::strictly(fn (): array => $this->store->build($request['code'])),
+                'build' => Trouble::strictly(fn (): array => $this->store->build($request['code'], $request['class'])),
                 'describe' => $this->store->describe(),
                 'write' => Trouble::strictly(fn (): array => $this->store->write($request['codec'] ?? null)),
                 'read' => Trouble::strictly(

@@ -48,21 +48,26 @@ final class Reflector
 
     /**
      * @param ReflectionClass<object> $class
-     * @return list<mixed>
+     * @return list<array{string, mixed}>
      */
     private static function constants(ReflectionClass $class): array
     {
-        $values = [];
         try {
             $constants = $class->isInternal() ? [] : $class->getConstants();
-            array_walk_recursive($constants, static function (mixed $value) use (&$values): void {
-                $values[] = is_string($value) || is_int($value) ? Describer::describe($value) : null;
-            });
         } catch (\Error) {
             // One of them names a class that is not there.
+            return [];
+        }
+        $pairs = [];
+        foreach ($constants as $name => $constant) {
+            foreach (is_array($constant) ? $constant : [$constant] as $value) {
+                if (is_string($value) || is_int($value)) {
+                    $pairs[] = [$name, Describer::describe($value)];
+                }
+            }
         }
 
-        return array_values(array_filter($values, static fn (mixed $value): bool => $value !== null));
+        return $pairs;
     }
 
     /** @return array<string, mixed> */

@@ -21,13 +21,13 @@ final class Store
     }
 
     /** @return array{} */
-    public function build(string $code): array
+    public function build(string $code, string $class): array
     {
         $this->built = null;
         $built = $this->run($code);
-        $this->built = is_object($built)
+        $this->built = $built instanceof $class
             ? $built
-            : throw new UnexpectedValueException('The result is ' . get_debug_type($built) . ', and no object');
+            : throw new UnexpectedValueException('The code gave ' . get_debug_type($built) . ", not $class");
 
         return [];
     }
@@ -72,7 +72,10 @@ final class Store
         $read = $decoder === null ? $found : $decoder->decode($found);
         $answer = ['state' => State::of($read, $this->settings)];
         try {
-            return $answer + Trouble::strictly(static fn (): array => ['bson' => self::encode($read, $decoder)]);
+            $answer += Trouble::strictly(static fn (): array => ['bson' => self::encode($read, $decoder)]);
+            $again = State::of($read, $this->settings);
+
+            return $answer + ($again === $answer['state'] ? [] : ['stateAgain' => $again]);
         } catch (Throwable $thrown) {
             return $answer + ['troubleWriting' => Trouble::describe($thrown)];
         }

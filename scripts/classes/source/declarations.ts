@@ -55,8 +55,8 @@ export interface DeclaredClass {
   /** The public ones, without those that are static or PHP's own. */
   readonly methods: readonly Signature[];
   readonly properties: readonly DeclaredProperty[];
-  /** The strings and ints among its constants, in the notation. */
-  readonly constants: readonly unknown[];
+  /** The strings and ints among its constants, and in those that are arrays, in the notation. */
+  readonly constants: readonly (readonly [name: string, value: unknown])[];
   readonly settings: ClassSettings;
 }
 

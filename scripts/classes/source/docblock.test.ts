@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { documentedType } from './docblock.js';
 
-const resolve = (name) => `App\\${name}`;
+const resolve = (name) => [{ kind: 'class', name: `App\\${name}` }];
 
 function textOf(type) {
   const member = (each) =>
@@ -32,7 +32,7 @@ test('docblock types are read as PHPStan writes them', () => {
     'array{float, bool}': '{0: float, 1: bool}',
     'Collection<int, Tag>|false': 'App\\Collection|false',
     'Tag&Countable': 'other',
-    'self::STATE_*': 'other',
+    'self::STATE_*': 'App\\self::STATE_*',
     $name: 'unknown',
     '': 'unknown',
   }))

@@ -1,7 +1,5 @@
-import { parseType } from './parse-type.js';
+import { parseType, type Resolve } from './parse-type.js';
 import { UNKNOWN, type PhpType } from './php-type.js';
-
-type Resolve = (name: string) => string;
 
 /** The type of a tag such as `@var`, or with `variable` that of its `@param`. */
 export function documentedType(docblock: string, tag: string, resolve: Resolve, variable?: string): PhpType {

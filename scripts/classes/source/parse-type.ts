@@ -31,13 +31,16 @@ const KEYWORDS = new Map<string, PhpType>(
 );
 
 const IS_ARRAY = /^(non-empty-)?(array|list|iterable)$/;
-const IS_NO_CLASS = /^(callable|resource|never|object)$|-|::/;
+const IS_NO_CLASS = /^(callable|resource|never|object)$|-/;
+
+/** What any other name stands for: a class, an alias, or constants such as `self::STATE_*`. */
+export type Resolve = (name: string) => PhpType;
 
 /**
  * Reads the type at the start of the text, in the syntax of declarations and of PHPStan's docblocks.
- * Returns what follows it too. `resolve` gives a class its full name.
+ * Returns what follows it too.
  */
-export function parseType(text: string, resolve: (name: string) => string): { type: PhpType; rest: string } {
+export function parseType(text: string, resolve: Resolve): { type: PhpType; rest: string } {
   const parser = new TypeParser(text, resolve);
   return { type: text === '' ? UNKNOWN : parser.union(), rest: text.slice(parser.position).trimStart() };
 }
@@ -47,7 +50,7 @@ class TypeParser {
 
   constructor(
     private readonly text: string,
-    private readonly resolve: (name: string) => string,
+    private readonly resolve: Resolve,
   ) {}
 
   union(): PhpType {
@@ -82,10 +85,7 @@ class TypeParser {
     const parameters = this.#touches('<') ? this.#until('>', () => this.union()) : [];
     if (IS_ARRAY.test(name)) return [arrayOf(name, parameters)];
     if (name.endsWith('class-string')) return [{ kind: 'literal', native: 'string', code: '\\stdClass::class' }];
-    const member: Member = IS_NO_CLASS.test(name)
-      ? { kind: 'other', text: token }
-      : { kind: 'class', name: this.resolve(token) };
-    return KEYWORDS.get(name) ?? [member];
+    return KEYWORDS.get(name) ?? (IS_NO_CLASS.test(name) ? [{ kind: 'other', text: token }] : this.resolve(token));
   }
 
   #shape(): Member {

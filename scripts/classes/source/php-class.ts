@@ -3,7 +3,14 @@ import { phpString } from '../../../properties/show/php-literals.js';
 import { integerKey } from '../../../reference/php-array.js';
 import { readNotation } from '../../../vectors/notation/read-notation.js';
 import { someValue, type ObjectValue, type Value } from '../../../vectors/value.js';
-import { hasHooks, type DeclaredClass, type DeclaredVariable, type Docblock, type Signature } from './declarations.js';
+import {
+  hasHooks,
+  shortName,
+  type DeclaredClass,
+  type DeclaredVariable,
+  type Docblock,
+  type Signature,
+} from './declarations.js';
 import { documentedType, tagTexts } from './docblock.js';
 import { isPluralOf, isSameName } from './names.js';
 import { parseType } from './parse-type.js';
@@ -187,7 +194,7 @@ export class PhpClass {
   }
 
   #withConstants(type: PhpType): PhpType {
-    const values = this.declared.constants.slice(0, MAX_CONSTANTS).map(readNotation);
+    const values = this.declared.constants.slice(0, MAX_CONSTANTS).map(([, json]) => readNotation(json));
     return type.map((member) =>
       member.kind === 'scalar'
         ? { ...member, constants: values.filter(({ kind }) => kind === nativeOf(member)).map(phpSource) }
@@ -205,22 +212,43 @@ export class PhpClass {
     });
   }
 
-  /** Without a docblock, for a declared type, whose names are full already. */
-  #resolver(doc: Docblock, self: string | null = this.name): (name: string, isFull?: boolean) => string {
-    return (name, isFull) => {
-      if (/^(static|\$this)$/.test(name)) return this.name;
-      if (name === 'self') return self ?? this.name;
-      return isFull ? name : this.files.resolve(name, doc);
+  /** `aliases` are those whose definitions are being read. */
+  #resolver(doc: Docblock, self: string | null = this.name, aliases: readonly string[] = []): Resolver {
+    const own = this.declared.doc;
+    return (name, isDeclared) => {
+      if (/^(static|self|\$this)$/.test(name)) return [{ kind: 'class', name: (name === 'self' && self) || this.name }];
+      if (isDeclared) return [{ kind: 'class', name }];
+      if (name.includes('::')) return this.#constantsLike(name);
+      const namedIn = (text: string, tag: string): string | undefined =>
+        tagTexts(text, tag).find((each) => each.split(/[\s=]/, 1)[0] === name);
+      const definition = aliases.includes(name) ? undefined : namedIn(own.text, 'type')?.replace(/^[^\s=]+[\s=]*/, '');
+      if (definition) return parseType(definition, this.#resolver(own, self, [...aliases, name])).type;
+      const isOpen = ['template', 'covariant', 'type', 'import-type'].some(
+        (tag) => namedIn(own.text, tag) ?? namedIn(doc.text, tag),
+      );
+      return isOpen ? UNKNOWN : [{ kind: 'class', name: this.files.resolve(name, doc) }];
     };
+  }
+
+  /** The class's own constants that fit a name such as `self::STATE_*`. */
+  #constantsLike(text: string): PhpType {
+    const [owner = '', name = ''] = text.split('::');
+    const isOwn = ['self', 'static', shortName(this.name)].includes(shortName(owner));
+    const pattern = new RegExp(`^${name.replaceAll('*', '.*')}$`);
+    const values = this.declared.constants
+      .filter(([each]) => isOwn && pattern.test(each))
+      .map(([, json]) => readNotation(json));
+    return values.length > 0
+      ? values.map((value) => ({ kind: 'literal', native: value.kind, code: phpSource(value) }))
+      : UNKNOWN;
   }
 }
 
+/** A name in a declaration is full already, and one in a docblock is not. */
+type Resolver = (name: string, isDeclared?: boolean) => PhpType;
+
 /** The declared type, refined by each source in turn, and last by the type of the default value. */
-function typeOf(
-  { type, defaultType }: DeclaredVariable,
-  sources: readonly PhpType[],
-  resolve: (name: string, isFull: boolean) => string,
-): PhpType {
+function typeOf({ type, defaultType }: DeclaredVariable, sources: readonly PhpType[], resolve: Resolver): PhpType {
   const parse = (text: string): PhpType => parseType(text, (name) => resolve(name, true)).type;
   const ofDefault = type === '' && defaultType !== null && TYPED_DEFAULTS.includes(defaultType) ? defaultType : '';
   return [...sources, parse(ofDefault)].reduce(refined, parse(type));
