@@ -7,6 +7,7 @@ import {
   asText,
   asUint32,
   invalid,
+  isJsonObject,
   NotationError,
   type JsonObject,
 } from './notation/json-fields.js';
@@ -89,11 +90,20 @@ export type Outcome = Effects &
     | {
         readonly kind: 'bson';
         readonly bson: Buffer;
-        /** It was sent as an array, which only a pipeline may be. */ readonly isPipeline?: boolean;
+        /** It was sent as an array, which only a pipeline may be. */
+        readonly isPipeline?: boolean;
+        /** The driver left it out of its command, which stands for an empty document. */
+        readonly isAbsent?: boolean;
       }
     | { readonly kind: 'value'; readonly value: Value }
-    | { readonly kind: 'error'; readonly className: string; readonly message: string }
+    | { readonly kind: 'error'; readonly className: string; readonly message: string; readonly at?: Place }
   );
+
+/** The first place in the implementation's own code that an exception passed through. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
 
 export const UNEXPECTED_VALUE = 'MongoDB\\Driver\\Exception\\UnexpectedValueException';
 export const INVALID_ARGUMENT = 'MongoDB\\Driver\\Exception\\InvalidArgumentException';
@@ -102,6 +112,8 @@ export const LOGIC = 'MongoDB\\Driver\\Exception\\LogicException';
 export const TYPE_ERROR = 'TypeError';
 export const HOOK_EXCEPTION = 'DomainException';
 export const CONSTRUCTOR_EXCEPTION = 'LogicException';
+
+const MAX_PATH_LENGTH = 500;
 
 export const NO_TYPE_MAP = array([]);
 
@@ -164,7 +176,8 @@ export function readRequest(fields: JsonObject): Request {
 export function writeOutcome(outcome: Outcome): JsonFields {
   if (outcome.kind === 'bson') return { bson: outcome.bson.toString('hex') };
   if (outcome.kind === 'value') return { value: writeNotation(outcome.value) };
-  return { error: { class: outcome.className, ...(outcome.message !== '' && { message: outcome.message }) } };
+  const { className, message, at } = outcome;
+  return { error: { class: className, ...(message !== '' && { message }), ...(at && { at: { ...at } }) } };
 }
 
 export function readOutcome(fields: JsonObject, op: Request['op']): Outcome {
@@ -213,7 +226,7 @@ function readField<T>(fields: JsonObject, name: string, read: (json: unknown) =>
   try {
     return read(fields[name]);
   } catch (error) {
-    throw error instanceof NotationError ? new NotationError(`in "${name}": ${error.message}`) : error;
+    throw error instanceof NotationError ? new NotationError(`in "${name}${error.path}": ${error.message}`) : error;
   }
 }
 
@@ -228,6 +241,14 @@ function readTypeMap(json: unknown): ArrayValue {
 }
 
 function readError(json: unknown): Outcome {
-  const { class: className, message } = asObject(json);
-  return thrown(asText(className).replace(/^\\/, ''), typeof message === 'string' ? message.toWellFormed() : '');
+  const { class: className, message, at } = asObject(json);
+  const error = thrown(asText(className).replace(/^\\/, ''), typeof message === 'string' ? message.toWellFormed() : '');
+  return Object.assign(error, readPlace(at) && { at: readPlace(at) });
+}
+
+/** It only helps to explain, so a malformed one is passed over. */
+export function readPlace(json: unknown): Place | undefined {
+  const { file, line } = isJsonObject(json) ? json : ({} as JsonObject);
+  if (typeof file !== 'string' || typeof line !== 'number') return undefined;
+  return { file: file.slice(-MAX_PATH_LENGTH).toWellFormed(), line: Math.trunc(line) };
 }

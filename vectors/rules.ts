@@ -84,6 +84,10 @@ export interface Rule {
   readonly source: string;
   /** What a case has when it exercises the rule, such as "an empty array". */
   readonly subject?: string;
+  /** For a rule that has no vector of its own. */
+  readonly example?: string;
+  /** Few applications ever have such a case, so its problems are listed after the others. */
+  readonly isRare?: boolean;
   readonly tags?: readonly RuleTag[];
   /** It is a `must` only for the data's sake: a loud refusal or a wider type breaks it at the level `should`. */
   readonly guardsData?: boolean;

@@ -70,7 +70,7 @@ test('names the file, the place and the cause of anything invalid', () => {
     [withVector({ op: 'parse' }), /\/vectors\/0\/op: must be one of encode, decode/],
     [withVector({ rule: 'encode/array/pakced' }), /\/vectors\/0 \("mine"\): .*Did you mean encode\/array\/packed\?/],
     [withVector({ expect: { bson: '0c0' } }), /in the expected result: in "bson": expected pairs of hex digits/],
-    [withVector({ value: [1.5] }), /in "value": .*\$numberDouble/],
+    [withVector({ value: [1.5] }), /in "value\[0\]": .*\$numberDouble/],
     [withVector({ value: 1 }), /must be an array or an object/],
     [
       withVector({

@@ -23,13 +23,21 @@ export function failureText(failure: Failure): FailureText {
   // The request wraps such an option in a document of one field, which is no part of the user's call.
   const isWrapped = takesWrapped(request.via);
   const texts = answerTexts(expected, answer, mismatch.texts, isWrapped);
+  if (answer.kind === 'bson' && answer.isAbsent && !mismatch.texts)
+    return {
+      input: inputText(failure),
+      ...texts,
+      actual: 'not sent',
+      explanation: 'the command lacks it',
+      symptom: 'is not sent',
+    };
   const isAboutWrapper = isWrapped && mismatch.difference && answer.kind === 'bson';
   const difference = isAboutWrapper ? abridgedPair(texts.expected[0] ?? '', texts.actual, 40) : mismatch.difference;
   return {
     input: inputText(failure),
     ...texts,
     explanation: isAboutWrapper ? 'it sent another value for the option' : printable(mismatch.explanation),
-    symptom: printable(symptomOf(failure, difference)),
+    symptom: printable(symptomOf(failure, difference, isAboutWrapper ? undefined : mismatch.place)),
   };
 }
 
@@ -37,9 +45,13 @@ export function inputText({ request, input, shownAs }: Failure): string {
   return shownAs ?? requestText({ ...request, via: request.via ?? viaOf(input.marks) });
 }
 
-function symptomOf({ expected: [wanted], answer, mismatch }: Failure, difference: Mismatch['difference']): string {
+function symptomOf(
+  { expected: [wanted], answer, mismatch }: Failure,
+  difference: Mismatch['difference'],
+  place?: string,
+): string {
   const nameOf = (className: string): string => answerText(thrown(className)).replace('throws ', '');
-  if (difference) return `gives ${difference[1]} instead of ${difference[0]}`;
+  if (difference) return `gives ${difference[1]} instead of ${difference[0]}${place ? ` at ${place}` : ''}`;
   if (mismatch.texts || !wanted) return mismatch.explanation.replace(/^it /, '');
   if (answer.kind === 'breakdown') return BREAKDOWNS[answer.cause];
   if (answer.kind === 'error')

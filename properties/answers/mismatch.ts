@@ -16,6 +16,8 @@ export interface Mismatch {
   readonly losesData?: boolean;
   /** The two results at the place where they differ, in a few characters. */
   readonly difference?: readonly [expected: string, actual: string];
+  /** Where that is, unless it is the root. */
+  readonly place?: string;
   /** Set when this way of being wrong has a rule of its own, whatever the case. */
   readonly rule?: string;
   /** The hooks that should have run, where others did. */
@@ -24,13 +26,15 @@ export interface Mismatch {
   readonly texts?: readonly [expected: string, actual: string];
 }
 
+export const NO_VALID_ANSWER = 'it gave no valid answer';
+
 /** Undefined when the answer is one of those accepted. `persistables` are the classes whose `__pclass` may move. */
 export function findMismatch(
   accepted: readonly Outcome[],
   answer: Outcome | Breakdown,
   persistables: ReadonlySet<string>,
 ): Mismatch | undefined {
-  if (answer.kind === 'breakdown') return { isHarmless: true, explanation: 'it gave no valid answer' };
+  if (answer.kind === 'breakdown') return { isHarmless: true, explanation: NO_VALID_ANSWER };
   if (answer.kind === 'error') {
     if (accepted.some((outcome) => outcome.kind === 'error' && outcome.className === answer.className))
       return undefined;
@@ -75,13 +79,19 @@ function compareTrees(expected: Value, actual: Value, options: ComparisonOptions
     // Most mismatches are met while shrinking, and are never shown.
     get explanation(): string {
       const [wanted, found] = textsOf(shown, options, 160);
-      const place = shown.path.length === 0 ? 'the root' : abridged(quote(shown.path.join('.')), 120);
-      return `at ${place}: expected ${wanted}, found ${found}`;
+      return `at ${placeOf(shown, 120) ?? 'the root'}: expected ${wanted}, found ${found}`;
+    },
+    get place(): string | undefined {
+      return placeOf(shown, 30);
     },
     get difference(): [string, string] {
       return textsOf(shown, options, 40);
     },
   };
+}
+
+function placeOf({ path }: Difference, length: number): string | undefined {
+  return path.length === 0 ? undefined : abridged(quote(path.join('.')), length);
 }
 
 function isWidened(expected: Value, actual: Value): boolean {

@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
 import { assertAllEnded, pidsIn } from '../../scripts/testing/processes.js';
 import { idsWith, quickCheck, ruleIn, withLayers } from '../../scripts/testing/reports.js';
-import { list } from '../../vectors/value.js';
+import { list, string } from '../../vectors/value.js';
 import { childProcess } from './child-process.js';
 
 const helper = (name) => fileURLToPath(import.meta.resolve(`./testing/${name}`));
@@ -69,6 +69,11 @@ describe('an adapter that can never be judged ends in a message and exit code 2'
       afterStart(`read -r line; echo '{"id":1,"bson":"zz","value":{"$nope":1}}'; sleep 600`),
       /invalid answer: in "value": expected a tag/,
     ],
+    [
+      'a fault deep in an answer',
+      afterStart(`read -r line; echo '{"id":1,"bson":"zz","value":[{"$object":"A","props":null}]}'; sleep 600`),
+      /in "value\[0\]\.props": expected an array, found null\. The answer was \{"id":…,"bson":"zz","value":\[\{"\$object"/,
+    ],
     ['not UTF-8', afterStart(`read -r line; printf '{"id":1,"value":"\\377"}\\n'; sleep 600`), /not UTF-8/],
   ]) {
     test(name, async () => {
@@ -104,6 +109,14 @@ describe('an adapter that misbehaves on one case', { concurrency: 4 }, () => {
       await assertAllEnded(pidsIn(pidFile));
     });
   }
+});
+
+test('an adapter that ends on a long line is told how long it was', async (context) => {
+  const adapter = childProcess('sh', afterStart('read -r line').slice(1));
+  context.after(() => adapter.stop());
+  await adapter.start([]);
+  const { message } = await adapter.answer({ op: 'encode', value: list([string('x'.repeat(70 * 1024))]) });
+  assert.equal(message, 'exited with code 0 on a request of 70 KiB (can it read a line that long?)');
 });
 
 describe('with a spare process', () => {

@@ -9,6 +9,7 @@ import { launch, type AdapterProcess, type Program } from './process-group.js';
 const MAX_LINE_BYTES = 32 * 1024 * 1024;
 /** Lines are written in batches, early enough for the adapter to work while the next are generated. */
 const BATCH_LINES = 64;
+const LONG_REQUEST_KIB = 4;
 
 export interface Waiter {
   readonly timeoutMs: number;
@@ -28,6 +29,8 @@ export class Connection {
   readonly #lines = new LineSplitter();
   /** The oldest first. */
   readonly #waiters: Waiter[] = [];
+  /** The line of each waiter's request. */
+  readonly #requests: string[] = [];
   #answeredId = 0;
   #unsent: string[] = [];
   readonly #stderr = new ErrorOutput();
@@ -44,7 +47,7 @@ export class Connection {
       onErrorOutput: (chunk) => this.#stderr.push(chunk),
       onEnd: (how, status) => {
         if (status) this.#onExit?.(status === 'clean' ? status : this.#breakdown('crash', how));
-        this.#break('crash', how + this.#halfLine());
+        this.#break('crash', how + this.#halfLine() + this.#longRequest());
       },
     });
   }
@@ -60,7 +63,9 @@ export class Connection {
       this.#stderr.mark();
       this.#restartTimer();
     }
-    const count = this.#unsent.push(JSON.stringify({ id, ...fields }, replacer));
+    const line = JSON.stringify({ id, ...fields }, replacer);
+    this.#requests.push(line);
+    const count = this.#unsent.push(line);
     if (count >= BATCH_LINES) this.#flush();
     else if (count === 1) setImmediate(() => this.#flush());
   }
@@ -113,10 +118,12 @@ export class Connection {
     try {
       waiter.receive(message);
     } catch (error) {
-      if (error instanceof NotationError) return `gave an invalid answer: ${error.message}`;
+      if (error instanceof NotationError)
+        return `gave an invalid answer: ${error.message}. The answer was ${excerpt(withoutId(text))}`;
       throw error;
     }
     this.#waiters.shift();
+    this.#requests.shift();
     this.#answeredId++;
     return undefined;
   }
@@ -130,9 +137,16 @@ export class Connection {
       if (this.#answeredId !== id) return;
       // One that has answered before is known to do both.
       const hint = id === 0 && !this.isBundled ? ' (does it read each line and flush each answer?)' : '';
-      this.#break('hang', `gave no answer within ${timeoutMs} ms${this.#halfLine() || hint}`);
+      this.#break('hang', `gave no answer within ${timeoutMs} ms${this.#halfLine() || this.#longRequest() || hint}`);
     };
     this.#timer = setDeadline(expire, timeoutMs);
+  }
+
+  /** A reader with a fixed buffer looks like a crash of the implementation. */
+  #longRequest(): string {
+    const kibibytes = Math.round(Buffer.byteLength(withoutId(this.#requests[0] ?? '')) / 1024);
+    if (this.isBundled || this.#answeredId === 0 || kibibytes < LONG_REQUEST_KIB) return '';
+    return ` on a request of ${kibibytes} KiB (can it read a line that long?)`;
   }
 
   #halfLine(): string {
@@ -172,6 +186,11 @@ function parseObject(text: string): JsonObject | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The id depends on what was sent before, and a report must not. */
+function withoutId(line: string): string {
+  return line.replace(/"id"\s*:\s*\d+/, '"id":…');
 }
 
 function excerpt(text: string): string {

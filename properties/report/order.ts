@@ -1,10 +1,6 @@
+import { takesWrapped, VIAS } from '../../vectors/calls.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
 import type { ProblemReport } from './report.js';
-
-/** Features that few applications use. */
-const UNUSUAL = 'raw-bson deprecated-types references php-classes property-hooks resave element-access option'.split(
-  ' ',
-);
 
 /** What a problem does to its user, the worst first. */
 export const HARMS = [
@@ -24,16 +20,22 @@ export function harmOf({ rule, level, failure: { accepted, answer } }: ProblemRe
   return level === 'must' ? 0 : 3;
 }
 
-/** The worst first, and of those that are as bad, the most ordinary case. A regression goes before what follows from it. */
+/** Whether it takes an input that hardly any application has. An option that takes any value seldom gets an odd one. */
+export function isRare({ rule, needs, failure: { request } }: ProblemReport): boolean {
+  const via = VIAS.find((each) => each === request.via);
+  return takesWrapped(via) || [rule, ...needs].some((id) => findRule(id)?.isRare);
+}
+
+/**
+ * What an application would meet comes first, then the worst, and of those that are as bad, the most ordinary case.
+ * A regression goes before what follows from it.
+ */
 export function worstFirst(problems: readonly ProblemReport[]): ProblemReport[] {
   const keysOf = (problem: ProblemReport): number[] => [
     Number(problem.isFollowOn === true),
+    Number(isRare(problem)),
     harmOf(problem),
     Number(problem.level === 'should'),
-    [...new Set([problem.rule, ...problem.needs])].filter((need) =>
-      findRule(need)?.needs.some((feature) => UNUSUAL.includes(feature)),
-    ).length,
-    Number(problem.failure.request.typeMap !== undefined),
     problem.failure.input.length,
   ];
   return sortedBy(problems, keysOf);

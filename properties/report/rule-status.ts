@@ -1,5 +1,5 @@
 import type { EntryPoint } from '../../vectors/calls.js';
-import { CLEAN_EXIT_RULE, findRule } from '../../vectors/rules.js';
+import { CLEAN_EXIT_RULE, findRule, hasTag } from '../../vectors/rules.js';
 import type { ProblemReport, Report, RuleReport, Status } from './report.js';
 
 // How a report's verdict and problems show in its rules. Nothing here decides.
@@ -77,9 +77,10 @@ export function whyNotChecked({ id, missingFeatures, maskedBy, skipped, cases }:
   return skipped > 0 ? 'its cases were skipped' : 'no case exercised it';
 }
 
-/** A clean exit alone says nothing of an implementation. */
-export function hasJudgedNothing({ rules }: Pick<Report, 'rules'>): boolean {
-  return rules.every(
-    ({ id, status }) => status === 'skip' || (id === CLEAN_EXIT_RULE && status === 'pass' && rules.length > 1),
-  );
+/** A clean exit alone says nothing of an implementation, and nor does memory that stays flat while every case is skipped. */
+export function hasJudgedNothing({ rules, cases }: Pick<Report, 'rules' | 'cases'>): boolean {
+  const hasOnlySkipped = cases === 0 && rules.some(({ skipped }) => skipped > 0);
+  const isIdle = (id: string): boolean =>
+    (id === CLEAN_EXIT_RULE && rules.length > 1) || (hasOnlySkipped && hasTag(id, 'process'));
+  return rules.every(({ id, status }) => status === 'skip' || (status === 'pass' && isIdle(id)));
 }

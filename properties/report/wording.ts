@@ -1,4 +1,7 @@
-import { findRule } from '../../vectors/rules.js';
+import { readPlace } from '../../vectors/exchange.js';
+import { isJsonObject } from '../../vectors/notation/json-fields.js';
+import { findRule, type Level } from '../../vectors/rules.js';
+import { NO_VALID_ANSWER } from '../answers/mismatch.js';
 import { STACK_FRAME } from '../implementations/error-output.js';
 import { printable } from '../show/printable.js';
 import { problemsIn } from './older-formats.js';
@@ -68,6 +71,11 @@ export function asidesOf({ timedOutOnce, otherFailures, otherProblems = [] }: Re
   return asides.flatMap((aside) => (aside ? printable(aside) : []));
 }
 
+/** A rule has one level, the catalogue's. That of a report says how grave its failure is. */
+export function levelOfRule(id: string, inReport: Level): Level {
+  return findRule(id)?.level ?? inReport;
+}
+
 export function sentenceOf(id: string, { rules }: Report): string {
   return printable(rules.find((rule) => rule.id === id)?.sentence ?? findRule(id)?.sentence ?? '');
 }
@@ -81,17 +89,22 @@ const FINDERS = {
   baseline: "the baseline's case for",
   law: 'a generated case of the law',
 };
+const OTHER_LEVELS = {
+  must: 'a failure, since data is changed or lost',
+  should: 'a warning, since no data is changed in silence',
+};
 const SHOWN_FRAMES = 5;
 
 /** The facts of a problem, each with its label. */
 export function problemFacts(
-  { rule, failure, needs, breaks, cases, baseline }: ProblemReport,
+  { rule, level, failure, needs, breaks, cases, baseline }: ProblemReport,
   report: Report,
 ): [label: string, text: string][] {
   const { foundBy } = failure;
   const others = Object.keys(breaks).filter((id) => id !== rule);
   return printed([
     ...caseFacts(failure),
+    ['counts as', level !== levelOfRule(rule, level) && OTHER_LEVELS[level]],
     ['only with', report.problems && triggersOf(rule, needs)],
     ['seen in', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
     ['also', others.length > 0 && `cases of these rules fail with it: ${some(others, 6)}`],
@@ -109,15 +122,24 @@ export function problemFacts(
   ]);
 }
 
-function caseFacts({ earlier = [], input, expected, actual, explanation }: FailureReport): Fact[] {
+function caseFacts(failure: FailureReport): Fact[] {
+  const { earlier = [], input, expected, actual, explanation } = failure;
   return [
     ...earlier.slice(0, 3).map((each, index): Fact => [index === 0 ? 'after' : 'and', each.input]),
     ['and', earlier.length > 3 && counted(earlier.length - 3, 'more request')],
     ['input', input],
     ...expected.map((text, index): Fact => [index === 0 ? 'expected' : 'or', text]),
     ['actual', actual],
-    ['why', explanation],
+    ['thrown at', thrownAt(failure)],
+    // The line above has said how.
+    ['why', explanation.replace(NO_VALID_ANSWER, '').replace(/^; /, '')],
   ];
+}
+
+/** The file and the line in the implementation, for an exception whose adapter gave them. */
+export function thrownAt({ answer: { error } }: FailureReport): string | undefined {
+  const place = isJsonObject(error) ? readPlace(error.at) : undefined;
+  return place && printable(`${place.file}:${place.line}`);
 }
 
 export function linesOf(facts: readonly (readonly [string, string])[]): string[] {

@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import {
+  declaring,
+  idsWith,
+  mutantLayer,
+  quickCheck,
+  ruleIn,
+  withLayers,
+  withMutants,
+} from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { schemaViolation } from '../../vectors/files/schema.js';
@@ -97,6 +105,15 @@ test('only narrows the report and the cases', async () => {
 test('a duration gives each law some cases however short it is, and runs still ends it', async () => {
   assert.equal((await quickCheck(referenceImplementation(), { durationMs: 600_000, runs: 30 })).runs, 30);
   assert.equal((await quickCheck(referenceImplementation(), { durationMs: 1 })).runs, 25);
+});
+
+test('flat memory is no pass while every case is skipped', async () => {
+  const skipping = declaring(
+    withLayers(() => ({ kind: 'skip', reason: 'no' })),
+    { features: ['encode', 'decode', 'memory'] },
+  );
+  const report = await quickCheck({ ...skipping, repeat: async () => ({ kind: 'memory', heap: 1 }) }, { runs: 0 });
+  assert.deepEqual([ruleIn(report, 'general/memory').status, report.verdict], ['pass', 'inconclusive']);
 });
 
 test('an implementation that skips, refuses or echoes everything never passes', async () => {

@@ -4,7 +4,7 @@ import { floatText } from '../../vectors/notation/write-notation.js';
 import { isPacked, type Entry, type Value } from '../../vectors/value.js';
 import { phpBytes } from './php-literals.js';
 import { phpSource } from './php-source.js';
-import { abridged, printable } from './printable.js';
+import { abridged, unmistakable } from './printable.js';
 
 /** BSON on one line, much as the manual writes it, with repeated keys and integer widths in plain sight. */
 export function bsonText(bytes: Buffer): string {
@@ -48,5 +48,5 @@ function fieldsText(entries: readonly Entry[]): string {
 }
 
 export function quote(text: string): string {
-  return `"${printable(text.replace(/[\\"]/g, '\\$&'))}"`;
+  return `"${unmistakable(text.replace(/[\\"]/g, '\\$&'))}"`;
 }

@@ -1,7 +1,7 @@
 import { bytesOfString, stringFromBytes } from '../../reference/byte-string.js';
 import { integerKey } from '../../reference/php-array.js';
 import { floatText } from '../../vectors/notation/write-notation.js';
-import { printable } from './printable.js';
+import { printable, unmistakable } from './printable.js';
 
 const LONG_RUN = /(.)\1{39,}/su;
 const MIN_INT = -(2n ** 63n);
@@ -28,8 +28,8 @@ function findLongRun(text: string): [start: number, unit: string, count: number]
 }
 
 function quoted(text: string): string {
-  if (printable(text) === text) return `'${text.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'`;
-  return `"${printable(text.replace(/[\\"$]/g, '\\$&'))}"`;
+  if (unmistakable(text) === text) return `'${text.replace(/\\(?=[\\']|$)|'/g, '\\$&')}'`;
+  return `"${unmistakable(text.replace(/[\\"$]/g, '\\$&'))}"`;
 }
 
 export function phpBytes(hex: string): string {

@@ -4,11 +4,28 @@ const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Noncharacter_Code_Point}]
 
 /** Text that is safe on one line of any output, with the rest escaped as PHP would read it. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => {
-    const code = character.codePointAt(0) as number;
-    const isByte = code < 0x80 || (code >= 0xdc80 && code <= 0xdcff);
-    return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}` : `\\u{${code.toString(16)}}`;
-  });
+  return text.replace(UNPRINTABLE, escaped);
+}
+
+const NOT_ASCII = /\P{ASCII}/gu;
+const SHAPELESS = /[\p{M}\p{Zs}\p{Co}\p{Cn}\p{Default_Ignorable_Code_Point}\u2800]/u;
+const LIKE_ASCII = /[\u2010-\u2015\u2018-\u201f\u2032\u2044\u2212\u2215-\u2217\u2236ıȷɑɡǀǃʼ]/u;
+const OTHER_ALPHABETS = /[\p{sc=Cyrillic}\p{sc=Greek}\p{sc=Armenian}\p{sc=Cherokee}]+/gu;
+const LIKE_LATIN = /^[АВЕЅІЈКМНОРСТУХԚԜаеѕіјорсухһԁԛԝӏΑΒΕΖΗΙΚΜΝΟΡΤΥΧινορυϲϳՍՕհոսօ\p{sc=Cherokee}]+$/u;
+
+/** For the text of a value, where two that differ must not look alike. A word that is plainly Russian or Greek stays. */
+export function unmistakable(text: string): string {
+  const isUnclear = (character: string): boolean =>
+    character.normalize('NFKC') !== character || SHAPELESS.test(character) || LIKE_ASCII.test(character);
+  return printable(text)
+    .replace(OTHER_ALPHABETS, (word) => (LIKE_LATIN.test(word) ? word.replace(NOT_ASCII, escaped) : word))
+    .replace(NOT_ASCII, (character) => (isUnclear(character) ? escaped(character) : character));
+}
+
+function escaped(character: string): string {
+  const code = character.codePointAt(0) as number;
+  const isByte = code < 0x80 || (code >= 0xdc80 && code <= 0xdcff);
+  return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}` : `\\u{${code.toString(16).toUpperCase()}}`;
 }
 
 /** A cut has to save more than its note takes. */

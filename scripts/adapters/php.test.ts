@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../vectors/package-files.js';
 import { array, list, string } from '../../vectors/value.js';
-import { tempFile } from '../testing/cli.js';
+import { tempFile, tempFolder } from '../testing/cli.js';
 import { EXTENSIONS, needsBarePhp, testEachExtension } from '../testing/needs.js';
 import { assertAllEnded, pidsIn } from '../testing/processes.js';
 import { phpImplementation } from './php.js';
@@ -55,4 +57,20 @@ test("a key that an iterator gives as an int is not held against a Document's ge
     spawnSync(EXTENSIONS[0].binary, ['-n', '-r', script, iterators], { encoding: 'utf8' }).stdout,
     '["string"]',
   );
+});
+
+testEachExtension("an exception says where it passed through the user's own code", async ({ binary }, context) => {
+  const folder = tempFolder();
+  mkdirSync(join(folder, 'vendor'));
+  writeFileSync(join(folder, 'vendor', 'check.php'), '<?php function check() { throw new TypeError(); }');
+  const bootstrap = join(folder, 'codec.php');
+  writeFileSync(
+    bootstrap,
+    "<?php namespace MongoDB\\BSON; require 'vendor/check.php';\nfunction fromPHP($value) {\n\\check(); }",
+  );
+  const php = phpImplementation({ binary, bootstrap });
+  context.after(() => php.stop());
+  await php.start([]);
+  const { at } = await php.answer({ op: 'encode', via: 'function', value: list([]) });
+  assert.deepEqual(at, { file: bootstrap, line: 3 });
 });

@@ -161,7 +161,8 @@ function withPublishOptions(command: Command): Command {
     .option('--junit <file>', 'write JUnit XML')
     .option('--markdown <file>', 'write Markdown, for a job summary')
     .option('--html <file>', 'write one self-contained HTML page')
-    .option('--save-failures <dir>', 'write each failure as a vector and a PHP script')
+    .option('--badge <file>', "write an SVG for a README, with how many of the manual's rules pass")
+    .option('--save-failures <dir>', 'write each failure as a vector, a PHP script and a .phpt test')
     .option('--verbose', 'show every problem in full, known ones too, and each rule with its coverage');
 }
 

@@ -10,6 +10,7 @@ import { counted, grouped, some } from '../../properties/report/wording.js';
 import { checkWritable } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import { annotations } from './formats/annotations.js';
+import { badge } from './formats/badge.js';
 import { htmlReport } from './formats/html/page.js';
 import { junitReport } from './formats/junit.js';
 import { markdownReport } from './formats/markdown.js';
@@ -24,7 +25,8 @@ const FORMATS = {
   json: ([report]: readonly Report[]): string => `${JSON.stringify(report, null, 2)}\n`,
   junit: junitReport,
   markdown: markdownReport,
-  html: htmlReport,
+  html: (reports: readonly Report[]): string => htmlReport(reports),
+  badge,
 };
 
 type Format = keyof typeof FORMATS;

@@ -49,7 +49,7 @@ if (binaries.length > 0) {
   writeMatrix('docs/differences.md', markdownMatrix(reports));
 
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
-  const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 1200, height: 1000 } });
   await page.setContent(htmlReport(reports.slice(0, 1)));
   await page.screenshot({ path: packagePath('docs', 'report.png') });
   await browser.close();

@@ -1,10 +1,20 @@
 import { fitsInt64 } from '../../reference/php-int.js';
 
+const MAX_PATH_LENGTH = 200;
 const NOT_HEX = /[^\da-f]/;
 
 /** JSON that is not in the value notation, or not a message of the protocol. */
 export class NotationError extends Error {
   override readonly name = 'NotationError';
+  /** The way to the fault inside a value, such as `.props[0][1]`. */
+  path = '';
+}
+
+/** Adds a step to the path of a fault that is on its way out. */
+export function faultAt(step: string, error: unknown): unknown {
+  if (error instanceof NotationError && error.path.length < MAX_PATH_LENGTH) error.path = step + error.path;
+  else if (error instanceof NotationError && !error.path.startsWith('…')) error.path = `…${error.path}`;
+  return error;
 }
 
 export type JsonObject = Readonly<Record<string, unknown>>;

@@ -9,6 +9,7 @@ import {
   asObject,
   asText,
   asUint32,
+  faultAt,
   invalid,
   isJsonObject,
   NotationError,
@@ -32,7 +33,8 @@ function read(json: unknown, depth: number): Value {
     if (!Number.isSafeInteger(json)) throw invalid('an integer (use $numberDouble or $int for this)', json);
     return int(json);
   }
-  if (Array.isArray(json)) return array(json.map((element, index) => [String(index), read(element, depth + 1)]));
+  if (Array.isArray(json))
+    return array(json.map((element, index) => [String(index), at(index, read, element, depth + 1)]));
   const fields = asObject(json);
   for (const tag in fields) {
     const reader = READERS.get(tag);
@@ -41,10 +43,19 @@ function read(json: unknown, depth: number): Value {
   throw invalid('a tag such as $array or $object', json);
 }
 
+/** Reads a part, and says where it is if it is wrong. */
+function at<T>(step: string | number, readPart: (json: unknown, depth: number) => T, json: unknown, depth: number): T {
+  try {
+    return readPart(json, depth);
+  } catch (error) {
+    throw faultAt(typeof step === 'number' ? `[${step}]` : `.${step}`, error);
+  }
+}
+
 type TagReader = (body: unknown, fields: JsonObject, depth: number) => Value;
 
 const READERS = new Map<string, TagReader>([
-  ['$array', (body, _, depth) => array(readEntries(body, depth))],
+  ['$array', (body, _, depth) => array(at('$array', readEntries, body, depth))],
   ['$object', readObject],
   ['$int', (body) => int(asInt64(body))],
   ['$numberDouble', (body) => float(Number(asMatch(body, FLOAT, 'a float in a string')))],
@@ -82,10 +93,12 @@ function readClassName(json: unknown): string {
 }
 
 function readEntries(json: unknown, depth: number): Entry[] {
-  return asArray(json).map((pair) => {
-    if (!Array.isArray(pair) || pair.length !== 2) throw invalid('a [key, value] pair', pair);
-    return [readKey(pair[0]), read(pair[1], depth)];
-  });
+  return asArray(json).map((pair, index) => at(index, readEntry, pair, depth));
+}
+
+function readEntry(pair: unknown, depth: number): Entry {
+  if (!Array.isArray(pair) || pair.length !== 2) throw invalid('a [key, value] pair', pair);
+  return [at(0, readKey, pair[0], depth), at(1, read, pair[1], depth)];
 }
 
 function readKey(json: unknown): string {
@@ -94,8 +107,13 @@ function readKey(json: unknown): string {
 }
 
 function readObject(name: unknown, { props, data, shared }: JsonObject, depth: number): ObjectValue {
-  const entries = props === undefined ? [] : readEntries(props, depth);
-  return objectOf(readClassName(name), entries, data === undefined ? undefined : read(data, depth), shared === true);
+  const entries = props === undefined ? [] : at('props', readEntries, props, depth);
+  return objectOf(
+    readClassName(name),
+    entries,
+    data === undefined ? undefined : at('data', read, data, depth),
+    shared === true,
+  );
 }
 
 function readEnum(name: unknown, fields: JsonObject, depth: number): Value {

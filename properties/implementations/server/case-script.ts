@@ -123,7 +123,7 @@ function writtenIn(
   if (index && (!statement || !inner)) return written(statement);
   const part = inner ? fieldOf(statement, inner) : fields.find(({ key }) => key === name);
   // A driver may leave out an empty filter or option.
-  if (!part) return written(documentOf([]));
+  if (!part) return { kind: 'bson', bson: documentOf([]), isAbsent: true };
   if (!takesWrapped(via)) return { kind: 'bson', bson: part.payload, isPipeline: part.type === ElementType.ARRAY };
   const key = (value.kind === 'array' && value.entries[0]?.[0]) || '';
   return written(

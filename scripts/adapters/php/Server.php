@@ -195,6 +195,32 @@ final class Server
             default => $thrown::class,
         };
 
-        return ['error' => ['class' => $class, 'message' => substr($thrown->getMessage(), 0, 1000)]];
+        $error = ['class' => $class, 'message' => substr($thrown->getMessage(), 0, 1000)];
+
+        return ['error' => $error + array_filter(['at' => self::placeOf($thrown)])];
+    }
+
+    /**
+     * The first place in the user's code that it passed through. That of a dependency will do if there is no other.
+     *
+     * @return array{file: string, line: int}|null
+     */
+    private static function placeOf(Throwable $thrown): ?array
+    {
+        $ofDependency = null;
+        foreach ([['file' => $thrown->getFile(), 'line' => $thrown->getLine()], ...$thrown->getTrace()] as $frame) {
+            // The suite's own classes are evaluated in a file of this folder.
+            if (dirname($frame['file'] ?? __FILE__) === __DIR__) {
+                continue;
+            }
+            $here = getcwd() . DIRECTORY_SEPARATOR;
+            $file = str_starts_with($frame['file'], $here) ? substr($frame['file'], strlen($here)) : $frame['file'];
+            if (preg_match('#(^|[\\\\/])vendor[\\\\/]#', $file) !== 1) {
+                return ['file' => $file, 'line' => $frame['line']];
+            }
+            $ofDependency ??= ['file' => $file, 'line' => $frame['line']];
+        }
+
+        return $ofDependency;
     }
 }

@@ -8,7 +8,7 @@ import { EXIT, type Io } from '../io.js';
 const MAX_LINE = 300;
 
 export function explainCommand(id: string, io: Io): number {
-  const { level, sentence, source, needs, restsOn } = ruleById(id);
+  const { level, sentence, source, needs, restsOn, example } = ruleById(id);
   const examples = builtInVectors().filter(({ rule }) => rule === id);
   const lines = [
     `${id} (${level}${level === 'should' ? ': fails a run only with --strict' : ''})`,
@@ -20,7 +20,11 @@ export function explainCommand(id: string, io: Io): number {
     ...(restsOn ? [`Checked only while ${restsOn} holds.`] : []),
     ...(examples.length > 0
       ? examples.flatMap(exampleLines)
-      : ['', 'No vector is written for it alone: it is checked on the cases of other rules.']),
+      : [
+          '',
+          'No vector is written for it alone: it is checked on the cases of other rules.',
+          ...(example ? [`For example: ${example}`] : []),
+        ]),
   ];
   io.stdout.write(`${lines.join('\n')}\n`);
   return EXIT.pass;

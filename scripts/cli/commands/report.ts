@@ -6,9 +6,9 @@ import { preparePublishing, publish, type PublishFlags } from '../publish.js';
 
 export function reportCommand(files: readonly string[], flags: PublishFlags, io: Io): number {
   const reports = mergeShards(files.map(loadReport));
-  if (reports.length > 1 && (flags.json ?? flags.baseline ?? flags.saveFailures) !== undefined) {
+  if (reports.length > 1 && (flags.json ?? flags.badge ?? flags.baseline ?? flags.saveFailures) !== undefined) {
     throw new InputError(
-      `--json, --baseline and --save-failures take one run or its shards, and these files hold ${reports.length} runs`,
+      `--json, --badge, --baseline and --save-failures take one run or its shards, and these files hold ${reports.length} runs`,
     );
   }
   const baseline = preparePublishing(flags);

@@ -116,7 +116,7 @@ test('Markdown and HTML show each rule by entry point', async () => {
   );
   assert.match(
     htmlReport([driver]),
-    /<th>command<\/th>[^]*serializable\/root<\/code><\/td>(<td[^>]*>[^<]*<\/td>){8}<td class="status fail">/,
+    /<th>command<\/th>[^]*serializable\/root<\/th>(<td[^>]*>[^<]*<\/td>){8}<td class="cell fail/,
   );
 });
 

@@ -1,20 +1,11 @@
 import type { Report } from '../../../properties/report/report.js';
 import { whyNotChecked } from '../../../properties/report/rule-status.js';
-import { linesOf, titleOf } from '../../../properties/report/wording.js';
+import { levelOfRule, linesOf, titleOf } from '../../../properties/report/wording.js';
 import { printable } from '../../../properties/show/printable.js';
-import { cellWord, columnTitles, failingRows } from './matrix.js';
+import { cellWord, countsIn, KIND_TITLES, resultOf, rowsByKind, ruleRows, totalsBySource } from './coverage.js';
+import { columnTitles, failingRows } from './matrix.js';
 import { indexOf, noticesOf, overviewOf, type Notice } from './notices.js';
-import {
-  countOf,
-  coverageOf,
-  coverageRows,
-  entryPointRows,
-  factsOf,
-  nextStepsOf,
-  settingsOf,
-  STATUS_WORDS,
-  verdictOf,
-} from './summary.js';
+import { coverageOf, coverageRows, entryPointRows, factsOf, nextStepsOf, settingsOf, verdictOf } from './summary.js';
 
 /** Longer ones would crowd a job summary, which GitHub caps at 1 MiB. */
 const MAX_SCRIPT_LENGTH = 8000;
@@ -31,16 +22,21 @@ export function markdownMatrix(reports: readonly Report[], only?: readonly strin
     .map(({ id, level, cells }) => [
       `\`${id}\``,
       level,
-      ...cells.map((cell) => (cell?.failure && cell.level === 'must' ? `**${cellWord(cell)}**` : cellWord(cell))),
+      ...cells.map((cell) => (resultOf(cell) === 'fail' ? `**${cellWord(cell)}**` : cellWord(cell))),
     ]);
-  const totals = reports.map((report) => {
-    const failing = (level: string): number =>
-      report.rules.filter((rule) => rule.failure && rule.level === level).length;
-    return [countOf(report, 'pass'), failing('must'), failing('should'), countOf(report, 'skip')].join(' / ');
+  const all = ruleRows(reports);
+  const totals = reports.map((_, column) => {
+    const { pass, fail, warn, skip } = countsIn(all, column);
+    return [pass, fail, warn, skip].join(' / ');
   });
+  const bySource = rowsByKind(all).map(([kind, own]) => [
+    `${KIND_TITLES[kind]}: rules that pass`,
+    '',
+    ...reports.map((_, column) => `${countsIn(own, column).pass} of ${own.length}`),
+  ]);
   return markdownTable(
     ['rule', 'level', ...columnTitles(reports).map(markdownText)],
-    [...rows, ['rules that pass / fail / warn / are not checked', '', ...totals]],
+    [...rows, ['rules that pass / fail / warn / are not checked', '', ...totals], ...bySource],
   );
 }
 
@@ -61,13 +57,14 @@ function section(report: Report): string[] {
   const known = report.rules.filter(({ status }) => status === 'known');
   const coverage = report.rules.map((rule) => [
     `\`${rule.id}\``,
-    rule.level,
-    STATUS_WORDS[rule.status],
+    levelOfRule(rule.id, rule.level),
+    cellWord(rule),
     rule.status === 'skip' ? markdownText(whyNotChecked(rule)) : coverageOf(rule),
   ]);
   return [
     `## ${markdownText(titleOf(report))}`,
     `**${markdownText(verdictOf(report))}**`,
+    bullets(totalsBySource(report)),
     ...(overview ? [markdownText(overview.sentence), bullets(overview.harms)] : []),
     ...index,
     bullets([`Settings: ${settingsOf(report)}.`, ...factsOf(report), ...nextStepsOf(report)]),
@@ -77,7 +74,7 @@ function section(report: Report): string[] {
       ? [
           '### Lines of the implementation',
           markdownTable(
-            ['file', 'lines run', 'never reached'],
+            ['file', 'lines run', 'never run'],
             coverageRows(report).map((row) => row.map(markdownText)),
           ),
         ]
@@ -105,9 +102,9 @@ function entryPointSection(report: Report): string[] {
   const table = (all: boolean): string =>
     markdownTable(
       ['rule', ...(report.entryPoints ?? [])],
-      entryPointRows(report, all).map(({ id, statuses }) => [
+      entryPointRows(report, all).map(({ id, results }) => [
         `\`${id}\``,
-        ...statuses.map((status) => (status === 'skip' ? '–' : status === 'pass' ? status : `**${status}**`)),
+        ...results.map((result) => (result === 'skip' ? '–' : result === 'fail' ? '**fail**' : result)),
       ]),
     );
   if (entryPointRows(report, true).length === 0) return [];

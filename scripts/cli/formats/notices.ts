@@ -1,8 +1,16 @@
 import { problemsIn } from '../../../properties/report/older-formats.js';
-import { harmOf, HARMS, sortedBy, worstFirst } from '../../../properties/report/order.js';
+import { harmOf, HARMS, isRare, sortedBy, worstFirst } from '../../../properties/report/order.js';
 import type { ProblemReport, Report } from '../../../properties/report/report.js';
 import { blockerOf, type Blocker } from '../../../properties/report/rule-status.js';
-import { changeTexts, counted, problemFacts, problemOf, sentenceOf } from '../../../properties/report/wording.js';
+import {
+  changeTexts,
+  counted,
+  levelOfRule,
+  problemFacts,
+  problemOf,
+  sentenceOf,
+  thrownAt,
+} from '../../../properties/report/wording.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 
 // The problems of a report, as every format orders, groups and counts them.
@@ -17,14 +25,16 @@ export interface Notice {
   /** Absent when it doesn't fail the run. */
   readonly blocker?: Blocker;
   readonly problem?: ProblemReport;
-  /** Set if it is one of several problems that occur at this entry point alone. */
-  readonly entryPoint?: string;
+  /** Set if it is one of several problems that come from one place: a line of code, or else an entry point. */
+  readonly heading?: string;
+  /** It stands among those that take an odd input. */
+  readonly standsLate?: boolean;
 }
 
 const LABELS = ['FAIL', 'NEW', 'WARN', 'KNOWN'] as const;
 const CHANGE_LABELS = { fixed: 'NOW PASSES', 'newly skipped': 'NOT CHECKED' } as const;
 
-/** What fails the run comes first. Problems of one entry point, or else of one rule, stand where the worst of them would. */
+/** What fails the run comes first. Problems of one place, or else of one rule, stand where the worst of them would. */
 export function noticesOf(report: Report, withKnown = false): Notice[] {
   const blockers = new Map(report.rules.map((rule) => [rule.id, blockerOf(rule, report)]));
   const problems = worstFirst(problemsIn(report)).map((problem): Notice => {
@@ -36,7 +46,7 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
     return {
       label,
       id,
-      level,
+      level: levelOfRule(id, level),
       sentence: sentenceOf(id, report),
       facts,
       blocker: blocks ? 'failure' : undefined,
@@ -47,7 +57,16 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
     const blocker = blockers.get(rule.id);
     if (!blocker || blocker === 'failure') return [];
     const sentence = problemOf(rule, blocker);
-    return [{ label: CHANGE_LABELS[blocker], id: rule.id, level: rule.level, sentence, facts: [], blocker }];
+    return [
+      {
+        label: CHANGE_LABELS[blocker],
+        id: rule.id,
+        level: levelOfRule(rule.id, rule.level),
+        sentence,
+        facts: [],
+        blocker,
+      },
+    ];
   });
   const ofRun = changeTexts(report).map((change): Notice => ({
     ...change,
@@ -70,20 +89,39 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
 }
 
 function together(notices: readonly Notice[], { entryPoints = [] }: Report): Notice[] {
+  const lineOf = ({ problem }: Notice): string | undefined => problem && thrownAt(problem.failure);
   const soleEntryPoint = ({ id, problem }: Notice): string | undefined => {
     const [first, second] = problem?.breaks[id] ?? [];
     return second || entryPoints.length < 2 ? undefined : first;
   };
-  const marked = notices.map((notice): Notice => {
+  const sharesLine = (notice: Notice): boolean =>
+    !!lineOf(notice) && notices.some((other) => other !== notice && lineOf(other) === lineOf(notice));
+  const headingOf = (notice: Notice): string | undefined => {
+    if (sharesLine(notice)) return `Thrown at ${lineOf(notice) ?? ''}, where one fix may mend several:`;
     const entryPoint = soleEntryPoint(notice);
-    const hasCompany = notices.some((other) => other.id !== notice.id && soleEntryPoint(other) === entryPoint);
-    return hasCompany ? { ...notice, entryPoint } : notice;
+    const isCompany = (other: Notice): boolean =>
+      other.id !== notice.id &&
+      soleEntryPoint(other) === entryPoint &&
+      !sharesLine(other) &&
+      isOdd(other) === isOdd(notice);
+    if (!entryPoint || !notices.some(isCompany)) return undefined;
+    return `Only in ${ENTRY_POINT_WORDS[entryPoint] ?? printable(entryPoint)}, where one bug may be behind several:`;
+  };
+  // Only a shared line is sure enough to bring an odd case forward.
+  const marked = notices.map((notice) => {
+    const heading = headingOf(notice);
+    const company = sharesLine(notice) ? notices.filter((other) => lineOf(other) === lineOf(notice)) : [notice];
+    const standsLate = company.every(isOdd);
+    return { notice: { ...notice, heading, standsLate }, group: `${heading ?? notice.id} ${standsLate}` };
   });
-  const groupOf = ({ entryPoint, id }: Notice): string => entryPoint ?? id;
-  return sortedBy(marked, (notice) => [
-    marked.findIndex((other) => groupOf(other) === groupOf(notice)),
-    marked.findIndex((other) => groupOf(other) === groupOf(notice) && other.id === notice.id),
-  ]);
+  return sortedBy(marked, ({ notice, group }) => [
+    marked.findIndex((other) => other.group === group),
+    marked.findIndex((other) => other.group === group && other.notice.id === notice.id),
+  ]).map(({ notice }) => notice);
+}
+
+function isOdd({ problem }: Notice): boolean {
+  return !!problem && isRare(problem);
 }
 
 export interface IndexLine {
@@ -93,29 +131,31 @@ export interface IndexLine {
   readonly symptom: string;
 }
 
-/** A line for each problem, in groups. A group of one entry point has a heading. One problem needs no index. */
-export function indexOf(notices: readonly Notice[]): { readonly heading?: string; readonly lines: IndexLine[] }[] {
-  const groups: IndexLine[][] = [];
+const RARE_HEADING = 'The next ones take an input that few applications have.';
+
+/** A line for each problem, in groups. A group of one place has a heading. One problem needs no index. */
+export function indexOf(
+  notices: readonly Notice[],
+  fewest = 2,
+): { readonly heading?: string; readonly lines: IndexLine[] }[] {
+  const groups: { heading?: string; lines: IndexLine[] }[] = [];
   for (const [index, notice] of notices.entries()) {
     const { input, symptom, explanation } = notice.problem?.failure ?? {};
     if (input === undefined) continue;
     const previous = notices[index - 1];
-    if (!previous || previous.entryPoint !== notice.entryPoint || previous.label !== notice.label) groups.push([]);
+    const divides = previous?.label === notice.label && !previous.standsLate && notice.standsLate === true;
+    if (!previous || previous.heading !== notice.heading || previous.label !== notice.label || divides)
+      groups.push({
+        heading: [divides && RARE_HEADING, notice.heading].filter(Boolean).join(' ') || undefined,
+        lines: [],
+      });
     const texts = {
       input: abridged(printable(input), 90),
       symptom: abridged(printable(symptom ?? `(${explanation})`), 160),
     };
-    groups.at(-1)?.push({ number: index + 1, notice, ...texts });
+    groups.at(-1)?.lines.push({ number: index + 1, notice, ...texts });
   }
-  return (groups.flat().length > 1 ? groups : []).map((lines) => {
-    const entryPoint = lines[0]?.notice.entryPoint;
-    return {
-      lines,
-      heading:
-        entryPoint &&
-        `Only in ${ENTRY_POINT_WORDS[entryPoint] ?? printable(entryPoint)}, where one bug may be behind several:`,
-    };
-  });
+  return groups.flatMap(({ lines }) => lines).length >= fewest ? groups : [];
 }
 
 const ENTRY_POINT_WORDS: Readonly<Record<string, string>> = {
@@ -129,6 +169,8 @@ const ENTRY_POINT_WORDS: Readonly<Record<string, string>> = {
   query: 'the filter of a Query',
   command: 'new Command()',
   option: 'the options of queries and writes',
+  'bulk-command': 'BulkWriteCommand',
+  reply: "the documents of a server's reply",
 };
 
 /** Such as "5 problems (3 failures and 2 warnings)". A failure is a problem that fails a run, unless a baseline lists it. */
@@ -152,7 +194,7 @@ export function overviewOf(report: Report): { readonly sentence: string; readonl
   });
   const scope = report.hasBaseline ? ' that the baseline does not list' : '';
   return {
-    sentence: `Found ${problemCount(problems, report)}${scope}. The worst come first, so begin with number 1.`,
+    sentence: `Found ${problemCount(problems, report)}${scope}. What an application would meet comes first, so begin with number 1.`,
     harms,
   };
 }

@@ -1,10 +1,10 @@
-import type { Status } from '../../../properties/report/report.js';
+import type { Result } from './coverage.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 export type Colour = keyof typeof CODES;
 
-export const STATUS_COLOURS: Record<Status, Colour> = { pass: 'green', fail: 'red', known: 'yellow', skip: 'dim' };
+export const RESULT_COLOURS: Record<Result, Colour> = { pass: 'green', warn: 'yellow', fail: 'red', skip: 'dim' };
 
 export interface TerminalStyle {
   readonly colour: boolean;

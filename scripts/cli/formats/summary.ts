@@ -3,15 +3,14 @@ import type { CorpusCounts, FileCoverage, Report, RuleReport, Status } from '../
 import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/rule-status.js';
 import { asidesOf, counted, grouped, titleOf } from '../../../properties/report/wording.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
+import { countsOf, resultOf, type Result } from './coverage.js';
 import { noticesOf, problemCount, unlistedProblems } from './notices.js';
 
 // What each format says of a report as a whole.
 
-export const STATUS_WORDS: Record<Status, string> = { pass: 'pass', fail: 'fail', known: 'known', skip: 'not checked' };
-
 const SHOWN_SKIPS = 4;
 
-export function countOf({ rules }: Report, status: Status): number {
+function countOf({ rules }: Report, status: Status): number {
   return rules.filter((rule) => rule.status === status).length;
 }
 
@@ -40,6 +39,7 @@ export function factsOf(report: Report): string[] {
   const commonest = skips.toSorted((a, b) => b.count - a.count);
   const otherSkips = commonest.slice(SHOWN_SKIPS).reduce((total, { count }) => total + count, 0);
   const known = countOf(report, 'known');
+  const { pass, warn, fail } = countsOf(rules.map((rule) => (rule.status === 'known' ? 'skip' : resultOf(rule))));
   const { notChecked = {}, notes = [] } = report.implementation;
   const absent = new Map<string, string[]>();
   for (const [name, why] of Object.entries(notChecked)) absent.set(why, [...(absent.get(why) ?? []), name]);
@@ -65,7 +65,7 @@ export function factsOf(report: Report): string[] {
       ? [`BSON corpus, valid documents: ${tallyOf(corpus.valid)}. Decode errors: ${tallyOf(corpus.decodeErrors)}.`]
       : []),
     `${counted(cases, 'case')} covered ${rules.length - countOf(report, 'skip')} of ${counted(rules.length, 'rule')}: ` +
-      `${countOf(report, 'pass')} pass, ${countOf(report, 'fail')} fail${known > 0 ? `, ${known} known to fail` : ''}.`,
+      `${pass} pass, ${fail} fail${warn > 0 ? `, ${warn} warn` : ''}${known > 0 ? `, ${known} known to fail` : ''}.`,
   ].map(printable);
 }
 
@@ -115,15 +115,14 @@ export function nextStepsOf(report: Report): string[] {
   const accept = report.hasBaseline ? '--update-baseline' : '--baseline FILE --update-baseline';
   const steps = [
     has('failure') &&
-      'To see a failure again, run its replay command. --save-failures DIR writes each as a PHP script.',
+      'To see a failure again, run its replay command. --save-failures DIR writes each as a PHP script and a .phpt test.',
     has('failure') && `To accept these failures for now, add ${accept}.`,
     has('fixed') && 'To take what is fixed out of the baseline, add --update-baseline.',
     has('newly skipped') &&
       'Restore what the implementation no longer offers, or accept the loss with --update-baseline.',
     has('NEW') &&
       'The baseline was written by an older release of this suite, which did not try what is marked NEW. That does not fail the run, and --update-baseline takes it in.',
-    has('WARN') &&
-      'A warning breaks a "should" rule: it differs from ext-mongodb, but harms no data. With --strict, warnings are failures too.',
+    has('WARN') && 'A warning harms no data, and does not fail the run. With --strict, warnings are failures too.',
     report.verdict === 'inconclusive' &&
       !report.missingShards &&
       !report.stoppedEarly &&
@@ -136,14 +135,20 @@ export function coverageOf({ vectors, generated }: RuleReport): string {
   return `${grouped(vectors)} fixed cases, ${grouped(generated)} generated`;
 }
 
-/** A row for each file of the implementation: its name, the share of its lines that ran, and those that did not. */
+/** A row for each file of the implementation and one for all: its name, the share of its lines that ran, and those that did not. */
 export function coverageRows({ coverage = [] }: Report): [string, string, string][] {
-  const row = ({ file, lines, missed }: FileCoverage): [string, string, string] => [
-    printable(file),
-    `${Math.floor((100 * (lines - missed.length)) / lines)}% of ${grouped(lines)}`,
-    abridged(rangesOf(missed), 120),
-  ];
-  return coverage.map(row);
+  const share = (files: readonly FileCoverage[]): string => {
+    const lines = files.reduce((sum, file) => sum + file.lines, 0);
+    const run = files.reduce((sum, file) => sum + file.lines - file.missed.length, 0);
+    return `${Math.floor((100 * run) / lines)}% of ${grouped(lines)}`;
+  };
+  const missed = coverage.flatMap((file) => file.missed).length;
+  const rows = coverage.map((file): [string, string, string] => [
+    printable(file.file),
+    share([file]),
+    rangesOf(file.missed),
+  ]);
+  return rows.length > 0 ? [...rows, ['total', share(coverage), counted(missed, 'line')]] : [];
 }
 
 function rangesOf(lines: readonly number[]): string {
@@ -153,10 +158,10 @@ function rangesOf(lines: readonly number[]): string {
 }
 
 /** The rules that fail at one entry point or more, each with its status at all of them. */
-export function entryPointRows({ rules, entryPoints = [] }: Report, all = false): { id: string; statuses: Status[] }[] {
+export function entryPointRows({ rules, entryPoints = [] }: Report, all = false): { id: string; results: Result[] }[] {
   const shown = entryPoints.length > 1 ? rules.filter(({ failure }) => all || failure) : [];
   return shown.map((rule) => ({
     id: rule.id,
-    statuses: entryPoints.map((name) => rule.entryPoints?.[name] ?? 'skip'),
+    results: entryPoints.map((name) => resultOf(rule, rule.entryPoints?.[name] ?? 'skip')),
   }));
 }

@@ -1,12 +1,14 @@
 import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { whyNotChecked } from '../../../properties/report/rule-status.js';
-import { linesOf, titleOf } from '../../../properties/report/wording.js';
-import { printable } from '../../../properties/show/printable.js';
+import { levelOfRule, linesOf, titleOf } from '../../../properties/report/wording.js';
+import { abridged, printable } from '../../../properties/show/printable.js';
+import { cellWord, resultOf, totalsBySource } from './coverage.js';
 import { errorOutputOf, indexOf, noticesOf, overviewOf, type Notice } from './notices.js';
-import { paint, STATUS_COLOURS, type TerminalStyle } from './paint.js';
-import { coverageOf, coverageRows, factsOf, nextStepsOf, settingsOf, STATUS_WORDS, verdictOf } from './summary.js';
+import { paint, RESULT_COLOURS, type TerminalStyle } from './paint.js';
+import { coverageOf, coverageRows, factsOf, nextStepsOf, settingsOf, verdictOf } from './summary.js';
 
 const SHOWN_IN_FULL = 10;
+const MAX_RANGES_LENGTH = 120;
 const VERDICT_COLOURS = { pass: 'green', fail: 'red', inconclusive: 'yellow' } as const;
 
 export function terminalReport(report: Report, style: TerminalStyle): string {
@@ -28,8 +30,9 @@ export function terminalReport(report: Report, style: TerminalStyle): string {
     shown.length < problems.length ? [`--verbose shows the other ${problems.length - shown.length} in full too.`] : [],
     style.verbose ? report.rules.map((rule) => coverageLine(rule, style)) : [],
     notices.filter(({ problem }) => !problem).map((notice) => `${heading(notice, style)}: ${notice.sentence}`),
-    lineCoverage(report),
+    lineCoverage(report, style),
     [...factsOf(report), ...style.notes.map(printable)],
+    totalsBySource(report),
     [...nextStepsOf(report), paint(verdictOf(report), VERDICT_COLOURS[report.verdict], style)],
   ];
   return `${paragraphs
@@ -57,15 +60,17 @@ function problemLines(notice: Notice, style: TerminalStyle): string[] {
   ];
 }
 
-function lineCoverage(report: Report): string[] {
+function lineCoverage(report: Report, { verbose }: TerminalStyle): string[] {
   const rows = coverageRows(report);
   const width = Math.max(4, ...rows.map(([file]) => file.length));
   const all: (readonly [string, string, string])[] =
-    rows.length > 0 ? [['file', 'lines run', 'never reached'], ...rows] : [];
-  return all.map(([file, share, missed]) => `${file.padEnd(width)}  ${share.padEnd(14)}  ${missed}`.trimEnd());
+    rows.length > 0 ? [['file', 'lines run', 'never run'], ...rows] : [];
+  return all.map(([file, share, missed]) =>
+    `${file.padEnd(width)}  ${share.padEnd(14)}  ${verbose ? missed : abridged(missed, MAX_RANGES_LENGTH)}`.trimEnd(),
+  );
 }
 
 function coverageLine(rule: RuleReport, style: TerminalStyle): string {
-  const status = paint(STATUS_WORDS[rule.status].padEnd(11), STATUS_COLOURS[rule.status], style);
-  return `${status} ${rule.id.padEnd(44)} ${rule.level.padEnd(6)} ${rule.status === 'skip' ? printable(whyNotChecked(rule)) : coverageOf(rule)}`;
+  const status = paint(cellWord(rule).padEnd(11), RESULT_COLOURS[resultOf(rule)], style);
+  return `${status} ${rule.id.padEnd(44)} ${levelOfRule(rule.id, rule.level).padEnd(6)} ${rule.status === 'skip' ? printable(whyNotChecked(rule)) : coverageOf(rule)}`;
 }

@@ -1,54 +1,38 @@
-import type { Report, RuleReport } from '../../../../properties/report/report.js';
-import { whyNotChecked } from '../../../../properties/report/rule-status.js';
+import type { Report } from '../../../../properties/report/report.js';
 import { counted } from '../../../../properties/report/wording.js';
-import { byTopic } from '../../../../vectors/rules.js';
+import { printable } from '../../../../properties/show/printable.js';
+import { KIND_TITLES, rowsByKind, ruleRows } from '../coverage.js';
 import { Markup, markup, type Content } from '../markup.js';
-import { cellWord, columnTitles, failingRows, matrixOf, type MatrixRow } from '../matrix.js';
+import { columnTitles, failingRows } from '../matrix.js';
 import { indexOf, noticesOf, overviewOf, type IndexLine, type Notice } from '../notices.js';
-import {
-  countOf,
-  coverageOf,
-  coverageRows,
-  entryPointRows,
-  factsOf,
-  settingsOf,
-  STATUS_WORDS,
-  verdictOf,
-} from '../summary.js';
+import { coverageRows } from '../summary.js';
+import { callGrid, implementationGrid } from './grids.js';
+import { overviewCard, whatIsMissing } from './overview.js';
 import { anchorOf, problemCard } from './problem-card.js';
+import { rulesTable, sectionsOf } from './sections.js';
 import { STYLE } from './style.js';
 
-const STATUSES = ['pass', 'fail', 'known', 'skip'] as const;
+const FIRST_PROBLEMS = 3;
 
-/** One page with no script and nothing to fetch. */
-export function htmlReport(reports: readonly Report[]): string {
+const INTRODUCTIONS = {
+  manual: 'These are the sections of its page "Persisting Data", in order. Open one to see each rule with an example.',
+  specifications: 'The manual takes BSON itself for granted.',
+  extension: 'Where the manual and the specifications are silent, these rules follow ext-mongodb.',
+  other: '',
+};
+
+/** One page with no script and nothing to fetch. A report holds no time, so the date is that of the page. */
+export function htmlReport(reports: readonly Report[], date = new Date()): string {
   const titles = columnTitles(reports);
+  const columns = { reports, titles };
+  const [single] = reports.length === 1 ? reports : [];
+  const versions = [...new Set(reports.map(({ suite }) => printable(suite)))].join(' and ');
+  const sources = rowsByKind(ruleRows(reports)).map(
+    ([kind, rows]) =>
+      markup`<h2 id="${kind}">${KIND_TITLES[kind]}</h2><p class="soft">${INTRODUCTIONS[kind]}</p>${sectionsOf(kind, rows, columns)}`,
+  );
   const failing = failingRows(reports);
-  const problems = reports.map((report, column) => {
-    const notices = noticesOf(report, true);
-    const anchor = (notice: Notice): string => {
-      const place = notices.filter(({ id }) => id === notice.id).indexOf(notice);
-      return anchorOf(notice.id, column) + (place > 0 ? `-${place + 1}` : '');
-    };
-    const overview = overviewOf(report);
-    const item = ({ number, notice, input, symptom }: IndexLine): Markup =>
-      markup`<li value="${number}"><span class="status ${notice.blocker ? 'fail' : 'known'}">${notice.label}</span> <a href="#${anchor(notice)}">${notice.id}</a><br><code>${input}</code> <b>${symptom}</b></li>`;
-    const index = [
-      overview && markup`<p>${overview.sentence}</p><ul>${overview.harms.map((harm) => markup`<li>${harm}</li>`)}</ul>`,
-      indexOf(notices).map(({ heading, lines }) => {
-        const list = markup`<ol class="index">${lines.map(item)}</ol>`;
-        return heading ? markup`<div class="group"><h4>${heading}</h4>${list}</div>` : list;
-      }),
-    ];
-    const cards = notices.map((notice) =>
-      problemCard(notice, anchor(notice), report.rules.find(({ id }) => id === notice.id)?.baseline?.reason),
-    );
-    return [
-      cards.length > 0 && markup`<h2>What fails in ${titles[column]}</h2>\n${index}${cards}`,
-      entryPointSection(report),
-      lineCoverage(report),
-    ];
-  });
+  const byCall = single && callGrid(single);
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -60,79 +44,64 @@ export function htmlReport(reports: readonly Report[]): string {
 </head>
 <body>
 <main>
-<h1>PHP BSON conformance</h1>
-<div class="columns">${reports.map(summaryCard)}</div>
-<p><a href="#rules">All rules, with their coverage</a></p>
-${reports.length > 1 && failing.length > 0 && markup`<h2>Side by side</h2>${rulesTable(failing, titles)}`}
-${problems}
-<h2 id="rules">Rules by topic</h2>
-${[...byTopic(matrixOf(reports))].map(([topic, rows]) => topicSection(topic, rows, titles))}
+<h1>${single ? titles[0] : `${titles.length} implementations`}, against PHP's rules for BSON</h1>
+<p class="soft">Checked by php-bson-conformance ${versions}. This report was written on <time>${date.toISOString().slice(0, 10)}</time>.</p>
+${reports.map((report, column) => overviewCard(report, single ? undefined : titles[column]))}
+${single && whereToBegin(single)}
+${sources}
+<h2 id="grid">${byCall ? 'Topics by kind of call' : 'Topics'}</h2>
+${byCall || implementationGrid(reports, titles)}
+${!single && failing.length > 0 && markup`<details><summary>The ${counted(failing.length, 'rule')} that some of them break</summary>${rulesTable(failing, columns)}</details>`}
+${reports.map((report, column) => details(report, column, titles[column] as string, !single))}
 </main>
 </body>
 </html>
 `.source;
 }
 
-function summaryCard(report: Report): Markup {
-  const bar = STATUSES.map(
-    (status) => markup`<span class="${status}" style="flex: ${countOf(report, status)}"></span>`,
-  );
-  const facts = [...factsOf(report).toReversed(), `Settings: ${settingsOf(report)}.`];
-  return markup`<section class="card">
-<p class="status ${report.verdict}">${verdictOf(report)}</p>
-<div class="bar" aria-hidden="true">${bar}</div>
-<details><summary class="soft">${facts[0]} See what was checked and what was not.</summary><ul>${facts.slice(1).map((fact) => markup`<li>${fact}</li>`)}</ul></details>
-</section>`;
+function anchorIn(notices: readonly Notice[], notice: Notice, column: number): string {
+  const place = notices.filter(({ id }) => id === notice.id).indexOf(notice);
+  return anchorOf(notice.id, column) + (place > 0 ? `-${place + 1}` : '');
 }
 
-function entryPointSection(report: Report): Content {
-  const table = (all: boolean): Markup => {
-    const body = entryPointRows(report, all).map(
-      ({ id, statuses }) =>
-        markup`<tr><td><code>${id}</code></td>${statuses.map((status) => markup`<td class="status ${status}">${status === 'skip' ? '–' : status}</td>`)}</tr>\n`,
-    );
-    return markup`<div class="wide"><table><thead><tr><th>rule</th>${report.entryPoints?.map((name) => markup`<th>${name}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
-  };
-  return (
-    entryPointRows(report, true).length > 0 &&
-    markup`<h2>Rules by entry point</h2>${entryPointRows(report).length > 0 && table(false)}<details><summary>All rules</summary>${table(true)}</details>`
-  );
+function indexItem({ number, notice, input, symptom }: IndexLine, anchor: string): Markup {
+  return markup`<li value="${number}"><span class="status ${notice.blocker ? 'fail' : 'warn'}">${notice.label}</span> <a href="#${anchor}">${notice.id}</a><br><code>${input}</code> <b>${symptom}</b></li>`;
 }
 
-function lineCoverage(report: Report): Content {
-  const body = coverageRows(report).map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
-  return (
-    body.length > 0 &&
-    markup`<h2>Lines of the implementation</h2><table><thead><tr><th>file</th><th>lines run</th><th>never reached</th></tr></thead><tbody>${body}</tbody></table>`
-  );
+function whereToBegin(report: Report): Content {
+  const notices = noticesOf(report, true);
+  const lines = indexOf(notices, 1).flatMap((group) => group.lines);
+  const first = lines.slice(0, FIRST_PROBLEMS).map((line) => indexItem(line, anchorIn(notices, line.notice, 0)));
+  const more = lines.length > first.length && markup`<p><a href="#problems-1">All ${lines.length} problems</a></p>`;
+  const parts = [first.length > 0 && markup`<ol class="index">${first}</ol>${more}`, whatIsMissing(report)];
+  return parts.some(Boolean) && markup`<h2>Where to begin</h2>${parts}`;
 }
 
-function topicSection(topic: string, rows: readonly MatrixRow[], titles: readonly string[]): Markup {
-  const cells = rows.flatMap((row) => row.cells);
-  const others = STATUSES.slice(1).map((status): Content => {
-    const count = cells.filter((cell) => (cell?.status ?? 'skip') === status).length;
-    return count > 0 && markup` <span class="${status}">· ${count} ${STATUS_WORDS[status]}</span>`;
+/** The problems of one report and the lines that it ran. In a comparison, also its calls. */
+function details(report: Report, column: number, title: string, isOneOfSeveral: boolean): Content {
+  const notices = noticesOf(report, true);
+  const overview = overviewOf(report);
+  const index = indexOf(notices).map(({ heading, lines }) => {
+    const list = markup`<ol class="index">${lines.map((line) => indexItem(line, anchorIn(notices, line.notice, column)))}</ol>`;
+    return heading ? markup`<div class="group"><h4>${heading}</h4>${list}</div>` : list;
   });
-  return markup`<details class="topic"${cells.some((cell) => cell?.failure) && markup` open`}>
-<summary><b>${topic}</b> <span class="soft">${counted(rows.length, 'rule')}</span>${others}</summary>
-${rulesTable(rows, titles)}
-</details>
-`;
-}
-
-function rulesTable(rows: readonly MatrixRow[], titles: readonly string[]): Markup {
-  const body = rows.map(
-    ({ id, level, sentence, cells }) =>
-      markup`<tr><td><code>${id}</code> <small>${level}</small><br><small>${sentence}</small></td>${cells.map((cell, column) => resultCell(cell, column, titles))}</tr>\n`,
+  const cards = notices.map((notice) =>
+    problemCard(
+      notice,
+      anchorIn(notices, notice, column),
+      report.rules.find(({ id }) => id === notice.id)?.baseline?.reason,
+    ),
   );
-  return markup`<table class="rules"><thead><tr><th>rule</th>${titles.map((title) => markup`<th>${title}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
-}
-
-function resultCell(cell: RuleReport | undefined, column: number, titles: readonly string[]): Markup {
-  const classes = `status ${cell?.status ?? 'skip'}`;
-  const word = cell?.failure
-    ? markup`<a class="${classes}" href="#${anchorOf(cell.failure.sameCauseAs ?? cell.id, column)}">${cellWord(cell)}</a>`
-    : markup`<span class="${classes}">${cellWord(cell)}</span>`;
-  const detail = cell && (cell.status === 'skip' ? whyNotChecked(cell) : coverageOf(cell));
-  return markup`<td${titles.length > 1 && markup` data-title="${titles[column]}"`}>${word} <small>${detail}</small></td>`;
+  const summary =
+    overview && markup`<p>${overview.sentence}</p><ul>${overview.harms.map((harm) => markup`<li>${harm}</li>`)}</ul>`;
+  const byCall = isOneOfSeveral && callGrid(report);
+  const lines = coverageRows(report).map(
+    (cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+  );
+  return [
+    byCall && markup`<details><summary>Topics by kind of call, in ${title}</summary>${byCall}</details>`,
+    lines.length > 0 &&
+      markup`<h2>Lines of ${title}</h2><table class="lines"><thead><tr><th>file</th><th>lines run</th><th>never run</th></tr></thead><tbody>${lines}</tbody></table>`,
+    cards.length > 0 && markup`<h2 id="problems-${column + 1}">What fails in ${title}</h2>\n${summary}${index}${cards}`,
+  ];
 }

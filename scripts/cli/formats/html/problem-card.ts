@@ -3,7 +3,7 @@ import { markup, type Content, type Markup } from '../markup.js';
 import { errorOutputOf, type Notice } from '../notices.js';
 import { bytesTable, explainBytes, type ByteRow } from './bytes-table.js';
 
-const PROSE = ['found by', 'see also', 'new', 'only with', 'seen in', 'also'];
+const PROSE = ['found by', 'see also', 'new', 'only with', 'seen in', 'also', 'counts as'];
 
 export function anchorOf(ruleId: string, column: number): string {
   return `${ruleId.replace(/[/ ]/g, '-')}-${column + 1}`;
@@ -17,7 +17,7 @@ export function problemCard(notice: Notice, anchor: string, reason?: string): Ma
     ([name, text]) => markup`<dt>${name}</dt><dd>${PROSE.includes(name) ? text : markup`<code>${text}</code>`}</dd>`,
   );
   return markup`<article class="card" id="${anchor}">
-<h3><span class="${blocker ? 'fail' : 'known'}">${label}</span> <code>${id}</code> <small>${level}</small></h3>
+<h3><span class="${blocker ? 'fail' : 'warn'}">${label}</span> <code>${id}</code> <small>${level}</small></h3>
 <p>${sentence}</p>
 <dl>${rows}${reason && markup`<dt>reason</dt><dd>${reason}</dd>`}</dl>
 ${failure && bytesSection(failure)}
