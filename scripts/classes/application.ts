@@ -5,6 +5,7 @@ import { phpString } from '../../properties/show/php-literals.js';
 import { InputError, suggestion } from '../../vectors/input-error.js';
 import { PhpCommand, readPhpFile } from '../adapters/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
+import { Obstacle } from './obstacle.js';
 import { PhpProcess, type Answer, type Trouble } from './php-process.js';
 import { isA, shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
@@ -29,9 +30,6 @@ export interface Versions {
   readonly php: string;
   readonly extension: string;
 }
-
-/** Why a class could not be checked, or an object of it built. The message says what to do. */
-export class Obstacle extends Error {}
 
 /** The user's classes, loaded in a PHP process. */
 export class Application {

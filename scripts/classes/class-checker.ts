@@ -1,8 +1,9 @@
-import { Obstacle, type Application } from './application.js';
+import type { Application } from './application.js';
+import { examplesAdvice, HookBreakdown, Obstacle } from './obstacle.js';
 import type { Finding } from './laws/laws.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { partsOf } from './objects/recipe.js';
-import { adviceFor, HookBreakdown, Samples } from './objects/samples.js';
+import { Samples } from './objects/samples.js';
 import { problemOf, shownPlaceOf } from './problem.js';
 import { notesOnReadings, whyLibraryIsMissed } from './readings.js';
 import type { ClassResult } from './report.js';
@@ -90,7 +91,7 @@ export class ClassChecker {
     const notes = [
       ...blamed.map((other) => `It holds ${other}, and what goes wrong in there is reported there.`),
       ...notesOnReadings(best, own),
-      ...subject.objects.notes,
+      ...subject.objects.gaps.notes,
       ...Object.entries(subject.objectClass.declared.settings.ignore).map(([key, why]) => `$${key} is ignored: ${why}`),
     ];
     const typeMap = subject.codec ? undefined : best.reading.typeMap;
@@ -139,10 +140,10 @@ function whyNotChecked(
   { objectClass, objects }: Subject,
 ): string | undefined {
   if (refusal)
-    return `Only ${written} objects were accepted. The last refusal was: ${refusal.why}. ${adviceFor(objectClass)}`;
+    return `Only ${written} objects were accepted. The last refusal was: ${refusal.why}. ${examplesAdvice(objectClass.name)}`;
   if (found.some(({ finding }) => finding.level === 'doubt'))
     return 'An object did not come back, but the class may not be to blame. Its problem, marked DOUBT, says how to settle that.';
   if (breakdown || read < MIN_SHARE_READ * written)
     return 'Hardly any of its objects could be read, because of a class that it holds. Mend that one first.';
-  return objects.unwritable;
+  return objects.gaps.unwritable;
 }

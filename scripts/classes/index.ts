@@ -1,7 +1,8 @@
 import { asyncProperty, pre, toStringMethod, type Arbitrary, type IAsyncProperty } from 'fast-check';
 import { DEFAULT_SEED } from '../../properties/runner/options.js';
 import { InputError, suggestion } from '../../vectors/input-error.js';
-import { Application, Obstacle, type ApplicationOptions } from './application.js';
+import { Application, type ApplicationOptions } from './application.js';
+import { Obstacle } from './obstacle.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import type { Recipe } from './objects/recipe.js';
 import { Samples } from './objects/samples.js';

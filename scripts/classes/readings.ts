@@ -1,6 +1,7 @@
 import { InputError } from '../../vectors/input-error.js';
 import { isJsonObject } from '../../vectors/notation/json-fields.js';
-import { Obstacle, type Application } from './application.js';
+import type { Application } from './application.js';
+import { Obstacle } from './obstacle.js';
 import { isSound, type Tally } from './search.js';
 import type { TypeMap } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';

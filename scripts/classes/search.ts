@@ -1,4 +1,6 @@
 import { asyncProperty, check, pre } from 'fast-check';
+import { sortedBy } from '../../properties/report/order.js';
+import { entryAt } from '../../vectors/value.js';
 import { kindOf, type Finding } from './laws/laws.js';
 import type { Reading, Refused } from './store.js';
 import type { Outcome, Subject } from './subject.js';
@@ -58,7 +60,9 @@ export async function talliesOf(
   for (const { reading, found, breakdown } of tallies.some(isSound) ? [] : [...tallies]) {
     const embedded = { ...reading, isEmbedded: true };
     const first = breakdown === 'hang' ? undefined : found.find(({ finding }) => finding.level !== 'warn');
-    const again = first && (await subject.outcomeOf(first.outcome.recipe, embedded));
+    const written = first?.outcome.written;
+    const wasGivenId = first && written?.kind === 'written' && !entryAt(written.document, '_id');
+    const again = wasGivenId && (await subject.outcomeOf(first.outcome.recipe, embedded));
     if (again && !again.findings.some(({ place }) => place === first.finding.place)) await tryAll([embedded]);
   }
   return tallies;
@@ -72,11 +76,7 @@ export function bestOf(tallies: readonly Tally[]): Tally {
       new Set(kinds.flatMap(({ seenIn }) => seenIn)).size / Math.max(written, 1);
     return [shareOf(failures), shareOf(failures.filter(({ finding }) => finding.law === 'readable')), failures.length];
   };
-  const isBetter = (one: Tally, other: Tally): boolean =>
-    (scoreOf(one)
-      .map((score, index) => score - (scoreOf(other)[index] as number))
-      .find((each) => each !== 0) ?? 0) < 0;
-  return tallies.reduce((best, each) => (isBetter(each, best) ? each : best));
+  return sortedBy(tallies, scoreOf)[0] as Tally;
 }
 
 /** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */

@@ -1,5 +1,6 @@
 import type { Breakdown } from '../../properties/implementations/implementation.js';
-import { Obstacle, type Application } from './application.js';
+import type { Application } from './application.js';
+import { factoryAdvice, Obstacle } from './obstacle.js';
 import { findingsOf } from './laws/judge.js';
 import type { Finding } from './laws/laws.js';
 import { hookBreakdown } from './laws/readable.js';
@@ -104,10 +105,7 @@ async function codecRecipe(
   if ((await application.find('MongoDB\\BSON\\Document')) instanceof Obstacle)
     return new Obstacle('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
   const operation = codec.construction;
-  const obstacle = (need: string): Obstacle =>
-    new Obstacle(
-      `${codec.name} needs ${need}. In the settings, give it a factory, as in ${codec.name}::class => ['factory' => fn () => new …].`,
-    );
+  const obstacle = (need: string): Obstacle => new Obstacle(`${codec.name} needs ${need}.`, factoryAdvice(codec.name));
   if (!operation) return obstacle('a constructor that may be called');
   const args: (Recipe | undefined)[] = [];
   for (const { name, type, isOptional } of operation.parameters) {

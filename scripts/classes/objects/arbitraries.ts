@@ -1,17 +1,18 @@
 import { array, constant, constantFrom, createDepthIdentifier, oneof, tuple, uniqueArray } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
 import { phpKey } from '../../../properties/show/php-literals.js';
-import { Obstacle } from '../application.js';
+import { Obstacle, orObstacle } from '../obstacle.js';
 import { hasHooks, shortName } from '../source/declarations.js';
 import { PhpClass, type Operation, type Parameter } from '../source/php-class.js';
 import { isVague, type Field, type PhpType } from '../source/php-type.js';
 import type { Refused } from '../store.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
+import { Gaps } from './gaps.js';
 import type { Pool } from './pools.js';
 import { listLiteral, withArgument } from './recipe.js';
 import type { ArrayLiteral, Call, Expression, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
-import { gistOf, isEmpty, orObstacle, refusalsOf, type Choice, type Samples } from './samples.js';
+import { isEmpty, refusalsOf, type Choice, type Samples } from './samples.js';
 
 const MAX_ELEMENTS = 3;
 /** Classes without hooks are varied only this deep inside one another. */
@@ -22,10 +23,7 @@ const REPEATS = constantFrom(0, 1, 2, 3, 4, undefined);
 
 export interface Objects {
   readonly arbitrary: Arbitrary<Recipe>;
-  /** What these objects leave untested, and what would mend that. */
-  readonly notes: readonly string[];
-  /** Set if a property can be given a value, and no such object can be written. */
-  readonly unwritable?: string;
+  readonly gaps: Gaps;
 }
 
 /** One place in a recipe that is otherwise accepted. */
@@ -33,8 +31,7 @@ interface Slot<T = Expression> {
   readonly refusalOf: RefusalOf<T>;
   /** The class that is checked, and the classes without hooks between it and this place. */
   readonly within: readonly PhpClass[];
-  readonly notes: Set<string>;
-  readonly unwritable: string[];
+  readonly gaps: Gaps;
 }
 
 /**
@@ -57,11 +54,10 @@ export class Arbitraries {
       const attempt = this.samples.attemptFor(phpClass, codec);
       const found = codec ? [await this.samples.smallest(phpClass, attempt)] : await this.samples.ofClass(phpClass);
       if (found instanceof Obstacle) throw found;
-      const slot = { refusalOf: refusalsOf(attempt), within: [phpClass], notes: new Set<string>(), unwritable: [] };
+      const slot = { refusalOf: refusalsOf(attempt), within: [phpClass], gaps: new Gaps() };
       return {
         arbitrary: await this.#around(found[0] as Recipe, phpClass, slot),
-        notes: [...slot.notes],
-        unwritable: slot.unwritable[0],
+        gaps: slot.gaps,
       };
     });
     if (!codec) this.#ofHooked.set(phpClass, objects);
@@ -75,17 +71,13 @@ export class Arbitraries {
     for (const operation of operations) {
       const context = await this.#including(operation, smallest, operations, slot);
       if (context instanceof Obstacle) {
-        slot.notes.add(
-          `${labelOf(operation, slot)} is left out. ${context.message} Give 'examples' for it in the settings.`,
-        );
+        slot.gaps.noteLeftOut(labelOf(operation, slot), context);
         continue;
       }
       const at = context.calls.findIndex((call) => call.operation === operation);
       // What a class lets one remove depends on what was added, so any value will do.
       const tried =
-        operation.verb === 'remove'
-          ? { ...slot, refusalOf: () => Promise.resolve(undefined), notes: new Set<string>() }
-          : slot;
+        operation.verb === 'remove' ? { ...slot, refusalOf: () => Promise.resolve(undefined), gaps: new Gaps() } : slot;
       const args: Arbitrary<Expression | undefined>[] = [];
       for (const index of operation.parameters.keys()) args.push(await this.#argument(context, at, index, tried));
       const repeat = operation.verb === 'remove' ? REPEATS : constant(undefined);
@@ -111,7 +103,7 @@ export class Arbitraries {
     const variantsOf = (each: Recipe): Promise<Recipe[]> => this.samples.variantsOf(each, calls.indexOf(call));
     const found = await findAccepted({ ...recipe, calls }, slot.refusalOf, variantsOf);
     const isExact = !operation.parameters.some(({ type }) => isVague(type));
-    if (found.kind === 'refused' && isExact) noteIfUnwritable(labelOf(operation, slot), found, slot);
+    if (found.kind === 'refused' && isExact) slot.gaps.noteIfUnwritable(labelOf(operation, slot), found);
     return found.kind === 'object' ? found : new Obstacle(`Every value was refused: ${found.why}.`);
   }
 
@@ -134,33 +126,10 @@ export class Arbitraries {
     const given = (await this.#valuesOf(type, { ...slot, refusalOf })) ?? constant(args[index]);
     const mayOmit = isOptional && !(await refusalOf(undefined));
     const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(operation, slot);
-    const [first] = refused.values();
-    if (filled.length === 0 && first && !isVague(type)) noteIfUnwritable(label, first, slot);
-    for (const note of await this.#notesOn(label, type, filled, refused)) slot.notes.add(note);
-    return mayOmit ? oneof({ withCrossShrink: true }, constant(undefined), { arbitrary: given, weight: 3 }) : given;
-  }
-
-  async #notesOn(
-    label: string,
-    type: PhpType,
-    filled: readonly Expression[],
-    refused: ReadonlyMap<Expression | undefined, Refused>,
-  ): Promise<string[]> {
-    const [, ofNull] = [...refused].find(([value]) => value?.kind === 'literal' && value.code === 'null') ?? [];
     const obstacles: Obstacle[] = [];
     await this.samples.of(type, obstacles);
-    const [first] = refused.values();
-    const why = obstacles[0] ? gistOf(obstacles[0]) : first && `Other values were refused: ${first.why}.`;
-    const [only, second] = filled;
-    const always = !only ? 'empty or left out' : only.kind === 'literal' && !second ? only.code : undefined;
-    const notes: string[] = [];
-    if (isVague(type)) notes.push(`${label} has no exact type, so its values are guesses. A docblock would test more.`);
-    else if (always && why) notes.push(`${label} is always ${always}. ${why} Give 'examples' for it in the settings.`);
-    if (ofNull?.stage === 'write' && ofNull.trouble?.isError)
-      notes.push(
-        `${label} may be null, but then the object can't be written: ${ofNull.why}. Test for null, or narrow the type.`,
-      );
-    return notes;
+    slot.gaps.noteParameter(label, type, { filled, refused, obstacle: obstacles[0] });
+    return mayOmit ? oneof({ withCrossShrink: true }, constant(undefined), { arbitrary: given, weight: 3 }) : given;
   }
 
   /** Undefined if the slot accepts no value of the type. */
@@ -240,14 +209,6 @@ export class Arbitraries {
     if (slot.within.includes(phpClass) || slot.within.length > MAX_PLAIN_DEPTH) return constant(sample);
     return this.#around(sample, phpClass, { ...slot, within: [...slot.within, phpClass] });
   }
-}
-
-/** A class may refuse values on purpose, but not with an error of PHP's or the extension's, and not every one. */
-function noteIfUnwritable(label: string, { stage, trouble, why }: Refused, slot: Slot<Recipe>): void {
-  if (stage === 'write' && (trouble?.isError || trouble?.type.endsWith('Driver\\Exception\\UnexpectedValueException')))
-    slot.unwritable.push(
-      `No object with a value for ${label} could be written: ${why}. Mend bsonSerialize(), or give 'examples' in the settings.`,
-    );
 }
 
 async function acceptedOf({ usual, spare = [] }: Pool, slot: Slot): Promise<Expression[]> {

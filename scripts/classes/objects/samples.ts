@@ -1,5 +1,6 @@
 import { phpKey } from '../../../properties/show/php-literals.js';
-import { Obstacle, type Application } from '../application.js';
+import type { Application } from '../application.js';
+import { Cycle, examplesAdvice, factoryAdvice, HookBreakdown, Obstacle, orObstacle } from '../obstacle.js';
 import { hasHooks, isA } from '../source/declarations.js';
 import { PhpClass, type Operation, type Parameter } from '../source/php-class.js';
 import { mayBeNull, type Field, type Member, type PhpType } from '../source/php-type.js';
@@ -15,19 +16,6 @@ const MAX_SAMPLES = 40;
 const MAX_BREAKDOWNS = 2;
 
 export type Attempt = (recipe: Recipe) => Promise<Built | Written | Refused>;
-
-/** A hook hung or ended PHP, which is a failure however little else is known of the class. */
-export class HookBreakdown extends Obstacle {
-  constructor(
-    readonly recipe: Recipe,
-    readonly refused: Refused,
-  ) {
-    super(`Writing a ${recipe.className} fails: ${refused.why}. Mend that first.`);
-  }
-}
-
-/** It holds only while the search for that class is under way. */
-class Cycle extends Obstacle {}
 
 /** What a type's alternative comes down to. */
 export type Choice = Pool | PhpClass | Obstacle | Extract<Member, { kind: 'list' | 'map' | 'shape' }>;
@@ -47,7 +35,7 @@ export class Samples {
       if (result.kind !== 'refused' || !result.breakdown) return result;
       if (result.stage === 'write') throw new HookBreakdown(recipe, result);
       if (++breakdowns < MAX_BREAKDOWNS) return result;
-      throw new Obstacle(`While a ${phpClass.name} was built, ${result.why}. ${adviceFor(phpClass)}`);
+      throw new Obstacle(`While a ${phpClass.name} was built, ${result.why}.`, examplesAdvice(phpClass.name));
     };
   }
 
@@ -76,7 +64,7 @@ export class Samples {
   async ofClass(phpClass: PhpClass): Promise<readonly Recipe[] | Obstacle> {
     const known = this.#ofClasses.get(phpClass);
     if (known) return known;
-    this.#ofClasses.set(phpClass, new Cycle(`Each ${phpClass.name} needs another. ${adviceFor(phpClass)}`));
+    this.#ofClasses.set(phpClass, new Cycle(`Each ${phpClass.name} needs another.`, examplesAdvice(phpClass.name)));
     const found = await orObstacle(async () => {
       const smallest = await this.smallest(phpClass, this.attemptFor(phpClass));
       return [smallest, ...(hasHooks(phpClass.declared) ? [] : await this.variantsOf(smallest))].slice(0, MAX_SAMPLES);
@@ -89,11 +77,11 @@ export class Samples {
   /** It begins with every setter, as a write may need any of them, and then leaves out what it can. */
   async smallest(phpClass: PhpClass, attempt: Attempt): Promise<Recipe> {
     if (!phpClass.construction)
-      throw new Obstacle(`${phpClass.name} has no constructor that may be called. ${factoryAdvice(phpClass)}`);
+      throw new Obstacle(`${phpClass.name} has no constructor that may be called.`, factoryAdvice(phpClass.name));
     const construction = await this.firstCall(phpClass.construction);
     if (construction instanceof Obstacle) {
       const Kind = construction instanceof Cycle ? Cycle : Obstacle;
-      throw new Kind(`${phpClass.name} can't be built. ${construction.message} ${adviceFor(phpClass)}`);
+      throw new Kind(`${phpClass.name} can't be built. ${construction.message}`, examplesAdvice(phpClass.name));
     }
     const calls = [construction];
     let leftOut = '';
@@ -113,7 +101,8 @@ export class Samples {
     if (found.kind === 'object') return this.#reduced(phpClass, found, attempt);
     const action = found.stage === 'build' ? 'built' : 'written';
     throw new Obstacle(
-      `No ${phpClass.name} could be ${action}: ${found.why}.${leftOut}${found.stage === 'write' ? ' If that is a bug, mend it.' : ''} ${adviceFor(phpClass)}`,
+      `No ${phpClass.name} could be ${action}: ${found.why}.${leftOut}${found.stage === 'write' ? ' If that is a bug, mend it.' : ''}`,
+      examplesAdvice(phpClass.name),
     );
   }
 
@@ -123,7 +112,8 @@ export class Samples {
       const obstacles: Obstacle[] = [];
       const [first] = await this.of(type, obstacles);
       const Kind = obstacles.some((each) => each instanceof Cycle) ? Cycle : Obstacle;
-      if (!first && !isOptional) return new Kind(`There is no value for $${name}: ${gistOf(obstacles[0])}`);
+      if (!first && !isOptional)
+        return new Kind(`There is no value for $${name}: ${obstacles[0]?.gist ?? 'Its type has none.'}`);
       args.push(first);
     }
     return { operation, args };
@@ -237,26 +227,4 @@ export function refusalsOf(attempt: Attempt): RefusalOf {
 export function isEmpty(expression: Expression): boolean {
   if (expression.kind === 'array') return expression.entries.length === 0;
   return expression.kind === 'literal' && ['null', "''", '[]'].includes(expression.code);
-}
-
-export async function orObstacle<T>(work: () => Promise<T>): Promise<T | Obstacle> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Obstacle) return error;
-    throw error;
-  }
-}
-
-/** Without its advice, for a message that gives its own. */
-export function gistOf(obstacle: Obstacle | undefined): string {
-  return obstacle?.message.replace(/ In the settings, .*/, '') ?? 'Its type has none.';
-}
-
-export function adviceFor({ name }: PhpClass): string {
-  return `In the settings, give ${name}::class a 'factory', or values that it accepts: 'examples' => ['parameter' => [...]].`;
-}
-
-function factoryAdvice({ name }: PhpClass): string {
-  return `In the settings, give it a factory, as in ${name}::class => ['factory' => fn (string $name) => ...].`;
 }

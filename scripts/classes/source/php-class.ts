@@ -1,20 +1,12 @@
-import { phpSource } from '../../../properties/show/php-source.js';
 import { phpString } from '../../../properties/show/php-literals.js';
+import { phpSource } from '../../../properties/show/php-source.js';
 import { integerKey } from '../../../reference/php-array.js';
 import { readNotation } from '../../../vectors/notation/read-notation.js';
 import { someValue, type ObjectValue, type Value } from '../../../vectors/value.js';
-import {
-  hasHooks,
-  shortName,
-  type DeclaredClass,
-  type DeclaredVariable,
-  type Docblock,
-  type Signature,
-} from './declarations.js';
-import { documentedType, tagTexts } from './docblock.js';
+import { ClassTypes } from './class-types.js';
+import { hasHooks, type DeclaredClass, type Signature } from './declarations.js';
 import { isPluralOf, isSameName } from './names.js';
-import { parseType } from './parse-type.js';
-import { isVague, listOf, nativeOf, refined, UNKNOWN, type Member, type PhpType } from './php-type.js';
+import { isVague, listOf, nativeOf, UNKNOWN, type Member, type PhpType } from './php-type.js';
 import type { SourceFiles } from './source-files.js';
 
 export interface Parameter {
@@ -40,9 +32,8 @@ export interface Operation {
 const CALLED_METHOD = /^(set|with|without|add|remove)(?=[A-Z\d_]|$)_?(.*)/;
 const MAX_CONSTANTS = 30;
 const VERBS = ['set', 'add', 'remove'];
-const TYPED_DEFAULTS = ['bool', 'int', 'float', 'string', 'array'];
 
-/** A class of the application, with the types that its declarations and docblocks give together. */
+/** A class of the application, and what a recipe may do with it. */
 export class PhpClass {
   readonly name: string;
   readonly propertyTypes: ReadonlyMap<string, PhpType>;
@@ -50,14 +41,18 @@ export class PhpClass {
   readonly construction: Operation | undefined;
   /** In the order in which a recipe takes them. */
   readonly steps: readonly Operation[];
+  readonly #types: ClassTypes;
   readonly #keyedByStrings = new Set<string>();
 
   constructor(
     readonly declared: DeclaredClass,
-    private readonly files: SourceFiles,
+    files: SourceFiles,
   ) {
     this.name = declared.name;
-    this.propertyTypes = new Map(declared.properties.map((each) => [each.name, this.#propertyType(each, each.doc)]));
+    this.#types = new ClassTypes(declared, files);
+    this.propertyTypes = new Map(
+      declared.properties.map((each) => [each.name, this.#types.ofProperty(each, each.doc)]),
+    );
     this.construction = this.#construction();
     // A library's class may be a service, whose remove() deletes files.
     const isLibrarys = /[\\/]vendor[\\/]/.test(files.withOwnPaths(declared.doc.file).replace(/^/, '/'));
@@ -98,13 +93,8 @@ export class PhpClass {
 
   /** For a DocumentCodec, the class that it says it decodes. */
   decodedClass(): string | undefined {
-    const { methods, doc } = this.declared;
-    const decode = methods.find(({ name }) => name.toLowerCase() === 'decode');
-    const generic = tagTexts(doc.text, 'implements').flatMap((text) => /Codec<\s*([^\s,>]+)\s*>/.exec(text)?.[1] ?? []);
-    const members = [
-      ...(decode ? this.#returnType(decode) : []),
-      ...generic.flatMap((text) => parseType(text, this.#resolver(doc)).type),
-    ];
+    const decode = this.declared.methods.find(({ name }) => name.toLowerCase() === 'decode');
+    const members = [...(decode ? this.#types.ofResult(decode) : []), ...this.#types.ofCodec()];
     return members.find((member) => member.kind === 'class')?.name;
   }
 
@@ -136,7 +126,7 @@ export class PhpClass {
       // A bare remove() most likely deletes the object from its collection.
       if (!prefix || (noun === '' && method.parameters.length === 0)) return [];
       const verb = prefix === 'without' ? 'remove' : prefix === 'add' || prefix === 'remove' ? prefix : 'set';
-      const returned = this.#returnType(method);
+      const returned = this.#types.ofResult(method);
       const returnsOne = returned.every(
         (member) => member.kind === 'class' && [this.name, ...this.declared.ancestors].includes(member.name),
       );
@@ -148,7 +138,6 @@ export class PhpClass {
 
   /** The noun is the rest of a method's name, such as `Tag` in `addTag()`. */
   #parameters(signature: Signature, noun?: string): Parameter[] {
-    const resolve = this.#resolver(signature.doc, signature.class);
     const properties = [...this.propertyTypes.keys()];
     // No argument may have a name before a variadic one, so none is left out there.
     const mayOmit = !signature.parameters.some(({ isVariadic }) => isVariadic);
@@ -161,36 +150,12 @@ export class PhpClass {
       const topic = (isElement ? plural : named) ?? name;
       const ofProperty = this.propertyTypes.get(topic) ?? UNKNOWN;
       const isLast = parameter === signature.parameters.at(-1);
-      const sources = [
-        documentedType(signature.doc.text, 'param', resolve, name),
-        isElement || isVariadic ? (isLast ? elementsOf(ofProperty) : UNKNOWN) : ofProperty,
-      ];
-      const type = this.#examples(name, topic) ?? this.#withConstants(typeOf(parameter, sources, resolve));
+      const held = isElement || isVariadic ? (isLast ? elementsOf(ofProperty) : UNKNOWN) : ofProperty;
+      const type =
+        this.#examples(name, topic) ?? this.#withConstants(this.#types.ofParameter(parameter, signature, held));
       const isOptional = parameter.isOptional && mayOmit;
       return { name, topic, isVariadic, isOptional, type: isVariadic ? [listOf(type)] : type };
     });
-  }
-
-  #propertyType(property: DeclaredVariable, doc: Docblock): PhpType {
-    const resolve = this.#resolver(doc);
-    const { construct, methods } = this.declared;
-    const getter = methods.find(({ name }) => /^get/.test(name) && isSameName(name.slice(3), property.name));
-    const fromTag = (method: Signature | null | undefined, tag: string, variable?: string): PhpType =>
-      method ? documentedType(method.doc.text, tag, this.#resolver(method.doc, method.class), variable) : UNKNOWN;
-    const sources = [
-      documentedType(doc.text, 'var', resolve),
-      // Only for an array's elements: a constructor or a getter may well convert.
-      ...[fromTag(construct, 'param', property.name), fromTag(getter, 'return')].filter(() =>
-        /\barray\b/.test(`${property.type} ${property.defaultType ?? ''}`),
-      ),
-    ];
-    return typeOf(property, sources, resolve);
-  }
-
-  #returnType(method: Signature): PhpType {
-    const resolve = this.#resolver(method.doc, method.class);
-    const declared = { name: '', type: method.returnType, defaultType: null };
-    return typeOf(declared, [documentedType(method.doc.text, 'return', resolve)], resolve);
   }
 
   #withConstants(type: PhpType): PhpType {
@@ -211,47 +176,6 @@ export class PhpClass {
       return { kind: 'literal', native: nativeOfValue(value), code: isPlain ? phpSource(value) : inSettings };
     });
   }
-
-  /** `aliases` are those whose definitions are being read. */
-  #resolver(doc: Docblock, self: string | null = this.name, aliases: readonly string[] = []): Resolver {
-    const own = this.declared.doc;
-    return (name, isDeclared) => {
-      if (/^(static|self|\$this)$/.test(name)) return [{ kind: 'class', name: (name === 'self' && self) || this.name }];
-      if (isDeclared) return [{ kind: 'class', name }];
-      if (name.includes('::')) return this.#constantsLike(name);
-      const namedIn = (text: string, tag: string): string | undefined =>
-        tagTexts(text, tag).find((each) => each.split(/[\s=]/, 1)[0] === name);
-      const definition = aliases.includes(name) ? undefined : namedIn(own.text, 'type')?.replace(/^[^\s=]+[\s=]*/, '');
-      if (definition) return parseType(definition, this.#resolver(own, self, [...aliases, name])).type;
-      const isOpen = ['template', 'covariant', 'type', 'import-type'].some(
-        (tag) => namedIn(own.text, tag) ?? namedIn(doc.text, tag),
-      );
-      return isOpen ? UNKNOWN : [{ kind: 'class', name: this.files.resolve(name, doc) }];
-    };
-  }
-
-  /** The class's own constants that fit a name such as `self::STATE_*`. */
-  #constantsLike(text: string): PhpType {
-    const [owner = '', name = ''] = text.split('::');
-    const isOwn = ['self', 'static', shortName(this.name)].includes(shortName(owner));
-    const pattern = new RegExp(`^${name.replaceAll('*', '.*')}$`);
-    const values = this.declared.constants
-      .filter(([each]) => isOwn && pattern.test(each))
-      .map(([, json]) => readNotation(json));
-    return values.length > 0
-      ? values.map((value) => ({ kind: 'literal', native: value.kind, code: phpSource(value) }))
-      : UNKNOWN;
-  }
-}
-
-/** A name in a declaration is full already, and one in a docblock is not. */
-type Resolver = (name: string, isDeclared?: boolean) => PhpType;
-
-/** The declared type, refined by each source in turn, and last by the type of the default value. */
-function typeOf({ type, defaultType }: DeclaredVariable, sources: readonly PhpType[], resolve: Resolver): PhpType {
-  const parse = (text: string): PhpType => parseType(text, (name) => resolve(name, true)).type;
-  const ofDefault = type === '' && defaultType !== null && TYPED_DEFAULTS.includes(defaultType) ? defaultType : '';
-  return [...sources, parse(ofDefault)].reduce(refined, parse(type));
 }
 
 function elementsOf(type: PhpType): PhpType {
