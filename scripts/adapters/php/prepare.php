@@ -4,6 +4,8 @@
 
 declare(strict_types=1);
 
+namespace PhpBsonConformance;
+
 if (PHP_INT_SIZE < 8) {
     fwrite(STDERR, "This PHP has 32-bit integers, and the cases need 64-bit ones. Use a 64-bit PHP.\n");
     exit(2);
