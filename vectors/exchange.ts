@@ -243,7 +243,8 @@ function readTypeMap(json: unknown): ArrayValue {
 function readError(json: unknown): Outcome {
   const { class: className, message, at } = asObject(json);
   const error = thrown(asText(className).replace(/^\\/, ''), typeof message === 'string' ? message.toWellFormed() : '');
-  return Object.assign(error, readPlace(at) && { at: readPlace(at) });
+  const place = readPlace(at);
+  return Object.assign(error, place && { at: place });
 }
 
 /** It only helps to explain, so a malformed one is passed over. */

@@ -27,12 +27,16 @@ import { startServer, type Server } from './server/server.js';
 
 export const DEFAULT_TIMEOUT_MS = 3000;
 
-/** Starting a runtime, or writing its coverage at the end, takes longer than answering. */
 const START_TIMEOUTS = 5;
 const MIN_START_TIMEOUT_MS = 5000;
 /** Repeated calls get one timeout for this many. */
 const CALLS_OF_A_TIMEOUT = 100;
 const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Starting a runtime, loading an application or writing coverage at the end takes longer than answering. */
+export function patienceFor(timeoutMs: number): number {
+  return Math.max(START_TIMEOUTS * timeoutMs, MIN_START_TIMEOUT_MS);
+}
 
 export interface ChildProcessOptions {
   /** How long one answer may take. */
@@ -74,7 +78,7 @@ class ChildProcessAdapter implements Implementation {
     private readonly options: ChildProcessOptions,
   ) {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
-    this.#patienceMs = Math.max(START_TIMEOUTS * this.#timeoutMs, MIN_START_TIMEOUT_MS);
+    this.#patienceMs = patienceFor(this.#timeoutMs);
   }
 
   async start(declarations: readonly ClassDeclaration[]): Promise<Identity> {

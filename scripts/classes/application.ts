@@ -57,7 +57,7 @@ export class Application {
     const process = new PhpProcess(php, startFields, timeoutMs);
     try {
       const started = await process.start();
-      const failure = started.kind ? `PHP ${started.message}` : started.trouble && troubleText(started.trouble);
+      const failure = failureIn(started);
       const isOfSettings = settings !== undefined && failure?.includes(resolve(settings));
       const loaded = (isOfSettings ? settings : (bootstrap ?? settings)) ?? 'the application';
       if (failure)
@@ -116,7 +116,7 @@ export class Application {
   }
 
   #classOf(name: string, answer: Answer): PhpClass | Obstacle {
-    const failure = answer.kind ? `PHP ${answer.message}` : answer.trouble && troubleText(answer.trouble);
+    const failure = failureIn(answer);
     if (failure) {
       const { php, extension } = this.versions;
       const advice = /not found/.test(failure)
@@ -148,6 +148,10 @@ export class Application {
         `${name} has no parameter or property '${unknown.parameter}'. ${names.length > 0 ? suggestion(unknown.parameter, names) : ''}`,
       );
   }
+}
+
+function failureIn(answer: Answer): string | undefined {
+  return answer.kind ? `PHP ${answer.message}` : answer.trouble && troubleText(answer.trouble);
 }
 
 function troubleText({ type, message, places: [place] }: Trouble): string {

@@ -1,16 +1,15 @@
+import { patienceFor } from '../../properties/implementations/child-process.js';
 import { Connection } from '../../properties/implementations/connection.js';
 import type { Breakdown } from '../../properties/implementations/implementation.js';
 import { cursorReply, startServer, type Server } from '../../properties/implementations/server/server.js';
 import { elementsOf } from '../../properties/implementations/server/wire.js';
+import type { Place } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
 import type { JsonObject } from '../../vectors/notation/json-fields.js';
 import { packagePath } from '../../vectors/package-files.js';
 import type { PhpCommand } from '../adapters/php-command.js';
 
 const MAIN = packagePath('scripts', 'classes', 'php', 'main.php');
-/** Loading an application takes longer than answering. */
-const START_TIMEOUTS = 5;
-const MIN_START_TIMEOUT_MS = 5000;
 
 /** What php/Trouble.php says of an exception, a warning or a notice. */
 export interface Trouble {
@@ -19,7 +18,7 @@ export interface Trouble {
   /** It is PHP's own complaint, and so no refusal that the class means. */
   readonly isError: boolean;
   /** The innermost first. */
-  readonly places: readonly { readonly file: string; readonly line: number }[];
+  readonly places: readonly Place[];
 }
 
 export type Answer = (JsonObject & { readonly trouble?: Trouble; readonly kind?: undefined }) | Breakdown;
@@ -42,7 +41,7 @@ export class PhpProcess {
       elementsOf(command)[0]?.key === 'find' ? cursorReply('classes.objects', this.#served, true, 0) : undefined,
     );
     this.#connection = new Connection(this.php.running(MAIN), true);
-    const patienceMs = Math.max(START_TIMEOUTS * this.timeoutMs, MIN_START_TIMEOUT_MS);
+    const patienceMs = patienceFor(this.timeoutMs);
     return this.#send({ op: 'start', uri: this.#server.uri, ...this.startFields }, patienceMs) as Promise<Answer>;
   }
 

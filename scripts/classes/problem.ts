@@ -48,9 +48,7 @@ export function shownPlaceOf({ finding, outcome }: Counterexample): {
 /** The property's own field where that tells all, and else the document. */
 function storedText({ law, owner, property, document: other }: Finding, document: ObjectValue): string {
   if (other) return treeText(other);
-  const own = valuesIn(document).find(
-    (value) => value.kind === 'object' && persistableAt({ container: value }) === owner,
-  );
+  const own = valuesIn(document).find((value) => value.kind === 'object' && persistableAt(value) === owner);
   const { entries } = own?.kind === 'object' ? own : document;
   const field = law === 'readable' ? undefined : entries.find(([key]) => isSameName(key, property ?? ''));
   const shown = transform(field?.[1] ?? document, (value) =>

@@ -23,7 +23,7 @@ export function documentChanges(again: ObjectValue, fresh: FreshValues, trip: Tr
       0,
       steps.findLastIndex(({ container }) => entryAt(container, PCLASS)),
     );
-    const owner = (at > 0 && persistableAt(steps[at] as Step)) || written.state.className;
+    const owner = (at > 0 && persistableAt((steps[at] as Step).container)) || written.state.className;
     const field = keys[at] ?? '';
     const property = [...(application.known(owner)?.propertyTypes.keys() ?? [])].find((name) =>
       isSameName(name, field),
@@ -53,7 +53,7 @@ export function troubleRewriting(trouble: Trouble, { application, written, hasGu
   );
 }
 
-export function persistableAt({ container }: Pick<Step, 'container'>): string | undefined {
+export function persistableAt(container: Step['container']): string | undefined {
   const entry = entryAt(container, PCLASS);
   return entry && pclassName(entry);
 }

@@ -18,9 +18,7 @@ export function listsAsDocuments({ application, written }: Trip): Finding[] {
     if (object.kind !== 'object' || !phpClass) return [];
     return object.entries.flatMap(([property, value]) => {
       if (value.kind !== 'array' || !phpClass.isList(property)) return [];
-      const own = documents.filter(
-        (container) => (persistableAt({ container }) ?? object.className) === object.className,
-      );
+      const own = documents.filter((container) => (persistableAt(container) ?? object.className) === object.className);
       const fields = own.flatMap(({ entries }) => entries);
       const named = fields.filter(([key]) => isSameName(key, property)).map(([, field]) => field);
       // The field may have another name than the property, and then only its keys tell.
@@ -42,7 +40,7 @@ export function repeatedKeys(document: ObjectValue, { written }: Trip): Finding[
     if (container.kind !== 'object' || new Map(container.entries).size === container.entries.length) return [];
     const keys = container.entries.map(([key]) => key);
     const key = keys.find((each, index) => keys.indexOf(each) < index) as string;
-    const owner = persistableAt({ container }) ?? written.state.className;
+    const owner = persistableAt(container) ?? written.state.className;
     const hint =
       key === '__pclass'
         ? "The extension adds __pclass to what bsonSerialize() returns. Don't keep it: unset($data['__pclass']) in bsonUnserialize()."

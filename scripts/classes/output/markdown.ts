@@ -1,6 +1,6 @@
 import { fenced, markdownTable, markdownText } from '../../cli/formats/markdown.js';
 import type { ClassesReport } from '../report.js';
-import { detailsOf, headlineOf, LABELS, titleOf, verdictText } from './wording.js';
+import { detailsOf, headlineOf, LABELS, problemsByLevel, titleOf, verdictText } from './wording.js';
 
 export function markdownOf(report: ClassesReport): string {
   const rows = report.classes.map(({ name, status, objects, reason, notes }) => [
@@ -9,16 +9,10 @@ export function markdownOf(report: ClassesReport): string {
     String(objects),
     markdownText([reason ?? [], notes].flat().join(' ')),
   ]);
-  const problems = (['fail', 'doubt', 'warn'] as const).flatMap((level) =>
-    report.classes.flatMap((result) =>
-      result.problems
-        .filter((problem) => problem.level === level)
-        .flatMap((problem) => [
-          `### ${LABELS[level]} ${markdownText(headlineOf(problem, result))}`,
-          fenced('text', detailsOf(problem).join('\n')),
-        ]),
-    ),
-  );
+  const problems = problemsByLevel(report, ['fail', 'doubt', 'warn']).flatMap(({ problem, result }) => [
+    `### ${LABELS[problem.level]} ${markdownText(headlineOf(problem, result))}`,
+    fenced('text', detailsOf(problem).join('\n')),
+  ]);
   const table = markdownTable(['class', 'result', 'objects', 'notes'], rows);
   return `${[`## ${markdownText(titleOf(report))}`, markdownText(verdictText(report)), table, ...problems].join('\n\n')}\n`;
 }

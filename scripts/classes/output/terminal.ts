@@ -1,7 +1,7 @@
 import { printable } from '../../../properties/show/printable.js';
 import { paint, type Colour, type TerminalStyle } from '../../cli/formats/paint.js';
 import type { ClassesReport, ClassResult } from '../report.js';
-import { detailsOf, headlineOf, LABELS, titleOf, verdictText } from './wording.js';
+import { detailsOf, headlineOf, LABELS, problemsByLevel, titleOf, verdictText } from './wording.js';
 
 const COLOURS: Record<ClassResult['status'], Colour> = { pass: 'green', fail: 'red', 'not checked': 'yellow' };
 
@@ -11,17 +11,11 @@ export function terminalText(report: ClassesReport, style: TerminalStyle): strin
     `${paint(status.padEnd(12), COLOURS[status], style)}${printable(name)}`,
     ...[...(reason === undefined ? [] : [reason]), ...notes].map((text) => `${' '.repeat(12)}- ${printable(text)}`),
   ]);
-  const problems = (['warn', 'doubt', 'fail'] as const).flatMap((level) =>
-    report.classes.flatMap((result) =>
-      result.problems
-        .filter((problem) => problem.level === level)
-        .flatMap((problem) => [
-          `${paint(LABELS[level], level === 'fail' ? 'red' : 'yellow', style)} ${headlineOf(problem, result)}`,
-          ...detailsOf(problem),
-          '',
-        ]),
-    ),
-  );
+  const problems = problemsByLevel(report, ['warn', 'doubt', 'fail']).flatMap(({ problem, result }) => [
+    `${paint(LABELS[problem.level], problem.level === 'fail' ? 'red' : 'yellow', style)} ${headlineOf(problem, result)}`,
+    ...detailsOf(problem),
+    '',
+  ]);
   const verdict = paint(verdictText(report), report.verdict === 'pass' ? 'green' : 'red', style);
   return [paint(titleOf(report), 'bold', style), '', ...index, '', ...problems, verdict, ''].join('\n');
 }

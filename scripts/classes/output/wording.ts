@@ -10,6 +10,15 @@ export function titleOf({ extension, php }: ClassesReport): string {
   return `Your classes on ext-mongodb ${extension}, PHP ${php}`;
 }
 
+/** The problems of all classes, a level at a time. */
+export function problemsByLevel(
+  { classes }: ClassesReport,
+  levels: readonly ClassProblem['level'][],
+): { readonly problem: ClassProblem; readonly result: ClassResult }[] {
+  const all = classes.flatMap((result) => result.problems.map((problem) => ({ problem, result })));
+  return levels.flatMap((level) => all.filter(({ problem }) => problem.level === level));
+}
+
 /** Such as `App\Post::$tags: a list is stored as a BSON array`. A codec or a holder is named before the class. */
 export function headlineOf(problem: ClassProblem, { name }: Pick<ClassResult, 'name'>): string {
   const { class: owner, property, path = '', sentence } = problem;

@@ -1,6 +1,6 @@
 import type { Report } from '../../../properties/report/report.js';
 import { manualCounts, totalOf } from './coverage.js';
-import { markup } from './markup.js';
+import { markup, type Markup } from './markup.js';
 
 const LABEL = 'PHP BSON manual';
 /** Of an average character of 11px Verdana. The text is then stretched to fit exactly. */
@@ -15,7 +15,7 @@ export function badge([report]: readonly Report[]): string {
     number,
     number,
   ];
-  const text = (content: string, start: number, width: number): ReturnType<typeof markup> =>
+  const text = (content: string, start: number, width: number): Markup =>
     markup`<text x="${start + PADDING}" y="14" textLength="${width - 2 * PADDING}" lengthAdjust="spacingAndGlyphs">${content}</text>`;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${left + right}" height="20" role="img" aria-label="${LABEL}: ${message}">
 <title>${LABEL}: ${message}</title>
