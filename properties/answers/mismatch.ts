@@ -27,6 +27,8 @@ export interface Mismatch {
 }
 
 export const NO_VALID_ANSWER = 'it gave no valid answer';
+export const REFUSED_VALID_INPUT = 'it refused valid input';
+export const INVALID_BSON = 'it wrote invalid BSON';
 
 /** Undefined when the answer is one of those accepted. `persistables` are the classes whose `__pclass` may move. */
 export function findMismatch(
@@ -41,7 +43,7 @@ export function findMismatch(
     const mustRefuse = accepted[0]?.kind === 'error';
     return {
       isHarmless: true,
-      explanation: mustRefuse ? 'it threw an exception of another class' : 'it refused valid input',
+      explanation: mustRefuse ? 'it threw an exception of another class' : REFUSED_VALID_INPUT,
     };
   }
   let nearest: Mismatch | undefined;
@@ -61,7 +63,7 @@ function compare(expected: Outcome, actual: Outcome, movablePclass: ReadonlySet<
   const [expectedTree, actualTree] = [tryReadBson(expected.bson), tryReadBson(actual.bson)];
   if (expectedTree instanceof BsonFlaw) return { isHarmless: false, explanation: 'it wrote other bytes' };
   if (actualTree instanceof BsonFlaw)
-    return { isHarmless: false, losesData: true, explanation: `it wrote invalid BSON: ${actualTree.message}` };
+    return { isHarmless: false, losesData: true, explanation: `${INVALID_BSON}: ${actualTree.message}` };
   return compareTrees(expectedTree, actualTree, { onTheWire: true, movablePclass });
 }
 

@@ -39,6 +39,11 @@ export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = 
   return { op: 'decode', document, typeMap };
 }
 
+/** The value that is encoded, or the document that is decoded. */
+export function treeOf(testCase: Case): Value {
+  return testCase.op === 'encode' ? testCase.value : testCase.document;
+}
+
 export function requestOf(testCase: Case, via?: Via): Request {
   if (testCase.op === 'encode') {
     const { value, history, changesAfter } = testCase;

@@ -13,6 +13,7 @@ import { ReferenceCodec } from '../implementations/reference.js';
 import { phpSource } from '../show/php-source.js';
 import * as generators from './index.js';
 import { persistableObject, sparseArray, typeMap } from './index.js';
+import { LEAF_KINDS } from './options.js';
 
 const sample = (arbitrary, numRuns = 1000) => fc.sample(arbitrary, { seed: 1, numRuns });
 const smallestFailing = (arbitrary, holds) =>
@@ -99,6 +100,36 @@ test('they keep to the features given', () => {
     value.kind === 'enum' || value.kind === 'document' || (value.kind === 'object' && value.className !== 'stdClass');
   assert.ok(!sample(generators.phpValue({ features: [] })).some((value) => someValue(value, needsFeature)));
   assert.throws(() => sample(generators.persistableObject({ features: [] })), /nothing without classes/);
+});
+
+const FAULTS = ['ancestor', 'resource', 'damaged'];
+const strayLeavesIn = (tree, leaves) =>
+  someValue(tree, (value) => !isContainer(value) && ![...leaves, ...FAULTS].includes(value.kind));
+
+test('they keep to the leaves given, and so does what they shrink to', () => {
+  const names = Object.keys(generators).filter((name) => name !== 'typeMap');
+  const kinds = fc.subarray([...LEAF_KINDS]).map((some) => [...new Set(['string', ...some])]);
+  const keepsToLeaves = fc.property(fc.constantFrom(...names), kinds, fc.nat(), (name, leaves, seed) => {
+    const seen = [];
+    const failsAtFirst = fc.property(generators[name]({ leaves }), (each) => seen.push(each.document ?? each) > 20);
+    fc.check(failsAtFirst, { seed, numRuns: 1 });
+    seen.push(...fc.sample(generators[name]({ leaves }), { seed, numRuns: 20 }).map((each) => each.document ?? each));
+    return !seen.some((tree) => strayLeavesIn(tree, leaves));
+  });
+  fc.assert(keepsToLeaves, { seed: 1, numRuns: 60 });
+});
+
+test('each kind of leaf can be asked for alone, and the trees still hold many', () => {
+  const leafCount = (tree) => (isContainer(tree) ? tree.entries.reduce((n, [, child]) => n + leafCount(child), 0) : 1);
+  const sizeWith = (leaves) =>
+    sample(generators.packedArray({ leaves }), 100).reduce((n, each) => n + leafCount(each), 0);
+  for (const kind of LEAF_KINDS) assert.ok(sizeWith([kind]) > 0.5 * sizeWith(undefined), kind);
+});
+
+test('leaves that make no sense are refused', () => {
+  assert.throws(() => generators.phpValue({ leaves: ['boolean'] }), /no kind "boolean".*bool/);
+  assert.throws(() => generators.phpValue({ leaves: [] }), /at least one/);
+  assert.throws(() => sample(generators.bsonDocument({ leaves: ['enum'] })), /makes no enum/);
 });
 
 test('the bson package reads what the reference writes, and writes it back the same', () => {

@@ -1,4 +1,3 @@
-import type { Arbitrary } from 'fast-check';
 import type { Value } from '../../vectors/value.js';
 import { ENUM_CASES } from './internals/class-names.js';
 import { Dice } from './internals/dice.js';
@@ -7,11 +6,12 @@ import { drawScalar } from './internals/draw-scalar.js';
 import { drawValue, EVERYTHING } from './internals/draw-value.js';
 import { lawfulValues } from './internals/lawful.js';
 import type { GeneratorOptions } from './options.js';
+import type { PortableArbitrary } from './portable.js';
 
 const NO_ROOTS: readonly Value['kind'][] = ['null', 'bool', 'int', 'float', 'string', 'resource', 'ancestor'];
 
 /** Values that must be refused, such as a cycle, a string that is not UTF-8, or a BSON type as the root. */
-export function invalidValue(options: GeneratorOptions = {}): Arbitrary<Value> {
+export function invalidValue(options: GeneratorOptions = {}): PortableArbitrary<Value> {
   const draw = (dice: Dice): Value => {
     if (dice.chance(0.15))
       return dice.pick<Value>([drawScalar(dice), { kind: 'enum', ...dice.pick(ENUM_CASES) }, drawUnencodable(dice, 0)]);

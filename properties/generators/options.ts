@@ -1,8 +1,19 @@
 import type { Feature } from '../../vectors/rules.js';
 
+export const LEAF_KINDS = [
+  ...(['null', 'bool', 'int', 'float', 'string', 'enum', 'document', 'packedArray'] as const),
+  ...(['int64', 'objectId', 'binary', 'date', 'decimal128', 'regex', 'timestamp', 'code'] as const),
+  ...(['minKey', 'maxKey', 'undefined', 'symbol', 'dbPointer'] as const),
+];
+
+/** The `kind` of a value that is no array and no object. */
+export type LeafKind = (typeof LEAF_KINDS)[number];
+
 export interface GeneratorOptions {
   /** Keeps to what an adapter with these features can be sent. Default: all. */
   readonly features?: readonly Feature[];
+  /** The kinds of value that arrays and objects may hold, beside each other. Default: all. */
+  readonly leaves?: readonly LeafKind[];
   /** Roughly how many values a tree holds. Default 24; a few trees hold a long array besides. */
   readonly maxNodes?: number;
 }

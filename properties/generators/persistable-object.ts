@@ -1,12 +1,12 @@
-import type { Arbitrary } from 'fast-check';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import type { ObjectValue } from '../../vectors/value.js';
 import { drawValue, HOOKS } from './internals/draw-value.js';
 import { lawfulValues } from './internals/lawful.js';
 import type { GeneratorOptions } from './options.js';
+import type { PortableArbitrary } from './portable.js';
 
 /** Persistable objects, with hooks inside lists inside hooks. */
-export function persistableObject(options: GeneratorOptions = {}): Arbitrary<ObjectValue> {
+export function persistableObject(options: GeneratorOptions = {}): PortableArbitrary<ObjectValue> {
   const mix = { shapes: HOOKS, maxNodes: options.maxNodes };
   return lawfulValues(
     (dice) => drawValue(dice, mix, 'persistable'),

@@ -26,7 +26,7 @@ import { phpValue } from '../generators/php-value.js';
 import { serializableObject } from '../generators/serializable-object.js';
 import { sparseArray } from '../generators/sparse-array.js';
 import { typeMap } from '../generators/type-map.js';
-import { decodingOf, type LawDefinition } from './law.js';
+import { decodings, encodings, type LawDefinition } from './law.js';
 
 const elementsOf = (document: ObjectValue): ObjectValue => stdClass(list(valuesOf(document)).entries);
 const bytesOf = (document: ObjectValue): string => writeBson(document).toString('hex');
@@ -80,47 +80,49 @@ export const AGREEMENT: readonly LawDefinition[] = (
       id: 'agrees-with-reference/values',
       statement: 'Any value is written as the reference writes it.',
       needs: ['encode'],
-      cases: oneof({ arbitrary: phpValue(), weight: 9 }, rawValues).map(encoding),
+      cases: encodings(oneof({ arbitrary: phpValue(), weight: 9 }, rawValues)),
     },
     {
       id: 'agrees-with-reference/arrays',
       statement: 'Packed and sparse arrays are written as the reference writes them, at the root too.',
       needs: ['encode'],
-      cases: oneof(packedArray(), sparseArray()).map(encoding),
+      cases: encodings(oneof(packedArray(), sparseArray())),
     },
     {
       id: 'agrees-with-reference/hooks',
       statement: 'Serializable and Persistable objects inside each other are written as the reference writes them.',
       needs: ['encode', 'classes'],
-      cases: oneof(serializableObject(), persistableObject()).map(encoding),
+      cases: encodings(oneof(serializableObject(), persistableObject())),
     },
     {
       id: 'agrees-with-reference/php-only',
       statement:
         'References and unusual classes, as far as the implementation has them, are converted as the reference does it.',
       needs: ['classes'],
-      cases: oneof({ arbitrary: phpOnlyValue().map(encoding), weight: 3 }, readsIntoPhpOnlyClasses),
+      cases: oneof({ arbitrary: encodings(phpOnlyValue()), weight: 3 }, readsIntoPhpOnlyClasses),
     },
     {
       id: 'agrees-with-reference/documents',
       statement: 'Any document or BSON array is read as the reference reads it, under any type map.',
       needs: ['decode'],
-      cases: oneof({ arbitrary: documentWithTypeMap({ irregular: true }).map(decodingOf), weight: 2 }, packedArrays),
+      cases: oneof({ arbitrary: decodings(documentWithTypeMap({ irregular: true })), weight: 2 }, packedArrays),
     },
     {
       id: 'agrees-with-reference/pclass',
       statement: 'A __pclass picks the same class as in the reference.',
       needs: ['decode', 'classes'],
-      cases: documentWithTypeMap({ irregular: true, pclassChance: 0.7 }).map(decodingOf),
+      cases: decodings(documentWithTypeMap({ irregular: true, pclassChance: 0.7 })),
     },
     {
       id: 'agrees-with-reference/field-paths',
       statement: 'Field paths select the same places as in the reference, and the same ones are refused.',
       needs: ['decode'],
-      cases: oneof(
-        { arbitrary: documentWithTypeMap({ fieldPathChance: 1 }), weight: 2 },
-        documentWithTypeMap({ fieldPathChance: 1, irregular: true, invalid: true }),
-      ).map(decodingOf),
+      cases: decodings(
+        oneof(
+          { arbitrary: documentWithTypeMap({ fieldPathChance: 1 }), weight: 2 },
+          documentWithTypeMap({ fieldPathChance: 1, irregular: true, invalid: true }),
+        ),
+      ),
     },
     {
       id: 'agrees-with-reference/operators',

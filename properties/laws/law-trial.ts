@@ -5,7 +5,7 @@ import type { Int64Mode, Outcome, Request } from '../../vectors/exchange.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import type { Examiner } from '../answers/examiner.js';
 import { isFreeToRefuse } from '../answers/judge-answer.js';
-import { findMismatch, type Mismatch } from '../answers/mismatch.js';
+import { findMismatch, INVALID_BSON, REFUSED_VALID_INPUT, type Mismatch } from '../answers/mismatch.js';
 import { viaOf, type TrialResult } from '../answers/trial-result.js';
 import { decoding, encoding, isSameCase, type Case } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
@@ -85,7 +85,7 @@ class LawTrial implements Subject {
     const outcome = await this.outcomeOf(encoding(value));
     if (outcome.kind !== 'bson') return this.#refused();
     const tree = readBsonOrDamage(outcome.bson);
-    return tree.kind === 'object' ? tree : this.fail('it wrote invalid BSON');
+    return tree.kind === 'object' ? tree : this.fail(INVALID_BSON);
   }
 
   async decode(document: ObjectValue, typeMap?: ArrayValue): Promise<Value> {
@@ -113,7 +113,7 @@ class LawTrial implements Subject {
   #refused(): never {
     const marks = this.#latest?.marked.marks;
     if (marks && marks.refusals.size + marks.tolerated.size > 0) throw SETTLED;
-    return this.fail('it refused valid input');
+    return this.fail(REFUSED_VALID_INPUT);
   }
 
   #settleAsFailed(mismatch: Mismatch, expected: readonly Outcome[]): never {

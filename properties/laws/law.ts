@@ -1,15 +1,17 @@
-import type { Arbitrary, IAsyncProperty } from 'fast-check';
+import type { Arbitrary } from 'fast-check';
 import type { Int64Mode } from '../../reference/read-scalar.js';
 import { ClassTable } from '../../vectors/class-table.js';
 import { callOf, type Via } from '../../vectors/calls.js';
-import type { Outcome } from '../../vectors/exchange.js';
+import { NO_TYPE_MAP, type Outcome } from '../../vectors/exchange.js';
+import { InputError } from '../../vectors/input-error.js';
 import type { Feature } from '../../vectors/rules.js';
 import type { ArrayValue, ObjectValue, Value } from '../../vectors/value.js';
 import { Calls } from '../answers/calls.js';
-import { decoding, encoding, type Case, type DecodeCase } from '../cases/case.js';
+import { decoding, encoding, type Case, type DecodeCase, type EncodeCase } from '../cases/case.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { DocumentWithTypeMap } from '../generators/document-with-type-map.js';
-import type { Implementation } from '../implementations/implementation.js';
+import type { PortableArbitrary, PortableProperty } from '../generators/portable.js';
+import type { Identity, Implementation } from '../implementations/implementation.js';
 import type { Codec } from '../implementations/in-process.js';
 
 /** The implementation, as a law sees it. A case that it can't be sent, or that it skips, ends the law quietly. */
@@ -41,7 +43,7 @@ export interface LawDefinition {
   readonly vias?: readonly Via[];
   /** A rule that no single case exercises, but this law does. */
   readonly rule?: string;
-  /** Shrinking may hand it any case. It asks nothing about one that it does not speak of. */
+  /** A run that explains a failure may hand it any case. It asks nothing about one that it does not speak of. */
   check(input: MarkedCase, subject: Subject): Promise<unknown> | undefined;
 }
 
@@ -49,8 +51,9 @@ export type LawGroup = 'round trips' | 'invariants' | 'agreement with the refere
 
 export interface Law extends LawDefinition {
   readonly group: LawGroup;
+  readonly cases: PortableArbitrary<Case>;
   /** For `fc.assert`. It starts the implementation if need be, and leaves it running. */
-  property(implementation: Implementation | Codec): IAsyncProperty<[Case]>;
+  property(implementation: Implementation | Codec): PortableProperty<[Case]>;
   /** Why `property` would throw at once for this implementation, if it would. */
   whyNotCheckable(implementation: Implementation | Codec): Promise<string | undefined>;
 }
@@ -61,18 +64,18 @@ export function forAllValues(
   check: (value: Value, subject: Subject) => Promise<void>,
 ): Pick<LawDefinition, 'cases' | 'check'> {
   return {
-    cases: values.map(encoding),
+    cases: encodings(values),
     check: ({ testCase }, subject) => (testCase.op === 'encode' ? check(testCase.value, subject) : undefined),
   };
 }
 
 /** The same for a law about decoding valid documents. */
 export function forAllDocuments(
-  inputs: Arbitrary<ObjectValue | DocumentWithTypeMap>,
+  inputs: Arbitrary<DocumentWithTypeMap>,
   check: (document: ObjectValue, typeMap: ArrayValue, subject: Subject) => Promise<void>,
 ): Pick<LawDefinition, 'cases' | 'check'> {
   return {
-    cases: inputs.map(decodingOf),
+    cases: decodings(inputs),
     check({ testCase }, subject) {
       if (testCase.op !== 'decode' || testCase.document.kind !== 'object') return undefined;
       return check(testCase.document, testCase.typeMap, subject);
@@ -83,6 +86,15 @@ export function forAllDocuments(
 /** Whether all that the law says is that the reference agrees. */
 export function isAgreement({ group }: Law): boolean {
   return group === 'agreement with the reference';
+}
+
+export function lackOfFeatures({ needs }: Law, { name, features }: Identity): string | undefined {
+  const missing = needs.filter((feature) => !features.includes(feature));
+  return missing.length > 0 ? `${name} does not declare the feature ${missing.join(' or ')}` : undefined;
+}
+
+export function cannotBeChecked({ id }: Law, obstacle: string): InputError {
+  return new InputError(`The law ${id} cannot be checked: ${obstacle}`);
 }
 
 /** The calls by which the law's case may go, the one to prefer first. */
@@ -96,6 +108,26 @@ export function callsFor({ vias }: Law, { op }: Case, calls: Calls): readonly Vi
   return preferred.length > 0 ? preferred : all.slice(0, 1);
 }
 
-export function decodingOf(input: ObjectValue | DocumentWithTypeMap): DecodeCase {
-  return 'typeMap' in input ? decoding(input.document, input.typeMap) : decoding(input);
+// Each of these maps can be undone, which lets an arbitrary say whether it could have generated a case.
+
+export function encodings(values: Arbitrary<Value>): Arbitrary<Case> {
+  return values.map<Case>(encoding, (testCase) => (testCase as EncodeCase).value);
+}
+
+export function decodings(inputs: Arbitrary<DocumentWithTypeMap>): Arbitrary<Case> {
+  return inputs.map<Case>(decodingOf, (testCase) => {
+    if ((testCase as DecodeCase).as) throw new TypeError('This case reads a BSON array');
+    return testCase as DocumentWithTypeMap;
+  });
+}
+
+export function withoutTypeMap(documents: Arbitrary<ObjectValue>): Arbitrary<DocumentWithTypeMap> {
+  return documents.map(
+    (document) => ({ document, typeMap: NO_TYPE_MAP }),
+    (input) => (input as DocumentWithTypeMap).document,
+  );
+}
+
+export function decodingOf({ document, typeMap }: DocumentWithTypeMap): DecodeCase {
+  return decoding(document, typeMap);
 }

@@ -1,21 +1,28 @@
-import { asyncProperty, pre, toStringMethod, type IAsyncProperty } from 'fast-check';
+import { asyncProperty, pre, toStringMethod } from 'fast-check';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { InputError } from '../../vectors/input-error.js';
 import { Calls } from '../answers/calls.js';
 import { Examiner } from '../answers/examiner.js';
 import { failureText } from '../answers/failure-text.js';
-import { gaveNoAnswer } from '../answers/trial-result.js';
+import { INVALID_BSON, NO_VALID_ANSWER, REFUSED_VALID_INPUT } from '../answers/mismatch.js';
 import { requestOf, type Case } from '../cases/case.js';
-import { withOwnShrinking } from '../generators/internals/drawn.js';
+import type { PortableProperty } from '../generators/portable.js';
 import { keepWithin } from '../generators/shrinking/keep-within.js';
+import { ShrunkByStructure } from '../generators/shrinking/shrunk-by-structure.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
 import { inProcess, type Codec } from '../implementations/in-process.js';
 import { requestText } from '../show/exchange-text.js';
 import { tryLaw } from './law-trial.js';
-import { callsFor, isAgreement, type Law } from './law.js';
+import { callsFor, cannotBeChecked, isAgreement, lackOfFeatures, type Law } from './law.js';
 
 /** An implementation that has skipped so many of a law's cases, and judged none, can't be asked about the law. */
 const MAX_SKIPPED_AT_FIRST = 100;
+
+/** What was expected, where a law failed before it had a result to compare. Its own sentences say so themselves. */
+const IN_PLACE_OF: Readonly<Record<string, string>> = {
+  [NO_VALID_ANSWER]: 'an answer',
+  [REFUSED_VALID_INPUT]: 'no exception',
+  [INVALID_BSON]: 'valid BSON',
+};
 
 interface Started {
   readonly identity: Identity;
@@ -37,16 +44,11 @@ function start(given: Implementation | Codec): Promise<Started> {
   return starting;
 }
 
-export async function whyNotCheckable(
-  { needs }: Law,
-  implementation: Implementation | Codec,
-): Promise<string | undefined> {
-  const { name, features } = (await start(implementation)).identity;
-  const missing = needs.filter((feature) => !features.includes(feature));
-  return missing.length > 0 ? `${name} does not declare the feature ${missing.join(' or ')}` : undefined;
+export async function whyNotCheckable(law: Law, implementation: Implementation | Codec): Promise<string | undefined> {
+  return lackOfFeatures(law, (await start(implementation)).identity);
 }
 
-export function propertyOf(law: Law, given: Implementation | Codec): IAsyncProperty<[Case]> {
+export function propertyOf(law: Law, given: Implementation | Codec): PortableProperty<[Case]> {
   const failures = new WeakMap<Case, string>();
   const printed = (testCase: Case): Case => {
     const copy = { ...testCase };
@@ -58,7 +60,7 @@ export function propertyOf(law: Law, given: Implementation | Codec): IAsyncPrope
   let judged = 0;
   const skipped: string[] = [];
 
-  const property = asyncProperty(withOwnShrinking(law.cases).map(printed), async (testCase) => {
+  const property = asyncProperty(new ShrunkByStructure(law.cases).map(printed), async (testCase) => {
     const [via] = callsFor(law, testCase, examiner.calls);
     const input = via && keepWithin(testCase, examiner.calls.limitsOf(via));
     const { failure, skip, isComplete } = input ? await tryLaw(law, input, examiner) : {};
@@ -67,20 +69,23 @@ export function propertyOf(law: Law, given: Implementation | Codec): IAsyncPrope
     judged++;
     if (!failure) return;
     const { input: call, expected: accepted, actual, explanation: why } = failureText(failure);
-    const expected = [...new Set(accepted)].join(' or ') || (gaveNoAnswer(failure) ? 'an answer' : why);
+    const expected = [...new Set(accepted)].join(' or ') || (IN_PLACE_OF[why] ?? why);
     failures.set(testCase, `${call} /* expected: ${expected}; actual: ${actual} */`);
     throw new Error(
       `${law.statement}\n  input     ${call}\n  expected  ${expected}\n  actual    ${actual}\n  why       ${why}`,
     );
   });
-  // What a hook throws is no counterexample, so fast-check does not shrink it.
-  return property.beforeEach(async (configuredHook) => {
-    await configuredHook();
+  const prepare = async (): Promise<void> => {
     const { implementation, calls } = await start(given);
     const allSkipped =
       skipped.length >= MAX_SKIPPED_AT_FIRST && judged === 0 ? `no case could be judged: ${skipped[0]}` : undefined;
     const obstacle = (await whyNotCheckable(law, given)) ?? allSkipped;
-    if (obstacle) throw new InputError(`The law ${law.id} cannot be checked: ${obstacle}`);
+    if (obstacle) throw cannotBeChecked(law, obstacle);
     examiner ??= new Examiner(implementation, calls, BUILT_IN_CLASSES, isAgreement(law));
-  });
+  };
+  // What `prepare` throws is no counterexample, so it stays outside the predicate. fast-check 5 calls only `run`.
+  // Version 4 calls the hook first, and that keeps the start of a process out of its `timeout`.
+  const run = property.run.bind(property);
+  property.run = (inputs) => prepare().then(() => run(inputs));
+  return property.beforeEach((configuredHook) => Promise.resolve(configuredHook()).then(prepare));
 }

@@ -5,7 +5,7 @@ import { bsonDocument } from '../generators/bson-document.js';
 import { persistableObject } from '../generators/persistable-object.js';
 import { phpValue } from '../generators/php-value.js';
 import { serializableObject } from '../generators/serializable-object.js';
-import { forAllDocuments, forAllValues, type LawDefinition } from './law.js';
+import { forAllDocuments, forAllValues, withoutTypeMap, type LawDefinition } from './law.js';
 import { normalBson, normalValue } from './normal-form.js';
 
 /** Raw BSON comes back decoded, and a `__pclass` in the data picks a class. */
@@ -29,10 +29,13 @@ export const ROUND_TRIPS: readonly LawDefinition[] = [
     id: 'bytes-round-trip',
     statement: 'A document without __pclass that is decoded and encoded again has the same bytes.',
     needs: ['encode', 'decode'],
-    ...forAllDocuments(bsonDocument({ pclassChance: 0, irregular: false }), async (document, _typeMap, subject) => {
-      await subject.encode(await subject.decode(document));
-      subject.expectResult(normalBson(document, subject.int64));
-    }),
+    ...forAllDocuments(
+      withoutTypeMap(bsonDocument({ pclassChance: 0, irregular: false })),
+      async (document, _typeMap, subject) => {
+        await subject.encode(await subject.decode(document));
+        subject.expectResult(normalBson(document, subject.int64));
+      },
+    ),
   },
   {
     id: 'persistable-comes-back',

@@ -4,10 +4,10 @@ import { within } from '../../vectors/files/json-file.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 import { ruleById } from '../../vectors/rules.js';
-import { selectRules } from '../../vectors/select-rules.js';
 import type { OlderEntry } from './older-formats.js';
 import { readOutcomes } from './outcomes.js';
 import type { CasesOfRun } from './results.js';
+import { selectionOf } from './selection.js';
 
 /** The results of one run, stored briefly, with the reasons why a project lives with its failures. */
 export interface Baseline extends Partial<CasesOfRun> {
@@ -67,7 +67,7 @@ export function loadBaseline(path: string): Baseline {
   const { skipped = [], only, failures, outcomes } = stored;
   for (const id of skipped) within(`${path}: at /skipped`, () => ruleById(id));
   for (const id of Object.keys(failures)) within(`${path}: at /failures`, () => ruleById(id));
-  within(`${path}: at /only`, () => selectRules(only));
+  within(`${path}: at /only`, () => selectionOf(only));
   within(`${path}: at /outcomes`, () => readOutcomes(outcomes));
   return stored;
 }

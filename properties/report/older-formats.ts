@@ -2,7 +2,6 @@ import { entryPointOf } from '../../vectors/calls.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { EDITION, findRule, REPEATABLE_RULE, RULES } from '../../vectors/rules.js';
-import { selectRules } from '../../vectors/select-rules.js';
 import {
   EARLIER_REQUESTS,
   listedProblemsOf,
@@ -25,6 +24,7 @@ import {
 import type { ProblemReport, Report, RuleReport } from './report.js';
 import { caseId, kindOf, partsOf, rightIn, writeParts, type CaseResult, type Results } from './results.js';
 import type { Gate } from './verdict.js';
+import { selectionOf } from './selection.js';
 
 // All that is known of what earlier releases wrote. They stored less, so they are filled in from the run that is judged.
 
@@ -182,7 +182,7 @@ function unlistedOutcomes(
   rules: readonly RuleReport[],
 ): (entry: CaseResult) => string {
   const newlySkipped = rules.filter(({ id, vectorsSkipped }) => vectorsSkipped && skipped?.includes(id) === false);
-  const selected = selectRules(only);
+  const selected = selectionOf(only);
   return (entry) => {
     const { id, outcome, rule = '', via } = entry;
     if (!isFailing(outcome))

@@ -1,7 +1,7 @@
 import { carries, entryPointOf, VIAS, type EntryPoint, type Via } from '../../vectors/calls.js';
-import { selectRules } from '../../vectors/select-rules.js';
 import type { Identity } from '../implementations/implementation.js';
 import { readOutcomes } from './outcomes.js';
+import { selectionOf } from './selection.js';
 
 // What a run saw, case by case. The verdict rests on this, and a baseline is a brief form of it.
 
@@ -15,7 +15,7 @@ export interface CasesOfRun {
   /** The features that the adapter declared. */
   readonly features: readonly string[];
   readonly onlyAt?: Identity['onlyAt'];
-  /** The globs of `--only`. */
+  /** The globs and the laws of `--only`. */
   readonly only?: readonly string[];
   /** Set if `--entry` left out some. */
   readonly entryPoints?: readonly EntryPoint[];
@@ -158,7 +158,7 @@ export function includesCasesOf(wider: CasesOfRun, narrower: CasesOfRun): boolea
   const isRoutedAlike =
     !narrower.isRerouted || (!!wider.isRerouted && includes(narrower.entryPoints, wider.entryPoints));
   return (
-    includes(selectRules(wider.only), selectRules(narrower.only)) &&
+    includes(selectionOf(wider.only), selectionOf(narrower.only)) &&
     includes(wider.entryPoints, narrower.entryPoints) &&
     isRoutedAlike
   );

@@ -1,6 +1,5 @@
 import { ENTRY_POINTS } from '../../vectors/calls.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
-import { selectRules } from '../../vectors/select-rules.js';
 import { dependsOnOrder, EARLIER_REQUESTS, listedProblemsOf, type Baseline } from './baseline.js';
 import { isLikeStored } from './likeness.js';
 import { isFailing, NOT_SENT, readOutcomes, RIGHT, SKIPPED, VARIES } from './outcomes.js';
@@ -8,6 +7,7 @@ import { caseIdsOf, type Changes, type ProblemReport, type Report, type Verdict 
 import { includesCasesOf, inputsOf, kindOf, offersOf, partsOf, rightIn } from './results.js';
 import type { CaseResult, CasesOfRun, Results } from './results.js';
 import { hasJudgedNothing } from './rule-status.js';
+import { isOfSelectedLaw, selectionOf } from './selection.js';
 
 // When a run fails. `decide` is a pure function of a report and a baseline, and `check` and `report` both end in it.
 // A run without a baseline is decided against an empty one. older-formats.ts converts what earlier releases stored.
@@ -62,8 +62,9 @@ export function decide(gate: Gate): Decision {
   const unexplained = results.entries.filter(
     ({ id, outcome }) => isFailing(outcome) && !explained.has(id) && comparisons.get(id) !== 'known',
   );
-  const selected = selectRules(report.only);
-  const isSelected = (entry: CaseResult): boolean => !selected || partsOf(entry).some((part) => selected.has(part));
+  const selected = selectionOf(report.only);
+  const isSelected = (entry: CaseResult): boolean =>
+    !selected || isOfSelectedLaw(entry.id, selected) || partsOf(entry).some((part) => selected.has(part));
   const hasNewFailure =
     differing.some(({ id, outcome }) => isFailing(outcome) && (report.strict || !explained.has(id))) ||
     unexplained.some((entry) => comparisons.get(entry.id) === 'unseen' && isSelected(entry)) ||
@@ -214,7 +215,9 @@ function nowPasses(rule: string, { report, results }: Gate): boolean {
   const mayFailElsewhere = report.shard ?? report.isNarrowed ?? report.stoppedEarly ?? hasTag(rule, 'unsteady');
   const isExercised = (entry: CaseResult): boolean => isFailing(entry.outcome) && partsOf(entry).includes(rule);
   const passes = report.rules.some(({ id, status }) => id === rule && status === 'pass');
-  return passes && !mayFailElsewhere && !results.entries.some(isExercised);
+  // The cases of one law say too little of a rule.
+  const hasAllItsCases = selectionOf(report.only)?.has(rule) ?? true;
+  return passes && hasAllItsCases && !mayFailElsewhere && !results.entries.some(isExercised);
 }
 
 // ---- The part that rests on problems, which are guesses: a search, warnings, and what `--only` leaves out.
@@ -251,13 +254,12 @@ export function isAskedFor(
 }
 
 /** The rules that the problem breaks, of those that `--only` and `--entry` ask for. Any case may break one about the process. */
-function rulesAskedFor(
-  { breaks }: ProblemReport,
-  report: Pick<Report, 'only' | 'entryPoints' | 'isNarrowed'>,
-): string[] {
-  const selected = selectRules(report.only);
+function rulesAskedFor(problem: ProblemReport, report: Pick<Report, 'only' | 'entryPoints' | 'isNarrowed'>): string[] {
+  const selected = selectionOf(report.only);
+  const { breaks } = problem;
+  const isAnyAsked = !selected || caseIdsOf(problem).some((id) => isOfSelectedLaw(id, selected));
   const isAsked = (rule: string): boolean =>
-    (selected?.has(rule) ?? true) &&
+    (isAnyAsked || selected.has(rule)) &&
     (!report.isNarrowed || !!breaks[rule]?.some((name) => report.entryPoints?.includes(name)));
   return Object.keys(breaks).filter((rule) => hasTag(rule, 'process') || isAsked(rule));
 }

@@ -5,6 +5,7 @@ import { EDITION, hasTag, RULES, USER_RULE, type Rule } from '../../vectors/rule
 import { viaOf } from '../answers/trial-result.js';
 import { sortedSkips, type CaseReport, type ProblemReport, type Report, type RuleReport } from '../report/report.js';
 import { kindOf } from '../report/results.js';
+import { reportsOn } from '../report/selection.js';
 import { isAskedFor } from '../report/verdict.js';
 import { failureReport } from './failure-report.js';
 import type { Problem } from './problem.js';
@@ -25,7 +26,7 @@ export function buildReport(run: Run, recorder: Recorder, found: readonly Proble
   const problems = shown.map(({ problem }) => problem);
   const hasUserRule = plan.vectors?.vectors.some(({ rule }) => rule === USER_RULE.id);
   const isReported = ({ id }: Rule): boolean =>
-    !selected || selected.has(id) || (hasTag(id, 'process') && problems.some(({ rule }) => rule === id));
+    reportsOn(id, selected) || (hasTag(id, 'process') && problems.some(({ rule }) => rule === id));
   return {
     format: FORMATS.report,
     suite: SUITE_VERSION,

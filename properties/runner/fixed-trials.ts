@@ -1,7 +1,7 @@
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { callOf, likeOf, type Via } from '../../vectors/calls.js';
 import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
-import { ruleById, RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
+import { RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { VectorSet } from '../../vectors/vector.js';
 import { hasOwnAnswer, isSendable, markCase, markerOf } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
@@ -20,7 +20,7 @@ export function* fixedTrials(run: Run, tally: Tally, dependent: Trial[]): Genera
   const { plan, vectors, examiner } = run;
   const hasDerived = plan.differential && plan.thresholds;
   const derived = hasDerived
-    ? derivedCases(vectors, examiner.calls.limitsOf(examiner.calls.primary), (op) => mayMatter(op, run))
+    ? derivedCases(vectors, examiner.calls.limitsOf(examiner.calls.primary), (op) => mayMatter(op, plan.selectedRules))
     : [];
   for (const trial of trialsOf([plainestFirst(vectors), derived], 'vector', run, tally)) {
     if (DEPENDENT_RULES.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id))
@@ -57,12 +57,12 @@ function* trialsOf(
     ({ restsOn }) => restsOn,
   );
   const isOfValues = (feature: Feature): boolean => VALUE_FEATURES.some((each) => each === feature);
-  const mayDependOnCall = [...(plan.selected ?? [])].some((id) => !ruleById(id).needs.every(isOfValues));
+  const mayDependOnCall = (plan.selectedRules ?? []).some(({ needs }) => !needs.every(isOfValues));
   let index = 0;
   for (const cases of groups) {
     for (const fixed of cases) {
       const { id, rule, testCase, expected, varies, since = 1 } = fixed;
-      if (!mayMatter(testCase.op, run)) continue;
+      if (!mayMatter(testCase.op, plan.selectedRules) && !mayMatter(testCase.op, plan.selectedLaws)) continue;
       const isFoundation = kind === 'vector' && !!fixed.isVector && foundations.includes(rule);
       const vias = viasOf(fixed, kind, run).filter((via) => isFoundation || calls.isWanted(via));
       if (kind === 'user vector' && vias.length === 0)

@@ -2,7 +2,7 @@ import { isSendable } from '../cases/marks/mark-case.js';
 import { NOT_SENT } from '../report/outcomes.js';
 import { corpusTrials } from './corpus-trials.js';
 import { DEPENDENT_RULES, fixedTrials, userTrials } from './fixed-trials.js';
-import { lawTrials } from './law-trials.js';
+import { checkSelectedLaws, lawTrials } from './law-trials.js';
 import { LeavingOut } from './leaving-out.js';
 import { searchForLeaks } from './memory/leaks.js';
 import { Recorder } from './recorder.js';
@@ -12,6 +12,7 @@ import type { Trial } from './trial.js';
 
 /** Sends every case, and records its outcome. What varies from run to run comes last, so that it can't change the rest. */
 export async function judge(run: Run): Promise<Recorder> {
+  checkSelectedLaws(run);
   const recorder = new Recorder(run);
   const leavingOut = new LeavingOut(run, recorder.cases);
   const sender = new Sender(run, recorder, leavingOut);

@@ -7,7 +7,7 @@ import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { keepWithin } from '../generators/shrinking/keep-within.js';
 import { LAWS } from '../laws/index.js';
 import { tryLaw } from '../laws/law-trial.js';
-import { callsFor, isAgreement, type Law } from '../laws/law.js';
+import { callsFor, cannotBeChecked, isAgreement, lackOfFeatures, type Law } from '../laws/law.js';
 import { digestOf } from '../report/outcomes.js';
 import { BLOCK_CASES, generatedId } from '../report/results.js';
 import { owns } from './options.js';
@@ -18,6 +18,8 @@ import type { Trial } from './trial.js';
 /** A case that goes through the server costs about five times as much, so only so many of a block take another call. */
 const CASES_BY_ANOTHER_CALL = 3;
 const CASES_OF_A_CALL_OF_ITS_OWN = 6;
+
+const DIRECTIONS = ['encode', 'decode'] as const;
 
 function casesOfBlock(law: Law, runs: number): number {
   return law.vias ? Math.min(runs, CASES_OF_A_CALL_OF_ITS_OWN) : runs;
@@ -31,8 +33,7 @@ export function casesDrawnFor(law: Law, runs: number): number {
 /** The laws in turn, a block of each at a time, so that a longer run begins with the cases of a shorter one. */
 export function* lawTrials(run: Run, recorder: Recorder): Generator<Trial> {
   const { plan, examiner } = run;
-  const hasNeedsOf = ({ needs }: Law): boolean => needs.every((feature) => run.identity.features.includes(feature));
-  const laws = (plan.laws ?? LAWS).filter((law) => hasNeedsOf(law) && (plan.differential || !isAgreement(law)));
+  const laws = (plan.laws ?? LAWS).filter((law) => !obstacleTo(law, run));
   const deadline = performance.now() + (plan.durationMs ?? Infinity);
   for (let round = 0; round * BLOCK_CASES < plan.runs && (round === 0 || performance.now() < deadline); round++) {
     const runs = Math.min(plan.runs, (round + 1) * BLOCK_CASES);
@@ -68,9 +69,23 @@ export function* lawTrials(run: Run, recorder: Recorder): Generator<Trial> {
   }
 }
 
-function isAskedFor({ needs }: Law, run: Run): boolean {
-  const ops = needs.filter((feature) => feature === 'encode' || feature === 'decode');
-  return ops.length === 0 || ops.some((op) => mayMatter(op, run));
+function obstacleTo(law: Law, { plan, identity }: Run): string | undefined {
+  if (plan.runs === 0) return 'a law has only generated cases, and runs is 0';
+  if (isAgreement(law) && !plan.differential) return 'the reference is not compared with itself';
+  return lackOfFeatures(law, identity);
+}
+
+/** Throws if the run was asked for laws, and can check none of them. */
+export function checkSelectedLaws(run: Run): void {
+  const laws = run.plan.selectedLaws;
+  const [first] = laws;
+  if (first && laws.every((law) => obstacleTo(law, run))) throw cannotBeChecked(first, obstacleTo(first, run) ?? '');
+}
+
+function isAskedFor(law: Law, { plan: { selectedLaws, selectedRules } }: Run): boolean {
+  const needed = DIRECTIONS.filter((op) => law.needs.includes(op));
+  const ops = needed.length > 0 ? needed : DIRECTIONS;
+  return selectedLaws.includes(law) || ops.some((op) => mayMatter(op, selectedRules));
 }
 
 interface Drawn {

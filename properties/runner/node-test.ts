@@ -1,18 +1,18 @@
 import { before, describe, it, type TestContext } from 'node:test';
 import { RULES, USER_RULE } from '../../vectors/rules.js';
-import { selectRules } from '../../vectors/select-rules.js';
 import type { Implementation } from '../implementations/implementation.js';
 import type { Codec } from '../implementations/in-process.js';
 import { check } from './check.js';
-import type { CheckOptions } from './options.js';
+import { withLawsSpeltOut, type CheckOptions } from './options.js';
 import type { Report } from '../report/report.js';
 import { linesBesideRules, problemOf, ruleLines } from '../report/wording.js';
 import { blockerOf, failsBesideItsRules, whyNotChecked } from '../report/rule-status.js';
+import { reportsOn, selectionOf } from '../report/selection.js';
 
 /** Registers one node:test test for each rule. Known failures, and `should` failures unless strict, are todos. */
 export function registerTests(implementation: Implementation | Codec, options: CheckOptions = {}): void {
-  const selected = selectRules(options.only);
-  const rules = [...RULES, ...(options.vectors ? [USER_RULE] : [])].filter(({ id }) => !selected || selected.has(id));
+  const selected = selectionOf(withLawsSpeltOut(options.only));
+  const rules = [...RULES, ...(options.vectors ? [USER_RULE] : [])].filter(({ id }) => reportsOn(id, selected));
   void describe('php-bson-conformance', () => {
     let report: Report;
     before(async () => {

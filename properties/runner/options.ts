@@ -1,12 +1,15 @@
 import type { EntryPoint } from '../../vectors/calls.js';
-import { InputError } from '../../vectors/input-error.js';
-import { selectRules } from '../../vectors/select-rules.js';
+import { InputError, suggestion } from '../../vectors/input-error.js';
+import { ruleById, type Rule } from '../../vectors/rules.js';
+import { idsMatching, RULE_IDS } from '../../vectors/select-rules.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';
 import type { Corpus } from '../fixed-cases/corpus.js';
 import type { Implementation } from '../implementations/implementation.js';
+import { LAWS } from '../laws/index.js';
 import type { Law } from '../laws/law.js';
 import type { Baseline } from '../report/baseline.js';
 import type { ReplaySettings, Shard } from '../report/report.js';
+import { asSelected, isLaw, selectionOf } from '../report/selection.js';
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_RUNS = 300;
@@ -17,7 +20,7 @@ export interface CheckOptions {
   readonly runs?: number;
   /** Goes on generating for this long after the fixed cases, or until `runs` if that is given too. */
   readonly durationMs?: number;
-  /** Globs of rule ids. */
+  /** Globs of rule ids, or of law ids. */
   readonly only?: readonly string[];
   /** The entry points to check. By default, all that the implementation has. */
   readonly entryPoints?: readonly EntryPoint[];
@@ -51,8 +54,10 @@ export interface InternalOptions extends CheckOptions {
 
 export type Plan = InternalOptions &
   Required<Pick<InternalOptions, 'seed' | 'runs' | 'strict' | 'differential' | 'window' | 'thresholds'>> & {
-    /** The rules that `only` asks for. */
+    /** The rules and the laws that `only` asks for. */
     readonly selected: ReadonlySet<string> | undefined;
+    readonly selectedRules: readonly Rule[] | undefined;
+    readonly selectedLaws: readonly Law[];
   };
 
 /** Enough to keep the adapter busy while this process generates and judges. */
@@ -67,16 +72,37 @@ export function planOf(options: InternalOptions, { isReference }: Implementation
     throw new InputError(`durationMs must be a number, not ${durationMs}`);
   if (shard && !(shard.index >= 1 && shard.index <= shard.count))
     throw new InputError(`there is no shard ${shard.index} of ${shard.count}`);
+  const only = withLawsSpeltOut(options.only);
+  const selected = selectionOf(only);
   return {
     ...options,
     seed,
-    selected: selectRules(options.only),
+    only,
+    selected,
+    selectedRules: selected && [...selected].filter((id) => !isLaw(id)).map(ruleById),
+    selectedLaws: LAWS.filter(({ id }) => selected?.has(asSelected(id))),
     runs: runs ?? (durationMs === undefined ? DEFAULT_RUNS : Infinity),
     strict: options.strict ?? false,
     differential: options.differential ?? !isReference,
     window: options.window ?? DEFAULT_WINDOW,
     thresholds: options.thresholds ?? !options.builtInVectors,
   };
+}
+
+/** A glob stands for laws only if it matches no rule, so that one such as `*arrays` means what it always has. */
+export function withLawsSpeltOut(only: CheckOptions['only']): CheckOptions['only'] {
+  const lawIds = LAWS.map(({ id }) => id);
+  return only?.flatMap((glob) => {
+    if (idsMatching(glob, RULE_IDS).length > 0 || lawIds.map(asSelected).includes(glob)) return [glob];
+    const laws = idsMatching(glob, lawIds);
+    if (laws.length > 0) return laws.map(asSelected);
+    const hint = suggestion(
+      glob,
+      [...RULE_IDS, ...lawIds],
+      'The command "rules" lists the rules, and docs/laws.md the laws.',
+    );
+    throw new InputError(`${JSON.stringify(glob)} is no law, and matches no rule. ${hint}`);
+  });
 }
 
 /** Whether this shard counts the piece of work with this number. */

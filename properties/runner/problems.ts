@@ -6,6 +6,7 @@ import { ifComplete, inCurrentFormat, problemsListedIn } from '../report/older-f
 import { sortedBy } from '../report/order.js';
 import { isFailing } from '../report/outcomes.js';
 import { partsOf, writeParts } from '../report/results.js';
+import { isOfSelectedLaw } from '../report/selection.js';
 import { casesNowRight, compare, differs } from '../report/verdict.js';
 import { confirm } from './confirm.js';
 import { problemOfCrashes, problemOfEarlierRequests } from './earlier-requests.js';
@@ -24,7 +25,7 @@ export async function problemsOf(recorder: Recorder, run: Run): Promise<Problem[
 }
 
 function isToExplain({ input, origin, mismatch }: FailedTrial, run: Run): boolean {
-  return isWanted(run, input, origin.rule, mismatch.rule);
+  return isOfSelectedLaw(origin.id, run.plan.selected) || isWanted(run, input, origin.rule, mismatch.rule);
 }
 
 /** This takes no notice of the baseline, so an update writes what a first run would. */

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { hasTag, ruleById, type Feature, type Rule } from '../../vectors/rules.js';
+import { hasTag, type Feature, type Rule } from '../../vectors/rules.js';
 import type { Vector } from '../../vectors/vector.js';
 import { Calls } from '../answers/calls.js';
 import { Examiner } from '../answers/examiner.js';
@@ -69,9 +69,8 @@ export function isWanted(
   return sendsAll || !selected || [...rules, ...marks.parts].some((part) => selected.has(part ?? ''));
 }
 
-/** Whether a case in this direction can have to do with a rule that was asked for. */
-export function mayMatter(op: Feature, { plan: { selected } }: Run): boolean {
-  const isForOtherDirection = ({ needs }: Rule): boolean =>
-    !needs.includes(op) && needs.includes(op === 'encode' ? 'decode' : 'encode');
-  return !selected || ![...selected].map(ruleById).every(isForOtherDirection);
+/** Whether a case in this direction can have to do with one of the rules or laws that were asked for. */
+export function mayMatter(op: Feature, asked: readonly Pick<Rule, 'needs'>[] | undefined): boolean {
+  const otherOp = op === 'encode' ? 'decode' : 'encode';
+  return asked?.some(({ needs }) => needs.includes(op) || !needs.includes(otherOp)) ?? true;
 }

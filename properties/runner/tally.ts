@@ -3,6 +3,7 @@ import { findRule } from '../../vectors/rules.js';
 import { viaOf, type TrialResult } from '../answers/trial-result.js';
 import { Marks } from '../cases/marks/marks.js';
 import { emptyCorpusSummary, type RuleCounts } from '../report/report.js';
+import { isOfSelectedLaw } from '../report/selection.js';
 import type { Origin, Trial } from './trial.js';
 
 interface Counts extends RuleCounts {
@@ -51,9 +52,11 @@ export class Tally {
       this.#isSkipped.set(rule, !!skip && (this.#isSkipped.get(rule) ?? true));
     if (!isCounted) return;
     const column = kind === 'law' ? 'generated' : 'vectors';
-    for (const marks of passed) this.#count(marks, ownRule, column, true);
-    if (failure) this.#count(failure.input.marks, ownRule, column, false);
-    if (!skip || !this.#isSelected(skip.marks, ownRule)) return;
+    const isSelected = (marks: Marks): boolean =>
+      isOfSelectedLaw(origin.id, this.selected) || this.#hasSelectedRule(marks, ownRule);
+    for (const marks of passed.filter(isSelected)) this.#count(marks, ownRule, column, true);
+    if (failure && isSelected(failure.input.marks)) this.#count(failure.input.marks, ownRule, column, false);
+    if (!skip || !isSelected(skip.marks)) return;
     for (const id of rulesOf(skip.marks, ownRule)) this.countsOf(id).skipped++;
     // Reasons may quote the case, so only so many are told apart.
     const reason = this.skips.size < 20 || this.skips.has(skip.reason) ? skip.reason : 'other reasons';
@@ -80,13 +83,12 @@ export class Tally {
     return this.maskedBy.get(id) ?? [...this.#keptBack.values()].findLast(({ rule }) => rule === id)?.part;
   }
 
-  #isSelected(marks: Marks, ownRule = ''): boolean {
+  #hasSelectedRule(marks: Marks, ownRule = ''): boolean {
     const { selected } = this;
     return !selected || selected.has(ownRule) || [...marks.rules].some((rule) => selected.has(rule));
   }
 
   #count(marks: Marks, ownRule: string | undefined, column: 'vectors' | 'generated', hasPassed: boolean): void {
-    if (!this.#isSelected(marks, ownRule)) return;
     this.cases++;
     const entryPoint = entryPointOf(viaOf(marks));
     for (const rule of rulesOf(marks, ownRule)) {

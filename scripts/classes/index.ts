@@ -1,4 +1,5 @@
-import { asyncProperty, pre, toStringMethod, type Arbitrary, type IAsyncProperty } from 'fast-check';
+import { asyncProperty, pre, toStringMethod, type Arbitrary } from 'fast-check';
+import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../../properties/generators/portable.js';
 import { DEFAULT_SEED } from '../../properties/runner/options.js';
 import { InputError, suggestion } from '../../vectors/input-error.js';
 import { Application, type ApplicationOptions } from './application.js';
@@ -29,14 +30,14 @@ export interface PropertyOptions {
   /** The one that the application reads with. The default is the usual one under which the class does best. */
   readonly typeMap?: TypeMap;
   /** Objects of the class's own arbitrary, such as a part of them that `filter()` leaves. */
-  readonly objects?: Arbitrary<PhpObject>;
+  readonly objects?: AnyArbitrary<PhpObject>;
 }
 
 export interface Classes {
   /** Objects of a class that has hooks, or of the class that a codec decodes. */
-  arbitrary(className: string): Promise<Arbitrary<PhpObject>>;
+  arbitrary(className: string): Promise<PortableArbitrary<PhpObject>>;
   /** The laws for that class, to hand to `fc.assert`. A warning does not fail it. */
-  property(className: string, options?: PropertyOptions): Promise<IAsyncProperty<[PhpObject]>>;
+  property(className: string, options?: PropertyOptions): Promise<PortableProperty<[PhpObject]>>;
   /** Ends the PHP process. */
   stop(): Promise<void>;
 }
@@ -84,13 +85,14 @@ function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
   });
 }
 
-async function propertyOf(subject: Subject, options: PropertyOptions): Promise<IAsyncProperty<[PhpObject]>> {
+async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[PhpObject]>> {
   const { application, objectClass } = subject;
   const readings = await subject.readingsAmong(await readingsOf(application, options.typeMap));
   const tallies =
     readings.length > 1 ? await talliesOf(subject, readings, { seed: DEFAULT_SEED, runs: DEFAULT_OBJECTS }) : [];
   const { reading } = tallies.length > 0 ? bestOf(tallies) : { reading: readings[0] as Reading };
-  return asyncProperty(options.objects ?? objectsOf(subject), async (object) => {
+  const objects = (options.objects as Arbitrary<PhpObject> | undefined) ?? objectsOf(subject);
+  return asyncProperty(objects, async (object) => {
     const recipe = recipes.get(object);
     if (!recipe) throw new InputError('`objects` has to give objects of `arbitrary()`, unchanged');
     const outcome = await subject.outcomeOf(recipe, reading);

@@ -98,7 +98,7 @@ function checkDefinition(program: Command): Command {
       parseCount,
     )
     .option('--duration <time>', 'search for this long, such as 30s or 5m', parseDuration)
-    .option('--only <glob>', 'only the rules that match; may be repeated', collect)
+    .option('--only <glob>', 'only the rules that match, or the law with this id; may be repeated', collect)
     .option('--entry <name>', 'only this entry point, such as cursor; may be repeated', collectEntryPoint)
     .option('--shard <i/n>', 'run one of n shares of the cases', parseShard)
     .option('--vectors <path>', 'add your own vector file or folder; may be repeated', collect)

@@ -59,12 +59,18 @@ function changedBy(misbehaviour, log) {
 
 const knownBugs = array(misbehaviours, { maxLength: 3 });
 const maybe = (arbitrary) => option(arbitrary, { nil: undefined, freq: 2 });
+const A_LAW = 'value-round-trip';
 const narrowings = record({
-  only: maybe(subarray(['encode/int', 'decode/type', 'encode/type/date', 'decode'], { minLength: 1, maxLength: 2 })),
+  only: maybe(
+    subarray(['encode/int', 'decode/type', 'encode/type/date', 'decode', A_LAW], {
+      minLength: 1,
+      maxLength: 2,
+    }),
+  ),
   entryPoints: maybe(subarray(ENTRY_POINTS, { minLength: 1, maxLength: 2 })),
   runs: constantFrom(30, 0, 7, 25),
   shard: maybe(integer({ min: 1, max: 3 }).map((index) => ({ index, count: 3 }))),
-});
+}).filter(({ only, runs }) => runs > 0 || !only?.includes(A_LAW));
 
 const isByInput = ({ when }) => when.by === 'input';
 const givesNoAnswer = ({ does }) => does === 'crash' || does === 'hang';

@@ -108,7 +108,7 @@ class DocumentDrawer {
   }
 }
 
-function drawWireScalar(dice: Dice): Value {
+export function drawWireScalar(dice: Dice): Value {
   const scalar = drawScalar(dice);
   return scalar.kind === 'int' && !fitsInt32(scalar.value) ? { kind: 'int64', value: scalar.value } : scalar;
 }

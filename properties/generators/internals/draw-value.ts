@@ -51,6 +51,13 @@ export function drawValue(dice: Dice, mix: ValueMix, rootShape = dice.weighted(m
   return new ValueDrawer(dice, mix).container(rootShape, true);
 }
 
+export function drawLeaf(dice: Dice, mayBeRaw = false): Value {
+  if (dice.chance(0.95)) return drawScalar(dice);
+  if (dice.chance(0.2)) return drawCodeWithScope(dice);
+  if (mayBeRaw && dice.chance(0.5)) return drawRaw(dice, dice.pick(['document', 'packedArray']));
+  return { kind: 'enum', ...dice.pick(ENUM_CASES) };
+}
+
 function drawRaw(dice: Dice, kind: 'document' | 'packedArray'): Value {
   const content = drawDocument(dice, { pclass: 0.3, irregular: true, maxNodes: 4 });
   return { kind, hex: writeBson(kind === 'document' ? content : list(valuesOf(content))).toString('hex') };
@@ -82,10 +89,7 @@ class ValueDrawer {
   #value(mayBranch: boolean): Value {
     const { dice, mix } = this;
     if (mayBranch && this.#budget.branches()) return this.container(dice.weighted(mix.shapes));
-    if (dice.chance(0.95)) return drawScalar(dice);
-    if (dice.chance(0.2)) return drawCodeWithScope(dice);
-    if (mix.opaque && dice.chance(0.5)) return drawRaw(dice, dice.pick(['document', 'packedArray']));
-    return { kind: 'enum', ...dice.pick(ENUM_CASES) };
+    return drawLeaf(dice, mix.opaque);
   }
 
   #entries(keys: readonly string[]): Entry[] {

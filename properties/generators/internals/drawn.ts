@@ -1,6 +1,4 @@
 import { Arbitrary, Value as Generated, Stream, type Random } from 'fast-check';
-import type { Case } from '../../cases/case.js';
-import { simplerCases } from '../shrinking/simpler-cases.js';
 import { Dice } from './dice.js';
 
 /**
@@ -36,9 +34,4 @@ class Drawn<T> extends Arbitrary<T> {
   shrink(value: T): Stream<Generated<T>> {
     return new Stream(this.simpler(value)).map((simpler) => new Generated(simpler, undefined));
   }
-}
-
-/** The same cases, which shrink by their structure, whatever combinators have built them. */
-export function withOwnShrinking(cases: Arbitrary<Case>): Arbitrary<Case> {
-  return drawn(({ random }) => cases.generate(random, undefined).value, simplerCases);
 }

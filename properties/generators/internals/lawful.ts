@@ -3,7 +3,7 @@ import { GENERATED_TREE } from '../../../reference/generated-tree.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { VALUE_FEATURES } from '../../../vectors/rules.js';
 import type { Value } from '../../../vectors/value.js';
-import { decoding, encoding, type Case, type DecodeCase } from '../../cases/case.js';
+import { decoding, encoding, treeOf, type Case, type DecodeCase } from '../../cases/case.js';
 import { markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import { treeText } from '../../show/bson-text.js';
 import { phpSource } from '../../show/php-source.js';
@@ -12,6 +12,7 @@ import { keepWithin } from '../shrinking/keep-within.js';
 import { simplerCases } from '../shrinking/simpler-cases.js';
 import { Dice } from './dice.js';
 import { drawn } from './drawn.js';
+import { Leaves } from './leaves.js';
 
 const MAX_ATTEMPTS = 1000;
 
@@ -21,26 +22,29 @@ type Validity = 'valid' | 'invalid' | 'either';
 /** Cases that have a right result, and that keep `holds` true as they shrink. */
 export function lawfulCases(
   draw: (dice: Dice) => Case,
-  holds: (testCase: Case) => boolean,
-  { features = VALUE_FEATURES }: GeneratorOptions,
+  holds: (marked: MarkedCase) => boolean,
+  { features = VALUE_FEATURES, leaves: kinds }: GeneratorOptions,
   validity: Validity = 'valid',
 ): Arbitrary<Case> {
   const lacking = VALUE_FEATURES.filter(
     (feature) => !features.includes(feature) && feature !== 'encode' && feature !== 'decode',
   );
   const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(lacking) };
-  const isLawful = ({ testCase, marks }: MarkedCase): boolean => {
+  const leaves = new Leaves(kinds);
+  const isLawful = (marked: MarkedCase): boolean => {
+    const { testCase, marks } = marked;
     const isValid = marks.refusals.size === 0 && (marks.tolerated.size === 0 || marks.repeating.length > 0);
     const isWanted = { valid: isValid, invalid: marks.refusals.size > 0, either: true }[validity];
-    return marks.offLimits.size === 0 && isWanted && holds(testCase);
+    return marks.offLimits.size === 0 && isWanted && leaves.allow(testCase) && holds(marked);
   };
   return drawn(
     (dice) => {
       for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-        const kept = keepWithin(draw(dice), limits);
+        const kept = keepWithin(leaves.replaceIn(draw(dice), dice), limits);
         if (kept && isLawful(kept)) return kept.testCase;
       }
-      throw new RangeError(`This generator can make nothing without ${lacking.join(', ')}`);
+      const bounds = [lacking.length > 0 && `without ${lacking.join(', ')}`, kinds && `of ${kinds.join(', ')}`];
+      throw new RangeError(`This generator can make nothing ${bounds.filter(Boolean).join(', and ')}`);
     },
     function* (testCase) {
       for (const simpler of simplerCases(testCase)) if (isLawful(markCase(simpler, limits))) yield simpler;
@@ -62,31 +66,26 @@ export function lawfulValues<T extends Value>(
   options: GeneratorOptions,
   validity?: Validity,
 ): Arbitrary<T> {
-  const valueOf = (testCase: Case): Value => (testCase.op === 'encode' ? testCase.value : testCase.document);
   const cases = lawfulCases(
     (dice) => encoding(draw(dice)),
-    (testCase) => holds(valueOf(testCase)),
+    ({ testCase }) => holds(treeOf(testCase)),
     options,
     validity,
   );
   return cases.map(
-    (testCase) => asSample(valueOf(testCase) as T),
+    (testCase) => asSample(treeOf(testCase) as T),
     (example) => encoding(example as Value),
   );
 }
 
 export function lawfulDocuments<T extends DecodeCase['document']>(
   draw: (dice: Dice) => T,
+  holds: (marked: MarkedCase) => boolean,
   options: GeneratorOptions,
   validity?: Validity,
 ): Arbitrary<T> {
-  return lawfulCases(
-    (dice) => decoding(draw(dice)),
-    () => true,
-    options,
-    validity,
-  ).map(
-    (testCase) => asSample((testCase as DecodeCase).document as T, treeText),
+  return lawfulCases((dice) => decoding(draw(dice)), holds, options, validity).map(
+    (testCase) => asSample(treeOf(testCase) as T, treeText),
     (example) => decoding(example as T),
   );
 }

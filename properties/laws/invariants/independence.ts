@@ -3,10 +3,10 @@ import { NO_TYPE_MAP } from '../../../vectors/exchange.js';
 import { pclassEntry } from '../../../vectors/pclass.js';
 import { REPEATABLE_RULE } from '../../../vectors/rules.js';
 import { array, int, list, NULL, stdClass, string, type ObjectValue } from '../../../vectors/value.js';
-import { decoding, encoding } from '../../cases/case.js';
+import { decoding } from '../../cases/case.js';
 import { documentWithTypeMap } from '../../generators/document-with-type-map.js';
 import { phpValue } from '../../generators/php-value.js';
-import { decodingOf, type LawDefinition } from '../law.js';
+import { decodingOf, decodings, encodings, type LawDefinition } from '../law.js';
 
 /** Documents that could leave something behind in a cursor. */
 const EARLIER: readonly ObjectValue[] = [
@@ -58,7 +58,7 @@ export const INDEPENDENCE_LAWS: readonly LawDefinition[] = [
     statement: 'The same input gives the same result each time.',
     needs: [],
     rule: REPEATABLE_RULE,
-    cases: oneof(phpValue().map(encoding), documentWithTypeMap().map(decodingOf)),
+    cases: oneof(encodings(phpValue()), decodings(documentWithTypeMap())),
     async check({ testCase }, subject) {
       const first = await subject.outcomeOf(testCase);
       await subject.outcomeOf(testCase);

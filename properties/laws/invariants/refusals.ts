@@ -1,12 +1,12 @@
 import { option, tuple } from 'fast-check';
 import { thrown } from '../../../vectors/exchange.js';
-import { decoding, encoding } from '../../cases/case.js';
+import { decoding } from '../../cases/case.js';
 import type { MarkedCase } from '../../cases/marks/mark-case.js';
 import { documentWithTypeMap } from '../../generators/document-with-type-map.js';
 import { invalidDocument } from '../../generators/invalid-document.js';
 import { invalidValue } from '../../generators/invalid-value.js';
 import { typeMap } from '../../generators/type-map.js';
-import { decodingOf, type LawDefinition, type Subject } from '../law.js';
+import { decodings, encodings, type LawDefinition, type Subject } from '../law.js';
 
 /** A fault is refused with its exception, wherever it stands. Of two faults, either's will do. */
 export async function expectRefusal({ testCase, marks }: MarkedCase, subject: Subject): Promise<void> {
@@ -21,14 +21,14 @@ export const REFUSAL_LAWS: readonly LawDefinition[] = [
     id: 'bad-values-are-refused',
     statement: 'A value that BSON cannot hold is refused with the right exception, wherever it stands.',
     needs: ['encode'],
-    cases: invalidValue({ maxNodes: 10 }).map(encoding),
+    cases: encodings(invalidValue({ maxNodes: 10 })),
     check: expectRefusal,
   },
   {
     id: 'bad-type-maps-are-refused',
     statement: 'An invalid type map is refused with InvalidArgumentException, whatever the document.',
     needs: ['decode'],
-    cases: documentWithTypeMap({ invalid: true, maxNodes: 7 }).map(decodingOf),
+    cases: decodings(documentWithTypeMap({ invalid: true, maxNodes: 7 })),
     check: expectRefusal,
   },
   {
