@@ -29,8 +29,8 @@ export interface DecodeOptions extends TypeMapOptions {
 }
 
 export interface InternalDecodeOptions extends DecodeOptions {
-  /** Sees each instance of a BSON type before a hook or the caller does. */
-  onBsonType?: (value: object) => void;
+  /** Sees each list and each instance of a BSON type before a hook or the caller does. */
+  prepare?: (value: object) => void;
   fieldClasses?: typeof FIELD_CLASSES;
 }
 
@@ -70,6 +70,7 @@ class Decoder {
     if (isArray && (mapping === 'default' || mapping === 'array')) {
       const list: unknown[] = [];
       this.#readFields(list, isArray, paths);
+      this.options.prepare?.(list);
       return list;
     }
     const { StdClass, PhpArray } = this.options.fieldClasses ?? FIELD_CLASSES;
@@ -88,7 +89,7 @@ class Decoder {
     const { reader } = this;
     const bytes = reader.bytes.subarray(reader.take(reader.documentLength()), reader.offset);
     const raw = (isArray ? PackedArray : Document).fromBSON(bytes);
-    this.options.onBsonType?.(raw);
+    this.options.prepare?.(raw);
     return raw;
   }
 
@@ -99,9 +100,7 @@ class Decoder {
     paths: readonly PathNode[],
   ): PhpClass | undefined {
     const { reader } = this;
-    const outerEnd = reader.end;
-    reader.end = reader.offset + reader.documentLength() - 1;
-    reader.offset += 4;
+    const outerEnd = reader.enter();
     let storedClass: PhpClass | undefined;
     for (let index = 0; reader.offset < reader.end; index++) {
       if (index === MAX_FIELDS) throw reader.error(`More than ${MAX_FIELDS} fields`);
@@ -115,8 +114,7 @@ class Decoder {
       else fields.set(isArray ? String(index) : key, value);
       if (!isArray && key === '__pclass') storedClass = this.#classNamedBy(value) ?? storedClass;
     }
-    reader.offset++;
-    reader.end = outerEnd;
+    reader.leave(outerEnd);
     return storedClass;
   }
 
@@ -124,7 +122,7 @@ class Decoder {
     if (type !== ElementType.DOCUMENT && type !== ElementType.ARRAY) {
       const leaf =
         type === ElementType.CODE_WITH_SCOPE ? this.#codeWithScope() : readScalar(this.reader, type, this.#int64);
-      if (typeof leaf === 'object' && leaf !== null) this.options.onBsonType?.(leaf);
+      if (typeof leaf === 'object' && leaf !== null) this.options.prepare?.(leaf);
       return leaf;
     }
     const paths = followPaths(parentPaths, key);

@@ -3,13 +3,14 @@ import { bytesOfString } from './byte-string.js';
 import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
-import { checkIsWhole, Fields, NullId, SPREAD_OF_FIELDS } from './foreign.js';
+import { checkIsWhole, Fields, isOnlyFields, NullId, SPREAD_OF_FIELDS } from './foreign.js';
 import { refuseGeneratedTree } from './generated-tree.js';
 import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
+import { checkIsList } from './lists.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
 import { rawElements } from './raw-elements.js';
-import { Document, PackedArray, RawBson } from './raw.js';
+import { checkIsUnchanged, Document, PackedArray, RawBson } from './raw.js';
 import { bsonTypeName, remedyFor, writeBsonType, writePrimitive } from './write-scalar.js';
 import { Writer } from './writer.js';
 
@@ -77,6 +78,7 @@ class Encoder {
 
   #content(content: object, pclass: string | undefined): number {
     const { writer } = this;
+    if (content instanceof RawBson) checkIsUnchanged(content, writer.path);
     if (content instanceof RawBson && pclass === undefined) {
       writer.raw(content.bytes);
       return content.elementType;
@@ -92,6 +94,7 @@ class Encoder {
   /** Writes each public field except `replacedKey`, and says whether the content is a packed array. */
   #fields(content: object, replacedKey: string | undefined): boolean {
     if (Array.isArray(content)) {
+      checkIsList(content, this.writer.path);
       for (let index = 0; index < content.length; index++) this.#field(String(index), content[index]);
       return true;
     }
@@ -157,8 +160,7 @@ class Encoder {
   /** Undefined for arrays and stdClass, which need no class. */
   #classOf(value: object): PhpClass | undefined {
     const prototype = Object.getPrototypeOf(value) as object;
-    if (prototype === StdClass.prototype || prototype === PhpArray.prototype) return undefined;
-    if (Array.isArray(value) || isObjectLiteral(value)) return undefined;
+    if (Array.isArray(value) || isObjectLiteral(value) || isOnlyFields(prototype)) return undefined;
     return this.options.classes?.withPrototype(prototype) ?? this.#unregisteredClass(value, prototype);
   }
 

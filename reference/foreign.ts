@@ -1,6 +1,7 @@
 import { inspect, type InspectOptions } from 'node:util';
-import { UnexpectedValueException } from './exceptions.js';
-import { orderedObject } from './ordered-object.js';
+import { InvalidArgumentException, UnexpectedValueException } from './exceptions.js';
+import { checkIsList } from './lists.js';
+import { OrderedObject } from './ordered-object.js';
 
 // What JSON.stringify, the MongoDB driver and mongoose make of a decoded value that is handed to them as it is.
 
@@ -13,7 +14,10 @@ export function forJson(value: unknown): unknown {
 
 /** For `toBSON`. The `bson` package would write an int beyond 32 bits as a double. */
 export function forBson(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(forBson);
+  if (Array.isArray(value)) {
+    checkIsList(value);
+    return value.map(forBson);
+  }
   return Number.isSafeInteger(value) && value !== ((value as number) | 0) ? BigInt(value as number) : value;
 }
 
@@ -38,7 +42,9 @@ export const SPREAD_OF_FIELDS =
 /** A method of fields that are properties as well. It throws if the two have come apart. */
 export const CHECK_PROPERTIES = Symbol('check properties');
 
-/** The fields of a PHP array or object, in their order. */
+export type PhpKey = string | number | bigint;
+
+/** The fields of a PHP array or object, in their order. PHP makes one key of `7` and `"7"`, so each is held as its text. */
 export class Fields<T> extends Map<string, T> {
   constructor(entries?: Iterable<readonly [string, T]> | null) {
     super(entries);
@@ -46,6 +52,24 @@ export class Fields<T> extends Map<string, T> {
     // As an own property it goes along in a spread, and so stops the copy from being stored without the fields.
     // eslint-disable-next-line no-self-assign, @typescript-eslint/unbound-method
     this.toBSON = this.toBSON;
+  }
+
+  override get(key: PhpKey): T | undefined {
+    return super.get(keyText(key));
+  }
+
+  override has(key: PhpKey): boolean {
+    return super.has(keyText(key));
+  }
+
+  override set(key: PhpKey, value: T): this {
+    const text = keyText(key);
+    if (typeof text === 'string') return super.set(text, value);
+    throw new InvalidArgumentException(`A key must be a string or an integer, not ${String(key)}`);
+  }
+
+  override delete(key: PhpKey): boolean {
+    return super.delete(keyText(key));
   }
 
   /** `bson` reads a Map at the root through this, and never calls `toBSON`. */
@@ -60,8 +84,10 @@ export class Fields<T> extends Map<string, T> {
 
   toBSON(): unknown {
     checkIsWhole(this);
-    const entries = [...this].map(([key, value]): [string, unknown] => [key, forBson(value)]);
-    return this.has('_bsontype') ? new Map(entries) : orderedObject(entries);
+    if (this.has('_bsontype')) return new Map([...this].map(([key, value]) => [key, forBson(value)]));
+    const fields = new OrderedObject();
+    for (const [key, value] of this) fields.add(key, forBson(value));
+    return fields.finish();
   }
 
   [inspect.custom](depth: number, options: InspectOptions): string {
@@ -70,7 +96,16 @@ export class Fields<T> extends Map<string, T> {
   }
 }
 
+/** What is no key is left as it is, and so is never found. */
+function keyText(key: PhpKey): string {
+  return typeof key === 'bigint' || Number.isSafeInteger(key) ? String(key) : (key as string);
+}
+
 const keepsNoProperties = new WeakSet<object>();
+
+export function isOnlyFields(prototype: object): boolean {
+  return keepsNoProperties.has(prototype) || CHECK_PROPERTIES in prototype;
+}
 
 /** For a class whose instances are fields and nothing else. The driver reads and sets `_id` as a property. */
 export function holdsOnlyFields(prototype: Fields<unknown>): void {

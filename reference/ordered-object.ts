@@ -1,24 +1,64 @@
+type Fields = Record<string, unknown>;
+type Key = string | symbol;
+
 /**
- * A plain object whose keys keep the order in which they were set, where JavaScript would put integer keys first.
- * `admit` sees each value that is assigned later, and gives what is kept.
+ * Builds a plain object whose keys keep the order in which they were set, where JavaScript would put integer keys
+ * first. It is also the handler of that object's proxy.
  */
-export function orderedObject(
-  entries: readonly (readonly [string, unknown])[],
-  admit: (value: unknown, key: string) => unknown = (value): unknown => value,
-): Record<string, unknown> {
-  const order = new Set<string | symbol>(entries.map(([key]) => key));
-  return new Proxy<Record<string, unknown>>(Object.fromEntries(entries), {
-    ownKeys: () => [...order],
-    defineProperty(fields, key, property) {
-      if ('value' in property && typeof key === 'string') property.value = admit(property.value, key);
-      return Reflect.defineProperty(fields, key, property) && order.add(key).has(key);
-    },
-    deleteProperty: (fields, key) => Reflect.deleteProperty(fields, key) && (order.delete(key), true),
-    get(fields, key): unknown {
-      // `bson` takes an object with this key for one of its own types. In a Map the key is data.
-      const isMistaken = key === 'toBSON' && '_bsontype' in fields && !('toBSON' in fields);
-      if (!isMistaken) return Reflect.get(fields, key);
-      return () => new Map([...order].map((name) => [name, Reflect.get(fields, name)]));
-    },
-  });
+export class OrderedObject implements ProxyHandler<Fields> {
+  readonly #fields: Fields = {};
+  #order: Key[] | undefined;
+  /** Set only once there is an order to keep, since this trap makes every walk of the object slow. */
+  ownKeys: (() => Key[]) | undefined;
+
+  /** `admit` sees each value that is assigned to the finished object, and gives what is kept. */
+  constructor(private readonly admit?: (value: unknown, key: string) => unknown) {}
+
+  /** False if the key was there already. */
+  add(key: string, value: unknown): boolean {
+    const fields = this.#fields;
+    if (Object.hasOwn(fields, key)) return false;
+    this.#orderBefore(key)?.push(key);
+    if (key !== '__proto__') fields[key] = value;
+    else Object.defineProperty(fields, key, { value, writable: true, enumerable: true, configurable: true });
+    return true;
+  }
+
+  finish(): Fields {
+    return new Proxy<Fields>(this.#fields, this);
+  }
+
+  defineProperty(fields: Fields, key: Key, property: PropertyDescriptor): boolean {
+    if (this.admit && 'value' in property && typeof key === 'string') property.value = this.admit(property.value, key);
+    const order = Object.hasOwn(fields, key) ? undefined : this.#orderBefore(key);
+    if (!Reflect.defineProperty(fields, key, property)) return false;
+    order?.push(key);
+    return true;
+  }
+
+  deleteProperty(fields: Fields, key: Key): boolean {
+    if (!Reflect.deleteProperty(fields, key)) return false;
+    this.#order &&= this.#order.filter((each) => each !== key);
+    return true;
+  }
+
+  get(fields: Fields, key: Key, proxy: Fields): unknown {
+    // `bson` takes an object with this key for one of its own types. In a Map the key is data.
+    const isMistaken = key === 'toBSON' && '_bsontype' in fields && !('toBSON' in fields);
+    return isMistaken ? (): Map<string, unknown> => new Map(Object.entries(proxy)) : Reflect.get(fields, key);
+  }
+
+  /** The keys so far, unless JavaScript keeps their order by itself, this one's included. */
+  #orderBefore(key: Key): Key[] | undefined {
+    if (!this.#order && startsWithDigit(key)) {
+      this.#order = Reflect.ownKeys(this.#fields);
+      this.ownKeys = (): Key[] => this.#order ?? [];
+    }
+    return this.#order;
+  }
+}
+
+function startsWithDigit(key: Key): boolean {
+  const code = typeof key === 'string' ? key.charCodeAt(0) : NaN;
+  return code >= 0x30 && code <= 0x39;
 }

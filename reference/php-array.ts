@@ -1,8 +1,7 @@
-import { InvalidArgumentException } from './exceptions.js';
-import { checkIsWhole, Fields, forBson, forJson, holdsOnlyFields } from './foreign.js';
+import { checkIsWhole, Fields, forBson, forJson, holdsOnlyFields, type PhpKey } from './foreign.js';
 import { fitsInt64 } from './php-int.js';
 
-export type PhpKey = string | number | bigint;
+export type { PhpKey };
 
 /** The int that PHP turns this key into, if any: `"7"` and `"-7"`, but not `"07"`, `"-0"` or one past 64 bits. */
 export function integerKey(key: string): bigint | undefined {
@@ -11,31 +10,12 @@ export function integerKey(key: string): bigint | undefined {
   return fitsInt64(integer) ? integer : undefined;
 }
 
-/**
- * A PHP array: an ordered map. PHP makes one key of `7` and `"7"`, so every key is held as its text.
- * A JavaScript array stands for a packed one.
- */
+/** A PHP array: an ordered map. A JavaScript array stands for a packed one. */
 export class PhpArray<T = unknown> extends Fields<T> {
   static from<T>(entries: Iterable<readonly [PhpKey, T]>): PhpArray<T> {
     const array = new PhpArray<T>();
     for (const [key, value] of entries) array.set(key, value);
     return array;
-  }
-
-  override get(key: PhpKey): T | undefined {
-    return super.get(keyText(key));
-  }
-
-  override has(key: PhpKey): boolean {
-    return super.has(keyText(key));
-  }
-
-  override set(key: PhpKey, value: T): this {
-    return super.set(keyText(key), value);
-  }
-
-  override delete(key: PhpKey): boolean {
-    return super.delete(keyText(key));
   }
 
   override toJSON(): unknown {
@@ -56,9 +36,3 @@ export class PhpArray<T = unknown> extends Fields<T> {
 }
 
 holdsOnlyFields(PhpArray.prototype);
-
-function keyText(key: PhpKey): string {
-  if (typeof key === 'string') return key;
-  if (typeof key === 'bigint' || Number.isSafeInteger(key)) return String(key);
-  throw new InvalidArgumentException(`An array key must be a string or an integer, not ${String(key)}`);
-}

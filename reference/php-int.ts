@@ -18,10 +18,12 @@ export function withArithmetic<T extends { toString(): string }>(long: T): T {
  * which would make a plain object of it, throws.
  */
 export function withLastingArithmetic<T extends { toString(): string }>(long: T): T {
-  return Object.defineProperties(long, {
-    [Symbol.toPrimitive]: { value: primitiveOfLong, enumerable: true },
-    toJSON: { value: digitsOfLong, enumerable: true },
-  });
+  // Assigning is several times as fast as defining, but would leave the one of `withArithmetic` hidden.
+  const target = long as T & { [Symbol.toPrimitive]?: unknown; toJSON?: unknown };
+  if (Symbol.toPrimitive in target) delete target[Symbol.toPrimitive];
+  target[Symbol.toPrimitive] = primitiveOfLong;
+  target.toJSON = digitsOfLong;
+  return long;
 }
 
 function digitsOfLong(this: { toString(): string }): string {

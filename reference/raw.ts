@@ -1,7 +1,7 @@
 import { decode, type DecodeOptions } from './decode.js';
 import * as ElementType from './element-type.js';
 import { encode, type EncodeOptions } from './encode.js';
-import { InvalidArgumentException, RuntimeException } from './exceptions.js';
+import { InvalidArgumentException, RuntimeException, unexpectedValue } from './exceptions.js';
 import { forJson, guardAgainst } from './foreign.js';
 import { PhpArray, type PhpKey } from './php-array.js';
 import { rawElements } from './raw-elements.js';
@@ -60,6 +60,16 @@ export abstract class RawBson {
     // JSON.stringify calls toJSON once for a value, and not again on what that returns.
     return value instanceof StdClass ? value.toJSON() : value;
   }
+}
+
+/** Throws for a key that was set on it, since only its bytes are written. The bridge shows its fields as properties. */
+export function checkIsUnchanged(raw: RawBson, path: readonly string[]): void {
+  const others = new Set(Object.keys(raw).filter((name) => name !== 'bytes' && name !== 'elementType'));
+  for (const [key] of others.size > 0 ? rawElements(raw.bytes) : []) others.delete(key);
+  const [stray] = others;
+  if (stray === undefined) return;
+  const remedy = 'A Document or a PackedArray cannot be changed, so change what its toPHP() gives';
+  throw unexpectedValue(`${remedy}. Found the key ${JSON.stringify(stray)} on one`, path);
 }
 
 guardAgainst(RawBson.prototype, 'A Document or PackedArray', ['toBSON', '$__']);

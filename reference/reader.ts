@@ -86,6 +86,19 @@ export class Reader {
     return length;
   }
 
+  /** Steps to the first element of the document that starts here. `leave` takes what this returns. */
+  enter(): number {
+    const outerEnd = this.end;
+    this.end = this.offset + this.documentLength() - 1;
+    this.offset += 4;
+    return outerEnd;
+  }
+
+  leave(outerEnd: number): void {
+    this.offset++;
+    this.end = outerEnd;
+  }
+
   /** Checks that the bytes are one document, with nothing after it. */
   checkRootFrame(): void {
     const extra = this.bytes.length - this.documentLength();

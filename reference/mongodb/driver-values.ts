@@ -1,10 +1,7 @@
 import type * as Bson from 'bson';
 import { BSONValue, ObjectId } from 'bson';
 import { UTCDateTime } from '../bson-types.js';
-import { unexpectedValue } from '../exceptions.js';
-import { toPHP } from '../decode.js';
-import { forBson, NullId } from '../foreign.js';
-import { orderedObject } from '../ordered-object.js';
+import { guardedList } from '../lists.js';
 import { withLastingArithmetic } from '../php-int.js';
 import { RawBson } from '../raw.js';
 import { bsonTypeName } from '../write-scalar.js';
@@ -29,52 +26,20 @@ export type DriverBson = Readonly<Record<ClassName, Constructor>> & {
   serialize(document: object): Uint8Array;
 };
 
-/** A document as plain objects, arrays and the driver's own types, which it writes as these very bytes. */
-export function driverFields(bytes: Uint8Array, driver: DriverBson): Record<string, unknown> {
-  const bson = driver as unknown as typeof Bson;
-  const path: string[] = [];
-  const admit = (value: unknown, key: string): unknown => {
-    if (value === undefined)
-      throw unexpectedValue('PHP has no undefined: assign null, or delete it. Found undefined', [key]);
-    const isWide = typeof value === 'number' && forBson(value) !== value;
-    return isWide ? withLastingArithmetic(bson.Long.fromNumber(value)) : value;
-  };
-  const within = (key: string, value: unknown): unknown => {
-    if (value === null && key === '_id' && path.length === 0) return new NullId();
-    path.push(key);
-    const converted = convert(value);
-    path.pop();
-    return converted;
-  };
-  const fieldsOf = (fields: Map<string, unknown>): Record<string, unknown> =>
-    orderedObject(
-      [...fields].map(([key, value]) => [key, within(key, value)]),
-      admit,
-    );
-  const convert = (value: unknown): unknown => {
-    // A bare number is an int32 here, or a float that the driver takes for a double.
-    if (typeof value !== 'object' || value === null) return value;
-    if (Array.isArray(value)) return value.map((element, index) => within(String(index), element));
-    if (value instanceof Map) return fieldsOf(value as Map<string, unknown>);
-    const converted = convertType(value, bson, convert);
-    if (converted) return converted;
-    throw unexpectedValue(`The driver has no way to write this ${bsonTypeName(value) ?? 'value'}`, path);
-  };
-  return fieldsOf(toPHP(bytes, { root: 'object', document: 'object' }, { int64: 'object' }) as Map<string, unknown>);
-}
-
-/** Makes a decoded instance of a BSON type safe to compute with, to copy, and to hand to this driver. */
+/** Makes a decoded list, or instance of a BSON type, safe to compute with, to copy, and to hand to this driver. */
 export function prepare(value: unknown, driver: DriverBson): unknown {
+  if (Array.isArray(value)) return guardedList(value);
   if (value instanceof RawBson) showRawFields(value, (field) => prepare(field, driver));
   if (!(value instanceof BSONValue)) return value;
   if (value._bsontype === 'Long') withLastingArithmetic(value);
   if (driver.ObjectId === ObjectId) return value;
   // A driver that has another copy of `bson` refuses this copy's classes.
-  const toBSON = (): unknown => convertType(value, driver as unknown as typeof Bson, (scope) => scope);
+  const toBSON = (): unknown => convertType(value, driver as unknown as typeof Bson);
   return Object.defineProperty(value, 'toBSON', { value: toBSON });
 }
 
-function convertType(value: object, bson: typeof Bson, convert: (value: unknown) => unknown): object | undefined {
+/** The value as one of the driver's own types, if it has one that it writes exactly. */
+export function convertType(value: object, bson: typeof Bson): object | undefined {
   switch (bsonTypeName(value)) {
     case 'Double':
       return new bson.Double((value as Bson.Double).value);
@@ -83,7 +48,7 @@ function convertType(value: object, bson: typeof Bson, convert: (value: unknown)
     case 'Timestamp':
       return new bson.Timestamp({ t: (value as Bson.Timestamp).t, i: (value as Bson.Timestamp).i });
     case 'ObjectId':
-      return new bson.ObjectId((value as Bson.ObjectId).toHexString());
+      return new bson.ObjectId((value as Bson.ObjectId).id);
     case 'Binary':
       return new bson.Binary((value as Bson.Binary).value(), (value as Bson.Binary).sub_type);
     case 'Decimal128':
@@ -93,7 +58,7 @@ function convertType(value: object, bson: typeof Bson, convert: (value: unknown)
     case 'BSONSymbol':
       return new bson.BSONSymbol((value as Bson.BSONSymbol).value);
     case 'Code':
-      return new bson.Code((value as Bson.Code).code, convert((value as Bson.Code).scope) as Bson.Document | null);
+      return new bson.Code((value as Bson.Code).code, (value as Bson.Code).scope);
     case 'MinKey':
       return new bson.MinKey();
     case 'MaxKey':

@@ -23,15 +23,18 @@ function withProperties(Base: typeof StdClass<unknown>): typeof StdClass<unknown
 
   class WithProperties extends Base {
     override set(key: PhpKey, value: unknown): this {
-      super.set(key as string, value);
+      super.set(key, value);
       const name = String(key);
       if (shared.size > MAX_SHARED_PROPERTIES) shared.clear();
       if (!shared.has(name)) shared.set(name, propertyFor(name, WithProperties.prototype));
-      return Object.defineProperty(this, name, shared.get(name) as PropertyDescriptor);
+      // Freezing a Map stops its properties from changing, and not its entries.
+      Reflect.defineProperty(this, name, shared.get(name) as PropertyDescriptor);
+      return this;
     }
 
     override delete(key: PhpKey): boolean {
-      return Reflect.deleteProperty(this, String(key)) && super.delete(key as string);
+      Reflect.deleteProperty(this, String(key));
+      return super.delete(key);
     }
 
     override clear(): void {
@@ -39,14 +42,22 @@ function withProperties(Base: typeof StdClass<unknown>): typeof StdClass<unknown
     }
 
     override toJSON(): unknown {
-      this[CHECK_PROPERTIES]();
+      this.#checkNoneDeleted();
       return super.toJSON();
     }
 
     [CHECK_PROPERTIES](): void {
-      for (const name of Object.keys(this)) if (!this.has(name)) refuseProperty(name);
+      const names = Object.keys(this);
+      const assigned = names.find((name) => !Object.getOwnPropertyDescriptor(this, name)?.get);
+      if (assigned !== undefined && !this.has(assigned)) refuseProperty(assigned);
+      // Not `size`, which a field may hide.
+      if (assigned !== undefined || names.length !== Reflect.get(Map.prototype, 'size', this)) this.#checkNoneDeleted();
+    }
+
+    #checkNoneDeleted(): void {
       for (const name of this.keys()) {
-        if (Object.getOwnPropertyDescriptor(this, name)?.get) continue;
+        const property = Object.getOwnPropertyDescriptor(this, name);
+        if (property ? property.get || !property.enumerable : !Object.isExtensible(this)) continue;
         throw new UnexpectedValueException(
           `"${name}" was deleted as a property, and is still a field: use delete("${name}")`,
         );

@@ -3,15 +3,14 @@ import { fromPHP, type EncodeOptions, type InternalEncodeOptions } from '../enco
 import { InvalidArgumentException, unexpectedValue, UnexpectedValueException } from '../exceptions.js';
 import type { StdClass } from '../php-object.js';
 import type { TypeMap } from '../type-map.js';
-import { driverFields, prepare, type DriverBson } from './driver-values.js';
+import { driverFields } from './driver-fields.js';
+import { prepare, type DriverBson } from './driver-values.js';
 import { CLASSES_WITH_PROPERTIES } from './field-properties.js';
 import type { Bridged, Decoded, DriverValue } from './types.js';
 
 export type { DriverBson };
 export * from './types.js';
 
-/** A document that is the one field of another starts after the length, the type and an empty key. */
-const FIELD_START = 6;
 const MAX_STORED_BYTES = 16 * 1024 * 1024;
 
 /** Reads and writes a PHP application's documents through the official `mongodb` driver, version 6 or 7. */
@@ -30,7 +29,7 @@ export class PhpBridge {
       undefinedProperty: 'refuse', // Left out, a field would widen a filter.
       ...options,
       fieldClasses: CLASSES_WITH_PROPERTIES,
-      onBsonType: (value): unknown => prepare(value, bson),
+      prepare: (value): unknown => prepare(value, bson),
       onProperties: refuseMongooseDocument,
     };
   }
@@ -49,10 +48,7 @@ export class PhpBridge {
       const problem = `The document's size is ${bytes.length} bytes, above MongoDB's limit of 16 MiB`;
       throw new UnexpectedValueException(`${problem}: split it, or keep large data in GridFS`);
     }
-    const fields = driverFields(bytes, this.bson);
-    const written = this.bson.serialize({ '': fields }).subarray(FIELD_START, -1);
-    if (Buffer.compare(written, bytes) === 0) return fields as Bridged<T>;
-    throw new UnexpectedValueException('The driver cannot write this document as it is, such as with a repeated key');
+    return driverFields(bytes, this.bson) as Bridged<T>;
   }
 
   /** For one value, such as under `$set`. */

@@ -1,6 +1,7 @@
 import type { Binary, BSONRegExp, Double, Long } from 'bson';
 import type { UTCDateTime } from '../bson-types.js';
 import type { Serializable, Unserializable } from '../classes.js';
+import type { PhpKey } from '../php-array.js';
 import type { StdClass } from '../php-object.js';
 import type { RawBson } from '../raw.js';
 
@@ -22,29 +23,33 @@ export type Bridged<T> = T extends HasHiddenFields
     };
 
 /** What `read()` gives for a field that the driver would give as a `T`. */
-export type Decoded<T> = T extends number | bigint | BsonType<'Int32' | 'Double'>
+export type Decoded<T> = T extends number | bigint
   ? number | Long | Double
-  : T extends Date
-    ? UTCDateTime
-    : T extends RegExp
-      ? BSONRegExp
-      : T extends Uint8Array | Uuid
-        ? Binary
-        : T extends BsonType<'DBRef'>
-          ? StdClass
-          : T extends Unserializable | ReadonlyMap<unknown, unknown> | RawBson | UTCDateTime | BsonType<string>
-            ? T
-            : T extends readonly (infer Element)[]
-              ? Decoded<Element>[]
-              : T extends object
-                ? StdClassOf<T>
-                : T;
+  : T extends BsonType<'Int32' | 'Double'>
+    ? number | NeverRead | Double
+    : T extends Date
+      ? UTCDateTime
+      : T extends RegExp
+        ? BSONRegExp
+        : T extends Uint8Array | Uuid
+          ? Binary
+          : T extends BsonType<'DBRef'>
+            ? StdClass
+            : T extends Unserializable | ReadonlyMap<unknown, unknown> | RawBson | UTCDateTime | BsonType<string>
+              ? T
+              : T extends readonly (infer Element)[]
+                ? Decoded<Element>[]
+                : T extends object
+                  ? StdClassOf<T>
+                  : T;
 
+/** An int32 or a double is never read as a `Long`. This lets code test for one, and still call `valueOf()` on the rest. */
+type NeverRead = Long & { valueOf(): number };
 type BsonType<Name> = { readonly _bsontype: Name };
 type Uuid = BsonType<'Binary'> & { toHexString(): string };
 
 /** A `StdClass` whose `get()` knows the fields of `Row`. */
 export interface StdClassOf<Row> extends StdClass {
-  get<K extends keyof Row & string>(key: K): Decoded<Row[K]>;
-  get(key: string): unknown;
+  get<K extends keyof Row & PhpKey>(key: K): Decoded<Row[K]>;
+  get(key: PhpKey): unknown;
 }

@@ -1,9 +1,10 @@
-// npm run bench -- [--php BINARY] [--documents DIR] [--earlier-release DIR] [waiting] [codec] [scaling] [classes]
+// npm run bench -- [--php BINARY] [--documents DIR] [--earlier-release DIR] [waiting] [codec] [bridge] [scaling] [classes]
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { packagePath } from '../../vectors/package-files.js';
 import { markdownTable } from '../cli/formats/markdown.js';
+import { bridgeSpeed } from './bridge.js';
 import { classesSpeed } from './classes.js';
 import { codecSpeed } from './codec.js';
 import { cliOf, target, type Table } from './measure.js';
@@ -38,5 +39,6 @@ if (isWanted('waiting')) show(await waiting(values.php, earlier));
 if (isWanted('codec') && existsSync(values.documents)) show(codecSpeed(values.documents, values.php));
 else if (isWanted('codec'))
   console.log('\nSkipped the codec: give the driver benchmark documents with --documents DIR.');
+if (isWanted('bridge')) show(bridgeSpeed());
 if (isWanted('classes')) show(await classesSpeed(values.php));
 if (isWanted('scaling')) show(await scaling(values.php));

@@ -1,5 +1,5 @@
 // A service as a user would write it. types.long.test.ts compiles it under --strict, and runs it.
-import { BSON, type Collection, type ObjectId, type UUID } from 'mongodb';
+import { BSON, type Collection, type Double, type Int32, type ObjectId, type UUID } from 'mongodb';
 import { PhpBridge } from '../index.js';
 
 interface Row {
@@ -34,6 +34,11 @@ export function textOf(php: PhpBridge, raw: Uint8Array): unknown[] {
   // @ts-expect-error It is a Binary.
   const hex = row.get('id').toHexString();
   return [hex, row.get('id').toUUID().toHexString(), row.get('photo').sub_type, row.get('match').pattern];
+}
+
+export function sumOf(php: PhpBridge, raw: Uint8Array): number {
+  const row = php.read<{ price: Double; count: Int32; 30: string }>(raw);
+  return row.get('price').valueOf() * row.get('count').valueOf() + row.set(10, 'x').get(30).length;
 }
 
 export function mistakes(php: PhpBridge, users: Collection<Row>, raw: Uint8Array): unknown[] {
