@@ -57,7 +57,7 @@ function withProperties(Base: typeof StdClass<unknown>): typeof StdClass<unknown
     #checkNoneDeleted(): void {
       for (const name of this.keys()) {
         const property = Object.getOwnPropertyDescriptor(this, name);
-        if (property ? property.get || !property.enumerable : !Object.isExtensible(this)) continue;
+        if (property ? 'get' in property || !property.enumerable : !Object.isExtensible(this)) continue;
         throw new UnexpectedValueException(
           `"${name}" was deleted as a property, and is still a field: use delete("${name}")`,
         );

@@ -31,10 +31,16 @@ export function bridgeSpeed(): Table {
     const stored = Array.from({ length: DOCUMENTS }, (_, n) => BSON.serialize(make(n)));
     const [ours, theirs] = [stored.map((raw) => php.read(raw)), stored.map((raw) => BSON.deserialize(raw))];
     const [bridge = NaN, driver = NaN] = microseconds(
-      () => ours.map((each) => php.document(each)),
+      () => ours.map((each): unknown => php.document(each)),
       () => theirs.map((each) => BSON.serialize(each)),
     );
-    return [name, fixed(bridge / 1000), fixed(driver / 1000), fixed(bridge / driver), target(bridge <= MAX_RATIO * driver)];
+    return [
+      name,
+      fixed(bridge / 1000),
+      fixed(driver / 1000),
+      fixed(bridge / driver),
+      target(bridge <= MAX_RATIO * driver),
+    ];
   });
   return { header: ['ms for 10,000 documents', '`document()`', 'the driver', 'ratio', `at most ${MAX_RATIO}`], rows };
 }

@@ -1,4 +1,4 @@
-// npm run bench -- [--php BINARY] [--documents DIR] [--earlier-release DIR] [waiting] [codec] [bridge] [scaling] [classes]
+// npm run bench -- [--php BINARY] [--documents DIR] [--earlier-release DIR] [waiting] [codec] [bridge] [scaling] [inspect] [classes]
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -7,6 +7,7 @@ import { markdownTable } from '../cli/formats/markdown.js';
 import { bridgeSpeed } from './bridge.js';
 import { classesSpeed } from './classes.js';
 import { codecSpeed } from './codec.js';
+import { largeDocuments } from './large-documents.js';
 import { cliOf, target, type Table } from './measure.js';
 import { scaling } from './scaling.js';
 import { waiting } from './waiting.js';
@@ -41,4 +42,5 @@ else if (isWanted('codec'))
   console.log('\nSkipped the codec: give the driver benchmark documents with --documents DIR.');
 if (isWanted('bridge')) show(bridgeSpeed());
 if (isWanted('classes')) show(await classesSpeed(values.php));
+if (isWanted('inspect')) show(await largeDocuments());
 if (isWanted('scaling')) show(await scaling(values.php));

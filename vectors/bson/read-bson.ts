@@ -3,7 +3,7 @@ import * as ElementType from '../../reference/element-type.js';
 import { array, bool, float, int, isContainer, NULL, stdClass, string } from '../value.js';
 import type { Damaged, Entry, Flaw, ObjectValue, Value } from '../value.js';
 
-const MAX_DEPTH = 500;
+export const MAX_DEPTH = 500;
 
 export class BsonFlaw extends Error {
   override readonly name = 'BsonFlaw';
@@ -30,8 +30,18 @@ export function readBson(bytes: Buffer, onSpan?: SpanListener): ObjectValue {
 }
 
 export function tryReadBson(bytes: Buffer, onSpan?: SpanListener): ObjectValue | BsonFlaw {
+  return orFlaw(() => readBson(bytes, onSpan));
+}
+
+/** Checks all of the bytes, and keeps only the first values. A tree takes up to fifty times the memory of its bytes. */
+export function tryReadBsonUpTo(bytes: Buffer, values: number): { tree: ObjectValue; isWhole: boolean } | BsonFlaw {
+  const reader = new TreeReader(bytes, undefined, values);
+  return orFlaw(() => ({ tree: reader.root(), isWhole: reader.room >= 0 }));
+}
+
+function orFlaw<T>(read: () => T): T | BsonFlaw {
   try {
-    return readBson(bytes, onSpan);
+    return read();
   } catch (error) {
     if (error instanceof BsonFlaw) return error;
     throw error;
@@ -53,6 +63,8 @@ class TreeReader {
   constructor(
     private readonly bytes: Buffer,
     private readonly onSpan: SpanListener | undefined,
+    /** For this many more values. */
+    public room = Infinity,
   ) {}
 
   root(): ObjectValue {
@@ -119,7 +131,10 @@ class TreeReader {
     if (this.onSpan) this.#note(start, `length: ${length} bytes`);
     if (this.bytes[end] !== 0) throw this.#flaw(frame, 'a document has no terminator');
     const entries: Entry[] = [];
-    while (this.#offset < end) entries.push(this.#entry(end));
+    while (this.#offset < end) {
+      if (this.room-- > 0) entries.push(this.#entry(end));
+      else this.#entry(end);
+    }
     this.#note(this.#offset++, 'end');
     return entries;
   }

@@ -9,6 +9,7 @@ const OP_QUERY = 2004;
 const OP_MSG = 2013;
 const HAS_CHECKSUM = 1;
 const WANTS_NO_ANSWER = 2;
+const [ROOM_FOR_LENGTH, TERMINATOR] = [Buffer.alloc(4), Buffer.alloc(1)];
 
 export interface Element {
   readonly key: string;
@@ -75,25 +76,27 @@ export function writeReply({ requestId, isLegacy }: Message, document: Buffer): 
 
 /** The top-level fields of a document, as far as they can be told apart. */
 export function elementsOf(document: Buffer): Element[] {
-  const elements: Element[] = [];
+  return [...eachElement(document)];
+}
+
+export function* eachElement(document: Buffer): Generator<Element> {
   try {
     for (let at = 4; at < document.length - 1;) {
       const type = document.readUInt8(at);
       const start = afterCString(document, at + 1);
       const end = start + payloadLength(type, document, start);
       if (end < start || end >= document.length) break;
-      elements.push({
+      yield {
         key: document.toString('utf8', at + 1, start - 1),
         type,
         payload: document.subarray(start, end),
         whole: document.subarray(at, end),
-      });
+      };
       at = end;
     }
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }
-  return elements;
 }
 
 export function isWhole(elements: readonly Element[], document: Buffer): boolean {
@@ -114,8 +117,8 @@ export function documentsOf({ command, sequences }: Message, name: string): read
   return sequences.get(name) ?? (field ? elementsOf(field.payload).map(({ payload }) => payload) : []);
 }
 
-export function documentOf(elements: readonly Element[]): Buffer {
-  const bytes = Buffer.concat([Buffer.alloc(4), ...elements.map(({ whole }) => whole), Buffer.alloc(1)]);
+export function documentOf(elements: readonly Pick<Element, 'whole'>[]): Buffer {
+  const bytes = Buffer.concat([ROOM_FOR_LENGTH, ...elements.map(({ whole }) => whole), TERMINATOR]);
   bytes.writeInt32LE(bytes.length);
   return bytes;
 }

@@ -1,4 +1,4 @@
-import { readBson } from '../../../vectors/bson/read-bson.js';
+import { eachElement } from '../../../properties/implementations/server/wire.js';
 import { entryAt, type ObjectValue } from '../../../vectors/value.js';
 import { ArchiveIndex, textAt, type Collection } from './archive-index.js';
 import type { ByteWindow } from './byte-window.js';
@@ -92,7 +92,7 @@ async function skipToEndOfBlock(window: ByteWindow): Promise<void> {
   for (window.advance(1); window.bytes.length >= 4 || (await window.fill(4)); window.advance(1)) {
     if (window.bytes.readInt32LE() !== END_OF_BLOCK) continue;
     const length = await validLengthAt(window, 4);
-    if (length && entryAt(readBson(window.bytes.subarray(4, 4 + length)), 'EOF')) return;
+    for (const { key } of length ? eachElement(window.bytes.subarray(4, 4 + length)) : []) if (key === 'EOF') return;
   }
   window.advance(window.bytes.length);
 }

@@ -1,5 +1,6 @@
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
-import { grouped } from '../../../properties/report/wording.js';
+import { documentOf, eachElement, type Element } from '../../../properties/implementations/server/wire.js';
+import { counted, grouped } from '../../../properties/report/wording.js';
 import { phpSource } from '../../../properties/show/php-source.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 import {
@@ -17,6 +18,8 @@ import type { Frame } from './frames.js';
 import { placeOf } from './wording.js';
 
 const MAX_LINE = 10_000;
+/** Decoding and printing can take hundreds of times the memory of the bytes. */
+const MAX_DECODED_BYTES = 512 * 1024;
 
 /** Prints documents as the PHP values that they decode to, with a comment on what is amiss. */
 export class DocumentPrinter {
@@ -54,9 +57,12 @@ export class DocumentPrinter {
           : ` at offset ${offset + problem.offset}, ${placeOf(problem.path)}: ${problem.message}`;
       return `${printable(`${heading}: CORRUPT${what}; skipped ${skippedBytes} bytes`)}\n${notes}`;
     }
-    const text = this.#decoded(frame.bytes);
-    if (this.isWhole || text.length <= MAX_LINE) return `${heading}\n${notes}${text}\n`;
-    return `${heading}: ${grouped(frame.bytes.length)} bytes, which --full prints whole\n${notes}${abridged(text, MAX_LINE)}\n`;
+    const { bytes, leftOut } = this.isWhole ? { bytes: frame.bytes, leftOut: 0 } : fieldsThatFit(frame.bytes);
+    const text = this.#decoded(bytes);
+    if (this.isWhole || (text.length <= MAX_LINE && leftOut === 0)) return `${heading}\n${notes}${text}\n`;
+    const size = `${grouped(frame.bytes.length)} bytes, which --full prints whole`;
+    const rest = leftOut > 0 ? `; here it lacks ${counted(leftOut, 'field')}` : '';
+    return `${heading}: ${size}${rest}\n${notes}${abridged(text, MAX_LINE)}\n`;
   }
 
   #decoded(bytes: Buffer): string {
@@ -68,4 +74,18 @@ export class DocumentPrinter {
       return `// throws: ${printable(messageOf(error))}`;
     }
   }
+}
+
+function fieldsThatFit(bytes: Buffer): { bytes: Buffer; leftOut: number } {
+  if (bytes.length <= MAX_DECODED_BYTES) return { bytes, leftOut: 0 };
+  const kept: Pick<Element, 'whole'>[] = [];
+  let [room, leftOut] = [MAX_DECODED_BYTES, 0];
+  for (const { whole } of eachElement(bytes)) {
+    if (whole.length > room) leftOut++;
+    else {
+      kept.push({ whole });
+      room -= whole.length;
+    }
+  }
+  return { bytes: documentOf(kept), leftOut };
 }

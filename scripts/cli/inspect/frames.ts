@@ -1,5 +1,5 @@
 import { MAX_DOCUMENT_BYTES } from '../../../reference/limits.js';
-import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
+import { BsonFlaw, tryReadBsonUpTo } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue } from '../../../vectors/value.js';
 import type { ByteWindow } from './byte-window.js';
 
@@ -9,8 +9,16 @@ const MAX_STORED_BYTES = 16 * 1024 * 1024 + 16 * 1024;
 /** Enough of a document with a wrong length to find its `_id` in. */
 const GLIMPSE_BYTES = 1024;
 
+const MAX_VALUES_OF_A_TREE = 200_000;
+
 export type Frame =
-  | { readonly offset: number; readonly bytes: Buffer; readonly tree: ObjectValue }
+  | {
+      readonly offset: number;
+      readonly bytes: Buffer;
+      readonly tree: ObjectValue;
+      /** Whether the tree has all of the values, and not only the first. */
+      readonly isWhole: boolean;
+    }
   | {
       readonly offset: number;
       readonly problem: string | BsonFlaw;
@@ -33,10 +41,10 @@ export async function frameAt(
   const { offset } = window;
   const wrongFrame = isFramed(window.bytes) ? undefined : await frameProblem(window, 0);
   const bytes = window.bytes.subarray(0, wrongFrame ? GLIMPSE_BYTES : window.bytes.readInt32LE(0));
-  const tree = wrongFrame ?? tryReadBson(bytes);
-  if (typeof tree !== 'string' && !(tree instanceof BsonFlaw)) {
+  const read = wrongFrame ?? tryReadBsonUpTo(bytes, MAX_VALUES_OF_A_TREE);
+  if (typeof read !== 'string' && !(read instanceof BsonFlaw)) {
     window.advance(bytes.length);
-    return { offset, bytes, tree };
+    return { offset, bytes, ...read };
   }
   // The length of a corrupt document is believed only if another, or the end, comes where it says.
   const isLengthRight =
@@ -47,7 +55,7 @@ export async function frameAt(
   if (isLengthRight) window.advance(bytes.length);
   else await skipDamage();
   const skippedBytes = window.offset - offset;
-  return { offset, problem: tree, skippedBytes, bytes: bytes.subarray(0, skippedBytes) };
+  return { offset, problem: read, skippedBytes, bytes: bytes.subarray(0, skippedBytes) };
 }
 
 function isFramed(bytes: Buffer): boolean {
@@ -88,5 +96,5 @@ export async function validLengthAt(
   // Well ahead, or each candidate would copy the whole view to add a little.
   if (window.bytes.length < start + length) await window.fill(start + length + (isSearching ? MAX_STORED_BYTES : 0));
   const bytes = window.bytes.subarray(start, start + length);
-  return isFramed(bytes) && !(tryReadBson(bytes) instanceof BsonFlaw) ? length : undefined;
+  return isFramed(bytes) && !(tryReadBsonUpTo(bytes, 0) instanceof BsonFlaw) ? length : undefined;
 }

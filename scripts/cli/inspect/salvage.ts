@@ -1,45 +1,52 @@
-import { documentOf, elementsOf, isWhole, type Element } from '../../../properties/implementations/server/wire.js';
+import { isUtf8 } from 'node:buffer';
+import { documentOf, eachElement, type Element } from '../../../properties/implementations/server/wire.js';
 import * as ElementType from '../../../reference/element-type.js';
-import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
-import { array, stdClass, type Entry, type ObjectValue } from '../../../vectors/value.js';
+import { BsonFlaw, MAX_DEPTH, tryReadBsonUpTo } from '../../../vectors/bson/read-bson.js';
+import { NULL, type Container, type Value } from '../../../vectors/value.js';
 
-const MAX_DEPTH = 100;
-
-export interface Salvaged {
-  /** The fields that can be read. */
-  readonly tree: ObjectValue;
-  readonly flaws: { readonly path: readonly string[]; readonly flaw: BsonFlaw }[];
+/** A document or an array. A tree is one, and so is what `salvage` gives. */
+export interface Branch {
+  readonly kind: Container['kind'];
+  readonly entries: Iterable<readonly [key: string, part: Part]>;
 }
 
-/** Reads on past each corrupt field of a document whose length can still be told. */
-export function salvage(bytes: Buffer): Salvaged {
-  const flaws: Salvaged['flaws'] = [];
-  const entriesOf = (document: Buffer, path: readonly string[]): Entry[] => {
-    const elements = elementsOf(document);
-    const entries = elements.flatMap((element) => entryOf(element, path));
-    if (isWhole(elements, document)) return entries;
-    const rest = document.subarray(
-      elements.reduce((offset, { whole }) => offset + whole.length, 4),
-      -1,
-    );
-    note(tryReadBson(documentOf([{ key: '', type: 0, payload: rest, whole: rest }])), path);
-    return entries;
-  };
-  const note = (read: ObjectValue | BsonFlaw, path: readonly string[]): void => {
-    if (read instanceof BsonFlaw) flaws.push({ path: [...path, ...read.path], flaw: read });
-  };
-  const entryOf = (element: Element, path: readonly string[]): readonly Entry[] => {
-    const read = tryReadBson(documentOf([element]));
-    if (!(read instanceof BsonFlaw)) return read.entries;
-    const { key, type, payload } = element;
-    const isFramed =
-      (type === ElementType.DOCUMENT || type === ElementType.ARRAY) && payload.length >= 5 && payload.at(-1) === 0;
-    if (isFramed && read.path.length > 0 && path.length < MAX_DEPTH) {
-      return [[key, (type === ElementType.ARRAY ? array : stdClass)(entriesOf(payload, [...path, key]))]];
+/** Stands in the place of what can't be read. Its path begins in the branch that holds it. */
+export interface Unreadable {
+  readonly kind: 'unreadable';
+  readonly flaw: Pick<BsonFlaw, 'flaw' | 'message' | 'path'>;
+}
+
+export type Part = Exclude<Value, Container> | Branch | Unreadable;
+
+export function isBranch(part: Part): part is Branch {
+  return part.kind === 'array' || part.kind === 'object';
+}
+
+/**
+ * Reads one field at a time, and keeps none. So it gets past each corrupt field whose length can still be told, and
+ * through a document whose tree would not fit in memory.
+ */
+export function salvage(bytes: Buffer, kind: Branch['kind'] = 'object', depth = 0): Branch {
+  function* entries(): Generator<readonly [string, Part]> {
+    let offset = 4;
+    for (const element of eachElement(bytes)) {
+      offset += element.whole.length;
+      yield [element.key, partOf(element, depth + 1)];
     }
-    note(read, path);
-    // A stand-in, so that the elements after it keep their places.
-    return [[key, { kind: 'null' }]];
-  };
-  return { tree: stdClass(entriesOf(bytes, [])), flaws };
+    if (offset < bytes.length - 1) yield ['', leafOf(bytes.subarray(offset, -1))];
+  }
+  return { kind, entries: { [Symbol.iterator]: entries } };
+}
+
+function partOf({ key, type, payload, whole }: Element, depth: number): Part {
+  const isFramed =
+    (type === ElementType.DOCUMENT || type === ElementType.ARRAY) && payload.length >= 5 && payload.at(-1) === 0;
+  if (!isFramed || !isUtf8(whole.subarray(1, -payload.length))) return leafOf(whole);
+  if (depth <= MAX_DEPTH) return salvage(payload, type === ElementType.ARRAY ? 'array' : 'object', depth);
+  return { kind: 'unreadable', flaw: { flaw: 'depth', message: `nesting exceeds ${MAX_DEPTH} levels`, path: [key] } };
+}
+
+function leafOf(whole: Buffer): Part {
+  const read = tryReadBsonUpTo(documentOf([{ whole }]), 1);
+  return read instanceof BsonFlaw ? { kind: 'unreadable', flaw: read } : (read.tree.entries[0]?.[1] ?? NULL);
 }

@@ -1,6 +1,7 @@
 import { pclassName } from '../../../vectors/pclass.js';
-import { isContainer, isPacked, type Value } from '../../../vectors/value.js';
-import { isIndexKey, type Finding } from './findings.js';
+import { PCLASS } from '../../../vectors/value.js';
+import { isIndexKey, MAX_NAME_LENGTH, type Finding } from './findings.js';
+import { isBranch, type Branch, type Part } from './salvage.js';
 
 /** Each shape that is told apart, with the type that it counts as. */
 const TYPES = {
@@ -11,6 +12,8 @@ const TYPES = {
   numbered: 'document',
   sparse: 'document',
   'id as text': 'document',
+  'fields of a DateTime': 'document',
+  'hex id': 'string',
   'with __pclass': 'root with __pclass',
   'without __pclass': 'root without __pclass',
   int: 'number',
@@ -23,25 +26,48 @@ const TYPES = {
   regex: 'regular expression',
 } as const;
 
-export type Shape = keyof typeof TYPES | Value['kind'];
+export type Shape = keyof typeof TYPES | Part['kind'];
 
 export function typeOf(shape: Shape): string {
   return shape in TYPES ? TYPES[shape as keyof typeof TYPES] : shape;
 }
 
-export function shapeOf(value: Value, isRoot: boolean): Shape {
-  if (!isContainer(value)) return value.kind;
-  const { kind, entries } = value;
-  const [first] = entries;
-  if (isRoot) return entries.some((entry) => pclassName(entry) !== undefined) ? 'with __pclass' : 'without __pclass';
-  if (!first) return kind === 'array' ? 'empty list' : 'empty document';
-  if (kind === 'array') return 'list';
-  if (entries.length === 1 && first[1].kind === 'string' && /^\$o?id$/.test(first[0])) return 'id as text';
-  if (!entries.every(([key]) => isIndexKey(key))) return 'document';
-  return isPacked(entries) ? 'numbered' : 'sparse';
+export function classNamedBy(key: string, value: Part): string | undefined {
+  if (key !== PCLASS || value.kind !== 'binary') return undefined;
+  // No more of a name is ever shown, and a character has up to four bytes.
+  return pclassName([key, { ...value, hex: value.hex.slice(0, 8 * MAX_NAME_LENGTH) }]);
 }
 
-/** PHP stores these shapes by mistake, so they are findings however common, at a path that has one of `beside`. */
+export function shapeOf(value: Part, isRoot: boolean): Shape {
+  if (value.kind === 'string' && /^[\da-f]{24}$/i.test(value.value)) return 'hex id';
+  if (!isBranch(value)) return value.kind;
+  if (isRoot) return namesClass(value) ? 'with __pclass' : 'without __pclass';
+  const [first, second, third, fourth] = value.entries;
+  if (!first) return value.kind === 'array' ? 'empty list' : 'empty document';
+  if (value.kind === 'array') return 'list';
+  if (!second && first[1].kind === 'string' && /^\$o?id$/.test(first[0])) return 'id as text';
+  const isCastDate =
+    !fourth && DATE_TIME_FIELDS.every((name) => [first, second, third].some((each) => each?.[0] === name));
+  return isCastDate ? 'fields of a DateTime' : shapeOfKeys(value);
+}
+
+const DATE_TIME_FIELDS = ['date', 'timezone_type', 'timezone'];
+
+function namesClass({ entries }: Branch): boolean {
+  for (const [key, value] of entries) if (classNamedBy(key, value) !== undefined) return true;
+  return false;
+}
+
+function shapeOfKeys({ entries }: Branch): Shape {
+  let [index, isPacked] = [0, true];
+  for (const [key] of entries) {
+    if (!isIndexKey(key)) return 'document';
+    isPacked &&= key === String(index++);
+  }
+  return isPacked ? 'numbered' : 'sparse';
+}
+
+/** PHP stores these shapes by mistake, so they are findings at a path that has one of `beside`, unless that one is rare. */
 export const MISTAKES: readonly { shapes: Shape[]; meant: Shape; beside?: Shape[]; unless?: Shape[] }[] = [
   { shapes: ['numbered', 'sparse', 'empty document'], meant: 'list', beside: ['list'] },
   { shapes: ['numbered'], meant: 'list', unless: ['sparse', 'document'] },
@@ -55,9 +81,41 @@ export const MISTAKES: readonly { shapes: Shape[]; meant: Shape; beside?: Shape[
   { shapes: ['without __pclass'], meant: 'with __pclass', beside: ['with __pclass'] },
 ];
 
+export interface SureMistake {
+  readonly meant: Shape;
+  /** The shape is innocent unless `meant` is more common at its path than this. */
+  readonly innocentAmong?: Shape;
+  readonly finding: Omit<Finding, 'path'>;
+}
+
+const FOR_DATE = 'PHP gives a stdClass in place of a UTCDateTime, and a filter for dates passes it over';
+const FOR_ID = 'a filter by ObjectId finds only the real ones';
+
+/** These are mistakes even where nearly every value of a path has them. */
+export const SURE_MISTAKES: Partial<Record<Shape, SureMistake>> = {
+  'fields of a DateTime': {
+    meant: 'date',
+    finding: { kind: 'date-as-document', what: 'date stored as the fields of a DateTime at %', effect: FOR_DATE },
+  },
+  'empty document': {
+    meant: 'date',
+    innocentAmong: 'document',
+    finding: {
+      kind: 'date-as-document',
+      what: '{}, which is all that PHP stores of a DateTime, at %',
+      effect: FOR_DATE,
+    },
+  },
+  'hex id': {
+    meant: 'objectId',
+    innocentAmong: 'string',
+    finding: { kind: 'id-as-string', what: 'ObjectId stored as a string at %', effect: FOR_ID },
+  },
+};
+
 const FOR_ARRAY = 'PHP gives a stdClass in place of an array, and $push fails on it';
 const FOR_DOCUMENT = 'PHP gives an array in place of an object, and $set of a field in it fails';
-const MIXED_IDS = { kind: 'id-as-document', effect: 'a filter by ObjectId finds only the real ones' } as const;
+const MIXED_IDS = { kind: 'id-as-document', effect: FOR_ID } as const;
 const MIXED_PCLASS = {
   kind: 'mixed-pclass',
   effect: "ext-mongodb's cursor gives a document without one the class of an earlier document",
@@ -72,7 +130,7 @@ export function findingOf(shape: Shape, usualShape: Shape): Omit<Finding, 'path'
     return { ...MIXED_IDS, what: 'ObjectId stored as a document at %' };
   if (shape === 'objectId' && usualShape === 'id as text') return { ...MIXED_IDS, what: 'ObjectId at %' };
   if (type === 'document' && meant === 'array') {
-    return shape === 'document'
+    return ['document', 'fields of a DateTime'].includes(shape)
       ? { kind: 'document-for-array', what: 'document at %', effect: FOR_ARRAY }
       : { kind: 'list-as-document', what: 'list stored as a document at %', effect: FOR_ARRAY };
   }

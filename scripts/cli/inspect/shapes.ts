@@ -1,16 +1,16 @@
 import { grouped } from '../../../properties/report/wording.js';
-import type { Value } from '../../../vectors/value.js';
-import { generalPath, type Finding, type Problem, type Whereabouts } from './findings.js';
-import { findingOf, MISTAKES, shapeOf, typeOf, type Shape } from './shape-kinds.js';
+import { generalPath, isIndexKey, MAX_NAME_LENGTH, type Finding, type Problem, type Whereabouts } from './findings.js';
+import type { Part } from './salvage.js';
+import { findingOf, MISTAKES, shapeOf, SURE_MISTAKES, typeOf, type Shape, type SureMistake } from './shape-kinds.js';
 
 export const MAX_PATHS = 10_000;
-export const MAX_NAME_LENGTH = 300;
 const MAX_EXAMPLES_A_SHAPE = 1000;
 const MAX_EXAMPLES = 50_000;
 /** The other types of a path are rare if together they have at most this share of its values. */
 const RARE_SHARE = 1 / 20;
 /** A known mistake that has more of a path than this gets one line, and not one for each document. */
 const LISTED_SHARE = 1 / 5;
+const MAX_TUPLE_LENGTH = 100;
 
 type Example = Whereabouts & Pick<Problem, 'path'>;
 
@@ -18,6 +18,8 @@ interface Tally {
   readonly shape: Shape;
   count: number;
   readonly examples: Example[];
+  /** The count at each position of the innermost list. */
+  readonly atPosition: number[];
 }
 
 /** Counts the shapes at each path of one collection, in bounded memory, and then names the odd ones. */
@@ -27,8 +29,8 @@ export class Shapes {
   /** The commonest shape of a path has a budget of its own, so that it can't crowd out the rare ones. */
   readonly #room = { usual: MAX_EXAMPLES, odd: MAX_EXAMPLES };
 
-  note(value: Value, path: readonly string[], where: () => Whereabouts): void {
-    const key = path.length === 0 ? '\0' : generalPath(path);
+  note(value: Part, path: readonly string[], variant: string, where: () => Whereabouts): void {
+    const key = path.length === 0 ? '\0' : generalPath(path) + (variant && `\0${variant}`);
     let tallies = this.#paths.get(key);
     if (!tallies) {
       if (this.#paths.size >= MAX_PATHS || key.length > MAX_NAME_LENGTH) return void (this.isCapped = true);
@@ -36,7 +38,9 @@ export class Shapes {
     }
     const shape = shapeOf(value, path.length === 0);
     let tally = tallies.find((each) => each.shape === shape);
-    if (!tally) tallies.push((tally = { shape, count: 0, examples: [] }));
+    if (!tally) tallies.push((tally = { shape, count: 0, examples: [], atPosition: [] }));
+    const position = Number(path.findLast(isIndexKey));
+    if (position < MAX_TUPLE_LENGTH) tally.atPosition[position] = (tally.atPosition[position] ?? 0) + 1;
     const count = ++tally.count;
     if (count > MAX_EXAMPLES_A_SHAPE) return;
     const budget = tallies.some((other) => other.count > count) ? 'odd' : 'usual';
@@ -49,25 +53,56 @@ export class Shapes {
 }
 
 function problemsAt(tallies: readonly Tally[]): Problem[] {
-  const countOf = (shape: Shape): number => sum(tallies.filter((tally) => typeOf(tally.shape) === typeOf(shape)));
-  const hasAny = (shapes: Shape[]): boolean => tallies.some(({ shape }) => shapes.includes(shape));
   const total = sum(tallies);
-  const usual = tallies.reduce((a, b) => (b.count > a.count ? b : a)).shape;
-  const isUniform = total - countOf(usual) <= total * RARE_SHARE;
-  const mistakes = MISTAKES.filter(
-    ({ beside, unless = [] }) => (!beside || (!isUniform && hasAny(beside))) && !hasAny(unless),
-  );
   return tallies.flatMap((tally) => {
-    const { shape, count, examples } = tally;
-    const isRare = isUniform && typeOf(shape) !== typeOf(usual);
-    const meant = isRare ? usual : mistakes.find(({ shapes }) => shapes.includes(shape))?.meant;
-    if (!meant) return [];
-    const finding = findingOf(shape, meant);
-    const others = countOf(meant);
-    const context = others > 0 ? `beside ${grouped(others)} ${pluralOf(typeOf(meant))}` : 'at a path that has no array';
+    const { count, examples } = tally;
+    const mistake = mistakeOf(tally, tallies);
+    if (!mistake) return [];
+    const { meant, finding } = mistake;
+    const others = ofTypeOf(meant, tallies);
+    if (hasOwnPosition(ofTypeOf(tally.shape, tallies), tallies) && hasOwnPosition(others, tallies)) return [];
+    const context =
+      others.length > 0
+        ? `beside ${grouped(sum(others))} ${pluralOf(typeOf(meant))}`
+        : `at a path that has no ${typeOf(meant)}`;
     if (count <= total * LISTED_SHARE) return listed(finding, context, examples, count);
     return listed(finding, `one of ${grouped(count)} ${context}`, examples.slice(0, 1), count);
   });
+}
+
+/** What the values of this tally should have been, if the others at its path say so. */
+function mistakeOf({ shape }: Tally, tallies: readonly Tally[]): Pick<SureMistake, 'meant' | 'finding'> | undefined {
+  const countOf = (wanted: Shape): number => tallies.find((tally) => tally.shape === wanted)?.count ?? 0;
+  const hasAny = (shapes: Shape[]): boolean => shapes.some((each) => countOf(each) > 0);
+  const sureMistakeOf = (wrong: Shape): SureMistake | undefined => {
+    const mistake = SURE_MISTAKES[wrong];
+    return mistake?.innocentAmong && countOf(mistake.meant) <= countOf(mistake.innocentAmong) ? undefined : mistake;
+  };
+  const usual = tallies.reduce((a, b) => (b.count > a.count ? b : a)).shape;
+  const isUniform = !sureMistakeOf(usual) && isNearlyAll(sum(ofTypeOf(usual, tallies)), sum(tallies));
+  if (isUniform && typeOf(shape) !== typeOf(usual)) return { meant: usual, finding: findingOf(shape, usual) };
+  const known = MISTAKES.find(
+    ({ shapes, beside, unless = [] }) =>
+      shapes.includes(shape) && (!beside || (!isUniform && hasAny(beside))) && !hasAny(unless),
+  );
+  return known ? { meant: known.meant, finding: findingOf(shape, known.meant) } : sureMistakeOf(shape);
+}
+
+/** Two types that each have a position of the lists to themselves are the parts of a tuple. */
+function hasOwnPosition(ofType: readonly Tally[], all: readonly Tally[]): boolean {
+  const countAt = (position: number, tallies: readonly Tally[]): number =>
+    tallies.reduce((total, { atPosition }) => total + (atPosition[position] ?? 0), 0);
+  return ofType.some(({ atPosition }) =>
+    atPosition.some((count, position) => count > 1 && isNearlyAll(countAt(position, ofType), countAt(position, all))),
+  );
+}
+
+function isNearlyAll(count: number, total: number): boolean {
+  return total - count <= total * RARE_SHARE;
+}
+
+function ofTypeOf(shape: Shape, tallies: readonly Tally[]): Tally[] {
+  return tallies.filter((tally) => typeOf(tally.shape) === typeOf(shape));
 }
 
 /** The last example also stands for those that are not given. */

@@ -158,6 +158,90 @@ test('null, mixed numbers and a field of several types are ordinary', async () =
   }
 });
 
+const DATE = { kind: 'date', value: 5n };
+const ID = { kind: 'objectId', hex: 'ab'.repeat(12) };
+const CAST_DATE = stdClass(Object.entries({ date: string('2020'), timezone_type: int(3), timezone: string('UTC') }));
+const valuesAtV = (...groups) => groups.flatMap(([count, value]) => Array(count).fill([['v', value]]));
+
+async function countsOf(...groups) {
+  const { lines } = await survey(...valuesAtV(...groups));
+  return lines.filter(({ type }) => type === 'count').map(({ count, kind, path }) => `${count} ${kind} ${path}`);
+}
+
+test('reports what is always a mistake however common it is, and never the right values beside it', async () => {
+  for (const [wrong, right, kind] of [
+    [CAST_DATE, DATE, 'date-as-document'],
+    [stdClass([]), DATE, 'date-as-document'],
+    [string(ID.hex), ID, 'id-as-string'],
+  ]) {
+    for (const percent of [10, 25, 50, 99])
+      assert.deepEqual(await countsOf([percent, wrong], [100 - percent, right]), [`${percent} ${kind} v`]);
+    assert.deepEqual(await countsOf([99, list([wrong])], [2, list([right])]), [`99 ${kind} v.$`]);
+  }
+  assert.deepEqual(await countsOf([100, CAST_DATE]), ['100 date-as-document v']);
+  assert.deepEqual(await countsOf([99, A], [1, CAST_DATE]), ['1 date-as-document v']);
+});
+
+test('{} among documents, and hex digits among other text, are no mistakes', async () => {
+  assert.deepEqual(await countsOf([100, stdClass([])]), []);
+  assert.deepEqual(await countsOf([100, string(ID.hex)]), []);
+  assert.deepEqual(await countsOf([60, stdClass([])], [39, A], [1, DATE]), ['1 rare-type v']);
+  assert.deepEqual(await countsOf([60, string(ID.hex)], [39, string('a')], [1, ID]), ['1 rare-type v']);
+});
+
+test('the parts of a tuple are no mistakes, and a stray type in a list is', async () => {
+  const numbers = Array(25).fill(int(1));
+  for (const tuple of [
+    [int(1), string('a')],
+    [...numbers, string('a')],
+    [list([NULL]), stdClass([])],
+    [ID, string(ID.hex)],
+    [...numbers, string('a')].map((value) => stdClass([['n', value]])),
+  ])
+    assert.deepEqual(await countsOf([50, list(tuple)]), []);
+  assert.deepEqual(await countsOf([49, list(numbers)], [2, list(numbers.with(3, string('a')))]), ['2 rare-type v.$']);
+  assert.deepEqual(await countsOf([49, list(numbers)], [1, list([...numbers, string('a')])]), ['1 rare-type v.$']);
+});
+
+test('each geometry of GeoJSON is compared with its own kind', async () => {
+  const geometry = (type, coordinates) => stdClass(Object.entries({ coordinates, type: string(type) }));
+  const point = list([float(1.5), float(2.5)]);
+  const [points, polygons] = [geometry('Point', point), geometry('Polygon', list([list([point, point, point])]))];
+  assert.deepEqual(await countsOf([99, points], [1, polygons]), []);
+  assert.deepEqual(await countsOf([1, points], [99, polygons]), []);
+  assert.deepEqual(await countsOf([99, points], [1, geometry('Point', list([point]))]), [
+    '1 rare-type v.coordinates.$',
+  ]);
+  assert.deepEqual(await countsOf([99, points], [1, geometry('Polygon', A)]), ['1 document-for-array v.coordinates']);
+});
+
+test('finds a problem at the end of a document that is too large for a tree, and prints its small fields', async () => {
+  const long = list([...Array(200_000).fill(NULL), stdClass([['old', { kind: 'undefined' }]])]);
+  const { code, stdout } = await cli(['inspect'], { input: [dumpOf([Object.entries({ long, last: bool(true) })])] });
+  assert.equal(code, 0);
+  assert.match(
+    stdout,
+    /here it lacks 1 field\n.*deprecated .*"long\.200000\.old".*\n.*'_id' => 1, 'last' => true\]\n$/,
+  );
+});
+
+test('lists a thousand problems of one kind in a document, and counts all', async () => {
+  const fields = Object.entries({ old: list(Array(1500).fill({ kind: 'undefined' })), odd: array([['1', NULL]]) });
+  const { lines, problems } = await survey(fields);
+  assert.deepEqual([problems.length, lines.find(({ type }) => type === 'count').count], [1001, 1500]);
+  assert.match((await cli(['inspect'], { input: [dumpOf([fields])] })).stdout, /"old\.999", and 500 more of its kind/);
+  const underLongKey = await survey([['k'.repeat(60_000), fields[0][1]]]);
+  assert.equal(underLongKey.problems.length, 2);
+});
+
+test('names the level at which a document is nested too deeply, and leaves out an _id that is too long', async () => {
+  let deep = NULL;
+  for (let level = 0; level < 600; level++) deep = stdClass([['a', deep]]);
+  const input = [writeBson(stdClass([['_id', string('x'.repeat(2000))], ...deep.entries]))];
+  const { path, _id, what } = JSON.parse((await cli(['inspect', '--json'], { input })).stdout.split('\n')[0]);
+  assert.deepEqual([path.split('.').length, _id, /nesting exceeds 500/.test(what)], [501, undefined, true]);
+});
+
 test('counts what it could not remember', async () => {
   const { lines } = await survey(...Array(1200).fill([['meta', list([])]]), ...Array(5000).fill([['meta', A]]));
   assert.deepEqual(

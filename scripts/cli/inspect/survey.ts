@@ -1,20 +1,17 @@
+import { documentOf, eachElement } from '../../../properties/implementations/server/wire.js';
+import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import { entryAt, type ObjectValue, type Value } from '../../../vectors/value.js';
-import {
-  corruption,
-  examine,
-  generalPath,
-  type Finding,
-  type Kind,
-  type Problem,
-  type Whereabouts,
-} from './findings.js';
+import { corruption, generalPath, MAX_NAME_LENGTH, type Kind, type Problem, type Whereabouts } from './findings.js';
 import type { CollectionEnd } from './archive.js';
+import { examine } from './examine.js';
 import type { Frame } from './frames.js';
+import { Listed } from './listed.js';
 import { salvage } from './salvage.js';
-import { detached, MAX_NAME_LENGTH, MAX_PATHS, Shapes } from './shapes.js';
+import { detached, MAX_PATHS, Shapes } from './shapes.js';
 
 const OTHERS = '(others)';
 const OPLOG = /^(local\.)?oplog(\.rs)?$/;
+const MAX_ID_BYTES = 1024;
 
 export interface Count {
   readonly collection: string;
@@ -39,23 +36,31 @@ export class Survey {
   examine(collection: string, frame: Frame): Problem[] {
     const document = ++this.totals.documents;
     this.collections.set(collection, (this.collections.get(collection) ?? 0) + 1);
-    const { tree, findings } = readable(frame);
+    const { bytes = Buffer.alloc(0) } = frame;
     let whereabouts: Whereabouts | undefined;
-    const where = (): Whereabouts => (whereabouts ??= { collection, document, offset: frame.offset, id: idOf(tree) });
+    const where = (): Whereabouts => (whereabouts ??= { collection, document, offset: frame.offset, id: idOf(bytes) });
     // The oplog holds commands on all collections, and a time series numbers its measurements.
-    const isCompared = 'tree' in frame && !OPLOG.test(collection) && !isBucket(tree);
+    const isCompared = 'tree' in frame && !OPLOG.test(collection) && !isBucket(frame.tree);
     const shapes = isCompared ? this.#shapesOf(collection) : undefined;
-    examine(tree, {
-      onFinding: (finding) => findings.push(finding),
-      onShape: (value, path) => shapes?.note(value, path, where),
+    const listed = new Listed();
+    const problem = 'problem' in frame ? frame.problem : undefined;
+    // Where the length is wrong, so is the end of the bytes.
+    const hasWrongLength = typeof problem === 'string';
+    if (hasWrongLength) listed.add(corruption([], { flaw: 'frame', message: problem }));
+    examine('tree' in frame && frame.isWhole ? frame.tree : salvage(bytes), {
+      onFinding: (finding) => {
+        if (!hasWrongLength || finding.kind !== 'corrupt') listed.add(finding);
+      },
+      onShape: (value, path, variant) => shapes?.note(value, path, variant, where),
       onClass: (name) => {
         const key = bounded(this.classes, name);
         this.classes.set(key, (this.classes.get(key) ?? 0) + 1);
       },
     });
-    if ('problem' in frame) this.totals.corrupt++;
-    else if (findings.some(({ kind }) => kind === 'duplicate-key')) this.totals.repeating++;
-    return findings.map((finding) => this.#counted({ ...finding, ...where() }));
+    if (problem instanceof BsonFlaw && !listed.has('corrupt')) listed.add(corruption(problem.path, problem));
+    if (problem) this.totals.corrupt++;
+    else if (listed.has('duplicate-key')) this.totals.repeating++;
+    return listed.findings.map((finding) => this.#counted({ ...finding, ...where() }));
   }
 
   /** The problems that only the whole collection shows. */
@@ -86,27 +91,20 @@ export class Survey {
   }
 }
 
-function readable(frame: Frame): { tree: ObjectValue; findings: Finding[] } {
-  if ('tree' in frame) return { tree: frame.tree, findings: [] };
-  const { problem, bytes = Buffer.alloc(0) } = frame;
-  const { tree, flaws } = salvage(bytes);
-  if (typeof problem === 'string') return { tree, findings: [corruption([], { flaw: 'frame', message: problem })] };
-  return {
-    tree,
-    findings:
-      flaws.length > 0 ? flaws.map(({ path, flaw }) => corruption(path, flaw)) : [corruption(problem.path, problem)],
-  };
-}
-
 /** From server 8.3 on, no name tells the buckets of a time series from other documents. */
 function isBucket(tree: ObjectValue): boolean {
   const control = entryAt(tree, 'control')?.[1];
   return control?.kind === 'object' && ['version', 'min', 'max'].every((key) => entryAt(control, key));
 }
 
-function idOf(tree: ObjectValue): Value | undefined {
-  const id = entryAt(tree, '_id')?.[1];
-  return id && (id.kind === 'objectId' || id.kind === 'int' ? id : structuredClone(id));
+/** Read from a copy, which does not keep the document alive. One that is too long to show is left out. */
+function idOf(bytes: Buffer): Value | undefined {
+  for (const element of eachElement(bytes)) {
+    if (element.key !== '_id') continue;
+    const read = element.payload.length <= MAX_ID_BYTES && tryReadBson(documentOf([element]));
+    return read && !(read instanceof BsonFlaw) ? read.entries[0]?.[1] : undefined;
+  }
+  return undefined;
 }
 
 function bounded(names: ReadonlyMap<string, unknown>, name: string): string {

@@ -8,8 +8,12 @@ import type { Survey } from './survey.js';
 
 const JSON_FORMAT = 1;
 
+function pathText(path: readonly string[]): string {
+  return abridged(path.join('.'), 100_000);
+}
+
 export function placeOf(path: readonly string[]): string {
-  return path.length === 0 ? 'in the root document' : `field path ${abridged(quote(path.join('.')), 300)}`;
+  return path.length === 0 ? 'in the root document' : `field path ${abridged(quote(pathText(path)), 300)}`;
 }
 
 function whatOf({ what, path, document }: Problem): string {
@@ -19,7 +23,8 @@ function whatOf({ what, path, document }: Problem): string {
 
 /** `current` is the number of the document that the line stands under. */
 export function problemLine(problem: Problem, current: number): string {
-  const { collection, document, id, effect } = problem;
+  const { collection, document, id, effect, count = 1 } = problem;
+  const more = document === current && count > 1 ? `, and ${grouped(count - 1)} more of its kind` : '';
   const where = [
     collection,
     document !== current && document > 0 && `document ${document}`,
@@ -27,7 +32,7 @@ export function problemLine(problem: Problem, current: number): string {
   ]
     .filter(Boolean)
     .join(', ');
-  return `// ${printable(`${where && `${where}: `}${whatOf(problem)}: ${effect}`)}\n`;
+  return `// ${printable(`${where && `${where}: `}${whatOf(problem)}${more}: ${effect}`)}\n`;
 }
 
 export function summaryText(
@@ -70,7 +75,7 @@ export function problemJson(problem: Problem): string {
     document,
     offset,
     _id: id && writeNotation(id),
-    path: path.join('.'),
+    path: pathText(path),
     what: whatOf(problem),
     effect,
     count,
