@@ -1,35 +1,16 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
-import { packagePath } from '../vectors/package-files.js';
-import { tempFolder } from './testing/cli.js';
 import { documentedExamples, excerpt } from './testing/docs.js';
-import { EXTENSIONS, needs, testEachExtension } from './testing/needs.js';
-
-// Without what npm and the test runner tell their children, as in a user's own shell.
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_TEST)/.test(name))),
-  NODE_V8_COVERAGE: '',
-};
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-
-function install(specifier) {
-  const project = tempFolder();
-  writeFileSync(join(project, 'package.json'), '{"type":"module"}');
-  run(project, 'npm', 'install', '--prefer-offline', '--no-audit', specifier);
-  return project;
-}
+import { EXTENSIONS, needsFirstExtension, testEachExtension } from './testing/needs.js';
+import { compile, compiled, copyOfSource, env, install, lend, run, runNode, tarball } from './testing/projects.js';
 
 const projects = {};
 
 before(() => {
-  const source = tempFolder();
-  cpSync(packagePath(), source, {
-    recursive: true,
-    filter: (path) => !/[\\/](node_modules|dist|coverage|\.git)$/.test(path),
-  });
+  const source = copyOfSource();
   run(source, 'git', 'init', '--quiet');
   run(source, 'git', 'add', '.');
   run(
@@ -44,11 +25,9 @@ before(() => {
     '--message=Test',
   );
   projects.git = install(`git+file://${source}`);
-  run(source, 'npm', 'ci', '--prefer-offline', '--no-audit', '--ignore-scripts');
-  projects.packed = install(join(source, run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1)));
-  // What the examples leave to the user to install.
-  symlinkSync(packagePath('node_modules', 'mongodb'), join(projects.packed, 'node_modules', 'mongodb'));
-  symlinkSync(packagePath('node_modules', '.bin', 'c8'), join(projects.packed, 'node_modules', '.bin', 'c8'));
+  projects.packed = install(tarball());
+  lend(projects.packed, 'mongodb');
+  lend(projects.packed, '.bin', 'c8');
 });
 
 test('the package holds compiled code with types, vectors, schemas and the PHP adapter, and no tests', () => {
@@ -108,10 +87,7 @@ let printed = '';
 for (const { page, name, language, code } of documentedExamples()) {
   // scripts/docs.long.test.ts holds the README's texts to a run.
   if (language === 'text' && name !== 'output') continue;
-  const options = needs(
-    !/--php|php failures|conformance[ /]classes/.test(code) || EXTENSIONS[0].version.startsWith('1.15.'),
-    'ext-mongodb 1.15 in the first PHP',
-  );
+  const options = /--php|php failures|conformance[ /]classes/.test(code) ? needsFirstExtension() : {};
   test(`the example ${name} in ${page} works`, options, () => {
     const cwd = projects.packed;
     if (language === 'sh') {
@@ -123,21 +99,7 @@ for (const { page, name, language, code } of documentedExamples()) {
     writeFileSync(join(cwd, name), code);
     if (language === 'php') return assert.match(run(cwd, EXTENSIONS[0].binary, '-n', '-l', name), /^No syntax errors/);
     if (language === 'json') return assert.equal(JSON.parse(readFileSync(join(cwd, name), 'utf8')).format, 1);
-    const compiler = [
-      packagePath('node_modules', 'typescript', 'bin', 'tsc'),
-      '--strict',
-      '--skipLibCheck',
-      '--module',
-      'nodenext',
-      '--typeRoots',
-      packagePath('node_modules', '@types'),
-      '--types',
-      'node',
-    ];
-    const script = name.replace(/\.ts$/, '.js');
-    for (const args of [...(language === 'ts' ? [[...compiler, name]] : []), [script]]) {
-      const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, env, input: '', encoding: 'utf8' });
-      assert.equal(status, 0, stdout + stderr);
-    }
+    if (language === 'ts') compile(cwd, '--skipLibCheck', name);
+    runNode(cwd, [compiled(name)]);
   });
 }

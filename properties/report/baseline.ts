@@ -1,10 +1,9 @@
 import type { Via } from '../../vectors/calls.js';
-import type { JsonFields } from '../../vectors/exchange.js';
 import { within } from '../../vectors/files/json-file.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 import { ruleById } from '../../vectors/rules.js';
-import type { OlderEntry } from './older-formats.js';
+import type { OlderEntry, OlderProblem } from './older-formats.js';
 import { readOutcomes } from './outcomes.js';
 import type { CasesOfRun } from './results.js';
 import { selectionOf } from './selection.js';
@@ -26,7 +25,7 @@ export interface BaselineEntry extends OlderEntry {
 }
 
 /** A problem of the baseline's run. It is for people, and for a search with cases that the run did not have. */
-export interface StoredProblem {
+export interface StoredProblem extends OlderProblem {
   /** The smallest input that shows it. */
   readonly input?: string;
   /** The outcome of that input. */
@@ -40,8 +39,6 @@ export interface StoredProblem {
   readonly via?: readonly Via[];
   /** For crashes that no case alone causes: in a report, how many there were; in a baseline, how many a run may have. */
   readonly crashes?: number;
-  /** Up to format 3: the requests that show it. */
-  readonly requests?: readonly JsonFields[];
 }
 
 /** All that a problem needs if its cases pass in a fresh process. */

@@ -23,8 +23,8 @@ import {
 } from './outcomes.js';
 import type { ProblemReport, Report, RuleReport } from './report.js';
 import { caseId, kindOf, partsOf, rightIn, writeParts, type CaseResult, type Results } from './results.js';
-import type { Gate } from './verdict.js';
 import { selectionOf } from './selection.js';
+import type { Gate } from './verdict.js';
 
 // All that is known of what earlier releases wrote. They stored less, so they are filled in from the run that is judged.
 
@@ -53,6 +53,17 @@ export interface OlderEntry {
   readonly requests?: readonly (readonly JsonFields[])[];
   /** Format 3, after a partial update of an older file: its needs and its vectors. */
   readonly inherited?: { readonly needs: readonly string[]; readonly vectors: readonly string[] };
+}
+
+export interface OlderProblem {
+  /** Up to format 3: the requests that show it. */
+  readonly requests?: readonly JsonFields[];
+  /** Format 3: where it ends the adapter, the entry points at which it does not. */
+  readonly spares?: readonly string[];
+  /** Format 3: it is another form of the problem before it. */
+  readonly isVariant?: boolean;
+  /** Format 3: if it fails only after other requests, whether it goes on failing then. */
+  readonly lasts?: boolean;
 }
 
 /** Since edition 3, these accept a refusal too. */
@@ -211,7 +222,7 @@ function mayHaveState({ format, failures }: Baseline, current: Baseline): boolea
 }
 
 /** Earlier releases sent no more cases with what had once ended the adapter, and such a case got no line. */
-function mayHaveKeptBack(problem: StoredProblem & { readonly spares?: readonly string[] }, entry: CaseResult): boolean {
+function mayHaveKeptBack(problem: StoredProblem, entry: CaseResult): boolean {
   const { crashes, spares, answer, needs } = problem;
   if (crashes || (entry.via && spares?.includes(entryPointOf(entry.via)))) return false;
   const isCrash = answer === NO_ANSWER || (answer === VARIES && [NO_ANSWER, VARIES].includes(entry.outcome));

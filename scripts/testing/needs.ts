@@ -23,6 +23,9 @@ function extensionOf(name) {
 /** Each PHP of PHP_BINARIES, or the one on PATH, with the version of its extension. */
 export const EXTENSIONS = (process.env.PHP_BINARIES ?? 'php').split(delimiter).map(extensionOf);
 
+export const needsFirstExtension = () =>
+  needs(EXTENSIONS[0].version.startsWith('1.15.'), 'ext-mongodb 1.15 in the first PHP');
+
 export function testEachExtension(name, body) {
   for (const extension of EXTENSIONS) {
     const options = needs(/^(1\.15|2\.0)\./.test(extension.version), 'PHP with ext-mongodb 1.15 or 2.0');

@@ -1,0 +1,55 @@
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { before, describe, test } from 'node:test';
+import { packagePath } from '../vectors/package-files.js';
+import { documentedExamples } from './testing/docs.js';
+import { needs, needsFirstExtension } from './testing/needs.js';
+import { compile, compiled, install, lend, runNode, tarball } from './testing/projects.js';
+
+const RELEASES = packagePath('scripts', 'testing', 'releases');
+const packed = tarball();
+
+// Each folder has programs that were written against one release, and is never edited after it.
+for (const release of readdirSync(RELEASES)) {
+  describe(`programs for ${release}`, () => {
+    const names = readdirSync(join(RELEASES, release));
+    let project;
+    before(() => {
+      project = install(packed);
+      lend(project, 'mongodb');
+      cpSync(join(RELEASES, release), project, { recursive: true });
+    });
+    test('compile', () => compile(project, '--skipLibCheck', ...names.filter((name) => name.endsWith('.ts'))));
+    for (const name of names)
+      test(`${name} runs`, /law\.mjs$/.test(name) ? needsFirstExtension() : {}, () =>
+        runNode(project, [compiled(name)]),
+      );
+  });
+}
+
+const node22 = parseInt(process.versions.node) >= 22 ? process.execPath : process.env.NODE_22;
+
+for (const [version, node] of [
+  ['4.0.0', process.execPath],
+  ['4', process.execPath],
+  ['5', node22],
+]) {
+  describe(`beside fast-check ${version}`, needs(node, 'NODE_22, the path of Node 22 or later'), () => {
+    const examples = documentedExamples().filter(({ code }) => code.includes("from 'fast-check'"));
+    let project;
+    before(() => {
+      project = install(packed, `fast-check@${version}`);
+      cpSync(packagePath('scripts', 'testing', 'fast-check-user.ts'), join(project, 'user.ts'));
+      for (const { name, code } of [...documentedExamples().filter(({ language }) => language === 'php'), ...examples])
+        writeFileSync(join(project, name), code);
+    });
+    test("a user's program and the examples of the docs compile", () =>
+      compile(project, '--allowJs', '--outDir', 'out', 'user.ts', ...examples.map(({ name }) => name)));
+    test('the laws and the generators pass, fail and shrink', () =>
+      runNode(project, ['out/user.js', version[0]], node));
+    for (const { name, page, code } of examples) {
+      const options = /conformance\/(php|classes)'/.test(code) ? needsFirstExtension() : {};
+      test(`the example ${name} in ${page} runs`, options, () => runNode(project, [`out/${compiled(name)}`], node));
+    }
+  });
+}

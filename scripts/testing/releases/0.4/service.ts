@@ -1,0 +1,16 @@
+import { BSON, type Collection } from 'mongodb';
+import { PhpBridge } from 'php-bson-conformance/mongodb';
+
+interface User {
+  name: string;
+  visits: number;
+}
+
+const php = new PhpBridge(BSON);
+
+export async function rename(users: Collection<User>, from: string, to: string): Promise<void> {
+  const raw = await users.findOne(php.document({ name: from }), { raw: true }); // find() takes raw too
+  if (!raw) return;
+  const user = php.read<User>(raw);
+  await users.replaceOne(php.document({ _id: user.get('_id') }), php.document(user.set('name', to)));
+}
