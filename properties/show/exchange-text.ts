@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { callOf, isCursor, isResave, replyOf, takes, takesWrapped } from '../../vectors/calls.js';
+import { callOf, isCursor, isResave, replyOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js';
 import { childrenOf, valuesOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
@@ -18,7 +18,7 @@ const HISTORY_NOTES = {
 
 /** The call that was made, as PHP. The BSON of a `decode` is shown as a document. */
 export function requestText(request: Request): string {
-  const { via = 'function' } = request;
+  const via = request.via ?? plainestCallFor(request);
   if (request.op === 'encode') {
     const { value, history, changesAfter } = request;
     if (isResave(via) && value.kind === 'document')
@@ -48,6 +48,12 @@ export function requestText(request: Request): string {
     key: keyText(key) ?? '…',
   });
   return key === undefined && takes(via, 'each key') ? `${call} of each key` : call;
+}
+
+/** A vector that is for several calls names none. */
+function plainestCallFor(request: Request): Via {
+  if (request.op === 'encode') return 'function';
+  return request.steps ? 'cursor' : request.key === undefined ? 'function' : 'get';
 }
 
 function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: string): string {

@@ -31,7 +31,7 @@ right result. \`npx php-bson-conformance explain RULE\` prints a rule with its v
 
 | level | what it means | when it fails a run |
 | --- | --- | --- |
-| \`must\` | The manual or the BSON specification says so, or data would change or be lost in silence. | always |
+| \`must\` | The manual or the BSON specification says so, or data would change or be lost in silence. | always, unless no data is harmed, as below |
 | \`should\` | ext-mongodb does it deliberately, and another result can be harmless. | with \`--strict\` |
 
 The result counts as much as the rule. If an implementation breaks a \`should\` rule and drops or changes data in doing so,
@@ -71,7 +71,7 @@ export function lawsPage(): string {
 
 A law is a sentence that has to hold for every input, such as "a Persistable comes back as its class". The suite tests it on
 generated inputs, and shrinks one that fails to the smallest that it can find. \`check\` runs all ${LAWS.length} laws, and you can
-[hand each to fast-check](properties.md) in your own tests.
+[hand each to fast-check](properties.md) in your own tests. \`check --only ID\` runs [one law](check.md#run-one-law).
 
 "Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the law. "Cases" is the
 number that a default run draws. A law about a cursor, an update or an insert gets fewer, because each of its cases waits for
@@ -115,7 +115,7 @@ export function callsPage(): string {
 
 # The calls
 
-The suite makes these ${VIAS.length} calls. For example, the case \`encode/array/packed/empty via deleteHint\` gives its value to
+The suite makes these ${VIAS.length} calls. For example, the case \`encode/array/packed/one via deleteHint\` gives its value to
 \`BulkWrite::delete()\` as the option \`hint\`, and checks the bytes that reach the server.
 
 Each heading is an [entry point](check.md#entry-points). The PHP adapter finds out by itself which calls your library has. An
