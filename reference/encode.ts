@@ -102,7 +102,7 @@ class Encoder {
       for (const [key, element] of rawElements(content.bytes)) if (key !== replacedKey) this.writer.raw(element);
       return false;
     }
-    if (content instanceof Fields) checkIsWhole(content);
+    if (content instanceof Map) checkIsWhole(content);
     if (content instanceof Map && !(content instanceof PhpObject)) {
       const array = content instanceof PhpArray ? content : PhpArray.from(content);
       for (const [key, value] of array) if (key !== replacedKey) this.#field(key, value);

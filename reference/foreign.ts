@@ -8,8 +8,11 @@ import { OrderedObject } from './ordered-object.js';
 /** For `toJSON`. JSON has no 64-bit integers, so those become their digits. */
 export function forJson(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(forJson);
-  const isLong = !(value instanceof Map) && (value as { _bsontype?: unknown } | null)?._bsontype === 'Long';
-  return typeof value === 'bigint' || isLong ? String(value) : value;
+  return typeof value === 'bigint' || isLong(value) ? String(value) : value;
+}
+
+function isLong(value: unknown): boolean {
+  return !(value instanceof Map) && (value as { _bsontype?: unknown } | null)?._bsontype === 'Long';
 }
 
 /** For `toBSON`. The `bson` package would write an int beyond 32 bits as a double. */
@@ -55,21 +58,19 @@ export class Fields<T> extends Map<string, T> {
   }
 
   override get(key: PhpKey): T | undefined {
-    return super.get(keyText(key));
+    return super.get(soughtKey(key));
   }
 
   override has(key: PhpKey): boolean {
-    return super.has(keyText(key));
+    return super.has(soughtKey(key));
   }
 
   override set(key: PhpKey, value: T): this {
-    const text = keyText(key);
-    if (typeof text === 'string') return super.set(text, value);
-    throw new InvalidArgumentException(`A key must be a string or an integer, not ${String(key)}`);
+    return super.set(keyText(key), value);
   }
 
   override delete(key: PhpKey): boolean {
-    return super.delete(keyText(key));
+    return super.delete(soughtKey(key));
   }
 
   /** `bson` reads a Map at the root through this, and never calls `toBSON`. */
@@ -96,12 +97,20 @@ export class Fields<T> extends Map<string, T> {
   }
 }
 
-/** What is no key is left as it is, and so is never found. */
-function keyText(key: PhpKey): string {
-  return typeof key === 'bigint' || Number.isSafeInteger(key) ? String(key) : (key as string);
+/** An int that was read may be an `Int64`. */
+function keyText(key: unknown): string {
+  if (typeof key === 'string') return key;
+  if (typeof key === 'bigint' || Number.isSafeInteger(key) || isLong(key)) return String(key);
+  const given = typeof key === 'object' && key !== null ? 'an object' : String(key);
+  throw new InvalidArgumentException(`A key must be a string or an integer, not ${given}`);
 }
 
-const keepsNoProperties = new WeakSet<object>();
+/** As in any Map, an absent key may be looked up, and is not found. */
+function soughtKey(key: PhpKey): string {
+  return key === undefined || key === null ? key : keyText(key);
+}
+
+const keepsNoProperties = new WeakSet<object>([Map.prototype]);
 
 export function isOnlyFields(prototype: object): boolean {
   return keepsNoProperties.has(prototype) || CHECK_PROPERTIES in prototype;

@@ -10,7 +10,9 @@ const KEYS_OF_A_MATCH = /^(index|input|groups|indices)$/;
 export function checkIsList(list: readonly unknown[], path: readonly string[] = []): void {
   // Unlike Object.keys(), this makes no string for each element.
   if (Object.values(list).length === list.length && !list.includes(undefined)) return;
-  const isMatch = 'index' in list && 'input' in list && 'groups' in list;
+  const { index, input, groups } = list as RegExpExecArray;
+  const isMatch =
+    typeof index === 'number' && typeof input === 'string' && 'groups' in list && !(groups instanceof Object);
   const isElement = (key: string): boolean => String(Number(key) >>> 0) === key && Number(key) < list.length;
   const stray = Object.keys(list).find((key) => !isElement(key) && !(isMatch && KEYS_OF_A_MATCH.test(key)));
   if (stray === undefined) return;

@@ -13,9 +13,7 @@ export function integerKey(key: string): bigint | undefined {
 /** A PHP array: an ordered map. A JavaScript array stands for a packed one. */
 export class PhpArray<T = unknown> extends Fields<T> {
   static from<T>(entries: Iterable<readonly [PhpKey, T]>): PhpArray<T> {
-    const array = new PhpArray<T>();
-    for (const [key, value] of entries) array.set(key, value);
-    return array;
+    return new PhpArray(entries as Iterable<readonly [string, T]>);
   }
 
   override toJSON(): unknown {

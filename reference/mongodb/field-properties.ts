@@ -33,8 +33,9 @@ function withProperties(Base: typeof StdClass<unknown>): typeof StdClass<unknown
     }
 
     override delete(key: PhpKey): boolean {
+      const wasThere = super.delete(key);
       Reflect.deleteProperty(this, String(key));
-      return super.delete(key);
+      return wasThere;
     }
 
     override clear(): void {
@@ -86,6 +87,7 @@ function propertyFor(key: string, prototype: object): PropertyDescriptor {
       return key === '_id' && value === null ? new NullId() : value;
     },
     set(this: StdClass, value: unknown): void {
+      if (Object.isSealed(this)) throw new TypeError(`Cannot assign to "${key}" of a frozen document: use set()`);
       // A deep copy sets the fields, and then assigns each property what the original's gives.
       if (!method || typeof value !== 'function') this.set(key, value instanceof NullId ? null : value);
     },

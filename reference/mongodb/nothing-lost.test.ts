@@ -66,12 +66,17 @@ for (const { major, BSON, php, things } of DRIVERS) {
       await things.replaceOne({}, php.document(seats.set(30, 'x').set(2, 'y')));
       assert.deepEqual([...toPHP(lastSent('u'))].join(' '), 'a,a 30,x 2,y');
       assert.throws(() => seats.set(1.5, 'z'), /string or an integer, not 1\.5/);
+      const sku = php.read(bytesOf({ sku: 4006381333931 })).get('sku');
+      assert.deepEqual([seats.set(sku, 5).get('4006381333931'), seats.get(sku), seats.delete(sku)], [5, 5, true]);
+      assert.throws(() => seats.get(new BSON.ObjectId()), /not an object/);
+      assert.deepEqual([seats.get(undefined), seats.has(null)], [undefined, false]);
     }
   });
 
   test(`with driver ${major}, the fields of a frozen document can be set and deleted`, async () => {
     const user = Object.freeze(php.read(USER)).set('name', 'Eva').set('age', 30);
     assert.deepEqual([user.delete('rows'), user.name, user.get('age')], [true, 'Eva', 30]);
+    assert.throws(() => (user.name = 'Ida'), /frozen document/);
     await things.replaceOne({}, php.document(user));
     assert.deepEqual(lastSent('u'), bytesOf({ name: 'Eva', prefs: [], age: 30 }));
   });
@@ -132,9 +137,13 @@ test('the codec alone refuses a key on a list too, and takes a number as the nam
   assert.throws(() => fromPHP(user), /key "theme" on a list/);
   assert.throws(() => user.toBSON(), /key "theme" on a list/);
   assert.throws(() => fromPHP({ a: Object.assign(new Array(1), { b: 1 }) }), /key "b" on a list/);
+  assert.throws(() => fromPHP(Object.assign(new Map(), { name: 'x' })), /use set\("name"/);
+  assert.throws(() => PhpArray.from(['en', 'de']), /not an entry/);
   assert.deepEqual(bytesOf(new StdClass([[30, 'x']])), bytesOf({ 30: 'x' }));
 });
 
 test('the result of match() is a list', () => {
   assert.deepEqual(bytesOf({ a: 'ab'.match(/(b)/d) }), bytesOf({ a: ['b', 'b'] }));
+  assert.deepEqual(bytesOf({ a: 'ab'.match(/(?<x>b)/) }), bytesOf({ a: ['b', 'b'] }));
+  assert.throws(() => fromPHP({ a: Object.assign([], { index: 1, input: 'pen', groups: ['a'] }) }), /key "index"/);
 });
