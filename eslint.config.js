@@ -39,6 +39,7 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
+  { files: ['**/*.mjs'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
   forbidImports('reference', '^(?!\\./|\\.\\./[\\w-]+\\.js$|node:|bson$)', 'The codec imports only bson.'),
   forbidImports('vectors', '/(properties|scripts)/', 'vectors/ imports only from reference/.'),
   forbidImports('properties', '/scripts/', 'properties/ never imports from scripts/.'),

@@ -14,7 +14,7 @@ export interface GeneratorOptions {
   readonly features?: readonly Feature[];
   /** The kinds of value that arrays and objects may hold, beside each other. Default: all. */
   readonly leaves?: readonly LeafKind[];
-  /** Roughly how many values a tree holds. Default 24; a few trees hold a long array besides. */
+  /** Roughly how many values a tree holds. Default 24, and 3 for `phpOnlyValue()`; a few trees hold a long array besides. */
   readonly maxNodes?: number;
 }
 

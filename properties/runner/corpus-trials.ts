@@ -9,7 +9,7 @@ import type { LawDefinition } from '../laws/law.js';
 import { normalBson } from '../laws/normal-form.js';
 import type { CorpusCounts, CorpusSummary } from '../report/report.js';
 import { caseId } from '../report/results.js';
-import { owns } from './options.js';
+import { owns } from './plan.js';
 import type { Run } from './run.js';
 import type { Trial } from './trial.js';
 

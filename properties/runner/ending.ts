@@ -4,7 +4,7 @@ import { encoding } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import { NO_ANSWER } from '../report/outcomes.js';
 import { caseId } from '../report/results.js';
-import { owns } from './options.js';
+import { owns } from './plan.js';
 import { Problem } from './problem.js';
 import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';

@@ -9,7 +9,7 @@ import { partsOf } from '../report/results.js';
 import { checkWith } from './check.js';
 import { factsOf } from './case-result.js';
 import { fixedTrials } from './fixed-trials.js';
-import { planOf } from './options.js';
+import { planOf } from './plan.js';
 import { startRun } from './run.js';
 import { Tally } from './tally.js';
 

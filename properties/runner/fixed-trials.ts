@@ -7,7 +7,7 @@ import { hasOwnAnswer, isSendable, markCase, markerOf } from '../cases/marks/mar
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
 import { digestOf } from '../report/outcomes.js';
 import { caseId } from '../report/results.js';
-import { owns } from './options.js';
+import { owns } from './plan.js';
 import { isWanted, mayMatter, type Run } from './run.js';
 import { Tally } from './tally.js';
 import type { Origin, Trial } from './trial.js';

@@ -10,7 +10,7 @@ import { tryLaw } from '../laws/law-trial.js';
 import { callsFor, cannotBeChecked, isAgreement, lackOfFeatures, type Law } from '../laws/law.js';
 import { digestOf } from '../report/outcomes.js';
 import { BLOCK_CASES, generatedId } from '../report/results.js';
-import { owns } from './options.js';
+import { owns } from './plan.js';
 import type { Recorder } from './recorder.js';
 import { mayMatter, type Run } from './run.js';
 import type { Trial } from './trial.js';

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { declaring, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { mergeShards } from '../report/merge.js';
 import { updatedBaseline } from '../report/update-baseline.js';
-import { withLawsSpeltOut } from './options.js';
+import { withLawsSpeltOut } from './plan.js';
 
 const only = ['packed-arrays'];
 const sortsKeys = () => withMutants('on the sorted keys');

@@ -9,7 +9,7 @@ import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
 import { builtInVectors } from '../fixed-cases/stress-vectors.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
 import { CostlyParts } from './costly-parts.js';
-import type { Plan } from './options.js';
+import type { Plan } from './plan.js';
 import { checkItAnswers, checkItSends } from './probes.js';
 
 /** What the steps of a run share. */

@@ -70,7 +70,7 @@ export function lawsPage(): string {
 # The laws
 
 A law is a sentence that has to hold for every input, such as "a Persistable comes back as its class". The suite tests it on
-generated inputs, and shrinks one that fails to the smallest that it can find. \`check\` runs all ${LAWS.length} laws, and you can
+generated inputs, and shrinks one that fails to the smallest that it can find. There are ${LAWS.length} laws. \`check\` runs each that applies, and you can
 [hand each to fast-check](properties.md) in your own tests. \`check --only ID\` runs [one law](check.md#run-one-law).
 
 "Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the law. "Cases" is the

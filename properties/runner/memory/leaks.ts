@@ -9,7 +9,7 @@ import { grouped } from '../../report/wording.js';
 import { CostlyParts } from '../costly-parts.js';
 import type { LeavingOut } from '../leaving-out.js';
 import { rarestNeedOf } from '../needs.js';
-import { owns } from '../options.js';
+import { owns } from '../plan.js';
 import type { Recorder } from '../recorder.js';
 import type { Run } from '../run.js';
 import { failedTrial } from '../trial.js';

@@ -93,7 +93,8 @@ final class Offer
             }
         }
 
-        return basename($bootstrap) . ' defines none of MongoDB\BSON\fromPHP(), toPHP(), Document and Driver\Manager.'
+        return basename($bootstrap) . ' defines none of MongoDB\BSON\fromPHP(), toPHP(), Document,'
+            . ' and Driver\Manager with Query or BulkWrite.'
             . ' Give your functions and classes those names, as docs/bootstrap.md shows.'
             . (extension_loaded('mongodb') ? ' The mongodb extension may hide them: use a PHP without it.' : '')
             . " To check Persistable classes, run: $command FOLDER";
