@@ -1,6 +1,6 @@
 import { array, asyncProperty, boolean, constantFrom, integer, option, pre, record, subarray } from 'fast-check';
 import assert from 'node:assert/strict';
-import { caseOf } from '../../properties/cases/case.js';
+import { caseOf, decoding, encoding, requestOf } from '../../properties/cases/case.js';
 import { markCase } from '../../properties/cases/marks/mark-case.js';
 import { LAWS } from '../../properties/laws/index.js';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
@@ -11,6 +11,7 @@ import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import { checkWith } from '../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { hasTag } from '../../vectors/rules.js';
+import { NULL, array as phpArray, stdClass } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { junitReport } from '../cli/formats/junit.js';
 import { terminalReport } from '../cli/formats/terminal.js';
@@ -29,6 +30,9 @@ const WHOLE = {
 
 /** A run begins with up to two plain requests that are no cases, to see whether the adapter works at all. */
 const PROBES = 2;
+const PLAIN_INPUTS = [encoding(phpArray([['a', NULL]])), decoding(stdClass([['a', NULL]]))];
+const isProbe = ({ request }, index) =>
+  index < PROBES && PLAIN_INPUTS.some((input) => keyOf(requestOf(input, request.via)) === keyOf(request));
 
 async function run(bugs, options) {
   const adapter = misbehaving(bugs);
@@ -39,7 +43,7 @@ async function run(bugs, options) {
   });
   // What a CI server shows has to agree with the exit code, in every run of every property.
   assert.equal(junitReport([report]).includes('<failure'), report.verdict === 'fail');
-  return { report, log: adapter.log.slice(PROBES) };
+  return { report, log: adapter.log.filter((entry, index) => !isProbe(entry, index)) };
 }
 
 const reportOf = async (bugs, options) => (await run(bugs, options)).report;
