@@ -1,3 +1,4 @@
+import { integerKey } from '../../../reference/php-array.js';
 import { findDifference } from '../../../vectors/difference.js';
 import { isContainer, isPacked, PCLASS, type Container, type Value } from '../../../vectors/value.js';
 
@@ -49,7 +50,7 @@ export function* differences(
 }
 
 export function hasIntKeys({ entries }: Container): boolean {
-  return entries.every(([key]) => /^(0|-?[1-9]\d*)$/.test(key));
+  return entries.every(([key]) => integerKey(key) !== undefined);
 }
 
 export function isDate(value: Value | undefined): boolean {
