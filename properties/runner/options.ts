@@ -10,7 +10,7 @@ export const DEFAULT_RUNS = 300;
 
 export interface CheckOptions {
   readonly seed?: number;
-  /** Cases for each law. With 0, only vectors run. */
+  /** The most cases for a law. With 0, only vectors run. */
   readonly runs?: number;
   /** Goes on generating for this long after the fixed cases, or until `runs` if that is given too. */
   readonly durationMs?: number;

@@ -94,7 +94,7 @@ function checkDefinition(program: Command): Command {
     .option('--seed <n|random>', `the seed of the generated cases (default: ${DEFAULT_SEED})`, parseSeed)
     .option(
       '--runs <n>',
-      `generated cases for each law; 0 for the fixed cases only (default: ${DEFAULT_RUNS})`,
+      `the most generated cases for a law; 0 for the fixed cases only (default: ${DEFAULT_RUNS})`,
       parseCount,
     )
     .option('--duration <time>', 'search for this long, such as 30s or 5m', parseDuration)

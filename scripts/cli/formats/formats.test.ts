@@ -178,3 +178,8 @@ describe('in Chromium', needs(CHROMIUM, 'Chromium on PATH'), () => {
     }
   });
 });
+
+test('the settings give the number of generated cases as a limit, since some laws take fewer', () => {
+  assert.match(markdownReport([{ ...clean, runs: 300 }]), /Settings: seed 1, up to 300 generated cases for each law\b/);
+  assert.match(markdownReport([clean]), /Settings: seed 1, no generated cases\b/);
+});

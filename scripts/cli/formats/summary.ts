@@ -17,7 +17,7 @@ function countOf({ rules }: Report, status: Status): number {
 export function settingsOf({ seed, runs, strict, only, shard }: Report): string {
   const parts = [
     `seed ${seed}`,
-    `${counted(runs, 'generated case')} for each law`,
+    runs > 0 ? `up to ${counted(runs, 'generated case')} for each law` : 'no generated cases',
     strict && 'strict',
     only && `only ${only.join(' ')}`,
     shard && `shard ${shard.index}/${shard.count}`,
