@@ -40,7 +40,7 @@ test('the package holds compiled code with types, vectors, schemas and the PHP a
       'vectors/golden/manual/arrays.json',
       'vectors/schemas/report.schema.json',
       'scripts/adapters/php/adapter.php',
-      'scripts/classes/php/main.php',
+      'properties/classes/php/main.php',
     ]) {
       assert.ok(files.includes(name), name);
     }

@@ -4,7 +4,7 @@ import type { Identity, Implementation } from '../../properties/implementations/
 import { printable } from '../../properties/show/printable.js';
 import { messageOf } from '../../vectors/input-error.js';
 import { composerPackage } from './composer.js';
-import { PHP_ADAPTER, PhpCommand, readPhpFile } from './php-command.js';
+import { PHP_ADAPTER, PhpCommand, readPhpFile } from '../../properties/php/php-command.js';
 
 export { PHP_ADAPTER };
 

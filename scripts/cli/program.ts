@@ -4,7 +4,7 @@ import { DEFAULT_RUNS, DEFAULT_SEED } from '../../properties/runner/options.js';
 import { printable } from '../../properties/show/printable.js';
 import { InputError } from '../../vectors/input-error.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { DEFAULT_OBJECTS } from '../classes/report.js';
+import { DEFAULT_OBJECTS } from '../../properties/classes/report.js';
 import {
   collect,
   collectEntryPoint,

@@ -19,7 +19,8 @@ final class Coverage
         register_shutdown_function(static function () use ($folder, $usesPcov): void {
             $files = array_filter(
                 $usesPcov ? \pcov\collect() : xdebug_get_code_coverage(),
-                static fn (string $file): bool => is_file($file) && dirname($file) !== __DIR__,
+                static fn (string $file): bool => is_file($file)
+                    && !in_array(dirname($file), [__DIR__, Describer::FOLDER], true),
                 ARRAY_FILTER_USE_KEY,
             );
             file_put_contents(tempnam($folder, 'lines'), json_encode($files, JSON_FORCE_OBJECT));

@@ -210,7 +210,7 @@ final class Server
         $ofDependency = null;
         foreach ([['file' => $thrown->getFile(), 'line' => $thrown->getLine()], ...$thrown->getTrace()] as $frame) {
             // The suite's own classes are evaluated in a file of this folder.
-            if (dirname($frame['file'] ?? __FILE__) === __DIR__) {
+            if (in_array(dirname($frame['file'] ?? __FILE__), [__DIR__, Describer::FOLDER], true)) {
                 continue;
             }
             $here = getcwd() . DIRECTORY_SEPARATOR;

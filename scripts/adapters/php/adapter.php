@@ -10,7 +10,7 @@ namespace PhpBsonConformance;
 
 use Throwable;
 
-require __DIR__ . '/prepare.php';
+require __DIR__ . '/../../../properties/php/prepare.php';
 
 // A decoder that copies at each level would take gigabytes for the deepest case.
 ini_set('memory_limit', '1G');
@@ -18,8 +18,8 @@ ini_set('memory_limit', '1G');
 ini_set('xdebug.max_nesting_level', '-1');
 
 $parts = [
-    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Describer', 'Elements', 'History'],
-    ...['Hooks', 'KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Skip', 'Writes'],
+    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Elements', 'History'],
+    ...['KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Writes'],
     ...['cursor', 'iterators', 'replies'],
 ];
 foreach ($parts as $part) {

@@ -13,7 +13,7 @@ import { InputError } from '../../../vectors/input-error.js';
 import { loadVectors } from '../../../vectors/vector.js';
 import { coverageByFile, lcovOf, readLineHits } from '../../adapters/php-coverage.js';
 import { phpImplementation } from '../../adapters/php.js';
-import { temporaryFolder } from '../../adapters/temporary-folder.js';
+import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
 import { shellWord } from '../arguments.js';
 import { PROGRAM, type Io } from '../io.js';
 import { Progress } from '../progress.js';

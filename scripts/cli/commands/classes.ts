@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { DEFAULT_SEED } from '../../../properties/runner/options.js';
 import { InputError } from '../../../vectors/input-error.js';
-import { junitOf } from '../../classes/output/junit.js';
-import { markdownOf } from '../../classes/output/markdown.js';
-import { terminalText } from '../../classes/output/terminal.js';
-import { DEFAULT_OBJECTS, type ClassesReport } from '../../classes/report.js';
+import { junitOf } from '../formats/classes/junit.js';
+import { markdownOf } from '../formats/classes/markdown.js';
+import { terminalText } from '../formats/classes/terminal.js';
+import { DEFAULT_OBJECTS, type ClassesReport } from '../../../properties/classes/report.js';
 import { readTypeMap } from '../arguments.js';
 import { EXIT, usesColour, type Io } from '../io.js';
 import { checkOutputs, outputsOf, terminalOf, writeOutput } from '../outputs.js';
@@ -45,8 +45,8 @@ export async function classesCommand(paths: readonly string[], flags: ClassesFla
     { reads: [bootstrap, settings, flags.typeMap, ...paths, ...sources] },
   );
   // Loaded here, so that the other commands start without fast-check and the PHP lexer.
-  const { Application } = await import('../../classes/application.js');
-  const { checkClasses } = await import('../../classes/check-classes.js');
+  const { Application } = await import('../../../properties/classes/application.js');
+  const { checkClasses } = await import('../../../properties/classes/check-classes.js');
   let step = 'loading the classes';
   const progress = new Progress(io.stderr, () => step);
   const onProgress = (done: number, all: number): void => void (step = `class ${done + 1} of ${all}`);

@@ -1,0 +1,159 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { DEFAULT_TIMEOUT_MS } from '../implementations/child-process.js';
+import { phpString } from '../show/php-literals.js';
+import { InputError, suggestion } from '../../vectors/input-error.js';
+import { PhpCommand, readPhpFile } from '../php/php-command.js';
+import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
+import { Obstacle } from './obstacle.js';
+import { PhpProcess, type Answer, type Trouble } from './php-process.js';
+import { isA, shortName, type DeclaredClass } from './source/declarations.js';
+import { PhpClass } from './source/php-class.js';
+import { SourceFiles } from './source/source-files.js';
+
+const DEFAULT_BOOTSTRAP = 'vendor/autoload.php';
+
+export interface ApplicationOptions {
+  /** PHP files or folders. */
+  readonly paths: readonly string[];
+  /** A file that loads the application. The default is `vendor/autoload.php`, if that exists. */
+  readonly bootstrap?: string;
+  /** A PHP file of settings. */
+  readonly settings?: string;
+  /** A program, or a command with its arguments. */
+  readonly php?: string;
+  /** How long one object may take to be built, written or read. */
+  readonly timeoutMs?: number;
+}
+
+export interface Versions {
+  readonly php: string;
+  readonly extension: string;
+}
+
+/** The user's classes, loaded in a PHP process. */
+export class Application {
+  readonly #classes = new Map<string, PhpClass | Obstacle>();
+
+  private constructor(
+    readonly process: PhpProcess,
+    readonly files: SourceFiles,
+    readonly versions: Versions,
+    private readonly settingsFile: string | undefined,
+  ) {}
+
+  static async open(options: ApplicationOptions): Promise<Application> {
+    const { paths, settings, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+    const bootstrap = options.bootstrap ?? (existsSync(DEFAULT_BOOTSTRAP) ? DEFAULT_BOOTSTRAP : undefined);
+    for (const file of [bootstrap, settings]) if (file !== undefined) readPhpFile(file);
+    const files = new SourceFiles(paths);
+    const php = new PhpCommand(options.php ?? 'php');
+    const startFields = {
+      bootstrap: bootstrap && resolve(bootstrap),
+      settings: settings && resolve(settings),
+      files: Object.fromEntries(files.toLoad.files),
+      scripts: Object.fromEntries(files.toLoad.scripts),
+    };
+    const process = new PhpProcess(php, startFields, timeoutMs);
+    try {
+      const started = await process.start();
+      const failure = failureIn(started);
+      const isOfSettings = settings !== undefined && failure?.includes(resolve(settings));
+      const loaded = (isOfSettings ? settings : (bootstrap ?? settings)) ?? 'the application';
+      if (failure)
+        throw php.notFound(failure) ?? new InputError(files.withOwnPaths(`could not load ${loaded}: ${failure}`));
+      const { classesWithSettings, ...versions } = started as unknown as Versions & { classesWithSettings?: string[] };
+      if (!classesWithSettings)
+        throw new InputError(
+          'this PHP has no mongodb extension. Install it (apt-get install php-mongodb, or pecl install mongodb), or name another PHP with --php',
+        );
+      const application = new Application(
+        process,
+        files,
+        { php: versions.php, extension: versions.extension },
+        settings,
+      );
+      for (const name of classesWithSettings) await application.#checkSettingsOf(name);
+      for (const name of files.candidates) await application.find(name);
+      return application;
+    } catch (error) {
+      await process.stop();
+      throw error;
+    }
+  }
+
+  async find(name: string): Promise<PhpClass | Obstacle> {
+    const found =
+      this.#classes.get(name) ?? this.#classOf(name, (await this.process.ask([{ op: 'reflect', name }]))[0]);
+    this.#classes.set(name, found);
+    return found;
+  }
+
+  /** Only a class that `find()` has been asked for. */
+  known(name: string): PhpClass | undefined {
+    const found = this.#classes.get(name);
+    return found instanceof PhpClass ? found : undefined;
+  }
+
+  /** The concrete ones among the given files. */
+  subclassesOf(name: string): PhpClass[] {
+    return this.files.candidates
+      .flatMap((candidate) => this.known(candidate) ?? [])
+      .filter(({ declared }) => !declared.isAbstract && isA(declared, name));
+  }
+
+  /** PHP that builds the object wherever it is pasted. */
+  codeOf(recipe: Recipe): PhpCode {
+    const { statements, variable } = phpCodeOf(recipe);
+    const usesSettings = this.settingsFile !== undefined && statements.some((each) => each.includes('$settings['));
+    const prelude = usesSettings ? [`$settings = require ${phpString(this.settingsFile)};`] : [];
+    return { statements: [...prelude, ...statements], variable };
+  }
+
+  /** What went wrong and where, on one line. */
+  describe(trouble: Trouble): string {
+    return this.files.withOwnPaths(troubleText(trouble));
+  }
+
+  #classOf(name: string, answer: Answer): PhpClass | Obstacle {
+    const failure = failureIn(answer);
+    if (failure) {
+      const { php, extension } = this.versions;
+      const advice = /not found/.test(failure)
+        ? 'Run "composer install", or name a file that loads the application with --bootstrap.'
+        : `Mend that, or give --php the PHP that the application runs on. This one is ${php}, with ext-mongodb ${extension}.`;
+      return new Obstacle(`${name} could not be loaded: ${this.files.withOwnPaths(failure)}. ${advice}`);
+    }
+    const declared = answer.kind ? null : (answer.class as DeclaredClass | null);
+    if (declared) return new PhpClass(declared, this.files);
+    return new Obstacle(
+      `${name} was not found. Run "composer install", or name a file that loads it with --bootstrap.`,
+    );
+  }
+
+  /** A misspelt setting would be passed over in silence. */
+  async #checkSettingsOf(name: string): Promise<void> {
+    const found = await this.find(name);
+    const fault = (text: string): InputError => new InputError(`${this.settingsFile ?? ''}: ${text}`);
+    const meant = this.files.candidates.find((each) => shortName(each) === shortName(name) && each !== name);
+    if (found instanceof Obstacle) throw fault(meant ? `write ${name} as ${meant}::class` : found.message);
+    if (found.name !== name) throw fault(`write ${name} as ${found.name}::class`);
+    if (found.declared.isAbstract) return;
+    const names = [...found.propertyTypes.keys(), ...found.parameters.map((parameter) => parameter.name)];
+    const unknown = found.declared.settings.examples.find(
+      (each) => each.owner === name && !names.includes(each.parameter),
+    );
+    if (unknown)
+      throw fault(
+        `${name} has no parameter or property '${unknown.parameter}'. ${names.length > 0 ? suggestion(unknown.parameter, names) : ''}`,
+      );
+  }
+}
+
+function failureIn(answer: Answer): string | undefined {
+  return answer.kind ? `PHP ${answer.message}` : answer.trouble && troubleText(answer.trouble);
+}
+
+function troubleText({ type, message, places: [place] }: Trouble): string {
+  return `${type}${message && `: ${message}`}${place ? ` (${place.file}:${place.line})` : ''}`;
+}

@@ -1,0 +1,39 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import * as fc from 'fast-check';
+import { EXTENSIONS, needs } from '../../scripts/testing/needs.js';
+import { loadClasses } from './index.js';
+import { folderOf, holding } from './testing/entities.js';
+
+const [{ binary, version }] = EXTENSIONS;
+
+test(
+  "a user's own test can take the arbitrary and the property",
+  needs(version !== '', 'PHP with ext-mongodb'),
+  async (context) => {
+    const folder = folderOf({
+      Zero: holding('?int', { write: '$this->a ?: null' }),
+      Rows: holding('array', { doc: 'array<string, int>' }),
+      Unbuilt: holding('\\PDO'),
+    });
+    const classes = await loadClasses({ paths: [folder], php: binary });
+    context.after(() => classes.stop());
+    const [objects, property] = await Promise.all([
+      classes.arbitrary('Zero\\Entity'),
+      classes.property('\\Zero\\Entity'),
+    ]);
+
+    const { counterexample, errorInstance } = await fc.check(property, { seed: 1 });
+    assert.deepEqual(counterexample, [{ php: '$entity = new \\Zero\\Entity(0);', variable: '$entity' }]);
+    assert.equal(fc.stringify(counterexample[0]), counterexample[0].php);
+    assert.match(errorInstance.message, /^Zero\\Entity::\$a: what is read[^]*after {3}null/);
+    const others = objects.filter(({ php }) => !php.includes('(0)'));
+    await fc.assert(await classes.property('Zero\\Entity', { objects: others }), { seed: 1 });
+
+    await fc.assert(await classes.property('Rows\\Entity'), { seed: 1 });
+    await assert.rejects(fc.assert(await classes.property('Rows\\Entity', { typeMap: {} }), { seed: 1 }));
+    await assert.rejects(classes.property('Unbuilt\\Entity'), /can't be built/);
+    await assert.rejects(classes.arbitrary('Zero\\Entiti'), /Did you mean Zero\\Entity\?/);
+    await assert.rejects(classes.arbitrary('stdClass'), /no concrete class with both hooks/);
+  },
+);

@@ -1,0 +1,105 @@
+import { asyncProperty, pre, toStringMethod, type Arbitrary } from 'fast-check';
+import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../generators/portable.js';
+import { DEFAULT_SEED } from '../runner/options.js';
+import { InputError, suggestion } from '../../vectors/input-error.js';
+import { Application, type ApplicationOptions } from './application.js';
+import { Obstacle } from './obstacle.js';
+import { Arbitraries } from './objects/arbitraries.js';
+import type { Recipe } from './objects/recipe.js';
+import { Samples } from './objects/samples.js';
+import { detailsOf, headlineOf } from './wording.js';
+import { problemOf } from './problem.js';
+import { readingsOf } from './readings.js';
+import { DEFAULT_OBJECTS } from './report.js';
+import { bestOf, talliesOf } from './search.js';
+import type { TypeMap } from './source/declarations.js';
+import type { Reading } from './store.js';
+import { isCheckable, Subject } from './subject.js';
+
+export type { ApplicationOptions as ClassesOptions };
+
+/** One generated object, as the PHP that builds it. */
+export interface PhpObject {
+  /** Statements, each on a line of its own. */
+  readonly php: string;
+  /** The one that holds the object in the end, such as `$post`. */
+  readonly variable: string;
+}
+
+export interface PropertyOptions {
+  /** The one that the application reads with. The default is the usual one under which the class does best. */
+  readonly typeMap?: TypeMap;
+  /** Objects of the class's own arbitrary, such as a part of them that `filter()` leaves. */
+  readonly objects?: AnyArbitrary<PhpObject>;
+}
+
+export interface Classes {
+  /** Objects of a class that has hooks, or of the class that a codec decodes. */
+  arbitrary(className: string): Promise<PortableArbitrary<PhpObject>>;
+  /** The laws for that class, to hand to `fc.assert`. A warning does not fail it. */
+  property(className: string, options?: PropertyOptions): Promise<PortableProperty<[PhpObject]>>;
+  /** Ends the PHP process. */
+  stop(): Promise<void>;
+}
+
+const recipes = new WeakMap<PhpObject, Recipe>();
+
+/** Loads an application's classes in a PHP process. */
+export async function loadClasses(options: ApplicationOptions): Promise<Classes> {
+  const application = await Application.open(options);
+  const arbitraries = new Arbitraries(new Samples(application));
+  // One at a time, since a class that is under way counts as holding itself.
+  let queue: Promise<unknown> = Promise.resolve();
+  const subjectOf = (className: string): Promise<Subject> => {
+    const found = queue.then(() => findSubject(className.replace(/^\\/, ''), application, arbitraries));
+    queue = found.catch(() => undefined);
+    return found;
+  };
+  return {
+    arbitrary: async (className) => objectsOf(await subjectOf(className)),
+    property: async (className, propertyOptions = {}) => propertyOf(await subjectOf(className), propertyOptions),
+    stop: () => application.process.stop(),
+  };
+}
+
+async function findSubject(name: string, application: Application, arbitraries: Arbitraries): Promise<Subject> {
+  const { candidates } = application.files;
+  const phpClass = await application.find(name);
+  if (phpClass instanceof Obstacle) {
+    const nearest = candidates.length > 0 && !candidates.includes(name) ? ` ${suggestion(name, candidates)}` : '';
+    throw new InputError(phpClass.message + nearest);
+  }
+  if (!isCheckable(phpClass))
+    throw new InputError(`${name} is no concrete class with both hooks, and no DocumentCodec`);
+  const subject = await Subject.of(phpClass, application, arbitraries);
+  if (subject instanceof Obstacle) throw new InputError(subject.message);
+  return subject;
+}
+
+function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
+  return objects.arbitrary.map((recipe) => {
+    const { statements, variable } = application.codeOf(recipe);
+    const object = { php: statements.join('\n'), variable };
+    recipes.set(object, recipe);
+    return Object.defineProperty(object, toStringMethod, { value: () => statements.join(' ') });
+  });
+}
+
+async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[PhpObject]>> {
+  const { application, objectClass } = subject;
+  const readings = await subject.readingsAmong(await readingsOf(application, options.typeMap));
+  const tallies =
+    readings.length > 1 ? await talliesOf(subject, readings, { seed: DEFAULT_SEED, runs: DEFAULT_OBJECTS }) : [];
+  const { reading } = tallies.length > 0 ? bestOf(tallies) : { reading: readings[0] as Reading };
+  const objects = (options.objects as Arbitrary<PhpObject> | undefined) ?? objectsOf(subject);
+  return asyncProperty(objects, async (object) => {
+    const recipe = recipes.get(object);
+    if (!recipe) throw new InputError('`objects` has to give objects of `arbitrary()`, unchanged');
+    const outcome = await subject.outcomeOf(recipe, reading);
+    const finding = outcome.findings.find(({ level }) => level !== 'warn');
+    pre(!!finding || outcome.written.kind === 'written');
+    if (!finding) return;
+    const problem = problemOf({ finding, outcome }, application);
+    throw new Error([headlineOf(problem, objectClass), ...detailsOf(problem)].join('\n'));
+  });
+}
