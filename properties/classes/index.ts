@@ -1,6 +1,5 @@
 import { asyncProperty, pre, toStringMethod, type Arbitrary } from 'fast-check';
 import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../generators/portable.js';
-import { DEFAULT_SEED } from '../runner/options.js';
 import { InputError, suggestion } from '../../vectors/input-error.js';
 import { Application, type ApplicationOptions } from './application.js';
 import { Obstacle } from './obstacle.js';
@@ -88,8 +87,7 @@ function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
 async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[PhpObject]>> {
   const { application, objectClass } = subject;
   const readings = await subject.readingsAmong(await readingsOf(application, options.typeMap));
-  const tallies =
-    readings.length > 1 ? await talliesOf(subject, readings, { seed: DEFAULT_SEED, runs: DEFAULT_OBJECTS }) : [];
+  const tallies = readings.length > 1 ? await talliesOf(subject, readings, { seed: 1, runs: DEFAULT_OBJECTS }) : [];
   const { reading } = tallies.length > 0 ? bestOf(tallies) : { reading: readings[0] as Reading };
   const objects = (options.objects as Arbitrary<PhpObject> | undefined) ?? objectsOf(subject);
   return asyncProperty(objects, async (object) => {

@@ -1,5 +1,4 @@
 import { asyncProperty, check, pre } from 'fast-check';
-import { sortedBy } from '../report/order.js';
 import { entryAt } from '../../vectors/value.js';
 import { kindOf, type Finding } from './laws/laws.js';
 import type { Reading, Refused } from './store.js';
@@ -76,7 +75,11 @@ export function bestOf(tallies: readonly Tally[]): Tally {
       new Set(kinds.flatMap(({ seenIn }) => seenIn)).size / Math.max(written, 1);
     return [shareOf(failures), shareOf(failures.filter(({ finding }) => finding.law === 'readable')), failures.length];
   };
-  return sortedBy(tallies, scoreOf)[0] as Tally;
+  const order = (a: Tally, b: Tally): number =>
+    scoreOf(a)
+      .map((score, index) => score - (scoreOf(b)[index] ?? 0))
+      .find(Boolean) ?? 0;
+  return tallies.toSorted(order)[0] as Tally;
 }
 
 /** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */

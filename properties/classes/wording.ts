@@ -1,4 +1,4 @@
-import { counted } from '../report/wording.js';
+import { counted } from '../show/counts.js';
 import { printable } from '../show/printable.js';
 import type { ClassesReport, ClassProblem, ClassResult } from './report.js';
 

@@ -3,21 +3,13 @@ import { isJsonObject } from '../../vectors/notation/json-fields.js';
 import { findRule, type Level } from '../../vectors/rules.js';
 import { NO_VALID_ANSWER } from '../answers/mismatch.js';
 import { STACK_FRAME } from '../implementations/error-output.js';
+import { counted, some } from '../show/counts.js';
 import { printable } from '../show/printable.js';
 import { problemsIn } from './older-formats.js';
 import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
 import type { Blocker } from './rule-status.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
-
-/** Not `toLocaleString`, whose first call takes as long as 300 cases. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export function titleOf({ implementation }: Report): string {
   return printable(`${implementation.name} ${implementation.version}`.trim());
@@ -157,10 +149,6 @@ export function ruleLines({ id, failure }: RuleReport, report: Report): string[]
 
 function printed(facts: readonly Fact[]): [string, string][] {
   return facts.flatMap(([label, text]) => (text ? [[label, printable(text)]] : []));
-}
-
-export function some(names: readonly string[], most = 5): string {
-  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${grouped(names.length - most)} more` : '');
 }
 
 /** What the case has to hold in order to fail, unless the rule says it all, or nearly any case holds it. */

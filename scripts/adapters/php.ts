@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { childProcess, type ChildProcessOptions } from '../../properties/implementations/child-process.js';
 import type { Identity, Implementation } from '../../properties/implementations/implementation.js';
+import { readPhpFile } from '../../properties/php/php-command.js';
 import { printable } from '../../properties/show/printable.js';
 import { messageOf } from '../../vectors/input-error.js';
+import { AdapterCommand, PHP_ADAPTER } from './adapter-command.js';
 import { composerPackage } from './composer.js';
-import { PHP_ADAPTER, PhpCommand, readPhpFile } from '../../properties/php/php-command.js';
 
 export { PHP_ADAPTER };
 
@@ -24,7 +25,7 @@ export function phpImplementation({
   timeoutMs,
   coverageFolder,
 }: PhpOptions = {}): Implementation {
-  const php = new PhpCommand(binary);
+  const php = new AdapterCommand(binary);
   if (bootstrap !== undefined) {
     readPhpFile(bootstrap);
     php.makeWayFor(resolve(bootstrap));

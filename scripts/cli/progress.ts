@@ -1,4 +1,4 @@
-import { counted } from '../../properties/report/wording.js';
+import { counted } from '../../properties/show/counts.js';
 import type { Output } from './io.js';
 
 const TERMINAL_INTERVAL_MS = 500;

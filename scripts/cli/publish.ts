@@ -6,7 +6,7 @@ import { runOf } from '../../properties/report/older-formats.js';
 import type { Report } from '../../properties/report/report.js';
 import { changeBetween, isNarrowerThan, updatedBaseline } from '../../properties/report/update-baseline.js';
 import { hasJudgedNothing } from '../../properties/report/rule-status.js';
-import { counted, grouped, some } from '../../properties/report/wording.js';
+import { counted, grouped, some } from '../../properties/show/counts.js';
 import { checkWritable } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import { annotations } from './formats/annotations.js';

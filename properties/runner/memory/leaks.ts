@@ -5,7 +5,7 @@ import { viaOf, type Failure } from '../../answers/trial-result.js';
 import type { MarkedCase } from '../../cases/marks/mark-case.js';
 import { NOT_SENT, RIGHT } from '../../report/outcomes.js';
 import { caseId } from '../../report/results.js';
-import { grouped } from '../../report/wording.js';
+import { grouped } from '../../show/counts.js';
 import { CostlyParts } from '../costly-parts.js';
 import type { LeavingOut } from '../leaving-out.js';
 import { rarestNeedOf } from '../needs.js';

@@ -1,5 +1,5 @@
 import { send } from '../../../properties/implementations/serve.js';
-import { counted } from '../../../properties/report/wording.js';
+import { counted } from '../../../properties/show/counts.js';
 import { printable } from '../../../properties/show/printable.js';
 import { ClassTable, type ClassDeclaration } from '../../../vectors/class-table.js';
 import type { Int64Mode } from '../../../vectors/exchange.js';

@@ -1,6 +1,6 @@
 import type { Report, RuleReport, Status } from '../../../properties/report/report.js';
 import { whyNotChecked } from '../../../properties/report/rule-status.js';
-import { counted } from '../../../properties/report/wording.js';
+import { counted } from '../../../properties/show/counts.js';
 import { RULES, type Level } from '../../../vectors/rules.js';
 import { SOURCE_KINDS, sourceOf, type SourceKind } from '../../../vectors/sources.js';
 

@@ -4,13 +4,13 @@ import type { ProblemReport, Report } from '../../../properties/report/report.js
 import { blockerOf, type Blocker } from '../../../properties/report/rule-status.js';
 import {
   changeTexts,
-  counted,
   levelOfRule,
   problemFacts,
   problemOf,
   sentenceOf,
   thrownAt,
 } from '../../../properties/report/wording.js';
+import { counted } from '../../../properties/show/counts.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 
 // The problems of a report, as every format orders, groups and counts them.

@@ -1,7 +1,8 @@
 import { problemsIn } from '../../../properties/report/older-formats.js';
 import type { CorpusCounts, FileCoverage, Report, RuleReport, Status } from '../../../properties/report/report.js';
 import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/rule-status.js';
-import { asidesOf, counted, grouped, titleOf } from '../../../properties/report/wording.js';
+import { asidesOf, titleOf } from '../../../properties/report/wording.js';
+import { counted, grouped } from '../../../properties/show/counts.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 import { countsOf, resultOf, type Result } from './coverage.js';
 import { noticesOf, problemCount, unlistedProblems } from './notices.js';

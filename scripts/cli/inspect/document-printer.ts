@@ -1,6 +1,6 @@
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import { documentOf, eachElement, type Element } from '../../../properties/implementations/server/wire.js';
-import { counted, grouped } from '../../../properties/report/wording.js';
+import { counted, grouped } from '../../../properties/show/counts.js';
 import { phpSource } from '../../../properties/show/php-source.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 import {

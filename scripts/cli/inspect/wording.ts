@@ -1,4 +1,4 @@
-import { counted, grouped } from '../../../properties/report/wording.js';
+import { counted, grouped } from '../../../properties/show/counts.js';
 import { quote, treeText } from '../../../properties/show/bson-text.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 import { writeNotation } from '../../../vectors/notation/write-notation.js';

@@ -1,5 +1,5 @@
 import type { Report } from '../../../../properties/report/report.js';
-import { counted } from '../../../../properties/report/wording.js';
+import { counted } from '../../../../properties/show/counts.js';
 import { sourceOf } from '../../../../vectors/sources.js';
 import { countsIn, KIND_TITLES, resultOf, rowsByKind, ruleRows, totalOf, whyUnchecked } from '../coverage.js';
 import { markup, type Content, type Markup } from '../markup.js';

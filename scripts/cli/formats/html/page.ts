@@ -1,5 +1,5 @@
 import type { Report } from '../../../../properties/report/report.js';
-import { counted } from '../../../../properties/report/wording.js';
+import { counted } from '../../../../properties/show/counts.js';
 import { printable } from '../../../../properties/show/printable.js';
 import { KIND_TITLES, rowsByKind, ruleRows } from '../coverage.js';
 import { Markup, markup, type Content } from '../markup.js';

@@ -1,7 +1,7 @@
 import { builtInVectors } from '../../../../properties/fixed-cases/stress-vectors.js';
 import { problemsIn } from '../../../../properties/report/older-formats.js';
 import type { Report, RuleReport } from '../../../../properties/report/report.js';
-import { counted } from '../../../../properties/report/wording.js';
+import { counted } from '../../../../properties/show/counts.js';
 import { answerText, requestText } from '../../../../properties/show/exchange-text.js';
 import { findRule } from '../../../../vectors/rules.js';
 import { sourceOf, SOURCES, type Source, type SourceKind } from '../../../../vectors/sources.js';
