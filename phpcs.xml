@@ -9,5 +9,9 @@
   <rule ref="PSR1.Files.SideEffects">
     <exclude-pattern>docs/example/bootstrap.php</exclude-pattern>
   </rule>
+  <!-- PHP dictates the names of a stream wrapper's methods. -->
+  <rule ref="PSR1.Methods.CamelCapsMethodName">
+    <exclude-pattern>properties/classes/php/sandbox/ReadOnlyStream.php</exclude-pattern>
+  </rule>
   <rule ref="Generic.PHP.RequireStrictTypes"/>
 </ruleset>

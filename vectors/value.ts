@@ -153,6 +153,13 @@ export function childrenOf(value: Value): Value[] {
   return value.kind === 'object' && value.data ? [...valuesOf(value), value.data] : valuesOf(value);
 }
 
+/** The value and all that is inside it. */
+export function valuesIn(value: Value, found: Value[] = []): Value[] {
+  found.push(value);
+  for (const child of childrenOf(value)) valuesIn(child, found);
+  return found;
+}
+
 export function someValue(value: Value, matches: (value: Value) => boolean): boolean {
   return matches(value) || childrenOf(value).some((child) => someValue(child, matches));
 }

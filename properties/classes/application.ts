@@ -3,10 +3,13 @@ import { resolve } from 'node:path';
 import { DEFAULT_TIMEOUT_MS } from '../implementations/child-process.js';
 import { phpString } from '../show/php-literals.js';
 import { InputError, suggestion } from '../../vectors/input-error.js';
+import { readNotation } from '../../vectors/notation/read-notation.js';
+import { valuesIn, type Value } from '../../vectors/value.js';
 import { PhpCommand, readPhpFile } from '../php/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
 import { Obstacle } from './obstacle.js';
 import { PhpProcess, type Answer, type Trouble } from './php-process.js';
+import { noSandboxError } from './sandbox.js';
 import { isA, shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
 import { SourceFiles } from './source/source-files.js';
@@ -24,11 +27,20 @@ export interface ApplicationOptions {
   readonly php?: string;
   /** How long one object may take to be built, written or read. */
   readonly timeoutMs?: number;
+  /** With false, the application's code may change files, start programs and open connections. */
+  readonly sandbox?: boolean;
 }
 
 export interface Versions {
   readonly php: string;
   readonly extension: string;
+}
+
+/** What php/Application.php answers once it has started. It is empty in a PHP without the extension. */
+interface Started extends Versions {
+  readonly classesWithSettings?: readonly string[];
+  readonly whyNoSandbox?: string;
+  readonly stopped?: string | null;
 }
 
 /** The user's classes, loaded in a PHP process. */
@@ -39,16 +51,20 @@ export class Application {
     readonly process: PhpProcess,
     readonly files: SourceFiles,
     readonly versions: Versions,
+    readonly isSandboxed: boolean,
+    /** What a report has to say of how it was loaded. */
+    readonly notes: readonly string[],
     private readonly settingsFile: string | undefined,
   ) {}
 
   static async open(options: ApplicationOptions): Promise<Application> {
-    const { paths, settings, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+    const { paths, settings, timeoutMs = DEFAULT_TIMEOUT_MS, sandbox: isSandboxed = true } = options;
     const bootstrap = options.bootstrap ?? (existsSync(DEFAULT_BOOTSTRAP) ? DEFAULT_BOOTSTRAP : undefined);
     for (const file of [bootstrap, settings]) if (file !== undefined) readPhpFile(file);
     const files = new SourceFiles(paths);
     const php = new PhpCommand(options.php ?? 'php');
     const startFields = {
+      isSandboxed,
       bootstrap: bootstrap && resolve(bootstrap),
       settings: settings && resolve(settings),
       files: Object.fromEntries(files.toLoad.files),
@@ -56,13 +72,17 @@ export class Application {
     };
     const process = new PhpProcess(php, startFields, timeoutMs);
     try {
-      const started = await process.start();
-      const failure = failureIn(started);
+      const answer = await process.start();
+      const failure = answer.trouble && troubleText(answer.trouble);
       const isOfSettings = settings !== undefined && failure?.includes(resolve(settings));
       const loaded = (isOfSettings ? settings : (bootstrap ?? settings)) ?? 'the application';
+      const advice = answer.trouble?.stopped ? '. Give --bootstrap a file that only loads the classes' : '';
       if (failure)
-        throw php.notFound(failure) ?? new InputError(files.withOwnPaths(`could not load ${loaded}: ${failure}`));
-      const { classesWithSettings, ...versions } = started as unknown as Versions & { classesWithSettings?: string[] };
+        throw (
+          php.notFound(failure) ?? new InputError(files.withOwnPaths(`could not load ${loaded}: ${failure}${advice}`))
+        );
+      const { classesWithSettings, whyNoSandbox, stopped, ...versions } = answer as unknown as Started;
+      if (whyNoSandbox) throw noSandboxError(whyNoSandbox);
       if (!classesWithSettings)
         throw new InputError(
           'this PHP has no mongodb extension. Install it (apt-get install php-mongodb, or pecl install mongodb), or name another PHP with --php',
@@ -71,6 +91,8 @@ export class Application {
         process,
         files,
         { php: versions.php, extension: versions.extension },
+        isSandboxed,
+        stopped ? [files.withOwnPaths(`Loading ${loaded} went on after ${stopText(stopped)}.`)] : [],
         settings,
       );
       for (const name of classesWithSettings) await application.#checkSettingsOf(name);
@@ -83,8 +105,7 @@ export class Application {
   }
 
   async find(name: string): Promise<PhpClass | Obstacle> {
-    const found =
-      this.#classes.get(name) ?? this.#classOf(name, (await this.process.ask([{ op: 'reflect', name }]))[0]);
+    const found = this.#classes.get(name) ?? this.#classOf(name, await this.process.ask({ op: 'reflect', name }));
     this.#classes.set(name, found);
     return found;
   }
@@ -93,6 +114,17 @@ export class Application {
   known(name: string): PhpClass | undefined {
     const found = this.#classes.get(name);
     return found instanceof PhpClass ? found : undefined;
+  }
+
+  /** Reads an object's state. Its classes are looked up now, so that the laws need not wait. */
+  async stateOf(json: unknown): Promise<Value> {
+    const state = readNotation(json);
+    for (const value of valuesIn(state)) {
+      if (value.kind !== 'object') continue;
+      if (!this.#classes.has(value.className)) await this.find(value.className);
+      this.known(value.className)?.observe(value);
+    }
+    return state;
   }
 
   /** The concrete ones among the given files. */
@@ -116,7 +148,7 @@ export class Application {
   }
 
   #classOf(name: string, answer: Answer): PhpClass | Obstacle {
-    const failure = failureIn(answer);
+    const failure = answer.trouble && troubleText(answer.trouble);
     if (failure) {
       const { php, extension } = this.versions;
       const advice = /not found/.test(failure)
@@ -124,11 +156,17 @@ export class Application {
         : `Mend that, or give --php the PHP that the application runs on. This one is ${php}, with ext-mongodb ${extension}.`;
       return new Obstacle(`${name} could not be loaded: ${this.files.withOwnPaths(failure)}. ${advice}`);
     }
-    const declared = answer.kind ? null : (answer.class as DeclaredClass | null);
-    if (declared) return new PhpClass(declared, this.files);
-    return new Obstacle(
-      `${name} was not found. Run "composer install", or name a file that loads it with --bootstrap.`,
-    );
+    const declared = answer.class as DeclaredClass | null;
+    if (!declared)
+      return new Obstacle(
+        `${name} was not found. Run "composer install", or name a file that loads it with --bootstrap.`,
+      );
+    try {
+      return new PhpClass(declared, this.files, this.isSandboxed);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return new Obstacle(`The types of ${name} can't be read: ${error.message}.`);
+    }
   }
 
   /** A misspelt setting would be passed over in silence. */
@@ -139,10 +177,15 @@ export class Application {
     if (found instanceof Obstacle) throw fault(meant ? `write ${name} as ${meant}::class` : found.message);
     if (found.name !== name) throw fault(`write ${name} as ${found.name}::class`);
     if (found.declared.isAbstract) return;
+    const { methods, properties, settings } = found.declared;
+    const callable = [...methods, ...properties.filter(({ hasSetHook }) => hasSetHook)].map((each) => each.name);
+    const uncallable = settings.methods.find((each) => !callable.includes(each));
+    if (uncallable !== undefined)
+      throw fault(
+        `${name} has no public method '${uncallable}'. ${callable.length > 0 ? suggestion(uncallable, callable) : ''}`,
+      );
     const names = [...found.propertyTypes.keys(), ...found.parameters.map((parameter) => parameter.name)];
-    const unknown = found.declared.settings.examples.find(
-      (each) => each.owner === name && !names.includes(each.parameter),
-    );
+    const unknown = settings.examples.find((each) => each.owner === name && !names.includes(each.parameter));
     if (unknown)
       throw fault(
         `${name} has no parameter or property '${unknown.parameter}'. ${names.length > 0 ? suggestion(unknown.parameter, names) : ''}`,
@@ -150,10 +193,11 @@ export class Application {
   }
 }
 
-function failureIn(answer: Answer): string | undefined {
-  return answer.kind ? `PHP ${answer.message}` : answer.trouble && troubleText(answer.trouble);
+function troubleText({ type, message, stopped, places: [place] }: Trouble): string {
+  const text = [type, message].filter(Boolean).join(': ');
+  return (stopped ? stopText(stopped) : text) + (place ? ` (${place.file}:${place.line})` : '');
 }
 
-function troubleText({ type, message, places: [place] }: Trouble): string {
-  return `${type}${message && `: ${message}`}${place ? ` (${place.file}:${place.line})` : ''}`;
+function stopText(attempt: string): string {
+  return `the sandbox stopped an attempt to ${attempt}`;
 }

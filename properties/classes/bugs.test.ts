@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { testEveryExtension } from '../../scripts/testing/needs.js';
-import { classes, entity, folderOf, holding } from './testing/entities.js';
+import { classes, entity, folderOf, holding, library } from './testing/entities.js';
 
 const TAGS = `/** @var string[] */ private array $tags = [];
     public function addTag(string $tag): void { $this->tags[] = $tag; }
@@ -214,6 +214,129 @@ const BUGS = {
     ),
     { law: 'same-document', error: /LogicException: no/ },
   ],
+  ZeroAsNull: [holding('?string', { write: '$this->a ?: null' }), { before: "'0'", after: 'null', hint: /!== null/ }],
+  EmptyAsUninitialised: [
+    entity(
+      'public function __construct(private string $a) {}',
+      "'a' => $this->a",
+      "if ($data['a'] !== '') { $this->a = $data['a']; }",
+    ),
+    { before: "''", after: 'uninitialised', hint: /Always assign it/ },
+  ],
+  Postcode: [
+    holding('string', { doc: "'01234'", write: '(int) $this->a', read: "(string) $data['a']" }),
+    { before: "'01234'", after: "'1234'", hint: /no zero in front/ },
+  ],
+  LongNumber: [
+    holding('string', { doc: "'9007199254740993'", write: '(float) $this->a', read: "sprintf('%.0f', $data['a'])" }),
+    { after: "'9007199254740992'" },
+  ],
+  NoArm: [
+    `enum Size { ${[...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'].map((name) => `case ${name};`).join('')} }\n` +
+      holding('Size', {
+        write: 'match (true) { $this->a !== Size::Q => $this->a->name }',
+        read: "constant(Size::class . '::' . $data['a'])",
+      }),
+    { law: 'writable', property: 'a', build: '$entity = new Entity(Size::Q);', hint: /no arm/ },
+  ],
+  NullNotWritten: [
+    holding('?DateTime', {
+      write: "$this->a->format('c.v')",
+      read: "DateTime::createFromFormat('Y-m-d\\TH:i:sP.v', $data['a'])",
+    }),
+    { law: 'writable', build: '$entity = new Entity(null);', error: /format\(\) on null/, hint: /\?->/ },
+  ],
+  OnlyNullWritten: [holding('?DateTime', { write: '$this->a?->fromat()' }), { law: 'writable', error: /fromat/ }],
+  NeverWritten: [holding('int', { write: '$this->b' }), { law: 'writable', error: /Warning: Undefined property/ }],
+  NeverInitialised: [
+    entity('private ObjectId $id;', "'_id' => $this->id", "$this->id = $data['_id'];"),
+    { law: 'writable', hint: /Give it a default/ },
+  ],
+  TwoValuesNotWritten: [
+    entity(
+      'public function __construct(private bool $a, private bool $b) {}',
+      "'a' => $this->a, 'b' => $this->b, 'share' => 1 / ($this->a + $this->b)",
+      "$this->__construct($data['a'], $data['b']);",
+    ),
+    { law: 'writable', build: '$entity = new Entity(false, false);' },
+  ],
+  EnumWithoutValues: [
+    `enum Suit { case Hearts; }\n${entity('public function setSuit(Suit $suit): void { $this->suit = $suit; }', 'return get_object_vars($this);', '')}`,
+    { law: 'writable', hint: /->name/ },
+  ],
+  HalfACharacter: [
+    entity('public string $a = "";', "'a' => $this->a, 'key' => substr($this->a, 0, 3)", "$this->a = $data['a'];"),
+    { law: 'writable', error: /invalid UTF-8 for field path "key"/, hint: /mb_substr/ },
+  ],
+  EmptyKey: [
+    entity(
+      '/** @var array<string, int> */ private array $stock = []; public function addStock(string $sku): void { $this->stock[$sku] = 1; }',
+      "'stock' => (object) $this->stock",
+      "$this->stock = (array) $data['stock'];",
+    ),
+    { law: 'writable', build: "$entity = new Entity(); $entity->addStock('');", hint: /empty key/ },
+  ],
+  NullId: [entity('', "'_id' => null", ''), { law: 'insertable', field: '_id', error: /E11000/ }],
+  ListAsId: [entity('', "'_id' => [1, 2]", ''), { law: 'insertable', hint: /Give the parts names/ }],
+  IdUnexpected: [
+    entity('private ?string $id = null;', '', "$this->id = $data['_id'] ?? null;"),
+    { law: 'readable', stored: '{}', hint: /An insert adds an ObjectId.*'embedded' => true/ },
+  ],
+  IdComesFirst: [
+    entity(
+      'public function __construct(private bool $a) {}',
+      "'a' => $this->a, '_id' => true",
+      '$this->a = reset($data);',
+      'class Entity implements Serializable, Unserializable',
+    ),
+    { before: 'false', after: 'true' },
+  ],
+  NewIdEachTime: [
+    entity('', "'_id' => new ObjectId()", ''),
+    { law: 'same-document', field: '_id', hint: /another id/ },
+  ],
+  EmptyTimestamp: [
+    entity(
+      'private object $at; public function __construct() { $this->at = new \\MongoDB\\BSON\\Timestamp(0, 0); }',
+      "'at' => $this->at",
+      "$this->at = $data['at'];",
+    ),
+    { before: /\(0, 0\)/, after: /\(1, \d{10}\)/, hint: /present time/ },
+  ],
+  HashesWhatItRead: [
+    holding('string', { write: "password_hash($this->a, PASSWORD_BCRYPT, ['cost' => 4])", doc: 'non-empty-string' }),
+    { law: 'steady', before: "'foo'", hint: /apply it once/ },
+  ],
+  HashesItself: [holding('string', { write: '$this->a = md5($this->a)' }), { law: 'steady', property: 'a' }],
+  SecondOfReading: [
+    entity(
+      'private int $at; public function __construct() { $this->at = time(); }',
+      "'at' => $this->at",
+      '$this->at = time();',
+    ),
+    { law: 'same-state', property: 'at' },
+  ],
+  TimeOfReadingBesideAStamp: [
+    holding('DateTime', { write: "new UTCDateTime($this->a), 'saved' => time()", read: 'new DateTime()' }),
+    { property: 'a', hint: /present time/ },
+  ],
+  CoinNotRead: [
+    entity(
+      'private int $side = 0; public function __construct() { $this->side = random_int(0, 1); }',
+      "'side' => $this->side",
+      '',
+    ),
+    { before: '1', after: '0' },
+  ],
+  DateWithHooks: [
+    entity(
+      '',
+      "'at' => 1",
+      '$this->setTime(0, 0);',
+      'class Entity extends DateTime implements Serializable, Unserializable',
+    ),
+    { class: 'DateWithHooks\\Entity', hint: /parent::__construct/ },
+  ],
   NoPersistable: [
     entity(
       'public bool $on = true;',
@@ -249,9 +372,34 @@ testEveryExtension('maps inside a list fail under the type map that makes them s
   const [problem] = (await classes(folder, '--php', binary, '--type-map', '{}')).of('Rows\\Entity').problems;
   assert.deepEqual([problem.path, problem.before, problem.after], ['[0]', "['foo' => 1]", "(object) ['foo' => 1]"]);
   assert.match(problem.hint, /--type-map/);
-  const { status, typeMap, notes } = (await classes(folder, '--php', binary)).of('Rows\\Entity');
-  assert.deepEqual([status, typeMap], ['pass', { array: 'array', document: 'array' }]);
-  assert.match(notes[0], /needs the type map .*, and fails under the extension's default/);
+});
+
+testEveryExtension('a run has one type map, and says if another would mend some failures', async ({ binary }) => {
+  const folder = folderOf({
+    Arrays: holding('array', { doc: 'array<string, int>' }),
+    Objects: holding('int', { write: "['n' => $this->a]", read: "$data['a']->n" }),
+    Lists: holding('array', { doc: 'list<int>' }),
+  });
+  const run = async (...flags) => {
+    const { report, stdout } = await classes(folder, '--php', binary, '--runs', '20', ...flags);
+    const failed = report.classes.filter(({ status }) => status === 'fail').map(({ name }) => name.split('\\')[0]);
+    return [failed, report.typeMap, stdout.split('\n')[1]];
+  };
+  const ALL_ARRAYS = { array: 'array', document: 'array' };
+  const [ofDefault, ofArrays, ofLibrary] = await Promise.all([
+    run(),
+    run('--type-map', JSON.stringify(ALL_ARRAYS)),
+    run('--bootstrap', library()),
+  ]);
+  assert.deepEqual(ofDefault.slice(0, 2), [['Arrays'], {}]);
+  assert.match(
+    ofDefault[2],
+    /would mend 1 problem.*the extension's default.*--type-map '\{"array":"array","document":"array"\}'/,
+  );
+  assert.deepEqual(ofArrays.slice(0, 2), [['Objects'], ALL_ARRAYS]);
+  assert.match(ofArrays[2], /--type-map '\{\}'/);
+  assert.deepEqual([ofLibrary[0], ofLibrary[1].array], [['Arrays', 'Lists', 'Objects'], 'MongoDB\\Model\\BSONArray']);
+  assert.match(ofLibrary[2], /would mend 3 problems. This run read with mongodb\/mongodb's/);
 });
 
 testEveryExtension('a bug is reported once, under the class that owns it', async ({ binary }) => {
@@ -302,4 +450,45 @@ testEveryExtension('a bug is reported once, under the class that owns it', async
   ]);
   const flags = ['--php', binary, '--bootstrap', join(folder, 'Inner.php')];
   assert.deepEqual(verdicts(await classes(join(folder, 'Outer.php'), ...flags)), [...outer, ...inner]);
+});
+
+testEveryExtension(
+  "a held class that can't be written is reported, even outside the given files",
+  async ({ binary }) => {
+    const folder = folderOf({
+      Inner:
+        holding('int', { name: 'Always', write: '$this->b' }) +
+        holding('int', { name: 'Sometimes', write: "$this->a, 'b' => 1 / $this->a" }),
+      Outer: holding('\\Inner\\Always|\\Inner\\Sometimes'),
+    });
+    const { report } = await classes(
+      join(folder, 'Outer.php'),
+      '--php',
+      binary,
+      '--bootstrap',
+      join(folder, 'Inner.php'),
+    );
+    assert.deepEqual(report.classes.map(({ name, status }) => `${name} ${status}`).sort(), [
+      'Inner\\Always fail',
+      'Inner\\Sometimes fail',
+      'Outer\\Entity pass',
+    ]);
+  },
+);
+
+testEveryExtension('problems that classes inherit from one hook stand together', async ({ binary }) => {
+  const base = entity(
+    '',
+    'return get_object_vars($this);',
+    'foreach (array_keys(get_object_vars($this)) as $key) { $this->$key = $data[$key] ?? $this->$key; }',
+    'abstract class Base implements Persistable',
+  );
+  const folder = folderOf({
+    Kin: `${base} class One extends Base { public ?int $a = 1; } ${LOST_NULL('Other')} class Two extends Base { public ?bool $b = true; }`,
+  });
+  const { stdout } = await classes(folder, '--php', binary);
+  assert.deepEqual(
+    stdout.match(/^FAIL \S+|^ +Kin\S+$/gm).map((line) => line.trim()),
+    ['FAIL Kin\\One::$a:', 'Kin\\Two::$b', 'FAIL Kin\\Other::$note:'],
+  );
 });

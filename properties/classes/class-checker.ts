@@ -1,106 +1,168 @@
+import { valuesIn } from '../../vectors/value.js';
 import type { Application } from './application.js';
-import { examplesAdvice, HookBreakdown, Obstacle } from './obstacle.js';
+import type { Reading } from './documents/reader.js';
+import { hintForInsertedId } from './laws/hints.js';
 import type { Finding } from './laws/laws.js';
+import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { partsOf } from './objects/recipe.js';
 import { Samples } from './objects/samples.js';
-import { problemOf, shownPlaceOf } from './problem.js';
-import { notesOnReadings, whyLibraryIsMissed } from './readings.js';
+import { examplesAdvice, Obstacle, Unwritable } from './obstacle.js';
+import { problemOf, worthShowing } from './problem.js';
 import type { ClassResult } from './report.js';
-import { bestOf, isSound, shrunk, talliesOf, type Counterexample, type SearchOptions, type Tally } from './search.js';
+import {
+  shrunk,
+  tallyOf,
+  vanishes,
+  writeAhead,
+  type Counterexample,
+  type SearchOptions,
+  type Tally,
+} from './search.js';
 import type { PhpClass } from './source/php-class.js';
-import type { Reading } from './store.js';
-import { isCheckable, outcomeOfRefusal, Subject } from './subject.js';
+import { isCheckable, outcomeOfUnwritten, Subject, type Kept } from './subject.js';
+import { preventsPass, statusOf } from './verdict.js';
 
-/** A class passes only if at least this share of its objects came as far as being compared. */
-const MIN_SHARE_READ = 0.1;
-
-const LEVELS = ['fail', 'doubt', 'warn'];
+export interface CheckerOptions extends SearchOptions {
+  readonly typeMap?: unknown;
+}
 
 export interface Checked {
   readonly result: ClassResult;
   /** The classes that it holds, and that have the problems which its objects showed too. */
   readonly blamed: readonly string[];
+  /** How many of its problems, other than warnings, would be gone under another type map. */
+  readonly countMendedBy?: (typeMap: Reading['typeMap']) => Promise<number>;
 }
 
-/** Gives each class its verdict, and each problem to one class. */
+/** A class whose first objects are written. */
+interface Started {
+  readonly subject: Subject;
+  readonly reading: Reading;
+  readonly ahead: readonly Kept[];
+}
+
+/** Searches each class, and gives each problem to one class. */
 export class ClassChecker {
   readonly #arbitraries: Arbitraries;
+  readonly #started = new Map<string, Started>();
   readonly #checked = new Map<string, Checked>();
   /** The findings that each class answers for. Set while it is under way too, as classes may hold each other. */
   readonly #answersFor = new Map<string, readonly Counterexample[]>();
+  /** The classes that lie inside the objects of each. */
+  readonly #holds = new Map<string, ReadonlySet<string>>();
 
   constructor(
     private readonly application: Application,
-    private readonly readings: readonly Reading[],
-    private readonly options: SearchOptions,
+    private readonly options: CheckerOptions,
   ) {
     this.#arbitraries = new Arbitraries(new Samples(application));
   }
 
+  /** No holder's objects show what is wrong with these, as they are built only from parts that can be written. */
+  get unwritableClasses(): string[] {
+    return this.#arbitraries.unwritableClasses;
+  }
+
+  /** To be called for every class of the run before any is checked, so that their waits overlap and holders are known. */
+  async start(name: string): Promise<void> {
+    const subject = await this.#subjectOf(name);
+    if (!(subject instanceof Subject)) return void this.#checked.set(name, { result: subject, blamed: [] });
+    const reading = await subject.readingWith(this.options.typeMap);
+    const ahead = await writeAhead(subject, reading, this.options);
+    const parts = ahead.flatMap(({ written }) => (written.kind === 'written' ? valuesIn(written.state).slice(1) : []));
+    this.#holds.set(
+      reading.className,
+      new Set(parts.flatMap((part) => (part.kind === 'object' ? part.className : []))),
+    );
+    this.#started.set(name, { subject, reading, ahead });
+  }
+
   async check(name: string): Promise<Checked> {
-    const checked = this.#checked.get(name) ?? (await this.#check(name));
+    this.#answersFor.set(name, this.#answersFor.get(name) ?? []);
+    if (!this.#checked.has(name) && !this.#started.has(name)) await this.start(name);
+    const checked = this.#checked.get(name) ?? (await this.#search(name, this.#started.get(name) as Started));
+    this.#started.delete(name);
     this.#checked.set(name, checked);
     return checked;
   }
 
-  async #check(name: string): Promise<Checked> {
-    const alone = (result: ClassResult): Checked => ({ result, blamed: [] });
-    this.#answersFor.set(name, []);
+  /** Or the result of a class that has no objects to search. */
+  async #subjectOf(name: string): Promise<Subject | ClassResult> {
     const phpClass = await this.application.find(name);
-    if (phpClass instanceof Obstacle) return alone(notChecked(name, phpClass.message));
+    if (phpClass instanceof Obstacle) return notChecked(name, phpClass.message);
     const { skip } = phpClass.declared.settings;
-    if (skip !== null) return alone({ ...notChecked(name, `The settings skip it: ${skip}`), isSkipped: true });
+    if (skip !== null) return { ...notChecked(name, `The settings skip it: ${skip}`), isSkipped: true };
     const subject = await Subject.of(phpClass, this.application, this.#arbitraries);
-    if (subject instanceof HookBreakdown) {
-      const outcome = outcomeOfRefusal(subject.recipe, subject.refused);
-      const problems = outcome.findings.map((finding) => problemOf({ finding, outcome }, this.application));
-      return alone({ name, status: 'fail', objects: 0, problems, notes: [] });
-    }
-    return subject instanceof Obstacle ? alone(notChecked(name, subject.message)) : this.#search(phpClass, subject);
+    if (!(subject instanceof Unwritable))
+      return subject instanceof Obstacle ? notChecked(name, subject.message) : subject;
+    const outcome = outcomeOfUnwritten(subject.unwritten);
+    const problems = outcome.findings.map((finding) => problemOf({ finding, outcome }, this.application));
+    return { name, ...statusOf({ findings: outcome.findings, written: 0, read: 0 }), objects: 0, problems, notes: [] };
   }
 
-  async #search(phpClass: PhpClass, subject: Subject): Promise<Checked> {
-    const { name } = phpClass;
-    const readings = await subject.readingsAmong(this.readings);
-    const tallies = await talliesOf(subject, readings, this.options);
-    const all = tallies.flatMap(({ found }) => found);
+  async #search(name: string, started: Started): Promise<Checked> {
+    const { subject } = started;
+    const { tally, holder, onlyAsRoot } = await this.#tallyOf(started);
+    const { reading, written, read, gaveUpAt } = tally;
     this.#answersFor.set(
       name,
-      all.filter(({ finding }) => finding.owner === name),
+      tally.found.filter(({ finding }) => finding.owner === name),
     );
-    const holders = new Map<Counterexample, string | undefined>();
-    for (const each of all) holders.set(each, await this.#heldClassWith(each));
-    const own: Tally[] = tallies.map((tally) => ({
-      ...tally,
-      found: tally.found.filter((each) => !holders.get(each)),
-    }));
-    const best = bestOf(own);
+    const own: Counterexample[] = [];
+    const blamed = new Set<string>();
+    for (const each of tally.found) {
+      const held = await this.#heldClassWith(each);
+      if (held === undefined) own.push(each);
+      else if (preventsPass(each.finding)) blamed.add(held);
+    }
+    this.#answersFor.set(name, own);
 
-    const whyUnfair = readings.length > 1 && !isSound(best) && (await whyLibraryIsMissed(phpClass, this.application));
-    this.#answersFor.set(name, whyUnfair ? all : best.found);
-    if (whyUnfair) return { result: notChecked(name, whyUnfair), blamed: [] };
-
-    const foreign = (tallies[own.indexOf(best)] as Tally).found.filter(({ finding }) => finding.level !== 'warn');
-    const blamed = [...new Set(foreign.flatMap((each) => holders.get(each) ?? []))];
+    const shown = worthShowing(own);
     const problems = [];
-    for (const first of worthShowing(best.found))
-      problems.push(problemOf(await shrunk(first, subject, best.reading, this.options), this.application));
-    const reason = whyNotChecked(best, subject);
-    const status = problems.some(({ level }) => level === 'fail') ? 'fail' : reason ? 'not checked' : 'pass';
-    const notes = [
-      ...blamed.map((other) => `It holds ${other}, and what goes wrong in there is reported there.`),
-      ...notesOnReadings(best, own),
-      ...subject.objects.gaps.notes,
-      ...Object.entries(subject.objectClass.declared.settings.ignore).map(([key, why]) => `$${key} is ignored: ${why}`),
-    ];
-    const typeMap = subject.codec ? undefined : best.reading.typeMap;
-    const result = { name, status, objects: best.written, typeMap, problems, notes } as const;
-    return { result: status === 'not checked' ? { ...result, reason } : result, blamed };
+    for (const first of shown) {
+      const problem = problemOf(await shrunk(first, subject, reading, this.options), this.application);
+      const isOfId = problem.law === 'readable' && onlyAsRoot.includes(first);
+      problems.push(isOfId ? { ...problem, hint: hintForInsertedId(reading.className) } : problem);
+    }
+    const shortfall = gaveUpAt
+      ? `Only ${written} objects were accepted. The last refusal was: ${gaveUpAt.why}. ${examplesAdvice(reading.className)}`
+      : subject.objects.gaps.shortfall;
+    const findings = shown.map(({ finding }) => finding);
+    const result = {
+      ...{ name, ...statusOf({ findings, written, read, shortfall }), objects: written },
+      ...{ typeMap: subject.codec ? undefined : reading.typeMap, problems },
+      notes: notesOf(subject, tally, [...blamed], holder),
+    };
+    return { result, blamed: [...blamed], countMendedBy: mendCounter(shown, subject, reading) };
+  }
+
+  /** A class is tried as a root. If only that fails, and another class holds it, it is tried as a part of that one. */
+  async #tallyOf({
+    subject,
+    reading,
+    ahead,
+  }: Started): Promise<{ tally: Tally; holder?: string; onlyAsRoot: Counterexample[] }> {
+    const tally = await tallyOf(subject, reading, ahead, this.options);
+    const embedded = { ...reading, isEmbedded: true };
+    const onlyAsRoot: Counterexample[] = [];
+    for (const each of reading.isEmbedded ? [] : tally.found)
+      if (preventsPass(each.finding) && (await vanishes(each, subject, reading, embedded))) onlyAsRoot.push(each);
+    const isOpen = onlyAsRoot.length > 0 && subject.objectClass.declared.settings.embedded === null;
+    const holder = isOpen ? this.#holderOf(reading.className) : undefined;
+    if (holder === undefined) return { tally, onlyAsRoot };
+    const again = await writeAhead(subject, embedded, this.options);
+    return { tally: await tallyOf(subject, embedded, again, this.options), holder, onlyAsRoot: [] };
+  }
+
+  /** Not one that it holds in turn, since one of the two has to be a root. */
+  #holderOf(name: string): string | undefined {
+    return [...this.#holds].find(([other, held]) => held.has(name) && !this.#holds.get(name)?.has(other))?.[0];
   }
 
   /** A class inside this object that has the same finding by itself. */
-  async #heldClassWith({ finding, outcome: { recipe } }: Counterexample): Promise<string | undefined> {
+  async #heldClassWith({ finding, outcome }: Counterexample): Promise<string | undefined> {
+    const { recipe } = outcome.written;
     const held = new Set(partsOf(recipe).flatMap((part) => (part.kind === 'object' ? part.className : [])));
     held.delete(recipe.className);
     for (const name of held) {
@@ -113,37 +175,25 @@ export class ClassChecker {
 }
 
 export function notChecked(name: string, reason: string): ClassResult {
-  return { name, status: 'not checked', reason, objects: 0, problems: [], notes: [] };
+  return {
+    name,
+    ...statusOf({ findings: [], written: 0, read: 0, shortfall: reason }),
+    objects: 0,
+    problems: [],
+    notes: [],
+  };
 }
 
 function isSameBug(one: Finding, other: Finding): boolean {
-  return one.place === other.place && (one.level !== 'warn' || other.level === 'warn');
+  return one.place === other.place && (preventsPass(one) || !preventsPass(other));
 }
 
-/** The failures first. A failure of a property says all that another change, a doubt or a warning would. */
-function worthShowing(found: readonly Counterexample[]): Counterexample[] {
-  const shown: Counterexample[] = [];
-  for (const each of found.toSorted((a, b) => LEVELS.indexOf(a.finding.level) - LEVELS.indexOf(b.finding.level))) {
-    const { level, law } = each.finding;
-    const { owner, property } = shownPlaceOf(each);
-    const covers = (other: Counterexample): boolean =>
-      shownPlaceOf(other).owner === owner &&
-      shownPlaceOf(other).property === property &&
-      (other.finding.level !== level || (law === 'same-state' && other.finding.law === law));
-    if (!shown.some(covers)) shown.push(each);
-  }
-  return shown;
-}
-
-function whyNotChecked(
-  { written, read, refusal, breakdown, found }: Tally,
-  { objectClass, objects }: Subject,
-): string | undefined {
-  if (refusal)
-    return `Only ${written} objects were accepted. The last refusal was: ${refusal.why}. ${examplesAdvice(objectClass.name)}`;
-  if (found.some(({ finding }) => finding.level === 'doubt'))
-    return 'An object did not come back, but the class may not be to blame. Its problem, marked DOUBT, says how to settle that.';
-  if (breakdown || read < MIN_SHARE_READ * written)
-    return 'Hardly any of its objects could be read, because of a class that it holds. Mend that one first.';
-  return objects.gaps.unwritable;
+function mendCounter(shown: readonly Counterexample[], subject: Subject, reading: Reading): Checked['countMendedBy'] {
+  const faults = shown.filter(({ finding }) => preventsPass(finding));
+  if (faults.length === 0 || subject.codec || subject.objectClass.declared.settings.typeMap) return undefined;
+  return async (typeMap) => {
+    let count = 0;
+    for (const each of faults) count += Number(await vanishes(each, subject, reading, { ...reading, typeMap }));
+    return count;
+  };
 }

@@ -14,6 +14,8 @@ test(
     const folder = folderOf({
       Zero: holding('?int', { write: '$this->a ?: null' }),
       Rows: holding('array', { doc: 'array<string, int>' }),
+      Stamps: holding('int', { write: "$this->a, 'at' => hrtime(true)" }),
+      Unwritable: holding('int', { write: "$this->a, 'share' => 1 / $this->a" }),
       Unbuilt: holding('\\PDO'),
     });
     const classes = await loadClasses({ paths: [folder], php: binary });
@@ -30,8 +32,11 @@ test(
     const others = objects.filter(({ php }) => !php.includes('(0)'));
     await fc.assert(await classes.property('Zero\\Entity', { objects: others }), { seed: 1 });
 
-    await fc.assert(await classes.property('Rows\\Entity'), { seed: 1 });
-    await assert.rejects(fc.assert(await classes.property('Rows\\Entity', { typeMap: {} }), { seed: 1 }));
+    await fc.assert(await classes.property('Rows\\Entity', { typeMap: { document: 'array' } }), { seed: 1 });
+    await assert.rejects(fc.assert(await classes.property('Rows\\Entity'), { seed: 1 }));
+    await fc.assert(await classes.property('Stamps\\Entity'), { seed: 1 });
+    const unwritable = await fc.check(await classes.property('Unwritable\\Entity'), { seed: 1 });
+    assert.match(unwritable.errorInstance.message, /can be written\n.*Entity\(0\)/);
     await assert.rejects(classes.property('Unbuilt\\Entity'), /can't be built/);
     await assert.rejects(classes.arbitrary('Zero\\Entiti'), /Did you mean Zero\\Entity\?/);
     await assert.rejects(classes.arbitrary('stdClass'), /no concrete class with both hooks/);

@@ -1,19 +1,16 @@
-import { asyncProperty, pre, toStringMethod, type Arbitrary } from 'fast-check';
-import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../generators/portable.js';
+import { asyncProperty, constantFrom, oneof, pre, toStringMethod, type Arbitrary } from 'fast-check';
 import { InputError, suggestion } from '../../vectors/input-error.js';
+import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../generators/portable.js';
 import { Application, type ApplicationOptions } from './application.js';
-import { Obstacle } from './obstacle.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import type { Recipe } from './objects/recipe.js';
 import { Samples } from './objects/samples.js';
-import { detailsOf, headlineOf } from './wording.js';
+import { Obstacle } from './obstacle.js';
 import { problemOf } from './problem.js';
-import { readingsOf } from './readings.js';
-import { DEFAULT_OBJECTS } from './report.js';
-import { bestOf, talliesOf } from './search.js';
 import type { TypeMap } from './source/declarations.js';
-import type { Reading } from './store.js';
 import { isCheckable, Subject } from './subject.js';
+import { preventsPass } from './verdict.js';
+import { detailsOf, headlineOf } from './wording.js';
 
 export type { ApplicationOptions as ClassesOptions };
 
@@ -26,7 +23,7 @@ export interface PhpObject {
 }
 
 export interface PropertyOptions {
-  /** The one that the application reads with. The default is the usual one under which the class does best. */
+  /** The one that the application reads with. The default is mongodb/mongodb's if that is installed, or else the extension's. */
   readonly typeMap?: TypeMap;
   /** Objects of the class's own arbitrary, such as a part of them that `filter()` leaves. */
   readonly objects?: AnyArbitrary<PhpObject>;
@@ -76,7 +73,9 @@ async function findSubject(name: string, application: Application, arbitraries: 
 }
 
 function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
-  return objects.arbitrary.map((recipe) => {
+  const unwritable = [...objects.gaps.unwritable.values()].map(({ recipe }) => recipe);
+  const all = unwritable.length > 0 ? oneof(constantFrom(...unwritable), objects.arbitrary) : objects.arbitrary;
+  return all.map((recipe) => {
     const { statements, variable } = application.codeOf(recipe);
     const object = { php: statements.join('\n'), variable };
     recipes.set(object, recipe);
@@ -86,15 +85,14 @@ function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
 
 async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[PhpObject]>> {
   const { application, objectClass } = subject;
-  const readings = await subject.readingsAmong(await readingsOf(application, options.typeMap));
-  const tallies = readings.length > 1 ? await talliesOf(subject, readings, { seed: 1, runs: DEFAULT_OBJECTS }) : [];
-  const { reading } = tallies.length > 0 ? bestOf(tallies) : { reading: readings[0] as Reading };
+  if (subject.objects.gaps.shortfall) throw new InputError(subject.objects.gaps.shortfall);
+  const reading = await subject.readingWith(options.typeMap);
   const objects = (options.objects as Arbitrary<PhpObject> | undefined) ?? objectsOf(subject);
   return asyncProperty(objects, async (object) => {
     const recipe = recipes.get(object);
     if (!recipe) throw new InputError('`objects` has to give objects of `arbitrary()`, unchanged');
-    const outcome = await subject.outcomeOf(recipe, reading);
-    const finding = outcome.findings.find(({ level }) => level !== 'warn');
+    const outcome = await subject.confirmedOutcomeOf(await subject.write(recipe, reading), reading);
+    const finding = outcome.findings.find(preventsPass);
     pre(!!finding || outcome.written.kind === 'written');
     if (!finding) return;
     const problem = problemOf({ finding, outcome }, application);

@@ -1,5 +1,4 @@
-import type { Recipe } from './objects/recipe.js';
-import type { Refused } from './store.js';
+import type { Unwritten } from './documents/writer.js';
 
 /** Why a class could not be checked, or an object of it built. Its message ends with what to do. */
 export class Obstacle extends Error {
@@ -12,13 +11,10 @@ export class Obstacle extends Error {
   }
 }
 
-/** A hook hung or ended PHP, which is a failure however little else is known of the class. */
-export class HookBreakdown extends Obstacle {
-  constructor(
-    readonly recipe: Recipe,
-    readonly refused: Refused,
-  ) {
-    super(`Writing a ${recipe.className} fails: ${refused.why}.`, 'Mend that first.');
+/** No object could be written, or a hook hung or ended PHP. That breaks a law, however little else is known. */
+export class Unwritable extends Obstacle {
+  constructor(readonly unwritten: Unwritten) {
+    super(`Writing a ${unwritten.recipe.className} fails: ${unwritten.why}.`, 'Mend that first.');
   }
 }
 

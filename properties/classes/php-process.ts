@@ -1,59 +1,70 @@
-import { patienceFor } from '../implementations/child-process.js';
-import { Connection } from '../implementations/connection.js';
-import type { Breakdown } from '../implementations/implementation.js';
-import { cursorReply, startServer, type Server } from '../implementations/server/server.js';
-import { elementsOf } from '../implementations/server/wire.js';
 import type { Place } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
 import type { JsonObject } from '../../vectors/notation/json-fields.js';
 import { packagePath } from '../../vectors/package-files.js';
+import { patienceFor } from '../implementations/child-process.js';
+import { Connection } from '../implementations/connection.js';
+import type { Breakdown } from '../implementations/implementation.js';
+import { cursorReply, startServer, type Server } from '../implementations/server/server.js';
+import { documentsOf, elementsOf, type Message } from '../implementations/server/wire.js';
 import type { PhpCommand } from '../php/php-command.js';
+import { SANDBOX_FLAGS } from './sandbox.js';
 
 const MAIN = packagePath('properties', 'classes', 'php', 'main.php');
 
-/** What php/Trouble.php says of an exception, a warning or a notice. */
+/** Room for the largest document and the object's state twice, even if JSON has to escape all their text. */
+const MAX_LINE_BYTES = 256 * 1024 * 1024;
+
+/** Why a request was not done: what php/Trouble.php says of an exception or a warning, or how the process broke. */
 export interface Trouble {
-  readonly type: string;
+  /**
+   * `php` is an Error or a warning, `extension` is its refusal of what a hook returned, and `class` is any other
+   * exception. The rest are ways in which the process broke.
+   */
+  readonly source: 'php' | 'extension' | 'class' | Breakdown['cause'];
+  readonly type?: string;
   readonly message: string;
-  /** It is PHP's own complaint, and so no refusal that the class means. */
-  readonly isError: boolean;
+  /** What the sandbox kept the code from doing, such as "delete /a/b". */
+  readonly stopped?: string | null;
   /** The innermost first. */
   readonly places: readonly Place[];
 }
 
-export type Answer = (JsonObject & { readonly trouble?: Trouble; readonly kind?: undefined }) | Breakdown;
+/** `inserted` is the document that the server was sent. */
+export type Answer = JsonObject & { readonly trouble?: Trouble; readonly inserted?: Buffer };
+
+export function isBreakdown(trouble: Trouble | undefined): boolean {
+  return !!trouble && ['hang', 'crash', 'protocol'].includes(trouble.source);
+}
 
 /** One PHP process with the application loaded, which is started again when the user's code ends or hangs it. */
 export class PhpProcess {
   #server: Server | undefined;
   #connection: Connection | undefined;
   #served: Buffer[] = [];
+  #inserted: Buffer | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly php: PhpCommand,
-    private readonly startFields: object,
+    private readonly startFields: { readonly isSandboxed: boolean },
     private readonly timeoutMs: number,
   ) {}
 
   async start(): Promise<Answer> {
-    this.#server ??= await startServer(({ command }) =>
-      elementsOf(command)[0]?.key === 'find' ? cursorReply('classes.objects', this.#served, true, 0) : undefined,
-    );
-    this.#connection = new Connection(this.php.running(MAIN), true);
+    this.#server ??= await startServer((message) => this.#reply(message));
+    const program = this.php.running(MAIN, this.startFields.isSandboxed ? SANDBOX_FLAGS : []);
+    this.#connection = new Connection(program, true, MAX_LINE_BYTES);
     const patienceMs = patienceFor(this.timeoutMs);
-    return this.#send({ op: 'start', uri: this.#server.uri, ...this.startFields }, patienceMs) as Promise<Answer>;
+    return this.#send({ op: 'start', uri: this.#server.uri, ...this.startFields }, patienceMs);
   }
 
-  /**
-   * Answers the requests up to the first that breaks the process. Meanwhile, every query finds `document`.
-   * A busy machine must not accuse a class, so a hang has to happen twice.
-   */
-  ask(requests: readonly object[], document?: Buffer): Promise<[Answer, ...Answer[]]> {
+  /** Meanwhile, every query finds `document`. A busy machine must not accuse a class, so a hang has to happen twice. */
+  ask(request: object, document?: Buffer): Promise<Answer> {
     const asked = this.#queue.then(async () => {
       this.#served = document ? [document] : [];
-      const answers = await this.#askOnce(requests);
-      return answers.some((each) => each.kind && each.cause === 'hang') ? this.#askOnce(requests) : answers;
+      const answer = await this.#askOnce(request);
+      return answer.trouble?.source === 'hang' ? this.#askOnce(request) : answer;
     });
     this.#queue = asked.catch(() => undefined);
     return asked;
@@ -64,18 +75,28 @@ export class PhpProcess {
     this.#server?.close();
   }
 
-  async #askOnce(requests: readonly object[]): Promise<[Answer, ...Answer[]]> {
-    if (!this.#connection?.isOpen) {
-      const started = await this.start();
-      const cause = started.kind ? `PHP ${started.message}` : started.trouble?.message;
-      if (cause !== undefined) throw new InputError(`the application could not be loaded a second time: ${cause}`);
-    }
-    const answers = await Promise.all(requests.map((request) => this.#send(request, this.timeoutMs)));
-    return answers.filter((answer) => answer !== undefined) as [Answer, ...Answer[]];
+  #reply(message: Message): Buffer | undefined {
+    const command = elementsOf(message.command)[0]?.key;
+    if (command === 'insert') [this.#inserted] = documentsOf(message, 'documents');
+    return command === 'find' ? cursorReply('classes.objects', this.#served, true, 0) : undefined;
   }
 
-  /** Undefined if an earlier request broke the process. */
-  #send(fields: object, timeoutMs: number): Promise<Answer | undefined> {
-    return new Promise((resolve) => this.#connection?.send(fields, { timeoutMs, receive: resolve, fail: resolve }));
+  async #askOnce(request: object): Promise<Answer> {
+    if (!this.#connection?.isOpen) {
+      const { trouble } = await this.start();
+      if (trouble) throw new InputError(`the application could not be loaded a second time: ${trouble.message}`);
+    }
+    this.#inserted = undefined;
+    return Object.assign(await this.#send(request, this.timeoutMs), { inserted: this.#inserted });
+  }
+
+  #send(request: object, timeoutMs: number): Promise<Answer> {
+    return new Promise((resolve) => {
+      const fail = (broke?: Breakdown): void =>
+        resolve({
+          trouble: { source: broke?.cause ?? 'crash', message: `PHP ${broke?.message ?? 'was stopped'}`, places: [] },
+        });
+      this.#connection?.send(request, { timeoutMs, receive: resolve, fail });
+    });
   }
 }

@@ -1,48 +1,97 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import { entryAt, isPacked, PCLASS, transform, valuesIn, withoutKey } from '../../vectors/value.js';
+import type { ObjectValue, Value } from '../../vectors/value.js';
 import { quote, treeText } from '../show/bson-text.js';
-import { phpKey } from '../show/php-literals.js';
+import { phpKey, phpString } from '../show/php-literals.js';
 import { phpSource } from '../show/php-source.js';
 import { abridged, abridgedPair } from '../show/printable.js';
-import { isPacked, PCLASS, transform, withoutKey, type ObjectValue, type Value } from '../../vectors/value.js';
 import type { Application } from './application.js';
+import type { Written } from './documents/writer.js';
+import { isDate, ownTextOf } from './laws/differences.js';
+import { isNewId } from './laws/fresh-values.js';
 import { CLASS_LAWS, type Finding } from './laws/laws.js';
 import { persistableAt } from './laws/same-document.js';
 import type { ClassProblem } from './report.js';
 import type { Counterexample } from './search.js';
 import { isSameName } from './source/names.js';
-import { valuesIn } from './store.js';
+import { doubtOf, levelOf, LEVELS } from './verdict.js';
 
 const MAX_TEXT = 300;
-const DOUBT =
-  'Some of these values are guesses. If they are of the wrong type, declare the right one, or give a docblock.';
+const MAX_HINT = 1000;
 
 /** A counterexample as text. */
 export function problemOf({ finding, outcome }: Counterexample, application: Application): ClassProblem {
-  const { level, law, error, change } = finding;
-  const { recipe, written } = outcome;
+  const { law, error, change } = finding;
+  const field = finding.field && abridged(finding.field, MAX_TEXT);
+  const { written } = outcome;
   const { owner, property, path } = shownPlaceOf({ finding, outcome });
-  const missing = law === 'same-state' && !path?.endsWith(']') ? 'uninitialised' : 'missing';
+  const isOfState = !!finding.fromRoot;
+  const missing = isOfState && !path?.endsWith(']') ? 'uninitialised' : 'missing';
   const text = (value: Value | undefined): string =>
-    !value ? missing : law === 'same-state' ? stateText(value) : treeText(value);
+    !value ? missing : isOfState ? stateText(value) : treeText(value);
   const [before, after] = change ? abridgedPair(text(change.before), text(change.after), MAX_TEXT) : [];
+  const doubt = doubtOf(finding);
+  const stored = written.kind === 'written' ? storedText({ ...finding, owner, property }, shownOf(written)) : undefined;
   return {
-    ...{ level, law, sentence: CLASS_LAWS[law], class: owner, property, path: path || undefined },
-    build: application.codeOf(recipe).statements,
-    stored:
-      written.kind === 'written'
-        ? abridged(storedText({ ...finding, owner, property }, written.document), MAX_TEXT)
-        : undefined,
-    ...{ before, after, error },
-    hint: level === 'doubt' ? `${finding.doubt ?? DOUBT} Otherwise: ${finding.hint}` : finding.hint,
+    ...{
+      level: levelOf(finding),
+      law,
+      sentence: CLASS_LAWS[law],
+      class: owner,
+      property,
+      path: path || undefined,
+      field,
+    },
+    build: application.codeOf(written.recipe).statements,
+    ...{ stored: stored && abridged(stored, MAX_TEXT), before, after, error },
+    hint: abridged(doubt ? `${doubt} Otherwise: ${finding.hint}` : finding.hint, MAX_HINT),
+    cause: causeOf(finding, application),
   };
 }
 
+/** The worst first. A failure of a property says all that another change, a doubt or a warning would. */
+export function worthShowing(found: readonly Counterexample[]): Counterexample[] {
+  const rankOf = ({ finding }: Counterexample): number => LEVELS.indexOf(levelOf(finding));
+  const isOfDocument = ({ finding }: Counterexample): number => Number(finding.law === 'same-document');
+  const shown: Counterexample[] = [];
+  for (const each of found.toSorted((a, b) => rankOf(a) - rankOf(b) || isOfDocument(a) - isOfDocument(b))) {
+    const { owner, property } = shownPlaceOf(each);
+    const covers = (other: Counterexample): boolean =>
+      shownPlaceOf(other).owner === owner &&
+      shownPlaceOf(other).property === property &&
+      (property !== undefined || other.finding.place === each.finding.place) &&
+      (rankOf(other) !== rankOf(each) || (other.finding.law === 'same-state' && !!each.finding.change));
+    if (!shown.some(covers)) shown.push(each);
+  }
+  return shown;
+}
+
+/** A guess: the same error, or the same hint about the same hook, which many classes may inherit. */
+function causeOf(finding: Finding, application: Application): string {
+  const { law, owner, error, hint } = finding;
+  const hook = application.known(owner)?.hookThatReads?.doc;
+  const where = /\([^()]*:\d+\)$/.exec(error ?? '')?.[0] ?? (hook ? `${basename(hook.file)}:${hook.line}` : owner);
+  const withoutNames = hint.replace(/'\w*'|"[^"]*"|\$[\w>-]+|[\w\\]+::class/g, '');
+  return createHash('sha256')
+    .update([levelOf(finding), law, where, withoutNames].join())
+    .digest('hex')
+    .slice(0, 8);
+}
+
+/** The document without the id that the insert made, which is another on each run. */
+function shownOf({ sent, state }: Written): ObjectValue {
+  const id = entryAt(sent, '_id')?.[1];
+  return id && isNewId(id, state) ? withoutKey(sent, '_id') : sent;
+}
+
 /** A change that no held class shows by itself is the holder's, so it is named by the holder's property. */
-export function shownPlaceOf({ finding, outcome }: Counterexample): {
+function shownPlaceOf({ finding, outcome }: Counterexample): {
   owner: string;
   property?: string;
   path?: string;
 } {
-  return finding.fromRoot ? { owner: outcome.recipe.className, ...finding.fromRoot } : finding;
+  return finding.fromRoot ? { owner: outcome.written.recipe.className, ...finding.fromRoot } : finding;
 }
 
 /** The property's own field where that tells all, and else the document. */
@@ -61,6 +110,7 @@ function storedText({ law, owner, property, document: other }: Finding, document
 function stateText(value: Value): string {
   if (value.kind === 'ancestor') return '(an object around it)';
   if (value.kind !== 'object' && value.kind !== 'array') return phpSource(value);
+  if (value.kind === 'object' && isDate(value)) return `new DateTimeImmutable(${phpString(ownTextOf(value))})`;
   const isList = value.kind === 'array' && isPacked(value.entries);
   const key = (name: string): string => (isList ? '' : `${phpKey(name)} => `);
   const entries = `[${value.entries.map(([name, each]) => key(name) + stateText(each)).join(', ')}]`;

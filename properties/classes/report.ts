@@ -1,13 +1,14 @@
+import type { BaselineLine } from './baseline.js';
 import type { ClassLaw } from './laws/laws.js';
 import type { TypeMap } from './source/declarations.js';
+import type { ClassStatus, Level, Verdict } from './verdict.js';
 
 export const CLASSES_FORMAT = 1;
 export const DEFAULT_OBJECTS = 100;
 
 /** One bug, with the smallest object that shows it. All values are text, as a report shows them. */
 export interface ClassProblem {
-  /** In `doubt`, the class may not be to blame, and counts as not checked. */
-  readonly level: 'fail' | 'warn' | 'doubt';
+  readonly level: Level;
   readonly law: ClassLaw;
   readonly sentence: string;
   /** The class that has the property. */
@@ -15,6 +16,8 @@ export interface ClassProblem {
   readonly property?: string;
   /** The way on from the property, such as `[0]->amount`. */
   readonly path?: string;
+  /** The document's field, where no property is known for it. */
+  readonly field?: string;
   /** PHP statements. */
   readonly build: readonly string[];
   readonly stored?: string;
@@ -22,15 +25,21 @@ export interface ClassProblem {
   readonly after?: string;
   readonly error?: string;
   readonly hint: string;
+  /** The same for problems that seem to have one cause. It means nothing else. */
+  readonly cause: string;
+  /** The baseline lists it. */
+  readonly isKnown?: boolean;
 }
 
 export interface ClassResult {
   readonly name: string;
-  readonly status: 'pass' | 'fail' | 'not checked';
-  /** Why it is not checked. */
+  readonly status: ClassStatus;
+  /** Why it is not checked or, if it fails, why it is not wholly checked. */
   readonly reason?: string;
   /** The settings say not to check it. */
   readonly isSkipped?: boolean;
+  /** The baseline lists it as not checked. */
+  readonly isKnown?: boolean;
   /** How many were written. */
   readonly objects: number;
   /** The one that its objects were read with. */
@@ -47,15 +56,27 @@ export interface ClassesReport {
   readonly seed: number;
   readonly runs: number;
   readonly strict: boolean;
-  readonly verdict: 'pass' | 'fail' | 'inconclusive';
+  readonly isSandboxed: boolean;
+  /** The run's. The settings may give a class another. */
+  readonly typeMap: TypeMap;
+  /** What holds for the whole run, and is said first. */
+  readonly notes: readonly string[];
+  /** Set if the run was held to a baseline. `gone` has the lines of that file which no longer hold. */
+  readonly baseline?: { readonly gone: readonly BaselineLine[] };
+  readonly verdict: Verdict;
   readonly classes: readonly ClassResult[];
 }
 
-export function failsRun({ status, isSkipped, problems }: ClassResult, strict: boolean): boolean {
-  return status === 'fail' || (strict && !isSkipped && (status === 'not checked' || problems.length > 0));
+export interface ProblemOfClass {
+  readonly problem: ClassProblem;
+  readonly result: ClassResult;
 }
 
-export function verdictOf(classes: readonly ClassResult[], strict: boolean): ClassesReport['verdict'] {
-  if (classes.every(({ status }) => status === 'not checked')) return 'inconclusive';
-  return classes.some((each) => failsRun(each, strict)) ? 'fail' : 'pass';
+/** The problems of these classes, with those of one cause together. */
+export function problemsByCause(classes: readonly ClassResult[]): ProblemOfClass[][] {
+  const groups = new Map<string, ProblemOfClass[]>();
+  for (const result of classes)
+    for (const problem of result.problems)
+      groups.set(problem.cause, [...(groups.get(problem.cause) ?? []), { problem, result }]);
+  return [...groups.values()];
 }

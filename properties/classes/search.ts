@@ -1,13 +1,14 @@
-import { asyncProperty, check, pre } from 'fast-check';
-import { entryAt } from '../../vectors/value.js';
-import { kindOf, type Finding } from './laws/laws.js';
-import type { Reading, Refused } from './store.js';
-import type { Outcome, Subject } from './subject.js';
+import { asyncProperty, check, pre, sample } from 'fast-check';
+import type { Reading } from './documents/reader.js';
+import type { Unwritten } from './documents/writer.js';
+import type { Finding } from './laws/laws.js';
+import { aSecondAfter, outcomeOfUnwritten, type Kept, type Outcome, type Subject } from './subject.js';
+import { levelOf } from './verdict.js';
 
 /** Beyond this, nearly all objects are refused. */
 const MAX_REFUSALS_PER_RUN = 20;
-/** Enough to tell the user which other type maps a sound class fails under. */
-const RUNS_OF_OTHER_READINGS = 15;
+/** How many of a class's objects, and of their bytes, wait a second before they are read. */
+const MAX_AHEAD = { objects: 20, bytes: 1_000_000 };
 
 export interface SearchOptions {
   readonly seed: number;
@@ -17,12 +18,8 @@ export interface SearchOptions {
 export interface Counterexample {
   readonly finding: Finding;
   readonly outcome: Outcome;
-}
-
-/** The first counterexample of a kind. */
-export interface Found extends Counterexample {
-  /** The numbers of all the objects that showed it. */
-  readonly seenIn: number[];
+  /** Which of the seed's objects it is, if it is one. */
+  readonly draw?: number;
 }
 
 /** What a class's objects did when they were read in one way. */
@@ -30,106 +27,112 @@ export interface Tally {
   readonly reading: Reading;
   readonly written: number;
   readonly read: number;
-  readonly found: readonly Found[];
-  /** Set if nearly all objects were refused. */
-  readonly refusal?: Refused;
-  /** The process hung or ended, and so the search did. */
-  readonly breakdown?: 'hang' | 'end';
+  /** The first counterexample of each kind. */
+  readonly found: readonly Counterexample[];
+  readonly leftOut: readonly string[];
+  /** The last object that was not written, if the search gave up because of such. */
+  readonly gaveUpAt?: Unwritten;
 }
 
-export function isSound({ found }: Tally): boolean {
-  return found.every(({ finding }) => finding.level === 'warn');
-}
-
-export async function talliesOf(
-  subject: Subject,
-  readings: readonly Reading[],
-  options: SearchOptions,
-): Promise<Tally[]> {
-  const tallies: Tally[] = [];
-  const tryAll = async (all: readonly Reading[]): Promise<void> => {
-    for (const reading of all) {
-      if (tallies.some(({ breakdown, refusal }) => breakdown === 'hang' || refusal)) return;
-      const runs = tallies.some(isSound) ? Math.min(options.runs, RUNS_OF_OTHER_READINGS) : options.runs;
-      tallies.push(await tallyOf(subject, reading, { ...options, runs }));
-    }
-  };
-  await tryAll(readings);
-  // The `_id` of an insert may be all that is wrong with a class that only ever lies inside another.
-  for (const { reading, found, breakdown } of tallies.some(isSound) ? [] : [...tallies]) {
-    const embedded = { ...reading, isEmbedded: true };
-    const first = breakdown === 'hang' ? undefined : found.find(({ finding }) => finding.level !== 'warn');
-    const written = first?.outcome.written;
-    const wasGivenId = first && written?.kind === 'written' && !entryAt(written.document, '_id');
-    const again = wasGivenId && (await subject.outcomeOf(first.outcome.recipe, embedded));
-    if (again && !again.findings.some(({ place }) => place === first.finding.place)) await tryAll([embedded]);
+/**
+ * Writes the first objects of a search, which reads them at least a second later. What a class takes from the clock
+ * then shows on every run, and not only when a second happens to end. Other classes can use the wait.
+ */
+export async function writeAhead(subject: Subject, reading: Reading, { seed, runs }: SearchOptions): Promise<Kept[]> {
+  const ahead: Kept[] = [];
+  let bytes = 0;
+  for (const recipe of sample(subject.objects.arbitrary, { seed, numRuns: Math.min(runs, MAX_AHEAD.objects) })) {
+    const kept = await subject.write(recipe, reading, String(ahead.length));
+    const { written } = kept;
+    ahead.push(kept);
+    bytes += written.kind === 'written' ? written.bytes.length : 0;
+    if (bytes > MAX_AHEAD.bytes || (written.kind === 'unwritten' && outcomeOfUnwritten(written).breakdown)) break;
   }
-  return tallies;
-}
-
-/** A wrong type map only adds failures, and mostly stops the read, which hides the class's own bugs. */
-export function bestOf(tallies: readonly Tally[]): Tally {
-  const scoreOf = ({ found, written }: Tally): number[] => {
-    const failures = found.filter(({ finding }) => finding.level !== 'warn');
-    const shareOf = (kinds: readonly Found[]): number =>
-      new Set(kinds.flatMap(({ seenIn }) => seenIn)).size / Math.max(written, 1);
-    return [shareOf(failures), shareOf(failures.filter(({ finding }) => finding.law === 'readable')), failures.length];
-  };
-  const order = (a: Tally, b: Tally): number =>
-    scoreOf(a)
-      .map((score, index) => score - (scoreOf(b)[index] ?? 0))
-      .find(Boolean) ?? 0;
-  return tallies.toSorted(order)[0] as Tally;
+  return ahead;
 }
 
 /** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */
-async function tallyOf(subject: Subject, reading: Reading, options: SearchOptions): Promise<Tally> {
-  const found = new Map<string, Found>();
-  let [written, read] = [0, 0];
-  let [refusal, breakdown]: [Refused?, Tally['breakdown']?] = [];
-  const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
-    const outcome = await subject.outcomeOf(recipe, reading);
-    for (const finding of outcome.findings) {
-      if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome, seenIn: [] });
-      found.get(kindOf(finding))?.seenIn.push(written);
-    }
-    if (outcome.written.kind === 'refused') refusal = outcome.written;
-    if (outcome.breakdown) breakdown = outcome.breakdown.cause === 'hang' ? 'hang' : 'end';
-    if (breakdown) return false;
-    pre(outcome.written.kind === 'written');
-    written++;
+export async function tallyOf(
+  subject: Subject,
+  reading: Reading,
+  ahead: readonly Kept[],
+  { seed, runs }: SearchOptions,
+): Promise<Tally> {
+  const { arbitrary, gaps } = subject.objects;
+  const found = new Map<string, Counterexample>();
+  const leftOut = new Set<string>();
+  const record = (outcome: Outcome, draw?: number): void => {
+    for (const finding of outcome.findings)
+      if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome, draw });
+    for (const field of outcome.leftOut) leftOut.add(field);
+  };
+  for (const unwritten of gaps.unwritable.values()) record(outcomeOfUnwritten(unwritten));
+  let [draws, written, read, hasBroken] = [0, 0, 0, false];
+  let refusal: Unwritten | undefined;
+  const property = asyncProperty(arbitrary, async (recipe) => {
+    const early = ahead[draws];
+    if (early) await aSecondAfter(early.written);
+    const outcome = await subject.confirmedOutcomeOf(early ?? (await subject.write(recipe, reading)), reading);
+    record(outcome, draws++);
+    written += Number(outcome.written.kind === 'written');
     read += Number(outcome.wasRead);
-    return true;
+    refusal = outcome.written.kind === 'unwritten' && outcome.written.isRefusal ? outcome.written : undefined;
+    if (refusal) gaps.noteRefusal(refusal);
+    hasBroken = !!outcome.breakdown;
+    pre(hasBroken || !refusal);
+    return !hasBroken;
   });
-  const details = await check(property, { ...parametersOf(options), endOnFailure: true });
-  if (details.counterexample && !breakdown) throw details.errorInstance;
-  return { reading, written, read, breakdown, found: [...found.values()], ...(details.failed && { refusal }) };
+  const details = await check(property, {
+    seed,
+    numRuns: runs,
+    maxSkipsPerRun: MAX_REFUSALS_PER_RUN,
+    endOnFailure: true,
+  });
+  if (details.counterexample && !hasBroken) throw details.errorInstance;
+  const gaveUpAt = details.failed ? refusal : undefined;
+  return { reading, written, read, found: [...found.values()], leftOut: [...leftOut].sort(), gaveUpAt };
 }
 
-/** The smallest object with that finding. */
+/** The smallest object with that finding. One that needs a second to pass stays as it is. */
 export async function shrunk(
   first: Counterexample,
   subject: Subject,
   reading: Reading,
-  options: SearchOptions,
+  { seed }: SearchOptions,
 ): Promise<Counterexample> {
-  // Each step would wait for the timeout again.
-  if (first.outcome.breakdown?.cause === 'hang') return first;
+  // After a hang, each step would wait for the timeout again.
+  if (first.draw === undefined || hasHung(first.outcome)) return first;
   let smallest = first;
-  let hasHung = false;
+  let isOver = false;
   const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
-    pre(!hasHung);
-    const outcome = await subject.outcomeOf(recipe, reading);
-    hasHung = outcome.breakdown?.cause === 'hang';
-    const finding = outcome.findings.find((each) => kindOf(each) === kindOf(first.finding));
-    pre(!!finding || outcome.written.kind === 'written');
-    if (finding) smallest = { finding, outcome };
+    const outcome = isOver ? undefined : await subject.outcomeOf(recipe, reading);
+    isOver = !outcome || hasHung(outcome);
+    const finding = outcome?.findings.find((each) => kindOf(each) === kindOf(first.finding));
+    if (outcome && finding) smallest = { finding, outcome };
     return !finding;
   });
-  await check(property, parametersOf(options));
+  await check(property, { seed, path: String(first.draw), numRuns: 1 });
   return smallest;
 }
 
-function parametersOf({ seed, runs }: SearchOptions): { seed: number; numRuns: number; maxSkipsPerRun: number } {
-  return { seed, numRuns: runs, maxSkipsPerRun: MAX_REFUSALS_PER_RUN };
+/** Whether the object has the finding when it is read in the one way, and comes back without it in the other. */
+export async function vanishes(
+  { finding, outcome }: Counterexample,
+  subject: Subject,
+  from: Reading,
+  to: Reading,
+): Promise<boolean> {
+  const hasIt = ({ findings }: Outcome): boolean => findings.some(({ place }) => place === finding.place);
+  if (hasHung(outcome)) return false;
+  const other = await subject.outcomeOf(outcome.written.recipe, to);
+  return other.wasRead && !hasIt(other) && hasIt(await subject.outcomeOf(outcome.written.recipe, from));
+}
+
+function hasHung({ breakdown }: Outcome): boolean {
+  return breakdown?.source === 'hang';
+}
+
+/** Findings of one kind are shown as one problem. */
+function kindOf(finding: Finding): string {
+  return `${levelOf(finding)} ${finding.place}`;
 }

@@ -1,12 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { tempFolder } from '../../scripts/testing/cli.js';
+import { quote } from 'shell-quote';
+import { tempFile } from '../../scripts/testing/cli.js';
 import { testEveryExtension } from '../../scripts/testing/needs.js';
 import { classes, entity, folderOf, holding, library } from './testing/entities.js';
 
 const refuse = (condition) => `if (${condition}) { throw new InvalidArgumentException(); }`;
-const CALLED = join(tempFolder(), 'called');
 
 const SOUND = {
   Scalars: holding('int|float|string|bool|null'),
@@ -56,7 +54,7 @@ const SOUND = {
     "$this->tags = $data['tags'];",
   ),
   KeyedByStrings: entity(
-    '/** @var int[] */ private array $stock = []; public function addStock(string $sku, int $count): void { $this->stock[$sku] = $count; }',
+    '/** @var int[] */ private array $stock = []; public function addStock(string $sku, int $count): void { $this->stock["#$sku"] = $count; }',
     "'stock' => $this->stock",
     "$this->stock = (array) $data['stock'];",
   ),
@@ -70,21 +68,43 @@ const SOUND = {
     "'_id' => $this->id ?? new ObjectId(), 'nonce' => bin2hex(random_bytes(8))",
     "$this->id = $data['_id'];",
   ),
-  SetsOnWriting: entity(
-    'private int $version = 0;',
-    "return ['version' => ++$this->version];",
-    "$this->version = $data['version'];",
+  Token: holding('string', {
+    write: "$this->a, 'expires' => new UTCDateTime(new DateTime('+30 days')), 'bucket' => random_int(0, 99)",
+  }),
+  RareFlag: holding('int', { write: "$this->a, 'isSampled' => random_int(0, 19) === 0" }),
+  RandomKey: holding('int', { write: "$this->a, 'log' => [uniqid('k', true) => 1]" }),
+  ReadsItsExpiry: entity('private int $until = 0;', "'until' => time() + 86400 * 30", "$this->until = $data['until'];"),
+  TokenOfFirstWrite: entity(
+    'private ?string $token = null;',
+    "'token' => $this->token ?? bin2hex(random_bytes(8))",
+    "$this->token = $data['token'];",
+  ),
+  TextIdOfTheWrite: entity(
+    "private string $id = '';",
+    "'_id' => $this->id ?: uniqid('', true)",
+    "$this->id = $data['_id'];",
+  ),
+  StampedByServer: entity(
+    'private ?object $at = null;',
+    "'at' => new \\MongoDB\\BSON\\Timestamp(0, 0)",
+    "$this->at = $data['at']->getTimestamp() > 0 ? $data['at'] : throw new \\LogicException();",
+  ),
+  OddKeys: entity('', "'_id' => ['shop' => 1], 'a.b' => 1, '$c' => 1", ''),
+  DateWithHooks: entity(
+    '',
+    "'at' => new UTCDateTime($this)",
+    "parent::__construct($data['at']->toDateTime()->format('Y-m-d H:i:s.vP'));",
+    'class Entity extends DateTimeImmutable implements Serializable, Unserializable',
+  ),
+  WaitsForAMethod: entity(
+    'private int $n; public function __construct(bool $isReady) { $isReady && $this->count(); } public function count(): void { $this->n = 1; }',
+    "'n' => $this->n",
+    "$this->n = $data['n'];",
   ),
   Stamps: entity(
     'private ?DateTime $at = null; private int $second = 0; private string $day = "";',
     "'at' => new UTCDateTime(), 'second' => time(), 'day' => date('Y-m-d')",
     "usleep(1100); $this->at = $data['at']->toDateTime(); $this->second = $data['second']; $this->day = $data['day'];",
-  ),
-  OnlyEmbedded: entity(
-    'public function __construct(private int $x) {}',
-    "'x' => $this->x",
-    '$this->__construct(...$data);',
-    'class Entity implements Serializable, Unserializable',
   ),
   Tree: entity(
     `/** @var self[] */ private array $children = []; private ?self $parent = null;
@@ -118,19 +138,30 @@ const SOUND = {
     "'a' => $this->a",
     "echo 'text'; $this->a = $data['a']; $this->dynamic = @$data['b'];",
   ),
-  ForTheLibrary: holding('array', { doc: 'list<int>', read: "$data['a']->getArrayCopy()" }),
   BareArray: holding('array'),
   OtherMethods: entity(
     `private int $secret = 1;
-    ${['delete()', 'remove()', 'withdraw(int $n)', 'address()', 'settle()'].map((each) => `public function ${each}: void { touch('${CALLED}'); }`).join(' ')}
-    public static function setDefault(int $n): void { touch('${CALLED}'); }`,
-    '',
+    ${['delete()', 'remove()', 'withdraw(int $n)', 'address()', 'settle()'].map((each) => `public function ${each}: void { $this->secret++; }`).join(' ')}
+    private static int $default = 0; public static function setDefault(int $n): void { self::$default = 1; }`,
+    'return self::$default ? throw new \\Error() : [];',
     '',
   ),
 };
 
+const FOR_THE_LIBRARY = holding('array', { doc: 'list<int>', read: "$data['a']->getArrayCopy()" });
+
 const WARNED = {
-  EmptyToNull: holding('?string', { write: '$this->a ?: null' }),
+  EmptyToNull: holding('?string', { write: "$this->a === '' ? null : $this->a" }),
+  Counter: entity(
+    'private int $version = 0;',
+    "return ['version' => ++$this->version];",
+    "$this->version = $data['version'];",
+  ),
+  Nonce: entity(
+    "private string $nonce = '';",
+    "'nonce' => 'n' . bin2hex(random_bytes(8))",
+    "$this->nonce = $data['nonce'];",
+  ),
   SameNumber: holding('string', {
     doc: 'numeric-string',
     write: '(float) $this->a',
@@ -165,10 +196,19 @@ const NOT_CHECKED = {
     /Only \d+ objects were accepted/,
   ],
   FromAggregation: [entity('private int $total;', '', "$this->total = $data['total'];"), /marked DOUBT/],
-  Unwritable: [holding('?DateTime', { write: '$this->a?->fromat()' }), /No object with a value for \$a .*fromat/],
-  UnwritableBySetter: [
-    `enum Suit { case Hearts; }\n${entity('public function setSuit(Suit $suit): void { $this->suit = $suit; }', 'return get_object_vars($this);', '')}`,
-    /No object with a value for Entity::setSuit/,
+  NotInstalled: [holding('int', { read: "\\Lib\\Number::of($data['a'])" }), /It needs Lib\\Number, which is not there/],
+  NoSuchFunction: [holding('int', { write: '\\lib_encode($this->a)' }), /It needs lib_encode\(\)/],
+  SetterNotCalled: [
+    entity(
+      'private ?\\PDO $db = null; public function setDb(\\PDO $db): void { $this->db = $db; }',
+      "'a' => $this->db->name",
+      '',
+    ),
+    /may need a setter that could not be called/,
+  ],
+  GuessNotWritten: [
+    holding('array', { write: 'array_map(fn ($row) => $row->id, $this->a)' }),
+    /\$a of Entity is a guess/,
   ],
   BareArrayAsMap: [
     holding('array', { write: "['x' => $this->a['x'] ?? 0]", read: "(array) $data['a']" }),
@@ -191,18 +231,7 @@ const NOT_CHECKED = {
 testEveryExtension('sound classes pass, on any seed', async ({ binary }) => {
   const folder = folderOf(SOUND);
   for (const seed of ['1', '2']) {
-    const run = await classes(
-      folder,
-      '--php',
-      binary,
-      '--bootstrap',
-      library(),
-      '--seed',
-      seed,
-      '--runs',
-      '40',
-      '--strict',
-    );
+    const run = await classes(folder, '--php', binary, '--seed', seed, '--runs', '40', '--strict');
     assert.equal(run.code, 0, run.stdout + run.stderr);
     assert.deepEqual(
       run.report.classes.map(({ name, objects }) => [name, objects]).sort(),
@@ -210,12 +239,74 @@ testEveryExtension('sound classes pass, on any seed', async ({ binary }) => {
         .map((name) => [`${name}\\Entity`, 40])
         .sort(),
     );
-    assert.match(run.of('ForTheLibrary\\Entity').notes[0], /needs mongodb\/mongodb's type map/);
+    assert.match(run.of('Token\\Entity').notes[0], /not compared: "bucket", "expires"\./);
+    assert.match(run.of('Stamps\\Entity').notes[0], /not compared: "at", "day", "second"\./);
+    assert.match(run.of('Decimal\\Entity').notes[0], /'foo' for \$a .* are refused.*Decimal128/);
     assert.match(run.of('BareArray\\Entity').notes.join(), /A docblock would test more/);
     assert.match(run.of('Validates\\Entity').notes[0], /\$mail .* is always 'foo@example.com'/);
-    assert.match(run.of('OnlyEmbedded\\Entity').notes[0], /only inside another document/);
   }
-  assert.ok(!existsSync(CALLED));
+});
+
+testEveryExtension("with mongodb/mongodb installed, its type map is the run's", async ({ binary }) => {
+  const run = await classes(folderOf({ Lists: FOR_THE_LIBRARY }), '--php', binary, '--bootstrap', library());
+  assert.equal(run.code, 0, run.stdout);
+});
+
+testEveryExtension(
+  'a class is embedded only if another holds it, or the settings say so',
+  async ({ binary, version }) => {
+    const part = (members = '') =>
+      entity(
+        members,
+        'return get_object_vars($this);',
+        "isset($data['_id']) && throw new \\LogicException(); foreach (array_diff_key($data, ['__pclass' => 0]) as $key => $value) { $this->$key = $value; }",
+        'class Part implements Persistable',
+      );
+    const folder = folderOf({
+      Alone: part(),
+      Declared: part(),
+      Held: part() + holding('Part'),
+      HeldAndRoot: part() + holding('Part'),
+      HeldByItsPart: part('public ?Entity $owner = null;') + holding('?Part'),
+      HeldWithNullId: entity('', "'_id' => null", '', 'class Part implements Persistable') + holding('Part'),
+      HoldsItself: part('public ?self $next = null;'),
+      Packed: version.startsWith('1.')
+        ? part()
+        : `class Part implements Serializable, Unserializable {
+      public function bsonSerialize(): \\MongoDB\\BSON\\PackedArray { return \\MongoDB\\BSON\\PackedArray::fromPHP([1]); }
+      public function bsonUnserialize(array $data): void { $data[0]; }
+    }`,
+    });
+    const settings = tempFile(
+      'settings.php',
+      "<?php return [Declared\\Part::class => ['embedded' => true], Packed\\Part::class => ['embedded' => true], HeldAndRoot\\Part::class => ['embedded' => false]];",
+    );
+    const { report, of, stdout } = await classes(folder, '--php', binary, '--settings', settings, '--runs', '20');
+    assert.deepEqual(
+      report.classes.filter(({ status }) => status !== 'pass').map(({ name }) => name),
+      ['Alone\\Part', 'HeldAndRoot\\Part', 'HeldByItsPart\\Part', 'HoldsItself\\Part'],
+      stdout,
+    );
+    assert.match(of('Held\\Part').notes[0], /only inside another document, since Held\\Entity holds it/);
+  },
+);
+
+testEveryExtension('a date of the default zone that comes back in UTC is a warning', async ({ binary }) => {
+  const date = (read, write = '') =>
+    holding('DateTime', { write: `new UTCDateTime($this->a)${write}`, read: `$data['a']->toDateTime()${read}` });
+  const folder = folderOf({
+    InUtc: date(''),
+    InZone: date('->setTimezone(new \\DateTimeZone(date_default_timezone_get()))'),
+    NewId: date('', ", '_id' => new ObjectId()"),
+  });
+  const { report } = await classes(folder, '--php', quote([binary, '-ddate.timezone=America/Sao_Paulo']));
+  const [inUtc, inZone, newId] = report.classes.map(({ problems }) => problems);
+  assert.deepEqual(
+    [inUtc, inZone, newId].map((each) => each.map(({ level }) => level)),
+    [['warn'], [], ['fail', 'warn']],
+  );
+  assert.match(`${inUtc[0].before} ${inUtc[0].after}`, /2001-02-03 00:00:00.000-02:00.*2001-02-03 02:00:00.000\+00:00/);
+  assert.match(inUtc[0].hint, /setTimezone/);
 });
 
 testEveryExtension('a harmless change is a warning, which counts only with --strict', async ({ binary }) => {
@@ -229,7 +320,7 @@ testEveryExtension('a harmless change is a warning, which counts only with --str
 testEveryExtension('a class that could not be tried neither passes nor fails', async ({ binary }) => {
   const cases = {
     ...NOT_CHECKED,
-    NoLibrary: [SOUND.ForTheLibrary, /seems to need mongodb\/mongodb.*composer install/],
+    NoLibrary: [FOR_THE_LIBRARY, /seems to need mongodb\/mongodb.*composer install/],
   };
   const run = await classes(
     folderOf(Object.fromEntries(Object.entries(cases).map(([name, [code]]) => [name, code]))),
@@ -243,7 +334,8 @@ testEveryExtension('a class that could not be tried neither passes nor fails', a
 
 testEveryExtension('what a passing class was not given is noted', async ({ binary }) => {
   const code = entity(
-    `private ?DateTime $at; public function __construct(?DateTime $at, ?\\Countable $counter) { $this->at = $at; }
+    `private ?DateTime $at = null; public function __construct(?\\Countable $counter) {}
+    public function setAt(DateTime $at): void { $this->at = $at; }
     public function setIban(string $iban): void { ${refuse('true')} }`,
     "'at' => $this->at->format(DATE_RFC3339_EXTENDED)",
     "$this->at = new DateTime($data['at']);",
@@ -252,6 +344,6 @@ testEveryExtension('what a passing class was not given is noted', async ({ binar
   assert.equal(status, 'pass');
   assert.match(
     notes.join('\n'),
-    /\$at .* may be null, but then.*\n\$counter .* is always empty.*\nEntity::setIban\(\) is left out/,
+    /\$counter .* is always empty.*\n.*can't be written before Entity::setAt\(\).*\nEntity::setIban\(\) is left out/,
   );
 });

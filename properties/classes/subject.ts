@@ -1,129 +1,142 @@
-import type { Breakdown } from '../implementations/implementation.js';
+import { setTimeout } from 'node:timers/promises';
 import type { Application } from './application.js';
-import { factoryAdvice, Obstacle } from './obstacle.js';
-import { findingsOf } from './laws/judge.js';
-import type { Finding } from './laws/laws.js';
-import { hookBreakdown } from './laws/readable.js';
+import { readDocument, writeAgain, type Reading } from './documents/reader.js';
+import { writeObject, type Unwritten, type Written } from './documents/writer.js';
+import { VaryingFields } from './laws/fresh-values.js';
+import { judgeRoundTrip, type Judgement } from './laws/judge.js';
+import { mayHoldClock } from './laws/times.js';
+import { troubleWriting } from './laws/writable.js';
 import type { Arbitraries, Objects } from './objects/arbitraries.js';
-import { hasGuess, partsOf, phpCodeOf, type Recipe } from './objects/recipe.js';
-import { readingsOf } from './readings.js';
-import { hasHooks, isA, isDocumentCodec } from './source/declarations.js';
+import { codecOf } from './objects/codecs.js';
+import type { Recipe } from './objects/recipe.js';
+import { Obstacle } from './obstacle.js';
+import { isBreakdown, type Trouble } from './php-process.js';
+import { hasHooks, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
-import { Store, type Reading, type Refused, type Written } from './store.js';
+import { hasLibrary, typeMapOf } from './type-maps.js';
 
-const MAX_REMEMBERED = 5000;
+/** Long enough for a clock that counts seconds to have moved. */
+const A_SECOND_MS = 1010;
 
 /** What became of one object. */
-export interface Outcome {
-  readonly recipe: Recipe;
-  readonly written: Written | Refused;
-  readonly findings: readonly Finding[];
-  /** Laws 2 and 3 had their turn. */
+export interface Outcome extends Judgement {
+  readonly written: Written | Unwritten;
+  /** The object came back, so that it could be compared. */
   readonly wasRead: boolean;
-  readonly breakdown?: Breakdown;
+  /** The process hung or ended. */
+  readonly breakdown?: Trouble;
+}
+
+/** An object that was written, and that PHP keeps under this label. */
+export interface Kept {
+  readonly written: Written | Unwritten;
+  readonly label: string;
 }
 
 export function isCheckable({ declared }: PhpClass): boolean {
   return !declared.isAbstract && !declared.cases && (hasHooks(declared) || isDocumentCodec(declared));
 }
 
-/** A class with hooks, or a codec, whose objects can be generated and tried. */
+export async function aSecondAfter(written: Written | Unwritten): Promise<void> {
+  const rest = written.kind === 'written' ? written.time + A_SECOND_MS - performance.now() : 0;
+  if (rest > 0) await setTimeout(rest);
+}
+
+/** A class with hooks, or a codec, whose objects can be generated and sent on a round trip. */
 export class Subject {
-  readonly #store: Store;
-  /** Shrinking and the other type maps ask about the same objects again. */
-  readonly #tried = new Map<string, { written: Written | Refused; outcomes: Map<Reading, Outcome> }>();
+  static #count = 0;
+  readonly #id = Subject.#count++;
+  readonly #varying = new VaryingFields();
+  /** The places of changes that writing the same object again did not explain. */
+  readonly #confirmed = new Set<string>();
 
   private constructor(
     readonly application: Application,
     readonly objectClass: PhpClass,
-    readonly codec: Recipe | undefined,
+    readonly codec: string | undefined,
     readonly objects: Objects,
-  ) {
-    this.#store = new Store(application, codec);
-  }
+  ) {}
 
   static async of(phpClass: PhpClass, application: Application, arbitraries: Arbitraries): Promise<Subject | Obstacle> {
-    const codec = isDocumentCodec(phpClass.declared) ? await codecRecipe(phpClass, application) : undefined;
+    const codec = isDocumentCodec(phpClass.declared) ? await codecOf(phpClass, application) : undefined;
     if (codec instanceof Obstacle) return codec;
-    const objectClass = codec ? await decodedClassOf(phpClass, application) : phpClass;
-    if (objectClass instanceof Obstacle) return objectClass;
-    const objects = await arbitraries.objectsOf(objectClass, codec);
-    if (objects instanceof Obstacle) return objects;
-    return new Subject(application, objectClass, codec, objects);
+    const objectClass = codec?.decodes ?? phpClass;
+    const objects = await arbitraries.objectsOf(objectClass, codec?.code);
+    return objects instanceof Obstacle ? objects : new Subject(application, objectClass, codec?.code, objects);
   }
 
-  /** The ways in which to read this class, where the application has those. */
-  async readingsAmong(usual: readonly Reading[]): Promise<readonly Reading[]> {
-    const { typeMap } = this.objectClass.declared.settings;
-    // A codec is always handed a Document.
-    if (this.codec) return [{ typeMap: {} }];
-    return typeMap ? readingsOf(this.application, typeMap) : usual;
+  /** How its documents are read in a run that was given this type map, or none. */
+  async readingWith(givenToRun: unknown): Promise<Reading> {
+    const { name, declared } = this.objectClass;
+    const given = declared.settings.typeMap ?? givenToRun;
+    return {
+      className: name,
+      codec: this.codec,
+      typeMap: await typeMapOf(this.application, given),
+      lacksLibrary: given === undefined && !(await hasLibrary(this.application)),
+      isEmbedded: declared.settings.embedded ?? false,
+    };
   }
 
+  /** PHP keeps one object for each `slot`. */
+  async write(recipe: Recipe, reading: Reading, slot = 'latest'): Promise<Kept> {
+    const label = `${this.#id} ${slot}`;
+    return { written: await writeObject(this.application, recipe, reading, label), label };
+  }
+
+  /** A change counts only once the same objects were written again, which shows the fields that vary by themselves. */
+  async confirmedOutcomeOf({ written, label }: Kept, reading: Reading, isLastTry = false): Promise<Outcome> {
+    if (written.kind === 'unwritten') return outcomeOfUnwritten(written);
+    const labelOfRead = `${this.#id} read`;
+    const { judge, rewritten } = await this.#read(written, reading, labelOfRead);
+    const outcome = judge();
+    const suspects = outcome.findings.flatMap(({ change, place }) =>
+      change && !this.#confirmed.has(place) ? change : [],
+    );
+    if (suspects.length === 0) return outcome;
+    if (suspects.some(({ after }) => after && mayHoldClock(after))) await aSecondAfter(written);
+    const later = await writeAgain(this.application, label);
+    if (!later && !isLastTry) {
+      const anew = await this.write(written.recipe, reading);
+      await aSecondAfter(anew.written);
+      return this.confirmedOutcomeOf(anew, reading, true);
+    }
+    this.#varying.learn(written.sent, later ?? []);
+    // The rare side of a coin may have come up in either write.
+    if (rewritten) this.#varying.learn(rewritten, (await writeAgain(this.application, labelOfRead)) ?? []);
+    const confirmed = judge();
+    for (const { place } of confirmed.findings) this.#confirmed.add(place);
+    return confirmed;
+  }
+
+  /** For explaining a finding that is confirmed. It never waits. */
   async outcomeOf(recipe: Recipe, reading: Reading): Promise<Outcome> {
-    const code = phpCodeOf(recipe).statements.join();
-    if (this.#tried.size >= MAX_REMEMBERED) this.#tried.clear();
-    const tried = this.#tried.get(code) ?? {
-      written: await this.#store.write(recipe),
-      outcomes: new Map<Reading, Outcome>(),
+    const written = await writeObject(this.application, recipe, reading);
+    return written.kind === 'unwritten' ? outcomeOfUnwritten(written) : (await this.#read(written, reading)).judge();
+  }
+
+  async #read(
+    written: Written,
+    reading: Reading,
+    label?: string,
+  ): Promise<{ judge: () => Outcome; rewritten?: Written['sent'] }> {
+    const { application } = this;
+    const read = await readDocument(application, written.bytes, reading, label);
+    const trip = { application, reading, stored: written.stored, written };
+    const breakdown = read.kind === 'unread' && isBreakdown(read.trouble) ? read.trouble : undefined;
+    return {
+      judge: () => ({
+        written,
+        wasRead: read.kind === 'loaded',
+        breakdown,
+        ...judgeRoundTrip(trip, read, this.#varying),
+      }),
+      rewritten: read.kind === 'loaded' && 'document' in read.rewritten ? read.rewritten.document : undefined,
     };
-    this.#tried.set(code, tried);
-    const outcome = tried.outcomes.get(reading) ?? (await this.#judge(recipe, tried.written, reading));
-    tried.outcomes.set(reading, outcome);
-    return outcome;
-  }
-
-  async #judge(recipe: Recipe, written: Written | Refused, reading: Reading): Promise<Outcome> {
-    if (written.kind === 'refused') return outcomeOfRefusal(recipe, written);
-    const read = await this.#store.read(written, reading);
-    const hasGuessedArray = partsOf(recipe).some((part) => part.kind === 'array' && hasGuess(part));
-    const trip = {
-      application: this.application,
-      written,
-      hasCodec: !!this.codec,
-      hasGuess: hasGuess(recipe),
-      hasGuessedArray,
-    };
-    const breakdown = read.kind === 'breakdown' ? read : undefined;
-    return { recipe, written, findings: findingsOf(trip, read), wasRead: read.kind === 'read', breakdown };
   }
 }
 
-/** A class may refuse an object, but its hook may not hang or end PHP. */
-export function outcomeOfRefusal(recipe: Recipe, refused: Refused): Outcome {
-  const { stage, breakdown, why } = refused;
-  const findings = stage === 'write' && breakdown ? [hookBreakdown(recipe.className, 'written', breakdown, why)] : [];
-  return { recipe, written: refused, findings, wasRead: false, breakdown };
-}
-
-/** A codec's constructor is given only other codecs, since anything else may be a service that connects somewhere. */
-async function codecRecipe(
-  codec: PhpClass,
-  application: Application,
-  around: readonly PhpClass[] = [],
-): Promise<Recipe | Obstacle> {
-  if ((await application.find('MongoDB\\BSON\\Document')) instanceof Obstacle)
-    return new Obstacle('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
-  const operation = codec.construction;
-  const obstacle = (need: string): Obstacle => new Obstacle(`${codec.name} needs ${need}.`, factoryAdvice(codec.name));
-  if (!operation) return obstacle('a constructor that may be called');
-  const args: (Recipe | undefined)[] = [];
-  for (const { name, type, isOptional } of operation.parameters) {
-    const className = type.find((member) => member.kind === 'class')?.name;
-    const other = className === undefined || isOptional ? undefined : await application.find(className);
-    const isCodec = other && !(other instanceof Obstacle) && isA(other.declared, 'MongoDB\\Codec\\Codec');
-    const argument =
-      isCodec && !around.includes(other) ? await codecRecipe(other, application, [...around, codec]) : undefined;
-    if (argument instanceof Obstacle) return argument;
-    if (!argument && !isOptional) return obstacle(className ? `a ${className}` : `a value for $${name}`);
-    args.push(argument);
-  }
-  return { kind: 'object', className: codec.name, calls: [{ operation, args }] };
-}
-
-async function decodedClassOf(codec: PhpClass, application: Application): Promise<PhpClass | Obstacle> {
-  const name = codec.decodedClass();
-  return name === undefined
-    ? new Obstacle(`${codec.name}::decode() does not say which class it returns. Declare that as its return type.`)
-    : application.find(name);
+export function outcomeOfUnwritten(written: Unwritten): Outcome {
+  const breakdown = isBreakdown(written.trouble) ? written.trouble : undefined;
+  return { written, findings: troubleWriting(written), leftOut: [], wasRead: false, breakdown };
 }

@@ -41,6 +41,7 @@ export class Connection {
   constructor(
     program: Program,
     private readonly isBundled = false,
+    private readonly maxLineBytes = MAX_LINE_BYTES,
   ) {
     this.#process = launch(program, {
       onOutput: (chunk) => this.#read(chunk),
@@ -98,8 +99,8 @@ export class Connection {
       const problem = this.#deliver(line);
       if (problem) return this.#break('protocol', problem);
     }
-    if (this.#lines.pendingBytes > MAX_LINE_BYTES) {
-      return this.#break('protocol', `wrote a line of more than ${MAX_LINE_BYTES >> 20} MiB`);
+    if (this.#lines.pendingBytes > this.maxLineBytes) {
+      return this.#break('protocol', `wrote a line of more than ${this.maxLineBytes >> 20} MiB`);
     }
     if (this.#answeredId > answeredBefore) this.#restartTimer();
   }

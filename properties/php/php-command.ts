@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'shell-quote';
 import type { Program } from '../implementations/process-group.js';
+import { bytesOfString } from '../../reference/byte-string.js';
 import { onFile, utf16Encoding } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 
@@ -9,7 +10,7 @@ const QUIET = ['-ddisplay_errors=stderr', '-dhtml_errors=0', '-dauto_prepend_fil
 
 /** The bytes of a file that PHP is to run. */
 export function readPhpFile(path: string): Buffer {
-  const bytes = onFile('read', path, () => readFileSync(path));
+  const bytes = onFile('read', path, () => readFileSync(bytesOfString(path)));
   if (utf16Encoding(bytes)) throw new InputError(`${path} is saved as UTF-16, which PHP cannot run; save it as UTF-8`);
   return bytes;
 }

@@ -5,12 +5,14 @@ import { entitiesSource, FIELD_KINDS, type Field, type FieldKind } from './entit
 import { fixed, median, target, timeCli, type Table } from './measure.js';
 
 const MAX_SECONDS = 10;
+const MAX_RATIO = 1.2;
+const ROUNDS = 5;
 /** With the class that they hold, fifty. */
 const ENTITIES = 49;
 const FIELDS = 8;
 
-/** The classes command on fifty classes, at the default number of objects. */
-export async function classesSpeed(php: string): Promise<Table> {
+/** The classes command on fifty classes, at the default number of objects. An earlier release takes turns with it. */
+export async function classesSpeed(php: string, earlierRelease: string | undefined): Promise<Table> {
   const rows: string[][] = [];
   for (const buggy of [0, 7]) {
     const fieldsOf = (entity: number): Field[] =>
@@ -20,15 +22,26 @@ export async function classesSpeed(php: string): Promise<Table> {
       }));
     const file = join(temporaryFolder('bench'), 'Entities.php');
     writeFileSync(file, entitiesSource(Array.from({ length: ENTITIES }, (_, entity) => fieldsOf(entity))));
-    const times: number[] = [];
-    for (let round = 0; round < 3; round++) {
-      const { seconds, stdout } = await timeCli(['classes', file, '--php', php]);
+    const timeIn = async (root?: string): Promise<number> => {
+      const { seconds, stdout } = await timeCli(['classes', file, '--php', php], { root });
       if (!stdout.includes(`50 classes, ${50 - buggy} passed, ${buggy} failed`)) throw new Error(stdout);
-      times.push(seconds);
+      return seconds;
+    };
+    const [times, earlierTimes]: [number[], number[]] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      times.push(await timeIn());
+      if (earlierRelease) earlierTimes.push(await timeIn(earlierRelease));
     }
     const seconds = median(times);
     const name = `fifty classes, ${buggy === 0 ? 'all sound' : `${buggy} with a bug`}`;
     rows.push([name, `${fixed(seconds)} s`, `${MAX_SECONDS} s: ${target(seconds <= MAX_SECONDS)}`]);
+    if (!earlierRelease) continue;
+    const ratio = seconds / median(earlierTimes);
+    rows.push([
+      "the same, against the earlier release's time",
+      `${fixed(ratio, 2)} times`,
+      `${MAX_RATIO}: ${target(ratio <= MAX_RATIO)}`,
+    ]);
   }
   return { header: ['the classes command', 'median', 'target'], rows };
 }

@@ -41,6 +41,6 @@ if (isWanted('codec') && existsSync(values.documents)) show(codecSpeed(values.do
 else if (isWanted('codec'))
   console.log('\nSkipped the codec: give the driver benchmark documents with --documents DIR.');
 if (isWanted('bridge')) show(bridgeSpeed());
-if (isWanted('classes')) show(await classesSpeed(values.php));
+if (isWanted('classes')) show(await classesSpeed(values.php, earlier));
 if (isWanted('inspect')) show(await largeDocuments());
 if (isWanted('scaling')) show(await scaling(values.php));

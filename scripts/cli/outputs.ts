@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import type { Io, Output } from './io.js';
@@ -35,6 +35,24 @@ export function checkOutputs(paths: readonly string[], { reads = [], writes = []
   if (repeated !== undefined)
     throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
   for (const path of paths) if (path !== '-') checkWritable(path);
+}
+
+export interface BaselineFlags {
+  readonly baseline?: string;
+  readonly updateBaseline?: boolean;
+}
+
+/** The baseline that the flags name, if there is one yet. */
+export function baselineOf<T>({ baseline, updateBaseline }: BaselineFlags, load: (path: string) => T): T | undefined {
+  if (baseline === undefined) {
+    if (updateBaseline) throw new InputError('--update-baseline needs --baseline FILE');
+    return undefined;
+  }
+  if (updateBaseline) checkWritable(baseline);
+  if (existsSync(baseline)) return load(baseline);
+  if (!updateBaseline)
+    throw new InputError(`the baseline ${baseline} does not exist; add --update-baseline to write it`);
+  return undefined;
 }
 
 export function writeOutput(path: string, text: string, io: Io): void {

@@ -112,24 +112,34 @@ function checkDefinition(program: Command): Command {
 function classesDefinition(program: Command): Command {
   return program
     .command('classes')
-    .description("store and load generated objects of an application's own Persistable classes; this runs their code")
+    .description("store and load generated objects of an application's own Persistable classes, in a sandbox")
     .usage('<path...> [options]')
     .argument('[path...]', 'PHP files or folders, such as src/Entity')
     .optionsGroup('The application:')
     .option('--bootstrap <file>', 'a file that loads it (default: vendor/autoload.php, if that exists)')
     .option('--php [command]', 'a PHP with ext-mongodb; the command may have arguments (default: php)')
-    .option('--type-map <json|file>', 'the type map that it reads with (default: try the usual ones)')
+    .option(
+      '--type-map <json|file>',
+      "the type map that it reads with (default: mongodb/mongodb's if installed, or else the extension's)",
+    )
     .option('--settings <file>', 'a PHP file of factories, example values and properties to ignore')
     .optionsGroup('How to check:')
     .option('--seed <n|random>', `the seed of the generated objects (default: ${DEFAULT_SEED})`, parseSeed)
     .option('--runs <n>', `objects for each class (default: ${DEFAULT_OBJECTS})`, parseCount)
     .option('--timeout <ms>', `how long one object may take (default: ${DEFAULT_TIMEOUT_MS})`, parseTimeout)
-    .option('--strict', 'let a warning, and a class that is not checked, fail the run too')
+    .option('--strict', 'let a warning fail the run too')
+    .option('--no-sandbox', 'let the code change files, start programs and connect; only listed methods are called')
+    .optionsGroup('Baseline:')
+    .option('--baseline <file>', 'fail only on what differs from these known problems')
+    .option('--update-baseline', 'write the problems of this run to the baseline file')
     .optionsGroup('Output ("-" for standard output):')
     .option('--json <file>', 'write the report as JSON')
     .option('--junit <file>', 'write JUnit XML')
     .option('--markdown <file>', 'write Markdown, for a job summary')
-    .addHelpText('after', '\nExit code: 0 no class fails, 1 one does, 2 no class could be checked.');
+    .addHelpText(
+      'after',
+      '\nExit code: 0 every class passes or matches the baseline, 1 one fails, 2 one could not be checked.',
+    );
 }
 
 function inspectDefinition(program: Command): Command {

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/report/baseline.js';
@@ -8,7 +7,6 @@ import { changeBetween, isNarrowerThan, updatedBaseline } from '../../properties
 import { hasJudgedNothing } from '../../properties/report/rule-status.js';
 import { counted, grouped, some } from '../../properties/show/counts.js';
 import { checkWritable } from '../../vectors/files/text-file.js';
-import { InputError } from '../../vectors/input-error.js';
 import { annotations } from './formats/annotations.js';
 import { badge } from './formats/badge.js';
 import { htmlReport } from './formats/html/page.js';
@@ -18,7 +16,8 @@ import { problemCount } from './formats/notices.js';
 import { terminalMatrix } from './formats/terminal-matrix.js';
 import { terminalReport } from './formats/terminal.js';
 import { EXIT, usesColour, type Io } from './io.js';
-import { checkOutputs, outputsOf, terminalOf, writeOutput, type OtherFiles } from './outputs.js';
+import { baselineOf, checkOutputs, outputsOf, terminalOf, writeOutput } from './outputs.js';
+import type { BaselineFlags, OtherFiles } from './outputs.js';
 import { saveFailures } from './save-failures.js';
 
 const FORMATS = {
@@ -31,9 +30,7 @@ const FORMATS = {
 
 type Format = keyof typeof FORMATS;
 
-export interface PublishFlags extends Partial<Readonly<Record<Format, string>>> {
-  readonly baseline?: string;
-  readonly updateBaseline?: boolean;
+export interface PublishFlags extends Partial<Readonly<Record<Format, string>>>, BaselineFlags {
   readonly saveFailures?: string;
   readonly verbose?: boolean;
 }
@@ -46,15 +43,7 @@ export function preparePublishing(
   const paths = outputsOf(FORMATS, flags).map(([, path]) => path);
   checkOutputs(paths, { reads, writes: [flags.baseline, ...writes] });
   if (flags.saveFailures !== undefined) checkWritable(join(flags.saveFailures, 'failure.json'));
-  if (flags.baseline === undefined) {
-    if (flags.updateBaseline) throw new InputError('--update-baseline needs --baseline FILE');
-    return undefined;
-  }
-  if (flags.updateBaseline) checkWritable(flags.baseline);
-  if (existsSync(flags.baseline)) return loadBaseline(flags.baseline);
-  if (!flags.updateBaseline)
-    throw new InputError(`the baseline ${flags.baseline} does not exist; add --update-baseline to write it`);
-  return undefined;
+  return baselineOf(flags, loadBaseline);
 }
 
 /** Updates the baseline, prints and writes the reports, and returns the exit code. */

@@ -3,6 +3,7 @@ import { packagePath } from '../../vectors/package-files.js';
 
 export const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync(packagePath('docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),

@@ -12,6 +12,11 @@ export function readJsonFile(path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
+    const conflict = text.split('\n').findIndex((line) => line.startsWith('<<<<<<<')) + 1;
+    if (conflict > 0)
+      throw new InputError(
+        `${path}: it has a merge conflict at line ${conflict}. Resolve that, and then update the file`,
+      );
     throw new InputError(`${path}: not valid JSON: ${locateSyntaxError(text) ?? messageOf(error)}`);
   }
 }

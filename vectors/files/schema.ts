@@ -7,9 +7,16 @@ import { packagePath, readPackageJson } from '../package-files.js';
 import { readJsonFile, within } from './json-file.js';
 
 /** The newest format number of each kind of file. */
-export const FORMATS = { vectors: 1, baseline: 4, report: 1 } as const;
+export const FORMATS = { vectors: 1, baseline: 4, report: 1, 'classes-baseline': 1 } as const;
 
 export type FileKind = keyof typeof FORMATS;
+
+/** By their schemas, the files that are easily given to the wrong command. */
+const OTHER_FILES = new Map([
+  ['classes', 'a report of the classes command'],
+  ['classes-baseline', 'a baseline of the classes command'],
+  ['baseline', 'a baseline of the check command'],
+]);
 
 let loaded: Ajv | undefined;
 
@@ -43,15 +50,15 @@ function describeViolation({ keyword, params, message = '', parentSchema }: Erro
 export function readStoredFile(path: string, kind: FileKind): unknown {
   const json = readJsonFile(path);
   return within(path, () => {
+    const violation = schemaViolation(kind, json);
+    const meant = violation && [...OTHER_FILES].find(([name]) => name !== kind && !schemaViolation(name, json));
+    if (meant) throw new InputError(`this is ${meant[1]}, and no ${kind} file`);
     const format = isJsonObject(json) ? json.format : undefined;
     if (typeof format === 'number' && format > FORMATS[kind]) {
       throw new InputError(
         `it has format ${format}, and this release reads up to format ${FORMATS[kind]}; upgrade php-bson-conformance`,
       );
     }
-    const violation = schemaViolation(kind, json);
-    if (violation && !schemaViolation('classes', json))
-      throw new InputError(`this is a report of the classes command, and no ${kind} file of check`);
     if (violation) throw new InputError(`not a valid ${kind} file: ${violation}`);
     return json;
   });

@@ -130,6 +130,7 @@ const CAUSES = new Map([
   ['ENOSPC', 'the disk is full'],
   ['EFBIG', 'the file would be larger than is allowed'],
   ['EROFS', 'the file system is read-only'],
+  ['ELOOP', 'it is a link that leads to itself'],
   ['ENOTDIR', 'a part of the path is not a folder'],
   ['EEXIST', 'a part of the path is not a folder'],
 ]);

@@ -1,6 +1,14 @@
 import { integerKey } from '../../../reference/php-array.js';
 import { findDifference } from '../../../vectors/difference.js';
-import { isContainer, isPacked, PCLASS, type Container, type Value } from '../../../vectors/value.js';
+import {
+  isContainer,
+  isPacked,
+  PCLASS,
+  textOf,
+  type Container,
+  type ObjectValue,
+  type Value,
+} from '../../../vectors/value.js';
 
 export interface Step {
   readonly container: Container;
@@ -30,8 +38,12 @@ export function* differences(
     return;
   }
   if (classOf(before) !== classOf(after)) return yield { steps, before, after };
+  if (isDate(before)) {
+    if (isOtherDate(before as ObjectValue, after as ObjectValue)) yield { steps, before, after };
+    return;
+  }
   if (before.kind === 'object' && after.kind === 'object' && (before.data || after.data)) {
-    // The content of a date is one text, which is shown with its class.
+    // The content of a zone or an interval is one text, which is shown with its class.
     if (before.data?.kind !== 'string') yield* differences(before.data, after.data, keepsKeys, steps);
     else if (!after.data || findDifference(before.data, after.data)) yield { steps, before, after };
   }
@@ -55,6 +67,18 @@ export function hasIntKeys({ entries }: Container): boolean {
 
 export function isDate(value: Value | undefined): boolean {
   return value?.kind === 'object' && value.className === 'DateTimeImmutable';
+}
+
+/** A date's text in its own zone. Its `data` is the text in PHP's default zone. */
+export function ownTextOf(date: ObjectValue): string {
+  const value = date.entries[0]?.[1] ?? date.data;
+  return (value && textOf(value)) ?? '';
+}
+
+/** BSON keeps no zone, so only a date of the default zone that comes back in UTC counts. It prints another time. */
+function isOtherDate(before: ObjectValue, after: ObjectValue): boolean {
+  if (!before.data || !after.data || findDifference(before.data, after.data)) return before.data !== after.data;
+  return before.entries.length === 0 && after.entries.length > 0 && ownTextOf(after).endsWith('+00:00');
 }
 
 /** A step into an object that is more than a map. */

@@ -1,70 +1,87 @@
-import { entryAt, textOf, type Value } from '../../../vectors/value.js';
-import { INSERTED_ID, valuesIn, type Written } from '../store.js';
-import { differences, isDate } from './differences.js';
+import { entryAt, isContainer, someValue, valuesIn, type ObjectValue, type Value } from '../../../vectors/value.js';
+import { isEmptyTimestamp } from '../documents/insert.js';
+import type { Written } from '../documents/writer.js';
+import { differences } from './differences.js';
+import { isPresentTime, isSameTime, isTime } from './times.js';
 
-/** Wide enough for any zone. No generated value is this near the present. */
-const NEAR_MS = 2 * 86_400_000;
+/** The fields that one and the same object was seen to write in more than one way, such as a time or a nonce. */
+export class VaryingFields {
+  readonly #names = new Set<string>();
 
-/** What a write makes anew each time, such as an id or the time, and so no object can be expected to have had. */
-export class FreshValues {
-  /** The fields that differ between two writes of one object, by their paths. */
-  readonly #paths = new Set<string>();
-  readonly #texts = new Set<string | undefined>();
-  readonly #newId: string | undefined;
-  readonly #storedTimes: readonly Value[];
-
-  constructor({ document, documentAgain }: Written) {
-    for (const { steps, before } of document === documentAgain
-      ? []
-      : differences(document, documentAgain, () => true)) {
-      this.#paths.add(steps.map(({ key }) => key).join('.'));
-      for (const value of before ? valuesIn(before) : []) this.#texts.add(plainText(value));
-    }
-    const id = entryAt(document, '_id')?.[1];
-    this.#newId = !id || this.#paths.has('_id') ? plainText(id ?? INSERTED_ID) : undefined;
-    // Two writes within one tick of the clock do not differ.
-    this.#storedTimes = valuesIn(document).filter(isPresentTime);
+  learn(first: ObjectValue, later: readonly ObjectValue[]): void {
+    for (const document of later)
+      for (const { steps } of differences(first, document, () => true)) this.#names.add(nameOf(steps.map(keyOf)));
   }
 
-  /** Whether the value that was read in place of `before` came from the write. */
-  explainsRead(before: Value | undefined, after: Value): boolean {
-    const texts = valuesIn(after).flatMap((value) => plainText(value) ?? []);
-    // An object that has an id of its own has to store that one.
-    if (texts.some((text) => text === this.#newId)) return !before || before.kind === 'null' || textOf(before) === '';
-    if (texts.some((text) => this.#texts.has(text))) return true;
-    const isExact = (value: Value): boolean => value.kind === 'date' || isDate(value);
-    const isSameTime = (stored: Value): boolean =>
-      !isExact(stored) || !isExact(after) || timeOf(stored) === timeOf(after);
-    return isPresentTime(after) && this.#storedTimes.some(isSameTime);
+  /** The varying field that these keys lead to or into. */
+  around(keys: readonly string[]): string | undefined {
+    return keys.map((_, index) => nameOf(keys.slice(0, index + 1))).find((name) => this.#names.has(name));
   }
 
-  /** Whether a later write may well give this field another value. */
-  explainsWritten(path: readonly string[], before: Value | undefined, after: Value | undefined): boolean {
-    if (path.some((_, index) => this.#paths.has(path.slice(0, index + 1).join('.')))) return true;
-    return (
-      !!after &&
-      (plainText(after) === plainText(INSERTED_ID) || (!!before && isPresentTime(before) && isPresentTime(after)))
-    );
+  /** The same, for a field that need not be compared. An `_id` that changes is a bug, so it is never one. */
+  leftOutAround(keys: readonly string[]): string | undefined {
+    return keys.includes('_id') ? undefined : this.around(keys);
   }
 }
 
-/** The same for an id and its hex digits, and for a date in BSON and in PHP. */
+/** A value in a document that its object did not give it, since the write or the insert made it. */
+export interface FreshValue {
+  readonly keys: readonly string[];
+  readonly value: Value;
+  readonly kind: 'id' | 'time' | 'other';
+}
+
+/** The fresh value that was read in the place of `before`, if it was one. */
+export function freshValueIn(
+  before: Value | undefined,
+  after: Value,
+  { sent, stored, state }: Written,
+  varying: VaryingFields,
+): FreshValue | undefined {
+  const parts = valuesIn(after);
+  for (const { keys, value } of leavesOf(stored)) {
+    const text = plainText(value);
+    if (!parts.some((part) => (text !== undefined && plainText(part) === text) || isSameTime(part, value))) continue;
+    const isOfServer = !isEmptyTimestamp(value) && isEmptyTimestamp(entryAt(sent, keys.join('.'))?.[1]);
+    // An object that has an id or a Timestamp of its own has to get that one back.
+    if (keys.includes('_id') || isOfServer) {
+      const isNew = isOfServer || isNewId(value, state) || varying.around(keys);
+      if (isNew && isBlank(before)) return { keys, value, kind: isOfServer ? 'time' : 'id' };
+    } else if (varying.around(keys)) return { keys, value, kind: isTime(value) ? 'time' : 'other' };
+    // Today's date does not vary within a run.
+    else if (isPresentTime(value) && !someValue(state, (held) => isSameTime(held, value)) && !isPresentTime(before))
+      return { keys, value, kind: 'time' };
+  }
+  return undefined;
+}
+
+/** One that the write or the insert made, since the object does not have it. */
+export function isNewId(id: Value, state: Value): boolean {
+  return id.kind === 'objectId' && !someValue(state, (held) => plainText(held) === id.hex);
+}
+
+export function isBlank(value: Value | undefined): boolean {
+  if (value?.kind === 'array') return value.entries.length === 0;
+  return !value || value.kind === 'null' || ('value' in value && value.kind !== 'timestamp' && !value.value);
+}
+
+/** As a field path, in which `$` stands for any element of a list. */
+export function nameOf(keys: readonly string[]): string {
+  return keys.map((key) => (/^\d+$/.test(key) ? '$' : key)).join('.');
+}
+
+export function keyOf({ key }: { readonly key: string }): string {
+  return key;
+}
+
+/** The same for an id and its hex digits, and for a number and its text. */
 function plainText(value: Value): string | undefined {
-  if (value.kind === 'date' || isDate(value)) return String(timeOf(value));
   if ('hex' in value) return value.hex;
-  return 'value' in value && value.kind !== 'bool' ? String(value.value) : undefined;
+  return 'value' in value ? String(value.value) : undefined;
 }
 
-function isPresentTime(value: Value): boolean {
-  const time = timeOf(value);
-  return [time, time * 1000].some((ms) => Math.abs(ms - Date.now()) < NEAR_MS);
-}
-
-/** In milliseconds for a date or its text, and as it stands for a number. */
-export function timeOf(value: Value): number {
-  if (value.kind === 'object') return isDate(value) && value.data ? timeOf(value.data) : NaN;
-  if (value.kind === 'string')
-    return /\d{4}.*\d/.test(value.value) ? Number(value.value) || Date.parse(value.value) : NaN;
-  if (value.kind === 'timestamp') return Number(value.value >> 32n);
-  return ['date', 'int', 'int64', 'float'].includes(value.kind) && 'value' in value ? Number(value.value) : NaN;
+function leavesOf(value: Value, keys: readonly string[] = []): { keys: readonly string[]; value: Value }[] {
+  return isContainer(value)
+    ? value.entries.flatMap(([key, each]) => leavesOf(each, [...keys, key]))
+    : [{ keys, value }];
 }

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isContainer, someValue, textOf, type Value } from '../../../vectors/value.js';
+import { isContainer, someValue, textOf, valuesIn, type Value } from '../../../vectors/value.js';
+import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Trouble } from '../php-process.js';
 import { isSameName } from '../source/names.js';
-import { valuesIn } from '../store.js';
 import { isDate, isProperty, type Difference } from './differences.js';
-import { timeOf } from './fresh-values.js';
-import type { Finding } from './laws.js';
+import type { Circumstance } from './laws.js';
+import { instantOf, isPresentTime } from './times.js';
 import type { Trip } from './trip.js';
 
 // Hints are guesses at the cause. They decide nothing.
@@ -18,15 +18,52 @@ const TYPE_MAP =
 const INT64 =
   'A Document gives an Int64 for an int of 2147483648 or more. If the number can be so large, cast it with (int).';
 
+const OF_WRITING: readonly (readonly [RegExp, string])[] = [
+  [/UnhandledMatchError/, 'The match has no arm for this value. Add one, and read it back in bsonUnserialize().'],
+  [/UTF-8/, 'BSON takes only UTF-8. Cut or change text with mb_substr() and its kin, and wrap bytes in a Binary.'],
+  [/empty key|key cannot be an empty/, "An insert refuses an empty key. Refuse '' where the key is set."],
+  [/Non-backed enum/i, 'Only an enum with values can be stored. Give it some, or write its ->name.'],
+  [/too large/, 'MongoDB takes at most 16 MiB. Store the large part by itself, as in GridFS.'],
+  [/before initialization/, 'Nothing gives the property a value first. Give it a default, or write it with ?? null.'],
+  [
+    /\bnull\b/,
+    'Writing does not expect a null. Use ?-> or test for null, and read that null back, or narrow the type.',
+  ],
+];
+
+export function hintForWriting(why: string): string {
+  return (
+    OF_WRITING.find(([pattern]) => pattern.test(why))?.[1] ??
+    'Writing has to take every object that can be built. If this one is not valid, refuse it with an exception.'
+  );
+}
+
+export function hintForBreakdown({ source }: Trouble): string {
+  if (source === 'hang')
+    return 'Look for a loop that does not end, or a wait for a server. If the class is only slow, give a larger --timeout.';
+  return source === 'crash'
+    ? 'Look for exit(), die(), or a method that calls itself without end. To refuse a value, throw an exception.'
+    : 'This command needs standard output for itself. Use echo or STDERR, and leave the output buffers alone.';
+}
+
+export function hintForInsertedId(className: string): string {
+  return (
+    "An insert adds an ObjectId as _id, and reading has to accept that, as in (string) $data['_id']. If the class is " +
+    `only ever stored inside another document, add ${className}::class => ['embedded' => true] to the settings.`
+  );
+}
+
 /** `held` is what the property had, if the trouble names one. */
-export function hintForTrouble({ message }: Trouble, held: Value | undefined, { written }: Trip): string {
+export function hintForReading({ message }: Trouble, held: Value | undefined, { stored, written }: Trip): string {
   const key = /^Undefined array key "(.*)"|^Could not find key "(.*?)"/s.exec(message)?.slice(1).join('');
   if (key !== undefined && held && isFalsy(held))
     return `This value is left out on writing. Always write "${key}", or give it a default on reading: $data['${key}'] ?? ….`;
   if (key !== undefined)
     return `"${key}" is read, and was not written. Use one name in both methods, or read $data['${key}'] ?? null.`;
-  const storesEmpty = valuesIn(written.document).some((value) => value.kind === 'object' && value.entries.length === 0);
-  if (storesEmpty && someValue(held ?? written.state, isDate)) return DATE_AS_IT_IS;
+  const storesEmpty = valuesIn(stored).some((value) => value.kind === 'object' && value.entries.length === 0);
+  if (storesEmpty && someValue(held ?? written?.state ?? stored, isDate)) return DATE_AS_IT_IS;
+  if (/has not been correctly initialized/.test(message))
+    return 'The constructor does not run on reading. Call parent::__construct() in bsonUnserialize().';
   if (/BSON\\Int64/.test(message)) return INT64;
   if (/UTCDateTime/.test(message))
     return 'A date comes back as a UTCDateTime. Call toDateTime(), and DateTimeImmutable::createFromMutable() if you need that.';
@@ -44,33 +81,38 @@ export function hintForTrouble({ message }: Trouble, held: Value | undefined, { 
 export function hintForChange(
   { steps, before, after }: Difference,
   property: string | undefined,
-  level: Finding['level'],
-  { written }: Trip,
+  circumstance: Circumstance['name'] | undefined,
+  { stored, reading }: Trip,
 ): string {
-  const ignoring = `add ${written.state.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
+  const ignoring = `add ${reading.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
   const name = steps.findLast(isProperty)?.key ?? '';
-  const field = fieldFor(written.document, name) ?? name;
-  const isStored =
-    fieldFor(written.document, name) !== undefined || (!!before && !isFalsy(before) && holds(written.document, before));
+  const field = fieldFor(stored, name) ?? name;
+  const isStored = fieldFor(stored, name) !== undefined || (!!before && !isFalsy(before) && holds(stored, before));
   if (property === undefined)
     return 'Return all that the object holds from bsonSerialize(), and restore it in bsonUnserialize().';
   if (after?.kind === 'int64') return INT64;
-  if (before && ['', '0'].includes(textOf(before) ?? 'other') && (!after || after.kind === 'null'))
-    return "PHP takes '' and '0' for false. If they are values here, test with !== null.";
-  if (level === 'warn' && before && after && ['string', 'int', 'float'].includes(before.kind))
+  if (before && ['', '0'].includes(textOf(before) ?? 'other') && after?.kind === 'null')
+    return "empty(), ?: and array_filter() take '' and '0' for false. If they are values here, test with !== null.";
+  if (circumstance === 'other-zone')
+    return 'toDateTime() gives UTC, so it prints as another time. Call setTimezone(new DateTimeZone(date_default_timezone_get())) on it.';
+  if (isEmptyTimestamp(before))
+    return `MongoDB replaces a Timestamp(0, 0) of the root with the present time. If that is meant, ${ignoring}.`;
+  if (/^0\d+$/.test((before && textOf(before)) ?? '') && after && !isFalsy(after))
+    return 'It goes through a number, which has no zero in front. Store it as a string.';
+  if (circumstance === 'same-value')
     return 'The value is the same, but === tells the two apart. Convert it when it is set, or convert it back on reading.';
-  if (before?.kind === 'null' && !after)
+  if (before && !after && steps.at(-1)?.key === name && (before.kind === 'null' || (isStored && isFalsy(before))))
     return `The constructor does not run on reading, so a promoted default is not set. Always assign it: $data['${field}'] ?? null.`;
-  if (level === 'warn' && !isStored) return `If the class only keeps this for itself, ${ignoring}.`;
+  if (circumstance === 'own-flag') return `If the class only keeps this for itself, ${ignoring}.`;
   if (before?.kind === 'null')
     return `isset() and ?? take a stored null for a missing field. Always write the field, and read it with array_key_exists('${field}', $data).`;
   if (before?.kind === 'objectId' && after?.kind === 'objectId')
     return "Each load makes a new id. Write the id as '_id', and read it back from there.";
   if (isDate(before) && after && isContainer(after) && !isDate(after)) return DATE_AS_IT_IS;
   if (before && after && isDate(before) && isDate(after)) {
-    if (Math.abs(timeOf(after) - Date.now()) < 60_000)
+    if (instantOf(after) > instantOf(before) && isPresentTime(after))
       return 'Reading sets it to the present time. Read it from the document.';
-    return Math.abs(timeOf(before) - timeOf(after)) < 86_400_000
+    return Math.abs(instantOf(before) - instantOf(after)) < 86_400_000
       ? "A part of the time, or its zone, is lost. Write new UTCDateTime($date), which keeps the instant. If only whole days or seconds occur, give 'examples' in the settings."
       : 'It comes back as another time. UTCDateTime takes milliseconds, so pass it the date itself.';
   }
@@ -79,7 +121,7 @@ export function hintForChange(
   const isGone = !after || isFalsy(after);
   if (!isStored && isGone)
     return `It does not seem to be stored. Write it and read it back, or, if it is not meant to be, ${ignoring}.`;
-  const isAnothers = !isGone && holds(written.document, after);
+  const isAnothers = !isGone && holds(stored, after);
   if (before && isFalsy(before) && !isAnothers)
     return 'empty(), ?: and array_filter() drop 0, false and []. Test with !== null.';
   if (!after && steps.at(-1)?.key === name)

@@ -1,36 +1,87 @@
-import type { Value } from '../../../vectors/value.js';
-import type { Read } from '../store.js';
-import { FreshValues } from './fresh-values.js';
+import type { Loaded, Read } from '../documents/reader.js';
+import { preventsPass } from '../verdict.js';
+import { missedLibraryIn } from './circumstances.js';
+import type { Difference } from './differences.js';
+import { freshValueIn, keyOf, nameOf, type VaryingFields } from './fresh-values.js';
 import type { Finding } from './laws.js';
-import { hookBreakdown, troubleReading } from './readable.js';
-import { documentChanges, troubleRewriting } from './same-document.js';
-import { stateChanges } from './same-state.js';
-import type { Trip } from './trip.js';
+import { troubleReading, troubleRewriting } from './readable.js';
+import { changedFields, documentChanges, keepsMeaning } from './same-document.js';
+import { changedProperties, stateChange } from './same-state.js';
+import { changeByWriting } from './steady.js';
+import type { RoundTrip, Trip } from './trip.js';
 import { listsAsDocuments, repeatedKeys } from './well-formed.js';
+import { objectionOf } from './writable.js';
 
-/** All the ways in which one object, read in one way, breaks the laws. */
-export function findingsOf(trip: Trip, read: Read): Finding[] {
-  const { application, written } = trip;
-  const ofWriting = [...listsAsDocuments(trip), ...repeatedKeys(written.document, trip)];
-  if (read.kind === 'breakdown') {
-    const why = `PHP ${application.files.withOwnPaths(read.message)}`;
-    return [...ofWriting, hookBreakdown(written.state.className, 'read', read, why)];
-  }
-  // A list that became a document does not come back as a list either, which is the same bug.
-  const isNews = ({ owner, property }: Finding): boolean =>
-    !ofWriting.some((each) => each.owner === owner && each.property === property);
-  if (read.kind === 'trouble') return [...ofWriting, ...[troubleReading(read.trouble, trip)].filter(isNews)];
-  const fresh = new FreshValues(written);
-  const ofRewriting =
-    'document' in read ? documentChanges(read.document, fresh, trip) : [troubleRewriting(read.troubleWriting, trip)];
-  const changesIn = (state: Value): Finding[] => stateChanges(state, fresh, ofRewriting.length === 0, trip);
-  // The object was compared as it is after a write, so a cache that writing fills may be empty until the next.
-  const lasting = 'stateAgain' in read && read.stateAgain && changesIn(read.stateAgain).map(({ place }) => place);
-  const ofState = changesIn(read.state).filter(({ place }) => !lasting || lasting.includes(place));
-  return [
-    ...ofWriting,
-    // Another state explains another document.
-    ...(ofState.length > 0 ? ofState : ofRewriting).filter(isNews),
-    ...('document' in read ? repeatedKeys(read.document, trip) : []),
+export interface Judgement {
+  readonly findings: readonly Finding[];
+  /** The fields that were not compared, because writing makes their values. */
+  readonly leftOut: readonly string[];
+}
+
+/** The laws that hold for any document, wherever it came from: it can be read, and then written. */
+export function judgeReading(trip: Trip, read: Read): Finding[] {
+  if (read.kind === 'unread') return [troubleReading(read.trouble, trip)];
+  const { rewritten } = read;
+  return 'trouble' in rewritten ? [troubleRewriting(rewritten.trouble, trip)] : repeatedKeys(rewritten.document, trip);
+}
+
+/** All the ways in which one object that was written and read breaks the laws. */
+export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: VaryingFields): Judgement {
+  const { objection } = trip.written;
+  const ofWriting = [
+    ...(objection ? [objectionOf(objection, trip.reading.className)] : []),
+    ...listsAsDocuments(trip),
+    ...repeatedKeys(trip.stored, trip),
   ];
+  const { findings: changes = [], leftOut = [] } = read.kind === 'loaded' ? compare(trip, read, varying) : {};
+  const ofReading = [...changes, ...judgeReading(trip, read)]
+    // A list that became a document does not come back as a list either, which is the same bug.
+    .filter(
+      ({ owner, property }) =>
+        !ofWriting.some((each) => property && each.property === property && each.owner === owner),
+    )
+    // Another state explains why the object can't be written again.
+    .filter(({ law, error }) => !(law === 'same-document' && error && changes.some(isLossOfState)))
+    .map((each) => ({ ...each, circumstances: each.circumstances.concat(missedLibraryIn(trip) ?? []) }));
+  return { findings: [...ofWriting, ...ofReading], leftOut };
+}
+
+function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: VaryingFields): Judgement {
+  const { written } = trip;
+  const again = 'document' in rewritten ? rewritten : undefined;
+  const fields = again ? changedFields(again.document, trip) : [];
+  const leftOut = fields.flatMap(({ steps }) => varying.leftOutAround(steps.map(keyOf)) ?? []);
+  const isRewrittenAlike = !!again && documentChanges(fields, varying, trip).length === 0;
+
+  const onReading = changedProperties(written.state, state, trip);
+  const onRewriting = again && again.stateAfter !== state ? changedProperties(state, again.stateAfter, trip) : [];
+  // The object was compared as it is after a write, so a cache that writing fills may be empty until the next.
+  const lasting =
+    again && again.stateAfter !== state ? changedProperties(written.state, again.stateAfter, trip) : onReading;
+  const ofState = onReading.filter(isAmong(lasting)).flatMap((difference) => {
+    const fresh = difference.after && freshValueIn(difference.before, difference.after, written, varying);
+    if (!fresh) return stateChange(difference, isRewrittenAlike, trip);
+    if (fresh.kind !== 'id') leftOut.push(nameOf(fresh.keys));
+    const isRenewed = fields.some(({ before }) => before === fresh.value);
+    return fresh.kind === 'other' ? changeByWriting(difference, isRenewed, trip) : [];
+  });
+  const ofSaving = onRewriting
+    .filter((difference) => !isAmong(onReading)(difference))
+    .flatMap((difference) => changeByWriting(difference, true, trip));
+
+  // Another state explains another document, but a harmless change of state explains only a harmless one.
+  const unexplained = ofState.some(isLossOfState)
+    ? []
+    : fields.filter((each) => ofState.length === 0 || !keepsMeaning(each));
+  return { findings: [...ofState, ...ofSaving, ...documentChanges(unexplained, varying, trip)], leftOut };
+}
+
+function isLossOfState(finding: Finding): boolean {
+  return finding.law === 'same-state' && preventsPass(finding);
+}
+
+/** Whether one of the others is at the same place, around it or inside it. */
+function isAmong(others: readonly Difference[]): (difference: Difference) => boolean {
+  return ({ steps }) =>
+    others.some((other) => steps.every(({ key }, index) => (other.steps[index]?.key ?? key) === key));
 }

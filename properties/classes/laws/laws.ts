@@ -1,25 +1,55 @@
 import type { Value } from '../../../vectors/value.js';
 
 export const CLASS_LAWS = {
+  writable: 'an object that could be built can be written',
+  insertable: 'MongoDB accepts the document',
   readable: 'an object that was written can be read',
   'same-state': 'what is read has the state that was written',
   'same-document': 'writing what was read gives the same document',
+  steady: 'a load and a save leave a property as it was',
   'list-is-array': 'a list is stored as a BSON array',
   'keys-once': 'no document has a key twice',
 } as const;
 
 export type ClassLaw = keyof typeof CLASS_LAWS;
 
-/** One way in which one object breaks a law. */
+/** A fact that may make a finding less than a failure. ../verdict.ts weighs it. */
+export type Circumstance =
+  | {
+      readonly name:
+        /** `''` came back as null. */
+        | 'empty-as-null'
+        /** A number or an id came back in another form. */
+        | 'same-value'
+        /** A field is null in one document and missing in the other, which match the same queries. */
+        | 'null-or-missing'
+        /** A date of PHP's default zone came back in UTC. */
+        | 'other-zone'
+        /** The class keeps the property for itself, as it does `$isNew`. */
+        | 'own-flag'
+        /** No text of the caller's is replaced again and again, as with a counter or a nonce. */
+        | 'own-value'
+        /** A codec was handed an Int64. */
+        | 'large-int';
+      readonly advice?: undefined;
+    }
+  | {
+      readonly name: 'guess' | 'only-read' | 'setter-not-called' | 'not-installed' | 'sandbox';
+      /** What is unknown, and how to settle it. */
+      readonly advice: string;
+    };
+
+/** One way in which one document or object breaks a law. */
 export interface Finding {
   /** The same for the same bug, in any object and in any class that holds it. */
   readonly place: string;
   readonly law: ClassLaw;
-  /** In `doubt`, the class may not be to blame. */
-  readonly level: 'fail' | 'warn' | 'doubt';
+  readonly circumstances: readonly Circumstance[];
   /** The class that has the property. */
   readonly owner: string;
   readonly property?: string;
+  /** The document's field, where no property is known for it. */
+  readonly field?: string;
   /** The way to a changed value from the object that was built, such as `lines` and `[0]->amount`. */
   readonly fromRoot?: { readonly property?: string; readonly path: string };
   readonly change?: { readonly before: Value | undefined; readonly after: Value | undefined };
@@ -27,15 +57,13 @@ export interface Finding {
   /** The document, where it is not the one that was first stored. */
   readonly document?: Value;
   readonly hint: string;
-  /** Why it is in doubt, unless that is a guessed value. */
-  readonly doubt?: string;
 }
 
-export function finding(fields: Omit<Finding, 'place'>, identity = fields.owner): Finding {
-  return { ...fields, place: [fields.law, identity, fields.property].join(' ') };
-}
+type Fields = Omit<Finding, 'place' | 'circumstances'> & {
+  readonly circumstances?: readonly (Circumstance | false | undefined)[];
+};
 
-/** Findings of one kind are shown as one problem. */
-export function kindOf({ place, level }: Finding): string {
-  return `${level} ${place}`;
+export function finding({ circumstances = [], ...fields }: Fields, identity = fields.owner): Finding {
+  const place = [fields.law, identity, fields.property].join(' ');
+  return { ...fields, circumstances: circumstances.filter((each) => !!each), place };
 }

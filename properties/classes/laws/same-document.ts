@@ -1,20 +1,36 @@
-import { quote } from '../../show/bson-text.js';
 import { pclassName } from '../../../vectors/pclass.js';
-import { entryAt, PCLASS, type ObjectValue } from '../../../vectors/value.js';
-import type { Trouble } from '../php-process.js';
+import { entryAt, NULL, PCLASS, valuesIn, type ObjectValue, type Value } from '../../../vectors/value.js';
+import { quote } from '../../show/bson-text.js';
+import { isEmptyTimestamp } from '../documents/insert.js';
 import { isSameName } from '../source/names.js';
-import { valuesIn } from '../store.js';
-import { differences, type Step } from './differences.js';
-import type { FreshValues } from './fresh-values.js';
+import { guessIn, likenessOf } from './circumstances.js';
+import { differences, type Difference, type Step } from './differences.js';
+import { freshValueIn, keyOf, type VaryingFields } from './fresh-values.js';
 import { finding, type Finding } from './laws.js';
-import type { Trip } from './trip.js';
+import type { RoundTrip } from './trip.js';
 
-/** Law 3. */
-export function documentChanges(again: ObjectValue, fresh: FreshValues, trip: Trip): Finding[] {
+/** Where a load and a save change the document. A replacement keeps the `_id`, and stamps an empty Timestamp anew. */
+export function changedFields(again: ObjectValue, { stored, reading }: RoundTrip): Difference[] {
+  const isServers = ({ steps, after }: Difference): boolean =>
+    !reading.isEmbedded && steps.length === 1 && (steps[0]?.key === '_id' ? !after : isEmptyTimestamp(after));
+  return [...differences(stored, again, () => true)].filter((difference) => !isServers(difference));
+}
+
+/** Whether the field only has the same value in another form. To MongoDB, an id in another form is another id. */
+export function keepsMeaning({ steps, before, after }: Difference): boolean {
+  const isNull = (value: Value | undefined): boolean => !value || value.kind === 'null';
+  return (
+    !steps.map(keyOf).includes('_id') && ((isNull(before) && isNull(after)) || !!likenessOf(before, after ?? NULL))
+  );
+}
+
+export function documentChanges(changed: readonly Difference[], varying: VaryingFields, trip: RoundTrip): Finding[] {
   const { application, written } = trip;
-  return [...differences(written.document, again, () => true)].flatMap(({ steps, before, after }) => {
-    const keys = steps.map(({ key }) => key);
-    if (fresh.explainsWritten(keys, before, after)) return [];
+  return changed.flatMap(({ steps, before, after }) => {
+    const keys = steps.map(keyOf);
+    // A class may copy the id that it was given into another field.
+    if (varying.leftOutAround(keys) || (after && freshValueIn(before, after, written, varying)?.kind === 'id'))
+      return [];
     const ignored = valuesIn(written.state).flatMap((value) =>
       value.kind === 'object' ? Object.keys(application.known(value.className)?.declared.settings.ignore ?? {}) : [],
     );
@@ -28,29 +44,15 @@ export function documentChanges(again: ObjectValue, fresh: FreshValues, trip: Tr
     const property = [...(application.known(owner)?.propertyTypes.keys() ?? [])].find((name) =>
       isSameName(name, field),
     );
-    // A field that is null and one that is missing match the same queries.
-    const level = (before ?? after)?.kind === 'null' && !(before && after) ? 'warn' : trip.hasGuess ? 'doubt' : 'fail';
-    const hint =
-      `Each load and save changes the field ${quote(keys.join('.'))}. Let bsonUnserialize() restore all that ` +
-      `bsonSerialize() uses. If the change is meant, add ${owner}::class => ['ignore' => ['${property ?? field}' => 'why']] to the settings.`;
-    const change = { before, after };
-    return finding({ law: 'same-document', level, owner, property, change, hint }, `${owner} ${field}`);
+    const isNullOrMissing = (before ?? after)?.kind === 'null' && !(before && after);
+    const circumstances = [isNullOrMissing && ({ name: 'null-or-missing' } as const), guessIn(written.recipe)];
+    const hint = keys.includes('_id')
+      ? "Each load and save gives it another id. Read $data['_id'] in bsonUnserialize(), and write that id as '_id'."
+      : `Each load and save changes the field ${quote(keys.join('.'))}. Let bsonUnserialize() restore all that ` +
+        `bsonSerialize() uses. If the change is meant, add ${owner}::class => ['ignore' => ['${property ?? field}' => 'why']] to the settings.`;
+    const fields = { owner, property, field: property ? undefined : field, change: { before, after } };
+    return finding({ law: 'same-document', ...fields, circumstances, hint }, `${owner} ${field}`);
   });
-}
-
-/** Law 3, for an object that was read and can't be written. */
-export function troubleRewriting(trouble: Trouble, { application, written, hasGuess }: Trip): Finding {
-  const [place] = trouble.places;
-  return finding(
-    {
-      law: 'same-document',
-      level: hasGuess ? 'doubt' : 'fail',
-      owner: written.state.className,
-      error: application.describe(trouble),
-      hint: 'The constructor does not run on reading, so bsonUnserialize() has to set up all that bsonSerialize() needs.',
-    },
-    `${place?.file ?? ''}:${place?.line ?? ''}`,
-  );
 }
 
 export function persistableAt(container: Step['container']): string | undefined {

@@ -1,15 +1,13 @@
 import { quote } from '../../show/bson-text.js';
-import { isPacked, type Container, type ObjectValue, type Value } from '../../../vectors/value.js';
+import { isPacked, valuesIn, type Container, type ObjectValue, type Value } from '../../../vectors/value.js';
 import { isSameName } from '../source/names.js';
-import { valuesIn } from '../store.js';
 import { hasIntKeys } from './differences.js';
 import { finding, type Finding } from './laws.js';
 import { persistableAt } from './same-document.js';
-import type { Trip } from './trip.js';
+import type { RoundTrip, Trip } from './trip.js';
 
-/** Law 4, for lists. */
-export function listsAsDocuments({ application, written }: Trip): Finding[] {
-  const documents = valuesIn(written.document).filter((value) => value.kind === 'object');
+export function listsAsDocuments({ application, stored: document, written }: RoundTrip): Finding[] {
+  const documents = valuesIn(document).filter((value) => value.kind === 'object');
   const keysOf = ({ entries }: Container): string => entries.map(([key]) => key).join();
   const isDocumentList = (value: Value): value is ObjectValue => value.kind === 'object' && hasIntKeys(value);
   if (!documents.some(isDocumentList)) return [];
@@ -29,23 +27,22 @@ export function listsAsDocuments({ application, written }: Trip): Finding[] {
         ? `Queries for an element do not match in a document. Write $this->${property} as an array, with no cast to an object.`
         : `The keys have a gap, so queries for an element no longer match. Write array_values($this->${property}).`;
       const hint = `${remedy} If the keys matter, declare it as array<int, T>.`;
-      return finding({ law: 'list-is-array', level: 'fail', owner: object.className, property, hint });
+      return finding({ law: 'list-is-array', owner: object.className, property, hint });
     });
   });
 }
 
-/** Law 4, for keys. */
-export function repeatedKeys(document: ObjectValue, { written }: Trip): Finding[] {
+export function repeatedKeys(document: ObjectValue, { stored, reading }: Trip): Finding[] {
   return valuesIn(document).flatMap((container) => {
     if (container.kind !== 'object' || new Map(container.entries).size === container.entries.length) return [];
     const keys = container.entries.map(([key]) => key);
     const key = keys.find((each, index) => keys.indexOf(each) < index) as string;
-    const owner = persistableAt(container) ?? written.state.className;
+    const owner = persistableAt(container) ?? reading.className;
     const hint =
       key === '__pclass'
         ? "The extension adds __pclass to what bsonSerialize() returns. Don't keep it: unset($data['__pclass']) in bsonUnserialize()."
         : 'Return that key only once from bsonSerialize().';
-    const error = `${quote(key)} is written twice${document === written.document ? '' : ', once the object has been read'}`;
-    return finding({ law: 'keys-once', level: 'fail', owner, error, document, hint });
+    const error = `${quote(key)} is written twice${document === stored ? '' : ', once the object has been read'}`;
+    return finding({ law: 'keys-once', owner, error, document, hint });
   });
 }

@@ -1,15 +1,15 @@
 import { array, constant, constantFrom, createDepthIdentifier, oneof, tuple, uniqueArray } from 'fast-check';
 import type { Arbitrary } from 'fast-check';
 import { phpKey } from '../../show/php-literals.js';
+import type { Unwritten } from '../documents/writer.js';
 import { Obstacle, orObstacle } from '../obstacle.js';
 import { hasHooks, shortName } from '../source/declarations.js';
 import { PhpClass, type Operation, type Parameter } from '../source/php-class.js';
-import { isVague, type Field, type PhpType } from '../source/php-type.js';
-import type { Refused } from '../store.js';
+import type { Field, PhpType } from '../source/php-type.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import { Gaps } from './gaps.js';
 import type { Pool } from './pools.js';
-import { listLiteral, withArgument } from './recipe.js';
+import { hasGuess, listLiteral, withArgument, withCall } from './recipe.js';
 import type { ArrayLiteral, Call, Expression, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
 import { isEmpty, refusalsOf, type Choice, type Samples } from './samples.js';
@@ -31,6 +31,8 @@ interface Slot<T = Expression> {
   readonly refusalOf: RefusalOf<T>;
   /** The class that is checked, and the classes without hooks between it and this place. */
   readonly within: readonly PhpClass[];
+  /** The property of the checked class that this place lies in. */
+  readonly property?: string;
   readonly gaps: Gaps;
 }
 
@@ -46,7 +48,7 @@ export class Arbitraries {
   constructor(private readonly samples: Samples) {}
 
   /** For a class that has hooks, or that this codec writes. */
-  async objectsOf(phpClass: PhpClass, codec?: Recipe): Promise<Objects | Obstacle> {
+  async objectsOf(phpClass: PhpClass, codec?: string): Promise<Objects | Obstacle> {
     const known = codec ? undefined : this.#ofHooked.get(phpClass);
     if (known) return known;
     if (!codec) this.#ofHooked.set(phpClass, undefined);
@@ -64,16 +66,21 @@ export class Arbitraries {
     return objects;
   }
 
+  /** The classes with hooks that were met so far, and of which some object can't be written. */
+  get unwritableClasses(): string[] {
+    const withSome = [...this.#ofHooked].filter(([, each]) => each && 'gaps' in each && each.gaps.unwritable.size > 0);
+    return [...withSome.map(([{ name }]) => name), ...this.samples.unwritableClasses];
+  }
+
   /** Recipes with the steps of an accepted one, and any of the class's other steps. */
   async #around(smallest: Recipe, phpClass: PhpClass, slot: Slot<Recipe>): Promise<Arbitrary<Recipe>> {
     const operations = [(smallest.calls[0] as Call).operation, ...phpClass.steps];
     const steps: Arbitrary<DrawnCall[]>[] = [];
+    for (const operation of phpClass.forbiddenSteps)
+      noteForbidden(operation, "--no-sandbox calls only what the setting 'methods' lists", slot);
     for (const operation of operations) {
       const context = await this.#including(operation, smallest, operations, slot);
-      if (context instanceof Obstacle) {
-        slot.gaps.noteLeftOut(labelOf(operation, slot), context);
-        continue;
-      }
+      if (!context) continue;
       const at = context.calls.findIndex((call) => call.operation === operation);
       // What a class lets one remove depends on what was added, so any value will do.
       const tried =
@@ -88,23 +95,34 @@ export class Arbitraries {
     return tuple(...steps).map((calls) => ({ ...smallest, calls: withRepeats(calls.flat()) }));
   }
 
-  /** The recipe with a call of this operation that the class accepts. */
+  /** The recipe with a call of this operation that the class accepts. If there is none, the gaps say why. */
   async #including(
     operation: Operation,
     recipe: Recipe,
     order: readonly Operation[],
     slot: Slot<Recipe>,
-  ): Promise<Recipe | Obstacle> {
-    if (recipe.calls.some((call) => call.operation === operation)) return recipe;
+  ): Promise<Recipe | undefined> {
+    const label = labelOf(operation, slot);
+    const at = recipe.calls.findIndex((call) => call.operation === operation);
+    const without = at > 0 ? await slot.refusalOf(withCall(recipe, at, undefined)) : undefined;
+    if (without?.stage === 'write') slot.gaps.noteAwaited(label, without);
+    if (at >= 0) return recipe;
     const call = await this.samples.firstCall(operation);
-    if (call instanceof Obstacle) return call;
+    if (call instanceof Obstacle) return void slot.gaps.noteLeftOut(label, call);
     const calls = [...recipe.calls, call].sort((a, b) => order.indexOf(a.operation) - order.indexOf(b.operation));
     if (operation.verb === 'remove') return { ...recipe, calls };
     const variantsOf = (each: Recipe): Promise<Recipe[]> => this.samples.variantsOf(each, calls.indexOf(call));
     const found = await findAccepted({ ...recipe, calls }, slot.refusalOf, variantsOf);
-    const isExact = !operation.parameters.some(({ type }) => isVague(type));
-    if (found.kind === 'refused' && isExact) slot.gaps.noteIfUnwritable(labelOf(operation, slot), found);
-    return found.kind === 'object' ? found : new Obstacle(`Every value was refused: ${found.why}.`);
+    if (found.kind === 'object') return found;
+    if (!found.isRefusal)
+      slot.gaps.noteUnwritable({
+        ...found,
+        property: propertyOf(operation.parameters[0], slot),
+        lacksSetter: this.samples.lacksSetter(found.recipe),
+      });
+    else if (found.trouble?.stopped) noteForbidden(operation, found.why, slot);
+    else slot.gaps.noteLeftOut(label, new Obstacle(`Every value was refused: ${found.why}.`));
+    return undefined;
   }
 
   async #argument(
@@ -114,8 +132,10 @@ export class Arbitraries {
     slot: Slot<Recipe>,
   ): Promise<Arbitrary<Expression | undefined>> {
     const { operation, args } = context.calls[at] as Call;
-    const { name, type, isOptional } = operation.parameters[index] as Parameter;
-    const refused = new Map<Expression | undefined, Refused>();
+    const parameter = operation.parameters[index] as Parameter;
+    const { name, type, isOptional } = parameter;
+    const property = propertyOf(parameter, slot);
+    const refused = new Map<Expression | undefined, Unwritten>();
     const filled: Expression[] = [];
     const refusalOf: RefusalOf<Expression | undefined> = async (value) => {
       const refusal = await slot.refusalOf(withArgument(context, at, index, value));
@@ -123,12 +143,20 @@ export class Arbitraries {
       else if (value && !isEmpty(value)) filled.push(value);
       return refusal;
     };
-    const given = (await this.#valuesOf(type, { ...slot, refusalOf })) ?? constant(args[index]);
+    const given = (await this.#valuesOf(type, { ...slot, property, refusalOf })) ?? constant(args[index]);
     const mayOmit = isOptional && !(await refusalOf(undefined));
     const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(operation, slot);
     const obstacles: Obstacle[] = [];
     await this.samples.of(type, obstacles);
     slot.gaps.noteParameter(label, type, { filled, refused, obstacle: obstacles[0] });
+    for (const [value, unwritten] of refused) {
+      const lacksSetter = this.samples.lacksSetter(value);
+      // Where some values work, a guess that does not was only wrong, and a part without its setter only unfinished.
+      if (filled.length === 0 || !(lacksSetter || (value && hasGuess(value))))
+        slot.gaps.noteUnwritable({ ...unwritten, property, lacksSetter });
+      if (filled.length === 0 && unwritten.trouble?.stopped) noteForbidden(operation, unwritten.why, slot);
+      else slot.gaps.noteRefusal(unwritten, `${value?.kind === 'literal' ? value.code : 'some values'} for ${label}`);
+    }
     return mayOmit ? oneof({ withCrossShrink: true }, constant(undefined), { arbitrary: given, weight: 3 }) : given;
   }
 
@@ -226,6 +254,14 @@ async function acceptedOf({ usual, spare = [] }: Pool, slot: Slot): Promise<Expr
 async function firstAccepted<T extends Expression>(values: readonly T[], slot: Slot): Promise<T | undefined> {
   for (const value of values) if (!(await slot.refusalOf(value))) return value;
   return undefined;
+}
+
+function propertyOf(parameter: Parameter | undefined, { within, property }: Slot<Recipe>): string | undefined {
+  return within.length === 1 && within[0]?.propertyTypes.has(parameter?.topic ?? '') ? parameter?.topic : property;
+}
+
+function noteForbidden(operation: Operation, why: string, slot: Slot<Recipe>): void {
+  slot.gaps.noteForbidden(labelOf(operation, slot), why, slot.within.at(-1)?.propertyOnlySetBy(operation));
 }
 
 function labelOf({ form, name }: Operation, { within }: Slot<Recipe>): string {

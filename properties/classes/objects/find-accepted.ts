@@ -1,10 +1,10 @@
-import type { Refused } from '../store.js';
+import { placeOfUnwritten, type Unwritten } from '../documents/writer.js';
 import type { Recipe } from './recipe.js';
 
 const MAX_ATTEMPTS = 3000;
 
 /** Undefined if the class accepts it. */
-export type RefusalOf<T = Recipe> = (value: T) => Promise<Refused | undefined>;
+export type RefusalOf<T = Recipe> = (value: T) => Promise<Unwritten | undefined>;
 
 /**
  * Finds a recipe that a class accepts, by changing one thing at a time. A refusal from a new place in the class's code
@@ -14,13 +14,13 @@ export async function findAccepted(
   start: Recipe,
   refusalOf: RefusalOf,
   variantsOf: (recipe: Recipe) => Promise<readonly Recipe[]>,
-): Promise<Recipe | Refused> {
-  const refusals = new Map<string, Refused>();
+): Promise<Recipe | Unwritten> {
+  const refusals = new Map<string, Unwritten>();
   const queue = [start];
   for (const recipe of queue) {
     const refused = await refusalOf(recipe);
     if (!refused) return recipe;
-    const place = JSON.stringify([refused.stage, refused.trouble?.places]);
+    const place = placeOfUnwritten(refused);
     if (refusals.has(place)) continue;
     refusals.set(place, refused);
     if (queue.length < MAX_ATTEMPTS) queue.push(...(await variantsOf(recipe)));
@@ -29,6 +29,6 @@ export async function findAccepted(
 }
 
 /** Roughly how far the class's code had come. */
-function progressOf({ stage, trouble }: Refused): number {
+function progressOf({ stage, trouble }: Unwritten): number {
   return (stage === 'write' ? 1e9 : 0) + (trouble?.places.at(-1)?.line ?? 0);
 }

@@ -1,50 +1,81 @@
+import { some } from '../../show/counts.js';
+import { abridged } from '../../show/printable.js';
+import { placeOfUnwritten, type Unwritten } from '../documents/writer.js';
 import type { Obstacle } from '../obstacle.js';
 import { isVague, type PhpType } from '../source/php-type.js';
-import type { Refused } from '../store.js';
-import type { Expression } from './recipe.js';
+import { phpCodeOf, type Expression } from './recipe.js';
 
 const ADVICE = "Give 'examples' for it in the settings.";
+const MAX_CODE = 150;
 
 /** What became of the values that were tried for one parameter. */
 interface Tried {
   /** The accepted ones that are not empty. */
   readonly filled: readonly Expression[];
-  readonly refused: ReadonlyMap<Expression | undefined, Refused>;
+  readonly refused: ReadonlyMap<Expression | undefined, Unwritten>;
   /** Why some of its type could not even be tried. */
   readonly obstacle?: Obstacle;
 }
 
 /** What a class's generated objects leave untested, each with what would mend that. */
 export class Gaps {
-  readonly notes = new Set<string>();
-  /** Set if a property can be given a value, and no such object can be written. The class can't pass then. */
-  unwritable: string | undefined;
+  /** Objects that could be built and not written, by where that went wrong. No generated object is like them. */
+  readonly unwritable = new Map<string, Unwritten>();
+  /** Set if a property has no value only because a method must not be called. */
+  shortfall: string | undefined;
+  readonly #notes = new Set<string>();
+  readonly #refusals = new Map<string, { what: string; why: string; message: string }>();
 
   noteLeftOut(label: string, { gist }: Obstacle): void {
-    this.notes.add(`${label} is left out. ${gist} ${ADVICE}`);
+    this.#notes.add(`${label} is left out. ${gist} ${ADVICE}`);
   }
 
   noteParameter(label: string, type: PhpType, { filled: [only, second], refused, obstacle }: Tried): void {
     const [first] = refused.values();
-    const why = obstacle?.gist ?? (first && `Other values were refused: ${first.why}.`);
+    const why =
+      obstacle?.gist ??
+      (first?.isRefusal && `Other values were refused${first.stage === 'build' ? `: ${first.why}` : ''}.`);
     const always = !only ? 'empty or left out' : only.kind === 'literal' && !second ? only.code : undefined;
     if (isVague(type))
-      this.notes.add(`${label} has no exact type, so its values are guesses. A docblock would test more.`);
-    else if (always && why) this.notes.add(`${label} is always ${always}. ${why} ${ADVICE}`);
-    if (!only && first && !isVague(type)) this.noteIfUnwritable(label, first);
-    const [, ofNull] = [...refused].find(([value]) => value?.kind === 'literal' && value.code === 'null') ?? [];
-    if (ofNull?.stage === 'write' && ofNull.trouble?.isError)
-      this.notes.add(
-        `${label} may be null, but then the object can't be written: ${ofNull.why}. Test for null, or narrow the type.`,
-      );
+      this.#notes.add(`${label} has no exact type, so its values are guesses. A docblock would test more.`);
+    else if (always && why) this.#notes.add(`${label} is always ${always}. ${why} ${ADVICE}`);
   }
 
-  /** A class may refuse values on purpose, but not every one, with an error of PHP's or the extension's. */
-  noteIfUnwritable(label: string, { stage, trouble, why }: Refused): void {
-    if (
-      stage === 'write' &&
-      (trouble?.isError || trouble?.type.endsWith('Driver\\Exception\\UnexpectedValueException'))
-    )
-      this.unwritable ??= `No object with a value for ${label} could be written: ${why}. Mend bsonSerialize(), or give 'examples' in the settings.`;
+  noteAwaited(label: string, { why }: Unwritten): void {
+    this.#notes.add(`An object can't be written before ${label} is used, so each one has that: ${why}.`);
+  }
+
+  /** `property` is one that only this step sets. */
+  noteForbidden(label: string, why: string, property: string | undefined): void {
+    const text = `${label} is left out, because ${why}.`;
+    if (property === undefined) this.#notes.add(text);
+    else this.shortfall ??= `Nothing else sets $${property}, and ${text} If it need not be tested, 'ignore' it.`;
+  }
+
+  noteUnwritable(unwritten: Unwritten): void {
+    const place = `${placeOfUnwritten(unwritten)} ${unwritten.property ?? ''}`;
+    if (!unwritten.isRefusal && !this.unwritable.has(place)) this.unwritable.set(place, unwritten);
+  }
+
+  /** A constructor or a setter that validates is no news. A hook that does so is, since its object exists by then. */
+  noteRefusal(unwritten: Unwritten, what?: string): void {
+    const { stage, isRefusal, trouble, why, recipe } = unwritten;
+    const place = placeOfUnwritten(unwritten);
+    if (!isRefusal || (stage === 'build' && !trouble?.stopped) || this.#refusals.has(place)) return;
+    what ??= `steps such as \`${abridged(phpCodeOf(recipe).statements.join(' '), MAX_CODE)}\``;
+    this.#refusals.set(place, { what, why, message: trouble?.stopped ?? trouble?.message ?? why });
+  }
+
+  /** Refusals with one message share a note. */
+  get notes(): string[] {
+    const refusals = [...this.#refusals.values()];
+    const firsts = refusals.filter(
+      (each, index) => refusals.findIndex(({ message }) => message === each.message) === index,
+    );
+    const refused = firsts.map(({ message, why }) => {
+      const all = refusals.filter((each) => each.message === message).map(({ what }) => what);
+      return `Objects with ${some(all)} are refused, and left out: ${why}.`;
+    });
+    return [...this.#notes, ...refused];
   }
 }

@@ -77,6 +77,12 @@ export function phpCodeOf(recipe: Recipe): PhpCode {
   return { statements: printer.statements, variable };
 }
 
+/** A function's body that gives the object. */
+export function returningCodeOf(recipe: Recipe): string {
+  const { statements, variable } = phpCodeOf(recipe);
+  return `${statements.join(' ')} return ${variable};`;
+}
+
 class Printer {
   readonly statements: string[] = [];
   /** Objects that are passed twice, and have to be one instance. */

@@ -1,10 +1,11 @@
 import { phpKey } from '../../show/php-literals.js';
 import type { Application } from '../application.js';
-import { Cycle, examplesAdvice, factoryAdvice, HookBreakdown, Obstacle, orObstacle } from '../obstacle.js';
+import { buildObject, writeObject, type Built, type Unwritten, type Written } from '../documents/writer.js';
+import { Cycle, examplesAdvice, factoryAdvice, Obstacle, orObstacle, Unwritable } from '../obstacle.js';
+import { isBreakdown } from '../php-process.js';
 import { hasHooks, isA } from '../source/declarations.js';
 import { PhpClass, type Operation, type Parameter } from '../source/php-class.js';
 import { mayBeNull, type Field, type Member, type PhpType } from '../source/php-type.js';
-import { Store, type Built, type Refused, type Written } from '../store.js';
 import { entryAt } from '../../../vectors/value.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import { datesOf, FORMED_STRINGS, LIKELIEST_STRING, poolOf, type Pool } from './pools.js';
@@ -15,7 +16,7 @@ const MAX_SAMPLES = 40;
 /** Each costs a new process, or two timeouts. */
 const MAX_BREAKDOWNS = 2;
 
-export type Attempt = (recipe: Recipe) => Promise<Built | Written | Refused>;
+export type Attempt = (recipe: Recipe) => Promise<Built | Written | Unwritten>;
 
 /** What a type's alternative comes down to. */
 export type Choice = Pool | PhpClass | Obstacle | Extract<Member, { kind: 'list' | 'map' | 'shape' }>;
@@ -26,14 +27,21 @@ export class Samples {
 
   constructor(private readonly application: Application) {}
 
+  /** Those of which no object at all can be written. */
+  get unwritableClasses(): string[] {
+    return [...this.#ofClasses].flatMap(([{ name }, found]) => (found instanceof Unwritable ? name : []));
+  }
+
   /** An object that has hooks, or is given a codec, counts as accepted once it is written. */
-  attemptFor(phpClass: PhpClass, codec?: Recipe): Attempt {
-    const store = new Store(this.application, codec);
+  attemptFor(phpClass: PhpClass, codec?: string): Attempt {
     let breakdowns = 0;
     return async (recipe) => {
-      const result = await (codec || hasHooks(phpClass.declared) ? store.write(recipe) : store.build(recipe));
-      if (result.kind !== 'refused' || !result.breakdown) return result;
-      if (result.stage === 'write') throw new HookBreakdown(recipe, result);
+      // Not inserted, since only the search decides whether the class is a root.
+      const result = await (codec || hasHooks(phpClass.declared)
+        ? writeObject(this.application, recipe, { codec, isEmbedded: true })
+        : buildObject(this.application, recipe));
+      if (result.kind !== 'unwritten' || !isBreakdown(result.trouble)) return result;
+      if (result.stage === 'write') throw new Unwritable(result);
       if (++breakdowns < MAX_BREAKDOWNS) return result;
       throw new Obstacle(`While a ${phpClass.name} was built, ${result.why}.`, examplesAdvice(phpClass.name));
     };
@@ -99,11 +107,24 @@ export class Samples {
       ...FORMED_STRINGS.map((text) => withEveryString(recipe, text)),
     ]);
     if (found.kind === 'object') return this.#reduced(phpClass, found, attempt);
+    if (!found.isRefusal) throw new Unwritable({ ...found, lacksSetter: this.lacksSetter(found.recipe, phpClass) });
     const action = found.stage === 'build' ? 'built' : 'written';
     throw new Obstacle(
-      `No ${phpClass.name} could be ${action}: ${found.why}.${leftOut}${found.stage === 'write' ? ' If that is a bug, mend it.' : ''}`,
-      examplesAdvice(phpClass.name),
+      `No ${phpClass.name} could be ${action}: ${found.why}.${leftOut}`,
+      found.trouble?.stopped ? factoryAdvice(phpClass.name) : examplesAdvice(phpClass.name),
     );
+  }
+
+  /** Whether an object in it, of that class or of one without hooks, has a property that only an uncalled setter gives. */
+  lacksSetter(expression: Expression | undefined, ofClass?: PhpClass): boolean {
+    return partsOf(expression).some((part) => {
+      const phpClass = part.kind === 'object' ? this.application.known(part.className) : undefined;
+      if (part.kind !== 'object' || !phpClass || (phpClass !== ofClass && hasHooks(phpClass.declared))) return false;
+      const given = part.calls.flatMap(({ operation }) => operation.parameters.map(({ topic }) => topic));
+      return [...phpClass.steps, ...phpClass.forbiddenSteps].some(
+        ({ verb, parameters }) => verb === 'set' && parameters.some(({ topic }) => !given.includes(topic)),
+      );
+    });
   }
 
   async firstCall(operation: Operation): Promise<Call | Obstacle> {
@@ -135,7 +156,7 @@ export class Samples {
   async #reduced(phpClass: PhpClass, recipe: Recipe, attempt: Attempt): Promise<Recipe> {
     const countSet = async (candidate: Recipe): Promise<number> => {
       const result = await attempt(candidate);
-      if (result.kind === 'refused') return -1;
+      if (result.kind === 'unwritten') return -1;
       return [...phpClass.propertyTypes].filter(([name, type]) => {
         const value = entryAt(result.state, name)?.[1];
         return value && (value.kind !== 'null' || mayBeNull(type));
@@ -221,7 +242,7 @@ function withEveryString(recipe: Recipe, text: Expression): Recipe {
 }
 
 export function refusalsOf(attempt: Attempt): RefusalOf {
-  return (recipe) => attempt(recipe).then((result) => (result.kind === 'refused' ? result : undefined));
+  return (recipe) => attempt(recipe).then((result) => (result.kind === 'unwritten' ? result : undefined));
 }
 
 export function isEmpty(expression: Expression): boolean {

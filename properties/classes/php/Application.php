@@ -10,7 +10,12 @@ use Throwable;
 final class Application
 {
     private Reflector $reflector;
-    private Store $store;
+    private Writer $writer;
+    private Reader $reader;
+    private Shelf $shelf;
+
+    /** @var array<string, int>|null How often each class was written and read. Null outside the sandbox. */
+    private ?array $turns = null;
 
     /**
      * @param array<string, mixed> $request
@@ -18,21 +23,32 @@ final class Application
      */
     public function answer(array $request): array
     {
+        Sandbox::renew();
+        [$code, $class] = [$request['code'] ?? null, $request['class'] ?? null];
+        [$codec, $label] = [$request['codec'] ?? null, $request['label'] ?? null];
+        if (isset($this->turns, $class)) {
+            $this->seedFor("{$request['op']} $class");
+        }
         try {
             return match ($request['op']) {
                 'start' => $this->start($request),
                 'reflect' => ['class' => $this->reflector->reflect($request['name'])],
-                'typeMap' => $this->store->tryTypeMap($request['typeMap']),
-                'build' => Trouble::strictly(fn (): array => $this->store->build($request['code'], $request['class'])),
-                'describe' => $this->store->describe(),
-                'write' => Trouble::strictly(fn (): array => $this->store->write($request['codec'] ?? null)),
-                'read' => Trouble::strictly(
-                    fn (): array => $this->store->read($request['typeMap'], $request['codec'] ?? null),
-                ),
+                'typeMap' => $this->reader->tryTypeMap($request['typeMap']),
+                'build' => $this->writer->describe($code, $class),
+                'write' => $this->writer->write($code, $class, $codec, $request['isEmbedded'], $label),
+                'read' => Trouble::strictly(fn (): array => $this->reader->read($request['typeMap'], $codec, $label)),
+                'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($label)),
             };
         } catch (Throwable $thrown) {
             return ['trouble' => Trouble::describe($thrown)];
         }
+    }
+
+    /** By the class, so that what else a run checks has no say in its random numbers. */
+    private function seedFor(string $topic): void
+    {
+        $this->turns[$topic] = ($this->turns[$topic] ?? 0) + 1;
+        mt_srand(crc32($topic) + $this->turns[$topic]);
     }
 
     /**
@@ -44,21 +60,34 @@ final class Application
         if (!extension_loaded('mongodb')) {
             return [];
         }
+        $driver = new Driver($request['uri']);
+        if ($request['isSandboxed']) {
+            $whyNoSandbox = Sandbox::enter();
+            if ($whyNoSandbox !== null) {
+                return ['whyNoSandbox' => $whyNoSandbox];
+            }
+            $this->turns = [];
+        }
         // The bootstrap file may need the given classes too, and may put an autoloader of its own in front.
         self::autoload($request['files'], false);
         if (isset($request['bootstrap'])) {
             (static fn (): mixed => require_once func_get_arg(0))($request['bootstrap']);
         }
+        $stopped = Sandbox::$stopped;
+        Sandbox::renew();
         self::autoload($request['files'], true);
         self::autoload($request['scripts'], false);
         $settings = new Settings($request['settings'] ?? null);
         $this->reflector = new Reflector($settings);
-        $this->store = new Store($request['uri'], $settings);
+        $this->shelf = new Shelf();
+        $this->writer = new Writer($driver, $settings, $this->shelf);
+        $this->reader = new Reader($driver, $settings, $this->shelf);
 
         return [
             'php' => PHP_VERSION,
             'extension' => phpversion('mongodb'),
             'classesWithSettings' => array_keys($settings->all),
+            'stopped' => $stopped ?? Sandbox::$stopped,
         ];
     }
 

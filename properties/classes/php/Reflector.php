@@ -87,6 +87,8 @@ final class Reflector
             'examples' => $examples,
             'ignore' => (object) $this->settings->inherited($class, 'ignore'),
             'typeMap' => isset($own['typeMap']) ? (object) $own['typeMap'] : null,
+            'embedded' => $own['embedded'] ?? null,
+            'methods' => $this->settings->inherited($class, 'methods'),
             'skip' => $own['skip'] ?? null,
         ];
     }
@@ -107,6 +109,7 @@ final class Reflector
                     'type' => (string) $each->getType(),
                     'defaultType' => $each->hasDefaultValue() ? get_debug_type($each->getDefaultValue()) : null,
                     'isAssignable' => self::isAssignable($each),
+                    'hasSetHook' => PHP_VERSION_ID >= 80400 && $each->hasHook(\PropertyHookType::Set),
                     'doc' => self::doc($each->getDocComment(), self::authorOf($each, $each->getDeclaringClass())),
                 ];
             }
@@ -150,6 +153,7 @@ final class Reflector
                 : $function->getClosureScopeClass()?->name,
             'returnType' => (string) $function->getReturnType(),
             'doc' => self::doc($function->getDocComment(), $function),
+            'lastLine' => $function->getEndLine() ?: 0,
             'parameters' => array_map(static fn (ReflectionParameter $parameter): array => [
                 'name' => $parameter->name,
                 'type' => (string) $parameter->getType(),

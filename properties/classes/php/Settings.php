@@ -13,7 +13,9 @@ final class Settings
         'factory' => 'a function that returns the object',
         'examples' => "a list of values for each parameter, such as ['iban' => ['DE02120300000000202051']]",
         'ignore' => "a reason for each property, such as ['cache' => 'It is filled on demand.']",
-        'typeMap' => "an array, such as ['array' => 'array']",
+        'typeMap' => "a type map, such as ['array' => 'array']",
+        'embedded' => 'true if the class is only ever stored inside another document, or else false',
+        'methods' => "a list of the methods that may be called, such as ['setTitle', 'publish']",
         'skip' => 'a sentence that gives the reason',
     ];
 
@@ -42,29 +44,41 @@ final class Settings
     /**
      * A setting that holds for a class's children too.
      *
-     * @return array<string, mixed>
+     * @return array<mixed>
      */
     public function inherited(string $class, string $name): array
     {
         $merged = [];
         for (; $this->all !== [] && $class !== false; $class = get_parent_class($class)) {
-            $merged += $this->all[$class][$name] ?? [];
+            $merged = array_merge($this->all[$class][$name] ?? [], $merged);
         }
 
         return $merged;
     }
 
+    /** Runs the very code that a report shows, which may use $settings. */
+    public function run(string $code): mixed
+    {
+        return (static fn (array $settings): mixed => eval('declare(strict_types=1); ' . func_get_arg(1)))(
+            $this->all,
+            $code,
+        );
+    }
+
     private static function isValid(string $name, mixed $value): bool
     {
-        $isReason = static fn (mixed $text): bool => is_string($text) && trim($text) !== '';
+        $isText = static fn (mixed $text): bool => is_string($text) && trim($text) !== '';
         $isFilledList = static fn (mixed $list): bool => is_array($list) && $list !== [] && array_is_list($list);
+        $isOfTypeMap = static fn (mixed $part): bool => !is_array($part) || !array_filter($part, is_array(...));
 
         return match ($name) {
             'factory' => is_callable($value),
             'examples' => is_array($value) && self::isMapOf($value, $isFilledList),
-            'ignore' => is_array($value) && self::isMapOf($value, $isReason),
-            'typeMap' => is_array($value),
-            'skip' => $isReason($value),
+            'ignore' => is_array($value) && self::isMapOf($value, $isText),
+            'typeMap' => is_array($value) && self::isMapOf($value, $isOfTypeMap),
+            'embedded' => is_bool($value),
+            'methods' => is_array($value) && array_is_list($value) && array_filter($value, $isText) === $value,
+            'skip' => $isText($value),
         };
     }
 

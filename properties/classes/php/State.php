@@ -19,6 +19,7 @@ use UnitEnum;
 final class State
 {
     private const MAX_DEPTH = 200;
+    private const DATE_FORMAT = 'Y-m-d H:i:s.vP';
 
     /** @var list<object> */
     private array $ancestors = [];
@@ -66,10 +67,24 @@ final class State
         $json += $content === null ? [] : ['data' => $this->describe($content, $depth + 1)];
         array_pop($this->ancestors);
 
-        // A date is its instant, whatever its class and its zone.
-        return $object instanceof DateTimeInterface && $content !== null
-            ? ['$object' => 'DateTimeImmutable', 'data' => $content]
-            : $json;
+        return $object instanceof DateTimeInterface && $content !== null ? self::date($object, $json) : $json;
+    }
+
+    /**
+     * A date is its instant, whatever its class, unless that class has hooks of its own.
+     *
+     * @param array<string, mixed> $json
+     * @return array<string, mixed>
+     */
+    private static function date(DateTimeInterface $date, array $json): array
+    {
+        if ($date instanceof BSON\Serializable && $date instanceof BSON\Unserializable) {
+            return $json;
+        }
+        $ownText = date_format($date, self::DATE_FORMAT);
+        $inOtherZone = $ownText === $json['data'] ? [] : [['inItsZone', $ownText]];
+
+        return ['$object' => 'DateTimeImmutable', 'props' => $inOtherZone, 'data' => $json['data']];
     }
 
     /** What one of PHP's own classes keeps outside its properties. Null too if its constructor has not run. */
@@ -81,7 +96,7 @@ final class State
             return match (true) {
                 $object instanceof DateTimeInterface => \DateTimeImmutable::createFromInterface($object)
                     ->setTimezone(new DateTimeZone(date_default_timezone_get()))
-                    ->format('Y-m-d H:i:s.vP'),
+                    ->format(self::DATE_FORMAT),
                 $object instanceof DateTimeZone => timezone_name_get($object),
                 $object instanceof DateInterval => date_interval_format($object, '%rP%yY%mM%dDT%hH%iM%sS'),
                 $object instanceof ArrayObject => $call(ArrayObject::class, 'getArrayCopy'),

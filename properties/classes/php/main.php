@@ -7,7 +7,11 @@ declare(strict_types=1);
 namespace PhpBsonConformance;
 
 require __DIR__ . '/../../php/prepare.php';
-foreach (['Application', 'Reflector', 'Settings', 'State', 'Store', 'Trouble'] as $part) {
+$parts = [
+    ...['Application', 'Driver', 'Reader', 'Reflector', 'Settings', 'Shelf', 'State', 'Trouble', 'Writer'],
+    ...['sandbox/Glob', 'sandbox/ReadOnlyStream', 'sandbox/Sandbox'],
+];
+foreach ($parts as $part) {
     require __DIR__ . "/$part.php";
 }
 

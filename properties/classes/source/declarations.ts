@@ -20,6 +20,7 @@ export interface DeclaredParameter extends DeclaredVariable {
 
 export interface DeclaredProperty extends DeclaredVariable {
   readonly isAssignable: boolean;
+  readonly hasSetHook: boolean;
   readonly doc: Docblock;
 }
 
@@ -28,6 +29,7 @@ export interface Signature {
   readonly class: string | null;
   readonly returnType: string;
   readonly doc: Docblock;
+  readonly lastLine: number;
   readonly parameters: readonly DeclaredParameter[];
 }
 
@@ -39,6 +41,8 @@ export interface ClassSettings {
   readonly examples: readonly { readonly owner: string; readonly parameter: string; readonly values: unknown[] }[];
   readonly ignore: Readonly<Record<string, string>>;
   readonly typeMap: TypeMap | null;
+  readonly embedded: boolean | null;
+  readonly methods: readonly string[];
   readonly skip: string | null;
 }
 

@@ -1,7 +1,11 @@
 import { phpString } from '../../show/php-literals.js';
+import { InputError } from '../../../vectors/input-error.js';
 import { listOf, nativeOf, NULL_TYPE, UNKNOWN, type Field, type Member, type PhpType } from './php-type.js';
 
 const TOKEN = /\s*('[^']*'|"[^"]*"|-?\d+(?:\.\d+)?|\[\]|\.\.\.|(?:\$this|[\p{L}_\\][\p{L}\d_\\-]*)(?:::[\w*]+)?|\S)/uy;
+
+/** Each level multiplies the size of a value. */
+const MAX_LEVELS = 16;
 
 const scalar = (name: Extract<Member, { kind: 'scalar' }>['name']): Member => ({ kind: 'scalar', name });
 const range = (min: number, max: number): Member => ({ kind: 'range', min, max });
@@ -47,6 +51,7 @@ export function parseType(text: string, resolve: Resolve): { type: PhpType; rest
 
 class TypeParser {
   position = 0;
+  #level = 0;
 
   constructor(
     private readonly text: string,
@@ -60,9 +65,20 @@ class TypeParser {
   }
 
   #suffixed(): PhpType {
-    if (this.#accept('?')) return [...this.#suffixed(), NULL_TYPE];
+    const outer = this.#level;
+    this.#descend();
+    const type = this.#accept('?') ? [...this.#suffixed(), NULL_TYPE] : this.#listed();
+    this.#level = outer;
+    return type;
+  }
+
+  #descend(): void {
+    if (++this.#level > MAX_LEVELS) throw new InputError(`a docblock nests a type more than ${MAX_LEVELS} levels deep`);
+  }
+
+  #listed(): PhpType {
     let type = this.#simple();
-    while (this.#accept('[]')) type = [listOf(type)];
+    for (; this.#accept('[]'); this.#descend()) type = [listOf(type)];
     // Before a variable, an ampersand marks a reference.
     if (!/^\s*&\s*[^$.\s]/.test(this.text.slice(this.position))) return type;
     this.#next();

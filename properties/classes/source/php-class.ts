@@ -28,9 +28,12 @@ export interface Operation {
   readonly parameters: readonly Parameter[];
 }
 
-/** No other method is ever called, since it may be `delete()` or `send()`. Nor is `withdraw()` or `address()`. */
+/** The names of methods that change an object, which `withdraw()` and `address()` are not. */
 const CALLED_METHOD = /^(set|with|without|add|remove)(?=[A-Z\d_]|$)_?(.*)/;
+const ASSIGNMENT = /->([\p{L}\d_]+)\s*(?:\[[^;\]]*\]\s*)*(?:\?\?|[-+*.])?=(?![=>])/gu;
 const MAX_CONSTANTS = 30;
+/** A longer one would fill the report. */
+const MAX_EXAMPLE = 1000;
 const VERBS = ['set', 'add', 'remove'];
 
 /** A class of the application, and what a recipe may do with it. */
@@ -41,12 +44,15 @@ export class PhpClass {
   readonly construction: Operation | undefined;
   /** In the order in which a recipe takes them. */
   readonly steps: readonly Operation[];
+  /** Those that would run the class's code, and are not allowed to because there is no sandbox. */
+  readonly forbiddenSteps: readonly Operation[];
   readonly #types: ClassTypes;
   readonly #keyedByStrings = new Set<string>();
 
   constructor(
     readonly declared: DeclaredClass,
-    files: SourceFiles,
+    private readonly files: SourceFiles,
+    isSandboxed: boolean,
   ) {
     this.name = declared.name;
     this.#types = new ClassTypes(declared, files);
@@ -54,12 +60,21 @@ export class PhpClass {
       declared.properties.map((each) => [each.name, this.#types.ofProperty(each, each.doc)]),
     );
     this.construction = this.#construction();
-    // A library's class may be a service, whose remove() deletes files.
+    // What the setters of a library's class keep, such as a date's locale, is no data of the application's.
     const isLibrarys = /[\\/]vendor[\\/]/.test(files.withOwnPaths(declared.doc.file).replace(/^/, '/'));
-    const steps = isLibrarys && !hasHooks(declared) ? [] : [...this.#assignments(), ...this.#calls()];
-    this.steps = steps
+    const steps = (isLibrarys && !hasHooks(declared) ? [] : [...this.#assignments(), ...this.#calls()])
       .filter(({ parameters }) => !parameters.some(({ topic }) => Object.hasOwn(declared.settings.ignore, topic)))
       .sort((a, b) => VERBS.indexOf(a.verb) - VERBS.indexOf(b.verb));
+    const runsCode = ({ form, name }: Operation): boolean =>
+      form !== 'assign' || declared.properties.some((each) => each.name === name && each.hasSetHook);
+    this.steps = steps.filter(
+      (step) => isSandboxed || !runsCode(step) || declared.settings.methods.includes(step.name),
+    );
+    this.forbiddenSteps = steps.filter((step) => !this.steps.includes(step));
+  }
+
+  get hookThatReads(): Signature | undefined {
+    return this.declared.methods.find(({ name }) => name.toLowerCase() === 'bsonunserialize');
   }
 
   get parameters(): Parameter[] {
@@ -69,6 +84,31 @@ export class PhpClass {
   /** Whether an argument of a recipe most likely ends in this property. */
   isGiven(property: string): boolean {
     return this.parameters.some(({ topic }) => topic === property);
+  }
+
+  /** Whether a caller can give the property a value once the object is built, by whichever method. */
+  isSetLater(property: string): boolean {
+    const { properties, methods } = this.declared;
+    return (
+      this.steps.some(({ parameters }) => parameters.some(({ topic }) => topic === property)) ||
+      properties.some(({ name, isAssignable }) => name === property && isAssignable) ||
+      methods.some(
+        (method) => !/^(__construct|bson(un)?serialize)$/i.test(method.name) && this.#assigns(method, property),
+      )
+    );
+  }
+
+  /** A property that has no value of a caller's if this step is left out. */
+  propertyOnlySetBy(step: Operation): string | undefined {
+    const method = this.declared.methods.find(({ name }) => name === step.name);
+    const isFor = (operation: Operation | undefined, property: string): boolean =>
+      !!operation?.parameters.some(({ topic }) => topic === property);
+    return [...this.propertyTypes.keys()].find(
+      (property) =>
+        (isFor(step, property) || (method && this.#assigns(method, property))) &&
+        !Object.hasOwn(this.declared.settings.ignore, property) &&
+        ![this.construction, ...this.steps].some((other) => other !== step && isFor(other, property)),
+    );
   }
 
   /** Whether neither the property nor a parameter for it says what it holds. */
@@ -98,6 +138,14 @@ export class PhpClass {
     return members.find((member) => member.kind === 'class')?.name;
   }
 
+  #assigns({ doc, lastLine }: Signature, property: string): boolean {
+    const source = this.files
+      .linesOf(doc.file)
+      .slice(doc.line - 1, lastLine)
+      .join('\n');
+    return [...source.matchAll(ASSIGNMENT)].some(([, name]) => name === property);
+  }
+
   #construction(): Operation | undefined {
     const { construct, isInstantiable, settings } = this.declared;
     const operation = { verb: 'construct', name: this.name } as const;
@@ -122,9 +170,10 @@ export class PhpClass {
 
   #calls(): Operation[] {
     return this.declared.methods.flatMap((method): Operation[] => {
-      const [, prefix, noun = ''] = CALLED_METHOD.exec(method.name) ?? [];
+      const [, prefix = '', noun = ''] = CALLED_METHOD.exec(method.name) ?? [];
       // A bare remove() most likely deletes the object from its collection.
-      if (!prefix || (noun === '' && method.parameters.length === 0)) return [];
+      const isChange = prefix !== '' && (noun !== '' || method.parameters.length > 0);
+      if (!isChange && !this.declared.settings.methods.includes(method.name)) return [];
       const verb = prefix === 'without' ? 'remove' : prefix === 'add' || prefix === 'remove' ? prefix : 'set';
       const returned = this.#types.ofResult(method);
       const returnsOne = returned.every(
@@ -173,7 +222,8 @@ export class PhpClass {
       const value = readNotation(json);
       const isPlain = !someValue(value, ({ kind }) => !/^(null|bool|int|float|string|array)$/.test(kind));
       const inSettings = `$settings[\\${found.owner}::class]['examples'][${phpString(found.parameter)}][${index}]`;
-      return { kind: 'literal', native: nativeOfValue(value), code: isPlain ? phpSource(value) : inSettings };
+      const source = isPlain ? phpSource(value) : inSettings;
+      return { kind: 'literal', native: nativeOfValue(value), code: source.length > MAX_EXAMPLE ? inSettings : source };
     });
   }
 }

@@ -1,5 +1,7 @@
 import { dirname } from 'node:path';
 import phpParser from 'php-parser';
+import { stringFromBytes } from '../../../reference/byte-string.js';
+import { InputError } from '../../../vectors/input-error.js';
 import { phpString } from '../../show/php-literals.js';
 
 /** A stretch of a file in which a class's short name has one meaning. */
@@ -24,7 +26,7 @@ interface Token {
 }
 
 const IS_BLANK = /^T_(WHITESPACE|COMMENT|DOC_COMMENT|OPEN_TAG|INLINE_HTML)$/;
-const OPENS = /^([{([]|T_(CURLY_OPEN|DOLLAR_OPEN_CURLY_BRACES|ATTRIBUTE))$/;
+const OPENS = /^([{([]|T_(CURLY_OPEN|DOLLAR_OPEN_CURLY_BRACES))$/;
 const CLOSES = /^[})\]]$/;
 const DECLARES_CLASS = /^T_(CLASS|INTERFACE|TRAIT|ENUM)$/;
 const STARTS_DECLARATION =
@@ -66,14 +68,26 @@ export function resolveName(name: string, scopes: readonly Scope[], line: number
 
 // As Latin-1, any bytes come back as they were.
 function tokensOf(bytes: Buffer): Token[] {
-  return new phpParser.Engine({})
-    .tokenGetAll(bytes.toString('latin1'))
-    .map((token) => (typeof token === 'string' ? [token, token] : token))
-    .map(([type = '', text = '']) => ({ type, text }));
+  const source = bytes.toString('latin1');
+  // The lexer knows only some of what an attribute may hold, and stops at a control character, which PHP takes in
+  // the data after __halt_compiler(). So it is shown plainer text of the same length.
+  const plain = source.replaceAll('#[', '@[').replace(/[^\t\n\r -~\x80-\xff]/g, ' ');
+  const tokens: Token[] = [];
+  let offset = 0;
+  for (const token of new phpParser.Engine({ lexer: { short_tags: true } }).tokenGetAll(plain)) {
+    const [type = '', { length } = ''] = typeof token === 'string' ? [token, token] : token;
+    if (type === 'T_HALT_COMPILER') break;
+    const text = source.slice(offset, (offset += length));
+    tokens.push({ type: type === '@' && text === '#' ? 'T_ATTRIBUTE' : type, text });
+  }
+  const count = (wanted: string): number => tokens.filter(({ type }) => type === wanted).length;
+  // The rest of the file would pass for text, and its classes would be left out in silence.
+  if (count('T_START_HEREDOC') > count('T_END_HEREDOC')) throw new InputError('the end of a heredoc was not found');
+  return tokens;
 }
 
 function asUtf8(text: string): string {
-  return /[\x80-\xff]/.test(text) ? Buffer.from(text, 'latin1').toString() : text;
+  return /[\x80-\xff]/.test(text) ? stringFromBytes(Buffer.from(text, 'latin1')) : text;
 }
 
 /** The statements of the top level, which the braces of a namespace are part of. */

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { bytesOfString, stringFromBytes } from '../../../reference/byte-string.js';
 import { onFile } from '../../../vectors/files/text-file.js';
-import { messageOf } from '../../../vectors/input-error.js';
+import { InputError, messageOf } from '../../../vectors/input-error.js';
 import { readPhpFile } from '../../php/php-command.js';
 import { temporaryFolder } from '../../php/temporary-folder.js';
 import type { Docblock } from './declarations.js';
@@ -20,11 +21,11 @@ export class SourceFiles {
   readonly #originals = new Map<string, string>();
   readonly #scopes = new Map<string, readonly Scope[]>();
   readonly #lines = new Map<string, readonly string[]>();
+  readonly #seen = new Set<string>();
   #copies: string | undefined;
 
   constructor(paths: readonly string[]) {
-    const seen = new Set<string>();
-    for (const path of paths) for (const file of filesAt(path, seen)) this.#add(file);
+    for (const path of paths) this.#addAll(path);
   }
 
   /** The full name of a class that this docblock mentions. */
@@ -44,22 +45,49 @@ export class SourceFiles {
     return process.cwd().length > 3 ? restored.replaceAll(join(process.cwd(), '/'), '') : restored;
   }
 
-  #add(path: string): void {
+  /** Each file once, by its real path, however many links lead to it. A name need not be UTF-8. */
+  #addAll(path: string): void {
+    const bytes = onFile('read', path, () => realpathSync.native(bytesOfString(path), 'buffer'));
+    const real = stringFromBytes(bytes);
+    if (this.#seen.has(real)) return;
+    this.#seen.add(real);
+    if (!statSync(bytes).isDirectory()) return this.#orUnreadable(real, () => this.#add(real));
+    const names = onFile('read', path, () => readdirSync(bytes, 'buffer')).map(stringFromBytes);
+    for (const name of names.filter((each) => !LEFT_OUT.test(each)).sort()) {
+      const [child, isPhp] = [join(real, name), /\.php$/i.test(name)];
+      this.#orUnreadable(child, () => {
+        const stats = onFile('read', child, () => statSync(bytesOfString(child), { throwIfNoEntry: isPhp }));
+        if (stats?.isDirectory() || (stats?.isFile() && isPhp)) this.#addAll(child);
+      });
+    }
+  }
+
+  #orUnreadable(path: string, read: () => void): void {
     try {
-      const { classes, scopes, declarations } = parsePhpFile(readPhpFile(path), path);
-      if (classes.length === 0) return;
-      const file = declarations ? this.#copy(path, declarations) : path;
-      this.#scopes.set(file, scopes);
-      for (const { name, hasAncestor } of classes) {
-        const key = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-        const first = this.toLoad.files.get(key) ?? this.toLoad.scripts.get(key);
-        if (first === undefined) this.toLoad[declarations ? 'scripts' : 'files'].set(key, file);
-        if (!hasAncestor || first === file) continue;
-        if (first === undefined) this.candidates.push(name);
-        else this.unreadable.set(relative('', path), `${name} is declared in ${this.withOwnPaths(first)} too`);
-      }
+      read();
     } catch (error) {
       this.unreadable.set(relative('', path), this.withOwnPaths(messageOf(error)));
+    }
+  }
+
+  #add(path: string): void {
+    const bytes = readPhpFile(path);
+    const { classes, scopes, declarations } = parsePhpFile(bytes, path);
+    if (classes.length === 0) return;
+    const misnamed = classes.find(({ name, hasAncestor }) => hasAncestor && !name.isWellFormed());
+    if (misnamed) throw new InputError(`the name of ${misnamed.name} is not UTF-8; save the file as UTF-8`);
+    // PHP is told of files in JSON, which has only UTF-8.
+    const copied = declarations ?? (path.isWellFormed() ? undefined : bytes);
+    const file = copied ? this.#copy(path, copied) : path;
+    this.#scopes.set(file, scopes);
+    for (const { name, hasAncestor } of classes) {
+      if (!name.isWellFormed()) continue;
+      const key = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+      const first = this.toLoad.files.get(key) ?? this.toLoad.scripts.get(key);
+      if (first === undefined) this.toLoad[copied ? 'scripts' : 'files'].set(key, file);
+      if (!hasAncestor || first === file) continue;
+      if (first === undefined) this.candidates.push(name);
+      else this.unreadable.set(relative('', path), `${name} is declared in ${this.withOwnPaths(first)} too`);
     }
   }
 
@@ -69,18 +97,6 @@ export class SourceFiles {
     writeFileSync(copy, declarations);
     this.#originals.set(copy, path);
     return copy;
-  }
-}
-
-/** Each file once, by its real path, however many links lead to it. */
-function* filesAt(path: string, seen: Set<string>): Generator<string, void, void> {
-  const real = onFile('read', path, () => realpathSync(path));
-  if (seen.has(real)) return;
-  seen.add(real);
-  if (!statSync(real).isDirectory()) return yield real;
-  for (const name of onFile('read', path, () => readdirSync(real)).sort()) {
-    const stats = LEFT_OUT.test(name) ? undefined : statSync(join(real, name), { throwIfNoEntry: false });
-    if (stats?.isDirectory() || (stats?.isFile() && /\.php$/i.test(name))) yield* filesAt(join(real, name), seen);
   }
 }
 

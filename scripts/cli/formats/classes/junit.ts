@@ -1,34 +1,50 @@
+import type { ClassesReport, ClassResult } from '../../../../properties/classes/report.js';
+import { failsRun, verdictOfClass } from '../../../../properties/classes/verdict.js';
+import { detailsOf, headlineOf } from '../../../../properties/classes/wording.js';
 import { markup, type Markup } from '../markup.js';
-import { failsRun, type ClassesReport, type ClassResult } from '../../../../properties/classes/report.js';
-import { detailsOf, headlineOf, LABELS, titleOf } from '../../../../properties/classes/wording.js';
+import { goneTexts, labelOf, remarksOf, titleOf, verdictText } from './wording.js';
 
-/** A test for each class. One that is not checked is a skip, unless it decides the exit code. */
+interface TestCase {
+  readonly name: string;
+  readonly kind?: 'failure' | 'error' | 'skipped';
+  readonly message: string;
+  readonly details: readonly string[];
+  readonly notes: readonly string[];
+}
+
+const KINDS = { fail: 'failure', inconclusive: 'error', pass: undefined } as const;
+
+/** A test for each class, and one for the run if no class explains its verdict. */
 export function junitOf(report: ClassesReport): string {
-  const kinds = report.classes.map((result) => kindOf(result, report));
-  const count = (kind: string): number => kinds.filter((each) => each === kind).length;
+  const cases = report.classes.map((result) => caseOf(result, report));
+  const [kind, gone] = [KINDS[report.verdict], goneTexts(report)];
+  if (gone.length > 0 || (kind && !cases.some((each) => each.kind === kind)))
+    cases.push({ name: 'the run', kind, message: verdictText(report), details: gone, notes: [] });
+  const count = (wanted: TestCase['kind']): number => cases.filter((each) => each.kind === wanted).length;
   return markup`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="php-bson-conformance" time="0">
-  <testsuite name="${titleOf(report)}" tests="${kinds.length}" failures="${count('failure')}" errors="${count('error')}" skipped="${count('skipped')}" time="0">
+  <testsuite name="${titleOf(report)}" tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}" skipped="${count('skipped')}" time="0">
     <properties><property name="seed" value="${report.seed}"/></properties>
-${report.classes.map((result, index) => testCase(result, kinds[index]))}  </testsuite>
+${cases.map(markupOf)}    <system-out>${report.notes.join('\n')}</system-out>
+  </testsuite>
 </testsuites>
 `.source;
 }
 
-function kindOf(result: ClassResult, { verdict, strict }: ClassesReport): string | undefined {
-  if (verdict === 'inconclusive') return 'error';
-  if (failsRun(result, strict)) return 'failure';
-  return result.status === 'not checked' ? 'skipped' : undefined;
+/** A class that has not passed is a skip only if the settings or the baseline excuse it. */
+function caseOf(result: ClassResult, report: ClassesReport): TestCase {
+  const first = result.problems.find((problem) => failsRun(problem, report));
+  return {
+    name: result.name,
+    kind: KINDS[verdictOfClass(result, report)] ?? (result.status === 'pass' ? undefined : 'skipped'),
+    message: first ? headlineOf(first, result) : (remarksOf(result)[0] ?? ''),
+    details: result.problems.flatMap((each) => [`${labelOf(each)} ${headlineOf(each, result)}`, ...detailsOf(each)]),
+    notes: result.notes,
+  };
 }
 
-function testCase(result: ClassResult, kind: string | undefined): Markup {
-  const [first] = result.problems;
-  const message = result.reason ?? (first ? headlineOf(first, result) : '');
-  const details = result.problems.flatMap((each) => [
-    `${LABELS[each.level]} ${headlineOf(each, result)}`,
-    ...detailsOf(each),
-  ]);
+function markupOf({ name, kind, message, details, notes }: TestCase): Markup {
   const outcome = kind && markup`<${kind} message="${message}">${details.join('\n')}</${kind}>`;
-  const output = [...result.notes, ...(kind ? [] : details)].join('\n');
-  return markup`    <testcase classname="classes" name="${result.name}" time="0">${outcome}<system-out>${output}</system-out></testcase>\n`;
+  const output = [...notes, ...(kind ? [] : details)].join('\n');
+  return markup`    <testcase classname="classes" name="${name}" time="0">${outcome}<system-out>${output}</system-out></testcase>\n`;
 }

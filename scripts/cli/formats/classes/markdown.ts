@@ -1,25 +1,19 @@
-import { fenced, markdownTable, markdownText } from '../markdown.js';
 import type { ClassesReport } from '../../../../properties/classes/report.js';
-import {
-  detailsOf,
-  headlineOf,
-  LABELS,
-  problemsByLevel,
-  titleOf,
-  verdictText,
-} from '../../../../properties/classes/wording.js';
+import { fenced, markdownTable, markdownText } from '../markdown.js';
+import { goneTexts, remarksOf, shownProblemsOf, titleOf, verdictText } from './wording.js';
 
 export function markdownOf(report: ClassesReport): string {
-  const rows = report.classes.map(({ name, status, objects, reason, notes }) => [
-    markdownText(name),
-    status === 'pass' ? status : `**${status}**`,
-    String(objects),
-    markdownText([reason ?? [], notes].flat().join(' ')),
+  const rows = report.classes.map((result) => [
+    markdownText(result.name),
+    result.status === 'pass' ? result.status : `**${result.status}**`,
+    String(result.objects),
+    markdownText(remarksOf(result).join(' ')),
   ]);
-  const problems = problemsByLevel(report, ['fail', 'doubt', 'warn']).flatMap(({ problem, result }) => [
-    `### ${LABELS[problem.level]} ${markdownText(headlineOf(problem, result))}`,
-    fenced('text', detailsOf(problem).join('\n')),
+  const problems = shownProblemsOf(report).flatMap(({ label, headline, details }) => [
+    `### ${label} ${markdownText(headline)}`,
+    fenced('text', details.join('\n')),
   ]);
+  const summary = [verdictText(report), ...report.notes, ...goneTexts(report)].map((text) => markdownText(text));
   const table = markdownTable(['class', 'result', 'objects', 'notes'], rows);
-  return `${[`## ${markdownText(titleOf(report))}`, markdownText(verdictText(report)), table, ...problems].join('\n\n')}\n`;
+  return `${[`## ${markdownText(titleOf(report))}`, ...summary, table, ...problems].join('\n\n')}\n`;
 }

@@ -1,0 +1,79 @@
+import { isContainer, textOf, valuesOf, type Value } from '../../../vectors/value.js';
+import { some } from '../../show/counts.js';
+import { hasGuess, partsOf, type Expression, type Recipe } from '../objects/recipe.js';
+import type { Trouble } from '../php-process.js';
+import { shortName } from '../source/declarations.js';
+import { isDate } from './differences.js';
+import type { Circumstance } from './laws.js';
+import { instantOf } from './times.js';
+import type { Trip } from './trip.js';
+
+// The circumstances that more than one law looks for.
+
+/** Names the parameters that were given a guess, or with `inArrays` only those whose guess lies in an array. */
+export function guessIn(recipe: Recipe | undefined, inArrays = false): Circumstance | undefined {
+  const isGuessed = (value: Expression | undefined): boolean =>
+    value?.kind === 'array'
+      ? value.entries.some((entry) => entry.value.kind !== 'object' && hasGuess(entry.value))
+      : !inArrays && value?.kind === 'literal' && !!value.isGuess;
+  const names = partsOf(recipe)
+    .filter((part) => part.kind === 'object')
+    .flatMap(({ className, calls }) =>
+      calls.flatMap(({ operation, args }) =>
+        operation.parameters.flatMap(({ name }, index) =>
+          isGuessed(args[index]) ? `$${name} of ${shortName(className)}` : [],
+        ),
+      ),
+    );
+  return names.length > 0 ? guessAt(some([...new Set(names)])) : undefined;
+}
+
+export function guessAt(place: string): Circumstance {
+  return {
+    name: 'guess',
+    advice: `The value for ${place} is a guess. If it is of the wrong type, declare the right one in a docblock.`,
+  };
+}
+
+/** What kept the code from running as it does in the application. */
+export function hindranceIn({ stopped, message }: Trouble): Circumstance | undefined {
+  if (stopped)
+    return {
+      name: 'sandbox',
+      advice: `A hook tried to ${stopped}, which the sandbox stops. Move that out of the hook, or use --no-sandbox where it can do no harm.`,
+    };
+  const missing = /^(?:Class|Interface|Trait|Enum) "(.*)" not found|^Call to undefined function (.*)/.exec(message);
+  if (!missing) return undefined;
+  return {
+    name: 'not-installed',
+    advice: `It needs ${missing[1] ?? missing[2]}, which is not there. Mend the name, install what has it, or load it with --bootstrap.`,
+  };
+}
+
+/** A class that is written for mongodb/mongodb's type map can't be judged without that library. */
+export function missedLibraryIn({ application, reading, stored }: Trip): Circumstance | undefined {
+  if (!reading.lacksLibrary || !valuesOf(stored).some(isContainer)) return undefined;
+  const file = application.known(reading.className)?.hookThatReads?.doc.file ?? '';
+  if (!application.files.linesOf(file).some((line) => /\bBSON(Array|Document)\b|getArrayCopy/.test(line))) return;
+  return {
+    name: 'not-installed',
+    advice: `It seems to need mongodb/mongodb, which is not there. Run "composer install", or name your type map with --type-map.`,
+  };
+}
+
+/** How two values that differ still mean the same. */
+export function likenessOf(before: Value | undefined, after: Value | undefined): Circumstance | undefined {
+  if (!before || !after) return undefined;
+  if (textOf(before) === '' && after.kind === 'null') return { name: 'empty-as-null' };
+  if (isDate(before) && isDate(after) && instantOf(before) === instantOf(after)) return { name: 'other-zone' };
+  const isSameNumber = digitsOf(before) !== undefined && digitsOf(before) === digitsOf(after);
+  return isSameNumber || (after.kind === 'objectId' && after.hex === textOf(before))
+    ? { name: 'same-value' }
+    : undefined;
+}
+
+/** Without the zeros that end a fraction. Those in front stay, since a postcode needs them. */
+function digitsOf(value: Value): string | undefined {
+  const text = ['string', 'int', 'int64', 'float'].includes(value.kind) && 'value' in value ? String(value.value) : '';
+  return /^-?\d+(\.\d+)?$/.test(text) ? text.replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '') : undefined;
+}

@@ -1,0 +1,46 @@
+import type { Objection } from '../documents/insert.js';
+import type { Unwritten } from '../documents/writer.js';
+import { isBreakdown } from '../php-process.js';
+import { guessIn, hindranceIn } from './circumstances.js';
+import { hintForBreakdown, hintForWriting } from './hints.js';
+import { finding, type Circumstance, type Finding } from './laws.js';
+import { identityOf } from './readable.js';
+
+const OBJECTIONS: Readonly<Record<Objection, readonly [error: string, hint: string]>> = {
+  'null-id': [
+    'The null is stored as the _id, so the second such object fails with E11000, a duplicate key',
+    "Leave '_id' out while it is null, so that the insert makes one, or create the ObjectId in the constructor.",
+  ],
+  'two-ids': ['MongoDB refuses a document with two _id fields', "Return '_id' only once from bsonSerialize()."],
+  'id-type': [
+    'MongoDB refuses an array or a regex as an _id',
+    "Give the parts names, as in '_id' => ['shop' => …, 'number' => …], which is stored as a document.",
+  ],
+  'id-key': ['MongoDB refuses an _id with a key that begins with $', 'Give that key another name.'],
+  depth: ['MongoDB refuses a document of more than 180 levels', 'Store the deep part as a flat list.'],
+  size: ['MongoDB refuses a document of more than 16 MiB', 'Store the large part by itself, as in GridFS.'],
+};
+
+const LACKS_SETTER: Circumstance = {
+  name: 'setter-not-called',
+  advice:
+    "The object may need a setter that could not be called. In the settings, give 'examples' for it, or a 'factory'.",
+};
+
+/** A class may refuse an object with an exception. Any other end of a write breaks the law. */
+export function troubleWriting(unwritten: Unwritten): Finding[] {
+  const { recipe, why, isRefusal, trouble, objection, property, lacksSetter } = unwritten;
+  const owner = recipe.className;
+  if (isRefusal) return [];
+  if (objection) return [objectionOf(objection, owner, why)];
+  const fields = { law: 'writable', owner, property, error: why } as const;
+  if (trouble && isBreakdown(trouble)) return [finding({ ...fields, hint: hintForBreakdown(trouble) })];
+  const circumstances = [trouble && hindranceIn(trouble), guessIn(recipe), lacksSetter && LACKS_SETTER];
+  return [finding({ ...fields, circumstances, hint: hintForWriting(why) }, trouble && identityOf(trouble, owner))];
+}
+
+export function objectionOf(objection: Objection, owner: string, why?: string): Finding {
+  const [error, hint] = OBJECTIONS[objection];
+  const field = objection === 'depth' || objection === 'size' ? undefined : '_id';
+  return finding({ law: 'insertable', owner, field, error: why ? `${why}. ${error}` : error, hint }, owner + objection);
+}

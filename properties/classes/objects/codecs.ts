@@ -1,0 +1,48 @@
+import type { Application } from '../application.js';
+import { factoryAdvice, Obstacle } from '../obstacle.js';
+import { isA } from '../source/declarations.js';
+import type { PhpClass } from '../source/php-class.js';
+import { returningCodeOf, type Recipe } from './recipe.js';
+
+/** The PHP that builds a DocumentCodec, and the class of its objects. */
+export async function codecOf(
+  codec: PhpClass,
+  application: Application,
+): Promise<{ code: string; decodes: PhpClass } | Obstacle> {
+  const recipe = await codecRecipe(codec, application);
+  if (recipe instanceof Obstacle) return recipe;
+  const decodes = await decodedClassOf(codec, application);
+  return decodes instanceof Obstacle ? decodes : { code: returningCodeOf(recipe), decodes };
+}
+
+/** A codec's constructor is given only other codecs, since anything else may be a service that connects somewhere. */
+async function codecRecipe(
+  codec: PhpClass,
+  application: Application,
+  around: readonly PhpClass[] = [],
+): Promise<Recipe | Obstacle> {
+  if ((await application.find('MongoDB\\BSON\\Document')) instanceof Obstacle)
+    return new Obstacle('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
+  const operation = codec.construction;
+  const obstacle = (need: string): Obstacle => new Obstacle(`${codec.name} needs ${need}.`, factoryAdvice(codec.name));
+  if (!operation) return obstacle('a constructor that may be called');
+  const args: (Recipe | undefined)[] = [];
+  for (const { name, type, isOptional } of operation.parameters) {
+    const className = type.find((member) => member.kind === 'class')?.name;
+    const other = className === undefined || isOptional ? undefined : await application.find(className);
+    const isCodec = other && !(other instanceof Obstacle) && isA(other.declared, 'MongoDB\\Codec\\Codec');
+    const argument =
+      isCodec && !around.includes(other) ? await codecRecipe(other, application, [...around, codec]) : undefined;
+    if (argument instanceof Obstacle) return argument;
+    if (!argument && !isOptional) return obstacle(className ? `a ${className}` : `a value for $${name}`);
+    args.push(argument);
+  }
+  return { kind: 'object', className: codec.name, calls: [{ operation, args }] };
+}
+
+async function decodedClassOf(codec: PhpClass, application: Application): Promise<PhpClass | Obstacle> {
+  const name = codec.decodedClass();
+  return name === undefined
+    ? new Obstacle(`${codec.name}::decode() does not say which class it returns. Declare that as its return type.`)
+    : application.find(name);
+}

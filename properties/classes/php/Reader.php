@@ -1,0 +1,53 @@
+<?php
+
+declare(strict_types=1);
+
+namespace PhpBsonConformance;
+
+use Throwable;
+
+/** Reads the document that the server has ready, wherever that came from, and writes what was read. */
+final class Reader
+{
+    public function __construct(
+        private readonly Driver $driver,
+        private readonly Settings $settings,
+        private readonly Shelf $shelf,
+    ) {
+    }
+
+    /**
+     * @param array<string, mixed> $typeMap
+     * @param string|null $codec The code that builds it.
+     * @return array<string, mixed>
+     */
+    public function read(array $typeMap, ?string $codec, ?string $label): array
+    {
+        $cursor = $this->driver->find($typeMap);
+        $decoder = $codec === null ? null : $this->settings->run($codec);
+        [$found] = $cursor->toArray();
+        $read = $decoder === null ? $found : $decoder->decode($found);
+        $state = State::of($read, $this->settings);
+        $convert = static fn (): string => Driver::convert($decoder?->encode($read) ?? $read);
+        $this->shelf->put($label, $convert);
+        try {
+            $answer = ['state' => $state] + Trouble::strictly(static fn (): array => ['bson' => $convert()]);
+            $again = State::of($read, $this->settings);
+
+            return $answer + ($again === $state ? [] : ['stateAgain' => $again]);
+        } catch (Throwable $thrown) {
+            return ['state' => $state, 'troubleWriting' => Trouble::describe($thrown)];
+        }
+    }
+
+    /**
+     * @param array<string, mixed> $typeMap
+     * @return array{}
+     */
+    public function tryTypeMap(array $typeMap): array
+    {
+        $this->driver->find($typeMap);
+
+        return [];
+    }
+}
