@@ -308,6 +308,21 @@ const BUGS = {
     { law: 'steady', before: "'foo'", hint: /apply it once/ },
   ],
   HashesItself: [holding('string', { write: '$this->a = md5($this->a)' }), { law: 'steady', property: 'a' }],
+  CutUnlessMadeUp: [
+    entity(
+      'private ?string $a = null; public function setA(string $a): void { $this->a = $a; }',
+      "'a' => $this->a === null ? uniqid('x', true) : substr($this->a, 0, 255)",
+      "$this->a = $data['a'];",
+    ),
+    { law: 'same-state', after: "str_repeat('x', 255)" },
+  ],
+  RoundedUnlessNow: [
+    holding('?DateTime', {
+      write: 'new UTCDateTime($this->a ? $this->a->getTimestamp() * 1000 : null)',
+      read: "$data['a']->toDateTime()",
+    }),
+    { before: /06\.007/, after: /06\.000/ },
+  ],
   SecondOfReading: [
     entity(
       'private int $at; public function __construct() { $this->at = time(); }',

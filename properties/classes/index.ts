@@ -91,7 +91,7 @@ async function propertyOf(subject: Subject, options: PropertyOptions): Promise<P
   return asyncProperty(objects, async (object) => {
     const recipe = recipes.get(object);
     if (!recipe) throw new InputError('`objects` has to give objects of `arbitrary()`, unchanged');
-    const outcome = await subject.confirmedOutcomeOf(await subject.write(recipe, reading), reading);
+    const outcome = await subject.outcomeOf(await subject.write(recipe, reading), reading);
     const finding = outcome.findings.find(preventsPass);
     pre(!!finding || outcome.written.kind === 'written');
     if (!finding) return;

@@ -72,7 +72,7 @@ export async function tallyOf(
   const property = asyncProperty(arbitrary, async (recipe) => {
     const early = ahead[draws];
     if (early) await aSecondAfter(early.written);
-    const outcome = await subject.confirmedOutcomeOf(early ?? (await subject.write(recipe, reading)), reading);
+    const outcome = await subject.outcomeOf(early ?? (await subject.write(recipe, reading)), reading);
     record(outcome, draws++);
     written += Number(outcome.written.kind === 'written');
     read += Number(outcome.wasRead);
@@ -105,7 +105,7 @@ export async function shrunk(
   let smallest = first;
   let isOver = false;
   const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
-    const outcome = isOver ? undefined : await subject.outcomeOf(recipe, reading);
+    const outcome = isOver ? undefined : await subject.quickOutcomeOf(recipe, reading);
     isOver = !outcome || hasHung(outcome);
     const finding = outcome?.findings.find((each) => kindOf(each) === kindOf(first.finding));
     if (outcome && finding) smallest = { finding, outcome };
@@ -124,8 +124,8 @@ export async function vanishes(
 ): Promise<boolean> {
   const hasIt = ({ findings }: Outcome): boolean => findings.some(({ place }) => place === finding.place);
   if (hasHung(outcome)) return false;
-  const other = await subject.outcomeOf(outcome.written.recipe, to);
-  return other.wasRead && !hasIt(other) && hasIt(await subject.outcomeOf(outcome.written.recipe, from));
+  const other = await subject.quickOutcomeOf(outcome.written.recipe, to);
+  return other.wasRead && !hasIt(other) && hasIt(await subject.quickOutcomeOf(outcome.written.recipe, from));
 }
 
 function hasHung({ breakdown }: Outcome): boolean {

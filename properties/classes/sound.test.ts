@@ -162,6 +162,10 @@ const WARNED = {
     "'nonce' => 'n' . bin2hex(random_bytes(8))",
     "$this->nonce = $data['nonce'];",
   ),
+  HashedOnce: holding('string', {
+    doc: 'non-empty-string',
+    write: "password_get_info($this->a)['algo'] ? $this->a : password_hash($this->a, PASSWORD_BCRYPT, ['cost' => 4])",
+  }),
   SameNumber: holding('string', {
     doc: 'numeric-string',
     write: '(float) $this->a',

@@ -84,55 +84,50 @@ export class Subject {
     return { written: await writeObject(this.application, recipe, reading, label), label };
   }
 
-  /** A change counts only once the same objects were written again, which shows the fields that vary by themselves. */
-  async confirmedOutcomeOf({ written, label }: Kept, reading: Reading, isLastTry = false): Promise<Outcome> {
+  /**
+   * A change counts only once the same objects were written again, which shows the fields that vary by themselves.
+   * If a clock may be behind it, that is a second later, unless the caller only wants to explain a known finding.
+   */
+  async outcomeOf(
+    { written, label }: Kept,
+    reading: Reading,
+    { waits = true, mayRetry = true } = {},
+  ): Promise<Outcome> {
     if (written.kind === 'unwritten') return outcomeOfUnwritten(written);
+    const { application } = this;
     const labelOfRead = `${this.#id} read`;
-    const { judge, rewritten } = await this.#read(written, reading, labelOfRead);
+    const read = await readDocument(application, written.bytes, reading, labelOfRead);
+    const varying = { ofClass: this.#varying, ofObject: new VaryingFields() };
+    const judge = (): Outcome => ({
+      ...judgeRoundTrip({ application, reading, stored: written.stored, written }, read, varying),
+      written,
+      wasRead: read.kind === 'loaded',
+      breakdown: read.kind === 'unread' && isBreakdown(read.trouble) ? read.trouble : undefined,
+    });
     const outcome = judge();
     const suspects = outcome.findings.flatMap(({ change, place }) =>
       change && !this.#confirmed.has(place) ? change : [],
     );
     if (suspects.length === 0) return outcome;
-    if (suspects.some(({ after }) => after && mayHoldClock(after))) await aSecondAfter(written);
-    const later = await writeAgain(this.application, label);
-    if (!later && !isLastTry) {
+
+    if (waits && suspects.some(({ after }) => after && mayHoldClock(after))) await aSecondAfter(written);
+    const later = await writeAgain(application, label);
+    if (!later && mayRetry) {
       const anew = await this.write(written.recipe, reading);
       await aSecondAfter(anew.written);
-      return this.confirmedOutcomeOf(anew, reading, true);
+      return this.outcomeOf(anew, reading, { mayRetry: false });
     }
-    this.#varying.learn(written.sent, later ?? []);
+    for (const fields of Object.values(varying)) fields.learn(written.sent, later ?? []);
     // The rare side of a coin may have come up in either write.
-    if (rewritten) this.#varying.learn(rewritten, (await writeAgain(this.application, labelOfRead)) ?? []);
+    if (read.kind === 'loaded' && 'document' in read.rewritten)
+      varying.ofClass.learn(read.rewritten.document, (await writeAgain(application, labelOfRead)) ?? []);
     const confirmed = judge();
     for (const { place } of confirmed.findings) this.#confirmed.add(place);
     return confirmed;
   }
 
-  /** For explaining a finding that is confirmed. It never waits. */
-  async outcomeOf(recipe: Recipe, reading: Reading): Promise<Outcome> {
-    const written = await writeObject(this.application, recipe, reading);
-    return written.kind === 'unwritten' ? outcomeOfUnwritten(written) : (await this.#read(written, reading)).judge();
-  }
-
-  async #read(
-    written: Written,
-    reading: Reading,
-    label?: string,
-  ): Promise<{ judge: () => Outcome; rewritten?: Written['sent'] }> {
-    const { application } = this;
-    const read = await readDocument(application, written.bytes, reading, label);
-    const trip = { application, reading, stored: written.stored, written };
-    const breakdown = read.kind === 'unread' && isBreakdown(read.trouble) ? read.trouble : undefined;
-    return {
-      judge: () => ({
-        written,
-        wasRead: read.kind === 'loaded',
-        breakdown,
-        ...judgeRoundTrip(trip, read, this.#varying),
-      }),
-      rewritten: read.kind === 'loaded' && 'document' in read.rewritten ? read.rewritten.document : undefined,
-    };
+  async quickOutcomeOf(recipe: Recipe, reading: Reading): Promise<Outcome> {
+    return this.outcomeOf(await this.write(recipe, reading), reading, { waits: false });
   }
 }
 

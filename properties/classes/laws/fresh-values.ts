@@ -2,7 +2,7 @@ import { entryAt, isContainer, someValue, valuesIn, type ObjectValue, type Value
 import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Written } from '../documents/writer.js';
 import { differences } from './differences.js';
-import { isPresentTime, isSameTime, isTime } from './times.js';
+import { isPresentTime, isSameTime, isTime, mayHoldClock } from './times.js';
 
 /** The fields that one and the same object was seen to write in more than one way, such as a time or a nonce. */
 export class VaryingFields {
@@ -24,6 +24,12 @@ export class VaryingFields {
   }
 }
 
+/** A field may vary for one object and not for the next, as it does with `$this->createdAt ?? time()`. */
+export interface Varying {
+  readonly ofClass: VaryingFields;
+  readonly ofObject: VaryingFields;
+}
+
 /** A value in a document that its object did not give it, since the write or the insert made it. */
 export interface FreshValue {
   readonly keys: readonly string[];
@@ -36,12 +42,14 @@ export function freshValueIn(
   before: Value | undefined,
   after: Value,
   { sent, stored, state }: Written,
-  varying: VaryingFields,
+  { ofClass, ofObject }: Varying,
 ): FreshValue | undefined {
   const parts = valuesIn(after);
   for (const { keys, value } of leavesOf(stored)) {
     const text = plainText(value);
     if (!parts.some((part) => (text !== undefined && plainText(part) === text) || isSameTime(part, value))) continue;
+    // What another object showed is no reason to excuse the loss of a value that this one was given.
+    const varying = isBlank(before) || mayHoldClock(value) ? ofClass : ofObject;
     const isOfServer = !isEmptyTimestamp(value) && isEmptyTimestamp(entryAt(sent, keys.join('.'))?.[1]);
     // An object that has an id or a Timestamp of its own has to get that one back.
     if (keys.includes('_id') || isOfServer) {

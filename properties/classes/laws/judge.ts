@@ -2,7 +2,7 @@ import type { Loaded, Read } from '../documents/reader.js';
 import { preventsPass } from '../verdict.js';
 import { missedLibraryIn } from './circumstances.js';
 import type { Difference } from './differences.js';
-import { freshValueIn, keyOf, nameOf, type VaryingFields } from './fresh-values.js';
+import { freshValueIn, keyOf, nameOf, type Varying } from './fresh-values.js';
 import type { Finding } from './laws.js';
 import { troubleReading, troubleRewriting } from './readable.js';
 import { changedFields, documentChanges, keepsMeaning } from './same-document.js';
@@ -26,7 +26,7 @@ export function judgeReading(trip: Trip, read: Read): Finding[] {
 }
 
 /** All the ways in which one object that was written and read breaks the laws. */
-export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: VaryingFields): Judgement {
+export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: Varying): Judgement {
   const { objection } = trip.written;
   const ofWriting = [
     ...(objection ? [objectionOf(objection, trip.reading.className)] : []),
@@ -46,11 +46,11 @@ export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: VaryingFiel
   return { findings: [...ofWriting, ...ofReading], leftOut };
 }
 
-function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: VaryingFields): Judgement {
+function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: Varying): Judgement {
   const { written } = trip;
   const again = 'document' in rewritten ? rewritten : undefined;
   const fields = again ? changedFields(again.document, trip) : [];
-  const leftOut = fields.flatMap(({ steps }) => varying.leftOutAround(steps.map(keyOf)) ?? []);
+  const leftOut = fields.flatMap(({ steps }) => varying.ofClass.leftOutAround(steps.map(keyOf)) ?? []);
   const isRewrittenAlike = !!again && documentChanges(fields, varying, trip).length === 0;
 
   const onReading = changedProperties(written.state, state, trip);

@@ -5,7 +5,7 @@ import { isEmptyTimestamp } from '../documents/insert.js';
 import { isSameName } from '../source/names.js';
 import { guessIn, likenessOf } from './circumstances.js';
 import { differences, type Difference, type Step } from './differences.js';
-import { freshValueIn, keyOf, type VaryingFields } from './fresh-values.js';
+import { freshValueIn, keyOf, type Varying } from './fresh-values.js';
 import { finding, type Finding } from './laws.js';
 import type { RoundTrip } from './trip.js';
 
@@ -24,12 +24,12 @@ export function keepsMeaning({ steps, before, after }: Difference): boolean {
   );
 }
 
-export function documentChanges(changed: readonly Difference[], varying: VaryingFields, trip: RoundTrip): Finding[] {
+export function documentChanges(changed: readonly Difference[], varying: Varying, trip: RoundTrip): Finding[] {
   const { application, written } = trip;
   return changed.flatMap(({ steps, before, after }) => {
     const keys = steps.map(keyOf);
     // A class may copy the id that it was given into another field.
-    if (varying.leftOutAround(keys) || (after && freshValueIn(before, after, written, varying)?.kind === 'id'))
+    if (varying.ofClass.leftOutAround(keys) || (after && freshValueIn(before, after, written, varying)?.kind === 'id'))
       return [];
     const ignored = valuesIn(written.state).flatMap((value) =>
       value.kind === 'object' ? Object.keys(application.known(value.className)?.declared.settings.ignore ?? {}) : [],
