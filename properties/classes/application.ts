@@ -61,8 +61,8 @@ export class Application {
     const { paths, settings, timeoutMs = DEFAULT_TIMEOUT_MS, sandbox: isSandboxed = true } = options;
     const bootstrap = options.bootstrap ?? (existsSync(DEFAULT_BOOTSTRAP) ? DEFAULT_BOOTSTRAP : undefined);
     for (const file of [bootstrap, settings]) if (file !== undefined) readPhpFile(file);
-    const files = new SourceFiles(paths);
     const php = new PhpCommand(options.php ?? 'php');
+    const files = new SourceFiles(paths, php);
     const startFields = {
       isSandboxed,
       bootstrap: bootstrap && resolve(bootstrap),

@@ -72,7 +72,9 @@ export function updatedBaseline(report: ClassesReport, old: ClassesBaseline, sco
   const reasons = new Map(old.known.map((line) => [keyOf(line), line.reason]));
   const found = linesOf(report).map((line) => ({ ...line, reason: reasons.get(keyOf(line)) ?? '' }));
   const lines = new Map([...found, ...old.known.filter((line) => !gone.has(line))].map((line) => [keyOf(line), line]));
-  return { ...scope, paths: [...scope.paths, ...pathsLeftOut(old, scope)].sort(), known: [...lines.values()] };
+  const others = pathsLeftOut(old, scope);
+  const paths = [...scope.paths.filter((path) => !liesIn(others, path)), ...others].sort();
+  return { ...scope, paths, known: [...lines.values()] };
 }
 
 export function linesOnlyIn(baseline: ClassesBaseline, other: ClassesBaseline): BaselineLine[] {
@@ -92,8 +94,11 @@ function goneFrom(baseline: ClassesBaseline, report: ClassesReport, scope: Scope
 }
 
 function pathsLeftOut({ paths = [] }: ClassesBaseline, scope: Scope): string[] {
-  const isCovered = (path: string): boolean => scope.paths.some((given) => (path + sep).startsWith(given + sep));
-  return paths.filter((path) => existsSync(path) && !isCovered(path));
+  return paths.filter((path) => existsSync(path) && !liesIn(scope.paths, path));
+}
+
+function liesIn(paths: readonly string[], path: string): boolean {
+  return paths.some((outer) => (path + sep).startsWith(outer + sep));
 }
 
 function linesOf({ classes }: ClassesReport): BaselineLine[] {

@@ -246,6 +246,14 @@ const BUGS = {
     }),
     { law: 'writable', build: '$entity = new Entity(null);', error: /format\(\) on null/, hint: /\?->/ },
   ],
+  NullOfASetter: [
+    entity(
+      'public ?DateTime $a = null;',
+      "'a' => new UTCDateTime($this->a->modify('+0 days'))",
+      "$this->a = $data['a']->toDateTime();",
+    ),
+    { law: 'writable', build: '$entity = new Entity(); $entity->a = null;' },
+  ],
   OnlyNullWritten: [holding('?DateTime', { write: '$this->a?->fromat()' }), { law: 'writable', error: /fromat/ }],
   NeverWritten: [holding('int', { write: '$this->b' }), { law: 'writable', error: /Warning: Undefined property/ }],
   NeverInitialised: [
@@ -276,7 +284,10 @@ const BUGS = {
     ),
     { law: 'writable', build: "$entity = new Entity(); $entity->addStock('');", hint: /empty key/ },
   ],
-  NullId: [entity('', "'_id' => null", ''), { law: 'insertable', field: '_id', error: /E11000/ }],
+  NullId: [
+    entity('', "'_id' => null", ''),
+    { law: 'insertable', field: '_id', error: /E11000/, hint: /'embedded' => true/ },
+  ],
   ListAsId: [entity('', "'_id' => [1, 2]", ''), { law: 'insertable', hint: /Give the parts names/ }],
   IdUnexpected: [
     entity('private ?string $id = null;', '', "$this->id = $data['_id'] ?? null;"),
@@ -305,9 +316,13 @@ const BUGS = {
   ],
   HashesWhatItRead: [
     holding('string', { write: "password_hash($this->a, PASSWORD_BCRYPT, ['cost' => 4])", doc: 'non-empty-string' }),
-    { law: 'steady', before: "'foo'", hint: /apply it once/ },
+    { law: 'steady', before: "'foo'", hint: /do it once/ },
   ],
   HashesItself: [holding('string', { write: '$this->a = md5($this->a)' }), { law: 'steady', property: 'a' }],
+  DateDrifts: [
+    holding('DateTime', { write: "new UTCDateTime($this->a->modify('+1 hour'))", read: "$data['a']->toDateTime()" }),
+    { law: 'steady', before: /01:00:00/, after: /02:00:00/ },
+  ],
   CutUnlessMadeUp: [
     entity(
       'private ?string $a = null; public function setA(string $a): void { $this->a = $a; }',

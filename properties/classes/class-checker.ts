@@ -1,7 +1,7 @@
 import { valuesIn } from '../../vectors/value.js';
 import type { Application } from './application.js';
 import type { Reading } from './documents/reader.js';
-import { hintForInsertedId } from './laws/hints.js';
+import { hintForRoot } from './laws/hints.js';
 import type { Finding } from './laws/laws.js';
 import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
@@ -71,10 +71,8 @@ export class ClassChecker {
     const reading = await subject.readingWith(this.options.typeMap);
     const ahead = await writeAhead(subject, reading, this.options);
     const parts = ahead.flatMap(({ written }) => (written.kind === 'written' ? valuesIn(written.state).slice(1) : []));
-    this.#holds.set(
-      reading.className,
-      new Set(parts.flatMap((part) => (part.kind === 'object' ? part.className : []))),
-    );
+    const seen = parts.flatMap((part) => (part.kind === 'object' ? part.className : []));
+    this.#holds.set(reading.className, new Set([...subject.objectClass.heldClasses, ...seen]));
     this.#started.set(name, { subject, reading, ahead });
   }
 
@@ -122,8 +120,8 @@ export class ClassChecker {
     const problems = [];
     for (const first of shown) {
       const problem = problemOf(await shrunk(first, subject, reading, this.options), this.application);
-      const isOfId = problem.law === 'readable' && onlyAsRoot.includes(first);
-      problems.push(isOfId ? { ...problem, hint: hintForInsertedId(reading.className) } : problem);
+      const isOfRoot = onlyAsRoot.includes(first) && problem.law !== 'writable';
+      problems.push(isOfRoot ? { ...problem, hint: hintForRoot(problem, reading.className) } : problem);
     }
     const shortfall = gaveUpAt
       ? `Only ${written} objects were accepted. The last refusal was: ${gaveUpAt.why}. ${examplesAdvice(reading.className)}`

@@ -136,6 +136,7 @@ test('every file that PHP takes is read, and any other counts as not checked', n
   const folder = folderOf({
     Attribute: `const WIDE = true; #[Length(max: WIDE ? 64 : 32)] ${holding('int')}`,
     Deep: holding('array', { doc: `${'list<'.repeat(5000)}int${'>'.repeat(5000)}` }),
+    Garbled: `${holding('int')} oops {`,
     Halts: `${holding('int')} __halt_compiler(); \0 class Data extends Nothing {`,
   });
   const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -150,6 +151,7 @@ test('every file that PHP takes is read, and any other counts as not checked', n
     /^not checked Deep.* nests a type more than 16 levels/,
     /^pass Halts/,
     /^not checked .*Dangling.php .*does not exist/,
+    /^not checked .*Garbled.php .*Parse error/,
     /^not checked .*Named.php .*is not UTF-8/,
     /^not checked .*self .*leads to itself/,
   ];

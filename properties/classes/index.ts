@@ -73,7 +73,9 @@ async function findSubject(name: string, application: Application, arbitraries: 
 }
 
 function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
-  const unwritable = [...objects.gaps.unwritable.values()].map(({ recipe }) => recipe);
+  const unwritable = [...objects.gaps.unwritable.values()].flatMap(({ recipe, lacksSetter }) =>
+    lacksSetter === 'needed' ? [] : recipe,
+  );
   const all = unwritable.length > 0 ? oneof(constantFrom(...unwritable), objects.arbitrary) : objects.arbitrary;
   return all.map((recipe) => {
     const { statements, variable } = application.codeOf(recipe);

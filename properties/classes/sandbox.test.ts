@@ -131,6 +131,18 @@ testEveryExtension(
     assert.deepEqual([of('Harmless\\Entity').status, of('RemovesFiles\\Entity').status], ['pass', 'pass']);
     assert.match(of('RemovesFiles\\Entity').notes[0], /removeFiles\(\).* the sandbox stopped an attempt to delete/);
 
+    const quiet = tempFile('quiet.php', `<?php ${harms.ExecutesInShell};`);
+    const { stdout } = await classes(
+      join(folder, 'Harmless.php'),
+      '--php',
+      binary,
+      '--bootstrap',
+      quiet,
+      '--runs',
+      '1',
+    );
+    assert.match(stdout, /went on after the sandbox stopped an attempt to start a program/);
+
     const fatal = await cli([
       'classes',
       folder,

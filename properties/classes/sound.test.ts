@@ -166,6 +166,17 @@ const WARNED = {
     doc: 'non-empty-string',
     write: "password_get_info($this->a)['algo'] ? $this->a : password_hash($this->a, PASSWORD_BCRYPT, ['cost' => 4])",
   }),
+  NullAsNow: holding('?UTCDateTime', { write: '$this->a ?? new UTCDateTime()' }),
+  NowInSeconds: entity(
+    'private DateTime $at; public function __construct() { $this->at = new DateTime(); }',
+    "'at' => $this->at->format(DATE_ATOM)",
+    "$this->at = new DateTime($data['at']);",
+  ),
+  NullAwaitsSetter: entity(
+    'private ?DateTime $at = null; public function setPaid(DateTime $when): void { $this->at = $when; }',
+    "'at' => $this->at->format(DATE_RFC3339_EXTENDED)",
+    "$this->at = new DateTime($data['at']);",
+  ),
   SameNumber: holding('string', {
     doc: 'numeric-string',
     write: '(float) $this->a',
@@ -271,6 +282,7 @@ testEveryExtension(
       Declared: part(),
       Held: part() + holding('Part'),
       HeldAndRoot: part() + holding('Part'),
+      HeldByType: part() + entity('/** @var list<Part> */ private array $parts = [];', '', ''),
       HeldByItsPart: part('public ?Entity $owner = null;') + holding('?Part'),
       HeldWithNullId: entity('', "'_id' => null", '', 'class Part implements Persistable') + holding('Part'),
       HoldsItself: part('public ?self $next = null;'),
@@ -338,7 +350,7 @@ testEveryExtension('a class that could not be tried neither passes nor fails', a
 
 testEveryExtension('what a passing class was not given is noted', async ({ binary }) => {
   const code = entity(
-    `private ?DateTime $at = null; public function __construct(?\\Countable $counter) {}
+    `private DateTime $at; public function __construct(?\\Countable $counter) {}
     public function setAt(DateTime $at): void { $this->at = $at; }
     public function setIban(string $iban): void { ${refuse('true')} }`,
     "'at' => $this->at->format(DATE_RFC3339_EXTENDED)",

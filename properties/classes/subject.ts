@@ -118,10 +118,16 @@ export class Subject {
       return this.outcomeOf(anew, reading, { mayRetry: false });
     }
     for (const fields of Object.values(varying)) fields.learn(written.sent, later ?? []);
+    let confirmed = judge();
     // The rare side of a coin may have come up in either write.
-    if (read.kind === 'loaded' && 'document' in read.rewritten)
+    if (
+      confirmed.findings.some(({ law }) => law === 'same-document') &&
+      read.kind === 'loaded' &&
+      'document' in read.rewritten
+    ) {
       varying.ofClass.learn(read.rewritten.document, (await writeAgain(application, labelOfRead)) ?? []);
-    const confirmed = judge();
+      confirmed = judge();
+    }
     for (const { place } of confirmed.findings) this.#confirmed.add(place);
     return confirmed;
   }

@@ -19,6 +19,8 @@ const LEVEL_IN: Readonly<Record<Circumstance['name'], Level>> = {
   'other-zone': 'warn',
   'own-flag': 'warn',
   'own-value': 'warn',
+  'own-time': 'warn',
+  'awaits-setter': 'warn',
   'large-int': 'warn',
   guess: 'doubt',
   'only-read': 'doubt',

@@ -1,3 +1,4 @@
+import spawn from 'cross-spawn';
 import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'shell-quote';
 import type { Program } from '../implementations/process-group.js';
@@ -35,6 +36,13 @@ export class PhpCommand {
 
   running(script: string, flags: readonly string[] = []): Program {
     return { command: this.program, args: [...this.#words, ...QUIET, ...flags, script], env: this.env };
+  }
+
+  /** What `php -l` finds wrong with a file, which it does not run. */
+  syntaxErrorIn(file: string): string | undefined {
+    const { command, args, env } = this.running(file, ['-dlog_errors=0', '-l']);
+    const { stderr, status } = spawn.sync(command, [...args], { env, encoding: 'utf8' });
+    return status ? stderr.trim().split('\n')[0] : undefined;
   }
 
   /** The error for a process that did not start with this message, if that is because there is no such program. */

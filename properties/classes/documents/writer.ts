@@ -41,8 +41,8 @@ export interface Unwritten {
   readonly objection?: Objection;
   /** The one whose value seems to be the cause. */
   readonly property?: string;
-  /** A setter that the object may need was not called. */
-  readonly lacksSetter?: boolean;
+  /** A setter was not called, and the object is known to need it, or only may. */
+  readonly lacksSetter?: 'needed' | 'perhaps';
 }
 
 export async function buildObject(application: Application, recipe: Recipe): Promise<Built | Unwritten> {

@@ -2,7 +2,7 @@ import { entryAt, isContainer, someValue, valuesIn, type ObjectValue, type Value
 import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Written } from '../documents/writer.js';
 import { differences } from './differences.js';
-import { isPresentTime, isSameTime, isTime, mayHoldClock } from './times.js';
+import { isPresentTime, isSameTime, mayHoldClock } from './times.js';
 
 /** The fields that one and the same object was seen to write in more than one way, such as a time or a nonce. */
 export class VaryingFields {
@@ -34,7 +34,6 @@ export interface Varying {
 export interface FreshValue {
   readonly keys: readonly string[];
   readonly value: Value;
-  readonly kind: 'id' | 'time' | 'other';
 }
 
 /** The fresh value that was read in the place of `before`, if it was one. */
@@ -54,11 +53,11 @@ export function freshValueIn(
     // An object that has an id or a Timestamp of its own has to get that one back.
     if (keys.includes('_id') || isOfServer) {
       const isNew = isOfServer || isNewId(value, state) || varying.around(keys);
-      if (isNew && isBlank(before)) return { keys, value, kind: isOfServer ? 'time' : 'id' };
-    } else if (varying.around(keys)) return { keys, value, kind: isTime(value) ? 'time' : 'other' };
+      if (isNew && isBlank(before)) return { keys, value };
+    } else if (varying.around(keys)) return { keys, value };
     // Today's date does not vary within a run.
     else if (isPresentTime(value) && !someValue(state, (held) => isSameTime(held, value)) && !isPresentTime(before))
-      return { keys, value, kind: 'time' };
+      return { keys, value };
   }
   return undefined;
 }

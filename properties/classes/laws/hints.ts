@@ -4,7 +4,7 @@ import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Trouble } from '../php-process.js';
 import { isSameName } from '../source/names.js';
 import { isDate, isProperty, type Difference } from './differences.js';
-import type { Circumstance } from './laws.js';
+import type { Circumstance, Finding } from './laws.js';
 import { instantOf, isPresentTime } from './times.js';
 import type { Trip } from './trip.js';
 
@@ -46,11 +46,10 @@ export function hintForBreakdown({ source }: Trouble): string {
     : 'This command needs standard output for itself. Use echo or STDERR, and leave the output buffers alone.';
 }
 
-export function hintForInsertedId(className: string): string {
-  return (
-    "An insert adds an ObjectId as _id, and reading has to accept that, as in (string) $data['_id']. If the class is " +
-    `only ever stored inside another document, add ${className}::class => ['embedded' => true] to the settings.`
-  );
+/** For a problem that the class does not have inside another document. */
+export function hintForRoot({ law, hint }: Pick<Finding, 'law' | 'hint'>, className: string): string {
+  const ofId = "An insert adds an ObjectId as _id, and reading has to accept that, as in (string) $data['_id'].";
+  return `${law === 'readable' ? ofId : hint} If the class is only ever stored inside another document, add ${className}::class => ['embedded' => true] to the settings.`;
 }
 
 /** `held` is what the property had, if the trouble names one. */
@@ -95,6 +94,8 @@ export function hintForChange(
     return "empty(), ?: and array_filter() take '' and '0' for false. If they are values here, test with !== null.";
   if (circumstance === 'other-zone')
     return 'toDateTime() gives UTC, so it prints as another time. Call setTimezone(new DateTimeZone(date_default_timezone_get())) on it.';
+  if (circumstance === 'own-time')
+    return 'Only whole seconds are stored. Write new UTCDateTime($date), or take the time in whole seconds too.';
   if (isEmptyTimestamp(before))
     return `MongoDB replaces a Timestamp(0, 0) of the root with the present time. If that is meant, ${ignoring}.`;
   if (/^0\d+$/.test((before && textOf(before)) ?? '') && after && !isFalsy(after))

@@ -61,9 +61,10 @@ function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: Varying
   const ofState = onReading.filter(isAmong(lasting)).flatMap((difference) => {
     const fresh = difference.after && freshValueIn(difference.before, difference.after, written, varying);
     if (!fresh) return stateChange(difference, isRewrittenAlike, trip);
-    if (fresh.kind !== 'id') leftOut.push(nameOf(fresh.keys));
+    if (fresh.keys.includes('_id')) return [];
+    leftOut.push(nameOf(fresh.keys));
     const isRenewed = fields.some(({ before }) => before === fresh.value);
-    return fresh.kind === 'other' ? changeByWriting(difference, isRenewed, trip) : [];
+    return changeByWriting(difference, isRenewed, trip);
   });
   const ofSaving = onRewriting
     .filter((difference) => !isAmong(onReading)(difference))

@@ -27,8 +27,12 @@ export type Circumstance =
         | 'other-zone'
         /** The class keeps the property for itself, as it does `$isNew`. */
         | 'own-flag'
-        /** No text of the caller's is replaced again and again, as with a counter or a nonce. */
+        /** Writing makes the value, and replaces none of the caller's again and again. So it is with a counter. */
         | 'own-value'
+        /** A time that the class took from the clock came back in whole seconds. */
+        | 'own-time'
+        /** A property may be null by its type, and the object is written once a setter has given it a value. */
+        | 'awaits-setter'
         /** A codec was handed an Int64. */
         | 'large-int';
       readonly advice?: undefined;

@@ -29,7 +29,10 @@ export function documentChanges(changed: readonly Difference[], varying: Varying
   return changed.flatMap(({ steps, before, after }) => {
     const keys = steps.map(keyOf);
     // A class may copy the id that it was given into another field.
-    if (varying.ofClass.leftOutAround(keys) || (after && freshValueIn(before, after, written, varying)?.kind === 'id'))
+    if (
+      varying.ofClass.leftOutAround(keys) ||
+      (after && freshValueIn(before, after, written, varying)?.keys.includes('_id'))
+    )
       return [];
     const ignored = valuesIn(written.state).flatMap((value) =>
       value.kind === 'object' ? Object.keys(application.known(value.className)?.declared.settings.ignore ?? {}) : [],

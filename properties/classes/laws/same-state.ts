@@ -7,6 +7,7 @@ import { guessAt, likenessOf } from './circumstances.js';
 import { differences, isProperty, type Difference, type Step } from './differences.js';
 import { fieldFor, hintForChange } from './hints.js';
 import { finding, type Circumstance, type Finding } from './laws.js';
+import { isCutToSeconds, isPresentTime } from './times.js';
 import type { RoundTrip, Trip } from './trip.js';
 
 /** Where two states of an object part. A property may get its first value on reading. */
@@ -48,6 +49,7 @@ function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip
   if (!step) return [];
   const likeness = likenessOf(before, after);
   if (likeness) return [likeness];
+  if (before && after && isPresentTime(before) && isCutToSeconds(before, after)) return [{ name: 'own-time' }];
   const phpClass = trip.application.known(classAt(step));
   const held = entryAt(step.container, step.key)?.[1];
   const isEmptyArray = held?.kind === 'array' && held.entries.length === 0;

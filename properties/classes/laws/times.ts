@@ -19,7 +19,7 @@ export function instantOf(value: Value): number {
   return text.length < 50 && /\d{4}[-/]\d\d|\d\d:\d\d/.test(text) ? Date.parse(text) : NaN;
 }
 
-export function isTime(value: Value): boolean {
+function isTime(value: Value): boolean {
   return (
     !Number.isNaN(instantOf(value)) || (value.kind === 'string' && /^[\d\s./-]*\d\d:\d\d[\d:]*$/.test(value.value))
   );
@@ -38,4 +38,8 @@ export function mayHoldClock(value: Value): boolean {
 export function isSameTime(one: Value, other: Value): boolean {
   const apart = Math.abs(instantOf(one) - instantOf(other));
   return apart < NEAR_MS && Math.abs(apart - Math.round(apart / QUARTER_HOUR_MS) * QUARTER_HOUR_MS) < SECOND_MS;
+}
+
+export function isCutToSeconds(before: Value, after: Value): boolean {
+  return isDate(before) && isDate(after) && instantOf(after) === Math.floor(instantOf(before) / SECOND_MS) * SECOND_MS;
 }

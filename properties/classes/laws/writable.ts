@@ -21,10 +21,13 @@ const OBJECTIONS: Readonly<Record<Objection, readonly [error: string, hint: stri
   size: ['MongoDB refuses a document of more than 16 MiB', 'Store the large part by itself, as in GridFS.'],
 };
 
-const LACKS_SETTER: Circumstance = {
-  name: 'setter-not-called',
-  advice:
-    "The object may need a setter that could not be called. In the settings, give 'examples' for it, or a 'factory'.",
+const WITHOUT_SETTER: Readonly<Record<NonNullable<Unwritten['lacksSetter']>, Circumstance>> = {
+  needed: { name: 'awaits-setter' },
+  perhaps: {
+    name: 'setter-not-called',
+    advice:
+      "The object may need a setter that could not be called. In the settings, give 'examples' for it or, with --no-sandbox, list it in 'methods'.",
+  },
 };
 
 /** A class may refuse an object with an exception. Any other end of a write breaks the law. */
@@ -35,7 +38,7 @@ export function troubleWriting(unwritten: Unwritten): Finding[] {
   if (objection) return [objectionOf(objection, owner, why)];
   const fields = { law: 'writable', owner, property, error: why } as const;
   if (trouble && isBreakdown(trouble)) return [finding({ ...fields, hint: hintForBreakdown(trouble) })];
-  const circumstances = [trouble && hindranceIn(trouble), guessIn(recipe), lacksSetter && LACKS_SETTER];
+  const circumstances = [trouble && hindranceIn(trouble), guessIn(recipe), lacksSetter && WITHOUT_SETTER[lacksSetter]];
   return [finding({ ...fields, circumstances, hint: hintForWriting(why) }, trouble && identityOf(trouble, owner))];
 }
 

@@ -5,7 +5,7 @@ import type { Unwritten } from '../documents/writer.js';
 import { Obstacle, orObstacle } from '../obstacle.js';
 import { hasHooks, shortName } from '../source/declarations.js';
 import { PhpClass, type Operation, type Parameter } from '../source/php-class.js';
-import type { Field, PhpType } from '../source/php-type.js';
+import { isNullable, type Field, type PhpType } from '../source/php-type.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import { Gaps } from './gaps.js';
 import type { Pool } from './pools.js';
@@ -105,7 +105,7 @@ export class Arbitraries {
     const label = labelOf(operation, slot);
     const at = recipe.calls.findIndex((call) => call.operation === operation);
     const without = at > 0 ? await slot.refusalOf(withCall(recipe, at, undefined)) : undefined;
-    if (without?.stage === 'write') slot.gaps.noteAwaited(label, without);
+    if (without?.stage === 'write') noteAwaited(operation, without, slot);
     if (at >= 0) return recipe;
     const call = await this.samples.firstCall(operation);
     if (call instanceof Obstacle) return void slot.gaps.noteLeftOut(label, call);
@@ -117,7 +117,7 @@ export class Arbitraries {
     if (!found.isRefusal)
       slot.gaps.noteUnwritable({
         ...found,
-        property: propertyOf(operation.parameters[0], slot),
+        property: propertyOf(operation.parameters[0]?.topic, slot),
         lacksSetter: this.samples.lacksSetter(found.recipe),
       });
     else if (found.trouble?.stopped) noteForbidden(operation, found.why, slot);
@@ -132,9 +132,8 @@ export class Arbitraries {
     slot: Slot<Recipe>,
   ): Promise<Arbitrary<Expression | undefined>> {
     const { operation, args } = context.calls[at] as Call;
-    const parameter = operation.parameters[index] as Parameter;
-    const { name, type, isOptional } = parameter;
-    const property = propertyOf(parameter, slot);
+    const { name, type, isOptional, topic } = operation.parameters[index] as Parameter;
+    const property = propertyOf(topic, slot);
     const refused = new Map<Expression | undefined, Unwritten>();
     const filled: Expression[] = [];
     const refusalOf: RefusalOf<Expression | undefined> = async (value) => {
@@ -256,8 +255,18 @@ async function firstAccepted<T extends Expression>(values: readonly T[], slot: S
   return undefined;
 }
 
-function propertyOf(parameter: Parameter | undefined, { within, property }: Slot<Recipe>): string | undefined {
-  return within.length === 1 && within[0]?.propertyTypes.has(parameter?.topic ?? '') ? parameter?.topic : property;
+function propertyOf(topic: string | undefined, { within, property }: Slot<Recipe>): string | undefined {
+  return within.length === 1 && within[0]?.propertyTypes.has(topic ?? '') ? topic : property;
+}
+
+/** `without` is what came of an object that lacks this step. */
+function noteAwaited(operation: Operation, without: Unwritten, slot: Slot<Recipe>): void {
+  const phpClass = slot.within.at(-1) as PhpClass;
+  const awaited = phpClass.propertyOnlySetBy(operation);
+  slot.gaps.noteAwaited(labelOf(operation, slot), without);
+  // Its type allows the null, so the application may well store such an object.
+  if (isNullable(phpClass.propertyTypes.get(awaited ?? '') ?? []))
+    slot.gaps.noteUnwritable({ ...without, property: propertyOf(awaited, slot), lacksSetter: 'needed' });
 }
 
 function noteForbidden(operation: Operation, why: string, slot: Slot<Recipe>): void {

@@ -49,12 +49,15 @@ export class Gaps {
   noteForbidden(label: string, why: string, property: string | undefined): void {
     const text = `${label} is left out, because ${why}.`;
     if (property === undefined) this.#notes.add(text);
-    else this.shortfall ??= `Nothing else sets $${property}, and ${text} If it need not be tested, 'ignore' it.`;
+    else
+      this.shortfall ??= `Nothing else sets $${property}, and ${text} If that can do no harm, list it in 'methods' and use --no-sandbox. Or 'ignore' the property.`;
   }
 
   noteUnwritable(unwritten: Unwritten): void {
     const place = `${placeOfUnwritten(unwritten)} ${unwritten.property ?? ''}`;
-    if (!unwritten.isRefusal && !this.unwritable.has(place)) this.unwritable.set(place, unwritten);
+    // The same error for a null that a setter took says more than that of an object without the setter.
+    if (!unwritten.isRefusal && (this.unwritable.get(place)?.lacksSetter ?? !this.unwritable.has(place)))
+      this.unwritable.set(place, unwritten);
   }
 
   /** A constructor or a setter that validates is no news. A hook that does so is, since its object exists by then. */

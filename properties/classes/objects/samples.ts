@@ -1,6 +1,7 @@
 import { phpKey } from '../../show/php-literals.js';
 import type { Application } from '../application.js';
 import { buildObject, writeObject, type Built, type Unwritten, type Written } from '../documents/writer.js';
+import { hintForBreakdown } from '../laws/hints.js';
 import { Cycle, examplesAdvice, factoryAdvice, Obstacle, orObstacle, Unwritable } from '../obstacle.js';
 import { isBreakdown } from '../php-process.js';
 import { hasHooks, isA } from '../source/declarations.js';
@@ -40,10 +41,10 @@ export class Samples {
       const result = await (codec || hasHooks(phpClass.declared)
         ? writeObject(this.application, recipe, { codec, isEmbedded: true })
         : buildObject(this.application, recipe));
-      if (result.kind !== 'unwritten' || !isBreakdown(result.trouble)) return result;
+      if (result.kind !== 'unwritten' || !result.trouble || !isBreakdown(result.trouble)) return result;
       if (result.stage === 'write') throw new Unwritable(result);
       if (++breakdowns < MAX_BREAKDOWNS) return result;
-      throw new Obstacle(`While a ${phpClass.name} was built, ${result.why}.`, examplesAdvice(phpClass.name));
+      throw new Obstacle(`While a ${phpClass.name} was built, ${result.why}.`, hintForBreakdown(result.trouble));
     };
   }
 
@@ -92,7 +93,8 @@ export class Samples {
       throw new Kind(`${phpClass.name} can't be built. ${construction.message}`, examplesAdvice(phpClass.name));
     }
     const calls = [construction];
-    let leftOut = '';
+    let leftOut =
+      phpClass.forbiddenSteps.length > 0 ? " With --no-sandbox, list the setters that it needs in 'methods'." : '';
     for (const step of phpClass.steps.filter(({ verb }) => verb !== 'remove')) {
       const call = await this.firstCall(step);
       if (call instanceof Obstacle) leftOut ||= ` ${step.name} could not be used. ${call.message}`;
@@ -116,8 +118,8 @@ export class Samples {
   }
 
   /** Whether an object in it, of that class or of one without hooks, has a property that only an uncalled setter gives. */
-  lacksSetter(expression: Expression | undefined, ofClass?: PhpClass): boolean {
-    return partsOf(expression).some((part) => {
+  lacksSetter(expression: Expression | undefined, ofClass?: PhpClass): 'perhaps' | undefined {
+    const lacksOne = partsOf(expression).some((part) => {
       const phpClass = part.kind === 'object' ? this.application.known(part.className) : undefined;
       if (part.kind !== 'object' || !phpClass || (phpClass !== ofClass && hasHooks(phpClass.declared))) return false;
       const given = part.calls.flatMap(({ operation }) => operation.parameters.map(({ topic }) => topic));
@@ -125,6 +127,7 @@ export class Samples {
         ({ verb, parameters }) => verb === 'set' && parameters.some(({ topic }) => !given.includes(topic)),
       );
     });
+    return lacksOne ? 'perhaps' : undefined;
   }
 
   async firstCall(operation: Operation): Promise<Call | Obstacle> {

@@ -6,7 +6,7 @@ import { someValue, type ObjectValue, type Value } from '../../../vectors/value.
 import { ClassTypes } from './class-types.js';
 import { hasHooks, type DeclaredClass, type Signature } from './declarations.js';
 import { isPluralOf, isSameName } from './names.js';
-import { isVague, listOf, nativeOf, UNKNOWN, type Member, type PhpType } from './php-type.js';
+import { classesIn, isNullable, isVague, listOf, nativeOf, UNKNOWN, type Member, type PhpType } from './php-type.js';
 import type { SourceFiles } from './source-files.js';
 
 export interface Parameter {
@@ -73,6 +73,12 @@ export class PhpClass {
     this.forbiddenSteps = steps.filter((step) => !this.steps.includes(step));
   }
 
+  /** Those that the types of its properties name. An ignored property may be stored as a reference. */
+  get heldClasses(): string[] {
+    const { ignore } = this.declared.settings;
+    return [...this.propertyTypes].flatMap(([name, type]) => (Object.hasOwn(ignore, name) ? [] : classesIn(type)));
+  }
+
   get hookThatReads(): Signature | undefined {
     return this.declared.methods.find(({ name }) => name.toLowerCase() === 'bsonunserialize');
   }
@@ -84,6 +90,11 @@ export class PhpClass {
   /** Whether an argument of a recipe most likely ends in this property. */
   isGiven(property: string): boolean {
     return this.parameters.some(({ topic }) => topic === property);
+  }
+
+  /** Whether a caller may give it null, by a declared type. */
+  takesNull(property: string): boolean {
+    return this.parameters.some(({ topic, type }) => topic === property && isNullable(type));
   }
 
   /** Whether a caller can give the property a value once the object is built, by whichever method. */

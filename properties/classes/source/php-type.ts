@@ -61,6 +61,21 @@ export function isVague(type: PhpType): boolean {
   });
 }
 
+/** Whether it names null, which `mixed` does not. */
+export function isNullable(type: PhpType): boolean {
+  return type.some((member) => nativeOf(member) === 'null');
+}
+
+/** The classes that it names, at any depth. */
+export function classesIn(type: PhpType): string[] {
+  return type.flatMap((member) => {
+    if (member.kind === 'list') return classesIn(member.element);
+    if (member.kind === 'map') return classesIn(member.value);
+    if (member.kind === 'shape') return member.fields.flatMap((field) => classesIn(field.type));
+    return member.kind === 'class' ? member.name : [];
+  });
+}
+
 export function mayBeNull(type: PhpType): boolean {
   return type.some((member) => ['null', 'mixed'].includes(nativeOf(member)));
 }

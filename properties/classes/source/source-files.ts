@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { bytesOfString, stringFromBytes } from '../../../reference/byte-string.js';
 import { onFile } from '../../../vectors/files/text-file.js';
 import { InputError, messageOf } from '../../../vectors/input-error.js';
-import { readPhpFile } from '../../php/php-command.js';
+import { readPhpFile, type PhpCommand } from '../../php/php-command.js';
 import { temporaryFolder } from '../../php/temporary-folder.js';
 import type { Docblock } from './declarations.js';
 import { parsePhpFile, resolveName, type Scope } from './php-file.js';
@@ -24,7 +24,10 @@ export class SourceFiles {
   readonly #seen = new Set<string>();
   #copies: string | undefined;
 
-  constructor(paths: readonly string[]) {
+  constructor(
+    paths: readonly string[],
+    private readonly php: PhpCommand,
+  ) {
     for (const path of paths) this.#addAll(path);
   }
 
@@ -76,6 +79,10 @@ export class SourceFiles {
     if (classes.length === 0) return;
     const misnamed = classes.find(({ name, hasAncestor }) => hasAncestor && !name.isWellFormed());
     if (misnamed) throw new InputError(`the name of ${misnamed.name} is not UTF-8; save the file as UTF-8`);
+    // The copy leaves out all but the declarations, and so would hide an error elsewhere in the file.
+    const isChecked = declarations && classes.some(({ hasAncestor }) => hasAncestor);
+    const syntaxError = isChecked && this.php.syntaxErrorIn(path.isWellFormed() ? path : this.#copy(path, bytes));
+    if (syntaxError) throw new InputError(syntaxError);
     // PHP is told of files in JSON, which has only UTF-8.
     const copied = declarations ?? (path.isWellFormed() ? undefined : bytes);
     const file = copied ? this.#copy(path, copied) : path;

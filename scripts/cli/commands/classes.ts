@@ -100,8 +100,7 @@ function otherObjectsText(baseline: ClassesBaseline, scope: Scope): string {
 }
 
 function updateTexts(old: ClassesBaseline | undefined, updated: ClassesBaseline, path: string): string[] {
-  if (!old)
-    return [`Wrote ${counted(updated.known.length, 'line')} to ${path}. Give each its reason, and commit the file.`];
+  if (!old) return [`Wrote ${counted(updated.known.length, 'line')} to ${path}. A line has room for your reason.`];
   const [added, gone] = [linesOnlyIn(updated, old), linesOnlyIn(old, updated)];
   return [
     ...added.map((line) => `new:  ${lineText(line)}`),

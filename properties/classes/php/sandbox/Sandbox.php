@@ -30,6 +30,7 @@ final class Sandbox
         'start a program' => '/^\w+\(\): Unable to (fork|execute)|^popen\(.*Too many open files/s',
         'open a connection' => '/getaddrinfo|(connect|create socket).*(Too many open files|Unknown error)/is',
         'open a URL' => '#^\S+\((https?|ftps?)://.*\): Failed to open#s',
+        'use an archive' => '/ZipArchive\(\) has been disabled|phar error: unable to|unable to open phar/',
         'open a file or a connection' => '/Too many open files|unable to open database|Wrong encoding/i',
     ];
 
@@ -62,10 +63,17 @@ final class Sandbox
         self::$limits = [$number($limits['soft openfiles']), $number($limits['hard openfiles'])];
         array_map(self::wrap(...), array_intersect(self::SCHEMES, stream_get_wrappers()));
         self::limitTo(self::LIMIT);
+        if (@stream_socket_pair(STREAM_PF_UNIX, STREAM_SOCK_STREAM, 0) !== false) {
+            return 'its system does not let it limit the files that it opens';
+        }
+        // For the bootstrap file, whose warnings PHP goes on to handle as ever.
+        set_error_handler(static function (int $level, string $message): bool {
+            self::recognise(new Exception($message));
 
-        return @stream_socket_pair(STREAM_PF_UNIX, STREAM_SOCK_STREAM, 0) === false
-            ? null
-            : 'its system does not let it limit the files that it opens';
+            return false;
+        });
+
+        return null;
     }
 
     /** Begins a request. A test's bootstrap file may have put a wrapper of its own in place of ours. */

@@ -1,11 +1,12 @@
 import type { ClassesReport } from '../../../../properties/classes/report.js';
+import { verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { fenced, markdownTable, markdownText } from '../markdown.js';
 import { goneTexts, remarksOf, shownProblemsOf, titleOf, verdictText } from './wording.js';
 
 export function markdownOf(report: ClassesReport): string {
   const rows = report.classes.map((result) => [
     markdownText(result.name),
-    result.status === 'pass' ? result.status : `**${result.status}**`,
+    verdictOfClass(result, report) === 'pass' ? result.status : `**${result.status}**`,
     String(result.objects),
     markdownText(remarksOf(result).join(' ')),
   ]);

@@ -62,9 +62,10 @@ export function goneTexts({ baseline }: ClassesReport): string[] {
   return (baseline?.gone ?? []).map((line) => `The baseline lists what no longer holds: ${lineText(line)}`);
 }
 
-export function lineText({ class: name, property, field, law }: BaselineLine): string {
+export function lineText({ class: name, property, field, law, reason }: BaselineLine): string {
   const place = name + (property === undefined ? '' : `::$${property}`) + (field === undefined ? '' : ` (${field})`);
-  return printable(law ? `${place} breaks "${CLASS_LAWS[law]}".` : `${place} is not checked.`);
+  const text = law ? `${place} breaks "${CLASS_LAWS[law]}".` : `${place} is not checked.`;
+  return printable(reason ? `${text} Its reason was: ${reason}` : text);
 }
 
 export function verdictText(report: ClassesReport): string {
