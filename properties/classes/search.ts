@@ -3,7 +3,7 @@ import type { Reading } from './documents/reader.js';
 import type { Unwritten } from './documents/writer.js';
 import type { Finding } from './laws/laws.js';
 import { aSecondAfter, outcomeOfUnwritten, type Kept, type Outcome, type Subject } from './subject.js';
-import { levelOf } from './verdict.js';
+import { kindOf } from './verdict.js';
 
 /** Beyond this, nearly all objects are refused. */
 const MAX_REFUSALS_PER_RUN = 20;
@@ -130,9 +130,4 @@ export async function vanishes(
 
 function hasHung({ breakdown }: Outcome): boolean {
   return breakdown?.source === 'hang';
-}
-
-/** Findings of one kind are shown as one problem. */
-function kindOf(finding: Finding): string {
-  return `${levelOf(finding)} ${finding.place}`;
 }

@@ -14,6 +14,7 @@ import { isBreakdown, type Trouble } from './php-process.js';
 import { hasHooks, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
 import { hasLibrary, typeMapOf } from './type-maps.js';
+import { kindOf } from './verdict.js';
 
 /** Long enough for a clock that counts seconds to have moved. */
 const A_SECOND_MS = 1010;
@@ -47,7 +48,7 @@ export class Subject {
   static #count = 0;
   readonly #id = Subject.#count++;
   readonly #varying = new VaryingFields();
-  /** The places of changes that writing the same object again did not explain. */
+  /** The kinds of change that writing the same object again did not explain. */
   readonly #confirmed = new Set<string>();
 
   private constructor(
@@ -105,8 +106,8 @@ export class Subject {
       breakdown: read.kind === 'unread' && isBreakdown(read.trouble) ? read.trouble : undefined,
     });
     const outcome = judge();
-    const suspects = outcome.findings.flatMap(({ change, place }) =>
-      change && !this.#confirmed.has(place) ? change : [],
+    const suspects = outcome.findings.flatMap((each) =>
+      each.change && !this.#confirmed.has(kindOf(each)) ? each.change : [],
     );
     if (suspects.length === 0) return outcome;
 
@@ -128,7 +129,7 @@ export class Subject {
       varying.ofClass.learn(read.rewritten.document, (await writeAgain(application, labelOfRead)) ?? []);
       confirmed = judge();
     }
-    for (const { place } of confirmed.findings) this.#confirmed.add(place);
+    for (const finding of confirmed.findings) this.#confirmed.add(kindOf(finding));
     return confirmed;
   }
 

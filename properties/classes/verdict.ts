@@ -41,6 +41,11 @@ export function preventsPass(finding: Pick<Finding, 'circumstances'>): boolean {
   return levelOf(finding) !== 'warn';
 }
 
+/** Findings of one kind are shown as one problem. */
+export function kindOf(finding: Finding): string {
+  return `${levelOf(finding)} ${finding.place}`;
+}
+
 /** What would settle a finding that is in doubt. */
 export function doubtOf(finding: Finding): string | undefined {
   return levelOf(finding) === 'doubt' ? finding.circumstances.find(({ advice }) => advice)?.advice : undefined;

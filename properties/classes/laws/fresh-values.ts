@@ -2,7 +2,7 @@ import { entryAt, isContainer, someValue, valuesIn, type ObjectValue, type Value
 import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Written } from '../documents/writer.js';
 import { differences } from './differences.js';
-import { isPresentTime, isSameTime, mayHoldClock } from './times.js';
+import { isPresentTime, isSameTime, isWholeMinute, mayHoldClock } from './times.js';
 
 /** The fields that one and the same object was seen to write in more than one way, such as a time or a nonce. */
 export class VaryingFields {
@@ -55,9 +55,8 @@ export function freshValueIn(
       const isNew = isOfServer || isNewId(value, state) || varying.around(keys);
       if (isNew && isBlank(before)) return { keys, value };
     } else if (varying.around(keys)) return { keys, value };
-    // Today's date does not vary within a run.
-    else if (isPresentTime(value) && !someValue(state, (held) => isSameTime(held, value)) && !isPresentTime(before))
-      return { keys, value };
+    // Today's date, or the present minute, does not vary within a second.
+    else if (isPresentTime(value) && isWholeMinute(value) && !isPresentTime(before)) return { keys, value };
   }
   return undefined;
 }

@@ -43,3 +43,7 @@ export function isSameTime(one: Value, other: Value): boolean {
 export function isCutToSeconds(before: Value, after: Value): boolean {
   return isDate(before) && isDate(after) && instantOf(after) === Math.floor(instantOf(before) / SECOND_MS) * SECOND_MS;
 }
+
+export function isWholeMinute(value: Value): boolean {
+  return instantOf(value) % (60 * SECOND_MS) === 0;
+}
