@@ -260,6 +260,14 @@ const BUGS = {
     entity('private ObjectId $id;', "'_id' => $this->id", "$this->id = $data['_id'];"),
     { law: 'writable', hint: /Give it a default/ },
   ],
+  WarnsForTwoValues: [
+    entity(
+      'public function __construct(private bool $a, private bool $b) {}',
+      "'a' => $this->a, 'b' => $this->b, 'any' => [1 => true, 2 => true][$this->a + $this->b]",
+      "$this->__construct($data['a'], $data['b']);",
+    ),
+    { law: 'writable', error: /Warning: Undefined array key 0/ },
+  ],
   TwoValuesNotWritten: [
     entity(
       'public function __construct(private bool $a, private bool $b) {}',

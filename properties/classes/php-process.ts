@@ -4,9 +4,10 @@ import type { JsonObject } from '../../vectors/notation/json-fields.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { patienceFor } from '../implementations/child-process.js';
 import { Connection } from '../implementations/connection.js';
+import { setDeadline } from '../implementations/deadline.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import { cursorReply, startServer, type Server } from '../implementations/server/server.js';
-import { documentsOf, elementsOf, type Message } from '../implementations/server/wire.js';
+import { documentsOf, elementsOf, textOfField, type Message } from '../implementations/server/wire.js';
 import type { PhpCommand } from '../php/php-command.js';
 import { SANDBOX_FLAGS } from './sandbox.js';
 
@@ -42,7 +43,9 @@ export class PhpProcess {
   #server: Server | undefined;
   #connection: Connection | undefined;
   #served: Buffer[] = [];
-  #inserted: Buffer | undefined;
+  #inserts = 0;
+  /** By the collection that each insert goes to. */
+  readonly #awaited = new Map<string | undefined, (document?: Buffer) => void>();
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -70,15 +73,29 @@ export class PhpProcess {
     return asked;
   }
 
+  /** Asks PHP to insert a document. It does not wait for the server, so its answer and the document come in any order. */
+  async askToInsert(request: object): Promise<Answer> {
+    const collection = `insert${this.#inserts++}`;
+    const sent = new Promise<Buffer | undefined>((resolve) => this.#awaited.set(collection, resolve));
+    const answer = await this.ask({ ...request, collection });
+    const deadline = setDeadline(() => this.#awaited.get(collection)?.(), patienceFor(this.timeoutMs));
+    const inserted = answer.trouble ? undefined : await sent;
+    clearTimeout(deadline);
+    this.#awaited.delete(collection);
+    if (!answer.trouble && !inserted)
+      throw new InputError("the extension's insert did not reach the suite's own server");
+    return { ...answer, inserted };
+  }
+
   async stop(): Promise<void> {
     await this.#connection?.close(this.timeoutMs);
     this.#server?.close();
   }
 
   #reply(message: Message): Buffer | undefined {
-    const command = elementsOf(message.command)[0]?.key;
-    if (command === 'insert') [this.#inserted] = documentsOf(message, 'documents');
-    return command === 'find' ? cursorReply('classes.objects', this.#served, true, 0) : undefined;
+    const [command] = elementsOf(message.command);
+    if (command?.key === 'insert') this.#awaited.get(textOfField(command))?.(documentsOf(message, 'documents')[0]);
+    return command?.key === 'find' ? cursorReply('classes.objects', this.#served, true, 0) : undefined;
   }
 
   async #askOnce(request: object): Promise<Answer> {
@@ -86,8 +103,7 @@ export class PhpProcess {
       const { trouble } = await this.start();
       if (trouble) throw new InputError(`the application could not be loaded a second time: ${trouble.message}`);
     }
-    this.#inserted = undefined;
-    return Object.assign(await this.#send(request, this.timeoutMs), { inserted: this.#inserted });
+    return this.#send(request, this.timeoutMs);
   }
 
   #send(request: object, timeoutMs: number): Promise<Answer> {

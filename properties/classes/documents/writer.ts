@@ -58,8 +58,9 @@ export async function writeObject(
   { codec, isEmbedded }: Pick<Reading, 'codec' | 'isEmbedded'>,
   label?: string,
 ): Promise<Written | Unwritten> {
-  const request = { op: 'write', code: returningCodeOf(recipe), class: recipe.className, codec, isEmbedded, label };
-  const answer = await application.process.ask(request);
+  const request = { op: 'write', code: returningCodeOf(recipe), class: recipe.className, codec, label };
+  const { process } = application;
+  const answer = await (isEmbedded ? process.ask(request) : process.askToInsert(request));
   if (answer.trouble) {
     // A process that broke does not say how far it had come.
     const built = isBreakdown(answer.trouble) ? await buildObject(application, recipe) : undefined;

@@ -35,7 +35,7 @@ final class Application
                 'reflect' => ['class' => $this->reflector->reflect($request['name'])],
                 'typeMap' => $this->reader->tryTypeMap($request['typeMap']),
                 'build' => $this->writer->describe($code, $class),
-                'write' => $this->writer->write($code, $class, $codec, $request['isEmbedded'], $label),
+                'write' => $this->writer->write($code, $class, $codec, $request['collection'] ?? null, $label),
                 'read' => Trouble::strictly(fn (): array => $this->reader->read($request['typeMap'], $codec, $label)),
                 'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($label)),
             };

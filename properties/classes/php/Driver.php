@@ -11,12 +11,11 @@ use MongoDB\Driver\Cursor;
 use MongoDB\Driver\Exception\UnexpectedValueException;
 use MongoDB\Driver\Manager;
 use MongoDB\Driver\Query;
+use MongoDB\Driver\WriteConcern;
 
 /** The extension, connected to the suite's own server. */
 final class Driver
 {
-    private const COLLECTION = 'classes.objects';
-
     /** The sandbox allows no second connection, so the first must outlast any pause of the server. */
     private const OPTIONS = ['connectTimeoutMS' => 86_400_000, 'socketTimeoutMS' => 86_400_000];
 
@@ -28,17 +27,19 @@ final class Driver
         $this->manager->executeCommand('admin', new Command(['ping' => 1]));
     }
 
-    public function insert(object $document): void
+    /** The collection's name tells the server whose document this is. */
+    public function insert(object $document, string $collection): void
     {
         $bulk = new BulkWrite();
         $bulk->insert($document);
-        $this->manager->executeBulkWrite(self::COLLECTION, $bulk);
+        // Waiting for a reply that says nothing would take as long as all the rest.
+        $this->manager->executeBulkWrite("classes.$collection", $bulk, ['writeConcern' => new WriteConcern(0)]);
     }
 
     /** @param array<string, mixed> $typeMap */
     public function find(array $typeMap): Cursor
     {
-        $cursor = $this->manager->executeQuery(self::COLLECTION, new Query([]));
+        $cursor = $this->manager->executeQuery('classes.objects', new Query([]));
         $cursor->setTypeMap($typeMap);
 
         return $cursor;

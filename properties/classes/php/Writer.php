@@ -24,12 +24,11 @@ final class Writer
     }
 
     /**
-     * The bytes of a root are not in the answer, since the server has them.
-     *
      * @param string|null $codec The code that builds it.
+     * @param string|null $collection To insert it into. Without one, its bytes are in the answer.
      * @return array<string, mixed>
      */
-    public function write(string $code, string $class, ?string $codec, bool $isEmbedded, ?string $label): array
+    public function write(string $code, string $class, ?string $codec, ?string $collection, ?string $label): array
     {
         try {
             $object = Trouble::strictly(fn (): object => $this->build($code, $class));
@@ -37,12 +36,12 @@ final class Writer
             return ['trouble' => Trouble::describe($thrown), 'isOfBuilding' => true];
         }
 
-        return Trouble::strictly(function () use ($object, $codec, $isEmbedded, $label): array {
+        return Trouble::strictly(function () use ($object, $codec, $collection, $label): array {
             $encoder = $codec === null ? null : $this->settings->run($codec);
             $document = static fn (): object => $encoder?->encode($object) ?? $object;
             $convert = static fn (): string => Driver::convert($document());
             $this->shelf->put($label, $convert);
-            $bson = $isEmbedded ? $convert() : $this->driver->insert($document());
+            $bson = $collection === null ? $convert() : $this->driver->insert($document(), $collection);
 
             return ['bson' => $bson, 'state' => State::of($object, $this->settings)];
         });
