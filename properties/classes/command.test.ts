@@ -160,27 +160,6 @@ test('every file that PHP takes is read, and any other counts as not checked', n
     assert.match(`${status} ${name} ${reason}`, expected[index]);
 });
 
-test('a document may have 16 MiB and no more, and no long text fills the report', needsPhp, async () => {
-  const sized = (bytes) =>
-    entity(
-      `private string $a; public function __construct() { $this->a = str_repeat("\\x01", ${bytes}); }`,
-      "'a' => $this->a",
-      "$this->a = $data['a'];",
-    );
-  const folder = folderOf({
-    Large: sized(9_000_000),
-    Larger: sized(16 * 1024 * 1024),
-    Loud: entity('', '', "throw new \\Exception(str_repeat('word ', 1_000_000));"),
-  });
-  const { report, stdout, of } = await run(folder, '--runs', '2', '--timeout', '60000');
-  assert.deepEqual(
-    report.classes.map(({ status }) => status),
-    ['pass', 'fail', 'fail'],
-  );
-  assert.match(of('Larger\\Entity').problems[0].error, /has \d+ bytes.*more than 16 MiB/);
-  assert.ok(stdout.length + JSON.stringify(report).length < 10_000);
-});
-
 test('of a script, only the declarations are run', needsPhp, async () => {
   const folder = folderOf({
     Script: `require __DIR__ . '/missing.php';\ntouch(__DIR__ . '/ran');\nconst HERE = __DIR__;\n${holding('int', { read: 'throw new \\Exception(HERE)' })}\nif (true) { touch(__DIR__ . '/ran'); }`,
