@@ -15,6 +15,13 @@ const LOST_NULL = (name) =>
     `class ${name} implements Persistable`,
   );
 
+const withTwoFlags = (field) =>
+  entity(
+    'public function __construct(private bool $a, private bool $b) {}',
+    `'a' => $this->a, 'b' => $this->b, ${field}`,
+    "$this->__construct($data['a'], $data['b']);",
+  );
+
 /** Each class, with what its one failure says. `build` is matched without the namespace. */
 const BUGS = {
   LostNull: [
@@ -261,19 +268,11 @@ const BUGS = {
     { law: 'writable', hint: /Give it a default/ },
   ],
   WarnsForTwoValues: [
-    entity(
-      'public function __construct(private bool $a, private bool $b) {}',
-      "'a' => $this->a, 'b' => $this->b, 'any' => [1 => true, 2 => true][$this->a + $this->b]",
-      "$this->__construct($data['a'], $data['b']);",
-    ),
+    withTwoFlags("'any' => [1 => true, 2 => true][$this->a + $this->b]"),
     { law: 'writable', error: /Warning: Undefined array key 0/ },
   ],
   TwoValuesNotWritten: [
-    entity(
-      'public function __construct(private bool $a, private bool $b) {}',
-      "'a' => $this->a, 'b' => $this->b, 'share' => 1 / ($this->a + $this->b)",
-      "$this->__construct($data['a'], $data['b']);",
-    ),
+    withTwoFlags("'share' => 1 / ($this->a + $this->b)"),
     { law: 'writable', build: '$entity = new Entity(false, false);' },
   ],
   EnumWithoutValues: [

@@ -2,6 +2,7 @@ import { asyncProperty, check, pre, sample } from 'fast-check';
 import type { Reading } from './documents/reader.js';
 import type { Unwritten } from './documents/writer.js';
 import type { Finding } from './laws/laws.js';
+import { isBreakdown } from './php-process.js';
 import { aSecondAfter, outcomeOfUnwritten, type Kept, type Outcome, type Subject } from './subject.js';
 import { kindOf } from './verdict.js';
 
@@ -46,7 +47,7 @@ export async function writeAhead(subject: Subject, reading: Reading, { seed, run
     const { written } = kept;
     ahead.push(kept);
     bytes += written.kind === 'written' ? written.bytes.length : 0;
-    if (bytes > MAX_AHEAD.bytes || (written.kind === 'unwritten' && outcomeOfUnwritten(written).breakdown)) break;
+    if (bytes > MAX_AHEAD.bytes || (written.kind === 'unwritten' && isBreakdown(written.trouble))) break;
   }
   return ahead;
 }

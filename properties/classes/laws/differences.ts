@@ -61,6 +61,10 @@ export function* differences(
       yield* differences(was.get(key), is.get(key), keepsKeys, [...steps, { container: before, key }]);
 }
 
+export function keysOf(steps: readonly Step[]): string[] {
+  return steps.map(({ key }) => key);
+}
+
 export function hasIntKeys({ entries }: Container): boolean {
   return entries.every(([key]) => integerKey(key) !== undefined);
 }

@@ -1,7 +1,7 @@
 import { entryAt, isContainer, someValue, valuesIn, type ObjectValue, type Value } from '../../../vectors/value.js';
 import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Written } from '../documents/writer.js';
-import { differences } from './differences.js';
+import { differences, keysOf } from './differences.js';
 import { isPresentTime, isSameTime, isWholeMinute, mayHoldClock } from './times.js';
 
 /** The fields that one and the same object was seen to write in more than one way, such as a time or a nonce. */
@@ -10,7 +10,7 @@ export class VaryingFields {
 
   learn(first: ObjectValue, later: readonly ObjectValue[]): void {
     for (const document of later)
-      for (const { steps } of differences(first, document, () => true)) this.#names.add(nameOf(steps.map(keyOf)));
+      for (const { steps } of differences(first, document, () => true)) this.#names.add(nameOf(keysOf(steps)));
   }
 
   /** The varying field that these keys lead to or into. */
@@ -74,10 +74,6 @@ export function isBlank(value: Value | undefined): boolean {
 /** As a field path, in which `$` stands for any element of a list. */
 export function nameOf(keys: readonly string[]): string {
   return keys.map((key) => (/^\d+$/.test(key) ? '$' : key)).join('.');
-}
-
-export function keyOf({ key }: { readonly key: string }): string {
-  return key;
 }
 
 /** The same for an id and its hex digits, and for a number and its text. */

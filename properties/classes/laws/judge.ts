@@ -1,8 +1,8 @@
 import type { Loaded, Read } from '../documents/reader.js';
 import { preventsPass } from '../verdict.js';
 import { missedLibraryIn } from './circumstances.js';
-import type { Difference } from './differences.js';
-import { freshValueIn, keyOf, nameOf, type Varying } from './fresh-values.js';
+import { keysOf, type Difference } from './differences.js';
+import { freshValueIn, nameOf, type Varying } from './fresh-values.js';
 import type { Finding } from './laws.js';
 import { troubleReading, troubleRewriting } from './readable.js';
 import { changedFields, documentChanges, keepsMeaning } from './same-document.js';
@@ -50,14 +50,17 @@ function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: Varying
   const { written } = trip;
   const again = 'document' in rewritten ? rewritten : undefined;
   const fields = again ? changedFields(again.document, trip) : [];
-  const leftOut = fields.flatMap(({ steps }) => varying.ofClass.leftOutAround(steps.map(keyOf)) ?? []);
-  const isRewrittenAlike = !!again && documentChanges(fields, varying, trip).length === 0;
+  const leftOut = fields.flatMap(({ steps }) => varying.ofClass.leftOutAround(keysOf(steps)) ?? []);
+  const ofDocument = documentChanges(fields, varying, trip);
+  const isRewrittenAlike = !!again && ofDocument.length === 0;
 
   const onReading = changedProperties(written.state, state, trip);
-  const onRewriting = again && again.stateAfter !== state ? changedProperties(state, again.stateAfter, trip) : [];
+  const stateAfter = again?.stateAfter ?? state;
   // The object was compared as it is after a write, so a cache that writing fills may be empty until the next.
-  const lasting =
-    again && again.stateAfter !== state ? changedProperties(written.state, again.stateAfter, trip) : onReading;
+  const [onRewriting, lasting] =
+    stateAfter === state
+      ? [[], onReading]
+      : [changedProperties(state, stateAfter, trip), changedProperties(written.state, stateAfter, trip)];
   const ofState = onReading.filter(isAmong(lasting)).flatMap((difference) => {
     const fresh = difference.after && freshValueIn(difference.before, difference.after, written, varying);
     if (!fresh) return stateChange(difference, isRewrittenAlike, trip);
@@ -70,11 +73,11 @@ function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: Varying
     .filter((difference) => !isAmong(onReading)(difference))
     .flatMap((difference) => changeByWriting(difference, true, trip));
 
+  const findings = [...ofState, ...ofSaving];
+  if (ofState.length === 0) return { findings: [...findings, ...ofDocument], leftOut };
   // Another state explains another document, but a harmless change of state explains only a harmless one.
-  const unexplained = ofState.some(isLossOfState)
-    ? []
-    : fields.filter((each) => ofState.length === 0 || !keepsMeaning(each));
-  return { findings: [...ofState, ...ofSaving, ...documentChanges(unexplained, varying, trip)], leftOut };
+  const unexplained = ofState.some(isLossOfState) ? [] : fields.filter((each) => !keepsMeaning(each));
+  return { findings: [...findings, ...documentChanges(unexplained, varying, trip)], leftOut };
 }
 
 function isLossOfState(finding: Finding): boolean {

@@ -4,8 +4,8 @@ import { quote } from '../../show/bson-text.js';
 import { isEmptyTimestamp } from '../documents/insert.js';
 import { isSameName } from '../source/names.js';
 import { guessIn, likenessOf } from './circumstances.js';
-import { differences, type Difference, type Step } from './differences.js';
-import { freshValueIn, keyOf, type Varying } from './fresh-values.js';
+import { differences, keysOf, type Difference, type Step } from './differences.js';
+import { freshValueIn, type Varying } from './fresh-values.js';
 import { finding, type Finding } from './laws.js';
 import type { RoundTrip } from './trip.js';
 
@@ -19,15 +19,13 @@ export function changedFields(again: ObjectValue, { stored, reading }: RoundTrip
 /** Whether the field only has the same value in another form. To MongoDB, an id in another form is another id. */
 export function keepsMeaning({ steps, before, after }: Difference): boolean {
   const isNull = (value: Value | undefined): boolean => !value || value.kind === 'null';
-  return (
-    !steps.map(keyOf).includes('_id') && ((isNull(before) && isNull(after)) || !!likenessOf(before, after ?? NULL))
-  );
+  return !keysOf(steps).includes('_id') && ((isNull(before) && isNull(after)) || !!likenessOf(before, after ?? NULL));
 }
 
 export function documentChanges(changed: readonly Difference[], varying: Varying, trip: RoundTrip): Finding[] {
   const { application, written } = trip;
   return changed.flatMap(({ steps, before, after }) => {
-    const keys = steps.map(keyOf);
+    const keys = keysOf(steps);
     // A class may copy the id that it was given into another field.
     if (
       varying.ofClass.leftOutAround(keys) ||

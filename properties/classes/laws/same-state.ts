@@ -54,8 +54,8 @@ function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip
   const held = entryAt(step.container, step.key)?.[1];
   const isEmptyArray = held?.kind === 'array' && held.entries.length === 0;
   // A flag or a snapshot, such as $isNew.
-  const isBlank = held?.kind === 'bool' || held?.kind === 'null' || isEmptyArray;
-  if (isBlank && after && isRewrittenAlike && !phpClass?.isGiven(step.key) && !fieldFor(trip.stored, step.key))
+  const mayBeFlag = held?.kind === 'bool' || held?.kind === 'null' || isEmptyArray;
+  if (mayBeFlag && after && isRewrittenAlike && !phpClass?.isGiven(step.key) && !fieldFor(trip.stored, step.key))
     return [{ name: 'own-flag' }];
   // Whatever a property is meant to hold, it must not lose all of it.
   const isGone = !after || after.kind === 'null';

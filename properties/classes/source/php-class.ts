@@ -89,19 +89,19 @@ export class PhpClass {
 
   /** Whether an argument of a recipe most likely ends in this property. */
   isGiven(property: string): boolean {
-    return this.parameters.some(({ topic }) => topic === property);
+    return this.#typesGivenTo(property).length > 0;
   }
 
   /** Whether a caller may give it null, by a declared type. */
   takesNull(property: string): boolean {
-    return this.parameters.some(({ topic, type }) => topic === property && isNullable(type));
+    return this.#typesGivenTo(property).some(isNullable);
   }
 
   /** Whether a caller can give the property a value once the object is built, by whichever method. */
   isSetLater(property: string): boolean {
     const { properties, methods } = this.declared;
     return (
-      this.steps.some(({ parameters }) => parameters.some(({ topic }) => topic === property)) ||
+      this.steps.some((step) => isFor(step, property)) ||
       properties.some(({ name, isAssignable }) => name === property && isAssignable) ||
       methods.some(
         (method) => !/^(__construct|bson(un)?serialize)$/i.test(method.name) && this.#assigns(method, property),
@@ -112,8 +112,6 @@ export class PhpClass {
   /** A property that has no value of a caller's if this step is left out. */
   propertyOnlySetBy(step: Operation): string | undefined {
     const method = this.declared.methods.find(({ name }) => name === step.name);
-    const isFor = (operation: Operation | undefined, property: string): boolean =>
-      !!operation?.parameters.some(({ topic }) => topic === property);
     return [...this.propertyTypes.keys()].find(
       (property) =>
         (isFor(step, property) || (method && this.#assigns(method, property))) &&
@@ -124,8 +122,7 @@ export class PhpClass {
 
   /** Whether neither the property nor a parameter for it says what it holds. */
   isVague(property: string): boolean {
-    const given = this.parameters.filter(({ topic }) => topic === property).map(({ type }) => type);
-    return [this.propertyTypes.get(property) ?? UNKNOWN, ...given].every(isVague);
+    return [this.propertyTypes.get(property) ?? UNKNOWN, ...this.#typesGivenTo(property)].every(isVague);
   }
 
   /** `T[]` counts as a list until an object shows that the class gives it strings as keys. */
@@ -147,6 +144,10 @@ export class PhpClass {
     const decode = this.declared.methods.find(({ name }) => name.toLowerCase() === 'decode');
     const members = [...(decode ? this.#types.ofResult(decode) : []), ...this.#types.ofCodec()];
     return members.find((member) => member.kind === 'class')?.name;
+  }
+
+  #typesGivenTo(property: string): PhpType[] {
+    return this.parameters.filter(({ topic }) => topic === property).map(({ type }) => type);
   }
 
   #assigns({ doc, lastLine }: Signature, property: string): boolean {
@@ -237,6 +238,10 @@ export class PhpClass {
       return { kind: 'literal', native: nativeOfValue(value), code: source.length > MAX_EXAMPLE ? inSettings : source };
     });
   }
+}
+
+function isFor(operation: Operation | undefined, property: string): boolean {
+  return !!operation?.parameters.some(({ topic }) => topic === property);
 }
 
 function elementsOf(type: PhpType): PhpType {
