@@ -16,7 +16,7 @@ export { inProcess, Skip, type Codec } from './implementations/in-process.js';
 export { ReferenceCodec, referenceImplementation } from './implementations/reference.js';
 export { serve } from './implementations/serve.js';
 export { updatedBaseline } from './report/update-baseline.js';
-export { loadBaseline, saveBaseline, type Baseline } from './report/baseline.js';
+export { loadBaseline, saveBaseline, type Baseline } from './gate/baseline.js';
 export { check } from './runner/check.js';
 export { loadCorpus, type Corpus } from './fixed-cases/corpus.js';
 export type { CheckOptions } from './runner/options.js';

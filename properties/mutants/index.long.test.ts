@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { idsWith, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
 import { callOf, VIAS } from '../../vectors/calls.js';
-import { isFailing } from '../report/outcomes.js';
+import { isFailing } from '../gate/outcomes.js';
 import { check } from '../runner/check.js';
 import { CALL_MUTANTS, listsAsDocumentsAt } from './calls.js';
 import { referenceDriver } from './driver.js';

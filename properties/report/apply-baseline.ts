@@ -1,11 +1,11 @@
 import { findRule, RULES } from '../../vectors/rules.js';
-import { listedProblemsOf, type Baseline } from './baseline.js';
+import { listedProblemsOf, type Baseline } from '../gate/baseline.js';
 import { gateOf } from './older-formats.js';
 import { worstFirst } from './order.js';
 import { asSaved, type BaselineNote, type ProblemReport, type Report, type RuleReport } from './report.js';
-import { partsOf } from './results.js';
+import { partsOf } from '../gate/results.js';
 import { withStatuses } from './rule-status.js';
-import { decide, isAskedFor, type Decision, type Gate, type ProblemDecision } from './verdict.js';
+import { decide, isAskedFor, type Decision, type Gate, type ProblemDecision } from '../gate/verdict.js';
 
 /** Writes into the report what verdict.ts decides of it, against this baseline in place of any other, or against none. */
 export function applyBaseline(report: Report, baseline: Baseline | undefined): Report {

@@ -1,7 +1,7 @@
 import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/calls.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
-import { dependsOnOrder } from './baseline.js';
+import { dependsOnOrder } from '../gate/baseline.js';
 import { tellsRunsFromDuration } from './older-formats.js';
 import { sortedBy, worstFirst } from './order.js';
 import type {
@@ -15,9 +15,9 @@ import type {
   Status,
 } from './report.js';
 import { asSaved, sortedSkips } from './report.js';
-import { byId, readInputs, writeInputs, type Results } from './results.js';
+import { byId, readInputs, writeInputs, type Results } from '../gate/results.js';
 import { withStatuses } from './rule-status.js';
-import { isIncomplete } from './verdict.js';
+import { isIncomplete } from '../gate/verdict.js';
 
 export function loadReport(path: string): Report {
   return readStoredFile(path, 'report') as Report;

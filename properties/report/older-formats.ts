@@ -8,8 +8,8 @@ import {
   type Baseline,
   type BaselineEntry,
   type StoredProblem,
-} from './baseline.js';
-import { hasAllNeedsOf, likenessOfCase } from './likeness.js';
+} from '../gate/baseline.js';
+import { hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
 import {
   crashesAllowedAfter,
   isFailing,
@@ -20,11 +20,11 @@ import {
   SKIPPED,
   VARIES,
   writeOutcomes,
-} from './outcomes.js';
+} from '../gate/outcomes.js';
 import type { ProblemReport, Report, RuleReport } from './report.js';
-import { caseId, kindOf, partsOf, rightIn, writeParts, type CaseResult, type Results } from './results.js';
-import { selectionOf } from './selection.js';
-import type { Gate } from './verdict.js';
+import { caseId, kindOf, partsOf, rightIn, writeParts, type CaseResult, type Results } from '../gate/results.js';
+import { selectionOf } from '../gate/selection.js';
+import type { Gate } from '../gate/verdict.js';
 
 // All that is known of what earlier releases wrote. They stored less, so they are filled in from the run that is judged.
 

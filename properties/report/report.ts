@@ -3,8 +3,8 @@ import type { EntryPoint } from '../../vectors/calls.js';
 import type { JsonFields } from '../../vectors/exchange.js';
 import type { Level } from '../../vectors/rules.js';
 import type { Identity } from '../implementations/implementation.js';
-import type { Baseline, StoredProblem } from './baseline.js';
-import type { Results } from './results.js';
+import type { Baseline, StoredProblem } from '../gate/baseline.js';
+import type { Results } from '../gate/results.js';
 
 // The JSON report, as vectors/schemas/report.schema.json has it. It holds no times, so a seed gives the same file.
 

@@ -4,12 +4,12 @@ import {
   type BaselineEntry,
   type ListedProblem,
   type StoredProblem,
-} from './baseline.js';
+} from '../gate/baseline.js';
 import { formatFor, gateOf, inCurrentLayout, NO_BASELINE, onceListed, runOf } from './older-formats.js';
-import { crashesAllowedAfter, isFailing, NOT_SENT, readOutcomes, VARIES, writeOutcomes } from './outcomes.js';
+import { crashesAllowedAfter, isFailing, NOT_SENT, readOutcomes, VARIES, writeOutcomes } from '../gate/outcomes.js';
 import { asSaved, type ProblemReport, type Report } from './report.js';
-import { casesOfRun, includesCasesOf, type CaseResult, type Results } from './results.js';
-import { casesNowRight, casesOf, comparableCases, decide, sameInputs } from './verdict.js';
+import { casesOfRun, includesCasesOf, type CaseResult, type Results } from '../gate/results.js';
+import { casesNowRight, casesOf, comparableCases, decide, sameInputs } from '../gate/verdict.js';
 
 type Failures = Baseline['failures'];
 

@@ -5,7 +5,7 @@ import { mutantLayer, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '
 import { EDITION } from '../../vectors/rules.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
-import { loadBaseline, saveBaseline } from '../report/baseline.js';
+import { loadBaseline, saveBaseline } from '../gate/baseline.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 
 const run = (implementation, options) => quickCheck(implementation, { strict: true, runs: 25, ...options });

@@ -19,7 +19,7 @@ import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered, onDecoded, onFieldPaths, onValue, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
-import { loadBaseline } from '../report/baseline.js';
+import { loadBaseline } from '../gate/baseline.js';
 import { mergeShards } from '../report/merge.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 

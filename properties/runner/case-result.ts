@@ -2,7 +2,7 @@ import { callOf, isResave, type Via } from '../../vectors/calls.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
 import { viaOf } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import { directionAt, writeParts, type CaseResult } from '../report/results.js';
+import { directionAt, writeParts, type CaseResult } from '../gate/results.js';
 import type { Origin } from './trial.js';
 
 /** What the results say of a case beside its outcome. `broken` is a rule that its answer breaks, whatever the case. */

@@ -1,5 +1,5 @@
 import { hasPassed, isCostly, type TrialResult } from '../answers/trial-result.js';
-import { outcomeOf, VARIES } from '../report/outcomes.js';
+import { outcomeOf, VARIES } from '../gate/outcomes.js';
 import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';
 import type { FailedTrial } from './trial.js';

@@ -8,7 +8,7 @@ import { tryLaw } from '../laws/law-trial.js';
 import type { LawDefinition } from '../laws/law.js';
 import { normalBson } from '../laws/normal-form.js';
 import type { CorpusCounts, CorpusSummary } from '../report/report.js';
-import { caseId } from '../report/results.js';
+import { caseId } from '../gate/results.js';
 import { owns } from './plan.js';
 import type { Run } from './run.js';
 import type { Trial } from './trial.js';

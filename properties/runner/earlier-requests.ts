@@ -1,7 +1,7 @@
 import type { Request } from '../../vectors/exchange.js';
 import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import { isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
-import { EARLIER_REQUESTS } from '../report/baseline.js';
+import { EARLIER_REQUESTS } from '../gate/baseline.js';
 import { Problem } from './problem.js';
 import type { Run } from './run.js';
 import type { FailedTrial } from './trial.js';

@@ -5,7 +5,7 @@ import { declaring } from '../../scripts/testing/reports.js';
 import { callOf, VIAS } from '../../vectors/calls.js';
 import { EDITION, VALUE_FEATURES } from '../../vectors/rules.js';
 import { referenceDriver } from '../mutants/driver.js';
-import { partsOf } from '../report/results.js';
+import { partsOf } from '../gate/results.js';
 import { checkWith } from './check.js';
 import { factsOf } from './case-result.js';
 import { fixedTrials } from './fixed-trials.js';

@@ -11,7 +11,7 @@ for (const [statement, property] of Object.entries(GATE_PROPERTIES))
   test(statement, () => holds(property, { seed: 1, numRuns: 15 }));
 
 test('the code that decides names no rule, no entry point and no implementation', () => {
-  const source = readFileSync(packagePath('properties', 'report', 'verdict.ts'), 'utf8');
+  const source = readFileSync(packagePath('properties', 'gate', 'verdict.ts'), 'utf8');
   const names = [...RULES.map(({ id }) => id), ...ENTRY_POINTS.map((name) => `'${name}'`), '_RULE', 'mongodb'];
   assert.deepEqual(
     names.filter((name) => source.includes(name)),

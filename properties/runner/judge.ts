@@ -1,5 +1,5 @@
 import { isSendable } from '../cases/marks/mark-case.js';
-import { NOT_SENT } from '../report/outcomes.js';
+import { NOT_SENT } from '../gate/outcomes.js';
 import { corpusTrials } from './corpus-trials.js';
 import { DEPENDENT_RULES, fixedTrials, userTrials } from './fixed-trials.js';
 import { checkSelectedLaws, lawTrials } from './law-trials.js';

@@ -1,8 +1,8 @@
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { ifComplete } from '../report/older-formats.js';
-import { NOT_SENT, readOutcomes, RIGHT } from '../report/outcomes.js';
-import { inputsOf, type CasesOfRun } from '../report/results.js';
-import { storedOutcomes } from '../report/verdict.js';
+import { NOT_SENT, readOutcomes, RIGHT } from '../gate/outcomes.js';
+import { inputsOf, type CasesOfRun } from '../gate/results.js';
+import { storedOutcomes } from '../gate/verdict.js';
 import { factsOf } from './case-result.js';
 import type { CostlyParts } from './costly-parts.js';
 import type { Run } from './run.js';

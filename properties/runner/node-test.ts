@@ -8,7 +8,7 @@ import { withLawsSpeltOut } from './plan.js';
 import type { Report } from '../report/report.js';
 import { linesBesideRules, problemOf, ruleLines } from '../report/wording.js';
 import { blockerOf, failsBesideItsRules, whyNotChecked } from '../report/rule-status.js';
-import { reportsOn, selectionOf } from '../report/selection.js';
+import { reportsOn, selectionOf } from '../gate/selection.js';
 
 /** Registers one node:test test for each rule. Known failures, and `should` failures unless strict, are todos. */
 export function registerTests(implementation: Implementation | Codec, options: CheckOptions = {}): void {

@@ -2,7 +2,7 @@ import type { EntryPoint } from '../../vectors/calls.js';
 import type { Vector, VectorSet } from '../../vectors/vector.js';
 import type { Corpus } from '../fixed-cases/corpus.js';
 import type { Law } from '../laws/law.js';
-import type { Baseline } from '../report/baseline.js';
+import type { Baseline } from '../gate/baseline.js';
 import type { ReplaySettings, Shard } from '../report/report.js';
 
 export const DEFAULT_SEED = 1;

@@ -4,7 +4,7 @@ import { idsMatching, RULE_IDS } from '../../vectors/select-rules.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { LAWS } from '../laws/index.js';
 import type { Law } from '../laws/law.js';
-import { asSelected, isLaw, selectionOf } from '../report/selection.js';
+import { asSelected, isLaw, selectionOf } from '../gate/selection.js';
 import { DEFAULT_RUNS, DEFAULT_SEED, type CheckOptions, type InternalOptions } from './options.js';
 
 /** The options of a run, checked and with their defaults. */

@@ -4,8 +4,8 @@ import { findRule, hasTag, USER_RULE, type Level } from '../../vectors/rules.js'
 import { inputText } from '../answers/failure-text.js';
 import { isAsGrave, isCostly, viaOf, type Failure } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import type { StoredProblem } from '../report/baseline.js';
-import { outcomeOf, VARIES } from '../report/outcomes.js';
+import type { StoredProblem } from '../gate/baseline.js';
+import { outcomeOf, VARIES } from '../gate/outcomes.js';
 import type { Run } from './run.js';
 import { hasPart, type FailedTrial } from './trial.js';
 

@@ -12,7 +12,7 @@ import { referenceDriver } from '../mutants/driver.js';
 import { layered, withMutants } from '../mutants/mutant.js';
 import { MUTANTS } from '../mutants/index.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
-import { readOutcomes } from '../report/outcomes.js';
+import { readOutcomes } from '../gate/outcomes.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 
 const HANG = { kind: 'breakdown', cause: 'hang', message: 'gave no answer' };

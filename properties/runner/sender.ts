@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { needsServer } from '../../vectors/calls.js';
 import { gaveNoAnswer, hasPassed, type Failure, type TrialResult } from '../answers/trial-result.js';
-import { NO_ANSWER, NOT_SENT } from '../report/outcomes.js';
-import { caseId } from '../report/results.js';
+import { NO_ANSWER, NOT_SENT } from '../gate/outcomes.js';
+import { caseId } from '../gate/results.js';
 import type { LeavingOut } from './leaving-out.js';
 import { rarestNeedOf } from './needs.js';
 import type { Recorder } from './recorder.js';

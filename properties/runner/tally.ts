@@ -3,7 +3,7 @@ import { findRule } from '../../vectors/rules.js';
 import { viaOf, type TrialResult } from '../answers/trial-result.js';
 import { Marks } from '../cases/marks/marks.js';
 import { emptyCorpusSummary, type RuleCounts } from '../report/report.js';
-import { isOfSelectedLaw } from '../report/selection.js';
+import { isOfSelectedLaw } from '../gate/selection.js';
 import type { Origin, Trial } from './trial.js';
 
 interface Counts extends RuleCounts {

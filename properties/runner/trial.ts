@@ -2,7 +2,7 @@ import { findRule } from '../../vectors/rules.js';
 import type { Failure, TrialResult } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { MayGoOn } from '../laws/law-trial.js';
-import { outcomeOf, VARIES } from '../report/outcomes.js';
+import { outcomeOf, VARIES } from '../gate/outcomes.js';
 import type { FailureReport } from '../report/report.js';
 
 /** Where a case came from. */

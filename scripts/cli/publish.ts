@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
-import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/report/baseline.js';
+import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/gate/baseline.js';
 import { runOf } from '../../properties/report/older-formats.js';
 import type { Report } from '../../properties/report/report.js';
 import { changeBetween, isNarrowerThan, updatedBaseline } from '../../properties/report/update-baseline.js';

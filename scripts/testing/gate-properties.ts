@@ -6,7 +6,7 @@ import { LAWS } from '../../properties/laws/index.js';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { mergeShards } from '../../properties/report/merge.js';
 import { NO_BASELINE } from '../../properties/report/older-formats.js';
-import { writeOutcomes } from '../../properties/report/outcomes.js';
+import { writeOutcomes } from '../../properties/gate/outcomes.js';
 import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import { checkWith } from '../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';

@@ -6,7 +6,7 @@ import type { Calls } from '../../answers/calls.js';
 import { sizeOf, type Case } from '../../cases/case.js';
 import { isSendable, markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import { plainestFirst } from '../../fixed-cases/index.js';
-import { caseId } from '../../report/results.js';
+import { caseId } from '../../gate/results.js';
 import type { Origin } from '../trial.js';
 
 const GROUP_SIZE = 128;

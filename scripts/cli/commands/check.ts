@@ -3,7 +3,7 @@ import { childProcess, DEFAULT_TIMEOUT_MS } from '../../../properties/implementa
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { inProcess } from '../../../properties/implementations/in-process.js';
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
-import type { Baseline } from '../../../properties/report/baseline.js';
+import type { Baseline } from '../../../properties/gate/baseline.js';
 import { NO_BASELINE } from '../../../properties/report/older-formats.js';
 import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
 import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';

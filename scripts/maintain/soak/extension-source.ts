@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { dirname, join } from 'node:path';
 import { sample, shuffledSubarray } from 'fast-check';
 import { quote } from 'shell-quote';
-import type { Baseline } from '../../../properties/report/baseline.js';
+import type { Baseline } from '../../../properties/gate/baseline.js';
 import { updatedBaseline } from '../../../properties/report/update-baseline.js';
 import type { Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';

@@ -1,12 +1,12 @@
 import { ENTRY_POINTS } from '../../vectors/calls.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
 import { dependsOnOrder, EARLIER_REQUESTS, listedProblemsOf, type Baseline } from './baseline.js';
-import { isLikeStored } from './likeness.js';
+import { isLikeStored } from './search.js';
 import { isFailing, NOT_SENT, readOutcomes, RIGHT, SKIPPED, VARIES } from './outcomes.js';
-import { caseIdsOf, type Changes, type ProblemReport, type Report, type Verdict } from './report.js';
+import { caseIdsOf, type Changes, type ProblemReport, type Report, type Verdict } from '../report/report.js';
 import { includesCasesOf, inputsOf, kindOf, offersOf, partsOf, rightIn } from './results.js';
 import type { CaseResult, CasesOfRun, Results } from './results.js';
-import { hasJudgedNothing } from './rule-status.js';
+import { hasJudgedNothing } from '../report/rule-status.js';
 import { isOfSelectedLaw, selectionOf } from './selection.js';
 
 // When a run fails. `decide` is a pure function of a report and a baseline, and `check` and `report` both end in it.

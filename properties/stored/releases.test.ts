@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { loadBaseline } from '../../properties/report/baseline.js';
+import { loadBaseline } from '../gate/baseline.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';
-import { cli } from '../testing/cli.js';
+import { cli } from '../../scripts/testing/cli.js';
 
 // These files are as earlier releases wrote them. They are never regenerated.
-const stored = (name, format = 1) => packagePath('scripts', 'cli', 'testing', `format-${format}`, `${name}.json`);
+const stored = (name, format = 1) => packagePath('properties', 'stored', 'testing', `format-${format}`, `${name}.json`);
 const jsonOf = (name, format) => JSON.parse(readFileSync(stored(name, format), 'utf8'));
 
 test('files of format 1 open whole', async () => {

@@ -2,7 +2,7 @@ import type { Via } from '../../vectors/calls.js';
 import { USER_RULE } from '../../vectors/rules.js';
 import { EARLIER_REQUESTS, type StoredProblem } from './baseline.js';
 import { LEAK, NO_ANSWER, VARIES } from './outcomes.js';
-import type { ProblemReport } from './report.js';
+import type { ProblemReport } from '../report/report.js';
 import { partsOf, type CaseResult } from './results.js';
 
 // Whether a failure looks like a stored problem. This is a guess, so it is used only for cases that a baseline never had.

@@ -3,7 +3,7 @@ import { within } from '../../vectors/files/json-file.js';
 import { readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 import { ruleById } from '../../vectors/rules.js';
-import type { OlderEntry, OlderProblem } from './older-formats.js';
+import type { OlderEntry, OlderProblem } from '../report/older-formats.js';
 import { readOutcomes } from './outcomes.js';
 import type { CasesOfRun } from './results.js';
 import { selectionOf } from './selection.js';

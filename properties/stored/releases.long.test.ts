@@ -1,17 +1,17 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { layered } from '../../properties/mutants/mutant.js';
-import { loadBaseline } from '../../properties/report/baseline.js';
-import { updatedBaseline } from '../../properties/report/update-baseline.js';
-import { check } from '../../properties/runner/check.js';
+import { layered } from '../mutants/mutant.js';
+import { loadBaseline } from '../gate/baseline.js';
+import { updatedBaseline } from '../report/update-baseline.js';
+import { check } from '../runner/check.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadVectors } from '../../vectors/vector.js';
-import { phpImplementation } from '../adapters/php.js';
-import { testEachExtension } from '../testing/needs.js';
-import { EIGHT_BUGS, needsPort, port, wirePort } from '../testing/port.js';
-import { mutantLayer, quickCheck } from '../testing/reports.js';
+import { phpImplementation } from '../../scripts/adapters/php.js';
+import { testEachExtension } from '../../scripts/testing/needs.js';
+import { EIGHT_BUGS, needsPort, port, wirePort } from '../../scripts/testing/port.js';
+import { mutantLayer, quickCheck } from '../../scripts/testing/reports.js';
 
-const stored = (...parts) => packagePath('scripts', 'cli', 'testing', 'format-1', ...parts);
+const stored = (...parts) => packagePath('properties', 'stored', 'testing', 'format-1', ...parts);
 const gateOf = (name) => ({ strict: true, baseline: loadBaseline(stored(name, 'baseline.json')) });
 
 testEachExtension(
@@ -38,7 +38,7 @@ test('so does one for a port with eight bugs', needsPort(), async () => {
 });
 
 const ofFormat = (format, name) =>
-  loadBaseline(packagePath('scripts', 'cli', 'testing', `format-${format}`, `${name}.json`));
+  loadBaseline(packagePath('properties', 'stored', 'testing', `format-${format}`, `${name}.json`));
 
 async function assertUpgrades(baseline, implementationWith, newBug) {
   const report = await check(implementationWith(), { strict: true, baseline });
