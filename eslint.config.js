@@ -6,10 +6,10 @@ import typescript from 'typescript-eslint';
 const TESTS = ['**/*.test.ts', '**/testing/**'];
 
 /** Imports go up the list reference, vectors, properties, scripts, and never down. */
-const forbidImports = (folder, regex, message) => ({
-  files: [`${folder}/**`],
+const forbidImports = (files, ...patterns) => ({
+  files: [files],
   ignores: TESTS,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
 /** The folders of properties/, each of which imports only from those before it. */
@@ -23,10 +23,22 @@ const LAYERS = [
   'answers',
   'laws',
   'classes',
+  'gate',
   'report',
+  'stored',
   'runner',
   'mutants',
 ];
+
+const layerOf = (folder) => ({
+  regex: `\\.\\./(${[...LAYERS.slice(LAYERS.indexOf(folder) + 1), 'scripts'].join('|')})/`,
+  message: `In properties/, imports go up this list: ${LAYERS.join(', ')}.`,
+});
+
+const NO_STEPS = { regex: 'stored/steps/', message: 'Only the loaders know of older formats.' };
+
+const VERDICT = 'properties/gate/{verdict,expectations}.ts';
+const NO_PROBLEMS = 'The verdict follows from the results and the baseline. It sees no problem.';
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
@@ -53,14 +65,24 @@ export default defineConfig(
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
-  forbidImports('reference', '^(?!\\./|\\.\\./[\\w-]+\\.js$|node:|bson$)', 'The codec imports only bson.'),
-  forbidImports('vectors', '/(properties|scripts)/', 'vectors/ imports only from reference/.'),
-  forbidImports('properties', '/scripts/', 'properties/ never imports from scripts/.'),
-  LAYERS.map((folder, index) =>
-    forbidImports(
-      `properties/${folder}`,
-      `\\.\\./(${[...LAYERS.slice(index + 1), 'scripts'].join('|')})/`,
-      `In properties/, imports go up this list: ${LAYERS.join(', ')}.`,
-    ),
-  ),
+  forbidImports('reference/**', {
+    regex: '^(?!\\./|\\.\\./[\\w-]+\\.js$|node:|bson$)',
+    message: 'The codec imports only bson.',
+  }),
+  forbidImports('vectors/**', { regex: '/(properties|scripts)/', message: 'vectors/ imports only from reference/.' }),
+  forbidImports('properties/**', { regex: '/scripts/', message: 'properties/ never imports from scripts/.' }, NO_STEPS),
+  LAYERS.map((folder) => forbidImports(`properties/${folder}/**`, layerOf(folder), NO_STEPS)),
+  forbidImports('properties/stored/**', layerOf('stored'), {
+    regex: '\\.\\./(answers|laws|report|gate/(?!outcomes|selection))',
+    allowTypeImports: true,
+    message: 'A stored file is converted by itself, and nothing of a run has a say.',
+  }),
+  forbidImports('scripts/**', NO_STEPS),
+  forbidImports(VERDICT, { regex: '^(?!\\./(expectations|outcomes|results)\\.js$)', message: NO_PROBLEMS }),
+  {
+    files: [VERDICT],
+    rules: {
+      'no-restricted-syntax': ['error', { selector: 'Identifier[name=/problem|^failures$/i]', message: NO_PROBLEMS }],
+    },
+  },
 );

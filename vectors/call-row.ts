@@ -94,17 +94,11 @@ export type Wire =
   /** In this reply. */
   | { readonly askedBy: Asking; readonly reply: ReplyShape };
 
-/**
- * Which cases go through a call, beside those that were written for it. Baselines know a case by its call, so a row
- * never changes its share, and the calls that take turns are those of edition 3.
- */
-type Share =
-  | { readonly since: 2 | 3; readonly cases: 'all' | 'lists' | 'in turn' | 'option in turn' }
-  | { readonly since: number; readonly cases: 'each rule' | 'no others' };
-
-export type Call = Share & {
+export interface Call {
   readonly entryPoint: EntryPoint;
-  /** An older call. The cases that were written for that one go through this one too. */
+  /** Which cases go through it, beside those that were written for it. */
+  readonly cases: 'all' | 'lists' | 'in turn' | 'option in turn' | 'each rule' | 'no others';
+  /** The cases that were written for that call go through this one too. */
   readonly like: string | null;
   /** What an adapter declares for it, beside the entry point. */
   readonly feature: (typeof CALL_FEATURES)[number] | EntryPoint | null;
@@ -120,4 +114,4 @@ export type Call = Share & {
   readonly wire: Wire | null;
   /** The rules that each of its cases exercises. */
   readonly rules: readonly string[];
-};
+}

@@ -1,20 +1,20 @@
 import type { Asking, Call, Operation, ReplyShape, Wire } from './call-row.js';
 
-// The calls by which a request can reach an implementation. New rows go last: the order picks each law's calls.
+// The calls by which a request can reach an implementation. The plainest of each entry point comes first.
 
 const SET = "['$set' => ['a' => 1]]";
 const DOCUMENT_RULE = 'encode/filter/document';
 const OPTION_RULE = 'encode/option/value';
 
 const IN_PROCESS = { like: null, wire: null, rules: [] } as const;
-const BOTH_WAYS = { ...IN_PROCESS, feature: null, since: 2, argument: 'anything', readsPackedArray: true } as const;
+const BOTH_WAYS = { ...IN_PROCESS, feature: null, argument: 'anything', readsPackedArray: true } as const;
 const ENCODES = { decode: null, readsPackedArray: false } as const;
 
 const ELEMENT = { ...IN_PROCESS, entryPoint: 'element', encode: null, readsPackedArray: true } as const;
-const READ = { ...ELEMENT, feature: null, since: 2, cases: 'all' } as const;
-const ACCESS = { ...ELEMENT, feature: 'element-access', since: 3, cases: 'all' } as const;
-const WRITE = { ...ELEMENT, feature: 'element-write', since: 3, cases: 'no others', argument: 'write' } as const;
-const RESAVE = { ...IN_PROCESS, ...ENCODES, feature: 'resave', since: 3, argument: 'resaved bytes' } as const;
+const READ = { ...ELEMENT, feature: null, cases: 'all' } as const;
+const ACCESS = { ...ELEMENT, feature: 'element-access', cases: 'all' } as const;
+const WRITE = { ...ELEMENT, feature: 'element-write', cases: 'no others', argument: 'write' } as const;
+const RESAVE = { ...IN_PROCESS, ...ENCODES, feature: 'resave', argument: 'resaved bytes' } as const;
 
 const CURSOR = {
   like: null,
@@ -24,14 +24,13 @@ const CURSOR = {
   readsPackedArray: false,
   rules: [],
 } as const;
-const SENT = { ...ENCODES, like: null, feature: null, since: 2, cases: 'in turn', rules: [] } as const;
+const SENT = { ...ENCODES, like: null, feature: null, cases: 'in turn', rules: [] } as const;
 const FILTER = { ...SENT, argument: 'document', rules: [DOCUMENT_RULE] } as const;
 const OPTION = {
   ...ENCODES,
   like: null,
   entryPoint: 'option',
   feature: null,
-  since: 3,
   cases: 'option in turn',
 } as const;
 
@@ -39,7 +38,7 @@ const AS_DOCUMENT = { argument: 'document', rules: [OPTION_RULE, DOCUMENT_RULE] 
 const AS_VALUE = { argument: 'wrapped value', rules: [OPTION_RULE] } as const;
 const AS_LIST = { argument: 'wrapped list', rules: [OPTION_RULE] } as const;
 
-const EACH_RULE = { ...ENCODES, since: 5, cases: 'each rule' } as const;
+const EACH_RULE = { ...ENCODES, cases: 'each rule' } as const;
 const WRITE_OPTION = { ...EACH_RULE, ...AS_DOCUMENT, entryPoint: 'option', feature: 'write-options' } as const;
 
 const IN_COMMAND = { ...EACH_RULE, entryPoint: 'bulk-command', feature: null, rules: [] } as const;
@@ -52,7 +51,6 @@ const COMMAND_ARRAY_FILTERS = { ...IN_COMMAND, ...AS_LIST, like: 'arrayFilters' 
 
 const REPLY = {
   entryPoint: 'reply',
-  since: 5,
   cases: 'each rule',
   like: 'upsertedId',
   encode: null,
@@ -61,7 +59,7 @@ const REPLY = {
   rules: ['decode/reply/default'],
 } as const;
 
-const ASKED = { ...ELEMENT, since: 5, cases: 'no others' } as const;
+const ASKED = { ...ELEMENT, cases: 'no others' } as const;
 const OF_ITERATOR = { ...ASKED, feature: 'iterator-methods', argument: 'whole' } as const;
 const ISSET = { ...ASKED, feature: 'element-isset', argument: 'one key' } as const;
 const INDIRECT_WRITE = { ...ASKED, feature: 'indirect-write', argument: 'write' } as const;
@@ -123,6 +121,8 @@ export const CALLS = {
     encode: 'fromPHP({value})',
     decode: 'toPHP({bson}, {typeMap})',
   },
+  resave: { ...RESAVE, entryPoint: 'function', cases: 'no others', encode: 'fromPHP(toPHP({bson}))' },
+
   document: {
     ...BOTH_WAYS,
     entryPoint: 'document',
@@ -130,12 +130,67 @@ export const CALLS = {
     encode: 'Document::fromPHP({value})',
     decode: '{raw}->toPHP({typeMap})',
   },
+  packedArray: {
+    ...IN_PROCESS,
+    ...ENCODES,
+    entryPoint: 'document',
+    feature: 'packed-array-from-php',
+    cases: 'lists',
+    argument: 'list',
+    encode: 'PackedArray::fromPHP({value})',
+  },
+  documentResave: {
+    ...RESAVE,
+    entryPoint: 'document',
+    cases: 'no others',
+    encode: 'Document::fromPHP(Document::fromBSON({bson})->toPHP())',
+  },
+
   get: { ...READ, argument: 'each key', decode: '{raw}->get({key})' },
   iterator: { ...READ, argument: 'iteration', decode: '{raw}->getIterator()' },
+  offset: { ...ACCESS, argument: 'each key', decode: '{raw}[{key}]' },
+  property: { ...ACCESS, argument: 'each key', readsPackedArray: false, decode: '{raw}->{{key}}' },
+  iteratorTwice: {
+    ...ACCESS,
+    argument: 'iteration',
+    decode: 'secondPass({raw}->getIterator())',
+    rules: ['decode/element/again'],
+  },
+  has: { ...ACCESS, argument: 'one key', decode: '{raw}->has({key})' },
+  offsetOr: { ...ACCESS, argument: 'one key', decode: "{raw}[{key}] ?? 'absent'" },
+  propertyOr: { ...ACCESS, argument: 'one key', readsPackedArray: false, decode: "{raw}->{{key}} ?? 'absent'" },
+  offsetSet: { ...WRITE, decode: '{raw}[{key}] = 2' },
+  offsetUnset: { ...WRITE, decode: 'unset({raw}[{key}])' },
+  offsetIsset: { ...ISSET, decode: 'isset({raw}[{key}])' },
+  propertyIsset: { ...ISSET, like: 'offsetIsset', readsPackedArray: false, decode: 'isset({raw}->{{key}})' },
+  iteratorByHand: { ...OF_ITERATOR, cases: 'each rule', argument: 'iteration', decode: 'byHand({raw}->getIterator())' },
+  iteratorKeys: { ...OF_ITERATOR, rules: ['decode/element/keys'], decode: 'keysByHand({raw}->getIterator())' },
+  keyPastEnd: {
+    ...OF_ITERATOR,
+    rules: ['decode/element/past-the-end'],
+    decode: 'pastTheEnd({raw}->getIterator())->key()',
+  },
+  currentPastEnd: {
+    ...OF_ITERATOR,
+    like: 'keyPastEnd',
+    rules: ['decode/element/past-the-end'],
+    decode: 'pastTheEnd({raw}->getIterator())->current()',
+  },
+  propertySet: { ...INDIRECT_WRITE, like: 'offsetSet', readsPackedArray: false, decode: '{raw}->{{key}} = 2' },
+  propertyUnset: { ...INDIRECT_WRITE, like: 'offsetUnset', readsPackedArray: false, decode: 'unset({raw}->{{key}})' },
+  nestedSet: { ...INDIRECT_WRITE, decode: '{raw}[{key}][{key}] = 2' },
+  nestedAppend: { ...INDIRECT_WRITE, rules: ['decode/element/nested-append'], decode: '{raw}[][{key}] = 2' },
+  scope: {
+    ...ASKED,
+    feature: 'element-scope',
+    argument: 'whole',
+    rules: ['decode/element/scope'],
+    decode: "{raw}->get('a')->getScope()",
+  },
+
   cursor: {
     ...CURSOR,
     feature: null,
-    since: 2,
     cases: 'all',
     decode: "$manager->executeQuery('{database}.c', new Query([]))",
     wire: { cursorOf: 'Query' },
@@ -143,7 +198,6 @@ export const CALLS = {
   commandCursor: {
     ...CURSOR,
     feature: null,
-    since: 2,
     cases: 'in turn',
     decode: "$manager->executeCommand('{database}', new Command(['find' => 'c']))",
     wire: { cursorOf: 'Command' },
@@ -158,9 +212,25 @@ export const CALLS = {
   },
   update: { ...SENT, entryPoint: 'update', argument: 'update', ...bulk('update({filter}, {value})', 'updates.0.u') },
   updateFilter: { ...FILTER, entryPoint: 'update', ...bulk(`update({value}, ${SET})`, 'updates.0.q') },
+  updateMulti: {
+    ...EACH_RULE,
+    entryPoint: 'update',
+    feature: 'write-options',
+    like: 'update',
+    argument: 'operators',
+    rules: [],
+    ...bulk("update({filter}, {value}, ['multi' => true])", 'updates.0.u'),
+  },
   query: { ...FILTER, entryPoint: 'query', argument: 'query', ...sent('Query', 'new Query({value})', 'filter') },
   command: { ...SENT, entryPoint: 'command', argument: 'command', ...sent('Command', 'new Command({value})', '') },
-  delete: { ...FILTER, entryPoint: 'delete', since: 3, ...bulk('delete({value})', 'deletes.0.q') },
+  delete: { ...FILTER, entryPoint: 'delete', ...bulk('delete({value})', 'deletes.0.q') },
+  deleteLimit: {
+    ...FILTER,
+    ...EACH_RULE,
+    entryPoint: 'delete',
+    feature: 'write-options',
+    ...bulk("delete({value}, ['limit' => true])", 'deletes.0.q'),
+  },
 
   projection: { ...OPTION, ...AS_DOCUMENT, ...ofQuery('projection') },
   sort: { ...OPTION, ...AS_DOCUMENT, ...ofQuery('sort') },
@@ -174,59 +244,10 @@ export const CALLS = {
   updateHint: { ...OPTION, ...AS_DOCUMENT, ...ofUpdate('hint') },
   writeLet: { ...OPTION, ...AS_DOCUMENT, cases: 'no others', ...ofBulk('let') },
   writeComment: { ...OPTION, ...AS_VALUE, cases: 'no others', ...ofBulk('comment') },
-
-  offset: { ...ACCESS, argument: 'each key', decode: '{raw}[{key}]' },
-  property: { ...ACCESS, argument: 'each key', readsPackedArray: false, decode: '{raw}->{{key}}' },
-  iteratorTwice: {
-    ...ACCESS,
-    argument: 'iteration',
-    decode: 'secondPass({raw}->getIterator())',
-    rules: ['decode/element/again'],
-  },
-  has: { ...ACCESS, argument: 'one key', decode: '{raw}->has({key})' },
-  offsetOr: { ...ACCESS, argument: 'one key', decode: "{raw}[{key}] ?? 'absent'" },
-  propertyOr: { ...ACCESS, argument: 'one key', readsPackedArray: false, decode: "{raw}->{{key}} ?? 'absent'" },
-  offsetSet: { ...WRITE, decode: '{raw}[{key}] = 2' },
-  offsetUnset: { ...WRITE, decode: 'unset({raw}[{key}])' },
-
-  packedArray: {
-    ...IN_PROCESS,
-    ...ENCODES,
-    entryPoint: 'document',
-    feature: 'packed-array-from-php',
-    since: 3,
-    cases: 'lists',
-    argument: 'list',
-    encode: 'PackedArray::fromPHP({value})',
-  },
-  resave: { ...RESAVE, entryPoint: 'function', cases: 'no others', encode: 'fromPHP(toPHP({bson}))' },
-  documentResave: {
-    ...RESAVE,
-    entryPoint: 'document',
-    cases: 'no others',
-    encode: 'Document::fromPHP(Document::fromBSON({bson})->toPHP())',
-  },
-
   updateCollation: { ...WRITE_OPTION, like: 'collation', ...ofUpdate('collation') },
   updateSort: { ...WRITE_OPTION, feature: 'update-sort', like: 'sort', ...ofUpdate('sort') },
   deleteCollation: { ...WRITE_OPTION, like: 'collation', ...ofDelete('collation') },
   deleteHint: { ...WRITE_OPTION, like: 'hint', ...ofDelete('hint') },
-  updateMulti: {
-    ...EACH_RULE,
-    entryPoint: 'update',
-    feature: 'write-options',
-    like: 'update',
-    argument: 'operators',
-    rules: [],
-    ...bulk("update({filter}, {value}, ['multi' => true])", 'updates.0.u'),
-  },
-  deleteLimit: {
-    ...FILTER,
-    ...EACH_RULE,
-    entryPoint: 'delete',
-    feature: 'write-options',
-    ...bulk("delete({value}, ['limit' => true])", 'deletes.0.q'),
-  },
 
   insertOne: { ...IN_COMMAND, like: 'insert', argument: 'insertion', ...operation('insertOne', '{value}', 'document') },
   replaceOne: { ...IN_COMMAND, like: 'update', argument: 'replacement', ...changeOf('replaceOne') },
@@ -323,32 +344,5 @@ export const CALLS = {
       ...BULK_COMMAND_REPLY,
       writeConcernError: CONCERN_ERROR,
     }),
-  },
-
-  offsetIsset: { ...ISSET, decode: 'isset({raw}[{key}])' },
-  propertyIsset: { ...ISSET, like: 'offsetIsset', readsPackedArray: false, decode: 'isset({raw}->{{key}})' },
-  iteratorByHand: { ...OF_ITERATOR, cases: 'each rule', argument: 'iteration', decode: 'byHand({raw}->getIterator())' },
-  iteratorKeys: { ...OF_ITERATOR, rules: ['decode/element/keys'], decode: 'keysByHand({raw}->getIterator())' },
-  keyPastEnd: {
-    ...OF_ITERATOR,
-    rules: ['decode/element/past-the-end'],
-    decode: 'pastTheEnd({raw}->getIterator())->key()',
-  },
-  currentPastEnd: {
-    ...OF_ITERATOR,
-    like: 'keyPastEnd',
-    rules: ['decode/element/past-the-end'],
-    decode: 'pastTheEnd({raw}->getIterator())->current()',
-  },
-  propertySet: { ...INDIRECT_WRITE, like: 'offsetSet', readsPackedArray: false, decode: '{raw}->{{key}} = 2' },
-  propertyUnset: { ...INDIRECT_WRITE, like: 'offsetUnset', readsPackedArray: false, decode: 'unset({raw}->{{key}})' },
-  nestedSet: { ...INDIRECT_WRITE, decode: '{raw}[{key}][{key}] = 2' },
-  nestedAppend: { ...INDIRECT_WRITE, rules: ['decode/element/nested-append'], decode: '{raw}[][{key}] = 2' },
-  scope: {
-    ...ASKED,
-    feature: 'element-scope',
-    argument: 'whole',
-    rules: ['decode/element/scope'],
-    decode: "{raw}->get('a')->getScope()",
   },
 } as const satisfies Record<string, Call>;

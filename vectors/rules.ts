@@ -2,9 +2,6 @@ import { CALL_FEATURES, ENTRY_POINTS } from './calls.js';
 import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
-/** The catalogue's edition. It goes up with each release that adds rules, vectors, laws or entry points. */
-export const EDITION = 5;
-
 /** The features that say which values an adapter can be sent. */
 export const VALUE_FEATURES = [
   'encode',
@@ -91,12 +88,6 @@ export interface Rule {
   readonly tags?: readonly RuleTag[];
   /** It is a `must` only for the data's sake: a loud refusal or a wider type breaks it at the level `should`. */
   readonly guardsData?: boolean;
-  /** The edition that added it, where older cases can break it. */
-  readonly since?: number;
-  /** The edition that made a `must` of it. */
-  readonly mustSince?: number;
-  /** The edition that began to accept more results. */
-  readonly relaxedIn?: number;
   /** @deprecated Always 0: blame is found by experiment. */
   readonly narrowness: number;
   /** A rule that has to hold first: while that one fails, this one's results mean nothing. */

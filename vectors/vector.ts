@@ -18,8 +18,6 @@ export interface Vector {
   readonly expected: readonly [Outcome, ...Outcome[]];
   /** Set when the vector holds in this mode only. */
   readonly int64?: Int64Mode;
-  /** The edition that added it, if not the first. */
-  readonly since?: number;
   /** The extension reads stray memory here, so a baseline does not record how the vector fails. */
   readonly varies?: boolean;
   /** It is about its position, so it is not tried in others. */
@@ -31,7 +29,7 @@ export interface VectorSet {
   readonly classes: ClassTable;
 }
 
-export interface VectorJson extends JsonObject, Pick<Vector, 'int64' | 'since' | 'varies' | 'unmoved'> {
+export interface VectorJson extends JsonObject, Pick<Vector, 'int64' | 'varies' | 'unmoved'> {
   readonly id: string;
   readonly rule?: string;
   readonly source?: string;
@@ -91,7 +89,6 @@ function readVector(json: VectorJson): Vector {
     request,
     expected: [outcome(json.expect), ...(json.alsoAccepted ?? []).map(outcome)],
     ...(json.int64 && { int64: json.int64 }),
-    ...(json.since && { since: json.since }),
     ...(json.varies && { varies: true }),
     ...(json.unmoved && { unmoved: true }),
   };

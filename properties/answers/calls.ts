@@ -29,7 +29,6 @@ export class Calls {
   readonly isRerouted: boolean;
   readonly #limits = new Map<Via, CallLimits>();
   readonly #carrying: Record<string, readonly Via[]> = {};
-  readonly #avoided: Set<string>;
 
   constructor(
     private readonly identity: Identity,
@@ -50,7 +49,7 @@ export class Calls {
     this.all = this.isRerouted ? offered.filter(this.isWanted) : offered;
     const lacking: string[] = FEATURES.filter((feature) => !features.includes(feature));
     const unreachable = RULES.filter(({ needs }) => needs.some((feature) => lacking.includes(feature)));
-    const avoided = (this.#avoided = new Set([...lacking, ...unreachable.map(({ id }) => id)]));
+    const avoided = new Set([...lacking, ...unreachable.map(({ id }) => id)]);
     for (const via of VIAS) this.#limits.set(via, { classes, avoided, via });
   }
 
@@ -83,10 +82,5 @@ export class Calls {
 
   int64Of(via: Via): Int64Mode {
     return this.identity.int64At?.[entryPointOf(via)] ?? this.identity.int64;
-  }
-
-  /** From now on, no case that holds this rule is sent. */
-  avoid(rule: string): void {
-    this.#avoided.add(rule);
   }
 }

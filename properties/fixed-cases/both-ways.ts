@@ -11,7 +11,6 @@ export function bothWays(name: string, rule: string, fields: readonly Entry[], t
   const caseOf = (op: string): Omit<FixedCase, 'testCase'> => ({
     id: `${op}/${rule}/${name}`,
     rule: `${op}/${rule}`,
-    since: 3,
     takes,
   });
   return [

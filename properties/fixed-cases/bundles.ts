@@ -5,8 +5,6 @@ import { markCase } from '../cases/marks/mark-case.js';
 import type { Limits } from '../cases/marks/marks.js';
 
 const VECTORS_OF_A_RULE = 2;
-/** A later vector would change a case that baselines know. */
-const LAST_BUNDLED_EDITION = 4;
 
 /**
  * For each topic, some vectors of each rule under keys of their own. Sent as one case, they try each rule in each
@@ -18,8 +16,7 @@ export function bundlesOf<T extends { readonly vector: Vector }>(
 ): Map<string, [key: string, T][]> {
   const bundles = new Map<string, [string, T][]>();
   for (const subject of subjects) {
-    const { rule, request, since = 1 } = subject.vector;
-    if (since > LAST_BUNDLED_EDITION) continue;
+    const { rule, request } = subject.vector;
     const members = bundles.get(topicOf(rule)) ?? [];
     if (members.filter(([, { vector }]) => vector.rule === rule).length === VECTORS_OF_A_RULE) continue;
     const { marks } = markCase(caseOf(request), limits);

@@ -56,7 +56,7 @@ export function* cutCases(): Generator<FixedCase> {
       bytes.writeInt32LE(bytes.length);
       const cut = readBsonOrDamage(bytes) as Damaged;
       const rule = `decode/corrupt/${cut.flaw}`;
-      const refused = { rule, expected: [thrown(UNEXPECTED_VALUE)], since: 3 };
+      const refused = { rule, expected: [thrown(UNEXPECTED_VALUE)] };
       const id = `${rule}/cut-${name}-${length}`;
       yield { ...refused, id, testCase: decoding(cut), takes: EACH_ENTRY_POINT };
       // What follows is long enough to pass for the missing bytes.
@@ -105,14 +105,14 @@ export function* contentCases(): Generator<FixedCase> {
   const withNullBytes = Object.entries(NULL_BYTES).map(([name, [, value]]) => [`null-byte-in-${name}`, value] as const);
   const resaved = Object.entries({ ...ONE_OF_EACH, ...READ_ONLY, subtypes: list(SUBTYPES) });
   for (const [name, value] of [...resaved, ...withNullBytes])
-    yield { ...unchanged(RESAVE_RULE, name, value), since: 3, takes: isResave, skipsPlainest: true };
+    yield { ...unchanged(RESAVE_RULE, name, value), takes: isResave, skipsPlainest: true };
   for (const [name, value] of Object.entries(SCOPES))
-    yield { ...unchanged(RESAVE_RULE, name, value), since: 5, takes: isResave, skipsPlainest: true };
+    yield { ...unchanged(RESAVE_RULE, name, value), takes: isResave, skipsPlainest: true };
   for (const [name, value] of withNullBytes) {
     const copied = unchanged('encode/root/document-object', name, value);
     // A driver that reads a Document on its way may refuse what no constructor takes.
     const expected = [...copied.expected, thrown(UNEXPECTED_VALUE), thrown(INVALID_ARGUMENT)];
-    yield { ...copied, expected, since: 5, takes: EACH_ENTRY_POINT };
+    yield { ...copied, expected, takes: EACH_ENTRY_POINT };
   }
 }
 

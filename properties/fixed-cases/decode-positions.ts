@@ -69,7 +69,6 @@ function movedTo(path: string, typeMap: ArrayValue): ArrayValue {
 export function* decodePositions(vectors: readonly Vector[], limits: Limits): Generator<FixedCase> {
   const subjects = vectors.flatMap((vector) => subjectOf(vector) ?? []);
   for (const { vector, document, typeMap } of subjects) {
-    const since = Math.max(vector.since ?? 1, 3);
     for (const [form, { path, inBson, inPhp = inBson }] of Object.entries(POSITIONS)) {
       if (form === 'in a list' && entryAt(typeMap, 'array')) continue;
       const expected = vector.expected.map((outcome): Outcome =>
@@ -77,7 +76,7 @@ export function* decodePositions(vectors: readonly Vector[], limits: Limits): Ge
       );
       const testCase = decoding(inBson(document), movedTo(path, typeMap));
       const takes = typeMap.entries.length > 0 && form === 'in a list' ? EACH_ENTRY_POINT : NO_OTHER_CALL;
-      yield { id: `${vector.id} ${form}`, rule: vector.rule, testCase, expected, int64: vector.int64, since, takes };
+      yield { id: `${vector.id} ${form}`, rule: vector.rule, testCase, expected, int64: vector.int64, takes };
     }
     if (document.kind !== 'damaged' || typeMap.entries.length > 0) continue;
     const testCase = { ...decoding(document), steps: { before: [stdClass([['b', list([])]])] } };
@@ -86,7 +85,6 @@ export function* decodePositions(vectors: readonly Vector[], limits: Limits): Ge
       rule: 'decode/cursor/no-half',
       testCase,
       expected: vector.expected,
-      since,
       takes: isCursor,
     };
   }
@@ -104,7 +102,6 @@ export function* decodePositions(vectors: readonly Vector[], limits: Limits): Ge
         id: `${topic}/several ${form}`,
         testCase: decoding(inBson(document)),
         expected,
-        since: 3,
         takes: EACH_ENTRY_POINT,
       };
     }

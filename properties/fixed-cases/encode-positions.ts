@@ -79,7 +79,6 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
       rule: vector.rule,
       testCase: encoding(inPhp),
       expected: written.map((each) => (isRefusal(each) ? each : { kind: 'bson', bson: writeBson(inBson(each)) })),
-      since: Math.max(vector.since ?? 1, 3),
       takes,
     });
     for (const [form, [inPhp, inBson]] of Object.entries(POSITIONS)) {
@@ -112,7 +111,6 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
         id: `${topic}/several ${form}`,
         testCase: encoding(value),
         expected: [{ kind: 'bson', bson: writeBson(tree) }],
-        since: 3,
         takes,
       };
     }

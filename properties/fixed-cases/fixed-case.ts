@@ -11,8 +11,6 @@ export interface FixedCase {
   /** Without it, the reference says what is right. */
   readonly expected?: readonly Outcome[];
   readonly int64?: Int64Mode;
-  /** The edition that added it, if not the first. */
-  readonly since?: number;
   readonly varies?: boolean;
   /** The call that it is for. */
   readonly via?: Via;

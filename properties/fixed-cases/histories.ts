@@ -9,7 +9,7 @@ const LARGEST = 600;
 /** Two equal arrays can differ inside PHP. So each rule's first vector, and those that hold a list, are tried with each history, and expect the same. */
 export function* historyCases(vectors: readonly Vector[]): Generator<FixedCase> {
   const rules = new Set<string>();
-  for (const { id, rule, request, expected, since = 1 } of vectors) {
+  for (const { id, rule, request, expected } of vectors) {
     if (request.op !== 'encode' || request.via || request.history || request.changesAfter || sizeOf(request) > LARGEST)
       continue;
     if (rules.has(rule) && !someValue(request.value, isFilledList)) continue;
@@ -17,7 +17,7 @@ export function* historyCases(vectors: readonly Vector[]): Generator<FixedCase> 
     rules.add(rule);
     for (const history of HISTORIES) {
       const testCase = { ...encoding(request.value), history };
-      yield { id: `${id} as ${history}`, rule, testCase, expected, since: Math.max(since, 4), takes };
+      yield { id: `${id} as ${history}`, rule, testCase, expected, takes };
     }
   }
 }

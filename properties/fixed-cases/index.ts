@@ -18,7 +18,7 @@ import { thresholdCases } from './thresholds.js';
 export type { FixedCase };
 
 export function fixedCaseOf(
-  { id, rule, request, expected, int64, since, varies }: Vector,
+  { id, rule, request, expected, int64, varies }: Vector,
   takes: FixedCase['takes'] = NO_OTHER_CALL,
 ): FixedCase {
   return {
@@ -27,7 +27,6 @@ export function fixedCaseOf(
     testCase: caseOf(request),
     expected,
     int64,
-    since,
     varies,
     via: request.via,
     takes,
@@ -63,7 +62,7 @@ export function* derivedCases(
   isWanted: (op: Case['op']) => boolean,
 ): Generator<FixedCase> {
   const rules = new Set<string>();
-  for (const { id, rule, request, since = 1 } of isWanted('encode') ? vectors : []) {
+  for (const { id, rule, request } of isWanted('encode') ? vectors : []) {
     const holdsObject =
       request.op === 'encode' &&
       !request.changesAfter &&
@@ -76,7 +75,6 @@ export function* derivedCases(
       id: `${id} under ${operator}`,
       testCase,
       via: 'update',
-      since: Math.max(since, 2),
       takes: () => isFirstOfRule,
     };
   }
@@ -96,7 +94,7 @@ export function* derivedCases(
 
 /** A `comment` may be a number with nothing around it. Drivers convert that in code of its own, which has its own bounds. */
 function* bareValues(vectors: readonly Vector[]): Generator<FixedCase> {
-  for (const { id, rule, request, expected, since = 1 } of vectors) {
+  for (const { id, rule, request, expected } of vectors) {
     const field = request.op === 'encode' && !request.via ? soleField(request.value) : undefined;
     if (field?.kind !== 'int' && field?.kind !== 'float') continue;
     const testCase = caseOf(request);
@@ -106,7 +104,6 @@ function* bareValues(vectors: readonly Vector[]): Generator<FixedCase> {
       testCase,
       expected,
       via: 'comment',
-      since: Math.max(since, 5),
       takes: NO_OTHER_CALL,
     };
   }

@@ -65,7 +65,6 @@ export function* lookAlikeCases(): Generator<FixedCase> {
         rule,
         testCase,
         expected: [thrown(INVALID_ARGUMENT)],
-        since: 3,
         takes: EACH_ENTRY_POINT,
       };
     }

@@ -4,13 +4,9 @@ import type { Vector } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import { hasOwnAnswer, isSendable, markCase } from '../cases/marks/mark-case.js';
 
-/** A later edition's vector never takes the place of an earlier one, whose case would then be gone. */
 export function vectorsByRule(vectors: readonly Vector[]): Map<string, Vector[]> {
   const byRule = new Map<string, Vector[]>();
-  // Up to edition 4, the files' order alone decided.
-  const rankOf = ({ since = 1 }: Vector): number => Math.max(since, 4);
-  for (const vector of vectors.toSorted((a, b) => rankOf(a) - rankOf(b)))
-    byRule.set(vector.rule, [...(byRule.get(vector.rule) ?? []), vector]);
+  for (const vector of vectors) byRule.set(vector.rule, [...(byRule.get(vector.rule) ?? []), vector]);
   return byRule;
 }
 

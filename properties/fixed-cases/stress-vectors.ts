@@ -102,7 +102,7 @@ function stressVectors(): Vector[] {
       list([...times(2600, () => string('k'.repeat(23))), ...times(40, () => string('日'.repeat(700)))]),
     ),
     ...bothWays('long-string', 'string/unicode', string('é'.repeat(70_000))),
-    ...bothWays('long-ascii', 'string/long', string('x'.repeat(70_000))).map((vector) => ({ ...vector, since: 2 })),
+    ...bothWays('long-ascii', 'string/long', string('x'.repeat(70_000))),
     ...bothWays('long-key', 'key/long', stdClass([['k'.repeat(70_000), NULL]])),
     ...bothWays('long-binary', 'type/binary', { kind: 'binary', subtype: 0, hex: '00'.repeat(70_000) }),
     {

@@ -26,5 +26,5 @@ function throughACursor(sized: readonly ThresholdCase[]): ThresholdCase[] {
   const largest = new Map(candidates.toSorted((a, b) => a.size - b.size).map((each) => [posix.dirname(each.id), each]));
   return [...largest.values()]
     .filter(({ takes }) => !takes('cursor'))
-    .map((each) => ({ ...each, id: `${each.id} in a batch`, since: 5, via: 'cursor' }));
+    .map((each) => ({ ...each, id: `${each.id} in a batch`, via: 'cursor' }));
 }

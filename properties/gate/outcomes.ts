@@ -1,8 +1,5 @@
 import { createHash } from 'node:crypto';
-import { writeOutcome } from '../../vectors/exchange.js';
 import { InputError } from '../../vectors/input-error.js';
-import { MEMORY_RULE } from '../../vectors/rules.js';
-import type { Failure } from '../answers/trial-result.js';
 
 // The outcomes of a case. Any other is a digest of a wrong answer.
 export const RIGHT = 'right';
@@ -14,6 +11,8 @@ export const NO_ANSWER = 'no-answer';
 /** The case does not always fail alike, so whatever it does is accepted. */
 export const VARIES = 'varies';
 export const LEAK = 'leak';
+/** Only in a baseline: the case fails, and the file does not say how. No answer fits it. */
+export const WRONG = 'wrong';
 const PLAIN = 'plain';
 
 export function isFailing(outcome: string): boolean {
@@ -23,14 +22,6 @@ export function isFailing(outcome: string): boolean {
 /** A crash that needs a certain heap comes by chance, so a baseline leaves room for more than it saw. */
 export function crashesAllowedAfter(seen: number): number {
   return 2 * seen + 2;
-}
-
-/** How a case fails, without the messages and sizes, which may change from build to build. */
-export function outcomeOf({ answer, mismatch }: Failure): string {
-  if (answer.kind === 'breakdown') return NO_ANSWER;
-  if (mismatch.rule === MEMORY_RULE) return LEAK;
-  const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);
-  return digestOf([result, mismatch.rule]);
 }
 
 /** Baselines store these, so the way that they are made must not change. */

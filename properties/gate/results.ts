@@ -10,8 +10,6 @@ export const BLOCK_CASES = 25;
 
 /** Which cases a run had. */
 export interface CasesOfRun {
-  /** The edition of the catalogue. */
-  readonly edition: number;
   /** The features that the adapter declared. */
   readonly features: readonly string[];
   readonly onlyAt?: Identity['onlyAt'];
@@ -29,8 +27,8 @@ export interface CasesOfRun {
   readonly runs?: number;
   /** For each law, a digest of the inputs of each block, or `-` for a block that was not drawn. */
   readonly inputs?: Readonly<Record<string, string>>;
-  /** The adapter skipped cases that a fresh process answers. */
-  readonly skipsDependOnOrder?: boolean;
+  /** Cases failed or were skipped that a fresh process answers rightly. */
+  readonly dependsOnOrder?: boolean;
 }
 
 export interface Results extends CasesOfRun {
@@ -43,8 +41,8 @@ export interface Results extends CasesOfRun {
 }
 
 const FIELDS_OF_CASES = [
-  ...(['edition', 'features', 'onlyAt', 'only', 'entryPoints', 'isRerouted'] as const),
-  ...(['corpus', 'vectors', 'seed', 'runs', 'inputs', 'skipsDependOnOrder'] as const),
+  ...(['features', 'onlyAt', 'only', 'entryPoints', 'isRerouted'] as const),
+  ...(['corpus', 'vectors', 'seed', 'runs', 'inputs', 'dependsOnOrder'] as const),
 ] satisfies (keyof CasesOfRun)[];
 
 /** Only these fields, since a saved report may have others that a baseline must not. */
@@ -56,13 +54,11 @@ export interface CaseResult {
   readonly id: string;
   /** A digest of a wrong answer, or one of the words of outcomes.ts. */
   readonly outcome: string;
-  /** The edition that added the case, or the rule that it breaks. Absent for the first. */
-  readonly edition?: number;
   readonly via?: Via;
-  /** The rule that its vector is about. */
-  readonly rule?: string;
   /** Its rules, its traits and the features that it takes. `partsOf` reads them. */
   readonly parts?: string;
+  /** Set if the failure harms no data, or breaks nothing that `--only` and `--entry` ask for. */
+  readonly excuse?: 'warning' | 'not-asked-for';
 }
 
 const PART_SEPARATOR = '; ';
@@ -97,9 +93,21 @@ export function kindOf(id: string): CaseKind {
   return KINDS.find((kind) => kind === prefix) ?? 'fixed';
 }
 
+export const ENDING = caseId('process', 'exit');
+
+/** These come and go by chance, or with the order of the cases, so the results don't list them as right. */
+export function isEntryOnlyIfWrong(id: string): boolean {
+  return id === ENDING || ['control', 'crash'].includes(kindOf(id));
+}
+
 /** A law's cases are numbered from 1, so `--runs N` reaches case N. */
 export function generatedId(law: string, number: number, via: Via): string {
   return caseId('law', `${law}#${number} via ${via}`);
+}
+
+export function drawOf(generated: string): { law: string; number: number } {
+  const [, law = '', number] = /^law:(.+)#(\d+)/.exec(generated) ?? [];
+  return { law, number: Number(number) };
 }
 
 const NOT_DRAWN = '-';
@@ -116,8 +124,8 @@ export function readInputs(line: string | undefined): (string | undefined)[] {
 export function inputsOf({ inputs = {}, runs = 0 }: Partial<CasesOfRun>): (id: string) => string | undefined {
   const digests = new Map(Object.entries(inputs).map(([law, line]) => [law, readInputs(line)]));
   return (id) => {
-    const [, law = '', number = ''] = /^law:(.+)#(\d+)/.exec(id) ?? [];
-    return Number(number) <= runs ? digests.get(law)?.[Math.floor((Number(number) - 1) / BLOCK_CASES)] : undefined;
+    const { law, number } = drawOf(id);
+    return number <= runs ? digests.get(law)?.[Math.floor((number - 1) / BLOCK_CASES)] : undefined;
   };
 }
 
@@ -127,7 +135,7 @@ export function directionAt(op: string, entryPoint: string): string {
 }
 
 /** What an adapter offers: its features, and the directions of each of its entry points. */
-export function offersOf({ features, onlyAt }: Pick<CasesOfRun, 'features' | 'onlyAt'>): string[] {
+export function offersOf({ features = [], onlyAt }: Partial<CasesOfRun>): string[] {
   const directions = VIAS.flatMap((via) => {
     const entryPoint = entryPointOf(via);
     const isOffered = (op: 'encode' | 'decode'): boolean => carries(via, op) && (onlyAt?.[entryPoint] ?? op) === op;

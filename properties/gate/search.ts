@@ -1,11 +1,13 @@
 import type { Via } from '../../vectors/calls.js';
 import { USER_RULE } from '../../vectors/rules.js';
-import { EARLIER_REQUESTS, type StoredProblem } from './baseline.js';
+import { listedProblemsOf, type Baseline, type StoredProblem } from './baseline.js';
 import { LEAK, NO_ANSWER, VARIES } from './outcomes.js';
-import type { ProblemReport } from '../report/report.js';
-import { partsOf, type CaseResult } from './results.js';
+import { kindOf, partsOf, type CaseResult } from './results.js';
 
-// Whether a failure looks like a stored problem. This is a guess, so it is used only for cases that a baseline never had.
+// Whether a failure looks like a stored problem. This is a guess, so it decides only for the cases of a search.
+
+/** All that a problem needs if its cases pass in a fresh process. */
+export const EARLIER_REQUESTS = 'earlier requests';
 
 /** What of a failure is compared with a stored problem. */
 export interface Likeness {
@@ -16,14 +18,17 @@ export interface Likeness {
   readonly via?: readonly Via[];
 }
 
-/** A stored problem that needs nothing that has a name would cover every failure, so it covers only its own input. */
-export function isLikeStored(
-  { parts = [], needs, stored: [own] = [], failure }: ProblemReport,
-  stored: StoredProblem,
-): boolean {
-  if (stored.input !== undefined && stored.input === failure.input && stored.answer === own?.answer) return true;
-  const likeness = { parts: [...parts, ...needs], outcome: own?.answer, op: own?.op, via: own?.via };
-  return !!stored.needs?.length && hasAllNeedsOf(stored, likeness);
+/** Whether a problem of this run, whose smallest case has these parts, is one that the baseline lists. */
+export function isListed(found: StoredProblem, parts: readonly string[], baseline: Baseline | undefined): boolean {
+  if (isOfChanceCrashes(found)) return false;
+  const { input, answer, needs = [] } = found;
+  const likeness = { ...found, parts: [...parts, ...needs], outcome: answer };
+  // One that needs nothing that has a name would cover every failure, so it covers only its own input.
+  return listedProblemsOf(baseline).some(
+    ({ stored }) =>
+      (stored.input === input && stored.answer === answer) ||
+      (!!stored.needs?.length && hasAllNeedsOf(stored, likeness)),
+  );
 }
 
 /** Of a case as it was sent, without shrinking. */
@@ -34,8 +39,8 @@ export function likenessOfCase(entry: CaseResult): Likeness {
 }
 
 export function hasAllNeedsOf(stored: StoredProblem, { parts, outcome, op, via }: Likeness): boolean {
-  const { needs, answer, crashes } = stored;
-  if (!needs || crashes) return false;
+  const { needs, answer } = stored;
+  if (!needs || isOfChanceCrashes(stored)) return false;
   // A bug that depends on earlier requests explains only failures that pass in a fresh process, and it explains them all.
   if ([needs, parts].some((each) => each.includes(EARLIER_REQUESTS)))
     return [needs, parts].every((each) => each.includes(EARLIER_REQUESTS));
@@ -47,6 +52,16 @@ export function hasAllNeedsOf(stored: StoredProblem, { parts, outcome, op, via }
   const sharesCall =
     !via || !stored.via || (!!kind && needs.length > 0) || via.some((each) => stored.via?.includes(each));
   return (!op || !stored.op || op === stored.op) && sharesCall && needs.every((need) => parts.includes(need));
+}
+
+/** Only the baseline's number of crashes speaks of these. */
+export function isOfChanceCrashes(problem: StoredProblem): boolean {
+  return kindOf(problem.case ?? '') === 'crash';
+}
+
+/** Whether the problem makes the answers of a run depend on their order. */
+export function dependsOnOrder(problem: StoredProblem): boolean {
+  return !isOfChanceCrashes(problem) && !!problem.needs?.includes(EARLIER_REQUESTS);
 }
 
 function costlyKindOf(outcome: string | undefined): string | undefined {

@@ -100,7 +100,7 @@ export function cannotBeChecked({ id }: Law, obstacle: string): InputError {
 /** The calls by which the law's case may go, the one to prefer first. */
 export function callsFor({ vias }: Law, { op }: Case, calls: Calls): readonly Via[] {
   const general = calls.carrying(op).filter((via) => callOf(via).cases !== 'no others');
-  // A call that takes each rule once is left out where there are others, or it would change what a seed draws.
+  // The many calls that take each rule once would crowd out the few that applications use most.
   const usual = general.filter((via) => callOf(via).cases !== 'each rule');
   const all = usual.length > 0 ? usual : general;
   if (!vias) return all;

@@ -1,81 +1,82 @@
-import { findRule, RULES } from '../../vectors/rules.js';
-import { listedProblemsOf, type Baseline } from '../gate/baseline.js';
-import { gateOf } from './older-formats.js';
+import type { Baseline } from '../gate/baseline.js';
+import { isListed } from '../gate/search.js';
+import { counts, decide, hasChanges, type Decision } from '../gate/verdict.js';
+import { excuseOf, isAskedFor } from './excuses.js';
 import { worstFirst } from './order.js';
-import { asSaved, type BaselineNote, type ProblemReport, type Report, type RuleReport } from './report.js';
-import { partsOf } from '../gate/results.js';
-import { withStatuses } from './rule-status.js';
-import { decide, isAskedFor, type Decision, type Gate, type ProblemDecision } from '../gate/verdict.js';
+import { allProblemsOf, asSaved, caseIdsOf, resultsOf, type ProblemReport, type Report } from './report.js';
+import { ruleNotes } from './rule-notes.js';
+import { isComplete, withStatuses } from './rule-status.js';
 
-/** Writes into the report what verdict.ts decides of it, against this baseline in place of any other, or against none. */
+/** `counted`: it is no news in itself. Its cases are shown by another problem, or are only counted among the changes. */
+type Standing = 'known' | 'new' | 'counted';
+
+/** Writes into the report what the verdict decides of it, against this baseline in place of any other, or against none. */
 export function applyBaseline(report: Report, baseline: Baseline | undefined): Report {
-  const gate = gateOf(withStatuses(report), baseline);
-  const decision = decide(gate);
-  const { verdict, changes, otherFailures } = decision;
-  const isShown = ({ problem, failsRun }: ProblemDecision): boolean => failsRun || isAskedFor(problem, report);
-  const noted = ({ problem, status, differing, isFollowOn, failsRun }: ProblemDecision): ProblemReport => ({
-    ...problem,
-    isFollowOn: isFollowOn || undefined,
-    baseline: baseline && { status, cases: differing.length > 0 ? differing : undefined },
-    failsRun,
-  });
-  const problems = worstFirst(decision.problems.filter(isShown).map(noted));
-  const others = decision.problems.filter((each) => !isShown(each)).map(noted);
-  const noteOn = baseline && ruleNotes(problems, decision, gate);
+  const all = allProblemsOf(report);
+  const listed = all.filter(({ stored, parts = [] }) => stored && isListed(stored, parts, baseline));
+  const unlisted = all.filter((problem) => problem.stored && !listed.includes(problem));
+  const known = new Set(listed.flatMap(caseIdsOf));
+  for (const id of unlisted.filter((problem) => isAskedFor(problem, report)).flatMap(caseIdsOf)) known.delete(id);
+
+  const results = resultsOf(report);
+  const decision = decide({ ...report, results, isComplete: isComplete(withStatuses(report)) }, baseline, known);
+  const { verdict, changes, unexpected } = decision;
+
+  const changed = new Set([...changes.nowWrong, ...changes.failOtherwise]);
+  const standingOf = standings(all, listed, decision);
+  const [shown, others]: [ProblemReport[], ProblemReport[]] = [[], []];
+  for (const problem of all) {
+    const [standing, cases] = [standingOf(problem), caseIdsOf(problem).filter((id) => changed.has(id))];
+    const failsRun =
+      standing === 'new' && (cases.length > 0 || counts(excuseOf(problem, report), report.strict || !!baseline));
+    const note: ProblemReport['baseline'] =
+      standing === 'known' ? { status: 'known' } : { status: 'new', cases: cases.length > 0 ? cases : undefined };
+    const isShown = failsRun || (standing !== 'counted' && isAskedFor(problem, report));
+    (isShown ? shown : others).push({ ...problem, baseline: baseline && note, failsRun });
+  }
+
+  const aside = new Set(unlisted.filter((problem) => !isAskedFor(problem, report)).flatMap(caseIdsOf));
+  const outside = unexpected.filter(
+    ({ id, excuse }) => aside.has(id) || (excuse === 'not-asked-for' && !known.has(id)),
+  );
+  const leftOut = (['corpus', 'vectors'] as const).filter(
+    (kind) => baseline?.[kind] && baseline[kind] !== results[kind],
+  );
+  const noteOn = baseline && ruleNotes(shown, changes, baseline, results);
   return asSaved(
     withStatuses({
       ...report,
       verdict,
       hasBaseline: baseline && true,
-      changes: Object.values(changes).some(({ length }) => length > 0) ? changes : undefined,
-      problems: report.problems && problems,
+      suiteOfBaseline: baseline && (baseline.suite ?? null),
+      leftOut: leftOut.length > 0 ? leftOut : undefined,
+      changes: hasChanges(changes) ? changes : undefined,
+      problems: worstFirst(shown),
       otherProblems: others.length > 0 ? others : undefined,
-      otherFailures: otherFailures || undefined,
-      rules: gate.report.rules.map((rule) => ({ ...rule, baseline: noteOn?.(rule) })),
+      otherFailures: outside.length || undefined,
+      rules: report.rules.map((rule) => ({ ...rule, baseline: noteOn?.(rule) })),
     }),
   );
 }
 
-/** Gives what the decision means for one rule, for the formats that go rule by rule. */
-function ruleNotes(
-  problems: readonly ProblemReport[],
-  { changes, needlessReasons }: Decision,
-  { baseline, results }: Gate,
-): (rule: RuleReport) => BaselineNote | undefined {
-  const firstCases = new Map(listedProblemsOf(baseline).map(({ rule, stored }) => [stored.case, rule]));
-  // Most vectors are named after their rule.
-  const ruleOf = (id: string): string | undefined =>
-    firstCases.get(id) ?? RULES.find((rule) => id.startsWith(`${rule.id}/`))?.id;
-  const nowRight = changes.nowRight.map((id) => ({ id, rule: ruleOf(id) }));
-  const skipped = new Set(changes.nowSkipped);
-  const skippedParts = new Set(results.entries.filter(({ id }) => skipped.has(id)).flatMap(partsOf));
-  const isLost = (feature: string): boolean => changes.lost.includes(feature);
-
-  return (rule) => {
-    const { id, status, vectorsSkipped } = rule;
-    const breaking = problems.filter(({ breaks }) => Object.hasOwn(breaks, id));
-    const nowPassing = nowRight.filter((each) => each.rule === id).map((each) => each.id);
-    const hadItsNeeds = findRule(id)?.needs.every((feature) => baseline.features?.includes(feature));
-    const isNewlySkipped =
-      (hadItsNeeds && rule.missingFeatures?.some(isLost)) ||
-      ((status === 'skip' || vectorsSkipped) && skippedParts.has(id));
-    const note: BaselineNote = {
-      ...(breaking.length > 0 && noteOnFailing(id, breaking, baseline)),
-      ...(needlessReasons.includes(id) && { reason: baseline.failures[id]?.reason ?? '' }),
-      ...(nowPassing.length > 0 && { nowPassing }),
-      ...(isNewlySkipped && { newlySkipped: true }),
-    };
-    return Object.values(note).some((field) => field !== undefined) ? note : undefined;
-  };
-}
-
-function noteOnFailing(id: string, problems: readonly ProblemReport[], { failures }: Baseline): BaselineNote {
-  const reason = failures[id]?.reason ?? failures[problems[0]?.rule ?? '']?.reason ?? '';
-  const unknown = problems.filter(({ baseline }) => baseline?.status !== 'known');
-  if (unknown.length === 0) return { reason };
-  const isNew = unknown.some(({ baseline }) => baseline?.status === 'new');
-  return {
-    ...(failures[id] && { reason, newVectors: unknown.flatMap(({ baseline }) => baseline?.cases ?? []) }),
-    excuse: !isNew ? 'upgrade' : unknown.some(({ failsRun }) => failsRun) ? undefined : 'should',
+function standings(
+  all: readonly ProblemReport[],
+  listed: readonly ProblemReport[],
+  { changes, unexpected }: Decision,
+): (problem: ProblemReport) => Standing {
+  const nowWrong = new Set(changes.nowWrong);
+  const changed = new Set([...nowWrong, ...changes.failOtherwise]);
+  const searched = new Set(unexpected.map(({ id }) => id));
+  const has = (problem: ProblemReport, ids: ReadonlySet<string>): boolean =>
+    caseIdsOf(problem).some((id) => ids.has(id));
+  const ofChange = all.filter((problem) => !problem.stored && has(problem, changed));
+  const shown = new Set(ofChange.flatMap(caseIdsOf));
+  return (problem) => {
+    if (!problem.stored) return ofChange.includes(problem) ? 'new' : 'counted';
+    if (listed.includes(problem)) return 'known';
+    if (has(problem, searched) && !has(problem, shown)) return 'new';
+    const first = problem.stored.case ?? '';
+    if (!changed.has(first) && !searched.has(first)) return 'known';
+    return has(problem, nowWrong) && !has(problem, shown) ? 'new' : 'counted';
   };
 }

@@ -1,27 +1,11 @@
 import { ENTRY_POINTS, VIAS, type EntryPoint } from '../../vectors/calls.js';
-import { readStoredFile } from '../../vectors/files/schema.js';
 import { InputError } from '../../vectors/input-error.js';
-import { dependsOnOrder } from '../gate/baseline.js';
-import { tellsRunsFromDuration } from './older-formats.js';
 import { sortedBy, worstFirst } from './order.js';
-import type {
-  Changes,
-  CorpusCounts,
-  CorpusSummary,
-  FileCoverage,
-  ProblemReport,
-  Report,
-  RuleReport,
-  Status,
-} from './report.js';
+import type { CorpusCounts, CorpusSummary, FileCoverage, ProblemReport, Report, RuleReport, Status } from './report.js';
 import { asSaved, sortedSkips } from './report.js';
 import { byId, readInputs, writeInputs, type Results } from '../gate/results.js';
-import { withStatuses } from './rule-status.js';
-import { isIncomplete } from '../gate/verdict.js';
-
-export function loadReport(path: string): Report {
-  return readStoredFile(path, 'report') as Report;
-}
+import type { Changes } from '../gate/verdict.js';
+import { isComplete, withStatuses } from './rule-status.js';
 
 /** What the shards of one run have in common, each as it is named to a user. */
 function settingsOf(report: Report): string[] {
@@ -71,14 +55,13 @@ function merge(unsorted: readonly Report[]): Report {
   const lengthOf = ({ durationMs, runs }: Report): string[] => [
     durationMs ? `--duration ${durationMs}ms` : `--runs ${runs}`,
   ];
-  for (const shard of shards.filter(tellsRunsFromDuration)) refuseIfUnlike(lengthOf(first), lengthOf(shard));
+  for (const shard of shards) refuseIfUnlike(lengthOf(first), lengthOf(shard));
   const missing = Array.from({ length: first.shard?.count ?? 0 }, (_, place) => place + 1).filter(
     (index) => !indexes.includes(index),
   );
   const skips = new Map<string, number>();
   for (const { reason, count } of shards.flatMap((report) => report.skips))
     skips.set(reason, (skips.get(reason) ?? 0) + count);
-  const problems = first.problems && mergeProblems(shards.flatMap((shard) => shard.problems ?? []));
   const otherProblems = mergeProblems(shards.flatMap((shard) => shard.otherProblems ?? []));
   const changes = shards.flatMap((shard) => shard.changes ?? []);
   const merged = withStatuses({
@@ -91,7 +74,7 @@ function merge(unsorted: readonly Report[]): Report {
     cases: sum(shards, 'cases'),
     skips: sortedSkips(skips),
     corpus: first.corpus && mergeCorpus(shards.flatMap(({ corpus }) => corpus ?? [])),
-    problems,
+    problems: mergeProblems(shards.flatMap(({ problems }) => problems)),
     otherProblems: otherProblems.length > 0 ? otherProblems : undefined,
     otherFailures: Math.max(...shards.map(({ otherFailures = 0 }) => otherFailures)) || undefined,
     changes: changes.length > 0 ? mergeChanges(changes) : undefined,
@@ -107,12 +90,11 @@ function merge(unsorted: readonly Report[]): Report {
       mergeResults(
         first.results,
         shards.flatMap(({ results }) => results ?? []),
-        problems,
       ),
   });
   // Each shard has been decided, with its baseline.
   const hasFailed = shards.some(({ verdict }) => verdict === 'fail');
-  return asSaved({ ...merged, verdict: hasFailed ? 'fail' : isIncomplete(merged) ? 'inconclusive' : 'pass' });
+  return asSaved({ ...merged, verdict: hasFailed ? 'fail' : isComplete(merged) ? 'pass' : 'inconclusive' });
 }
 
 function union(lists: readonly (readonly string[] | undefined)[]): string[] {
@@ -121,26 +103,28 @@ function union(lists: readonly (readonly string[] | undefined)[]): string[] {
 
 function mergeChanges(parts: readonly Changes[]): Changes {
   const all = (field: keyof Changes): string[] => union(parts.map((part) => part[field]));
-  return { nowRight: all('nowRight'), nowSkipped: all('nowSkipped'), lost: all('lost') };
+  return {
+    ...{ nowWrong: all('nowWrong'), failOtherwise: all('failOtherwise'), nowRight: all('nowRight') },
+    ...{ nowSkipped: all('nowSkipped'), notSent: all('notSent'), lost: all('lost') },
+  };
 }
 
 /** Every shard has all the fixed cases, and some blocks of the generated ones. */
-function mergeResults(first: Results, parts: readonly Results[], problems: readonly ProblemReport[] = []): Results {
+function mergeResults(first: Results, parts: readonly Results[]): Results {
   const entries = new Map(parts.flatMap((part) => part.entries).map((entry) => [entry.id, entry]));
   const inputsOfLaw = (law: string): string => {
     const lines = parts.map(({ inputs }) => readInputs(inputs?.[law]));
     const length = Math.max(...lines.map((line) => line.length));
     return writeInputs(Array.from({ length }, (_, block) => lines.find((line) => line[block])?.[block]));
   };
-  const skipsDependOnOrder = parts.some((part) => part.skipsDependOnOrder) || undefined;
+  const dependsOnOrder = parts.some((part) => part.dependsOnOrder) || undefined;
   // The generated cases of a whole run come in another order, so these outcomes may not be theirs.
-  const mayDiffer = skipsDependOnOrder ?? problems.some(({ stored }) => stored?.some(dependsOnOrder));
-  const laws = mayDiffer ? [] : union(parts.map(({ inputs = {} }) => Object.keys(inputs)));
+  const laws = dependsOnOrder ? [] : union(parts.map(({ inputs = {} }) => Object.keys(inputs)));
   return {
     ...first,
     runs: Math.max(...parts.map(({ runs = 0 }) => runs)),
     inputs: Object.fromEntries(laws.map((law) => [law, inputsOfLaw(law)])),
-    skipsDependOnOrder,
+    dependsOnOrder,
     wasInterrupted: parts.some((part) => part.wasInterrupted) || undefined,
     entries: byId([...entries.values()]),
   };
@@ -151,23 +135,21 @@ function mergeProblems(parts: readonly ProblemReport[]): ProblemReport[] {
   const merged = new Map<string, ProblemReport>();
   for (const part of sortedBy(parts, ({ place }) => [place ?? 0])) {
     const cause = part.failure.foundBy.kind === 'law' ? part.needs : part.failure.request;
-    const key = JSON.stringify([part.rule, part.level, part.baseline?.status, cause]);
+    const key = JSON.stringify([part.rule, part.level, part.baseline?.status, !part.stored, cause]);
     const first = merged.get(key) ?? part;
     const breaks = Object.entries({ ...first.breaks, ...part.breaks }).map(([id, where]) => {
       const both = [...where, ...(first.breaks[id] ?? [])];
       return [id, ENTRY_POINTS.filter((name) => both.includes(name))] as const;
     });
     // Each shard has widened the problem to its own generated cases.
-    const [own, other] = [first.stored?.[0], part.stored?.[0]];
     const needs = first.needs.filter((need) => part.needs.includes(need));
-    const via = VIAS.filter((each) => own?.via?.includes(each) || other?.via?.includes(each));
+    const via = VIAS.filter((each) => [first, part].some(({ stored }) => stored?.via?.includes(each)));
     merged.set(key, {
       ...first,
       needs,
       breaks: Object.fromEntries(breaks),
-      edition: Math.min(first.edition, part.edition),
       otherCases: first.otherCases && union([first.otherCases, part.otherCases]),
-      stored: first.stored?.map((form) => (form === own ? { ...form, needs, via } : form)),
+      stored: first.stored && { ...first.stored, needs, via },
     });
   }
   return worstFirst([...merged.values()]);
@@ -186,7 +168,6 @@ function mergeRule(first: RuleReport, parts: readonly RuleReport[]): RuleReport 
   const statusAt = (name: string): Status =>
     parts.some(({ entryPoints }) => entryPoints?.[name as EntryPoint] === 'pass') ? 'pass' : 'skip';
   const telling =
-    parts.find(({ status, baseline }) => status === 'fail' && !baseline?.excuse) ??
     parts.find(({ status }) => status === 'fail') ??
     parts.find(({ failure }) => failure) ??
     parts.find(({ maskedBy }) => maskedBy) ??

@@ -26,13 +26,9 @@ export function isRare({ rule, needs, failure: { request } }: ProblemReport): bo
   return takesWrapped(via) || [rule, ...needs].some((id) => findRule(id)?.isRare);
 }
 
-/**
- * What an application would meet comes first, then the worst, and of those that are as bad, the most ordinary case.
- * A regression goes before what follows from it.
- */
+/** What an application would meet comes first, then the worst, and of those that are as bad, the most ordinary case. */
 export function worstFirst(problems: readonly ProblemReport[]): ProblemReport[] {
   const keysOf = (problem: ProblemReport): number[] => [
-    Number(problem.isFollowOn === true),
     Number(isRare(problem)),
     harmOf(problem),
     Number(problem.level === 'should'),

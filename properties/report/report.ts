@@ -1,10 +1,12 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
 import type { EntryPoint } from '../../vectors/calls.js';
 import type { JsonFields } from '../../vectors/exchange.js';
+import { InputError } from '../../vectors/input-error.js';
 import type { Level } from '../../vectors/rules.js';
 import type { Identity } from '../implementations/implementation.js';
 import type { Baseline, StoredProblem } from '../gate/baseline.js';
 import type { Results } from '../gate/results.js';
+import type { Changes, Verdict } from '../gate/verdict.js';
 
 // The JSON report, as vectors/schemas/report.schema.json has it. It holds no times, so a seed gives the same file.
 
@@ -23,15 +25,10 @@ export interface ReplaySettings {
 
 export type Status = 'pass' | 'fail' | 'known' | 'skip';
 
-/** `inconclusive`: nothing could be judged, or the run was cut short before anything failed. */
-export type Verdict = 'pass' | 'fail' | 'inconclusive';
-
 export interface Report {
   readonly format: number;
   /** The version of php-bson-conformance. */
   readonly suite: string;
-  /** The edition of the catalogue. Absent in a report of the first. */
-  readonly edition?: number;
   readonly implementation: Identity;
   /** The entry points that were checked. */
   readonly entryPoints?: readonly EntryPoint[];
@@ -49,7 +46,10 @@ export interface Report {
   readonly missingShards?: readonly number[];
   readonly stoppedEarly?: string;
   readonly hasBaseline?: boolean;
-  /** How the run differs from its baseline, beside its problems. Each of these fails it. */
+  /** The version of php-bson-conformance that wrote the baseline, or null for one that was written by hand. */
+  readonly suiteOfBaseline?: string | null;
+  /** The baseline's run had such files, and this one had none or others. */
+  readonly leftOut?: readonly ('corpus' | 'vectors')[];
   readonly changes?: Changes;
   /** The case of a single timeout that did not come again. It is as likely the machine's doing as the adapter's. */
   readonly timedOutOnce?: string;
@@ -59,26 +59,17 @@ export interface Report {
   /** The user's vectors that were not judged. */
   readonly notRun?: readonly { readonly id: string; readonly reason: string }[];
   readonly corpus?: CorpusSummary;
-  /** The worst first. `problemsIn` gives them for a report of any edition. */
-  readonly problems?: readonly ProblemReport[];
-  /** Problems that break nothing that `only` or `entryPoints` asks for. */
+  /** The worst first. */
+  readonly problems: readonly ProblemReport[];
+  /** Not shown: they break nothing that was asked for, or say nothing of how the run differs from its baseline. */
   readonly otherProblems?: readonly ProblemReport[];
   /** How many cases failed outside what was asked for, and are not known to a baseline. */
   readonly otherFailures?: number;
   readonly rules: readonly RuleReport[];
   /** The lines of the implementation that ran. */
   readonly coverage?: readonly FileCoverage[];
-  /** Absent in a report of release 0.4 or earlier. */
+  /** Absent in a report that was saved without them. */
   readonly results?: Results;
-}
-
-export interface Changes {
-  /** The cases that the baseline lists, and that are now answered rightly. */
-  readonly nowRight: readonly string[];
-  /** The cases that were judged in the baseline's run, and that the adapter now skips. */
-  readonly nowSkipped: readonly string[];
-  /** The features and the calls that the adapter no longer offers. */
-  readonly lost: readonly string[];
 }
 
 export interface FileCoverage {
@@ -100,31 +91,21 @@ export interface ProblemReport {
   readonly otherCases?: readonly string[];
   /** The rules and traits of its smallest case. */
   readonly parts?: readonly string[];
-  /** The first edition with a case that shows it. */
-  readonly edition: number;
-  /** Its case failed when the baseline was written too, or it fails only after earlier requests, as others did then. */
-  readonly isFollowOn?: boolean;
   /** Where in the whole run a law found it. */
   readonly place?: number;
   readonly failure: FailureReport;
-  /** As a baseline keeps it. Absent for one that only shows how a known problem's cases have changed. */
-  readonly stored?: readonly StoredProblem[];
+  /** As a baseline keeps it. Absent for one that was found in order to show how the run differs from its baseline. */
+  readonly stored?: StoredProblem;
   /** With a baseline: whether that knows it, and the cases that differ from their lines. */
-  readonly baseline?: { readonly status: BaselineStatus; readonly cases?: readonly string[] };
-  /** Absent in a report of release 0.4 or earlier. */
-  readonly failsRun?: boolean;
+  readonly baseline?: { readonly status: 'known' | 'new'; readonly cases?: readonly string[] };
+  readonly failsRun: boolean;
 }
-
-/** `newer`: the baseline lacks it, but only cases of a later edition show it, so it can't fail the gate. */
-export type BaselineStatus = 'known' | 'newer' | 'new';
 
 export interface CaseReport {
   readonly id: string;
   readonly entryPoint?: EntryPoint;
   /** A digest of the wrong answer. */
   readonly answer?: string;
-  /** Absent for the first. */
-  readonly edition?: number;
 }
 
 export interface RuleCounts {
@@ -145,8 +126,6 @@ export interface RuleReport extends Readonly<RuleCounts> {
   /** `vectors` + `generated` */
   readonly cases: number;
   readonly missingFeatures?: readonly string[];
-  /** The adapter skipped every vector of the rule. */
-  readonly vectorsSkipped?: boolean;
   /** A problem of this rule is in the way of one of its vectors. */
   readonly maskedBy?: string;
   readonly failure?: FailureReport;
@@ -162,8 +141,6 @@ export interface BaselineNote {
   readonly newlySkipped?: boolean;
   /** Fixed cases that the baseline lists here, and that fail no more. */
   readonly nowPassing?: readonly string[];
-  /** Why a difference from the baseline does not fail the run: it comes of an upgrade, or is only a warning. */
-  readonly excuse?: 'upgrade' | 'should';
 }
 
 export interface FailureReport {
@@ -185,7 +162,7 @@ export interface FailureReport {
   readonly expected: readonly string[];
   readonly actual: string;
   readonly explanation: string;
-  /** What goes wrong, in a few words. Absent in a report of the first three editions. */
+  /** What goes wrong, in a few words. */
   readonly symptom?: string;
   readonly script?: string;
   readonly replay: string;
@@ -212,6 +189,17 @@ export function sortedSkips(counts: ReadonlyMap<string, number>): Report['skips'
 
 export function caseIdsOf({ cases, otherCases = [] }: ProblemReport): string[] {
   return [...cases.map(({ id }) => id), ...otherCases];
+}
+
+export function allProblemsOf({ problems, otherProblems = [] }: Report): ProblemReport[] {
+  return [...problems, ...otherProblems];
+}
+
+export function resultsOf({ results, suite }: Report): Results {
+  if (results) return results;
+  throw new InputError(
+    `a report of version ${suite} lacks the outcomes of its cases, so it can't be compared with a baseline or update one. Run check again`,
+  );
 }
 
 /** Through JSON, so that a report or a baseline equals its saved form. */

@@ -5,12 +5,12 @@ import type { ProblemReport, Report, RuleReport, Status } from './report.js';
 // How a report's verdict and problems show in its rules. Nothing here decides.
 
 /** Why a rule fails the run. */
-export type Blocker = 'failure' | 'fixed' | 'newly skipped';
+export type Blocker = 'failure' | 'changed' | 'fixed' | 'newly skipped';
 
 /** Works out the status of each rule from its counts, the problems and the baseline's notes. */
 export function withStatuses(report: Report): Report {
   const rules = report.rules.map((counted) => {
-    const rule = report.problems ? withProblems(counted, report.problems) : counted;
+    const rule = withProblems(counted, report.problems);
     return { ...rule, cases: rule.vectors + rule.generated, status: statusOf(rule) };
   });
   return { ...report, rules };
@@ -54,13 +54,10 @@ function statusOf({ failure, maskedBy, baseline, passed }: RuleReport): Status {
   return passed > 0 && !maskedBy ? 'pass' : 'skip';
 }
 
-export function blockerOf(
-  { status, level, baseline }: RuleReport,
-  { strict, stoppedEarly }: Report,
-): Blocker | undefined {
-  if (status === 'fail' && !baseline?.excuse && (level === 'must' || strict)) return 'failure';
-  const isFixed = baseline?.nowPassing ?? (status === 'pass' && baseline?.reason !== undefined);
-  if (isFixed && !stoppedEarly) return 'fixed';
+export function blockerOf({ id, level, baseline }: RuleReport, report: Report): Blocker | undefined {
+  const isBroken = report.problems.some(({ failsRun, breaks }) => failsRun && Object.hasOwn(breaks, id));
+  if (isBroken && (level === 'must' || report.strict || report.hasBaseline)) return 'failure';
+  if (baseline?.nowPassing) return 'fixed';
   return baseline?.newlySkipped ? 'newly skipped' : undefined;
 }
 
@@ -75,6 +72,10 @@ export function whyNotChecked({ id, missingFeatures, maskedBy, skipped, cases }:
   if (maskedBy) return `its results mean nothing while ${maskedBy} fails`;
   if (cases > 0) return 'each of its cases fails for another reason';
   return skipped > 0 ? 'its cases were skipped' : 'no case exercised it';
+}
+
+export function isComplete(report: Report): boolean {
+  return report.stoppedEarly === undefined && report.missingShards === undefined && !hasJudgedNothing(report);
 }
 
 /** A clean exit alone says nothing of an implementation, and nor does memory that stays flat while every case is skipped. */

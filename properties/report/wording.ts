@@ -5,8 +5,7 @@ import { NO_VALID_ANSWER } from '../answers/mismatch.js';
 import { STACK_FRAME } from '../implementations/error-output.js';
 import { counted, some } from '../show/counts.js';
 import { printable } from '../show/printable.js';
-import { problemsIn } from './older-formats.js';
-import type { FailureReport, ProblemReport, Report, RuleReport } from './report.js';
+import { caseIdsOf, type FailureReport, type ProblemReport, type Report, type RuleReport } from './report.js';
 import type { Blocker } from './rule-status.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
@@ -18,7 +17,6 @@ export function titleOf({ implementation }: Report): string {
 export function problemOf({ sentence, baseline }: RuleReport, blocker?: Blocker): string {
   if (blocker === 'fixed' && baseline?.nowPassing)
     return printable(`The baseline lists cases that fail no more: ${some(baseline.nowPassing)}.`);
-  if (blocker === 'fixed') return 'The baseline lists this rule, and it now passes.';
   if (blocker === 'newly skipped') return 'This rule was checked when the baseline was written, and no longer is.';
   return printable(sentence);
 }
@@ -28,23 +26,30 @@ export interface ChangeText {
   readonly sentence: string;
 }
 
-/** How the run differs from its baseline, where no single rule shows that. */
-export function changeTexts({ changes, rules }: Report): ChangeText[] {
-  const { nowRight = [], nowSkipped = [], lost = [] } = changes ?? {};
-  const shown = new Set(rules.flatMap(({ baseline }) => baseline?.nowPassing ?? []));
+/** How the run differs from its baseline, where no problem and no single rule shows that. */
+export function changeTexts({ changes, rules, problems }: Report): ChangeText[] {
+  if (!changes) return [];
+  const shown = new Set([
+    ...rules.flatMap(({ baseline }) => baseline?.nowPassing ?? []),
+    ...problems.filter(({ failsRun }) => failsRun).flatMap(caseIdsOf),
+  ]);
   const lists = [
-    ['fixed', 'The baseline lists cases that fail no more', nowRight.filter((id) => !shown.has(id))],
-    ['newly skipped', 'The adapter now skips cases that it answered when the baseline was written', nowSkipped],
-    ['newly skipped', 'The adapter no longer offers what it did when the baseline was written', lost],
+    ['changed', 'These cases fail, and the baseline has no line for that', changes.nowWrong],
+    ['changed', 'These cases failed before, and now fail in another way', changes.failOtherwise],
+    ['fixed', 'The baseline lists cases that fail no more', changes.nowRight],
+    ['newly skipped', 'The adapter skips cases for which the baseline expects an answer', changes.nowSkipped],
+    ['newly skipped', 'A failure kept cases from being sent for which the baseline expects an answer', changes.notSent],
+    ['newly skipped', 'The adapter no longer offers what it did when the baseline was written', changes.lost],
   ] as const;
-  return lists.flatMap(([blocker, lead, names]) =>
-    names.length > 0 ? { blocker, sentence: printable(`${lead}: ${some(names)}.`) } : [],
-  );
+  return lists.flatMap(([blocker, lead, all]) => {
+    const names = all.filter((name) => !shown.has(name));
+    return names.length > 0 ? { blocker, sentence: printable(`${lead}: ${some(names)}.`) } : [];
+  });
 }
 
 /** For the formats that go rule by rule: all that fails the run, for when none of their rules does. */
 export function linesBesideRules(report: Report): string[] {
-  const problems = problemsIn(report).filter(({ failsRun }) => failsRun);
+  const problems = report.problems.filter(({ failsRun }) => failsRun);
   return [
     ...changeTexts(report).map(({ sentence }) => sentence),
     ...problems.flatMap((problem) => linesOf([['rule', printable(problem.rule)], ...problemFacts(problem, report)])),
@@ -97,7 +102,7 @@ export function problemFacts(
   return printed([
     ...caseFacts(failure),
     ['counts as', level !== levelOfRule(rule, level) && OTHER_LEVELS[level]],
-    ['only with', report.problems && triggersOf(rule, needs)],
+    ['only with', triggersOf(rule, needs)],
     ['seen in', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
     ['also', others.length > 0 && `cases of these rules fail with it: ${some(others, 6)}`],
     [
@@ -140,7 +145,8 @@ export function linesOf(facts: readonly (readonly [string, string])[]): string[]
 
 /** For the formats that go rule by rule: its own problems, or else its failing vector and the problem behind that. */
 export function ruleLines({ id, failure }: RuleReport, report: Report): string[] {
-  const own = problemsIn(report).filter(({ rule }) => rule === id);
+  const isNews = report.problems.some(({ failsRun, breaks }) => failsRun && Object.hasOwn(breaks, id));
+  const own = report.problems.filter(({ rule, baseline }) => rule === id && !(isNews && baseline?.status === 'known'));
   if (own.length > 0) return own.flatMap((problem) => linesOf(problemFacts(problem, report)));
   return failure
     ? linesOf(printed([...caseFacts(failure), ['cause', failure.sameCauseAs], ['replay', failure.replay]]))

@@ -19,7 +19,7 @@ import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered, onDecoded, onFieldPaths, onValue, withMutants as withStateful } from '../mutants/mutant.js';
 import { STATE_MUTANTS } from '../mutants/state.js';
-import { loadBaseline } from '../gate/baseline.js';
+import { loadBaseline } from '../stored/baseline-file.js';
 import { mergeShards } from '../report/merge.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 
@@ -93,23 +93,6 @@ test('so does a rule that is newly skipped, by a dropped feature or by skips', a
   }
 });
 
-test('an update keeps reasons, sorts, and drops only what a whole run saw pass', async () => {
-  const old = {
-    format: 1,
-    failures: { [OLD_RULE]: { reason: 'see the tracker' }, 'decode/type/date': { reason: 'fixed since' } },
-  };
-  const update = async (options) => updatedBaseline(await run(withMutants(OLD_BUG), options), old).failures;
-  assert.deepEqual(
-    Object.entries(await update({})).map(([id, { reason }]) => [id, reason]),
-    [[OLD_RULE, 'see the tracker']],
-  );
-  for (const partial of [{ only: ['decode/type'] }, { shard: { index: 1, count: 2 } }]) {
-    assert.deepEqual(Object.keys(await update(partial)), ['decode/type/date', OLD_RULE]);
-  }
-  const cutShort = { ...(await run(withLayers())), stoppedEarly: 'it broke down' };
-  assert.deepEqual(updatedBaseline(cutShort, old).failures, old.failures);
-});
-
 test('a misspelt rule or a newer format is refused', () => {
   assert.throws(
     () => loadBaseline(tempFile('b.json', { format: 1, failures: { 'encode/array/gap': {} } })),
@@ -181,16 +164,26 @@ test('an entry point that is gone fails the run, and one that is left out does n
   assert.equal((await run(referenceDriver(), { runs: 0, baseline: whole, entryPoints: ['cursor'] })).verdict, 'pass');
 });
 
-test('an entry with only a reason covers only the cases that exercise its rule', async () => {
-  const gate = (mistake, rule) =>
-    run(withMutants(mistake), {
-      runs: 0,
-      only: ['encode/*'],
-      baseline: { format: 1, failures: { [rule]: { reason: 'x' } } },
-    });
-  assert.equal((await gate('writes a resource as null', 'encode/scalar/resource')).verdict, 'pass');
-  const report = await gate('on the sorted keys', 'encode/array/long');
-  assert.deepEqual([report.verdict, ruleIn(report, 'encode/array/reordered').status], ['fail', 'fail']);
+test('a baseline with only reasons accepts nothing, and an update gives them to its problems', async () => {
+  const failures = { [OLD_RULE]: { reason: 'see the tracker' }, 'decode/type/date': { reason: 'of no problem' } };
+  const byHand = { format: 5, failures };
+  const report = await run(withMutants(OLD_BUG), { baseline: byHand, strict: false });
+  assert.deepEqual([report.verdict, report.suiteOfBaseline, newIn(report).length > 0], ['fail', null, true]);
+  assert.deepEqual(updatedBaseline(report, byHand).failures, {
+    'decode/type/date': failures['decode/type/date'],
+    [OLD_RULE]: { ...baseline.failures[OLD_RULE], reason: 'see the tracker' },
+  });
+});
+
+test('against a baseline a warning fails too, on its seed and in a search', async () => {
+  const asInt = onValue((value) => value.kind === 'float' && value.value === 1 && int(1));
+  const options = { strict: false, only: ['encode/float'] };
+  assert.equal((await run(withLayers(asInt), options)).verdict, 'pass');
+  for (const only of [options.only, ['encode/int']]) {
+    const clean = updatedBaseline(await run(withLayers(), { only }));
+    const { verdict, problems } = await run(withLayers(asInt), { ...options, baseline: clean });
+    assert.deepEqual([verdict, problems[0].level, problems[0].failsRun], ['fail', 'should', true]);
+  }
 });
 
 test('a wrong value that turns into a crash fails the gate, unless its vector says that it varies', async () => {
@@ -253,13 +246,6 @@ test('a bug that only generated cases show fails the gate beside known bugs, on 
   }
 });
 
-test('a baseline that was written by hand excuses no case as newer', async () => {
-  const byHand = { format: 1, failures: { 'decode/cursor/independent': { reason: 'x' } } };
-  const driver = layered(referenceDriver(), mutantLayer('has a Command that ignores'));
-  const report = await run(driver, { runs: 0, baseline: byHand, entryPoints: ['command'] });
-  assert.deepEqual([report.verdict, report.problems[0].baseline.status], ['fail', 'new']);
-});
-
 test('an adapter that now skips a call, or now has it in one direction only, fails the gate', async () => {
   const options = { runs: 0, baseline: updatedBaseline(await run(referenceDriver(), { runs: 0 })) };
   const skipping = layered(referenceDriver(), async (request, next) =>
@@ -286,13 +272,12 @@ test('a known bug is still known in the cases of a new feature', async () => {
   );
 });
 
-test('generated cases whose inputs have changed are a search', async () => {
+test('other inputs from the same seed are no search, since the user asked for none', async () => {
   const [law] = LAWS.filter(({ id }) => id.endsWith('/values'));
   const before = updatedBaseline(await run(withMutants('leaves out null fields'), { laws: [law], runs: 50 }));
   const laws = [{ ...law, cases: law.cases.filter(({ value }) => value.kind === 'array') }];
   const report = await run(withMutants('leaves out null fields'), { laws, runs: 50, baseline: before });
-  assert.notDeepEqual(updatedBaseline(report).outcomes, before.outcomes);
-  assert.equal(report.verdict, 'pass');
+  assert.deepEqual([report.verdict, report.changes.nowWrong.length > 0, newIn(report)], ['fail', true, []]);
 });
 
 test('a narrowed update changes only the lines of its cases, and keeps the features', async () => {
@@ -332,13 +317,15 @@ test('a long search stops recording what looks known, and still finds what is ne
   assert.equal((await gate(rareInts)).verdict, 'fail');
 });
 
-test('a narrowed run generates the same cases as a whole one where a rule rests on another that fails', async () => {
+test('a seed draws the same cases where a rule rests on one that fails, and those with that rule are not sent', async () => {
   const foundation = onFieldPaths((paths) =>
     paths.map(([path, mapping], index) => [path, mapping.kind === 'null' && index > 0 ? paths[index - 1][1] : mapping]),
   );
-  const inputsWith = async (options) =>
-    (await run(withLayers(foundation), options)).results.inputs['agrees-with-reference/field-paths'];
-  assert.equal(await inputsWith({ only: ['decode/int'] }), await inputsWith({}));
+  const [sound, whole] = [await run(withLayers()), await run(withLayers(foundation))];
+  assert.deepEqual(whole.results.inputs, sound.results.inputs);
+  assert.ok(whole.results.entries.some(({ id, outcome }) => id.startsWith('law:') && outcome === 'not-sent'));
+  const narrowed = await run(withLayers(foundation), { only: ['decode/int'], baseline: updatedBaseline(whole) });
+  assert.equal(narrowed.verdict, 'pass');
 });
 
 test('a baseline from shards is green on a whole run, though answers depend on earlier requests', async () => {
@@ -350,29 +337,6 @@ test('a baseline from shards is green on a whole run, though answers depend on e
     (await run(adapter(), { ...options, baseline: updatedBaseline(mergeShards(shards)[0]) })).verdict,
     'pass',
   );
-});
-
-test('a baseline of an earlier release is not held to the cases that a crash kept from its run', async () => {
-  const crashes = withLayers(async (request, next) =>
-    request.op === 'encode' && someValue(request.value, ({ kind }) => kind === 'date')
-      ? { kind: 'breakdown', cause: 'crash', message: 'exited' }
-      : next(request),
-  );
-  const { features, failures } = updatedBaseline(await run(crashes, { runs: 0 }));
-  for (const edition of [3, 4])
-    assert.equal(
-      (await run(crashes, { runs: 0, baseline: { format: 3, edition, features, failures } })).verdict,
-      'pass',
-    );
-});
-
-test('an update drops an allowance of crashes that a run wrote, and keeps one that a user did', async () => {
-  const report = await run(withLayers(), { runs: 0, builtInVectors: goldenVectors().slice(0, 5) });
-  const after = (problem) =>
-    updatedBaseline(report, { format: 4, failures: { 'general/repeatable': { reason: 'x', problems: [problem] } } })
-      .failures;
-  assert.deepEqual(after({ crashes: 8, case: 'crash:a' }), {});
-  assert.deepEqual(after({ crashes: 8 }), { 'general/repeatable': { reason: 'x', problems: [{ crashes: 8 }] } });
 });
 
 test("a user's vectors have lines of their own, whatever their ids, so the gate tells when one is fixed", async () => {

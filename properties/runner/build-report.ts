@@ -1,12 +1,12 @@
 import { ENTRY_POINTS, entryPointOf, type EntryPoint, type Via } from '../../vectors/calls.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
-import { EDITION, hasTag, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
+import { hasTag, RULES, USER_RULE, type Rule } from '../../vectors/rules.js';
 import { viaOf } from '../answers/trial-result.js';
 import { sortedSkips, type CaseReport, type ProblemReport, type Report, type RuleReport } from '../report/report.js';
 import { kindOf } from '../gate/results.js';
 import { reportsOn } from '../gate/selection.js';
-import { isAskedFor } from '../gate/verdict.js';
+import { isAskedFor, withExcuses } from '../report/excuses.js';
 import { failureReport } from './failure-report.js';
 import type { Problem } from './problem.js';
 import type { Recorder } from './recorder.js';
@@ -30,14 +30,19 @@ export function buildReport(run: Run, recorder: Recorder, found: readonly Proble
   return {
     format: FORMATS.report,
     suite: SUITE_VERSION,
-    edition: EDITION,
     implementation: identity,
     verdict: 'inconclusive',
     seed,
     runs: durationMs === undefined ? plan.runs : tally.runs,
     ...{ durationMs, strict, ...asked, shard, stoppedEarly, timedOutOnce },
     // These are filled in later, and hold their places so that merged shards have their fields in the same order.
-    ...{ hasBaseline: undefined, changes: undefined, otherFailures: undefined },
+    ...{
+      hasBaseline: undefined,
+      suiteOfBaseline: undefined,
+      leftOut: undefined,
+      changes: undefined,
+      otherFailures: undefined,
+    },
     cases: tally.cases,
     skips: sortedSkips(tally.skips),
     notRun: tally.notRun.size > 0 ? [...tally.notRun].map(([id, reason]) => ({ id, reason })) : undefined,
@@ -47,7 +52,11 @@ export function buildReport(run: Run, recorder: Recorder, found: readonly Proble
     rules: [...RULES, ...(hasUserRule ? [USER_RULE] : [])]
       .filter(isReported)
       .map((rule) => ruleReport(rule, problems, tally, run)),
-    results: recorder.results(),
+    results: withExcuses(
+      recorder.results(),
+      reported.map(({ report }) => report).filter(({ stored }) => stored),
+      asked,
+    ),
   };
 }
 
@@ -73,7 +82,9 @@ function problemReport(problem: Problem, run: Run): ProblemReport {
   const isFixed = ({ origin, without }: FailedTrial): boolean =>
     !without && ['fixed', 'user'].includes(kindOf(origin.id));
   const cases = failures.filter(isFixed).map(caseReport);
-  const otherCases = failures.filter((each) => !isFixed(each)).map(({ origin }) => origin.id);
+  // One that was only met while another was shrunk counts by the case that led to it.
+  const others = failures.length > 0 ? failures.filter((each) => !isFixed(each)) : [failure];
+  const otherCases = others.map(({ origin }) => origin.id);
   const entryPointsOf = (vias: readonly Via[]): EntryPoint[] =>
     ENTRY_POINTS.filter((name) => vias.map(entryPointOf).includes(name));
   return {
@@ -84,9 +95,9 @@ function problemReport(problem: Problem, run: Run): ProblemReport {
     breaks: Object.fromEntries([...rulesBrokenBy(problem)].map(([id, vias]) => [id, entryPointsOf(vias)])),
     cases,
     otherCases: [...new Set(otherCases)].sort(),
-    edition: failures.reduce((first, { origin }) => Math.min(first, origin.edition), failure.origin.edition),
     place: failure.origin.place,
-    stored: stored && [stored],
+    stored,
+    failsRun: false,
     failure: {
       ...shown,
       failingVectors: cases
@@ -98,8 +109,8 @@ function problemReport(problem: Problem, run: Run): ProblemReport {
   };
 }
 
-function caseReport({ origin: { id, edition }, input, outcome }: FailedTrial): CaseReport {
-  return { id, entryPoint: entryPointOf(viaOf(input.marks)), answer: outcome, ...(edition > 1 && { edition }) };
+function caseReport({ origin: { id }, input, outcome }: FailedTrial): CaseReport {
+  return { id, entryPoint: entryPointOf(viaOf(input.marks)), answer: outcome };
 }
 
 function ruleReport(
@@ -125,8 +136,7 @@ function ruleReport(
     ...counts,
     sentence,
     missingFeatures: missingFeatures.length > 0 ? missingFeatures : undefined,
-    vectorsSkipped: tally.isSkippedThroughout(id) || undefined,
-    maskedBy: tally.maskOf(id),
+    maskedBy: run.maskedBy.get(id) ?? tally.maskOf(id),
     failure: example && { ...failureReport(id, example, run), sameCauseAs: cause.rule },
   };
 }

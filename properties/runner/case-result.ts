@@ -7,7 +7,7 @@ import type { Origin } from './trial.js';
 
 /** What the results say of a case beside its outcome. `broken` is a rule that its answer breaks, whatever the case. */
 export function factsOf(
-  { id, edition, rule }: Origin,
+  { id, rule }: Origin,
   { testCase, marks }: MarkedCase,
   primary: Via,
   broken?: string,
@@ -21,11 +21,5 @@ export function factsOf(
   const ofCall =
     via === primary ? [] : [entryPoint, feature ?? entryPoint, ...ops.map((op) => directionAt(op, entryPoint))];
   const features = [...marks.features, ...rules.flatMap((each) => findRule(each)?.needs ?? []), ...ofCall];
-  return {
-    id,
-    edition: edition > 1 ? edition : undefined,
-    via,
-    rule,
-    parts: writeParts([...marks.parts, ...named, ...features]),
-  };
+  return { id, via, parts: writeParts([...marks.parts, ...named, ...features]) };
 }

@@ -1,8 +1,8 @@
 import { hasPassed, isCostly, type TrialResult } from '../answers/trial-result.js';
-import { outcomeOf, VARIES } from '../gate/outcomes.js';
+import { VARIES } from '../gate/outcomes.js';
 import type { Recorder } from './recorder.js';
 import type { Run } from './run.js';
-import type { FailedTrial } from './trial.js';
+import { outcomeOf, type FailedTrial } from './trial.js';
 
 /** Failures can change each other's answers too, so each lot gets a process of its own. */
 const LOT = 512;

@@ -29,7 +29,7 @@ export function corpusTrials(run: Run, { valid, decodeErrors }: Corpus, summary:
     const isCounted = owns(run.plan, index++);
     return {
       // Two tests may have one name.
-      origin: { kind: 'corpus', name, id: caseId('corpus', `${name.replace(/[^\w.]+/g, '-')}#${index}`), edition: 1 },
+      origin: { kind: 'corpus', name, id: caseId('corpus', `${name.replace(/[^\w.]+/g, '-')}#${index}`) },
       input: markCase(testCase, limits),
       judge: (input, mayGoOn) => tryLaw({ check }, input, examiner, mayGoOn),
       isCounted,

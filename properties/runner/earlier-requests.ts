@@ -1,7 +1,7 @@
 import type { Request } from '../../vectors/exchange.js';
 import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import { isAsGrave, viaOf, type Failure } from '../answers/trial-result.js';
-import { EARLIER_REQUESTS } from '../gate/baseline.js';
+import { EARLIER_REQUESTS } from '../gate/search.js';
 import { Problem } from './problem.js';
 import type { Run } from './run.js';
 import type { FailedTrial } from './trial.js';
@@ -26,17 +26,6 @@ export async function problemOfEarlierRequests(
   for (const { input } of failures) problem.via.add(viaOf(input.marks));
   problem.earlier = await shortestSequence(first, isKnown ? BUDGET.known : BUDGET.new, run);
   return [problem];
-}
-
-/** The same for the crashes that no case alone causes. */
-export async function problemOfCrashes(
-  crashes: readonly FailedTrial[],
-  run: Run,
-  { isKnown = false } = {},
-): Promise<Problem[]> {
-  const problems = await problemOfEarlierRequests(crashes, run, { isKnown });
-  for (const problem of problems) problem.crashes = crashes.length;
-  return problems;
 }
 
 /** Drops halves of the earlier requests, then quarters and so on, while a new process still fails the case after the rest. */

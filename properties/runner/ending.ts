@@ -1,9 +1,9 @@
-import { CLEAN_EXIT_RULE, EDITION } from '../../vectors/rules.js';
+import { CLEAN_EXIT_RULE } from '../../vectors/rules.js';
 import { array } from '../../vectors/value.js';
 import { encoding } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import { NO_ANSWER } from '../gate/outcomes.js';
-import { caseId } from '../gate/results.js';
+import { ENDING } from '../gate/results.js';
 import { owns } from './plan.js';
 import { Problem } from './problem.js';
 import type { Recorder } from './recorder.js';
@@ -27,17 +27,9 @@ export function judgeEnding({ examiner, plan }: Run, recorder: Recorder): Proble
     mismatch: { isHarmless: true, rule: CLEAN_EXIT_RULE, explanation: 'it did not end cleanly', texts },
     shownAs: 'the end of its input',
     isKnownOnlyToItsVector: true,
-    origin: {
-      kind: 'vector',
-      name: CLEAN_EXIT_RULE,
-      id: caseId('process', 'exit'),
-      edition: EDITION,
-      runs: tally.runs,
-    },
+    origin: { kind: 'vector', name: CLEAN_EXIT_RULE, id: ENDING, runs: tally.runs },
   };
   recorder.addFailure(failure);
-  // A reason for the rule of the stand-in request is none for this.
-  recorder.amend(failure.origin.id, () => ({ parts: CLEAN_EXIT_RULE }));
   const problem = new Problem(CLEAN_EXIT_RULE, failure, [CLEAN_EXIT_RULE]);
   problem.failures.push(failure);
   return [problem.asStored()];

@@ -164,12 +164,6 @@ test('under a should rule, losing an element fails a run, and another order only
   assert.deepEqual(await levelWith(reversed), ['pass', 'should']);
 });
 
-test('a baseline of an earlier edition stays green where losing data was only a warning', async () => {
-  const baseline = { format: 3, edition: 3, failures: {} };
-  for (const mistake of ['lets an element replace an earlier one', 'writes a resource as null'])
-    assert.equal((await run(withMutants(mistake), { baseline, only: ['*/wire-keys', '*/resource'] })).verdict, 'pass');
-});
-
 test("a codec may refuse code with a NUL, as the extension's constructors do", async () => {
   const holdsNul = (value) => (value.kind === 'code' || value.kind === 'symbol') && textOf(value).includes('\0');
   const refuses = async (request, next) => {

@@ -4,10 +4,11 @@ import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { weightOf } from '../fixed-cases/index.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import { sortedBy } from '../report/order.js';
+import { clearOfOldBugs, shrinkChange, type Change } from './change.js';
 import { failsAsFirstRequest } from './confirm.js';
 import { needsOf } from './needs.js';
 import { Problem, ruleFor } from './problem.js';
-import type { Run } from './run.js';
+import { maskedRuleIn, type Run } from './run.js';
 import { shrink, type Probe } from './shrink.js';
 import { failedTrial, hasPart, type FailedTrial } from './trial.js';
 
@@ -17,10 +18,8 @@ const MAX_PROBLEMS = 300;
 interface Settings {
   /** Whether some answers are known to depend on earlier requests. */
   readonly hasState: boolean;
-  /** Shows each problem by a case as it was sent. */
-  readonly keepsCases?: boolean;
-  /** Problems that the failures may join. */
-  readonly found?: readonly Problem[];
+  /** Set if the failures are those that differ from a baseline. Then no case is shown that an old bug may fail. */
+  readonly change?: Change;
 }
 
 export interface Explained {
@@ -47,7 +46,7 @@ export function smallestFirst(failures: readonly FailedTrial[]): FailedTrial[] {
 }
 
 class Explainer implements Explained {
-  readonly problems: Problem[];
+  readonly problems: Problem[] = [];
   readonly afterOthers: FailedTrial[] = [];
   /** Once it is set, a new process confirms each answer. */
   #hasState: boolean;
@@ -56,7 +55,6 @@ class Explainer implements Explained {
     private readonly run: Run,
     private readonly settings: Settings,
   ) {
-    this.problems = [...(settings.found ?? [])];
     this.#hasState = settings.hasState;
   }
 
@@ -92,7 +90,7 @@ class Explainer implements Explained {
       ({ mainNeed, failure }) =>
         mainNeed && !hasPart(lead, mainNeed) && [undefined, lead.mismatch.rule].includes(failure.mismatch.rule),
     );
-    return {
+    const probe: Probe = {
       ask: async (input) => {
         const mayDependOnOthers = this.#hasState && !examiner.isFresh;
         const { failure } = await examiner.retry(lead, input);
@@ -100,8 +98,11 @@ class Explainer implements Explained {
       },
       mayFailOtherwise: (input) =>
         unrelated.some((problem) => problem.isHeldBy(input)) ||
+        !!maskedRuleIn(this.run, input) ||
         (gaveNoAnswer(lead) ? !!examiner.givesUp : !!crashingParts.foundIn(input)),
     };
+    const { change } = this.settings;
+    return change ? clearOfOldBugs(probe, lead, change) : probe;
   }
 
   /** The problem that the failure shrinks into: one that is known by now, or else a new one. */
@@ -111,12 +112,14 @@ class Explainer implements Explained {
       const rule = ruleFor(lead, [], run);
       return new Problem(rule, lead, hasPart(lead, rule) ? [rule] : []);
     }
-    const { keepsCases } = this.settings;
-    const calls = run.examiner.calls.checking(lead.input.testCase.op);
-    const plainest = keepsCases ? lead : ((await this.#byCall(calls[0], lead, probe)) ?? lead);
+    const { change } = this.settings;
+    // Only the baseline can say whether the answer of another call has changed.
+    const calls = change ? [] : run.examiner.calls.checking(lead.input.testCase.op);
+    const plainest = (await this.#byCall(calls[0], lead, probe)) ?? lead;
     const related = problems.filter(({ mainNeed }) => !mainNeed || hasPart(lead, mainNeed));
     const explaining = (failure: FailedTrial): Problem | undefined => related.find((each) => each.explains(failure));
-    const small = keepsCases || explaining(plainest) ? plainest : { ...lead, ...(await shrink(plainest, probe)) };
+    const shrunk = (): Promise<Failure> => (change ? shrinkChange(lead, probe, change) : shrink(plainest, probe));
+    const small = explaining(plainest) ? plainest : { ...lead, ...(await shrunk()) };
     const known = explaining(small);
     if (known) return known;
 
@@ -126,6 +129,7 @@ class Explainer implements Explained {
     const withSameNeed = related.find((each) => each.needs[0] === needs[0] && each.isOfItsKind(small));
     if (withSameNeed) return withSameNeed;
     const problem = new Problem(ruleFor(small, needs, run), small, needs);
+    problem.mayBeOfAnyCall = !!change;
     // The other calls tell a bug in shared code from a bug in one entry point.
     const tryCall = async (via: Via): Promise<unknown> =>
       (await this.#byCall(via, small, probe)) && problem.via.add(via);
@@ -153,12 +157,12 @@ class Explainer implements Explained {
    */
   async #restOf(failure: FailedTrial, { mainNeed, level }: Problem): Promise<FailedTrial[]> {
     const { origin, input, mismatch, without = [] } = failure;
-    const mayHideMore = level === 'should' || (origin.kind === 'law' && !this.settings.keepsCases);
+    const mayHideMore = !this.settings.change && (level === 'should' || origin.kind === 'law');
     if (!mayHideMore || !mainNeed || without.includes(mainNeed) || mismatch.rule) return [];
     const [plain] = plainVersions(input, mainNeed);
     // A new process confirms it only if it is to be a problem of its own, which `take` sees to.
-    const rest =
-      plain && !this.run.crashingParts.foundIn(plain) && (await this.run.examiner.retry(failure, plain)).failure;
+    const maySend = plain && !this.run.crashingParts.foundIn(plain) && !maskedRuleIn(this.run, plain);
+    const rest = maySend && (await this.run.examiner.retry(failure, plain)).failure;
     if (!rest) return [];
     const rule = rest.input.marks.rules.has(origin.rule ?? '') ? origin.rule : undefined;
     return [{ ...failedTrial(rest, { ...origin, rule }), without: [...without, mainNeed] }];

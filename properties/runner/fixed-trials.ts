@@ -1,5 +1,5 @@
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { callOf, likeOf, type Via } from '../../vectors/calls.js';
+import { likeOf, type Via } from '../../vectors/calls.js';
 import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
 import { RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { VectorSet } from '../../vectors/vector.js';
@@ -52,7 +52,7 @@ function* trialsOf(
 ): Generator<Trial> {
   const { examiner, plan } = run;
   const { calls } = examiner;
-  // What the laws generate depends on whether these hold, so a narrowed run has to know that too.
+  // Which cases are sent depends on whether these hold, so a narrowed run has to know that too.
   const foundations = DEPENDENT_RULES.filter(({ id }) => plan.runs > 0 || plan.selected?.has(id)).map(
     ({ restsOn }) => restsOn,
   );
@@ -61,7 +61,7 @@ function* trialsOf(
   let index = 0;
   for (const cases of groups) {
     for (const fixed of cases) {
-      const { id, rule, testCase, expected, varies, since = 1 } = fixed;
+      const { id, rule, testCase, expected, varies } = fixed;
       if (!mayMatter(testCase.op, plan.selectedRules) && !mayMatter(testCase.op, plan.selectedLaws)) continue;
       const isFoundation = kind === 'vector' && !!fixed.isVector && foundations.includes(rule);
       const vias = viasOf(fixed, kind, run).filter((via) => isFoundation || calls.isWanted(via));
@@ -91,7 +91,6 @@ function* trialsOf(
             name: id,
             id: via === calls.primary ? name : `${name} via ${via}`,
             rule: isMoved && !input.marks.rules.has(rule ?? '') ? undefined : rule,
-            edition: Math.max(since, via === calls.primary ? 1 : callOf(via).since),
             varies,
           },
           input,
@@ -128,5 +127,5 @@ function whyLeftOut({ testCase, rule }: FixedCase, via: Via, { examiner: { calls
     isSendable(markCase(testCase, { ...limits, avoided: new Set(avoided) }));
   if (!isSendableWithout([])) return `${via} can't carry it, or it has no one right result there`;
   const lacking = [...limits.avoided].filter((name) => name === rule || !isSendableWithout([name]));
-  return `it needs what the adapter lacks, or a problem is in the way of: ${lacking.join(', ')}`;
+  return `it needs what the adapter lacks: ${lacking.join(', ')}`;
 }

@@ -10,11 +10,12 @@ import { RULES } from '../../vectors/rules.js';
 for (const [statement, property] of Object.entries(GATE_PROPERTIES))
   test(statement, () => holds(property, { seed: 1, numRuns: 15 }));
 
-test('the code that decides names no rule, no entry point and no implementation', () => {
-  const source = readFileSync(packagePath('properties', 'gate', 'verdict.ts'), 'utf8');
-  const names = [...RULES.map(({ id }) => id), ...ENTRY_POINTS.map((name) => `'${name}'`), '_RULE', 'mongodb'];
+test('the code that decides names no rule, no entry point, no implementation and no release', () => {
+  const files = ['verdict.ts', 'expectations.ts'];
+  const source = files.map((name) => readFileSync(packagePath('properties', 'gate', name), 'utf8')).join();
+  const names = [...RULES.map(({ id }) => id), ...ENTRY_POINTS.map((name) => `'${name}'`)];
   assert.deepEqual(
-    names.filter((name) => source.includes(name)),
+    [...names, '_RULE', 'mongodb', 'suite', 'format', 'VERSION'].filter((name) => source.includes(name)),
     [],
   );
 });

@@ -1,5 +1,3 @@
-import { isSendable } from '../cases/marks/mark-case.js';
-import { NOT_SENT } from '../gate/outcomes.js';
 import { corpusTrials } from './corpus-trials.js';
 import { DEPENDENT_RULES, fixedTrials, userTrials } from './fixed-trials.js';
 import { checkSelectedLaws, lawTrials } from './law-trials.js';
@@ -20,7 +18,8 @@ export async function judge(run: Run): Promise<Recorder> {
   const { corpus } = run.plan;
   const dependent: Trial[] = [];
   await sender.send(fixedTrials(run, tally, dependent));
-  await sender.send(thatMeanSomething(dependent, run, recorder));
+  maskDependentRules(run, recorder);
+  await sender.send(dependent);
   if (corpus) await sender.send(corpusTrials(run, corpus, tally.corpus));
   await sender.send(lawTrials(run, recorder));
   await sender.send(userTrials(run, tally));
@@ -30,16 +29,8 @@ export async function judge(run: Run): Promise<Recorder> {
   return recorder;
 }
 
-/** Where a vector of the rule that another rests on has failed, no case holds that other rule from here on. */
-function thatMeanSomething(dependent: readonly Trial[], { examiner, vectors }: Run, recorder: Recorder): Trial[] {
-  const { maskedBy } = recorder.tally;
-  const failing = new Set(recorder.failures.map(({ origin }) => origin.name));
-  for (const { id, restsOn = '' } of DEPENDENT_RULES) {
-    if (!vectors.some((vector) => vector.rule === restsOn && failing.has(vector.id))) continue;
-    examiner.calls.avoid(id);
-    maskedBy.set(id, restsOn);
-  }
-  const isMasked = ({ input, origin }: Trial): boolean => !isSendable(input) || maskedBy.has(origin.rule ?? '');
-  for (const { origin, input } of dependent.filter(isMasked)) recorder.add(origin, input, NOT_SENT);
-  return dependent.filter((trial) => !isMasked(trial));
+function maskDependentRules({ vectors, maskedBy }: Run, { failures }: Recorder): void {
+  const failing = new Set(failures.map(({ origin }) => origin.name));
+  for (const { id, restsOn = '' } of DEPENDENT_RULES)
+    if (vectors.some((vector) => vector.rule === restsOn && failing.has(vector.id))) maskedBy.set(id, restsOn);
 }

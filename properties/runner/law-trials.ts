@@ -53,7 +53,6 @@ export function* lawTrials(run: Run, recorder: Recorder): Generator<Trial> {
             kind: 'law',
             name: law.id,
             id,
-            edition: 1,
             runs,
             block,
             place: (round * laws.length + place) * BLOCK_CASES + index,

@@ -1,11 +1,11 @@
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import { ifComplete } from '../report/older-formats.js';
+import { EMPTY_BASELINE } from '../gate/baseline.js';
+import { storedOutcomes } from '../gate/expectations.js';
 import { NOT_SENT, readOutcomes, RIGHT } from '../gate/outcomes.js';
 import { inputsOf, type CasesOfRun } from '../gate/results.js';
-import { storedOutcomes } from '../gate/verdict.js';
 import { factsOf } from './case-result.js';
 import type { CostlyParts } from './costly-parts.js';
-import type { Run } from './run.js';
+import { maskedRuleIn, type Run } from './run.js';
 import type { Origin } from './trial.js';
 
 /** Which cases a run does not send. With a baseline, they are those that the baseline's run did not send. */
@@ -15,8 +15,15 @@ export class LeavingOut {
   readonly #isNarrowed: boolean;
   readonly #notSent: ReadonlyMap<string, string>;
 
-  constructor({ plan, examiner: { calls } }: Run, cases: CasesOfRun) {
-    const baseline = ifComplete(plan.baseline);
+  constructor(
+    private readonly run: Run,
+    cases: CasesOfRun,
+  ) {
+    const {
+      plan,
+      examiner: { calls },
+    } = run;
+    const { baseline = EMPTY_BASELINE } = plan;
     const blockOf = inputsOf(baseline);
     const stored = storedOutcomes(baseline, { ...cases, runs: baseline.runs, inputs: baseline.inputs });
     this.#storedOutcomeOf = (origin, input): string | undefined =>
@@ -31,6 +38,7 @@ export class LeavingOut {
 
   /** `request` is the case itself, or one that its law goes on to. */
   leavesOut(origin: Origin, input: MarkedCase, costly: CostlyParts, request = input): boolean {
+    if (maskedRuleIn(this.run, request, origin.rule)) return true;
     const found = costly.foundIn(request);
     if (!found)
       return this.#isNarrowed && this.#notSent.has(origin.id) && this.#storedOutcomeOf(origin, input) === NOT_SENT;

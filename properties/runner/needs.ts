@@ -4,7 +4,7 @@ import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import { sortedBy } from '../report/order.js';
 import { levelOf } from './problem.js';
-import type { Run } from './run.js';
+import { maskedRuleIn, type Run } from './run.js';
 import type { Probe } from './shrink.js';
 
 /**
@@ -43,7 +43,8 @@ export async function* needsOf(
 export async function rarestNeedOf(failure: Failure, run: Run): Promise<string | undefined> {
   const probe: Probe = {
     ask: async (input) => (await run.examiner.retry(failure, input)).failure,
-    mayFailOtherwise: (input) => !!run.crashingParts.foundIn(input) && !run.crashingParts.foundIn(failure.input),
+    mayFailOtherwise: (input) =>
+      !!maskedRuleIn(run, input) || (!!run.crashingParts.foundIn(input) && !run.crashingParts.foundIn(failure.input)),
   };
   const { value } = await needsOf(failure, probe, run).next();
   return value ?? undefined;

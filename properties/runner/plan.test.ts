@@ -44,11 +44,6 @@ test("one law is green on a whole run's baseline, red on a new bug, and the same
   assert.deepEqual(mergeShards(shards)[0].rules, (await gate(sortsKeys())).rules);
 });
 
-test('the cases of one law do not make a reason needless', async () => {
-  const baseline = { format: 1, failures: { 'encode/array/packed': { reason: 'in a case of another law' } } };
-  assert.equal((await quickCheck(withLayers(), { only, runs: 25, baseline })).verdict, 'pass');
-});
-
 test('a law that cannot be checked is an error that says why', async () => {
   const withoutClasses = declaring(withLayers(), { features: ['encode', 'decode'] });
   await assert.rejects(quickCheck(withoutClasses, { only: ['serializable'] }), /cannot be checked: .* feature classes/);

@@ -5,9 +5,9 @@ import { inputText } from '../answers/failure-text.js';
 import { isAsGrave, isCostly, viaOf, type Failure } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { StoredProblem } from '../gate/baseline.js';
-import { outcomeOf, VARIES } from '../gate/outcomes.js';
+import { VARIES } from '../gate/outcomes.js';
 import type { Run } from './run.js';
-import { hasPart, type FailedTrial } from './trial.js';
+import { hasPart, outcomeOf, type FailedTrial } from './trial.js';
 
 /** One small failing case, what it needs in order to fail, and the failures that have the same. */
 export class Problem {
@@ -17,8 +17,8 @@ export class Problem {
   failures: FailedTrial[] = [];
   /** Set if it fails only after other requests. Empty if none were found that make it fail again. */
   earlier?: readonly Request[];
-  /** How often the adapter crashed, if no case alone does that. */
-  crashes?: number;
+  /** Set if it was not tried by other calls, so that a failure by any of them may be its doing. */
+  mayBeOfAnyCall = false;
   /** As a baseline keeps it. */
   stored?: StoredProblem;
 
@@ -50,7 +50,8 @@ export class Problem {
       const isAlike = failure.origin.kind === 'vector' && failure.outcome === this.failure.outcome;
       return failure.origin.name === this.failure.origin.name || (isAlike && isAsGrave(this.failure, failure));
     }
-    const isItsCall = (isCostly(failure) && this.needs.length > 0) || this.via.has(viaOf(failure.input.marks));
+    const isItsCall =
+      ((this.mayBeOfAnyCall || isCostly(failure)) && this.needs.length > 0) || this.via.has(viaOf(failure.input.marks));
     return isItsCall && isAsGrave(this.failure, failure);
   }
 
@@ -61,13 +62,14 @@ export class Problem {
 
   /** Fixes the form in which a baseline keeps it. Failures that join it later don't change that. */
   asStored(): this {
-    const { failure, needs, crashes } = this;
+    const { failure, needs } = this;
     this.stored ??= {
       input: inputText(failure),
       answer: failure.outcome === VARIES ? VARIES : outcomeOf(failure),
       case: failure.origin.id,
       op: failure.input.testCase.op,
-      ...{ needs, via: VIAS.filter((via) => this.via.has(via)), crashes },
+      needs,
+      via: VIAS.filter((via) => this.via.has(via)),
     };
     return this;
   }

@@ -1,15 +1,14 @@
 import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import { viaOf } from '../answers/trial-result.js';
-import { dependsOnOrder, EARLIER_REQUESTS, listedProblemsOf, type ListedProblem } from '../gate/baseline.js';
-import { hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
-import { ifComplete, inCurrentFormat, problemsListedIn } from '../report/older-formats.js';
-import { sortedBy } from '../report/order.js';
-import { isFailing } from '../gate/outcomes.js';
+import { listedProblemsOf, type ListedProblem } from '../gate/baseline.js';
+import { sameInputs } from '../gate/expectations.js';
 import { partsOf, writeParts } from '../gate/results.js';
+import { dependsOnOrder, EARLIER_REQUESTS, hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
 import { isOfSelectedLaw } from '../gate/selection.js';
-import { casesNowRight, compare, differs } from '../gate/verdict.js';
+import { decide, hasChanges, type Decision } from '../gate/verdict.js';
+import { sortedBy } from '../report/order.js';
 import { confirm } from './confirm.js';
-import { problemOfCrashes, problemOfEarlierRequests } from './earlier-requests.js';
+import { problemOfEarlierRequests } from './earlier-requests.js';
 import { explain, smallestFirst } from './explain.js';
 import { Problem } from './problem.js';
 import type { Recorder } from './recorder.js';
@@ -18,10 +17,16 @@ import type { FailedTrial } from './trial.js';
 
 /** Sums up the failures of a run as problems, for people to read. */
 export async function problemsOf(recorder: Recorder, run: Run): Promise<Problem[]> {
-  const listed = await asListed(recorder, run);
-  const problems = listed ?? (await withRegressionsApart(await afresh(recorder, run), recorder, run));
-  const ofCrashes = await problemOfCrashes(recorder.crashes, run, { isKnown: !!listed });
-  return [...problems, ...ofCrashes.map((problem) => problem.asStored())];
+  const { changes, unexpected } = comparisonOf(recorder, run);
+  const listed = hasChanges(changes) || unexpected.length > 0 ? undefined : await asListed(recorder, run);
+  const found = listed ?? (await afresh(recorder, run));
+  recorder.dependsOnOrder ||= found.some(({ earlier }) => earlier);
+  const ofCrashes = await problemOfEarlierRequests(recorder.crashes, run, { isKnown: !!listed });
+  return [...(await ofChange(found, recorder, run)), ...found, ...ofCrashes.map((problem) => problem.asStored())];
+}
+
+function comparisonOf(recorder: Recorder, { plan: { baseline, strict } }: Run): Decision {
+  return decide({ results: recorder.results(), cases: recorder.tally.cases, strict, isComplete: true }, baseline);
 }
 
 function isToExplain({ input, origin, mismatch }: FailedTrial, run: Run): boolean {
@@ -41,17 +46,10 @@ async function afresh(recorder: Recorder, run: Run): Promise<Problem[]> {
   return [...explained.problems, ...(await problemOfEarlierRequests(afterOthers, run))].map((each) => each.asStored());
 }
 
-/** The baseline's own problems, if every case has its stored outcome. Then nothing is shrunk, and a green gate asks little. */
+/** The baseline's own problems, where every case has its stored outcome. Nothing is shrunk, so a green gate asks little. */
 async function asListed(recorder: Recorder, run: Run): Promise<Problem[] | undefined> {
-  const [baseline, results] = [ifComplete(run.plan.baseline), recorder.results()];
-  const comparisons = compare(results, baseline, recorder.tally.cases);
-  const isAsStored = results.entries.every(({ id, outcome }) =>
-    isFailing(outcome) ? comparisons.get(id) === 'known' : !differs(comparisons.get(id)),
-  );
-  if (!isAsStored || casesNowRight(results, baseline).length > 0) return undefined;
-
   // Those that need the most come first, as they say the most of a case that is like several.
-  const listed = sortedBy(listedProblemsOf(baseline), ({ stored }) => [-(stored.needs?.length ?? 0)]);
+  const listed = sortedBy(listedProblemsOf(run.plan.baseline), ({ stored }) => [-(stored.needs?.length ?? 0)]);
   const groups = new Map<ListedProblem, FailedTrial[]>(listed.map((problem) => [problem, []]));
   for (const failure of smallestFirst(recorder.failures)) {
     const { id } = failure.origin;
@@ -79,34 +77,37 @@ async function asListed(recorder: Recorder, run: Run): Promise<Problem[] | undef
   return problems;
 }
 
-/** A case that differs from the baseline may have been folded into a known bug. It then gets a problem of its own. */
-async function withRegressionsApart(problems: readonly Problem[], recorder: Recorder, run: Run): Promise<Problem[]> {
-  if (!run.plan.baseline) return [...problems];
-  const { baseline, results } = inCurrentFormat(run.plan.baseline, recorder.results());
-  const comparisons = compare(results, baseline, recorder.tally.cases);
-  const isKnown = ({ origin }: FailedTrial): boolean => comparisons.get(origin.id) === 'known';
-  const isRegression = ({ origin }: FailedTrial): boolean => differs(comparisons.get(origin.id));
-  const listed = problemsListedIn(run.plan.baseline);
-  const isKnownBug = ({ failure, failures, needs, stored }: Problem): boolean => {
-    const likeness = { ...stored, outcome: stored?.answer, parts: [...failure.input.marks.parts, ...needs] };
-    return failures.some(isKnown) && (isKnown(failure) || listed.some((other) => hasAllNeedsOf(other, likeness)));
+/**
+ * Problems that show how the run differs from its baseline. Those that were `found` can't, because they mix the change with
+ * the old bugs, unless the baseline lists none.
+ */
+async function ofChange(found: readonly Problem[], recorder: Recorder, run: Run): Promise<Problem[]> {
+  const { baseline } = run.plan;
+  const oldProblems = listedProblemsOf(baseline).map(({ stored }) => stored);
+  if (!baseline || oldProblems.length === 0) return [];
+  const { nowWrong, failOtherwise, nowRight } = comparisonOf(recorder, run).changes;
+  const hasSameInput = sameInputs(baseline, recorder.results());
+  const failuresOf = (ids: readonly string[]): FailedTrial[] => {
+    const wanted = new Set(ids.filter(hasSameInput));
+    return recorder.failures.filter(({ origin }) => wanted.has(origin.id));
   };
+  const ofOrder = new Set(
+    found.flatMap(({ earlier, failures }) => (earlier ? failures : [])).map(({ origin }) => origin.id),
+  );
+  const isOfOrder = ({ origin }: FailedTrial): boolean => ofOrder.has(origin.id);
 
-  const explained = new Set(problems.flatMap(({ failures }) => failures.map(({ origin }) => origin.id)));
-  const regressions = recorder.failures.filter((failure) => isRegression(failure) && !explained.has(failure.origin.id));
-  const afterOthers: FailedTrial[] = [];
-  const known = problems.filter(isKnownBug);
-  for (const problem of known) {
-    (problem.earlier ? afterOthers : regressions).push(...problem.failures.filter(isRegression));
-    problem.failures = problem.failures.filter((failure) => !isRegression(failure));
-  }
-  // Shrinking could lead back to the known bug.
-  const found = problems.filter((problem) => !problem.earlier && !known.includes(problem));
-  const apart = await explain(regressions, run, {
-    hasState: problems.some(({ earlier }) => earlier),
-    keepsCases: true,
-    found,
-  });
-  const ofOrder = await problemOfEarlierRequests([...afterOthers, ...apart.afterOthers], run);
-  return [...new Set([...problems, ...apart.problems, ...ofOrder])];
+  // A case that was right says the most, unless a known bug that depends on the order may have moved to it.
+  const wereRight = failuresOf(nowWrong);
+  const telling = wereRight.filter((failure) => !(baseline.dependsOnOrder && isOfOrder(failure)));
+  // After a fix, the cases that had two bugs fail in another way, and that is no news.
+  const wereWrong = nowRight.length > 0 ? [] : failuresOf(failOtherwise);
+  const failures = [telling, wereRight, wereWrong].find(({ length }) => length > 0) ?? [];
+  const isNowWrong = new Set(nowWrong);
+  const oldFailures = recorder.failures.filter(({ origin }) => !isNowWrong.has(origin.id));
+  const { problems, afterOthers } = await explain(
+    failures.filter((failure) => !isOfOrder(failure)),
+    run,
+    { hasState: ofOrder.size > 0, change: { oldProblems, oldFailures } },
+  );
+  return [...problems, ...(await problemOfEarlierRequests([...failures.filter(isOfOrder), ...afterOthers], run))];
 }

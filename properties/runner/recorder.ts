@@ -1,13 +1,11 @@
-import { EDITION, REPEATABLE_RULE } from '../../vectors/rules.js';
+import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import type { TrialResult } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
-import type { StoredProblem } from '../gate/baseline.js';
+import { listedProblemsOf, type ListedProblem } from '../gate/baseline.js';
 import { hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
-import { NO_BASELINE, problemsListedIn } from '../report/older-formats.js';
 import { isFailing, NOT_SENT, RIGHT, SKIPPED, writeOutcomes } from '../gate/outcomes.js';
-import { byId, caseId, kindOf, partsOf, writeInputs } from '../gate/results.js';
+import { byId, caseId, kindOf, writeInputs } from '../gate/results.js';
 import type { CaseResult, CasesOfRun, Results } from '../gate/results.js';
-import { acceptedRulesOf } from '../gate/verdict.js';
 import { factsOf } from './case-result.js';
 import { digestOfCorpus } from './corpus-trials.js';
 import { digestOfVectors } from './fixed-trials.js';
@@ -29,7 +27,7 @@ export class Recorder {
   /** Without the generated cases, which are added as they are drawn. */
   readonly cases: CasesOfRun;
   timedOutOnce: string | undefined;
-  skipsDependOnOrder = false;
+  dependsOnOrder = false;
   readonly #right = new Map<string, string>();
   /** Kept, because sorting them is slow, and the results are asked for several times. */
   #rightLines: Results['right'] | undefined;
@@ -39,15 +37,14 @@ export class Recorder {
   #recordedRuns = 0;
   #isFull = false;
   #end: { readonly stoppedEarly: string | undefined } | undefined;
-  readonly #listed: readonly StoredProblem[];
+  readonly #listed: readonly ListedProblem[];
 
   constructor(private readonly run: Run) {
     const { plan, identity, examiner } = run;
     const { calls } = examiner;
     this.tally = new Tally(plan.selected);
-    this.#listed = problemsListedIn(plan.baseline);
+    this.#listed = listedProblemsOf(plan.baseline);
     this.cases = {
-      edition: EDITION,
       features: identity.features.toSorted(),
       onlyAt: Object.keys(identity.onlyAt ?? {}).length > 0 ? identity.onlyAt : undefined,
       only: plan.selected && plan.only,
@@ -117,7 +114,7 @@ export class Recorder {
   addCrash(failure: FailedTrial): void {
     const { origin, outcome } = failure;
     const id = caseId('crash', origin.id);
-    this.#entries.set(id, { id, outcome, edition: origin.edition, parts: REPEATABLE_RULE });
+    this.#entries.set(id, { id, outcome, parts: REPEATABLE_RULE });
     this.crashes.push({ ...failure, origin: { ...origin, id } });
   }
 
@@ -138,7 +135,7 @@ export class Recorder {
       ...this.cases,
       runs: this.#recordedRuns,
       inputs: Object.fromEntries(laws.map(([law, digests]) => [law, writeInputs(digests)])),
-      skipsDependOnOrder: this.skipsDependOnOrder || undefined,
+      dependsOnOrder: this.dependsOnOrder || undefined,
       wasInterrupted: this.timedOutOnce !== undefined || undefined,
       right: (this.#rightLines ??= writeOutcomes(this.#right)),
       entries: byId([...this.#entries.values()]),
@@ -150,10 +147,7 @@ export class Recorder {
   }
 
   #looksKnown(entry: CaseResult): boolean {
-    const isAccepted = acceptedRulesOf(this.run.plan.baseline ?? NO_BASELINE).some((rule) =>
-      partsOf(entry).includes(rule),
-    );
     const likeness = likenessOfCase(entry);
-    return isAccepted || this.#listed.some((problem) => hasAllNeedsOf(problem, likeness));
+    return this.#listed.some(({ stored }) => hasAllNeedsOf(stored, likeness));
   }
 }

@@ -23,6 +23,8 @@ export interface Run {
   readonly sendsAll: boolean;
   /** What is known to end or hang the adapter. */
   readonly crashingParts: CostlyParts;
+  /** The rules whose results mean nothing, each with the failing rule that it rests on. No case that has one is sent. */
+  readonly maskedBy: Map<string, string>;
   /** How many vectors have a part. The rarer a part is, the more it says of a bug that needs it. */
   readonly commonness: (part: string) => number;
 }
@@ -48,6 +50,7 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
     sendsAll,
     examiner,
     crashingParts: new CostlyParts(),
+    maskedBy: new Map(),
     commonness: (part) => (counts ??= countParts(vectors, calls)).get(part) ?? 0,
   };
 }
@@ -58,6 +61,11 @@ function countParts(vectors: readonly Vector[], calls: Calls): Map<string, numbe
   for (const { request } of vectors)
     for (const part of markCase(caseOf(request), anyCall).marks.parts) counts.set(part, (counts.get(part) ?? 0) + 1);
   return counts;
+}
+
+/** The rule of the case, or of its vector, whose results mean nothing. */
+export function maskedRuleIn({ maskedBy }: Run, { marks }: MarkedCase, ownRule?: string): string | undefined {
+  return [...maskedBy.keys()].find((rule) => rule === ownRule || marks.rules.has(rule));
 }
 
 /** Whether the case has to do with a rule that was asked for. */

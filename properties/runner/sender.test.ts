@@ -43,8 +43,8 @@ test('one timeout that does not come again is mentioned, on a vector that varies
 test('a hang at the 2,500th request of a process fails the run, though it came only once', async () => {
   const adapter = misbehaving([every(2500, 'hang')]);
   const { verdict, problems } = await run(adapter, { runs: 25 });
-  const [{ failure, stored }] = problems;
-  assert.deepEqual([verdict, stored[0].crashes, failure.earlier.length], ['fail', 1, 2499]);
+  const [{ failure, otherCases }] = problems;
+  assert.deepEqual([verdict, otherCases.length, failure.earlier.length], ['fail', 1, 2499]);
 });
 
 test('what a count brings on fails a run under any --only', async () => {

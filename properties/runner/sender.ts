@@ -6,7 +6,7 @@ import { caseId } from '../gate/results.js';
 import type { LeavingOut } from './leaving-out.js';
 import { rarestNeedOf } from './needs.js';
 import type { Recorder } from './recorder.js';
-import type { Run } from './run.js';
+import { maskedRuleIn, type Run } from './run.js';
 import { failedTrial, type FailedTrial, type Trial } from './trial.js';
 import { Turns } from './turns.js';
 
@@ -54,7 +54,7 @@ export class Sender {
     if (this.#skipped.length === 0) return;
     await examiner.restart();
     const answered = await this.#judge(this.#skipped.toReversed());
-    this.recorder.skipsDependOnOrder = answered.some(({ result }) => isAnswered(result) && !result.skip);
+    this.recorder.dependsOnOrder = answered.some(({ result }) => isAnswered(result) && !result.skip);
   }
 
   #nextControls(): Trial[] {
@@ -103,7 +103,7 @@ export class Sender {
     const { crashingParts } = this.run;
     if (!this.leavingOut.leavesOut(origin, input, crashingParts)) return false;
     this.recorder.add(origin, input, NOT_SENT);
-    this.recorder.tally.noteNotSent(origin, crashingParts.foundIn(input)?.part);
+    this.recorder.tally.noteNotSent(origin, crashingParts.foundIn(input)?.part ?? maskedRuleIn(this.run, input));
     return true;
   }
 

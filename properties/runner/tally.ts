@@ -17,16 +17,12 @@ export class Tally {
   runs = 0;
   readonly corpus = emptyCorpusSummary();
   readonly skips = new Map<string, number>();
-  /** Rules with a vector that could not be judged, and the rule of the problem in its way. */
-  readonly maskedBy = new Map<string, string>();
   /** The user's vectors that were not judged, each with the reason. */
   readonly notRun = new Map<string, string>();
   readonly #byRule = new Map<string, Counts>();
   readonly #judgedVectors = new Set<string>();
   /** The vectors that have gone by no call so far, each with the part that ends the adapter. */
   readonly #keptBack = new Map<string, { rule: string; part: string }>();
-  /** For each rule of the first edition's vectors, whether the adapter has skipped them all. */
-  readonly #isSkipped = new Map<string, boolean>();
 
   constructor(private readonly selected: ReadonlySet<string> | undefined) {}
 
@@ -37,19 +33,13 @@ export class Tally {
     return counts;
   }
 
-  isSkippedThroughout(rule: string): boolean {
-    return this.#isSkipped.get(rule) ?? false;
-  }
-
   add({ origin, ownRule, isCounted }: Trial, { passed, failure, skip }: TrialResult): void {
-    const { kind, name, rule, edition } = origin;
+    const { kind, name } = origin;
     if (kind === 'user vector' && skip) this.notRun.set(name, `the adapter skipped it: ${skip.reason}`);
     if (kind === 'vector') {
       this.#judgedVectors.add(name);
       this.#keptBack.delete(name);
     }
-    if (kind === 'vector' && rule && edition === 1)
-      this.#isSkipped.set(rule, !!skip && (this.#isSkipped.get(rule) ?? true));
     if (!isCounted) return;
     const column = kind === 'law' ? 'generated' : 'vectors';
     const isSelected = (marks: Marks): boolean =>
@@ -73,14 +63,15 @@ export class Tally {
 
   /** A vector that has gone by some call does not leave its rule unchecked. */
   noteNotSent({ kind, name, rule }: Origin, part: string | undefined): void {
-    if (kind === 'user vector') this.notRun.set(name, `it holds what ends the adapter: ${part ?? 'its call'}`);
+    if (kind === 'user vector')
+      this.notRun.set(name, `it holds what another failure keeps back: ${part ?? 'its call'}`);
     if (rule && part && rule !== part && findRule(part) && !this.#judgedVectors.has(name))
       this.#keptBack.set(name, { rule, part });
   }
 
-  /** The rule whose failure keeps this one from being checked. */
+  /** The rule whose crash keeps this one from being checked. */
   maskOf(id: string): string | undefined {
-    return this.maskedBy.get(id) ?? [...this.#keptBack.values()].findLast(({ rule }) => rule === id)?.part;
+    return [...this.#keptBack.values()].findLast(({ rule }) => rule === id)?.part;
   }
 
   #hasSelectedRule(marks: Marks, ownRule = ''): boolean {

@@ -1,8 +1,9 @@
-import { findRule } from '../../vectors/rules.js';
+import { writeOutcome } from '../../vectors/exchange.js';
+import { MEMORY_RULE } from '../../vectors/rules.js';
 import type { Failure, TrialResult } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { MayGoOn } from '../laws/law-trial.js';
-import { outcomeOf, VARIES } from '../gate/outcomes.js';
+import { digestOf, LEAK, NO_ANSWER, VARIES } from '../gate/outcomes.js';
 import type { FailureReport } from '../report/report.js';
 
 /** Where a case came from. */
@@ -11,8 +12,6 @@ export interface Origin {
   readonly name: string;
   /** The name by which the results and a baseline know the case. */
   readonly id: string;
-  /** The first edition of the catalogue that had the case. */
-  readonly edition: number;
   /** The rule that a vector says it is about. */
   readonly rule?: string;
   /** Its vector says that it may fail in another way each time. */
@@ -46,9 +45,15 @@ export interface FailedTrial extends Failure {
 }
 
 export function failedTrial(failure: Failure, origin: Origin): FailedTrial {
-  // An old case may be held to a new rule.
-  const edition = Math.max(origin.edition, findRule(failure.mismatch.rule ?? '')?.since ?? 1);
-  return { ...failure, origin: { ...origin, edition }, outcome: origin.varies ? VARIES : outcomeOf(failure) };
+  return { ...failure, origin, outcome: origin.varies ? VARIES : outcomeOf(failure) };
+}
+
+/** How a case fails, without the messages and sizes, which may change from build to build. */
+export function outcomeOf({ answer, mismatch }: Failure): string {
+  if (answer.kind === 'breakdown') return NO_ANSWER;
+  if (mismatch.rule === MEMORY_RULE) return LEAK;
+  const result = answer.kind === 'error' ? answer.className : writeOutcome(answer);
+  return digestOf([result, mismatch.rule]);
 }
 
 /** Whether the case has this part, or its vector is about it. */

@@ -53,11 +53,16 @@ test('a mistake on the command line is named, with exit code 2', async () => {
     ],
     [['check', '--update-baseline'], /needs --baseline/],
     [['check', '--baseline', 'none.json'], /add --update-baseline/],
+    [['check', '--baseline', '/dev/zero'], /larger than 256 MiB/],
+    [
+      ['check', '--baseline', tempFile('b.json', '{\n<<<<<<< HEAD\n=======\n>>>>>>> fix\n}')],
+      /merge conflict at line 2\. Keep either side.*--update-baseline/,
+    ],
     [['check', '--json', tempFolder()], /not a file/],
     [['check', '--json', '-', '--html', '-'], /two purposes/],
     [['explain', 'encode/array/pakced'], /Did you mean encode\/array\/packed\?/],
     [['report', tempFile('r.json', { format: 1 })], /r\.json: not a valid report file/],
-    [['report', tempFile('r.json', { format: 2 })], /format 2/],
+    [['report', tempFile('r.json', { format: 3 })], /format 3/],
   ]) {
     const { code, stderr } = await cli(args);
     assert.match(stderr, message);
@@ -174,7 +179,7 @@ test('report merges shards into the whole run, and sets implementations side by 
   await cli([...run, '--json', whole]);
   assert.equal((await cli(['report', two, one, '--json', merged])).code, 1);
   // A shard may keep a form of a problem for which the whole run had met another first.
-  const formsOf = (path) => readJson(path).problems.flatMap(({ stored }) => stored.map(({ input }) => input));
+  const formsOf = (path) => readJson(path).problems.map(({ stored }) => stored.input);
   const butTheForms = (path) => JSON.stringify(readJson(path), (key, value) => (key === 'stored' ? undefined : value));
   assert.equal(butTheForms(merged) === butTheForms(whole), true);
   assert.deepEqual(
@@ -183,7 +188,7 @@ test('report merges shards into the whole run, and sets implementations side by 
   );
 
   await cli(['check', '--runs', '0', '--json', reference]);
-  const { code, stdout } = await cli(['report', one, reference, two]);
+  const { code, stdout } = await cli(['report', merged, reference]);
   assert.match(stdout, /^rule +level +bson \S+ +reference \S+\n/);
   assert.match(stdout, /^decode\/key\/integer-order +must +fail +pass$/m);
   assert.equal(code, 0);
@@ -219,6 +224,38 @@ test('no file serves two purposes, however its path is written', async () => {
   assert.deepEqual(readJson(baseline), { format: 4, failures: {} });
 });
 
+test('a gate says when it left out the vectors of its baseline, and saves only what is new', async () => {
+  const [path, known, saved] = ['baseline.json', 'known', 'saved'].map((name) => join(tempFolder(), name));
+  const run = (...flags) => cli([...BSON, '--only', 'encode/key', ...flags]);
+  await run('--save-failures', known);
+  await run('--vectors', known, '--baseline', path, '--update-baseline');
+  const { code, stdout } = await run('--baseline', path, '--save-failures', saved);
+  assert.match(stdout, /Saved 0 new problems[^]*\nPASS: .* had --vectors, and this one left those cases out\./);
+  assert.deepEqual([code, readdirSync(saved)], [0, []]);
+  assert.match(
+    (await run('--vectors', join(known, 'encode-key-integer-order.json'), '--baseline', path)).stdout,
+    /had other --vectors/,
+  );
+  assert.doesNotMatch((await run('--vectors', known, '--baseline', path)).stdout, /left/);
+});
+
+test('shards beside another run are refused, and not taken for a comparison', async () => {
+  const folder = tempFolder();
+  const saved = async (name, ...flags) => {
+    await cli([...BSON, '--only', 'encode/key', '--json', join(folder, name), ...flags]);
+    return join(folder, name);
+  };
+  const shards = [await saved('1', '--shard', '1/2'), await saved('2', '--shard', '2/2')];
+  assert.equal((await cli(['report', ...shards])).code, 1);
+  for (const [other, message] of [
+    [await saved('merged'), /also a whole run in .*merged\./],
+    [await saved('other', '--shard', '1/1'), /the shards of 2 runs/],
+  ]) {
+    const { code, stderr } = await cli(['report', ...shards, other]);
+    assert.deepEqual([code, message.test(stderr)], [2, true], stderr);
+  }
+});
+
 test('an update says what it changed', async () => {
   const path = join(tempFolder(), 'baseline.json');
   const update = async () =>
@@ -226,16 +263,23 @@ test('an update says what it changed', async () => {
   const [, count] = /Wrote (\d+) problems/.exec(await update());
   const { failures, outcomes, ...rest } = readJson(path);
   const { 'encode/key/integer-order': gone, ...others } = failures;
-  const problems = [{ input: 'fromPHP([1])', needs: ['encode/int/integer'] }];
-  const edited = { ...outcomes, 'encode/int/integer/zero': '00000000: plain, in a list' };
+  const first = 'encode/key/order/id-last';
+  const problems = [{ input: 'fromPHP([1])', case: first }];
+  const unseen = { reason: 'why', problems: [{ input: 'fromPHP([2])', case: 'law:packed-arrays#1 via function' }] };
+  const edited = { ...outcomes, [first]: '00000000: plain, in a list' };
   writeFileSync(
     path,
-    JSON.stringify({ ...rest, failures: { ...others, 'encode/int/integer': { problems } }, outcomes: edited }),
+    JSON.stringify({
+      ...rest,
+      failures: { ...others, 'encode/int/integer': { problems }, 'decode/type/date': unseen },
+      outcomes: edited,
+    }),
   );
   assert.match(
     await update(),
     new RegExp(
-      `: 1 fixed, 1 new, ${count - gone.problems.length} remain.\n  fixed: encode/int/integer\n  new: encode/key/integer-order\n  cases: 2 fail no more, 0 `,
+      `: 1 fixed, 1 new, ${count - gone.problems.length} remain, 1 not seen again.\n  fixed: encode/int/integer\n  new: encode/key/integer-order\n` +
+        `  not seen again, .*: decode/type/date\n  cases: 2 fail no more, 0 .*\n  reasons without a problem, .*: decode/type/date\n`,
     ),
   );
 });

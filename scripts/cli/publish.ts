@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
-import { loadBaseline, saveBaseline, type Baseline, type ListedProblem } from '../../properties/gate/baseline.js';
-import { runOf } from '../../properties/report/older-formats.js';
-import type { Report } from '../../properties/report/report.js';
-import { changeBetween, isNarrowerThan, updatedBaseline } from '../../properties/report/update-baseline.js';
+import type { Baseline, ListedProblem } from '../../properties/gate/baseline.js';
+import { changeBetween } from '../../properties/report/old-problems.js';
+import { allProblemsOf, resultsOf, type Report } from '../../properties/report/report.js';
+import { isNarrowerThan, updatedBaseline } from '../../properties/report/update-baseline.js';
+import { loadBaseline, saveBaseline } from '../../properties/stored/baseline-file.js';
 import { hasJudgedNothing } from '../../properties/report/rule-status.js';
 import { counted, grouped, some } from '../../properties/show/counts.js';
 import { checkWritable } from '../../vectors/files/text-file.js';
@@ -63,7 +64,8 @@ export function publish(
   try {
     for (const [format, path] of outputs) writeOutput(path, FORMATS[format](reports), io);
     if (single && flags.saveFailures !== undefined) {
-      notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), 'problem')} in ${flags.saveFailures}.`);
+      const kind = single.hasBaseline ? 'new problem' : 'problem';
+      notes.push(`Saved ${counted(saveFailures(single, flags.saveFailures), kind)} in ${flags.saveFailures}.`);
     }
   } finally {
     if (single && io.env.GITHUB_ACTIONS === 'true') terminal.write(annotations(single));
@@ -78,37 +80,51 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
   if (!flags.updateBaseline || flags.baseline === undefined) return report;
   if (hasJudgedNothing(report)) {
     notes.push(`Nothing was judged, so ${flags.baseline} is left as it was.`);
-    return report;
+    return applyBaseline(report, undefined);
   }
   const baseline = updatedBaseline(report, old);
   saveBaseline(flags.baseline, baseline);
-  if (old) notes.push(...updateNotes(old, baseline, flags.baseline), ...scopeNotes(old, baseline, report));
-  else notes.push(`Wrote ${problemCount(runOf(report).problems, report)} to ${flags.baseline}.`);
+  const stored = allProblemsOf(report).filter((problem) => problem.stored);
+  if (old) notes.push(...updateNotes(old, baseline, report, flags.baseline), ...scopeNotes(old, baseline, report));
+  else notes.push(`Wrote ${problemCount(stored, report)} to ${flags.baseline}.`);
   // What a narrowed run has no say in stays in the file, and is no news to this run.
-  const failures = Object.entries(baseline.failures).filter(([, { problems }]) => problems);
-  const { features, onlyAt } = report.implementation;
-  return applyBaseline(report, { ...baseline, features, onlyAt, failures: Object.fromEntries(failures) });
+  return applyBaseline(report, { ...updatedBaseline(report), failures: baseline.failures });
 }
 
-function updateNotes(old: Baseline, baseline: Baseline, path: string): string[] {
-  const { fixed, added, remaining, casesFixed, casesAdded } = changeBetween(old, baseline);
-  const naming = (label: string, problems: readonly ListedProblem[]): string[] =>
-    problems.length > 0 ? [`  ${label}: ${some([...new Set(problems.map(({ rule }) => rule))], 10)}`] : [];
+function updateNotes(old: Baseline, baseline: Baseline, report: Report, path: string): string[] {
+  const { fixed, unconfirmed, added, remaining, casesFixed, casesAdded } = changeBetween(
+    old,
+    baseline,
+    resultsOf(report),
+  );
+  const naming = (label: string, rules: readonly string[]): string[] =>
+    rules.length > 0 ? [`  ${label}: ${some([...new Set(rules)], 10)}`] : [];
+  const rulesOf = (problems: readonly ListedProblem[]): string[] => problems.map(({ rule }) => rule);
+  const unseen = unconfirmed.length > 0 ? `, ${unconfirmed.length} not seen again` : '';
+  const withOnlyReasons = Object.keys(baseline.failures).filter((rule) => !baseline.failures[rule]?.problems);
   return [
-    `Updated the problems in ${path}: ${fixed.length} fixed, ${added.length} new, ${remaining} remain.`,
-    ...naming('fixed', fixed),
-    ...naming('new', added),
+    `Updated the problems in ${path}: ${fixed.length} fixed, ${added.length} new, ${remaining} remain${unseen}.`,
+    ...naming('fixed', rulesOf(fixed)),
+    ...naming('new', rulesOf(added)),
+    ...naming('not seen again, but not shown to be fixed', rulesOf(unconfirmed)),
     `  cases: ${grouped(casesFixed)} fail no more, ${grouped(casesAdded)} fail newly or in another way`,
+    ...naming('reasons without a problem, which stay until you delete them', withOnlyReasons),
   ];
 }
 
 function scopeNotes(old: Baseline, baseline: Baseline, report: Report): string[] {
   if (isNarrowerThan(old, report))
     return [
-      "This run had fewer cases than the baseline's, so no problem or feature was removed. An update after a whole run does that.",
+      "This run had fewer cases than the baseline's, so no problem, reason or feature was removed. " +
+        `A whole run does that: ${wholeRunOf(old)}.`,
     ];
   const [then, now] = [old, baseline].map(({ seed, runs }) => `--seed ${seed ?? ''} --runs ${runs ?? ''}`);
   return old.runs === undefined || then === now
     ? []
     : [`The baseline now holds the generated cases of ${now}, in place of ${then}.`];
+}
+
+function wholeRunOf({ runs = 0, corpus, vectors }: Baseline): string {
+  const options = [`--runs ${runs}`, corpus && '--corpus', vectors && '--vectors'].filter(Boolean);
+  return `one that is not narrowed, and has ${options.join(' and ')}`;
 }

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import type { Report } from '../../properties/report/report.js';
-import { problemsIn } from '../../properties/report/older-formats.js';
 import { phptOf } from '../../properties/show/phpt.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { entryPointOf, takes, VIAS } from '../../vectors/calls.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
+import { unlistedProblems } from './formats/notices.js';
 
-/** Writes each shrunk case as a vector file, a script and a .phpt test. Returns how many. */
+/** Writes each shrunk case as a vector file, a script and a .phpt test, unless a baseline knows it. Returns how many. */
 export function saveFailures(report: Report, folder: string): number {
   const { implementation } = report;
   const saved: string[] = [];
-  for (const { rule: id, failure } of problemsIn(report)) {
+  for (const { rule: id, failure } of unlistedProblems(report)) {
     const [expect, ...alsoAccepted] = failure.accepted;
     if (!expect && !failure.script) continue;
     const earlier = saved.filter((rule) => rule === id).length;

@@ -5,11 +5,13 @@ import { markCase } from '../../properties/cases/marks/mark-case.js';
 import { LAWS } from '../../properties/laws/index.js';
 import { applyBaseline } from '../../properties/report/apply-baseline.js';
 import { mergeShards } from '../../properties/report/merge.js';
-import { NO_BASELINE } from '../../properties/report/older-formats.js';
-import { writeOutcomes } from '../../properties/gate/outcomes.js';
+import { EMPTY_BASELINE, listedProblemsOf } from '../../properties/gate/baseline.js';
+import { rightIn } from '../../properties/gate/results.js';
+import { changeBetween } from '../../properties/report/old-problems.js';
 import { updatedBaseline } from '../../properties/report/update-baseline.js';
 import { checkWith } from '../../properties/runner/check.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
+import { readRequest, writeOutcome } from '../../vectors/exchange.js';
 import { hasTag } from '../../vectors/rules.js';
 import { NULL, array as phpArray, stdClass } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
@@ -86,36 +88,49 @@ function isOneTimeout(misbehaviour, log) {
   return misbehaviour.does === 'hang' && log.filter(({ answer }) => answer.cause === 'hang').length === 1;
 }
 
-/** A baseline as an earlier release wrote it: only the fixed cases of its edition have lines. */
-function olderBaseline({ problems, implementation }, edition) {
-  const old = problems.filter((problem) => problem.edition <= edition);
-  const failures = {};
-  for (const { rule, stored, failure } of old) {
-    const { input, answer, needs, via, crashes } = stored[0];
-    const problem = { input, answer, needs, via, crashes: crashes && 2 * crashes + 2, requests: [failure.request] };
-    (failures[rule] ??= { reason: '', problems: [] }).problems.push(problem);
-  }
-  const cases = old.flatMap(({ cases }) => cases).filter((each) => (each.edition ?? 1) <= edition);
-  const outcomes = writeOutcomes(new Map(cases.map(({ id, answer }) => [id, answer])));
-  return { format: 3, edition, features: implementation.features, failures, outcomes };
+const withReasons = ({ failures, ...rest }) => ({
+  ...rest,
+  failures: Object.fromEntries(
+    Object.entries(failures).map(([rule, entry]) => [rule, { ...entry, reason: `why ${rule}` }]),
+  ),
+});
+
+const withProblemsOnly = (baseline) => ({ ...baseline, failures: listedProblemsOf(baseline) });
+
+async function answerOf(bugs, request) {
+  const adapter = misbehaving(bugs);
+  await adapter.start(BUILT_IN_CLASSES.declarations);
+  const answer = await adapter.answer(readRequest(request));
+  return answer.kind === 'breakdown' ? 'none' : answer.kind === 'skip' ? answer.kind : writeOutcome(answer);
 }
 
 /** What has to hold of the verdict, whatever an adapter does. */
 export const GATE_PROPERTIES = {
-  "with --strict, the verdict on a baseline's cases follows from their results alone, in check and in report":
-    asyncProperty(knownBugs, misbehaviours, async (known, bug) => {
+  "the verdict on a baseline's cases follows from their results alone, in check and in report, strict or not":
+    asyncProperty(knownBugs, misbehaviours, boolean(), async (known, bug, strict) => {
       const baseline = await baselineOf(known);
-      const { report, log } = await run([...known, bug], { baseline });
-      const saved = await reportOf([...known, bug]);
+      const { report, log } = await run([...known, bug], { baseline, strict });
+      const saved = await reportOf([...known, bug], { strict });
       pre(!report.stoppedEarly && !saved.stoppedEarly);
       const isAllowed = isOneTimeout(bug, log) || (givesNoAnswer(bug) && known.some(crashesByChance));
       if (changedBy(bug, log).length > 0 && !isAllowed) {
         assert.equal(report.verdict, 'fail');
-        assert.equal(applyBaseline({ ...report, problems: [] }, baseline).verdict, 'fail');
+        assert.equal(applyBaseline({ ...report, problems: [], otherProblems: [] }, baseline).verdict, 'fail');
       }
       assert.equal(applyBaseline(report, baseline).verdict, report.verdict);
       assert.equal(applyBaseline(saved, baseline).verdict, report.verdict);
+      assert.equal(applyBaseline({ ...saved, problems: [], otherProblems: [] }, undefined).verdict, saved.verdict);
     }),
+
+  'what a red gate shows as new gets another answer without the change': asyncProperty(
+    array(misbehaviours.filter(isByInput), { minLength: 1, maxLength: 3 }),
+    misbehaviours.filter(isByInput),
+    async (known, bug) => {
+      const report = await reportOf([...known, bug], { baseline: await baselineOf(known) });
+      for (const { failure } of report.problems.filter(({ failsRun }) => failsRun))
+        assert.notDeepEqual(await answerOf(known, failure.request), await answerOf([...known, bug], failure.request));
+    },
+  ),
 
   'a run that saw a failure which no baseline knows never passes in silence': asyncProperty(
     misbehaviours.filter(({ does }) => does !== 'skip'),
@@ -123,15 +138,15 @@ export const GATE_PROPERTIES = {
     constantFrom('none', 'reasons only', 'of sound code'),
     async (bug, narrowing, kind) => {
       const baseline = {
-        'reasons only': { format: 1, failures: { 'decode/cursor/independent': { reason: 'by hand' } } },
+        'reasons only': { format: 5, failures: { 'encode/root/document': { reason: 'by hand' } } },
         'of sound code': kind === 'of sound code' && (await baselineOf([])),
       }[kind];
       const { report, log } = await run([bug], { ...narrowing, baseline });
-      const changed = changedBy(bug, log).filter(({ request }) => !request.steps || kind !== 'reasons only');
+      const changed = changedBy(bug, log);
       if (changed.length === 0 || report.verdict !== 'pass') return;
       if (isOneTimeout(bug, log)) return assert.match(textOf(report), /timed out once/);
       assert.ok(narrowing.only ?? narrowing.entryPoints);
-      assert.ok(isByInput(bug) && kind !== 'of sound code');
+      assert.ok(isByInput(bug) && kind === 'none');
       assert.match(textOf(report), /outside what was asked for/);
     },
   ),
@@ -183,21 +198,15 @@ export const GATE_PROPERTIES = {
     maybe(misbehaviours),
     async (lasting, fixed, added) => {
       const [before, after] = [[...lasting, fixed].filter(Boolean), [...lasting, added].filter(Boolean)];
-      const withReasons = ({ failures, ...rest }, has = () => true) => ({
-        ...rest,
-        failures: Object.fromEntries(
-          Object.entries(failures).map(([rule, entry]) => [rule, { ...entry, reason: has(rule) ? `why ${rule}` : '' }]),
-        ),
-      });
       const baseline = withReasons(await baselineOf(before));
       const fresh = await reportOf(after);
       pre(!fresh.stoppedEarly);
       // The command line runs an update as the first does. A program may update from the report of its gate.
-      for (const given of [NO_BASELINE, baseline]) {
+      for (const given of [EMPTY_BASELINE, baseline]) {
         const updated = updatedBaseline(await reportOf(after, { baseline: given }), baseline);
         // After a crash, a gate sends what the baseline's run sent, which may be more than a fresh run sends.
-        if (given === NO_BASELINE || !after.some(givesNoAnswer))
-          assert.deepEqual(withReasons(updated), withReasons(updatedBaseline(fresh)));
+        if (given === EMPTY_BASELINE || !after.some(givesNoAnswer))
+          assert.deepEqual(withProblemsOnly(updated), withProblemsOnly(updatedBaseline(fresh)));
         else assert.equal((await reportOf(after, { baseline: updated })).verdict, 'pass');
         for (const [rule, { reason }] of Object.entries(updated.failures))
           if (rule in baseline.failures) assert.ok(reason.includes(`why ${rule}`), rule);
@@ -228,14 +237,25 @@ export const GATE_PROPERTIES = {
     },
   ),
 
-  'an upgrade does not turn a gate red': asyncProperty(
-    knownBugs,
-    constantFrom(4, 3, 2),
+  'an update calls a problem fixed, and drops its reason, only when its cases were sent and were right': asyncProperty(
+    array(misbehaviours.filter(isByInput), { minLength: 1, maxLength: 2 }),
+    maybe(misbehaviours.filter(isByInput)),
+    narrowings,
+    constantFrom(1, 2),
     boolean(),
-    async (known, edition, strict) => {
-      const first = await reportOf(known);
-      pre(!first.stoppedEarly);
-      assert.equal((await reportOf(known, { strict, baseline: olderBaseline(first, edition) })).verdict, 'pass');
+    async (known, skipping, narrowing, seed, isNarrowed) => {
+      const baseline = withReasons(await baselineOf(known));
+      // No bug is fixed. It is only that fewer cases reach them.
+      const bugs = [...known, ...(skipping ? [{ ...skipping, does: 'skip' }] : [])];
+      const report = await reportOf(bugs, { ...(isNarrowed && narrowing), seed, baseline: EMPTY_BASELINE });
+      const updated = updatedBaseline(report, baseline);
+      assert.deepEqual(changeBetween(baseline, updated, report.results).fixed, []);
+      const reasons = Object.values(updated.failures).map(({ reason }) => reason);
+      for (const { reason } of Object.values(baseline.failures)) assert.ok(reasons.join().includes(reason), reason);
+
+      const mended = await reportOf([]);
+      assert.ok(listedProblemsOf(baseline).every(({ stored }) => rightIn(mended.results)(stored.case)));
+      assert.deepEqual(updatedBaseline(mended, baseline).failures, {});
     },
   ),
 };

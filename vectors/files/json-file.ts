@@ -6,17 +6,14 @@ import { InputError, messageOf } from '../input-error.js';
 import { NotationError } from '../notation/json-fields.js';
 import { onFile, readTextFile } from './text-file.js';
 
-export function readJsonFile(path: string): unknown {
+export function readJsonFile(path: string, afterConflict = 'Resolve that first'): unknown {
   const text = readTextFile(path);
   if (text.trim() === '') throw new InputError(`${path}: the file is empty`);
   try {
     return JSON.parse(text);
   } catch (error) {
     const conflict = text.split('\n').findIndex((line) => line.startsWith('<<<<<<<')) + 1;
-    if (conflict > 0)
-      throw new InputError(
-        `${path}: it has a merge conflict at line ${conflict}. Resolve that, and then update the file`,
-      );
+    if (conflict > 0) throw new InputError(`${path}: it has a merge conflict at line ${conflict}. ${afterConflict}`);
     throw new InputError(`${path}: not valid JSON: ${locateSyntaxError(text) ?? messageOf(error)}`);
   }
 }

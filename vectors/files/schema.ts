@@ -7,7 +7,7 @@ import { packagePath, readPackageJson } from '../package-files.js';
 import { readJsonFile, within } from './json-file.js';
 
 /** The newest format number of each kind of file. */
-export const FORMATS = { vectors: 1, baseline: 4, report: 1, 'classes-baseline': 1 } as const;
+export const FORMATS = { vectors: 1, baseline: 5, report: 2, 'classes-baseline': 1 } as const;
 
 export type FileKind = keyof typeof FORMATS;
 
@@ -17,6 +17,9 @@ const OTHER_FILES = new Map([
   ['classes-baseline', 'a baseline of the classes command'],
   ['baseline', 'a baseline of the check command'],
 ]);
+
+const AFTER_CONFLICT =
+  'Keep either side, as "git checkout --ours FILE" does, and run again with --update-baseline. Then copy in any reason that only the other side has';
 
 let loaded: Ajv | undefined;
 
@@ -48,7 +51,7 @@ function describeViolation({ keyword, params, message = '', parentSchema }: Erro
 
 /** Reads a file that a user stored, and checks its format number and its shape. */
 export function readStoredFile(path: string, kind: FileKind): unknown {
-  const json = readJsonFile(path);
+  const json = readJsonFile(path, kind.endsWith('baseline') ? AFTER_CONFLICT : undefined);
   return within(path, () => {
     const violation = schemaViolation(kind, json);
     const meant = violation && [...OTHER_FILES].find(([name]) => name !== kind && !schemaViolation(name, json));

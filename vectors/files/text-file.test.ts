@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { MAIN, TSX, tempFile, tempFolder } from '../../scripts/testing/cli.js';
 import { checkWritable, readTextFile, writeTextFile } from './text-file.js';
+import { packagePath } from '../package-files.js';
 
 test('makes missing folders', () => {
   const path = join(tempFolder(), 'a', 'b', 'c.json');
@@ -59,7 +60,7 @@ test('adds to the log that standard output is redirected to', () => {
     ...TSX,
     MAIN,
     'report',
-    join(dirname(MAIN), 'testing', 'format-1', 'report.json'),
+    packagePath('properties', 'stored', 'testing', '0.1', 'report.json'),
     '--junit',
     '/dev/stdout',
   ];

@@ -6,6 +6,7 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  readSync,
   realpathSync,
   rmSync,
   statSync,
@@ -18,9 +19,12 @@ import { isUtf8 } from 'node:buffer';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf } from '../input-error.js';
 
+const LIMIT_MIB = 256;
+const MIB = 2 ** 20;
+
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. */
 export function readTextFile(path: string): string {
-  const bytes = onFile('read', path, () => readFileSync(path));
+  const bytes = onFile('read', path, () => readWithinLimit(path));
   const encoding = utf16Encoding(bytes) ?? 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -30,6 +34,23 @@ export function readTextFile(path: string): string {
     const place = encoding === 'utf-8' ? `line ${line}` : 'the file';
     throw new InputError(`${path}: ${place} is not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
   }
+}
+
+/** In pieces, since a pipe or a device does not tell its size. */
+function readWithinLimit(path: string): Buffer {
+  const [descriptor, scratch] = [openSync(path, 'r'), Buffer.allocUnsafe(MIB)];
+  const pieces: Buffer[] = [];
+  try {
+    for (let size = 0; size <= LIMIT_MIB * MIB;) {
+      const length = readSync(descriptor, scratch);
+      if (length === 0) return Buffer.concat(pieces);
+      pieces.push(Buffer.from(scratch.subarray(0, length)));
+      size += length;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  throw new RangeError(`it is larger than ${LIMIT_MIB} MiB`);
 }
 
 /** JSON and PHP start with ASCII, so without a mark a null byte gives UTF-16 away. */

@@ -53,7 +53,7 @@ export function* pathThresholds(): Generator<ThresholdCase> {
     );
     const holders = list(times(size + 1, () => stdClass([['b', LEAF]])));
     const inEach = mapped([['a', holders]], [['a.$.b', ARRAY]]);
-    yield { ...threshold('paths/wildcard-in-between', size, inEach, 'field-path/wildcard'), since: 5 };
+    yield threshold('paths/wildcard-in-between', size, inEach, 'field-path/wildcard');
   }
   for (const size of powersUpTo(4096)) {
     const [key, twin] = ['a', 'b'].map((end) => 'x'.repeat(size) + end) as [string, string];

@@ -24,5 +24,5 @@ export function threshold(
 ): ThresholdCase {
   const id = `threshold/${testCase.op}/${name}/${size}`;
   const takes = isForEveryCall ? withOneOption(id) : NO_OTHER_CALL;
-  return { id, size, testCase, rule: rule && `${testCase.op}/${rule}`, since: 2, takes };
+  return { id, size, testCase, rule: rule && `${testCase.op}/${rule}`, takes };
 }

@@ -1,5 +1,4 @@
 import { callOf, isCursor, needsServer, type Via } from '../../../vectors/calls.js';
-import { EDITION } from '../../../vectors/rules.js';
 import { entryAt, isContainer, isPacked, type Value } from '../../../vectors/value.js';
 import type { Vector } from '../../../vectors/vector.js';
 import type { Calls } from '../../answers/calls.js';
@@ -41,7 +40,7 @@ export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
       seen.add(kind);
       if (!calls.isWanted(via)) continue;
       (testCase.op === 'decode' && needsServer(via) ? cursors : others).push({
-        origin: { kind: 'vector', name: id, id: caseId('process', `leak/${id} via ${via}`), edition: EDITION },
+        origin: { kind: 'vector', name: id, id: caseId('process', `leak/${id} via ${via}`) },
         input,
       });
     }

@@ -1,5 +1,5 @@
 import { entryPointOf } from '../../../vectors/calls.js';
-import { EDITION, MEMORY_RULE } from '../../../vectors/rules.js';
+import { MEMORY_RULE } from '../../../vectors/rules.js';
 import { int } from '../../../vectors/value.js';
 import { viaOf, type Failure } from '../../answers/trial-result.js';
 import type { MarkedCase } from '../../cases/marks/mark-case.js';
@@ -127,7 +127,7 @@ class LeakSearch {
       earlier: () => [...requests, ...requests],
     };
     const id = caseId('process', `leak#${this.recorder.crashes.length}`);
-    this.recorder.addCrash(failedTrial(failure, { kind: 'vector', name: MEMORY_RULE, id, edition: EDITION }));
+    this.recorder.addCrash(failedTrial(failure, { kind: 'vector', name: MEMORY_RULE, id }));
     return 0;
   }
 }

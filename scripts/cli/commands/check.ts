@@ -3,8 +3,7 @@ import { childProcess, DEFAULT_TIMEOUT_MS } from '../../../properties/implementa
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { inProcess } from '../../../properties/implementations/in-process.js';
 import { ReferenceEntryPoints } from '../../../properties/implementations/reference-entry-points.js';
-import type { Baseline } from '../../../properties/gate/baseline.js';
-import { NO_BASELINE } from '../../../properties/report/older-formats.js';
+import { EMPTY_BASELINE, type Baseline } from '../../../properties/gate/baseline.js';
 import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
 import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';
 import type { EntryPoint } from '../../../vectors/calls.js';
@@ -42,7 +41,7 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
     writes: [flags.coverage],
   });
   // An update runs as if for the first time, so that what it writes owes nothing to the old file.
-  const known = flags.updateBaseline ? NO_BASELINE : baseline;
+  const known = flags.updateBaseline ? EMPTY_BASELINE : baseline;
   if (flags.coverage === undefined)
     return publish([await run(command, flags, known, io)], baseline, flags, io, whatToTryNext(command, flags, io));
   if (flags.bootstrap === undefined) {

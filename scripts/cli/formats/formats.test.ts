@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import MarkdownIt from 'markdown-it';
 import { chromium } from 'playwright-core';
+import { applyBaseline } from '../../../properties/report/apply-baseline.js';
 import { updatedBaseline } from '../../../properties/report/update-baseline.js';
 import { referenceDriver } from '../../../properties/mutants/driver.js';
 import { layered } from '../../../properties/mutants/mutant.js';
@@ -45,19 +46,21 @@ const vectors = {
     { id: HOSTILE, rule: 'user/vector', request, expected: [{ kind: 'bson', bson: Buffer.of(5, 0, 0, 0, 0) }] },
   ],
 };
-const { failures } = updatedBaseline(await quickCheck(implementation(), { runs: 0 }));
+const known = updatedBaseline(await quickCheck(withLayers(mutantLayer('stops quietly')), { runs: 0 }));
 const baseline = {
-  format: 1,
-  failures: { 'decode/corrupt/type': { ...failures['decode/corrupt/type'], reason: HOSTILE }, 'decode/type/date': {} },
+  ...known,
+  suite: HOSTILE,
+  failures: { 'decode/corrupt/type': { ...known.failures['decode/corrupt/type'], reason: HOSTILE } },
 };
 const report = await quickCheck(implementation(), { runs: 0, vectors, baseline });
+const withoutBaseline = applyBaseline(report, undefined);
 const clean = await quickCheck(withLayers(), { runs: 0 });
 
 test('the terminal and the workflow commands get no control character and no command from the data', async () => {
-  const { stdout } = await cli(['report', tempFile('r.json', report), '--verbose'], {
-    env: { GITHUB_ACTIONS: 'true' },
-  });
-  assert.doesNotMatch(stdout, /[^\n\P{C}]|##\[/u);
+  const inActions = async (each) =>
+    (await cli(['report', tempFile('r.json', each), '--verbose'], { env: { GITHUB_ACTIONS: 'true' } })).stdout;
+  const stdout = await inActions(withoutBaseline);
+  assert.doesNotMatch(stdout + (await inActions(report)), /[^\n\P{C}]|##\[/u);
   const commands = stdout.split('\n').filter((line) => line.trimStart().startsWith('::'));
   assert.ok(commands.every((line) => /^::(error|warning) title=[\w/-]+ \((must|should)\)::/.test(line)));
   assert.deepEqual(commands.filter((line) => line.startsWith('::warning')).length, 1);
@@ -95,10 +98,10 @@ test('Markdown keeps its structure, and makes no markup of the data', () => {
 
 test('annotations say when GitHub would hide some', () => {
   const [problem] = report.problems.filter(({ baseline, level }) => baseline.status === 'new' && level === 'must');
-  const lines = annotations({ ...report, problems: Array(14).fill(problem) })
+  const lines = annotations({ ...clean, problems: Array(14).fill(problem) })
     .trim()
     .split('\n');
-  assert.deepEqual([lines.length, /^::error title=6 more::GitHub shows 10/.test(lines[9])], [10, true]);
+  assert.deepEqual([lines.length, /^::error title=5 more::GitHub shows 10/.test(lines[9])], [10, true]);
 });
 
 test('a job summary is added to, and every JUnit element has a time', async () => {

@@ -1,4 +1,3 @@
-import { problemsIn } from '../../../properties/report/older-formats.js';
 import { worstRulesFirst } from '../../../properties/report/order.js';
 import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { blockerOf, failsBesideItsRules, whyNotChecked } from '../../../properties/report/rule-status.js';
@@ -24,7 +23,7 @@ function testSuite(report: Report): Markup {
   const besideRules = markup`    <testcase classname="run" name="matches the baseline" time="0"><failure message="${verdictOf(report)}">${linesBesideRules(report).join('\n')}</failure></testcase>\n`;
   return markup`  <testsuite name="${titleOf(report)}" tests="${report.rules.length + errors + beside}" failures="${failures}" errors="${errors}" skipped="${skipped}" time="0">
     <properties><property name="seed" value="${report.seed}"/><property name="cases" value="${report.cases}"/></properties>
-${worstRulesFirst(report.rules, problemsIn(report)).map((rule) => testCase(rule, report))}${errors > 0 && noVerdict}${beside > 0 && besideRules}  </testsuite>
+${worstRulesFirst(report.rules, report.problems).map((rule) => testCase(rule, report))}${errors > 0 && noVerdict}${beside > 0 && besideRules}  </testsuite>
 `;
 }
 
@@ -40,7 +39,6 @@ function testCase(rule: RuleReport, report: Report): Markup {
 
 function whySkipped(rule: RuleReport): string {
   if (rule.status === 'skip') return `not checked: ${whyNotChecked(rule)}`;
-  if (rule.baseline?.excuse === 'upgrade') return 'fails, in cases that are newer than the baseline';
   return rule.status === 'known'
     ? `known failure${rule.baseline?.reason ? `: ${rule.baseline.reason}` : ''}`
     : 'fails, and counts only with --strict';

@@ -1,4 +1,3 @@
-import { problemsIn } from '../../../properties/report/older-formats.js';
 import { worstRulesFirst } from '../../../properties/report/order.js';
 import type { Report } from '../../../properties/report/report.js';
 import { titleOf } from '../../../properties/report/wording.js';
@@ -6,7 +5,10 @@ import { ruleRows, type RuleRow } from './coverage.js';
 
 export function failingRows(reports: readonly Report[]): RuleRow[] {
   const failing = ruleRows(reports).filter(({ cells }) => cells.some((cell) => cell?.failure));
-  return worstRulesFirst(failing, reports.flatMap(problemsIn));
+  return worstRulesFirst(
+    failing,
+    reports.flatMap(({ problems }) => problems),
+  );
 }
 
 /** Titles, numbered where two would be alike. */

@@ -1,4 +1,3 @@
-import { problemsIn } from '../../../properties/report/older-formats.js';
 import { harmOf, HARMS, isRare, sortedBy, worstFirst } from '../../../properties/report/order.js';
 import type { ProblemReport, Report } from '../../../properties/report/report.js';
 import { blockerOf, type Blocker } from '../../../properties/report/rule-status.js';
@@ -17,7 +16,7 @@ import { abridged, printable } from '../../../properties/show/printable.js';
 
 /** Something that needs a look: a problem, or a change from the baseline. */
 export interface Notice {
-  readonly label: 'FAIL' | 'WARN' | 'NEW' | 'KNOWN' | 'NOW PASSES' | 'NOT CHECKED';
+  readonly label: 'FAIL' | 'WARN' | 'KNOWN' | 'CHANGED' | 'NOW PASSES' | 'NOT CHECKED';
   readonly id: string;
   readonly level: string;
   readonly sentence: string;
@@ -31,17 +30,14 @@ export interface Notice {
   readonly standsLate?: boolean;
 }
 
-const LABELS = ['FAIL', 'NEW', 'WARN', 'KNOWN'] as const;
-const CHANGE_LABELS = { fixed: 'NOW PASSES', 'newly skipped': 'NOT CHECKED' } as const;
+const LABELS = ['FAIL', 'WARN', 'KNOWN'] as const;
+const CHANGE_LABELS = { changed: 'CHANGED', fixed: 'NOW PASSES', 'newly skipped': 'NOT CHECKED' } as const;
 
 /** What fails the run comes first. Problems of one place, or else of one rule, stand where the worst of them would. */
 export function noticesOf(report: Report, withKnown = false): Notice[] {
-  const blockers = new Map(report.rules.map((rule) => [rule.id, blockerOf(rule, report)]));
-  const problems = worstFirst(problemsIn(report)).map((problem): Notice => {
-    const { rule: id, level, breaks, baseline: { status } = { status: 'new' } } = problem;
-    const counts = status === 'new' && (level === 'must' || report.strict);
-    const blocks = problem.failsRun ?? (counts && Object.keys(breaks).some((rule) => blockers.get(rule) === 'failure'));
-    const label = blocks ? 'FAIL' : ({ known: 'KNOWN', newer: 'NEW', new: 'WARN' } as const)[status];
+  const problems = worstFirst(report.problems).map((problem): Notice => {
+    const { rule: id, level, baseline, failsRun } = problem;
+    const label = failsRun ? 'FAIL' : baseline?.status === 'known' ? 'KNOWN' : 'WARN';
     const facts = problemFacts(problem, report);
     return {
       label,
@@ -49,12 +45,12 @@ export function noticesOf(report: Report, withKnown = false): Notice[] {
       level: levelOfRule(id, level),
       sentence: sentenceOf(id, report),
       facts,
-      blocker: blocks ? 'failure' : undefined,
+      blocker: failsRun ? 'failure' : undefined,
       problem,
     };
   });
   const changes = report.rules.flatMap((rule): Notice[] => {
-    const blocker = blockers.get(rule.id);
+    const blocker = blockerOf(rule, report);
     if (!blocker || blocker === 'failure') return [];
     const sentence = problemOf(rule, blocker);
     return [
@@ -181,7 +177,7 @@ export function problemCount(problems: readonly ProblemReport[], { strict }: Rep
 
 /** The problems that no baseline lists. */
 export function unlistedProblems(report: Report): ProblemReport[] {
-  return problemsIn(report).filter(({ baseline }) => baseline?.status !== 'known');
+  return report.problems.filter(({ baseline }) => baseline?.status !== 'known');
 }
 
 /** How many problems there are and what they do: a sentence, and then a line for each kind of harm. */

@@ -1,4 +1,3 @@
-import { problemsIn } from '../../../properties/report/older-formats.js';
 import type { CorpusCounts, FileCoverage, Report, RuleReport, Status } from '../../../properties/report/report.js';
 import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/report/rule-status.js';
 import { asidesOf, titleOf } from '../../../properties/report/wording.js';
@@ -80,7 +79,7 @@ export function verdictOf(report: Report): string {
   const title = titleOf(report);
   const basis = `${report.rules.length - countOf(report, 'skip')} of ${counted(report.rules.length, 'rule')} could be checked.`;
   const unlisted = unlistedProblems(report);
-  const listed = problemsIn(report).filter((problem) => !unlisted.includes(problem));
+  const listed = report.problems.filter((problem) => !unlisted.includes(problem));
   if (verdict === 'pass') {
     const everyRule = report.strict ? 'every rule' : 'every "must" rule';
     const claim = hasBaseline
@@ -93,21 +92,33 @@ export function verdictOf(report: Report): string {
     const outside = report.otherFailures
       ? ` ${counted(report.otherFailures, 'case')} failed outside what was asked for.`
       : '';
-    return `PASS: ${title} ${claim}.${rest}${outside} ${basis}`;
+    return [`PASS: ${title} ${claim}.${rest}${outside}`, ...leftOutOf(report), basis].join(' ');
   }
   const count = (blocker: Blocker): number => report.rules.filter((rule) => blockerOf(rule, report) === blocker).length;
-  const { nowRight = [], nowSkipped = [], lost = [] } = report.changes ?? {};
+  const { nowRight = [], nowSkipped = [], notSent = [], lost = [] } = report.changes ?? {};
   const extent = (rules: number, cases: readonly string[]): string =>
     rules > 0 ? counted(rules, 'rule') : counted(cases.length, 'case');
+  const blockers = noticesOf(report).map(({ blocker }) => blocker);
   const parts = [
-    noticesOf(report).some(({ blocker }) => blocker === 'failure') &&
+    blockers.includes('failure') &&
       `has ${problemCount(unlisted, report)}${hasBaseline ? ' that the baseline does not list' : ''}`,
+    blockers.includes('changed') && !blockers.includes('failure') && 'gives other answers than the baseline expects',
     count('fixed') + nowRight.length > 0 && `does better than the baseline on ${extent(count('fixed'), nowRight)}`,
-    count('newly skipped') + nowSkipped.length > 0 &&
-      `is no longer checked on ${extent(count('newly skipped'), nowSkipped)}`,
+    count('newly skipped') + nowSkipped.length + notSent.length > 0 &&
+      `is no longer checked on ${extent(count('newly skipped'), [...nowSkipped, ...notSent])}`,
     lost.length > 0 && 'offers less than when the baseline was written',
   ];
-  return [`FAIL: ${title} ${parts.filter(Boolean).join(', and ')}.`, cutShort, basis].filter(Boolean).join(' ');
+  return [`FAIL: ${title} ${parts.filter(Boolean).join(', and ')}.`, cutShort, ...leftOutOf(report), basis]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function leftOutOf({ leftOut = [], results }: Report): string[] {
+  return leftOut.map((kind) =>
+    results?.[kind]
+      ? `The baseline's run had other --${kind} files, so some of its cases may have been left out.`
+      : `The baseline's run had --${kind}, and this one left those cases out.`,
+  );
 }
 
 export function nextStepsOf(report: Report): string[] {
@@ -117,12 +128,10 @@ export function nextStepsOf(report: Report): string[] {
   const steps = [
     has('failure') &&
       'To see a failure again, run its replay command. --save-failures DIR writes each as a PHP script and a .phpt test.',
-    has('failure') && `To accept these failures for now, add ${accept}.`,
+    (has('failure') || has('changed')) && `To accept these failures for now, add ${accept}.`,
     has('fixed') && 'To take what is fixed out of the baseline, add --update-baseline.',
-    has('newly skipped') &&
-      'Restore what the implementation no longer offers, or accept the loss with --update-baseline.',
-    has('NEW') &&
-      'The baseline was written by an older release of this suite, which did not try what is marked NEW. That does not fail the run, and --update-baseline takes it in.',
+    has('newly skipped') && 'Restore what is no longer checked, or accept the loss with --update-baseline.',
+    report.verdict === 'fail' && whyUpdate(report),
     has('WARN') && 'A warning harms no data, and does not fail the run. With --strict, warnings are failures too.',
     report.verdict === 'inconclusive' &&
       !report.missingShards &&
@@ -130,6 +139,18 @@ export function nextStepsOf(report: Report): string[] {
       'See above what was not checked or was skipped, and whether --only leaves any rule.',
   ];
   return steps.filter((step) => step !== false);
+}
+
+function whyUpdate({ suite, suiteOfBaseline = suite }: Report): string | false {
+  if (suiteOfBaseline === null)
+    return 'The baseline was written by hand, and a reason alone accepts nothing. --update-baseline lists the failures, and keeps your reasons.';
+  return (
+    suiteOfBaseline !== suite &&
+    printable(
+      `Version ${suiteOfBaseline} of this suite wrote the baseline, and this is ${suite}, which may send other cases. ` +
+        'If your own code has not changed, one run with --update-baseline brings the file up to date.',
+    )
+  );
 }
 
 export function coverageOf({ vectors, generated }: RuleReport): string {

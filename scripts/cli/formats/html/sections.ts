@@ -1,5 +1,4 @@
 import { builtInVectors } from '../../../../properties/fixed-cases/stress-vectors.js';
-import { problemsIn } from '../../../../properties/report/older-formats.js';
 import type { Report, RuleReport } from '../../../../properties/report/report.js';
 import { counted } from '../../../../properties/show/counts.js';
 import { answerText, requestText } from '../../../../properties/show/exchange-text.js';
@@ -74,8 +73,7 @@ function resultCell(cell: RuleReport | undefined, column: number, { reports, tit
   const result = resultOf(cell);
   const word = chip(result, `${RESULT_WORDS[result]}${cell?.status === 'known' ? ', known' : ''}`);
   const cause =
-    cell?.failure &&
-    [cell.id, cell.failure.sameCauseAs].find((id) => problemsIn(report).some(({ rule }) => rule === id));
+    cell?.failure && [cell.id, cell.failure.sameCauseAs].find((id) => report.problems.some(({ rule }) => rule === id));
   const detail = cell?.missingFeatures
     ? `It would have to offer ${cell.missingFeatures.map(offerOf).join(', and ')}.`
     : !cell || result === 'skip'
