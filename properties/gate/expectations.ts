@@ -1,5 +1,5 @@
 import { NOT_SENT, readOutcomes, RIGHT, SKIPPED, VARIES } from './outcomes.js';
-import { drawOf, includesCasesOf, inputsOf, kindOf, offersOf, partsOf, rightIn } from './results.js';
+import { caseId, drawOf, includesCasesOf, inputsOf, kindOf, offersOf, partsOf, rightIn } from './results.js';
 import type { CaseResult, CasesOfRun, Results } from './results.js';
 
 // What a baseline expects of each case of a run, and which cases are a search, of which it expects nothing.
@@ -30,11 +30,12 @@ export function expectedOutcomes(
   const storedOutcomeOf = storedOutcomes(baseline, run);
   const isInOrder = inSameOrder(baseline, run);
   // Crashes that no case alone causes come at other cases each time, so only their number is compared.
-  const crashes = run.entries.filter(({ id }) => kindOf(id) === 'crash').length;
+  const crashes = new Set(run.entries.map(({ id }) => id).filter((id) => kindOf(id) === 'crash'));
   const allowance = Math.max(baseline.crashes ?? 0, baseline.keptCrashes ?? 0);
-  const mayCrash = crashes <= allowance * Math.max(1, Math.ceil(cases / CASES_OF_AN_ALLOWANCE));
+  const mayCrash = crashes.size <= allowance * Math.max(1, Math.ceil(cases / CASES_OF_AN_ALLOWANCE));
   return (entry) => {
-    if (kindOf(entry.id) === 'crash') return mayCrash ? VARIES : RIGHT;
+    const isCutShort = entry.outcome === NOT_SENT && crashes.has(caseId('crash', entry.id));
+    if (crashes.has(entry.id) || isCutShort) return mayCrash ? VARIES : RIGHT;
     const stored = storedOutcomeOf(entry);
     return fits(entry.outcome, stored) || (stored !== NOT_SENT && isInOrder(entry.id)) ? stored : undefined;
   };

@@ -99,6 +99,9 @@ test('crashes that no case alone causes are counted, for each 100,000 cases', ()
     ['fail', 'pass', 'fail', 'pass'],
   );
   assert.equal(verdictOn(4, { crashes: 2 }, 100_001), 'pass');
+  const cutShort = (id) => runOf({ [`crash:${GENERATED}`]: 'no-answer', [id]: 'not-sent' });
+  const verdicts = [GENERATED, 'a'].map((id) => verdictOf(cutShort(id), baselineOf({}, { crashes: 1 })));
+  assert.deepEqual(verdicts, ['pass', 'fail']);
 });
 
 test('anything that is no longer offered fails the run, however it is narrowed', () => {
