@@ -1,29 +1,32 @@
 import type { Baseline } from '../gate/baseline.js';
+import { sameInputs } from '../gate/expectations.js';
 import { isListed } from '../gate/search.js';
-import { counts, decide, hasChanges, type Decision } from '../gate/verdict.js';
+import { counts, decide, hasChanges } from '../gate/verdict.js';
 import { excuseOf, isAskedFor } from './excuses.js';
 import { worstFirst } from './order.js';
 import { allProblemsOf, asSaved, caseIdsOf, resultsOf, type ProblemReport, type Report } from './report.js';
 import { ruleNotes } from './rule-notes.js';
 import { isComplete, withStatuses } from './rule-status.js';
-
-/** `counted`: it is no news in itself. Its cases are shown by another problem, or are only counted among the changes. */
-type Standing = 'known' | 'new' | 'counted';
+import { changedCasesOf, standings } from './standing.js';
 
 /** Writes into the report what the verdict decides of it, against this baseline in place of any other, or against none. */
 export function applyBaseline(report: Report, baseline: Baseline | undefined): Report {
   const all = allProblemsOf(report);
   const listed = all.filter(({ stored, parts = [] }) => stored && isListed(stored, parts, baseline));
   const unlisted = all.filter((problem) => problem.stored && !listed.includes(problem));
+  // A case may have several problems, and is known only if none that counts is unlisted.
   const known = new Set(listed.flatMap(caseIdsOf));
   for (const id of unlisted.filter((problem) => isAskedFor(problem, report)).flatMap(caseIdsOf)) known.delete(id);
 
   const results = resultsOf(report);
-  const decision = decide({ ...report, results, isComplete: isComplete(withStatuses(report)) }, baseline, known);
+  const run = { results, cases: report.cases, strict: report.strict, isComplete: isComplete(withStatuses(report)) };
+  const decision = decide(run, baseline, known);
   const { verdict, changes, unexpected } = decision;
 
-  const changed = new Set([...changes.nowWrong, ...changes.failOtherwise]);
-  const standingOf = standings(all, listed, decision);
+  const changed = changedCasesOf(decision);
+  // The loss of a feature changes what a seed draws, and the old bugs in those other inputs are no news.
+  const isTelling = baseline && changes.lost.length > 0 ? sameInputs(baseline, results) : (): boolean => true;
+  const standingOf = standings(all, { ...decision, listed, isTelling });
   const [shown, others]: [ProblemReport[], ProblemReport[]] = [[], []];
   for (const problem of all) {
     const [standing, cases] = [standingOf(problem), caseIdsOf(problem).filter((id) => changed.has(id))];
@@ -50,6 +53,7 @@ export function applyBaseline(report: Report, baseline: Baseline | undefined): R
       hasBaseline: baseline && true,
       suiteOfBaseline: baseline && (baseline.suite ?? null),
       leftOut: leftOut.length > 0 ? leftOut : undefined,
+      tookForKnown: unexpected.some(({ id }) => known.has(id)) || undefined,
       changes: hasChanges(changes) ? changes : undefined,
       problems: worstFirst(shown),
       otherProblems: others.length > 0 ? others : undefined,
@@ -57,26 +61,4 @@ export function applyBaseline(report: Report, baseline: Baseline | undefined): R
       rules: report.rules.map((rule) => ({ ...rule, baseline: noteOn?.(rule) })),
     }),
   );
-}
-
-function standings(
-  all: readonly ProblemReport[],
-  listed: readonly ProblemReport[],
-  { changes, unexpected }: Decision,
-): (problem: ProblemReport) => Standing {
-  const nowWrong = new Set(changes.nowWrong);
-  const changed = new Set([...nowWrong, ...changes.failOtherwise]);
-  const searched = new Set(unexpected.map(({ id }) => id));
-  const has = (problem: ProblemReport, ids: ReadonlySet<string>): boolean =>
-    caseIdsOf(problem).some((id) => ids.has(id));
-  const ofChange = all.filter((problem) => !problem.stored && has(problem, changed));
-  const shown = new Set(ofChange.flatMap(caseIdsOf));
-  return (problem) => {
-    if (!problem.stored) return ofChange.includes(problem) ? 'new' : 'counted';
-    if (listed.includes(problem)) return 'known';
-    if (has(problem, searched) && !has(problem, shown)) return 'new';
-    const first = problem.stored.case ?? '';
-    if (!changed.has(first) && !searched.has(first)) return 'known';
-    return has(problem, nowWrong) && !has(problem, shown) ? 'new' : 'counted';
-  };
 }

@@ -71,6 +71,7 @@ function merge(unsorted: readonly Report[]): Report {
     missingShards: missing.length > 0 ? missing : undefined,
     stoppedEarly: shards.find(({ stoppedEarly }) => stoppedEarly)?.stoppedEarly,
     timedOutOnce: shards.find(({ timedOutOnce }) => timedOutOnce)?.timedOutOnce,
+    tookForKnown: shards.some(({ tookForKnown }) => tookForKnown) || undefined,
     cases: sum(shards, 'cases'),
     skips: sortedSkips(skips),
     corpus: first.corpus && mergeCorpus(shards.flatMap(({ corpus }) => corpus ?? [])),

@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { listedProblemsOf, type Baseline, type ListedProblem, type StoredProblem } from '../gate/baseline.js';
 import { sameInputs } from '../gate/expectations.js';
 import { isFailing, readOutcomes, WRONG } from '../gate/outcomes.js';
 import { isEntryOnlyIfWrong, kindOf, rightIn, type Results } from '../gate/results.js';
+import { hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
 import { caseIdsOf, type ProblemReport } from './report.js';
 
 // What an update makes of the old baseline's problems, and of the reasons that a user wrote for them.
@@ -22,15 +24,30 @@ function failuresIn({ entries }: Results): Map<string, string> {
   return new Map(entries.filter(({ outcome }) => isFailing(outcome)).map(({ id, outcome }) => [id, outcome]));
 }
 
+function failingAsBefore(results: Results, old: Baseline): (id: string) => boolean {
+  const [then, now, hasSameInput] = [readOutcomes(old.outcomes), failuresIn(results), sameInputs(old, results)];
+  return (id) => hasSameInput(id) && now.has(id) && [now.get(id), WRONG].includes(then.get(id));
+}
+
+/** Says whether a problem of the run is what is left of an old one: its first case is another of the old one's failures. */
+function remaindersIn(results: Results, old: Baseline): (found: StoredProblem, stored: StoredProblem) => boolean {
+  const failsAsBefore = failingAsBefore(results, old);
+  const firstCases = new Set(listedProblemsOf(old).map(({ stored }) => stored.case));
+  const entries = new Map(results.entries.map((entry) => [entry.id, entry]));
+  return (found, stored) => {
+    const entry = firstCases.has(found.case) ? undefined : entries.get(found.case ?? '');
+    return !!entry && failsAsBefore(entry.id) && hasAllNeedsOf(stored, likenessOfCase(entry));
+  };
+}
+
 /** A reason stays with its rule, or follows its failures to the rules that now name them. It goes only once they are fixed. */
 export function reasonsCarriedOver(
   old: Baseline,
   problems: readonly ProblemReport[],
   results: Results,
 ): Baseline['failures'] {
-  const [isFixed, hasSameInput] = [fixedIn(results, old), sameInputs(old, results)];
-  const [then, now] = [readOutcomes(old.outcomes), failuresIn(results)];
-  const failsAsBefore = (id: string): boolean => hasSameInput(id) && [now.get(id), WRONG].includes(then.get(id));
+  const [isFixed, failsAsBefore] = [fixedIn(results, old), failingAsBefore(results, old)];
+  const isRemainder = remaindersIn(results, old);
   const reasons = new Map(problems.map(({ rule }) => [rule, old.failures[rule]?.reason ?? '']));
   const moving = Object.entries(old.failures).filter(([rule]) => !reasons.has(rule));
 
@@ -38,7 +55,7 @@ export function reasonsCarriedOver(
     if (!reason) continue;
     const cases = new Set(stored.flatMap((problem) => problem.case ?? []));
     const isHeir = (problem: ProblemReport): boolean =>
-      stored.some(({ input }) => input === problem.failure.input) ||
+      stored.some((each) => each.input === problem.failure.input || isRemainder(problem.stored ?? {}, each)) ||
       (cases.size > 0
         ? caseIdsOf(problem).some((id) => cases.has(id) && failsAsBefore(id))
         : Object.hasOwn(problem.breaks, rule) || problem.needs.includes(rule));
@@ -55,33 +72,41 @@ export interface BaselineChange {
   readonly unconfirmed: readonly ListedProblem[];
   readonly added: readonly ListedProblem[];
   readonly remaining: number;
-  /** Of the cases that both runs had: how many are now right, and how many fail newly or in another way. */
+  /** Of the cases that both runs had: how many are now right, fail newly or in another way, or are no longer answered. */
   readonly casesFixed: number;
   readonly casesAdded: number;
+  readonly casesUnchecked: number;
 }
 
-/** What an update did. A problem that is shown by another input, but by the same case or with the same needs, remains. */
+/** What an update did. A problem may remain though another input shows it. */
 export function changeBetween(before: Baseline, after: Baseline, results: Results): BaselineChange {
   const gone = listedProblemsOf(before).filter(({ stored }) => stored.input);
   let added = listedProblemsOf(after);
   const total = added.length;
-  for (const field of ['input', 'case', 'needs'] as const) {
-    const keyOf = ({ rule, stored }: ListedProblem): string =>
-      JSON.stringify([field === 'needs' && rule, stored[field]]);
+  const isRemainder = remaindersIn(results, before);
+  const tests: ((now: ListedProblem, then: ListedProblem) => boolean)[] = [
+    (now, then) => now.stored.input === then.stored.input,
+    (now, then) => now.stored.case === then.stored.case,
+    (now, then) => now.rule === then.rule && isDeepStrictEqual(now.stored.needs, then.stored.needs),
+    (now, then) => isRemainder(now.stored, then.stored),
+  ];
+  for (const isSame of tests) {
     added = added.filter((problem) => {
-      const index = problem.stored[field] ? gone.findIndex((other) => keyOf(other) === keyOf(problem)) : -1;
+      const index = gone.findIndex((other) => isSame(problem, other));
       return index < 0 || gone.splice(index, 1).length === 0;
     });
   }
   const [isFixed, isRight, hasSameInput] = [fixedIn(results, before), rightIn(results), sameInputs(before, results)];
-  const failingIn = ({ outcomes }: Baseline): Map<string, string> =>
-    new Map([...readOutcomes(outcomes)].filter(([id, outcome]) => isFailing(outcome) && hasSameInput(id)));
-  const [then, now] = [failingIn(before), failingIn(after)];
+  const linesIn = ({ outcomes }: Baseline): Map<string, string> =>
+    new Map([...readOutcomes(outcomes)].filter(([id]) => hasSameInput(id)));
+  const [then, now] = [linesIn(before), linesIn(after)];
+  const changed = [...now].filter(([id, outcome]) => then.get(id) !== outcome).map(([, outcome]) => outcome);
   return {
     fixed: gone.filter(({ stored }) => isFixed(stored)),
     unconfirmed: gone.filter(({ stored }) => !isFixed(stored)),
     ...{ added, remaining: total - added.length },
     casesFixed: [...then.keys()].filter((id) => !now.has(id) && isRight(id)).length,
-    casesAdded: [...now].filter(([id, outcome]) => then.get(id) !== outcome).length,
+    casesAdded: changed.filter(isFailing).length,
+    casesUnchecked: changed.filter((outcome) => !isFailing(outcome)).length,
   };
 }

@@ -50,6 +50,8 @@ export interface Report {
   readonly suiteOfBaseline?: string | null;
   /** The baseline's run had such files, and this one had none or others. */
   readonly leftOut?: readonly ('corpus' | 'vectors')[];
+  /** Set if a search took a failure for known, which is a guess. */
+  readonly tookForKnown?: boolean;
   readonly changes?: Changes;
   /** The case of a single timeout that did not come again. It is as likely the machine's doing as the adapter's. */
   readonly timedOutOnce?: string;

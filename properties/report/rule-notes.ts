@@ -1,5 +1,6 @@
 import { RULES } from '../../vectors/rules.js';
 import { listedProblemsOf, type Baseline } from '../gate/baseline.js';
+import { recordsRun } from '../gate/expectations.js';
 import { partsOf, type Results } from '../gate/results.js';
 import type { Changes } from '../gate/verdict.js';
 import type { BaselineNote, ProblemReport, RuleReport } from './report.js';
@@ -16,7 +17,7 @@ export function ruleNotes(
   const ruleOf = (id: string): string | undefined =>
     firstCases.get(id) ?? RULES.find((rule) => id.startsWith(`${rule.id}/`))?.id;
   const nowRight = changes.nowRight.map((id) => ({ id, rule: ruleOf(id) }));
-  const skipped = new Set(changes.nowSkipped);
+  const skipped = new Set(recordsRun(baseline) ? changes.nowSkipped : []);
   const skippedParts = new Set(results.entries.filter(({ id }) => skipped.has(id)).flatMap(partsOf));
 
   return ({ id, failure, passed, missingFeatures }) => {

@@ -60,6 +60,24 @@ test('nor is it fixed if its first case is right and its others are skipped', as
   assert.deepEqual(update(report, old).slice(0, 2), [0, reasonsOf(old)]);
 });
 
+test('nor is it fixed if only its first case is', async () => {
+  const refusing = (isMeant) =>
+    withLayers((request, next) =>
+      request.op === 'encode' && someValue(request.value, (value) => value.kind === 'date' && isMeant(value.value))
+        ? thrown('Error')
+        : next(request),
+    );
+  const fresh = updatedBaseline(await run(refusing(() => true)));
+  // Under another rule, so that the reason has to follow.
+  const old = withReasons({ ...fresh, failures: { 'decode/type/date': fresh.failures['encode/type/date'] } });
+  const [{ input }] = old.failures['decode/type/date'].problems;
+  const report = await run(refusing((time) => !input.includes(`(${time})`) && time < 0n));
+  const [fixed, reasons, baseline] = update(report, old);
+  const [left] = Object.values(baseline.failures)[0].problems;
+  assert.notDeepEqual(left.input, input);
+  assert.deepEqual([fixed, reasons, Object.keys(baseline.failures)], [0, ['why'], ['encode/type/date']]);
+});
+
 test('an update with fewer runs, or without the vectors, leaves what they found', async () => {
   const rareInts = onDecoded(
     (value) => value.kind === 'int' && value.value > 1000n && value.value % 7n === 3n && int(0),

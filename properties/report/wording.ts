@@ -10,13 +10,14 @@ import type { Blocker } from './rule-status.js';
 
 // What every format says in the same words. A saved report may have been edited, so its text is made printable here.
 
+const NOW_RIGHT = 'These cases failed or were skipped before, and are now right';
+
 export function titleOf({ implementation }: Report): string {
   return printable(`${implementation.name} ${implementation.version}`.trim());
 }
 
 export function problemOf({ sentence, baseline }: RuleReport, blocker?: Blocker): string {
-  if (blocker === 'fixed' && baseline?.nowPassing)
-    return printable(`The baseline lists cases that fail no more: ${some(baseline.nowPassing)}.`);
+  if (blocker === 'fixed' && baseline?.nowPassing) return printable(`${NOW_RIGHT}: ${some(baseline.nowPassing)}.`);
   if (blocker === 'newly skipped') return 'This rule was checked when the baseline was written, and no longer is.';
   return printable(sentence);
 }
@@ -36,7 +37,7 @@ export function changeTexts({ changes, rules, problems }: Report): ChangeText[] 
   const lists = [
     ['changed', 'These cases fail, and the baseline has no line for that', changes.nowWrong],
     ['changed', 'These cases failed before, and now fail in another way', changes.failOtherwise],
-    ['fixed', 'The baseline lists cases that fail no more', changes.nowRight],
+    ['fixed', NOW_RIGHT, changes.nowRight],
     ['newly skipped', 'The adapter skips cases for which the baseline expects an answer', changes.nowSkipped],
     ['newly skipped', 'A failure kept cases from being sent for which the baseline expects an answer', changes.notSent],
     ['newly skipped', 'The adapter no longer offers what it did when the baseline was written', changes.lost],

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { verdictOf } from '../../scripts/cli/formats/summary.js';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { misbehaving } from '../../scripts/testing/misbehaving.js';
 import {
@@ -45,6 +46,15 @@ test('known failures pass quietly, on any seed', async () => {
     const report = await run(withMutants(OLD_BUG), { baseline, seed });
     assert.deepEqual([report.verdict, idsWith(report, 'known')], ['pass', [OLD_RULE]]);
   }
+});
+
+test('a green search says that it took failures for known, and an exact gate does not', async () => {
+  const options = { builtInVectors: [], laws: LAWS.filter(({ id }) => id.endsWith('/values')) };
+  const adapter = () => withMutants('leaves out null fields');
+  const listed = updatedBaseline(await run(adapter(), options));
+  const lastLine = async (seed) => verdictOf(await run(adapter(), { ...options, baseline: listed, seed }));
+  assert.match(await lastLine(2), /^PASS: .* This was a search/);
+  assert.doesNotMatch(await lastLine(1), /search/);
 });
 
 test('a new failure fails the run, even under a rule that is known to fail', async () => {

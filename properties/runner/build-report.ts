@@ -40,6 +40,7 @@ export function buildReport(run: Run, recorder: Recorder, found: readonly Proble
       hasBaseline: undefined,
       suiteOfBaseline: undefined,
       leftOut: undefined,
+      tookForKnown: undefined,
       changes: undefined,
       otherFailures: undefined,
     },

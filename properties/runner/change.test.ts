@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { junitReport } from '../../scripts/cli/formats/junit.js';
 import { terminalReport } from '../../scripts/cli/formats/terminal.js';
-import { quickCheck } from '../../scripts/testing/reports.js';
+import { declaring, quickCheck } from '../../scripts/testing/reports.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { readRequest, thrown } from '../../vectors/exchange.js';
 import { NULL, someValue, stdClass } from '../../vectors/value.js';
@@ -96,4 +96,16 @@ test('a run that was saved without the baseline shows no known problem as new', 
   const { problems } = applyBaseline(await quickCheck(withBugs(...old, holds('date')), OPTIONS), baseline);
   const shown = problems.filter(({ failsRun }) => failsRun).map(({ failure }) => readRequest(failure.request));
   assert.deepEqual(shown.map(holds('date')), [true]);
+});
+
+test('a lost feature makes a seed draw other inputs, and the old bugs in those are not shown as new', async () => {
+  const inSomeCases = ({ value }) => someValue(value, (each) => each.kind === 'int' && each.value % 97n === 13n);
+  const { baseline } = await gateOf([inSomeCases], [inSomeCases]);
+  const features = baseline.features.filter((name) => name !== 'update');
+  const unlisted = { ...baseline, failures: { 'decode/type/date': { problems: [{ input: 'x' }] } } };
+  const report = await quickCheck(declaring(withBugs(inSomeCases), { features }), { ...OPTIONS, baseline: unlisted });
+  assert.deepEqual(
+    [report.changes.nowWrong.length > 0, report.problems.filter(({ failsRun }) => failsRun)],
+    [true, []],
+  );
 });

@@ -1,7 +1,7 @@
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { EMPTY_BASELINE } from '../gate/baseline.js';
-import { storedOutcomes } from '../gate/expectations.js';
-import { NOT_SENT, readOutcomes, RIGHT } from '../gate/outcomes.js';
+import { fits, storedOutcomes } from '../gate/expectations.js';
+import { NOT_SENT, readOutcomes } from '../gate/outcomes.js';
 import { inputsOf, type CasesOfRun } from '../gate/results.js';
 import { factsOf } from './case-result.js';
 import type { CostlyParts } from './costly-parts.js';
@@ -32,8 +32,10 @@ export class LeavingOut {
     this.#notSent = new Map([...readOutcomes(baseline.outcomes)].filter(([, outcome]) => outcome === NOT_SENT));
   }
 
-  wasRight(origin: Origin, input: MarkedCase): boolean {
-    return this.#storedOutcomeOf(origin, input) === RIGHT;
+  /** Whether this outcome turns the gate red. */
+  isChange(origin: Origin, input: MarkedCase, outcome: string): boolean {
+    const stored = this.#storedOutcomeOf(origin, input) ?? NOT_SENT;
+    return stored !== NOT_SENT && !fits(outcome, stored);
   }
 
   /** `request` is the case itself, or one that its law goes on to. */
@@ -42,7 +44,7 @@ export class LeavingOut {
     const found = costly.foundIn(request);
     if (!found)
       return this.#isNarrowed && this.#notSent.has(origin.id) && this.#storedOutcomeOf(origin, input) === NOT_SENT;
-    // Until the run has a regression anyway, it sends each case that was once sent, or a new crash could hide behind a known one.
-    return found.isRegression || [undefined, NOT_SENT].includes(this.#storedOutcomeOf(origin, input));
+    // Until the gate is red anyway, it sends each case that was once sent, or a new crash could hide behind a known one.
+    return found.isChange || [undefined, NOT_SENT].includes(this.#storedOutcomeOf(origin, input));
   }
 }

@@ -179,3 +179,11 @@ test('requests go in one order, however the answers arrive', async () => {
   };
   assert.deepEqual(await orderWith(1), await orderWith(1000));
 });
+
+test('a listed case that now crashes keeps back the cases that are like it, as any other change does', async () => {
+  const builtInVectors = goldenVectors().filter(({ rule }) => rule === 'encode/type/date');
+  const answering = (answer) => withLayers(async (request, next) => (holds(request, 'date') ? answer : next(request)));
+  const baseline = updatedBaseline(await run(answering(thrown('Error')), { builtInVectors }));
+  const { changes } = await run(answering(CRASH), { builtInVectors, baseline, window: 1 });
+  assert.deepEqual([changes.failOtherwise.length, changes.notSent.length], [1, builtInVectors.length - 1]);
+});

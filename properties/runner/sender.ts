@@ -117,9 +117,9 @@ export class Sender {
     const suspect = crashingParts.suspectIn(failure.input);
     const again = suspect ? first : await examiner.retryAfter([], failure);
     if (again.failure && gaveNoAnswer(again.failure)) {
-      const isRegression = this.leavingOut.wasRight(origin, input);
+      const isChange = this.leavingOut.isChange(origin, input, NO_ANSWER);
       if (!origin.varies)
-        crashingParts.add(failure.input, suspect ?? (await rarestNeedOf(failure, this.run)), isRegression);
+        crashingParts.add(failure.input, suspect ?? (await rarestNeedOf(failure, this.run)), isChange);
       return first;
     }
     const failed = { ...failedTrial(failure, origin), outcome: NO_ANSWER };

@@ -279,7 +279,7 @@ test('an update says what it changed', async () => {
     await update(),
     new RegExp(
       `: 1 fixed, 1 new, ${count - gone.problems.length} remain, 1 not seen again.\n  fixed: encode/int/integer\n  new: encode/key/integer-order\n` +
-        `  not seen again, .*: decode/type/date\n  cases: 2 fail no more, 0 .*\n  reasons without a problem, .*: decode/type/date\n`,
+        `  not seen again, .*: decode/type/date\n  cases: 2 are now right, 0 .*\n  reasons without a problem, .*: decode/type/date\n`,
     ),
   );
 });

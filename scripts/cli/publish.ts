@@ -92,11 +92,8 @@ function withBaselineUpdated(report: Report, old: Baseline | undefined, flags: P
 }
 
 function updateNotes(old: Baseline, baseline: Baseline, report: Report, path: string): string[] {
-  const { fixed, unconfirmed, added, remaining, casesFixed, casesAdded } = changeBetween(
-    old,
-    baseline,
-    resultsOf(report),
-  );
+  const change = changeBetween(old, baseline, resultsOf(report));
+  const { fixed, unconfirmed, added, remaining, casesFixed, casesAdded, casesUnchecked } = change;
   const naming = (label: string, rules: readonly string[]): string[] =>
     rules.length > 0 ? [`  ${label}: ${some([...new Set(rules)], 10)}`] : [];
   const rulesOf = (problems: readonly ListedProblem[]): string[] => problems.map(({ rule }) => rule);
@@ -107,7 +104,7 @@ function updateNotes(old: Baseline, baseline: Baseline, report: Report, path: st
     ...naming('fixed', rulesOf(fixed)),
     ...naming('new', rulesOf(added)),
     ...naming('not seen again, but not shown to be fixed', rulesOf(unconfirmed)),
-    `  cases: ${grouped(casesFixed)} fail no more, ${grouped(casesAdded)} fail newly or in another way`,
+    `  cases: ${grouped(casesFixed)} are now right, ${grouped(casesAdded)} fail newly or in another way, ${grouped(casesUnchecked)} are no longer checked`,
     ...naming('reasons without a problem, which stay until you delete them', withOnlyReasons),
   ];
 }

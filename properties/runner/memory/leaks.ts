@@ -3,7 +3,7 @@ import { MEMORY_RULE } from '../../../vectors/rules.js';
 import { int } from '../../../vectors/value.js';
 import { viaOf, type Failure } from '../../answers/trial-result.js';
 import type { MarkedCase } from '../../cases/marks/mark-case.js';
-import { NOT_SENT, RIGHT } from '../../gate/outcomes.js';
+import { LEAK, NOT_SENT, RIGHT } from '../../gate/outcomes.js';
 import { caseId } from '../../gate/results.js';
 import { grouped } from '../../show/counts.js';
 import { CostlyParts } from '../costly-parts.js';
@@ -89,8 +89,8 @@ class LeakSearch {
     );
     if (!failure) return;
     this.recorder.addFailure(failedTrial(failure, origin));
-    const isRegression = this.leavingOut.wasRight(origin, input);
-    this.#leakingParts.add(input, suspect ?? (await rarestNeedOf(failure, this.run)), isRegression);
+    const isChange = this.leavingOut.isChange(origin, input, LEAK);
+    this.#leakingParts.add(input, suspect ?? (await rarestNeedOf(failure, this.run)), isChange);
   }
 
   #failureOf(input: MarkedCase, gauge: Gauge, bytes: number): Failure | undefined {

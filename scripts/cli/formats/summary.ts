@@ -92,7 +92,10 @@ export function verdictOf(report: Report): string {
     const outside = report.otherFailures
       ? ` ${counted(report.otherFailures, 'case')} failed outside what was asked for.`
       : '';
-    return [`PASS: ${title} ${claim}.${rest}${outside}`, ...leftOutOf(report), basis].join(' ');
+    const search = report.tookForKnown
+      ? " This was a search: some failures are in cases that the baseline's run lacked, and only look like its problems."
+      : '';
+    return [`PASS: ${title} ${claim}.${rest}${outside}${search}`, ...leftOutOf(report), basis].join(' ');
   }
   const count = (blocker: Blocker): number => report.rules.filter((rule) => blockerOf(rule, report) === blocker).length;
   const { nowRight = [], nowSkipped = [], notSent = [], lost = [] } = report.changes ?? {};
