@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { isDeepStrictEqual } from 'node:util';
 import { junitReport } from '../../scripts/cli/formats/junit.js';
 import { terminalReport } from '../../scripts/cli/formats/terminal.js';
 import { declaring, quickCheck } from '../../scripts/testing/reports.js';
@@ -44,12 +45,12 @@ async function gateOf(before, after, ...layers) {
 
 test('a new bug is shown by a case that was right, and those that were wrong already are only counted', async () => {
   const old = [holds('null'), holds('bool')];
-  const { report, requests, text } = await gateOf(old, [...old, holds('date')]);
+  const { report, shown, requests, text } = await gateOf(old, [...old, holds('date')]);
   assert.deepEqual(
     requests.map((request) => [holds('date'), ...old].map((bug) => bug(request))),
     [[true, false, false]],
   );
-  assert.ok(report.changes.failOtherwise.length > 0);
+  assert.deepEqual([shown[0].rule, report.changes.failOtherwise.length > 0], ['encode/type/date', true]);
   assert.match(text, /CHANGED .* failed before, and now fail in another way: law:/);
 });
 
@@ -61,6 +62,27 @@ test('a generated case shrinks, though not into an old bug', async () => {
     requests.map((each) => [holds('objectId')(each), old[0](each), sizeOf(each) < 100]),
     [[true, false, true]],
   );
+});
+
+test('it does not shrink where an old bug has the same symptom, nor where it is small', async () => {
+  const refusing = (isMeant) => (request, next) => (isMeant(request) ? thrown('Error') : next(request));
+  const shownWith = async (old, isNew) => {
+    const baseline = updatedBaseline(await quickCheck(layered(withBugs(), refusing(old)), OPTIONS));
+    const { problems } = await quickCheck(layered(withBugs(), refusing(old), refusing(isNew)), {
+      ...OPTIONS,
+      baseline,
+    });
+    return problems.filter(({ failsRun }) => failsRun).map(({ failure }) => readRequest(failure.request));
+  };
+  // No case of the baseline has the second half of each old bug, but shrinking would end there.
+  const withTinyId = (request) => holds('regex')(request) || (holds('objectId')(request) && sizeOf(request) < 62);
+  const shown = await shownWith(withTinyId, holds('objectId'));
+  assert.deepEqual([shown.length > 0, shown.filter(withTinyId)], [true, []]);
+
+  const hasTime = (isMeant) => (request) =>
+    someValue(request.value, (each) => each.kind === 'date' && isMeant(each.value));
+  const { requests } = await gateOf([holds('regex')], [holds('regex')], refusing(hasTime((time) => time < -5n)));
+  assert.ok(OPTIONS.builtInVectors.some(({ request }) => isDeepStrictEqual(request.value, requests[0].value)));
 });
 
 test('it is seen only in the calls whose answers changed', async () => {

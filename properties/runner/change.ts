@@ -19,17 +19,18 @@ export interface Change {
 }
 
 /** The probe, but for the cases that have all that an old problem needs, where the lead does not. */
-export function clearOfOldBugs(probe: Probe, lead: FailedTrial, { oldProblems }: Change): Probe {
-  const others = oldProblems.filter((problem) => !mayFail(problem, lead.input, lead));
-  return avoiding(probe, (input) => others.some((problem) => mayFail(problem, input, lead)));
+export function clearOfOldBugs({ ask, mayFailOtherwise }: Probe, lead: FailedTrial, { oldProblems }: Change): Probe {
+  const isHeldBy = (problem: StoredProblem, { testCase, marks }: MarkedCase): boolean =>
+    hasAllNeedsOf(problem, { parts: marks.parts, op: testCase.op, via: [viaOf(marks)], outcome: lead.outcome });
+  const others = oldProblems.filter((problem) => !isHeldBy(problem, lead.input));
+  return {
+    ask,
+    mayFailOtherwise: (input) => mayFailOtherwise(input) || others.some((problem) => isHeldBy(problem, input)),
+  };
 }
 
-/** Shrinks only to cases that are like no old problem, and keep a symptom of the lead that no old failure has. */
-export async function shrinkChange(
-  lead: FailedTrial,
-  probe: Probe,
-  { oldProblems, oldFailures }: Change,
-): Promise<Failure> {
+/** Shrinks only to cases that keep a symptom of the lead which no old failure has. */
+export async function shrinkChange(lead: FailedTrial, probe: Probe, { oldFailures }: Change): Promise<Failure> {
   if (sizeOf(lead.input.testCase) <= SMALL) return lead;
   const others = oldFailures.filter(({ request }) => request.op === lead.request.op);
   const tellingOf = [kindOfSymptom, symptomOf].find((of) => !others.map(of).includes(of(lead)));
@@ -38,8 +39,7 @@ export async function shrinkChange(
     const found = await probe.ask(input);
     return found && tellingOf(found) === tellingOf(lead) ? found : undefined;
   };
-  const isLikeOld = (input: MarkedCase): boolean => oldProblems.some((problem) => mayFail(problem, input, lead));
-  return shrink(lead, avoiding({ ...probe, ask }, isLikeOld));
+  return shrink(lead, { ...probe, ask });
 }
 
 /** What goes wrong, wherever in the case that is. */
@@ -51,16 +51,4 @@ function symptomOf({ answer, mismatch }: Failure): string {
 /** The same without the texts and the numbers, so that those may shrink too. */
 function kindOfSymptom(failure: Failure): string {
   return symptomOf(failure).replace(/"[^"]*"|'[^']*'|[-\d., ]/g, '');
-}
-
-/** A law may fail at a later request than its case, so the failure is looked at too. */
-function avoiding({ ask, mayFailOtherwise }: Probe, isAvoided: (input: MarkedCase) => boolean): Probe {
-  return {
-    ask: (input) => ask(input).then((found) => (found && !isAvoided(found.input) ? found : undefined)),
-    mayFailOtherwise: (input) => mayFailOtherwise(input) || isAvoided(input),
-  };
-}
-
-function mayFail(problem: StoredProblem, { testCase, marks }: MarkedCase, { outcome }: FailedTrial): boolean {
-  return hasAllNeedsOf(problem, { parts: marks.parts, op: testCase.op, via: [viaOf(marks)], outcome });
 }
