@@ -1,19 +1,21 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { isDeepStrictEqual } from 'node:util';
 import { junitReport } from '../../scripts/cli/formats/junit.js';
 import { terminalReport } from '../../scripts/cli/formats/terminal.js';
 import { declaring, quickCheck } from '../../scripts/testing/reports.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
+import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readRequest, thrown } from '../../vectors/exchange.js';
-import { NULL, someValue, stdClass } from '../../vectors/value.js';
+import { array, NULL, someValue, stdClass, string } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';
-import { sizeOf } from '../cases/case.js';
+import { encoding, sizeOf } from '../cases/case.js';
+import { markCase } from '../cases/marks/mark-case.js';
 import { LAWS } from '../laws/index.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { layered } from '../mutants/mutant.js';
 import { applyBaseline } from '../report/apply-baseline.js';
 import { updatedBaseline } from '../report/update-baseline.js';
+import { shrinkChange } from './change.js';
 
 const OPTIONS = {
   builtInVectors: goldenVectors().filter(({ rule }) => /^encode\/type\/(date|regex|timestamp)$/.test(rule)),
@@ -64,25 +66,29 @@ test('a generated case shrinks, though not into an old bug', async () => {
   );
 });
 
-test('it does not shrink where an old bug has the same symptom, nor where it is small', async () => {
-  const refusing = (isMeant) => (request, next) => (isMeant(request) ? thrown('Error') : next(request));
-  const shownWith = async (old, isNew) => {
-    const baseline = updatedBaseline(await quickCheck(layered(withBugs(), refusing(old)), OPTIONS));
-    const { problems } = await quickCheck(layered(withBugs(), refusing(old), refusing(isNew)), {
-      ...OPTIONS,
-      baseline,
-    });
-    return problems.filter(({ failsRun }) => failsRun).map(({ failure }) => readRequest(failure.request));
+test('shrinking keeps the vaguest symptom that no old failure has, and a small case stays as it is', async () => {
+  const refusal = (message) => ({ answer: thrown('Error', message), mismatch: { isHarmless: true } });
+  const ask = async (input) => {
+    const [, date] = input.testCase.value.entries?.find(([, { kind }]) => kind === 'date') ?? [];
+    return date && { ...refusal(`bad date ${date.value}`), input };
   };
-  // No case of the baseline has the second half of each old bug, but shrinking would end there.
-  const withTinyId = (request) => holds('regex')(request) || (holds('objectId')(request) && sizeOf(request) < 62);
-  const shown = await shownWith(withTinyId, holds('objectId'));
-  assert.deepEqual([shown.length > 0, shown.filter(withTinyId)], [true, []]);
-
-  const hasTime = (isMeant) => (request) =>
-    someValue(request.value, (each) => each.kind === 'date' && isMeant(each.value));
-  const { requests } = await gateOf([holds('regex')], [holds('regex')], refusing(hasTime((time) => time < -5n)));
-  assert.ok(OPTIONS.builtInVectors.some(({ request }) => isDeepStrictEqual(request.value, requests[0].value)));
+  const shrunk = async (padding, ...oldMessages) => {
+    const value = array([
+      ['a', { kind: 'date', value: 77n }],
+      ['b', string('x'.repeat(padding))],
+    ]);
+    const lead = await ask(markCase(encoding(value), { classes: BUILT_IN_CLASSES, avoided: new Set() }));
+    const { input } = await shrinkChange(
+      lead,
+      { ask, mayFailOtherwise: () => false },
+      { oldFailures: oldMessages.map(refusal) },
+    );
+    return [input.testCase.value.entries.length, input.testCase.value.entries[0][1].value];
+  };
+  assert.deepEqual(await shrunk(100, 'bad key'), [1, 0n]);
+  assert.deepEqual(await shrunk(100, 'bad date 5'), [1, 77n]);
+  assert.deepEqual(await shrunk(100, 'bad date 77'), [2, 77n]);
+  assert.deepEqual(await shrunk(1, 'bad key'), [2, 77n]);
 });
 
 test('it is seen only in the calls whose answers changed', async () => {

@@ -32,8 +32,7 @@ export function clearOfOldBugs({ ask, mayFailOtherwise }: Probe, lead: FailedTri
 /** Shrinks only to cases that keep a symptom of the lead which no old failure has. */
 export async function shrinkChange(lead: FailedTrial, probe: Probe, { oldFailures }: Change): Promise<Failure> {
   if (sizeOf(lead.input.testCase) <= SMALL) return lead;
-  const others = oldFailures.filter(({ request }) => request.op === lead.request.op);
-  const tellingOf = [kindOfSymptom, symptomOf].find((of) => !others.map(of).includes(of(lead)));
+  const tellingOf = [kindOfSymptom, symptomOf].find((of) => !oldFailures.map(of).includes(of(lead)));
   if (!tellingOf) return lead;
   const ask: Probe['ask'] = async (input) => {
     const found = await probe.ask(input);
@@ -42,10 +41,10 @@ export async function shrinkChange(lead: FailedTrial, probe: Probe, { oldFailure
   return shrink(lead, { ...probe, ask });
 }
 
-/** What goes wrong, wherever in the case that is. */
+/** What comes out wrong, wherever in the case that is. */
 function symptomOf({ answer, mismatch }: Failure): string {
   if (answer.kind === 'error') return `${answer.className} ${answer.message ?? ''}`;
-  return mismatch.difference?.join(' as ') ?? mismatch.explanation;
+  return mismatch.difference?.[1] ?? mismatch.explanation;
 }
 
 /** The same without the texts and the numbers, so that those may shrink too. */

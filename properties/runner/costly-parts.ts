@@ -19,6 +19,10 @@ export class CostlyParts {
     this.#known.push({ op: testCase.op, entryPoint: entryPointOf(viaOf(marks)), part, isChange });
   }
 
+  get hasChange(): boolean {
+    return this.#known.some(({ isChange }) => isChange);
+  }
+
   /** A part of the case that is costly at any entry point. Most bugs are in code that they share. */
   suspectIn({ testCase, marks }: MarkedCase): string | undefined {
     return this.#known.find(({ op, part }) => op === testCase.op && part && marks.has(part))?.part;

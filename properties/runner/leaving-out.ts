@@ -42,8 +42,9 @@ export class LeavingOut {
   leavesOut(origin: Origin, input: MarkedCase, costly: CostlyParts, request = input): boolean {
     if (maskedRuleIn(this.run, request, origin.rule)) return true;
     const found = costly.foundIn(request);
-    if (!found)
-      return this.#isNarrowed && this.#notSent.has(origin.id) && this.#storedOutcomeOf(origin, input) === NOT_SENT;
+    // A change may keep back the case that taught the baseline's run, as narrowing may.
+    const mayNotLearn = this.#isNarrowed || costly.hasChange;
+    if (!found) return mayNotLearn && this.#notSent.has(origin.id) && this.#storedOutcomeOf(origin, input) === NOT_SENT;
     // Until the gate is red anyway, it sends each case that was once sent, or a new crash could hide behind a known one.
     return found.isChange || [undefined, NOT_SENT].includes(this.#storedOutcomeOf(origin, input));
   }

@@ -187,3 +187,25 @@ test('a listed case that now crashes keeps back the cases that are like it, as a
   const { changes } = await run(answering(CRASH), { builtInVectors, baseline, window: 1 });
   assert.deepEqual([changes.failOtherwise.length, changes.notSent.length], [1, builtInVectors.length - 1]);
 });
+
+test("a new crash does not bring out the old ones that the baseline's run kept back", async () => {
+  const vector = (id, ...kinds) => {
+    const request = encoding(array(kinds.map((kind, index) => [`k${index}`, { kind }])));
+    return withLayers()
+      .answer(request)
+      .then((answer) => ({ id, rule: 'encode/root/document', request, expected: [answer] }));
+  };
+  const builtInVectors = await Promise.all([
+    vector('new', 'minKey'),
+    vector('both', 'minKey', 'maxKey'),
+    vector('old', 'maxKey', 'null', 'null'),
+  ]);
+  const crashing = (...kinds) =>
+    withLayers(async (request, next) => (kinds.some((kind) => holds(request, kind)) ? CRASH : next(request)));
+  const baseline = updatedBaseline(await run(crashing('maxKey'), { builtInVectors, window: 1 }));
+  const { results } = await run(crashing('maxKey', 'minKey'), { builtInVectors, window: 1, baseline });
+  assert.deepEqual(
+    results.entries.filter(({ outcome }) => outcome === 'no-answer').map(({ id }) => id),
+    ['new'],
+  );
+});
