@@ -66,8 +66,9 @@ test('a generated case shrinks, though not into an old bug', async () => {
   );
 });
 
-test('shrinking keeps the vaguest symptom that no old failure has, and a small case stays as it is', async () => {
-  const refusal = (message) => ({ answer: thrown('Error', message), mismatch: { isHarmless: true } });
+test('shrinking keeps the symptom, and leaves a case alone that is small, crashes, or has an old symptom', async () => {
+  let answer = (message) => thrown('Error', message);
+  const refusal = (message) => ({ answer: answer(message), mismatch: { isHarmless: true } });
   const ask = async (input) => {
     const [, date] = input.testCase.value.entries?.find(([, { kind }]) => kind === 'date') ?? [];
     return date && { ...refusal(`bad date ${date.value}`), input };
@@ -85,10 +86,11 @@ test('shrinking keeps the vaguest symptom that no old failure has, and a small c
     );
     return [input.testCase.value.entries.length, input.testCase.value.entries[0][1].value];
   };
-  assert.deepEqual(await shrunk(100, 'bad key'), [1, 0n]);
   assert.deepEqual(await shrunk(100, 'bad date 5'), [1, 77n]);
   assert.deepEqual(await shrunk(100, 'bad date 77'), [2, 77n]);
   assert.deepEqual(await shrunk(1, 'bad key'), [2, 77n]);
+  answer = () => ({ kind: 'breakdown', cause: 'crash' });
+  assert.deepEqual(await shrunk(100), [2, 77n]);
 });
 
 test('it is seen only in the calls whose answers changed', async () => {

@@ -1,4 +1,4 @@
-import { viaOf, type Failure } from '../answers/trial-result.js';
+import { isCostly, viaOf, type Failure } from '../answers/trial-result.js';
 import { sizeOf } from '../cases/case.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { StoredProblem } from '../gate/baseline.js';
@@ -29,15 +29,11 @@ export function clearOfOldBugs({ ask, mayFailOtherwise }: Probe, lead: FailedTri
   };
 }
 
-/** Shrinks only to cases that keep a symptom of the lead which no old failure has. */
+/** Shrinks only to cases that keep the lead's symptom, and only if no old failure has that. One crash looks like any other. */
 export async function shrinkChange(lead: FailedTrial, probe: Probe, { oldFailures }: Change): Promise<Failure> {
-  if (sizeOf(lead.input.testCase) <= SMALL) return lead;
-  const tellingOf = [kindOfSymptom, symptomOf].find((of) => !oldFailures.map(of).includes(of(lead)));
-  if (!tellingOf) return lead;
-  const ask: Probe['ask'] = async (input) => {
-    const found = await probe.ask(input);
-    return found && tellingOf(found) === tellingOf(lead) ? found : undefined;
-  };
+  const isAlike = (failure: Failure): boolean => symptomOf(failure) === symptomOf(lead);
+  if (sizeOf(lead.input.testCase) <= SMALL || isCostly(lead) || oldFailures.some(isAlike)) return lead;
+  const ask: Probe['ask'] = (input) => probe.ask(input).then((found) => (found && isAlike(found) ? found : undefined));
   return shrink(lead, { ...probe, ask });
 }
 
@@ -45,9 +41,4 @@ export async function shrinkChange(lead: FailedTrial, probe: Probe, { oldFailure
 function symptomOf({ answer, mismatch }: Failure): string {
   if (answer.kind === 'error') return `${answer.className} ${answer.message ?? ''}`;
   return mismatch.difference?.[1] ?? mismatch.explanation;
-}
-
-/** The same without the texts and the numbers, so that those may shrink too. */
-function kindOfSymptom(failure: Failure): string {
-  return symptomOf(failure).replace(/"[^"]*"|'[^']*'|[-\d., ]/g, '');
 }

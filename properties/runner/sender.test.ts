@@ -196,14 +196,14 @@ test("a new crash does not bring out the old ones that the baseline's run kept b
       .then((answer) => ({ id, rule: 'encode/root/document', request, expected: [answer] }));
   };
   const builtInVectors = await Promise.all([
-    vector('new', 'minKey'),
-    vector('both', 'minKey', 'maxKey'),
+    vector('new', 'undefined'),
+    vector('both', 'undefined', 'maxKey'),
     vector('old', 'maxKey', 'null', 'null'),
   ]);
   const crashing = (...kinds) =>
     withLayers(async (request, next) => (kinds.some((kind) => holds(request, kind)) ? CRASH : next(request)));
   const baseline = updatedBaseline(await run(crashing('maxKey'), { builtInVectors, window: 1 }));
-  const { results } = await run(crashing('maxKey', 'minKey'), { builtInVectors, window: 1, baseline });
+  const { results } = await run(crashing('maxKey', 'undefined'), { builtInVectors, window: 1, baseline });
   assert.deepEqual(
     results.entries.filter(({ outcome }) => outcome === 'no-answer').map(({ id }) => id),
     ['new'],

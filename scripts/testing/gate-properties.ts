@@ -126,7 +126,10 @@ export const GATE_PROPERTIES = {
     array(misbehaviours.filter(isByInput), { minLength: 1, maxLength: 3 }),
     misbehaviours.filter(isByInput),
     async (known, bug) => {
-      const report = await reportOf([...known, bug], { baseline: await baselineOf(known) });
+      const first = await run(known);
+      // Nothing can tell a new bug from an old one that the baseline's run never met.
+      pre(known.every((old) => changedBy(old, first.log).length > 0));
+      const report = await reportOf([...known, bug], { baseline: updatedBaseline(first.report) });
       for (const { failure } of report.problems.filter(({ failsRun }) => failsRun))
         assert.notDeepEqual(await answerOf(known, failure.request), await answerOf([...known, bug], failure.request));
     },
