@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { findRule } from '../vectors/rules.js';
-import { callsPage, lawsPage, rulesPage } from './maintain/generated-docs.js';
+import { callsPage, lawsPage, ruleIdSource, rulesPage } from './maintain/generated-docs.js';
 import { cli } from './testing/cli.js';
 import { PAGES, readPage, textBlockOf } from './testing/docs.js';
 import { needs } from './testing/needs.js';
@@ -32,7 +32,8 @@ const FLAGS_OF_OTHER_PROGRAMS = [
   '--save-dev',
 ];
 
-test('the pages of rules, laws and calls are what `npm run docs` writes', () => {
+test('the pages of rules, laws and calls, and the type of rule ids, are what `npm run docs` writes', () => {
+  assert.equal(readPage('vectors/rule-id.ts'), ruleIdSource());
   assert.equal(readPage('docs/laws.md'), lawsPage());
   assert.equal(readPage('docs/rules.md'), rulesPage());
   assert.equal(readPage('docs/calls.md'), callsPage());

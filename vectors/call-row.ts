@@ -1,3 +1,5 @@
+import type { RuleId } from './rule-id.js';
+
 // What the suite has to know of a call. No field has a default, so the compiler refuses half a row.
 
 export const ENTRY_POINTS = [
@@ -113,5 +115,5 @@ export interface Call {
   readonly readsPackedArray: boolean;
   readonly wire: Wire | null;
   /** The rules that each of its cases exercises. */
-  readonly rules: readonly string[];
+  readonly rules: readonly RuleId[];
 }

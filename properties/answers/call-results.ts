@@ -3,6 +3,7 @@ import { takes } from '../../vectors/calls.js';
 import { findDifference } from '../../vectors/difference.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { pclassName } from '../../vectors/pclass.js';
+import type { RuleId } from '../../vectors/rule-id.js';
 import { entryAt, isContainer, isPacked, mapValues, someValue, stdClass, type Value } from '../../vectors/value.js';
 import type { Marks } from '../cases/marks/marks.js';
 import { phpSource } from '../show/php-source.js';
@@ -29,7 +30,7 @@ export function findCallMismatch(
   [expected]: readonly Outcome[],
   { rules }: Marks,
 ): Mismatch | undefined {
-  const broken = (rule: string, explanation: string, texts?: Mismatch['texts']): Mismatch | undefined =>
+  const broken = (rule: RuleId, explanation: string, texts?: Mismatch['texts']): Mismatch | undefined =>
     rules.has(rule) ? { rule, explanation, texts, isHarmless: false } : undefined;
   if (answer.kind === 'error' && answer.queued)
     return broken(

@@ -1,11 +1,12 @@
 import type { Outcome } from '../../vectors/exchange.js';
+import type { RuleId } from '../../vectors/rule-id.js';
 import { hasTag } from '../../vectors/rules.js';
 import type { Marks } from '../cases/marks/marks.js';
 import { abridged } from '../show/printable.js';
 import type { Mismatch } from './mismatch.js';
 
 const NAME_RULE = 'decode/effect/class-name';
-const ONCE = { encode: 'encode/effect/once', decode: 'decode/effect/once' };
+const ONCE = { encode: 'encode/effect/once', decode: 'decode/effect/once' } as const;
 
 /** For an answer whose result is right: whether its hooks ran as they should, and its input is as it was. */
 export function findEffectMismatch(
@@ -26,20 +27,20 @@ export function findEffectMismatch(
   const op = marks.rules.has('encode/effect/unchanged') ? 'encode' : 'decode';
   if (!answer.changed && !marks.rules.has(ONCE[op])) return undefined;
   const broken = (
-    name: string,
+    rule: RuleId,
     explanation: string,
     texts: Mismatch['texts'],
     hooks?: readonly string[],
   ): Mismatch => ({
     hooks,
-    rule: `${op}/effect/${name}`,
+    rule,
     explanation,
     texts,
-    isHarmless: name !== 'unchanged',
+    isHarmless: !answer.changed,
   });
   if (answer.changed)
     return broken(
-      'unchanged',
+      `${op}/effect/unchanged`,
       `it changed ${op === 'encode' ? 'the value, or what a hook returned' : 'the type map'}`,
       ['the input as it was', 'the input changed'],
     );
@@ -50,7 +51,7 @@ export function findEffectMismatch(
     const thrower = hooks.findIndex((name) => marks.limits.classes.find(name)?.throws);
     return thrower >= 0 && thrower < hooks.length - 1
       ? broken(
-          'after-throw',
+          `${op}/effect/after-throw`,
           'hooks went on after one threw',
           [hooksRun(hooks.slice(0, thrower + 1)), hooksRun(hooks)],
           hooks.slice(0, thrower + 1),
@@ -63,10 +64,12 @@ export function findEffectMismatch(
   const texts = [hooksRun(wanted), hooksRun(hooks)] as const;
   if (hooks.toSorted().join() !== wanted.toSorted().join())
     return broken(
-      'once',
+      `${op}/effect/once`,
       hooks.length > wanted.length ? 'it ran a hook too often' : 'it left out a hook',
       texts,
       wanted,
     );
-  return op === 'decode' ? broken('order', 'it ran the hooks in another order', texts, wanted) : undefined;
+  return op === 'decode'
+    ? broken('decode/effect/order', 'it ran the hooks in another order', texts, wanted)
+    : undefined;
 }

@@ -1,6 +1,7 @@
 import { BsonFlaw, tryReadBson } from '../../vectors/bson/read-bson.js';
 import { findDifference, type ComparisonOptions, type Difference } from '../../vectors/difference.js';
 import type { Outcome } from '../../vectors/exchange.js';
+import type { RuleId } from '../../vectors/rule-id.js';
 import { isContainer, type Value } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import { quote, treeText } from '../show/bson-text.js';
@@ -19,7 +20,7 @@ export interface Mismatch {
   /** Where that is, unless it is the root. */
   readonly place?: string;
   /** Set when this way of being wrong has a rule of its own, whatever the case. */
-  readonly rule?: string;
+  readonly rule?: RuleId;
   /** The hooks that should have run, where others did. */
   readonly hooks?: readonly string[];
   /** What was expected and what happened, where the results don't show it. */

@@ -2,6 +2,7 @@ import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { entryPointOf, type EntryPoint, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, Request } from '../../vectors/exchange.js';
+import type { RuleId } from '../../vectors/rule-id.js';
 import { array, isContainer, mapValues, withEntry } from '../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../vectors/value.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
@@ -14,20 +15,20 @@ export interface Mutant {
   /** The one mistake that it makes. */
   readonly mistake: string;
   /** The rule that must take the blame. */
-  readonly rule: string;
+  readonly rule: RuleId;
   readonly layer: Layer;
   /** It shows only at an entry point or through a feature that the plain reference does not declare. */
   readonly needsDriver?: boolean;
 }
 
-export function mutant(rule: string, mistake: string, layer: Layer): Mutant {
+export function mutant(rule: RuleId, mistake: string, layer: Layer): Mutant {
   return { rule, mistake, layer };
 }
 
 /** A mistake whose layer keeps something from request to request. Each new process begins without it. */
 export interface StatefulMutant {
   readonly mistake: string;
-  readonly rule: string;
+  readonly rule: RuleId;
   readonly start: () => Layer;
 }
 

@@ -164,7 +164,7 @@ class Explainer implements Explained {
     const maySend = plain && !this.run.crashingParts.foundIn(plain) && !maskedRuleIn(this.run, plain);
     const rest = maySend && (await this.run.examiner.retry(failure, plain)).failure;
     if (!rest) return [];
-    const rule = rest.input.marks.rules.has(origin.rule ?? '') ? origin.rule : undefined;
+    const rule = rest.input.marks.exercises(origin.rule) ? origin.rule : undefined;
     return [{ ...failedTrial(rest, { ...origin, rule }), without: [...without, mainNeed] }];
   }
 }

@@ -23,7 +23,7 @@ export function* fixedTrials(run: Run, tally: Tally, dependent: Trial[]): Genera
     ? derivedCases(vectors, examiner.calls.limitsOf(examiner.calls.primary), (op) => mayMatter(op, plan.selectedRules))
     : [];
   for (const trial of trialsOf([plainestFirst(vectors), derived], 'vector', run, tally)) {
-    if (DEPENDENT_RULES.some(({ id }) => trial.input.marks.rules.has(id) || trial.origin.rule === id))
+    if (DEPENDENT_RULES.some(({ id }) => trial.input.marks.exercises(id) || trial.origin.rule === id))
       dependent.push(trial);
     else yield trial;
   }
@@ -90,7 +90,7 @@ function* trialsOf(
             kind,
             name: id,
             id: via === calls.primary ? name : `${name} via ${via}`,
-            rule: isMoved && !input.marks.rules.has(rule ?? '') ? undefined : rule,
+            rule: isMoved && !input.marks.exercises(rule) ? undefined : rule,
             varies,
           },
           input,

@@ -25,7 +25,7 @@ export async function* needsOf(
     return false;
   };
   // A missing check is one problem, whatever else the input holds.
-  const isRefusal = (part: string): boolean => failure.input.marks.refusals.has(part) && failure.answer.kind === 'bson';
+  const isRefusal = (part: string): boolean => failure.input.marks.refuses(part) && failure.answer.kind === 'bson';
   const needs: string[] = [];
   for (const part of sortedBy(parts, (each) => [Number(!isRefusal(each)), run.commonness(each)])) {
     const versions = [...plainVersions(failure.input, part)].filter((version) => !mayFailOtherwise(version));

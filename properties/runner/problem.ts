@@ -92,14 +92,15 @@ export function levelOf(rule: string, { mismatch }: Failure): Level {
 export function ruleFor(failure: FailedTrial, needs: readonly string[], { commonness }: Run): string {
   const { mismatch, origin, input, isKnownOnlyToItsVector } = failure;
   if (mismatch.rule || isKnownOnlyToItsVector) return mismatch.rule ?? origin.rule ?? USER_RULE.id;
-  const { rules, refusals } = input.marks;
-  const needed = needs.filter((need) => rules.has(need));
+  const { marks } = input;
+  const { rules } = marks;
+  const needed = needs.filter((need) => marks.exercises(need));
   const candidates = [
     needed.filter((rule) => levelOf(rule, failure) === 'should'),
-    needed.filter((rule) => refusals.has(rule)),
+    needed.filter((rule) => marks.refuses(rule)),
     [...rules].filter((rule) => hasTag(rule, 'call') && needed.every((need) => hasTag(need, 'common'))),
     // What it needs most is a trait, which has no rule of its own.
-    [...rules].filter((rule) => rule === origin.rule && !rules.has(needs[0] ?? rule)),
+    [...rules].filter((rule) => rule === origin.rule && !marks.exercises(needs[0] ?? rule)),
     needed.toSorted((a, b) => Number(hasTag(a, 'common')) - Number(hasTag(b, 'common'))),
     [...rules].filter((rule) => !hasTag(rule, 'incidental')).sort((a, b) => commonness(a) - commonness(b)),
   ].find(({ length }) => length > 0);

@@ -65,7 +65,7 @@ function countParts(vectors: readonly Vector[], calls: Calls): Map<string, numbe
 
 /** The rule of the case, or of its vector, whose results mean nothing. */
 export function maskedRuleIn({ maskedBy }: Run, { marks }: MarkedCase, ownRule?: string): string | undefined {
-  return [...maskedBy.keys()].find((rule) => rule === ownRule || marks.rules.has(rule));
+  return [...maskedBy.keys()].find((rule) => rule === ownRule || marks.exercises(rule));
 }
 
 /** Whether the case has to do with a rule that was asked for. */

@@ -47,6 +47,12 @@ ${sections.join('\n\n')}
 `;
 }
 
+/** The compiler takes each string of a JSON file for any string, so the ids are written out as a type. */
+export function ruleIdSource(): string {
+  const ids = RULES.map(({ id }) => `\n  | '${id}'`).join('');
+  return `// Written by \`npm run docs\` from rules.json.\n\nexport type RuleId =${ids};\n`;
+}
+
 const GROUP_INTRODUCTIONS: Record<LawGroup, string> = {
   'round trips': 'A value or a document goes there and back, and has to arrive whole.',
   invariants: 'Each of these says what must hold without asking the reference codec, often by comparing two calls.',

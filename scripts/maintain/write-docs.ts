@@ -11,7 +11,7 @@ import { phpImplementation } from '../adapters/php.js';
 import { stockBson } from '../adapters/stock-bson.js';
 import { htmlReport } from '../cli/formats/html/page.js';
 import { markdownMatrix } from '../cli/formats/markdown.js';
-import { callsPage, lawsPage, rulesPage } from './generated-docs.js';
+import { callsPage, lawsPage, ruleIdSource, rulesPage } from './generated-docs.js';
 import { mongodbDriver } from './mongodb-driver.js';
 
 const README_ROWS = [
@@ -33,6 +33,7 @@ function writeMatrix(page: string, matrix: string): void {
   );
 }
 
+writeTextFile(packagePath('vectors', 'rule-id.ts'), ruleIdSource());
 writeTextFile(packagePath('docs', 'rules.md'), rulesPage());
 writeTextFile(packagePath('docs', 'laws.md'), lawsPage());
 writeTextFile(packagePath('docs', 'calls.md'), callsPage());

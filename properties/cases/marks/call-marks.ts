@@ -13,7 +13,7 @@ const HISTORY_RULES = {
   unset: 'encode/array/history',
   hashed: 'encode/array/history',
   literal: 'encode/array/immutable',
-};
+} as const;
 
 export function markHooks(op: 'encode' | 'decode', marks: Marks, site: Site): void {
   marks.trait('an object with a hook', site);
@@ -28,7 +28,7 @@ export function markCall(testCase: Case, marks: Marks): void {
   if (marks.refusals.has('decode/hook/exception')) marks.whole('decode/effect/after-throw');
   if (testCase.op === 'encode' && testCase.history) marks.value(HISTORY_RULES[testCase.history], undefined);
   if (testCase.op === 'encode' && testCase.changesAfter) marks.value('encode/effect/when', undefined);
-  if (['decode/hook/autoload', 'decode/pclass/missing-class'].some((rule) => marks.rules.has(rule)))
+  if (marks.rules.has('decode/hook/autoload') || marks.rules.has('decode/pclass/missing-class'))
     marks.whole('decode/effect/class-name');
   if (!via) return;
   if (!carries(via, testCase.op)) return marks.unsupported(undefined);

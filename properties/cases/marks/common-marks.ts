@@ -1,6 +1,7 @@
 import { fitsSubtype } from '../../../vectors/binary.js';
 import { sortedFlags } from '../../../vectors/difference.js';
 import { INVALID_ARGUMENT, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
+import type { RuleId } from '../../../vectors/rule-id.js';
 import { RULES } from '../../../vectors/rules.js';
 import { fitsInt32, textOf, type Entry, type Value } from '../../../vectors/value.js';
 import { LOOK_ALIKE_KEYS, LOOK_ALIKE_STRINGS } from '../look-alikes.js';
@@ -20,7 +21,7 @@ const RESERVED_KEYS = new Set([
 
 const PHP_SCALARS = new Set<Value['kind']>(['null', 'bool', 'int', 'float', 'string']);
 
-const TYPE_RULES = new Map<Value['kind'], string>([
+const TYPE_RULES = new Map<Value['kind'], CommonRule>([
   ['null', 'scalar/null'],
   ['bool', 'scalar/bool'],
   ['objectId', 'type/object-id'],
@@ -34,8 +35,13 @@ const TYPE_RULES = new Map<Value['kind'], string>([
   ['dbPointer', 'type/deprecated'],
 ]);
 
-function idsByName(op: string): Map<string, string> {
-  return new Map(RULES.filter(({ id }) => id.startsWith(op)).map(({ id }) => [id.slice(op.length + 1), id]));
+/** What follows the direction in the id of a rule that both directions have. */
+type CommonRule = NameIn<'encode', RuleId> & NameIn<'decode', RuleId>;
+type NameIn<Op extends string, Id> = Id extends `${Op}/${infer Name}` ? Name : never;
+
+function idsByName(op: string): Record<CommonRule, RuleId> {
+  const ids = RULES.map(({ id }) => id).filter((id) => id.startsWith(op));
+  return Object.fromEntries(ids.map((id) => [id.slice(op.length + 1), id])) as Record<CommonRule, RuleId>;
 }
 
 // Looked up, not concatenated: this runs for every node of every case.
@@ -43,7 +49,7 @@ const RULE_IDS = { encode: idsByName('encode'), decode: idsByName('decode') };
 
 /** Marks the rules that encoding and decoding have under the same name: keys, scalars, BSON types, depth. */
 export class CommonMarker {
-  readonly #ids: ReadonlyMap<string, string>;
+  readonly #ids: Readonly<Record<CommonRule, RuleId>>;
 
   constructor(
     private readonly op: 'encode' | 'decode',
@@ -90,14 +96,14 @@ export class CommonMarker {
     else if (kind === 'int') this.#int(value.value, site);
     else if (kind === 'string') this.#string(value.value, site);
     else if (kind === 'float') this.#float(value.value, site);
-    else if (kind === 'int64') this.#value(this.op === 'encode' ? 'type/int64' : 'int/int64', site);
+    else if (kind === 'int64') this.marks.value(this.op === 'encode' ? 'encode/type/int64' : 'decode/int/int64', site);
     else if (kind === 'code') this.#value(value.scope ? 'type/code-with-scope' : 'type/code', site);
     else if (kind === 'regex') this.#regex(value.flags, site);
     else if (kind === 'binary') this.#binary(value.subtype, value.hex, site);
   }
 
   /** BSON forbids it, but only the extension says with which exception. */
-  forbidden(rule: string, site: Site, part: 'key' | 'value' = 'value'): void {
+  forbidden(rule: RuleId, site: Site, part: 'key' | 'value' = 'value'): void {
     this.marks.refuse(rule, UNEXPECTED_VALUE, site, part);
     this.marks.refuse('general/exception-class', UNEXPECTED_VALUE, site, part);
   }
@@ -116,16 +122,16 @@ export class CommonMarker {
     // The extension reads such a value, but its constructors refuse it, and a codec in PHP may build on those.
     if (this.op === 'decode' && text.includes('\0'))
       for (const name of [INVALID_ARGUMENT, UNEXPECTED_VALUE]) marks.tolerate(name);
-    if (text.length > LONG_TEXT) marks.trait(this.#ids.get('string/long') as string, site);
-    if (/[\x80-\uffff]/.test(text)) marks.trait(this.#ids.get('string/unicode') as string, site);
+    if (text.length > LONG_TEXT) marks.trait(this.#ids['string/long'], site);
+    if (/[\x80-\uffff]/.test(text)) marks.trait(this.#ids['string/unicode'], site);
   }
 
-  #value(name: string, site: Site): void {
-    this.marks.value(this.#ids.get(name) as string, site);
+  #value(name: CommonRule, site: Site): void {
+    this.marks.value(this.#ids[name], site);
   }
 
-  #key(name: string, site: Site): void {
-    this.marks.key(this.#ids.get(name) as string, site);
+  #key(name: CommonRule, site: Site): void {
+    this.marks.key(this.#ids[name], site);
   }
 
   #keySpelling(entry: Entry): void {
@@ -146,14 +152,14 @@ export class CommonMarker {
   }
 
   #invalidKey(entry: Entry): void {
-    if (this.op === 'encode') this.#key('key/invalid-utf8', entry);
+    if (this.op === 'encode') this.marks.key('encode/key/invalid-utf8', entry);
     if (this.op === 'encode' || entry[0].includes(OVERLONG_NULL)) this.marks.undecided(entry, 'key');
     else this.forbidden('decode/corrupt/utf8', entry, 'key');
   }
 
   #int(value: bigint, site: Site): void {
     this.#value(fitsInt32(value) ? 'int/int32' : 'int/int64', site);
-    if (this.op === 'encode' && fitsInt32(value)) this.#value('int/integer', site);
+    if (this.op === 'encode' && fitsInt32(value)) this.marks.value('encode/int/integer', site);
   }
 
   #float(value: number, site: Site): void {

@@ -1,4 +1,5 @@
 import { INVALID_ARGUMENT, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
+import type { RuleId } from '../../../vectors/rule-id.js';
 import { isContainer, isPacked, PCLASS, someValue, stdClass } from '../../../vectors/value.js';
 import type { Container, Damaged, Entry, ObjectValue, Value } from '../../../vectors/value.js';
 import { decoding, type DecodeCase } from '../case.js';
@@ -11,7 +12,7 @@ import { markTypeMap, type PathSetting, type Setting, type Settings } from './ty
 /** A field path that has matched so far, and the rules that its segments took to do so. */
 interface Progress {
   readonly path: PathSetting;
-  readonly rules: readonly string[];
+  readonly rules: readonly RuleId[];
 }
 
 /** Marks the rules that decoding this document under this type map exercises. Depth 0 is the root. */
@@ -153,7 +154,7 @@ export class DecodeMarker {
     const matches = alive.filter(({ path }) => path.segments.length === depth);
     for (const { path, rules } of matches) {
       this.#matched.add(path);
-      for (const rule of ['decode/field-path/match', ...rules]) marks.key(rule, path.entry);
+      for (const rule of ['decode/field-path/match', ...rules] as const) marks.key(rule, path.entry);
       if (depth > 1) marks.key('decode/field-path/dotted', path.entry);
       if (byType) marks.key('decode/field-path/precedence', byType.entry);
       if (path !== matches[0]?.path) marks.key('decode/field-path/overlap', path.entry);

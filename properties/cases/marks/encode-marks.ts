@@ -3,6 +3,7 @@ import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
 import { takes } from '../../../vectors/calls.js';
 import { enumBacking, isPublic, type ClassInfo } from '../../../vectors/class-table.js';
 import { TYPE_ERROR, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
+import type { RuleId } from '../../../vectors/rule-id.js';
 import { entryAt, isContainer, isPacked, PCLASS, withoutKey } from '../../../vectors/value.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../../vectors/value.js';
 import { markHooks } from './call-marks.js';
@@ -241,7 +242,7 @@ function entriesOfRaw(hex: string): readonly Entry[] {
   return tree.kind === 'object' ? tree.entries : [];
 }
 
-function whyNotPacked(entries: readonly Entry[]): string {
+function whyNotPacked(entries: readonly Entry[]): RuleId {
   if (entries.some((entry) => integerKey(entry[0]) === undefined)) return 'encode/array/associative';
   const keys = entries.map((entry) => Number(entry[0]));
   if (keys.every((key) => key >= 0 && key < keys.length)) return 'encode/array/reordered';

@@ -1,19 +1,26 @@
 import type { ClassTable } from '../../../vectors/class-table.js';
 import type { Via } from '../../../vectors/calls.js';
+import type { RuleId } from '../../../vectors/rule-id.js';
 import { hasTag } from '../../../vectors/rules.js';
 import type { Entry } from '../../../vectors/value.js';
 
 /** The entry that a mark is about, or undefined for the root. */
 export type Site = Entry | undefined;
 
+/** What a case may hold beside the subject of a rule, in a few words. An id has no space, so the compiler tells them apart. */
+export type Trait = `${string} ${string}`;
+
+/** Any text that comes from a file, but in the source only a rule's id or a trait. */
+type Checked<T extends string> = string extends T ? T : T & (RuleId | Trait);
+
 export type Part = 'key' | 'value';
 
 // Most cases leave most collections empty, so each is made on its first use.
-const NO_NAMES: ReadonlySet<string> = new Set();
+const NO_NAMES: ReadonlySet<never> = new Set();
 const NO_ENTRIES: ReadonlyMap<never, never> = new Map<never, never>();
 
-function withName(names: ReadonlySet<string>, name: string): ReadonlySet<string> {
-  return (names === NO_NAMES ? new Set<string>() : (names as Set<string>)).add(name);
+function withName<T>(names: ReadonlySet<T>, name: T): ReadonlySet<T> {
+  return (names === NO_NAMES ? new Set<T>() : (names as Set<T>)).add(name);
 }
 
 function withPair<K, V>(pairs: ReadonlyMap<K, V>, key: K, value: V): ReadonlyMap<K, V> {
@@ -31,17 +38,17 @@ export interface Limits {
 
 /** The parts of a case: the rules that it exercises, and its other traits. Coverage and blame both rest on them. */
 export class Marks {
-  readonly rules = new Set<string>();
+  readonly rules = new Set<RuleId>();
   /** What it holds without exercising a rule: a negative number, or a rule's subject in bytes that are only copied. */
-  traits = NO_NAMES;
+  traits: ReadonlySet<RuleId | Trait> = NO_NAMES;
   /** The fields of each document that repeats a key. */
   readonly repeating: (readonly Entry[])[] = [];
   /** The rules by which the case must be refused, each with its exception. */
-  refusals: ReadonlyMap<string, string> = NO_ENTRIES;
+  refusals: ReadonlyMap<RuleId, string> = NO_ENTRIES;
   /** Exceptions that are right too, though not required. */
-  tolerated = NO_NAMES;
+  tolerated: ReadonlySet<string> = NO_NAMES;
   /** The Persistable classes that are written. */
-  persistables = NO_NAMES;
+  persistables: ReadonlySet<string> = NO_NAMES;
   /** The manual leaves the result open and the extension's looks accidental, or no PHP value is like this. */
   isUndecided = false;
   /** The features that it takes, beside those of its rules. */
@@ -69,8 +76,9 @@ export class Marks {
     for (const rule of this.rules) copy.rules.add(rule);
     for (const feature of this.features) copy.features.add(feature);
     for (const fields of this.repeating) copy.repeating.push(fields);
-    for (const name of ['traits', 'tolerated', 'persistables'] as const)
-      if (this[name].size > 0) copy[name] = new Set(this[name]);
+    if (this.traits.size > 0) copy.traits = new Set(this.traits);
+    if (this.tolerated.size > 0) copy.tolerated = new Set(this.tolerated);
+    if (this.persistables.size > 0) copy.persistables = new Set(this.persistables);
     if (this.refusals.size > 0) copy.refusals = new Map(this.refusals);
     if (this.offLimits.size > 0) copy.offLimits = new Map(this.offLimits);
     copy.isUndecided = this.isUndecided;
@@ -78,17 +86,17 @@ export class Marks {
     return copy;
   }
 
-  value(rule: string, site: Site): void {
+  value(rule: RuleId, site: Site): void {
     this.rules.add(rule);
     if (this.limits.avoided.has(rule)) this.#putOffLimits(site, 'value');
   }
 
-  key(rule: string, site: Site): void {
+  key(rule: RuleId, site: Site): void {
     this.rules.add(rule);
     if (this.limits.avoided.has(rule)) this.#putOffLimits(site, 'key');
   }
 
-  trait(name: string, site: Site, part: Part = 'value'): void {
+  trait(name: RuleId | Trait, site: Site, part: Part = 'value'): void {
     this.traits = withName(this.traits, name);
     if (this.limits.avoided.has(name)) this.#putOffLimits(site, part);
   }
@@ -100,7 +108,7 @@ export class Marks {
   }
 
   /** For a rule about the call as a whole, which no part of the case stands for. */
-  whole(rule: string): void {
+  whole(rule: RuleId): void {
     if (!this.limits.avoided.has(rule)) this.rules.add(rule);
   }
 
@@ -108,11 +116,19 @@ export class Marks {
     return [...new Set([...this.rules, ...this.traits])];
   }
 
-  has(name: string): boolean {
-    return this.rules.has(name) || this.traits.has(name);
+  has<T extends string>(name: Checked<T>): boolean {
+    return this.exercises(name) || (this.traits as ReadonlySet<string>).has(name);
   }
 
-  refuse(rule: string, exception: string, site: Site, part: Part = 'value'): void {
+  exercises<T extends string>(rule: Checked<T> | undefined): boolean {
+    return (this.rules as ReadonlySet<string | undefined>).has(rule);
+  }
+
+  refuses(rule: string): boolean {
+    return (this.refusals as ReadonlyMap<string, string>).has(rule);
+  }
+
+  refuse(rule: RuleId, exception: string, site: Site, part: Part = 'value'): void {
     this.refusals = withPair(this.refusals, rule, exception);
     this[part](rule, site);
   }

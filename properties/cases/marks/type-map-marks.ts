@@ -1,6 +1,7 @@
 import { integerKey } from '../../../reference/php-array.js';
 import type { ClassInfo } from '../../../vectors/class-table.js';
 import { INVALID_ARGUMENT } from '../../../vectors/exchange.js';
+import type { RuleId } from '../../../vectors/rule-id.js';
 import type { ArrayValue, Entry } from '../../../vectors/value.js';
 import type { Marks } from './marks.js';
 
@@ -24,7 +25,7 @@ export interface Settings extends Partial<Record<Slot, Setting>> {
 
 const MANY = 4;
 
-const KEYWORDS = new Map<string, { spelling: string; mapping: Setting['mapping']; rule: string }>([
+const KEYWORDS = new Map<string, { spelling: string; mapping: Setting['mapping']; rule: RuleId }>([
   ['array', { spelling: 'array', mapping: 'array', rule: 'decode/mapping/array' }],
   ['object', { spelling: 'object', mapping: 'object', rule: 'decode/mapping/object' }],
   ['stdclass', { spelling: 'stdClass', mapping: 'object', rule: 'decode/mapping/stdclass' }],
@@ -94,7 +95,7 @@ function markPath(entry: Entry, paths: PathSetting[], marks: Marks): void {
 function markMapping(entry: Entry, marks: Marks): Setting {
   const value = entry[1];
   if (value.kind === 'null') return { entry, mapping: 'default' };
-  const invalid = (rule: string): Setting => {
+  const invalid = (rule: RuleId): Setting => {
     marks.refuse(rule, INVALID_ARGUMENT, entry, 'key');
     return { entry, mapping: 'invalid' };
   };

@@ -27,8 +27,8 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
   const { argument } = call;
   const fields = rootFields(root, marks);
   // Drivers check the keys of what they send, on purpose.
-  const hasOddKey = ['encode/key/empty', 'encode/key/invalid-utf8', 'encode/string/overlong-null'].some((rule) =>
-    marks.has(rule),
+  const hasOddKey = (['encode/key/empty', 'encode/key/invalid-utf8', 'encode/string/overlong-null'] as const).some(
+    (rule) => marks.has(rule),
   );
   if (hasOddKey || marks.has('encode/type/corrupt-document')) marks.tolerate(INVALID_ARGUMENT);
   if (hasOddKey && argument === 'wrapped value') marks.tolerate(RUNTIME);
