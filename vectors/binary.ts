@@ -1,5 +1,5 @@
 const UUID_SUBTYPES = [3, 4];
-const VECTOR_SUBTYPE = 9;
+export const VECTOR_SUBTYPE = 9;
 
 /** Whether the data is what its subtype promises. Newer versions of the extension refuse it otherwise. */
 export function fitsSubtype(subtype: number, hex: string): boolean {

@@ -1,5 +1,6 @@
 import type { Int64Mode } from '../reference/read-scalar.js';
 import { VIAS, type Via } from './calls.js';
+import { FORM_NAMES, type FormName } from './forms/forms.js';
 import {
   asArray,
   asHex,
@@ -30,6 +31,8 @@ export interface EncodeRequest {
   readonly history?: History;
   /** Once the call has taken the value, the property `a` of each stdClass in it is set to 2. */
   readonly changesAfter?: boolean;
+  /** The fields of `value` are the arguments of this form, and its result is written as the field `a`. */
+  readonly form?: FormName;
   /** Absent for an adapter that declares no entry point. */
   readonly via?: Via;
 }
@@ -67,6 +70,8 @@ export interface DecodeRequest {
   readonly steps?: CursorSteps<Buffer>;
   /** The one element that is asked for: a key of a Document, or an index of a PackedArray. */
   readonly key?: string | number;
+  /** The fields of the document are the arguments of this form, and its result is the answer. */
+  readonly form?: FormName;
 }
 
 export type Request = EncodeRequest | DecodeRequest;
@@ -126,6 +131,7 @@ export type JsonFields = Record<string, Json | undefined>;
 export function writeRequest(request: Request): JsonFields {
   const { op, via } = request;
   const fields: JsonFields = via ? { op, via } : { op };
+  if (request.form) fields.form = request.form;
   if (op === 'encode') {
     fields.value = writeNotation(request.value);
     if (request.history) fields.history = request.history;
@@ -151,11 +157,13 @@ export function writeRequest(request: Request): JsonFields {
 export function readRequest(fields: JsonObject): Request {
   const via = fields.via !== undefined && { via: readField(fields, 'via', oneOf(VIAS)) };
   const history = fields.history !== undefined && { history: readField(fields, 'history', oneOf(HISTORIES)) };
+  const form = fields.form !== undefined && { form: readField(fields, 'form', oneOf(FORM_NAMES)) };
   if (fields.op === 'encode')
     return {
       op: 'encode',
       value: readField(fields, 'value', readNotation),
       ...via,
+      ...form,
       ...history,
       ...(fields.changesAfter === true && { changesAfter: true }),
     };
@@ -166,6 +174,7 @@ export function readRequest(fields: JsonObject): Request {
     typeMap: fields.typeMap === undefined ? NO_TYPE_MAP : readField(fields, 'typeMap', readTypeMap),
     ...(fields.as === 'packedArray' && { as: fields.as }),
     ...via,
+    ...form,
     ...(fields.key !== undefined && {
       key: typeof fields.key === 'number' ? fields.key : readField(fields, 'key', asText),
     }),

@@ -1,4 +1,5 @@
 import { CALL_FEATURES, ENTRY_POINTS } from './calls.js';
+import { FORM_FEATURES } from './forms/form-row.js';
 import { InputError, suggestion } from './input-error.js';
 import { readPackageJson } from './package-files.js';
 
@@ -33,6 +34,7 @@ export const FEATURES = [
   'cursor-sameness',
   'late-change',
   'kept-names',
+  ...FORM_FEATURES,
   ...ENTRY_POINTS,
   ...CALL_FEATURES,
 ] as const;
@@ -68,6 +70,8 @@ export type RuleTag =
   | 'key'
   /** Where it applies, a call has another answer than `toPHP()`, which only a vector for that call knows. */
   | 'own-answer'
+  /** Its answer says something of the data, and is not the data, so a wrong one loses none. */
+  | 'no-data'
   /** It is about calls and not values, so its vectors go through every call that can carry them. */
   | 'every-call'
   /** It holds only below the root. */

@@ -30,6 +30,12 @@ export const SOURCES: readonly Source[] = [
   section('Serialization to BSON, Objects', 'serialization'),
   section('Deserialization from BSON', 'deserialization'),
   section('Deserialization from BSON, TypeMaps', 'typemaps'),
+  {
+    kind: 'manual',
+    title: 'The pages of the BSON classes',
+    url: 'https://www.php.net/manual/en/mongodb.bson.php',
+    starts: ['manual: the page of'],
+  },
   { kind: 'manual', title: 'The page as a whole', url: MANUAL_PAGE, starts: ['manual'] },
   {
     kind: 'specifications',

@@ -24,7 +24,7 @@ export type Value = Referable &
     | Damaged
   );
 
-interface Referable {
+export interface Referable {
   /** It is held by a PHP reference. Equal values with this mark are one variable. */
   readonly reference?: boolean;
 }

@@ -1,7 +1,7 @@
 import { isCursor, takes } from '../../vectors/calls.js';
 import { CONSTRUCTOR_EXCEPTION, thrown, type Outcome } from '../../vectors/exchange.js';
+import { hasTag } from '../../vectors/rules.js';
 import type { Breakdown } from '../implementations/implementation.js';
-import { hasOwnAnswer } from '../cases/marks/mark-case.js';
 import type { Marks } from '../cases/marks/marks.js';
 import { findEffectMismatch } from './effects.js';
 import { findCallMismatch, findPipelineMismatch } from './call-results.js';
@@ -66,8 +66,7 @@ function withRule(
   expected: readonly Outcome[],
   marks: Marks,
 ): Mismatch {
-  // Such an answer says something of the data, and is not the data.
-  if (hasOwnAnswer({ marks })) return { ...mismatch, losesData: false };
+  if ([...marks.rules].some((rule) => hasTag(rule, 'no-data'))) return { ...mismatch, losesData: false };
   if (answer.kind !== 'error') return mismatch;
   if (answer.className === CONSTRUCTOR_EXCEPTION && marks.rules.has(CONSTRUCTOR_RULE))
     return { ...mismatch, rule: CONSTRUCTOR_RULE };

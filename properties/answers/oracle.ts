@@ -10,9 +10,11 @@ import {
   type Request,
 } from '../../vectors/exchange.js';
 import { isContainer, withEntries, type Entry, type Value } from '../../vectors/value.js';
+import { caseOf } from '../cases/case.js';
 import { fieldPathsOf } from '../cases/field-paths.js';
 import { recordingHooks } from '../implementations/declared-classes.js';
 import { outcomeOfError } from '../implementations/in-process.js';
+import { outcomeOfForm } from '../implementations/reference-forms.js';
 import { ReferenceCodec, type ReferenceOptions } from '../implementations/reference.js';
 import type { Marks } from '../cases/marks/marks.js';
 import { findMismatch } from './mismatch.js';
@@ -41,6 +43,7 @@ export class Oracle {
   }
 
   accepted(request: Request, marks: Marks, int64: Int64Mode): Outcome[] {
+    if (request.form) return [outcomeOfForm(caseOf(request)) ?? []].flat();
     // The codec is not told of the call, so it would not refuse this.
     if (marks.refusals.has('encode/packed-array/not-list'))
       return [...new Set([INVALID_ARGUMENT, ...marks.refusals.values()])].map((name) => thrown(name));

@@ -2,6 +2,7 @@ import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import type { Via } from '../../vectors/calls.js';
 import { NO_TYPE_MAP, type CursorSteps, type History, type Request } from '../../vectors/exchange.js';
+import type { FormName } from '../../vectors/forms/forms.js';
 import {
   childrenOf,
   isContainer,
@@ -20,6 +21,7 @@ export interface EncodeCase {
   readonly value: Value;
   readonly history?: History;
   readonly changesAfter?: boolean;
+  readonly form?: FormName;
 }
 
 export interface DecodeCase {
@@ -29,6 +31,7 @@ export interface DecodeCase {
   readonly as?: 'packedArray';
   readonly steps?: CursorSteps<ObjectValue | Damaged>;
   readonly key?: string | number;
+  readonly form?: FormName;
 }
 
 export function encoding(value: Value): EncodeCase {
@@ -46,16 +49,17 @@ export function treeOf(testCase: Case): Value {
 
 export function requestOf(testCase: Case, via?: Via): Request {
   if (testCase.op === 'encode') {
-    const { value, history, changesAfter } = testCase;
-    return { op: 'encode', value, history, changesAfter, via };
+    const { value, history, changesAfter, form } = testCase;
+    return { op: 'encode', value, history, changesAfter, form, via };
   }
-  const { document, typeMap, as, key, steps } = testCase;
+  const { document, typeMap, as, key, steps, form } = testCase;
   return {
     op: 'decode',
     bson: writeBson(document),
     typeMap,
     as,
     key,
+    form,
     via,
     steps: steps && { ...steps, before: steps.before.map(writeBson) },
   };
@@ -63,21 +67,28 @@ export function requestOf(testCase: Case, via?: Via): Request {
 
 export function caseOf(request: Request): Case {
   if (request.op === 'encode') {
-    const { value, history, changesAfter } = request;
-    return { ...encoding(value), ...(history && { history }), ...(changesAfter && { changesAfter }) };
+    const { value, history, changesAfter, form } = request;
+    return {
+      ...encoding(value),
+      ...(history && { history }),
+      ...(changesAfter && { changesAfter }),
+      ...(form && { form }),
+    };
   }
-  const { bson, typeMap, as, key, steps } = request;
+  const { bson, typeMap, as, key, steps, form } = request;
   return {
     op: 'decode',
     document: readBsonOrDamage(bson),
     typeMap,
     as,
     key,
+    form,
     steps: steps && { ...steps, before: steps.before.map(readBsonOrDamage) },
   };
 }
 
 export function isSameCase(a: Case, b: Case): boolean {
+  if (a.form !== b.form) return false;
   if (a.op === 'encode')
     return b.op === 'encode' && a.value === b.value && a.history === b.history && a.changesAfter === b.changesAfter;
   return (

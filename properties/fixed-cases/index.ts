@@ -9,6 +9,7 @@ import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
 import { encodePositions } from './encode-positions.js';
 import { inTurn, NO_OTHER_CALL, withFewServerCalls, withOneOption, type FixedCase } from './fixed-case.js';
+import { formCases } from './forms.js';
 import { historyCases } from './histories.js';
 import { lookAlikeCases } from './look-alikes.js';
 import { underOperators } from './operators.js';
@@ -40,6 +41,7 @@ function callsOf(
   isSample: FixedCase['takes'],
 ): FixedCase['takes'] {
   if (request.via) return () => true;
+  if (request.form) return NO_OTHER_CALL;
   // Calls differ most at the root. Below it, the first vector of a rule and the bundles go by every call.
   const isBelowRoot = request.op === 'decode' ? !request.steps : !!soleField(request.value);
   const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
@@ -57,10 +59,12 @@ function callsOf(
 
 /** The vectors multiplied, and the cases that are built and not stored. */
 export function* derivedCases(
-  vectors: readonly Vector[],
+  all: readonly Vector[],
   limits: Limits,
   isWanted: (op: Case['op']) => boolean,
 ): Generator<FixedCase> {
+  // The fields of such a vector are arguments, which mean nothing in another place.
+  const vectors = all.filter(({ request }) => !request.form);
   const rules = new Set<string>();
   for (const { id, rule, request } of isWanted('encode') ? vectors : []) {
     const holdsObject =
@@ -89,6 +93,7 @@ export function* derivedCases(
   if (isWanted('encode')) yield* historyCases(vectors);
   yield* lookAlikeCases();
   yield* contentCases();
+  if (!limits.avoided.has('value-forms')) yield* formCases();
   if (isWanted('decode')) yield* cutCases();
 }
 

@@ -11,3 +11,4 @@ export type { AnyArbitrary, PortableArbitrary, PortableProperty } from './portab
 export { serializableObject } from './serializable-object.js';
 export { sparseArray } from './sparse-array.js';
 export { typeMap } from './type-map.js';
+export { valueInForm } from './value-in-form.js';

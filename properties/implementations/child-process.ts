@@ -8,6 +8,7 @@ import {
   type JsonFields,
   type Request,
 } from '../../vectors/exchange.js';
+import { closureOfForm, FORM_NAMES } from '../../vectors/forms/forms.js';
 import { InputError } from '../../vectors/input-error.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
 import { asObject, isJsonObject, type JsonObject } from '../../vectors/notation/json-fields.js';
@@ -86,7 +87,8 @@ class ChildProcessAdapter implements Implementation {
     this.#server = await startServer(this.#script.answer).catch(() => undefined);
     const classes = declarations.filter(({ needs }) => !needs);
     const phpClasses = declarations.filter(({ needs }) => needs);
-    this.#start = { op: 'start', protocol: PROTOCOL_VERSION, classes, phpClasses, uri: this.#server?.uri };
+    const forms = Object.fromEntries(FORM_NAMES.map((name) => [name, closureOfForm(name)]));
+    this.#start = { op: 'start', protocol: PROTOCOL_VERSION, classes, phpClasses, forms, uri: this.#server?.uri };
     const identity = await new Promise<Identity>((resolve, reject) => {
       this.#connection = this.#spawn(resolve, (cause) =>
         reject(new InputError(`the adapter did not start: it ${cause}`)),

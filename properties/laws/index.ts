@@ -1,5 +1,6 @@
 import { AGREEMENT } from './agreement.js';
 import { ARRAY_LAWS } from './invariants/arrays.js';
+import { FORM_LAWS } from './invariants/forms.js';
 import { INDEPENDENCE_LAWS } from './invariants/independence.js';
 import { OBJECT_LAWS } from './invariants/objects.js';
 import { REFUSAL_LAWS } from './invariants/refusals.js';
@@ -10,7 +11,10 @@ import { ROUND_TRIPS } from './round-trips.js';
 
 const GROUPS: readonly (readonly [LawGroup, readonly LawDefinition[]])[] = [
   ['round trips', ROUND_TRIPS],
-  ['invariants', [...ARRAY_LAWS, ...OBJECT_LAWS, ...TYPE_MAP_LAWS, ...REFUSAL_LAWS, ...INDEPENDENCE_LAWS]],
+  [
+    'invariants',
+    [...ARRAY_LAWS, ...OBJECT_LAWS, ...TYPE_MAP_LAWS, ...REFUSAL_LAWS, ...INDEPENDENCE_LAWS, ...FORM_LAWS],
+  ],
   ['agreement with the reference', AGREEMENT],
 ];
 

@@ -4,8 +4,10 @@ import { LOGIC, thrown, type DecodeRequest, type Outcome } from '../../vectors/e
 import { pclassName } from '../../vectors/pclass.js';
 import { FEATURES } from '../../vectors/rules.js';
 import { array, bool, entryAt, hooked, int, list, NULL, string, type Entry, type Value } from '../../vectors/value.js';
+import { caseOf } from '../cases/case.js';
 import type { Implementation } from '../implementations/implementation.js';
 import { ReferenceEntryPoints } from '../implementations/reference-entry-points.js';
+import { outcomeOfForm } from '../implementations/reference-forms.js';
 import { documentOf, elementsOf } from '../implementations/server/wire.js';
 import { layered, type Layer } from './mutant.js';
 
@@ -16,7 +18,7 @@ const LACKING = ['decimal-bytes', 'memory', 'native'];
 
 /** The reference as a whole driver, with every call, for mutants. It puts a new `_id` first, where the extension puts it last. */
 export function referenceDriver(): Implementation {
-  const driver = layered(new ReferenceEntryPoints(), reading, writing);
+  const driver = layered(new ReferenceEntryPoints(), reading, writing, forming);
   return {
     ...driver,
     async start(classes) {
@@ -26,6 +28,8 @@ export function referenceDriver(): Implementation {
     },
   };
 }
+
+const forming: Layer = async (request, next) => (request.form && outcomeOfForm(caseOf(request))) ?? next(request);
 
 const writing: Layer = async (request, next) => {
   const { via } = request;

@@ -2,6 +2,7 @@ import { ARRAY_MUTANTS } from './arrays.js';
 import { CALL_MUTANTS } from './calls.js';
 import { DOCUMENT_MUTANTS } from './documents.js';
 import { ENTRY_POINT_MUTANTS } from './entry-points.js';
+import { FORM_MUTANTS } from './forms.js';
 import { MULTIPLIED_MUTANTS } from './multiplied.js';
 import type { Mutant } from './mutant.js';
 import { OBJECT_MUTANTS } from './objects.js';
@@ -18,10 +19,15 @@ export const MUTANTS: readonly Mutant[] = [
   ...DOCUMENT_MUTANTS,
   ...TYPE_MAP_MUTANTS,
   ...THRESHOLD_MUTANTS,
-  ...[...ENTRY_POINT_MUTANTS, ...PHP_MUTANTS, ...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS, ...CALL_MUTANTS].map(
-    (each) => ({
-      ...each,
-      needsDriver: true,
-    }),
-  ),
+  ...[
+    ...ENTRY_POINT_MUTANTS,
+    ...PHP_MUTANTS,
+    ...MULTIPLIED_MUTANTS,
+    ...PHP_STATE_MUTANTS,
+    ...CALL_MUTANTS,
+    ...FORM_MUTANTS,
+  ].map((each) => ({
+    ...each,
+    needsDriver: true,
+  })),
 ];

@@ -1,10 +1,11 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { callOf, isCursor, isResave, replyOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js';
-import { childrenOf, valuesOf } from '../../vectors/value.js';
+import { childrenOf, isContainer, valuesOf } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import { bsonText, treeText } from './bson-text.js';
 import { callText, keyText } from './call-text.js';
+import { formText } from './form-text.js';
 import { phpSource } from './php-source.js';
 import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
 
@@ -23,6 +24,10 @@ export function requestText(request: Request): string {
     const { value, history, changesAfter } = request;
     if (isResave(via) && value.kind === 'document')
       return callText(via, 'encode', { bson: abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH) });
+    if (request.form && isContainer(value)) {
+      const sources = new Map(value.entries.map(([key, each]) => [key, abridged(phpSource(each), MAX_LENGTH)]));
+      return formText(request.form, sources, (result) => callText(via, 'encode', { value: `['a' => ${result}]` }));
+    }
     const argument = takesWrapped(via) ? (childrenOf(value)[0] ?? value) : value;
     const call = callText(via, 'encode', {
       value: abridged(phpSource(argument), MAX_LENGTH),
@@ -47,6 +52,7 @@ export function requestText(request: Request): string {
     typeMap,
     key: keyText(key) ?? '…',
   });
+  if (request.form) return formText(request.form, new Map([['a', `${call}->a`]]));
   return key === undefined && takes(via, 'each key') ? `${call} of each key` : call;
 }
 

@@ -1,6 +1,7 @@
 import { callOf, isResave, replyOf, sendingOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Request } from '../../vectors/exchange.js';
 import { readTextFile } from '../../vectors/files/text-file.js';
+import { classesOfForm, closureOfForm, type FormName } from '../../vectors/forms/forms.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { DRIVER_FIELDS } from '../cases/marks/write-marks.js';
 import { TOWER } from '../fixed-cases/stress-vectors.js';
@@ -54,7 +55,7 @@ export function phpCall(request: Request, source: PhpSource, database: string, h
 const ARRAY_WRAPPERS = { unset: 'lastUnset', hashed: 'onceHashed', literal: undefined };
 
 function encodeCall(
-  { value, via, history, changesAfter }: EncodeRequest,
+  { value, via, history, changesAfter, form }: EncodeRequest,
   source: PhpSource,
   database: string,
   hasId: boolean,
@@ -74,8 +75,9 @@ function encodeCall(
   ];
   source.arrayWrapper = undefined;
   const helpers = [...(history ? ['history'] : []), ...(changesAfter ? ['changes'] : [])];
-  if (via === undefined) return { setUp, expression: 'bin2hex(bytes($value))', helpers: [...helpers, 'bytes'] };
-  const argument = takesWrapped(via) ? 'array_values($value)[0]' : '$value';
+  const whole = form ? `['a' => ${formCall(form, '$value', source)}]` : '$value';
+  if (via === undefined) return { setUp, expression: `bin2hex(bytes(${whole}))`, helpers: [...helpers, 'bytes'] };
+  const argument = takesWrapped(via) ? 'array_values($value)[0]' : whole;
   const handOver = qualified(callText(via, 'encode', { value: argument, filter: "['a' => 1]", database }));
   const call = changesAfter ? `thenChanged(${handOver}, $value)` : handOver;
   const sending = sendingOf(via);
@@ -93,6 +95,11 @@ function encodeCall(
   };
 }
 
+function formCall(form: FormName, fields: string, source: PhpSource): string {
+  for (const name of classesOfForm(form)) source.bsonClasses.add(name);
+  return `(${closureOfForm(form)})(...${fields})`;
+}
+
 function qualified(call: string): string {
   return call
     .replace(/(?<![:>])\b(fromPHP|toPHP|PackedArray)\b/g, 'MongoDB\\BSON\\$1')
@@ -100,7 +107,7 @@ function qualified(call: string): string {
 }
 
 function decodeCall(
-  { bson, typeMap, as, via, steps, key }: DecodeRequest,
+  { bson, typeMap, as, via, steps, key, form }: DecodeRequest,
   source: PhpSource,
   database: string,
 ): PhpCall {
@@ -154,7 +161,8 @@ function decodeCall(
     return { setUp, expression: elementCall(via, raw, key), helpers: ['elements', 'iterators'] };
   const by = (call: Via): string => qualified(callText(call, 'decode', { bson: '$bson', raw, typeMap: '$typeMap' }));
   const either = `class_exists(Document::class) ? ${by('document')} : ${by('function')}`;
-  return { setUp, expression: as ? by('document') : via ? by(via) : either, helpers: [] };
+  const call = as ? by('document') : via ? by(via) : either;
+  return { setUp, expression: form ? formCall(form, `(array) (${call})`, source) : call, helpers: [] };
 }
 
 function elementCall(via: Via, raw: string, key: DecodeRequest['key']): string {

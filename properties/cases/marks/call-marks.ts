@@ -33,6 +33,8 @@ export function markCall(testCase: Case, marks: Marks): void {
   if (!via) return;
   if (!carries(via, testCase.op)) return marks.unsupported(undefined);
   const call = callOf(via);
+  // An object is the same whichever call takes it, so the plainest calls will do.
+  if (testCase.form && call.argument !== 'anything') return marks.unsupported(undefined);
   for (const rule of call.rules) marks.whole(rule);
   // A function returns its bytes at once.
   if (marks.rules.has('encode/effect/when') && call.entryPoint === 'function') marks.unsupported(undefined);

@@ -6,6 +6,7 @@ import { markCall } from './call-marks.js';
 import { DecodeMarker } from './decode-marks.js';
 import { EncodeMarker } from './encode-marks.js';
 import { markFeatures } from './feature-marks.js';
+import { markForm } from './form-marks.js';
 import { Marks, type Limits } from './marks.js';
 
 export interface MarkedCase {
@@ -35,6 +36,7 @@ function contentMarks(testCase: Case, limits: Limits): Marks {
   const marks = new Marks(limits);
   marks.need(testCase.op, undefined);
   if (isResave(limits.via)) markResave(testCase, marks);
+  else if (testCase.form) markForm(testCase, testCase.form, marks);
   else if (testCase.op === 'encode') {
     markFeatures(testCase.value, undefined, marks);
     new EncodeMarker(marks).root(testCase.value);

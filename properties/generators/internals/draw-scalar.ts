@@ -33,7 +33,7 @@ const DECIMALS = [
 const SUBTYPES = [0, 0, 0, 1, 2, 2, 3, 4, 5, 6, 7, 8, 0x7f, 0x80, 0x81, 0xff];
 const UINT32S = [0n, 1n, 2n, 0x7fffffffn, 0x80000000n, 0xffffffffn];
 
-function drawInteger(dice: Dice): bigint {
+export function drawInteger(dice: Dice): bigint {
   if (dice.chance(0.45)) return BigInt(dice.int(-2, 100));
   if (dice.chance(0.4)) return dice.bigint(64);
   const edge = dice.pick([1n, -1n]) * 2n ** dice.pick([7n, 8n, 15n, 16n, 30n, 31n, 31n, 31n, 32n, 53n, 62n, 63n]);

@@ -20,6 +20,7 @@ import {
   withText,
 } from '../../../vectors/value.js';
 import { encoding, type Case } from '../../cases/case.js';
+import { withoutForm } from '../../cases/form-case.js';
 import { markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import type { Marks, Part } from '../../cases/marks/marks.js';
 import { isSlot } from '../../cases/marks/type-map-marks.js';
@@ -137,6 +138,10 @@ export function* plainVersions({ testCase, marks }: MarkedCase, part: string): G
 
 function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
   const isAtRoot = sites.offLimits.has(undefined);
+  if (testCase.form && isAtRoot) {
+    yield withoutForm(testCase);
+    return;
+  }
   if (testCase.op === 'decode' && isAtRoot && testCase.document.kind === 'damaged') {
     yield { ...testCase, document: stdClass([]) };
     return;

@@ -14,6 +14,7 @@ import {
 } from '../../../vectors/value.js';
 import { encoding, type Case, type DecodeCase, type EncodeCase } from '../../cases/case.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../../cases/field-paths.js';
+import { withoutForm } from '../../cases/form-case.js';
 import { isIndex } from '../../cases/marks/common-marks.js';
 import { before } from './simpler-leaves.js';
 import { fewerEntries, simplerDocuments, simplerKeys, simplerValues } from './simpler-values.js';
@@ -21,8 +22,9 @@ import { fewerEntries, simplerDocuments, simplerKeys, simplerValues } from './si
 const MAPPINGS = ['array', 'object', 'YourClass', 'Missing', 'MyClass'];
 
 /** Cases one step simpler than this one, the boldest first. */
-export function simplerCases(testCase: Case): Generator<Case> {
-  return testCase.op === 'encode' ? simplerEncodings(testCase) : simplerDecodings(testCase);
+export function* simplerCases(testCase: Case): Generator<Case> {
+  if (testCase.form) yield withoutForm(testCase);
+  yield* testCase.op === 'encode' ? simplerEncodings(testCase) : simplerDecodings(testCase);
 }
 
 function* simplerEncodings(testCase: EncodeCase): Generator<Case> {

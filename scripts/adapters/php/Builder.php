@@ -228,7 +228,7 @@ final class Builder
     private static function int64(string $integer): object
     {
         return (new ReflectionClass(BSON\Int64::class))->isInstantiable()
-            ? new BSON\Int64($integer)
+            ? new BSON\Int64((int) $integer)
             : self::restore(BSON\Int64::class, ['integer' => $integer]);
     }
 

@@ -151,7 +151,7 @@ final class Offer
             'monitoring' => $this->has('reply') && method_exists(Driver\Manager::class, 'addSubscriber'),
             'immutable-arrays' => History::canBeImmutable(),
             'native' => $this->usesNativeCode(),
-        ]));
+        ] + $this->formFeatures()));
         $always = ['byte-strings', 'cycles', 'resources', 'shared-objects', 'enums', 'array-history', 'kept-names'];
         $always = [...$always, 'references', 'effects', 'write-results', 'resave', 'memory', 'late-change'];
 
@@ -164,6 +164,21 @@ final class Offer
             'onlyAt' => (object) $this->onlyAt,
             'notChecked' => (object) $this->notChecked,
             'notes' => $this->notes(),
+        ];
+    }
+
+    /** @return array<string, bool> */
+    private function formFeatures(): array
+    {
+        $has = fn (string $class, string ...$methods): bool => $this->whyUnusable($class, ...$methods) === null;
+        $int64 = $has(BSON\Int64::class) ? new ReflectionClass(BSON\Int64::class) : null;
+
+        return [
+            'value-forms' => $has(BSON\ObjectId::class) || $has(BSON\UTCDateTime::class),
+            'int64-constructor' => $int64?->isInstantiable(),
+            'int64-operators' => $int64?->isInstantiable() && $int64->isInternal(),
+            'newer-dates' => $has(BSON\UTCDateTime::class, 'toDateTimeImmutable'),
+            'binary-vectors' => $has(BSON\Binary::class, 'fromVector'),
         ];
     }
 

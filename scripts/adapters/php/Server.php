@@ -16,6 +16,7 @@ final class Server
     private const JSON_FLAGS = JSON_THROW_ON_ERROR | JSON_INVALID_UTF8_SUBSTITUTE | JSON_UNESCAPED_UNICODE;
 
     private Calls $calls;
+    private Forms $forms;
 
     /** @param string|null $offline Why the server is not to be tried. */
     public function __construct(private readonly Offer $offer, private readonly ?string $offline)
@@ -47,6 +48,7 @@ final class Server
     private function start(array $request): array
     {
         $this->calls = new Calls($request['uri'] ?? null);
+        $this->forms = new Forms($request['forms'] ?? []);
         $identity = $this->offer->identity($this->calls, $this->offline);
         try {
             foreach ([...$request['classes'] ?? [], ...$request['phpClasses'] ?? []] as $declaration) {
@@ -150,6 +152,9 @@ final class Server
     {
         $via = $request['via'] ?? ($this->offer->has('document') ? 'document' : 'function');
         $database = $request['database'] ?? '';
+        if (isset($request['form'])) {
+            return $this->prepareForm($request, $via, $builder);
+        }
         if ($via === 'resave' || $via === 'documentResave') {
             return fn (): string => $this->calls->resave($via, hex2bin($request['value']['$document']));
         }
@@ -179,6 +184,18 @@ final class Server
             return fn (): mixed => Elements::answer($packedArray ?? Document::fromBSON($bson), $via, $key);
         }
         return fn (): mixed => $this->calls->decode($via, $bson, $packedArray, $typeMap);
+    }
+
+    /** @param array<string, mixed> $request */
+    private function prepareForm(array $request, string $via, Builder $builder): Closure
+    {
+        $form = fn (array|object $arguments): mixed => $this->forms->apply($request['form'], $arguments);
+        if ($request['op'] === 'decode') {
+            return fn (): mixed => $form($this->calls->decode($via, hex2bin($request['bson']), null, []));
+        }
+        $arguments = $builder->build($request['value']);
+
+        return fn (): ?string => $this->calls->encode($via, '', ['a' => $form($arguments)], null);
     }
 
     /** @return array<string, mixed> */

@@ -18,7 +18,7 @@ ini_set('memory_limit', '1G');
 ini_set('xdebug.max_nesting_level', '-1');
 
 $parts = [
-    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Elements', 'History'],
+    ...['Builder', 'Calls', 'Classes', 'Coverage', 'Elements', 'Forms', 'History'],
     ...['KeptNames', 'Memory', 'Offer', 'Probe', 'Server', 'Writes'],
     ...['cursor', 'iterators', 'replies'],
 ];
