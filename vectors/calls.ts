@@ -50,6 +50,10 @@ export function isResave(via: Via | undefined): boolean {
   return takes(via, 'resaved bytes');
 }
 
+export function isOption(via: Via | undefined): boolean {
+  return via !== undefined && callOf(via).rules.includes('encode/option/value');
+}
+
 export function takesWrapped(via: Via | undefined): boolean {
   return takes(via, 'wrapped value', 'wrapped list');
 }

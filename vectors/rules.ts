@@ -33,6 +33,7 @@ export const FEATURES = [
   'cursor-state',
   'cursor-sameness',
   'late-change',
+  'option-references',
   'kept-names',
   ...FORM_FEATURES,
   ...ENTRY_POINTS,

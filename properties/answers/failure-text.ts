@@ -31,6 +31,8 @@ export function failureText(failure: Failure): FailureText {
       explanation: 'the command lacks it',
       symptom: 'is not sent',
     };
+  if (mismatch.symptom)
+    return { input: inputText(failure), ...texts, explanation: `it ${mismatch.symptom}`, symptom: mismatch.symptom };
   const isAboutWrapper = isWrapped && mismatch.difference && answer.kind === 'bson';
   const difference = isAboutWrapper ? abridgedPair(texts.expected[0] ?? '', texts.actual, 40) : mismatch.difference;
   return {

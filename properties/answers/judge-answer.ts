@@ -7,6 +7,7 @@ import { findEffectMismatch } from './effects.js';
 import { findCallMismatch, findPipelineMismatch } from './call-results.js';
 import { findMismatch, type Mismatch } from './mismatch.js';
 import { withoutWhatInsertAdds } from './inserted.js';
+import { findStrayBytes } from './stray-bytes.js';
 
 const EXCEPTION_CLASS_RULE = 'general/exception-class';
 const CONSTRUCTOR_RULE = 'decode/hook/constructor';
@@ -39,6 +40,7 @@ export function judgeAnswer(
     expected,
     mismatch:
       findPipelineMismatch(answer, marks) ??
+      findStrayBytes(answer, marks) ??
       findEffectMismatch(answer, marks, golden ? reference : () => expected) ??
       findCallMismatch(given as Outcome, expected, marks),
   };

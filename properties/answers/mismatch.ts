@@ -17,6 +17,8 @@ export interface Mismatch {
   readonly losesData?: boolean;
   /** The two results at the place where they differ, in a few characters. */
   readonly difference?: readonly [expected: string, actual: string];
+  /** What goes wrong, in words that follow the input, where that says more than the results. */
+  readonly symptom?: string;
   /** Where that is, unless it is the root. */
   readonly place?: string;
   /** Set when this way of being wrong has a rule of its own, whatever the case. */

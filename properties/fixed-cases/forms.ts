@@ -76,6 +76,14 @@ export const EDGES: Readonly<Record<Parameter, readonly Value[]>> = {
     { kind: 'dbPointer', ref: 'b', hex: ID },
     ...(['minKey', 'maxKey', 'undefined'] as const).map((kind) => ({ kind })),
   ],
+  'rarer value': ['b', 'c'].flatMap((text): Value[] => [
+    { kind: 'code', code: text },
+    { kind: 'symbol', value: text },
+    { kind: 'dbPointer', ref: text, hex: ID },
+    { kind: 'document', hex: bytesOf(stdClass([['b', string(text)]])) },
+    { kind: 'packedArray', hex: bytesOf(list([string(text)])) },
+    { kind: text === 'b' ? 'minKey' : 'maxKey' },
+  ]),
   Binary: [binary(0, '31'), binary(0, '3031'), binary(0x80, '31'), binary(0, '32')],
   vector: ['2700', '27000000c03f000080ff', '0300', '03007f80ff', '1000', '1000a5', '1006ff80'].map((hex) =>
     binary(9, hex),

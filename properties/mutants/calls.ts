@@ -1,5 +1,5 @@
 import { carries, takes, type Via } from '../../vectors/calls.js';
-import type { Outcome, Request } from '../../vectors/exchange.js';
+import { INVALID_ARGUMENT, thrown, type Outcome, type Request } from '../../vectors/exchange.js';
 import {
   array,
   bool,
@@ -79,6 +79,17 @@ export const CALL_MUTANTS: readonly Mutant[] = [
         : next(request),
     ),
   ),
+  mutant(
+    'encode/option/reference',
+    'refuses a sort that is a reference',
+    at('sort', (request, next) =>
+      request.op === 'encode' && request.value.reference ? Promise.resolve(thrown(INVALID_ARGUMENT)) : next(request),
+    ),
+  ),
+  mutant('decode/corrupt/message', 'reads past the end of a path for its message', async (request, next) => {
+    const answer = await next(request);
+    return answer.kind === 'error' ? { ...answer, message: `at '${'a.'.repeat(8)}\ufffd\x7f'` } : answer;
+  }),
   mutant('encode/nesting/limit', 'follows a hook that nests without end', (request, next) =>
     request.op === 'encode' &&
     someValue(request.value, (each) => each.kind === 'object' && each.className === 'SuiteEndless')

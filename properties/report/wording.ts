@@ -5,6 +5,7 @@ import { NO_VALID_ANSWER } from '../answers/mismatch.js';
 import { STACK_FRAME } from '../implementations/error-output.js';
 import { counted, some } from '../show/counts.js';
 import { printable } from '../show/printable.js';
+import { extensionWith } from './newest-extension.js';
 import { caseIdsOf, type FailureReport, type ProblemReport, type Report, type RuleReport } from './report.js';
 import type { Blocker } from './rule-status.js';
 
@@ -94,10 +95,9 @@ const OTHER_LEVELS = {
 const SHOWN_FRAMES = 5;
 
 /** The facts of a problem, each with its label. */
-export function problemFacts(
-  { rule, level, failure, needs, breaks, cases, baseline }: ProblemReport,
-  report: Report,
-): [label: string, text: string][] {
+export function problemFacts(problem: ProblemReport, report: Report): [label: string, text: string][] {
+  const { rule, level, failure, needs, breaks, cases, baseline } = problem;
+  const extension = extensionWith(problem, report);
   const { foundBy } = failure;
   const others = Object.keys(breaks).filter((id) => id !== rule);
   return printed([
@@ -106,6 +106,7 @@ export function problemFacts(
     ['only with', triggersOf(rule, needs)],
     ['seen in', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
     ['also', others.length > 0 && `cases of these rules fail with it: ${some(others, 6)}`],
+    ['shared', extension && `${extension} fails this case in the same way`],
     [
       'found by',
       `${FINDERS[foundBy.kind]} ${foundBy.name}${cases.length > 1 ? ` (${counted(cases.length, 'fixed case')} fail)` : ''}`,
@@ -165,7 +166,10 @@ function triggersOf(rule: string, needs: readonly string[]): string | undefined 
       !['a BSON type', 'a nested array or object', 'encode/root/document', 'decode/default/root'].includes(need),
   );
   const subjects = new Set(telling.map((need) => findRule(need)?.subject ?? need));
-  return telling.some((need) => need !== rule) ? [...subjects].join('; ') : undefined;
+  const isInAnother = (subject: string): boolean => [...subjects].some((other) => other.startsWith(`${subject} of `));
+  return telling.some((need) => need !== rule)
+    ? [...subjects].filter((each) => !isInAnother(each)).join('; ')
+    : undefined;
 }
 
 /** The top of the first stack trace in what a crash wrote, with the line that introduces it. */

@@ -4,6 +4,7 @@ import { isSendable, markCase } from '../cases/marks/mark-case.js';
 import { weightOf } from '../fixed-cases/index.js';
 import { plainVersions } from '../generators/shrinking/plain-versions.js';
 import { sortedBy } from '../report/order.js';
+import { causeOf } from './causes.js';
 import { clearOfOldBugs, shrinkChange, type Change } from './change.js';
 import { failsAsFirstRequest } from './confirm.js';
 import { needsOf } from './needs.js';
@@ -108,6 +109,8 @@ class Explainer implements Explained {
   /** The problem that the failure shrinks into: one that is known by now, or else a new one. */
   async #problemOf(lead: FailedTrial, probe: Probe): Promise<Problem> {
     const { run, problems } = this;
+    const ofCause = await this.#problemOfCause(lead, probe);
+    if (ofCause) return ofCause;
     if (lead.isKnownOnlyToItsVector || problems.length >= MAX_PROBLEMS) {
       const rule = ruleFor(lead, [], run);
       return new Problem(rule, lead, hasPart(lead, rule) ? [rule] : []);
@@ -137,6 +140,20 @@ class Explainer implements Explained {
     // With state, each may need a process of its own.
     if (this.#hasState) for (const via of others) await tryCall(via);
     else await Promise.all(others.map(tryCall));
+    return problem;
+  }
+
+  async #problemOfCause(lead: FailedTrial, probe: Probe): Promise<Problem | undefined> {
+    // Only the baseline can say whether the answer to another case has changed.
+    const cause = this.settings.change ? undefined : causeOf(lead);
+    const input = cause && markCase(cause.plainest, lead.input.marks.limits);
+    const found = input && isSendable(input) && (await probe.ask(input));
+    if (!found || causeOf(found) !== cause) return undefined;
+    const mismatch = { ...found.mismatch, symptom: cause.symptom };
+    const problem =
+      this.problems.find((each) => each.cause === cause) ??
+      Object.assign(new Problem(cause.need, { ...lead, ...found, mismatch }, [cause.need]), { cause });
+    problem.via.add(viaOf(input.marks));
     return problem;
   }
 

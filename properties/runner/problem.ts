@@ -6,6 +6,7 @@ import { isAsGrave, isCostly, viaOf, type Failure } from '../answers/trial-resul
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import type { StoredProblem } from '../gate/baseline.js';
 import { VARIES } from '../gate/outcomes.js';
+import { causeOf, type Cause } from './causes.js';
 import type { Run } from './run.js';
 import { hasPart, outcomeOf, type FailedTrial } from './trial.js';
 
@@ -19,6 +20,8 @@ export class Problem {
   earlier?: readonly Request[];
   /** Set if it was not tried by other calls, so that a failure by any of them may be its doing. */
   mayBeOfAnyCall = false;
+  /** Set if its calls leave out a step for every value. It then stands for the failures that show this, and no others. */
+  cause?: Cause;
   /** As a baseline keeps it. */
   stored?: StoredProblem;
 
@@ -46,6 +49,7 @@ export class Problem {
 
   /** Whether the failure goes by one of its calls, and goes wrong in its way. A worse failure is never its doing. */
   isOfItsKind(failure: FailedTrial): boolean {
+    if (this.cause) return this.via.has(viaOf(failure.input.marks)) && causeOf(failure) === this.cause;
     if (this.failure.isKnownOnlyToItsVector) {
       const isAlike = failure.origin.kind === 'vector' && failure.outcome === this.failure.outcome;
       return failure.origin.name === this.failure.origin.name || (isAlike && isAsGrave(this.failure, failure));

@@ -1,5 +1,5 @@
 import { BsonFlaw, tryReadBson } from '../../vectors/bson/read-bson.js';
-import { decimalText } from '../../vectors/notation/decimal.js';
+import { decimalText, hasOwnText } from '../../vectors/notation/decimal.js';
 import { floatText } from '../../vectors/notation/write-notation.js';
 import { isPacked, type Entry, type Value } from '../../vectors/value.js';
 import { phpBytes } from './php-literals.js';
@@ -33,7 +33,7 @@ export function treeText(value: Value): string {
     case 'dbPointer':
       return `DBPointer(${quote(value.ref)}, ${value.hex})`;
     case 'decimal128':
-      return `Decimal128(${decimalText(value.hex)})`;
+      return `Decimal128(${decimalText(value.hex)}${hasOwnText(value.hex) ? '' : ` with the bytes ${value.hex}`})`;
     case 'binary':
       return `Binary(0x${value.subtype.toString(16).padStart(2, '0')}, ${phpBytes(value.hex)})`;
     case 'code':

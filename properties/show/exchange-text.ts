@@ -1,12 +1,22 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { callOf, isCursor, isResave, replyOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
-import type { DecodeRequest, Outcome, Request } from '../../vectors/exchange.js';
-import { childrenOf, isContainer, valuesOf } from '../../vectors/value.js';
+import {
+  callOf,
+  isCursor,
+  isOption,
+  isResave,
+  replyOf,
+  sendingOf,
+  takes,
+  takesWrapped,
+  type Via,
+} from '../../vectors/calls.js';
+import type { DecodeRequest, EncodeRequest, Outcome, Request } from '../../vectors/exchange.js';
+import { childrenOf, isContainer, valuesOf, type Value } from '../../vectors/value.js';
 import type { Breakdown } from '../implementations/implementation.js';
 import { bsonText, treeText } from './bson-text.js';
 import { callText, keyText } from './call-text.js';
 import { formText } from './form-text.js';
-import { phpSource } from './php-source.js';
+import { phpInput, phpSource } from './php-source.js';
 import { abridged, abridgedPair, printable, shortClassName } from './printable.js';
 
 const MAX_LENGTH = 400;
@@ -17,27 +27,46 @@ const HISTORY_NOTES = {
   literal: ' /* a literal under OPcache */',
 };
 
+/** What follows in an input is the way to the server, which is the same for all cases of a call. */
+export const THEN_SENT = '; $manager->';
+
+/** The variable that holds each operation, how it is sent, and the write that a bulk write gets if the call makes none. */
+const WAYS = {
+  Query: ['$query', "executeQuery('db.c', $query)", ''],
+  Command: ['$command', "executeCommand('db', $command)", ''],
+  BulkWrite: ['$bulk', "executeBulkWrite('db.c', $bulk)", "; $bulk->update(['a' => 1], ['$set' => ['a' => 1]])"],
+  BulkWriteCommand: ['$bulk', 'executeBulkWriteCommand($bulk)', "; $bulk->deleteOne('db.c', ['a' => 1])"],
+} as const;
+
+function encodeText({ value, history, changesAfter, form }: EncodeRequest, via: Via): string {
+  if (isResave(via) && value.kind === 'document')
+    return callText(via, 'encode', { bson: abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH) });
+  const sourceOf = (each: Value): string => abridged(phpInput(each), MAX_LENGTH);
+  if (form && isContainer(value)) {
+    const sources = new Map(value.entries.map(([key, each]) => [key, sourceOf(each)]));
+    return formText(form, sources, (result) => callText(via, 'encode', { value: `['a' => ${result}]` }));
+  }
+  const argument = sourceOf(takesWrapped(via) ? (childrenOf(value)[0] ?? value) : value);
+  // Only an element of an array can be a reference.
+  const sources = {
+    value: isOption(via) ? argument : argument.replace(/^&/, ''),
+    filter: "['a' => 1]",
+    database: 'db',
+  };
+  const call =
+    callText(via, 'encode', sources) +
+    (history ? HISTORY_NOTES[history] : '') +
+    (changesAfter ? ' /* and then each stdClass gets a = 2 */' : '');
+  const operation = sendingOf(via)?.sentBy;
+  if (!operation) return call;
+  const [variable, sending, firstWrite] = WAYS[operation];
+  return (call.startsWith('new ') ? `${variable} = ${call}${firstWrite}` : call) + THEN_SENT + sending;
+}
+
 /** The call that was made, as PHP. The BSON of a `decode` is shown as a document. */
 export function requestText(request: Request): string {
   const via = request.via ?? plainestCallFor(request);
-  if (request.op === 'encode') {
-    const { value, history, changesAfter } = request;
-    if (isResave(via) && value.kind === 'document')
-      return callText(via, 'encode', { bson: abridged(bsonText(Buffer.from(value.hex, 'hex')), MAX_LENGTH) });
-    if (request.form && isContainer(value)) {
-      const sources = new Map(value.entries.map(([key, each]) => [key, abridged(phpSource(each), MAX_LENGTH)]));
-      return formText(request.form, sources, (result) => callText(via, 'encode', { value: `['a' => ${result}]` }));
-    }
-    const argument = takesWrapped(via) ? (childrenOf(value)[0] ?? value) : value;
-    const call = callText(via, 'encode', {
-      value: abridged(phpSource(argument), MAX_LENGTH),
-      filter: '[]',
-      database: 'db',
-    });
-    return (
-      call + (history ? HISTORY_NOTES[history] : '') + (changesAfter ? ' /* and then each stdClass gets a = 2 */' : '')
-    );
-  }
+  if (request.op === 'encode') return encodeText(request, via);
   const { as, key } = request;
   const bson = abridged(bsonText(request.bson), MAX_LENGTH);
   const typeMap = request.typeMap.entries.length > 0 ? abridged(phpSource(request.typeMap), MAX_LENGTH) : '';
@@ -73,6 +102,7 @@ function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: str
     answersKeys,
     answersSameness,
     rereads,
+    afterError,
   } = steps ?? {};
   const { wire } = callOf(via);
   const isOfCommand = wire && 'cursorOf' in wire && wire.cursorOf === 'Command';
@@ -80,6 +110,8 @@ function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: str
   const then = rereads
     ? `, and current() of the last document after setTypeMap(${typeMap || '[]'})`
     : ` and before the last document setTypeMap(${typeMap || '[]'})`;
+  // As in the PHP adapter's readCursor().
+  const takesAll = !isOfCommand && !firstTypeMap && !afterError;
   return [
     answersSameness && 'current() === current() of ',
     answersKeys ? 'the keys of ' : before.length > 0 && 'the last of ',
@@ -88,6 +120,7 @@ function cursorText({ via = 'cursor', bson, steps }: DecodeRequest, typeMap: str
     emptyBatches && ', with empty batches',
     firstTypeMap ? `, setTypeMap(${phpSource(firstTypeMap)})${then}` : typeMap && `, setTypeMap(${typeMap})`,
     refusedTypeMap && `, and then a refused setTypeMap(${phpSource(refusedTypeMap)})`,
+    !answersKeys && !answersSameness && `, read with ${takesAll ? 'toArray()' : 'rewind(), next() and current()'}`,
   ]
     .filter(Boolean)
     .join('');

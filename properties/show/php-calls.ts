@@ -1,8 +1,9 @@
-import { callOf, isResave, replyOf, sendingOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
+import { callOf, isOption, isResave, replyOf, sendingOf, takes, takesWrapped, type Via } from '../../vectors/calls.js';
 import type { DecodeRequest, EncodeRequest, Request } from '../../vectors/exchange.js';
 import { readTextFile } from '../../vectors/files/text-file.js';
 import { classesOfForm, closureOfForm, type FormName } from '../../vectors/forms/forms.js';
 import { packagePath } from '../../vectors/package-files.js';
+import { childrenOf } from '../../vectors/value.js';
 import { DRIVER_FIELDS } from '../cases/marks/write-marks.js';
 import { TOWER } from '../fixed-cases/stress-vectors.js';
 import { batchesOf, BULK_COMMAND_DONE } from '../implementations/server/case-script.js';
@@ -77,7 +78,9 @@ function encodeCall(
   const helpers = [...(history ? ['history'] : []), ...(changesAfter ? ['changes'] : [])];
   const whole = form ? `['a' => ${formCall(form, '$value', source)}]` : '$value';
   if (via === undefined) return { setUp, expression: `bin2hex(bytes(${whole}))`, helpers: [...helpers, 'bytes'] };
-  const argument = takesWrapped(via) ? 'array_values($value)[0]' : whole;
+  const [wrapped] = takesWrapped(via) ? childrenOf(value) : [];
+  const ampersand = isOption(via) && (wrapped ?? value).reference ? '&' : '';
+  const argument = ampersand + (wrapped ? '$value[array_key_first($value)]' : whole);
   const handOver = qualified(callText(via, 'encode', { value: argument, filter: "['a' => 1]", database }));
   const call = changesAfter ? `thenChanged(${handOver}, $value)` : handOver;
   const sending = sendingOf(via);

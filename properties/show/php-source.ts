@@ -2,7 +2,7 @@ import { fitsSubtype } from '../../vectors/binary.js';
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { BUILT_IN_CLASSES, type ClassTable } from '../../vectors/class-table.js';
 import { sortedFlags } from '../../vectors/difference.js';
-import { decimalText } from '../../vectors/notation/decimal.js';
+import { decimalText, hasOwnText } from '../../vectors/notation/decimal.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
 import {
   isContainer,
@@ -27,7 +27,15 @@ const BUILT_IN = new Map([
 ]);
 
 export function phpSource(value: Value): string {
-  const source = new PhpSource();
+  return sourceOf(value, new PhpSource());
+}
+
+/** For a value that an adapter builds, and not one that it decoded. */
+export function phpInput(value: Value): string {
+  return sourceOf(value, Object.assign(new PhpSource(), { isInput: true }));
+}
+
+function sourceOf(value: Value, source: PhpSource): string {
   const expression = source.of(value);
   return source.assignments.length === 0 ? expression : `${expression} /* ${source.assignments.join(' ')} */`;
 }
@@ -39,7 +47,9 @@ export function phpSource(value: Value): string {
 export class PhpSource {
   /** Short names of `MongoDB\BSON` classes. */
   readonly bsonClasses = new Set<string>();
-  readonly helpers = new Set<'make' | 'restore' | 'comparable'>();
+  readonly helpers = new Set<'make' | 'appended' | 'restore' | 'comparable'>();
+  /** An adapter gives an element to each ArrayObject that it builds. A decoded one has none. */
+  isInput = false;
   /** Set for the expected result of a script, where a value that PHP can't construct is written as `comparable()` gives it. */
   isComparing = false;
   /** The function of the script that gives each array its history. */
@@ -168,16 +178,17 @@ export class PhpSource {
     const builtIn = this.classes.find(object.className)?.declaration.is;
     if (builtIn) return BUILT_IN.get(builtIn) ?? `new ${builtIn}()`;
     if (object.caseName) return `${className}::${printable(object.caseName)}->returning(${data ?? 'null'})`;
-    // `make()` gives an input with a built-in parent, such as ArrayObject, an element. A decoded object has none.
     const info = this.classes.find(object.className);
-    const hasConstructor =
-      info?.declaration.construct !== 'private' && (this.isComparing || !info?.parent?.declaration.is);
+    const hasElement = this.isInput && info?.parent?.declaration.is === 'ArrayObject';
+    const hasConstructor = info?.declaration.construct !== 'private' && !(this.isInput && info?.parent?.declaration.is);
     if (data !== undefined && object.entries.length === 0 && !mayBeCyclic && hasConstructor)
       return `new ${className}(${data})`;
     if (info?.declaration.endless && object.entries.length === 0) return `new ${className}()`;
     this.helpers.add('make');
     const parts = [properties, ...(data === undefined ? [] : [data])];
-    return `make(${className}::class, ${parts.map((part) => (part.includes(self) ? `fn (${self}) => ${part}` : part)).join(', ')})`;
+    if (hasElement) this.helpers.add('appended');
+    const made = `make(${className}::class, ${parts.map((part) => (part.includes(self) ? `fn (${self}) => ${part}` : part)).join(', ')})`;
+    return hasElement ? `appended(${made}, 1)` : made;
   }
 
   #sharedVariable(object: Value): string {
@@ -206,6 +217,7 @@ export class PhpSource {
 function plainContentOf(hex: string, kind: 'document' | 'packedArray'): ObjectValue | undefined {
   const isOdd = (value: Value): boolean =>
     !!contentOfUnconstructible(value) ||
+    (value.kind === 'decimal128' && !hasOwnText(value.hex)) ||
     (value.kind === 'regex' && value.flags !== sortedFlags(value.flags)) ||
     (value.kind === 'array' && !isPacked(value.entries)) ||
     (isContainer(value) && new Map(value.entries).size < value.entries.length);

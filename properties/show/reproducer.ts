@@ -28,10 +28,12 @@ export interface ReproducerInput {
 export function reproducer(input: ReproducerInput): string {
   const { rule, earlier = [], request, expected, hooks, givesNoAnswer, classes, int64 } = input;
   const source = new PhpSource(classes, true);
+  source.isInput = true;
   const requests = [...earlier, request];
   const hasId = expected.some((outcome) => outcome.kind === 'bson' && fieldOf(outcome.bson, '_id'));
   const calls = requests.map((each, index) => phpCall(each, source, `case${index}`, hasId));
   const call = calls.at(-1) as PhpCall;
+  source.isInput = false;
   source.isComparing = true;
   const verdict = rule.id === MEMORY_RULE ? undefined : scriptVerdict(input, source);
   const helpers = new Set([

@@ -4,6 +4,7 @@ import { needsServer, takes, takesWrapped } from '../../vectors/calls.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { stdClass, transform, type ObjectValue, type Value } from '../../vectors/value.js';
 import { caseOf } from '../cases/case.js';
+import { STRAY_SEGMENT } from '../cases/long-path.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import { Marks } from '../cases/marks/marks.js';
 import { elementsOf } from '../implementations/server/wire.js';
@@ -35,6 +36,13 @@ const NOTHING_QUEUED: ScriptVerdict = { actual: 'count($bulk)', expected: ['0, /
 
 /** The rules that are about something other than the call's result. */
 const SIDE_EFFECTS = new Map<string, ScriptVerdict>([
+  [
+    'decode/corrupt/message',
+    {
+      actual: `isset($e) ? preg_match(${phpString(`/${STRAY_SEGMENT}/`)}, $e->getMessage()) : 'no exception'`,
+      expected: ['0, // no stray bytes follow the path in the message'],
+    },
+  ],
   ['encode/effect/unchanged', UNCHANGED],
   ['decode/effect/unchanged', UNCHANGED],
   ['encode/bulk/nothing-queued', NOTHING_QUEUED],

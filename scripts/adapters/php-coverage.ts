@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { FileCoverage } from '../../properties/report/report.js';
+import { InputError } from '../../vectors/input-error.js';
 
 /** For each file, whether each of its executable lines ran. */
 export type LineHits = ReadonlyMap<string, ReadonlyMap<number, boolean>>;
@@ -33,6 +34,15 @@ export function readLineHits(folder: string): LineHits {
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([file, hits]) => [file, new Map([...hits].sort(([a], [b]) => a - b))]),
   );
+}
+
+/** Says whether a file is one of these paths, or lies in one. Without paths, every file does. */
+export function liesInOneOf(paths: readonly string[] | undefined): (file: string) => boolean {
+  const missing = paths?.find((path) => !existsSync(path));
+  if (missing !== undefined) throw new InputError(`--coverage-of: ${missing} does not exist`);
+  // PHP reports real paths.
+  const starts = paths?.map((path) => join(realpathSync(path), sep));
+  return (file) => starts?.some((start) => join(resolve(file), sep).startsWith(start)) ?? true;
 }
 
 export function coverageByFile(files: LineHits): FileCoverage[] {

@@ -90,6 +90,7 @@ function checkDefinition(program: Command): Command {
     .option('--bootstrap <file>', 'with --php: an implementation written in PHP, loaded by this file')
     .option('--bson', 'the stock bson package')
     .option('--coverage <file>', 'with --bootstrap: write the lines that ran, as lcov')
+    .option('--coverage-of <path>', 'with --coverage: count only this folder or file; may be repeated', collect)
     .optionsGroup('Which cases:')
     .option('--seed <n|random>', `the seed of the generated cases (default: ${DEFAULT_SEED})`, parseSeed)
     .option(

@@ -139,7 +139,10 @@ export const FORMS = {
   equalObjectIds: { ...COMPARED, ...form('$a == $b', ['ObjectId', 'ObjectId'], areEqual) },
   equalRegexes: { ...COMPARED, ...form('$a == $b', ['Regex', 'Regex'], areEqual) },
   equalTimestamps: { ...COMPARED, ...form('$a == $b', ['Timestamp', 'Timestamp'], areEqual) },
-  equalsItsClone: { ...COMPARED, ...form('$a == clone $a', ['BSON value'], isTrue) },
+  equalOthers: {
+    ...COMPARED,
+    ...form('$a == $b', ['rarer value', 'rarer value'], (a, b) => (a.kind === b.kind ? areEqual(a, b) : undefined)),
+  },
   earlierDate: { ...COMPARED, ...form('$a < $b', ['UTCDateTime', 'UTCDateTime'], isLess) },
   earlierObjectId: { ...COMPARED, ...form('$a < $b', ['ObjectId', 'ObjectId'], (a, b) => bool(a.hex < b.hex)) },
   earlierTimestamp: { ...COMPARED, ...form('$a < $b', ['Timestamp', 'Timestamp'], isLess) },

@@ -30,6 +30,7 @@ const ofKind =
     value.kind === kind ? (value as OfKind<Kind>) : undefined;
 const text = (value: Value): string | undefined => (value.kind === 'string' ? value.value : undefined);
 const integer = (value: Value): bigint | undefined => (value.kind === 'int' ? value.value : undefined);
+const bsonValue = (value: Value): Value | undefined => (BSON_CLASSES[value.kind] ? value : undefined);
 const elements = (value: Value): Value[] | undefined =>
   value.kind === 'array' && isPacked(value.entries) ? valuesOf(value) : undefined;
 
@@ -53,7 +54,9 @@ export const PARAMETERS = {
   bits: elements,
   scope: (value: Value) =>
     value.kind === 'array' || (value.kind === 'object' && value.className === 'stdClass') ? value.entries : undefined,
-  'BSON value': (value: Value): Value | undefined => (BSON_CLASSES[value.kind] ? value : undefined),
+  'BSON value': bsonValue,
+  // The extension compares neither the scope of a Javascript nor the number of a Decimal128.
+  'rarer value': (value: Value) => (value.kind === 'decimal128' || 'scope' in value ? undefined : bsonValue(value)),
   Binary: ofKind('binary'),
   vector: ofKind('binary'),
   Int64: ofKind('int64'),

@@ -3,6 +3,7 @@ import type { RuleId } from '../../../vectors/rule-id.js';
 import { isContainer, isPacked, PCLASS, someValue, stdClass } from '../../../vectors/value.js';
 import type { Container, Damaged, Entry, ObjectValue, Value } from '../../../vectors/value.js';
 import { decoding, type DecodeCase } from '../case.js';
+import { hasLongPathToBadKey } from '../long-path.js';
 import { CommonMarker } from './common-marks.js';
 import { markHooks } from './call-marks.js';
 import type { Marks, Site } from './marks.js';
@@ -49,6 +50,7 @@ export class DecodeMarker {
         paths.map((path) => ({ path, rules: [] })),
       );
     }
+    if (document.kind === 'damaged' && hasLongPathToBadKey(document)) marks.value('decode/corrupt/message', undefined);
     for (const path of paths) {
       if (!this.#matched.has(path)) marks.key('decode/field-path/no-match', path.entry);
     }

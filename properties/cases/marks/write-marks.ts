@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
-import { sendingOf, type Call } from '../../../vectors/calls.js';
+import { isOption, sendingOf, takesWrapped, type Call } from '../../../vectors/calls.js';
 import { INVALID_ARGUMENT, RUNTIME, UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { pclassName } from '../../../vectors/pclass.js';
 import {
@@ -44,6 +44,9 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
   // The extension takes this for a fault of the option, and not of the value.
   if (argument === 'wrapped value' && wrapped?.kind === 'resource') marks.tolerate(INVALID_ARGUMENT);
   if (argument === 'wrapped list' && !isFilledList(wrapped)) marks.unsupported(undefined);
+  const { via } = marks.limits;
+  if (isOption(via) && (takesWrapped(via) ? wrapped : root)?.reference)
+    marks.value('encode/option/reference', takesWrapped(via) ? fields[0] : undefined);
   markQueue(call, marks);
   if (isPipeline) return marks.value('encode/update/pipeline', undefined);
   // A hook may fail before its keys can be seen. A driver may then miss the operators first.

@@ -6,9 +6,6 @@ declare(strict_types=1);
 function make(string $class, array|Closure $properties, mixed $data = null): object
 {
     $object = (new ReflectionClass($class))->newInstanceWithoutConstructor();
-    if ($object instanceof ArrayObject) {
-        $object[] = 1;
-    }
     $own = fn (mixed $value): mixed => $value instanceof Closure ? $value($object) : $value;
     $values = $own($properties) + (func_num_args() > 2 ? ['bsonData' => $own($data)] : []);
     // By reference, so that a property that is a reference stays one.

@@ -23,13 +23,18 @@ final class Calls
     }
 
     /** Returns the bytes, or null when they went to the server. $afterwards runs once the call has taken the value. */
-    public function encode(string $via, string $database, array|object $value, ?Closure $afterwards): ?string
-    {
+    public function encode(
+        string $via,
+        array|object $value,
+        string $database = '',
+        bool $isReference = false,
+        ?Closure $afterwards = null,
+    ): ?string {
         $result = match ($via) {
             'function' => BSON\fromPHP($value),
             'document' => BSON\Document::fromPHP($value),
             'packedArray' => BSON\PackedArray::fromPHP($value),
-            default => $this->writes->handOver($via, $database, $value),
+            default => $this->writes->handOver($via, $database, $value, $isReference),
         };
         $afterwards?->__invoke();
         if (!$result instanceof Closure) {

@@ -154,6 +154,7 @@ final class Offer
         ] + $this->formFeatures()));
         $always = ['byte-strings', 'cycles', 'resources', 'shared-objects', 'enums', 'array-history', 'kept-names'];
         $always = [...$always, 'references', 'effects', 'write-results', 'resave', 'memory', 'late-change'];
+        $always = [...$always, 'option-references'];
 
         return [
             'name' => $this->bootstrap === null ? 'ext-mongodb' : basename($this->bootstrap),

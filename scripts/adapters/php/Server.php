@@ -161,8 +161,9 @@ final class Server
         if ($request['op'] === 'encode') {
             $value = $builder->build($request['value']);
             $afterwards = isset($request['changesAfter']) ? $builder->changeObjects(...) : null;
+            $isReference = isset($request['value']['$reference']);
 
-            return fn (): ?string => $this->calls->encode($via, $database, $value, $afterwards);
+            return fn (): ?string => $this->calls->encode($via, $value, $database, $isReference, $afterwards);
         }
         $typeMap = $builder->build($request['typeMap'] ?? []);
         if ($via === 'cursor' || $via === 'commandCursor') {
@@ -195,7 +196,7 @@ final class Server
         }
         $arguments = $builder->build($request['value']);
 
-        return fn (): ?string => $this->calls->encode($via, '', ['a' => $form($arguments)], null);
+        return fn (): ?string => $this->calls->encode($via, ['a' => $form($arguments)]);
     }
 
     /** @return array<string, mixed> */

@@ -7,6 +7,7 @@ namespace PhpBsonConformance;
 use Closure;
 use Countable;
 use MongoDB\Driver;
+use ReflectionReference;
 use Throwable;
 
 /** Hands a value to the calls that send it to the server. */
@@ -24,10 +25,16 @@ final class Writes
     public array $results = [];
 
     /** Makes the call, and returns the function that has a Manager send it. */
-    public function handOver(string $via, string $database, array|object $value): Closure
+    public function handOver(string $via, string $database, array|object $value, bool $isReference): Closure
     {
         $this->results = [];
-        $value = in_array($via, self::WRAPPED, true) ? array_values($value)[0] : $value;
+        if (in_array($via, self::WRAPPED, true)) {
+            $isReference = ReflectionReference::fromArrayElement($value, array_key_first($value)) !== null;
+            $value = array_values($value)[0];
+        }
+        $option = static function (string $name) use (&$value, $isReference): array {
+            return $isReference ? [$name => &$value] : [$name => $value];
+        };
         $namespace = "$database.cases";
         if ($via === 'command') {
             $command = new Driver\Command($value);
@@ -35,22 +42,22 @@ final class Writes
             return static fn (object $manager): object => $manager->executeCommand($database, $command);
         }
         if ($via === 'query' || in_array($via, self::QUERY_OPTIONS, true)) {
-            $query = $via === 'query' ? new Driver\Query($value) : new Driver\Query(self::FILTER, [$via => $value]);
+            $query = $via === 'query' ? new Driver\Query($value) : new Driver\Query(self::FILTER, $option($via));
 
             // A driver may wait to send a query until its cursor is read.
             return static fn (object $manager): array => [...$manager->executeQuery($namespace, $query)];
         }
         $options = match ($via) {
-            'writeLet', 'bulkCommandLet' => [['let' => $value]],
-            'writeComment', 'bulkCommandComment' => [['comment' => $value]],
+            'writeLet', 'bulkCommandLet' => [$option('let')],
+            'writeComment', 'bulkCommandComment' => [$option('comment')],
             default => [],
         };
-        if ($write = self::ofBulkWrite($via, $value)) {
+        if ($write = self::ofBulkWrite($via, $value, $option)) {
             $bulk = $this->queued(new Driver\BulkWrite(...$options), ...$write);
 
             return static fn (object $manager): object => $manager->executeBulkWrite($namespace, $bulk);
         }
-        $write = self::ofBulkCommand($via, $value);
+        $write = self::ofBulkCommand($via, $value, $option);
         $bulk = $this->queued(new Driver\BulkWriteCommand(...$options), array_shift($write), $namespace, ...$write);
 
         return static fn (object $manager): object => $manager->executeBulkWriteCommand($bulk);
@@ -70,28 +77,28 @@ final class Writes
     }
 
     /** @return list<mixed>|null A method of BulkWrite, and its arguments. */
-    private static function ofBulkWrite(string $via, mixed $value): ?array
+    private static function ofBulkWrite(string $via, mixed $value, Closure $option): ?array
     {
         return match ($via) {
             'insert' => ['insert', $value],
             'update' => ['update', self::FILTER, $value],
             'updateMulti' => ['update', self::FILTER, $value, ['multi' => true]],
             'updateFilter' => ['update', $value, self::SET],
-            'arrayFilters' => ['update', self::FILTER, self::SET, ['arrayFilters' => $value]],
-            'updateHint' => ['update', self::FILTER, self::SET, ['hint' => $value]],
-            'updateCollation' => ['update', self::FILTER, self::SET, ['collation' => $value]],
-            'updateSort' => ['update', self::FILTER, self::SET, ['sort' => $value]],
+            'arrayFilters' => ['update', self::FILTER, self::SET, $option('arrayFilters')],
+            'updateHint' => ['update', self::FILTER, self::SET, $option('hint')],
+            'updateCollation' => ['update', self::FILTER, self::SET, $option('collation')],
+            'updateSort' => ['update', self::FILTER, self::SET, $option('sort')],
             'writeLet', 'writeComment' => ['update', self::FILTER, self::SET],
             'delete' => ['delete', $value],
             'deleteLimit' => ['delete', $value, ['limit' => true]],
-            'deleteCollation' => ['delete', self::FILTER, ['collation' => $value]],
-            'deleteHint' => ['delete', self::FILTER, ['hint' => $value]],
+            'deleteCollation' => ['delete', self::FILTER, $option('collation')],
+            'deleteHint' => ['delete', self::FILTER, $option('hint')],
             default => null,
         };
     }
 
     /** @return list<mixed> A method of BulkWriteCommand, and its arguments after the namespace. */
-    private static function ofBulkCommand(string $via, mixed $value): array
+    private static function ofBulkCommand(string $via, mixed $value, Closure $option): array
     {
         $replace = ['replaceOne', self::FILTER, ['a' => 1]];
         [$updateOne, $updateMany] = [['updateOne', self::FILTER, self::SET], ['updateMany', self::FILTER, self::SET]];
@@ -100,22 +107,22 @@ final class Writes
             'insertOne', 'deleteOne', 'deleteMany' => [$via, $value],
             'replaceOne', 'updateOne', 'updateMany' => [$via, self::FILTER, $value],
             'replaceOneFilter' => ['replaceOne', $value, ['a' => 1]],
-            'replaceOneCollation' => [...$replace, ['collation' => $value]],
-            'replaceOneHint' => [...$replace, ['hint' => $value]],
-            'replaceOneSort' => [...$replace, ['sort' => $value]],
+            'replaceOneCollation' => [...$replace, $option('collation')],
+            'replaceOneHint' => [...$replace, $option('hint')],
+            'replaceOneSort' => [...$replace, $option('sort')],
             'updateOneFilter' => ['updateOne', $value, self::SET],
-            'updateOneCollation' => [...$updateOne, ['collation' => $value]],
-            'updateOneHint' => [...$updateOne, ['hint' => $value]],
-            'updateOneSort' => [...$updateOne, ['sort' => $value]],
-            'updateOneArrayFilters' => [...$updateOne, ['arrayFilters' => $value]],
+            'updateOneCollation' => [...$updateOne, $option('collation')],
+            'updateOneHint' => [...$updateOne, $option('hint')],
+            'updateOneSort' => [...$updateOne, $option('sort')],
+            'updateOneArrayFilters' => [...$updateOne, $option('arrayFilters')],
             'updateManyFilter' => ['updateMany', $value, self::SET],
-            'updateManyCollation' => [...$updateMany, ['collation' => $value]],
-            'updateManyHint' => [...$updateMany, ['hint' => $value]],
-            'updateManyArrayFilters' => [...$updateMany, ['arrayFilters' => $value]],
-            'deleteOneCollation' => ['deleteOne', self::FILTER, ['collation' => $value]],
-            'deleteOneHint' => ['deleteOne', self::FILTER, ['hint' => $value]],
-            'deleteManyCollation' => ['deleteMany', self::FILTER, ['collation' => $value]],
-            'deleteManyHint' => ['deleteMany', self::FILTER, ['hint' => $value]],
+            'updateManyCollation' => [...$updateMany, $option('collation')],
+            'updateManyHint' => [...$updateMany, $option('hint')],
+            'updateManyArrayFilters' => [...$updateMany, $option('arrayFilters')],
+            'deleteOneCollation' => ['deleteOne', self::FILTER, $option('collation')],
+            'deleteOneHint' => ['deleteOne', self::FILTER, $option('hint')],
+            'deleteManyCollation' => ['deleteMany', self::FILTER, $option('collation')],
+            'deleteManyHint' => ['deleteMany', self::FILTER, $option('hint')],
             'bulkCommandLet', 'bulkCommandComment' => ['deleteOne', self::FILTER],
         };
     }

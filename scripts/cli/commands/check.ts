@@ -10,7 +10,7 @@ import type { EntryPoint } from '../../../vectors/calls.js';
 import { checkWritable, writeTextFile } from '../../../vectors/files/text-file.js';
 import { InputError } from '../../../vectors/input-error.js';
 import { loadVectors } from '../../../vectors/vector.js';
-import { coverageByFile, lcovOf, readLineHits } from '../../adapters/php-coverage.js';
+import { coverageByFile, lcovOf, liesInOneOf, readLineHits } from '../../adapters/php-coverage.js';
 import { phpImplementation } from '../../adapters/php.js';
 import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
 import { shellWord } from '../arguments.js';
@@ -28,6 +28,7 @@ export interface CheckFlags extends PublishFlags {
   readonly only?: readonly string[];
   readonly entry?: readonly EntryPoint[];
   readonly coverage?: string;
+  readonly coverageOf?: readonly string[];
   readonly shard?: Shard;
   readonly vectors?: readonly string[];
   readonly corpus?: string;
@@ -42,6 +43,7 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
   });
   // An update runs as if for the first time, so that what it writes owes nothing to the old file.
   const known = flags.updateBaseline ? EMPTY_BASELINE : baseline;
+  if (flags.coverageOf && flags.coverage === undefined) throw new InputError('--coverage-of goes with --coverage');
   if (flags.coverage === undefined)
     return publish([await run(command, flags, known, io)], baseline, flags, io, whatToTryNext(command, flags, io));
   if (flags.bootstrap === undefined) {
@@ -50,10 +52,13 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
     );
   }
   checkWritable(flags.coverage);
+  const isCounted = liesInOneOf(flags.coverageOf);
   const folder = temporaryFolder('coverage');
   const report = await run(command, flags, known, io, folder);
-  const hits = readLineHits(folder);
-  if (hits.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
+  const all = readLineHits(folder);
+  const hits = new Map([...all].filter(([file]) => isCounted(file)));
+  if (all.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
+  else if (hits.size === 0) io.stderr.write('warning: PHP loaded no file that --coverage-of names\n');
   writeTextFile(flags.coverage, lcovOf(hits));
   return publish([{ ...report, coverage: coverageByFile(hits) }], baseline, flags, io);
 }

@@ -10,6 +10,7 @@ import {
   thrownAt,
 } from '../../../properties/report/wording.js';
 import { counted } from '../../../properties/show/counts.js';
+import { THEN_SENT } from '../../../properties/show/exchange-text.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
 
 // The problems of a report, as every format orders, groups and counts them.
@@ -146,12 +147,18 @@ export function indexOf(
         lines: [],
       });
     const texts = {
-      input: abridged(printable(input), 90),
+      input: abridged(printable(withoutTheWay(input)), 90),
       symptom: abridged(printable(symptom ?? `(${explanation})`), 160),
     };
     groups.at(-1)?.lines.push({ number: index + 1, notice, ...texts });
   }
   return groups.flatMap(({ lines }) => lines).length >= fewest ? groups : [];
+}
+
+/** A line of the index has room only for the call that takes the value. */
+function withoutTheWay(input: string): string {
+  const end = input.lastIndexOf(THEN_SENT);
+  return end < 0 ? input : input.slice(0, end).replace(/^\$\w+ = /, '');
 }
 
 const ENTRY_POINT_WORDS: Readonly<Record<string, string>> = {

@@ -26,6 +26,7 @@ const OFFERS: Record<Feature, string> = {
   'cursor-state': "a cursor's keys, and a type map that changes while it is read",
   'cursor-sameness': "a cursor's current()",
   'late-change': 'a value that is changed after it was handed over',
+  'option-references': 'an option that is a reference',
   'kept-names': 'an autoloader that keeps the names it is given',
   'value-forms': 'classes of its own for the BSON types, with their constructors and getters',
   'int64-constructor': 'a public constructor of Int64',
