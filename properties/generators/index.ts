@@ -12,3 +12,5 @@ export { serializableObject } from './serializable-object.js';
 export { sparseArray } from './sparse-array.js';
 export { typeMap } from './type-map.js';
 export { valueInForm } from './value-in-form.js';
+export type { FormName } from '../../vectors/forms/forms.js';
+export type { Case } from '../cases/case.js';

@@ -9,12 +9,12 @@ import { at, layered, onValue } from '../mutants/mutant.js';
 import { LAWS } from './index.js';
 
 const SETTINGS = { seed: 1, numRuns: 100 };
-const reference = referenceImplementation();
+const referenceFor = ({ needs }) => (needs.includes('value-forms') ? referenceDriver() : referenceImplementation());
 
 for (const group of new Set(LAWS.map((law) => law.group))) {
   describe(`the reference keeps the laws: ${group}`, () => {
     for (const law of LAWS.filter((each) => each.group === group))
-      test(law.statement, () => fc.assert(law.property(reference), SETTINGS));
+      test(law.statement, () => fc.assert(law.property(referenceFor(law)), SETTINGS));
   });
 }
 
@@ -39,6 +39,10 @@ const BROKEN_BY = {
   'bad-documents-are-refused': mutantLayer('stops quietly'),
   'same-input-same-result': everyOtherCall(mutantLayer('writes every int as a double')),
   'cursor-documents-are-independent': mutantLayer("keeps the last document's class"),
+  'built-any-way': mutantLayer('from an int by way of a float'),
+  'getters-give-it-back': mutantLayer('as a signed number'),
+  'dates-keep-their-instant': mutantLayer('drops the milliseconds in toDateTime()'),
+  'only-the-value-counts': mutantLayer('back as it came'),
   'agrees-with-reference/values': mutantLayer('leaves out null fields'),
   'agrees-with-reference/arrays': mutantLayer('on the sorted keys'),
   'agrees-with-reference/hooks': mutantLayer(RARE_MISTAKE),

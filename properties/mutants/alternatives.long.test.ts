@@ -48,7 +48,8 @@ for (const features of [...VALUE_FEATURES.map(without), ['encode'], ['decode'], 
         op === 'decode' &&
         someValue(readBsonOrDamage(request.bson), ({ kind }) => ['symbol', 'undefined', 'dbPointer'].includes(kind));
       const text = JSON.stringify({ ...fields, op }) + (holdsDeprecated ? '"$symbol":' : '');
-      for (const feature of lacking) assert.doesNotMatch(text, SIGNS[feature] ?? /"via"|"steps"|"key":|\$decimalBytes/);
+      for (const feature of lacking)
+        assert.doesNotMatch(text, SIGNS[feature] ?? /"via"|"form"|"steps"|"key":|\$decimalBytes/);
       return next(request);
     };
     const report = await check(declaring(withLayers(watch), { features }), { strict: true, runs: 50 });

@@ -6,6 +6,7 @@ import { isFailing } from '../gate/outcomes.js';
 import { check } from '../runner/check.js';
 import { CALL_MUTANTS, listsAsDocumentsAt } from './calls.js';
 import { referenceDriver } from './driver.js';
+import { FORM_MUTANTS } from './forms.js';
 import { MUTANTS } from './index.js';
 import { MULTIPLIED_MUTANTS } from './multiplied.js';
 import { layered } from './mutant.js';
@@ -15,7 +16,7 @@ import { THRESHOLD_MUTANTS } from './thresholds.js';
 // A default run begins with the cases of a shorter one, so it catches whatever that does.
 for (const mutant of MUTANTS) {
   const { mistake, rule, needsDriver } = mutant;
-  const isMultiplied = [...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS, ...CALL_MUTANTS].some(
+  const isMultiplied = [...MULTIPLIED_MUTANTS, ...PHP_STATE_MUTANTS, ...CALL_MUTANTS, ...FORM_MUTANTS].some(
     (each) => each.mistake === mistake,
   );
   test(`${rule} fails on any seed when an implementation ${mistake}`, async () => {

@@ -44,9 +44,16 @@ function vectorsFor({ version }, via) {
   const [int64, avoided] = version.startsWith('1.')
     ? [
         'int',
-        ['raw-bson', 'property-hooks', 'element-access', 'packed-array-from-php', 'iterator-methods', 'element-scope'],
+        [
+          'raw-bson',
+          'property-hooks',
+          'element-access',
+          'packed-array-from-php',
+          'iterator-methods',
+          'element-scope',
+        ].concat('int64-constructor', 'int64-operators', 'newer-dates', 'binary-vectors', 'decode/corrupt/message'),
       ]
-    : ['object', []];
+    : ['object', version.startsWith('2.0') ? ['binary-vectors'] : []];
   return goldenVectors()
     .map((vector) => ({
       ...vector,
@@ -61,7 +68,7 @@ function vectorsFor({ version }, via) {
       const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(avoided), via: request.via };
       return (
         !isKnownWrong &&
-        !needs.some((need) => avoided.includes(need)) &&
+        ![vector.rule, ...needs].some((need) => avoided.includes(need)) &&
         (vector.int64 ?? int64) === int64 &&
         !markCase(caseOf(request), limits).marks.isUnsupported
       );

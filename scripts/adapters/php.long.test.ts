@@ -49,8 +49,11 @@ const OWN_FAULTS = {
     'decode/nesting/limit',
     'decode/type-map/reference',
     'decode/reply/pclass',
+    'decode/form/date',
+    'encode/form/copy',
+    'encode/option/reference',
   ],
-  '2.0': [...FAULTS_OF_2, 'encode/option/value', 'encode/string/invalid-utf8'],
+  '2.0': [...FAULTS_OF_2, 'encode/option/value', 'encode/string/invalid-utf8', 'encode/form/copy'],
   2.5: [...FAULTS_OF_2, 'encode/persistable/replaces-pclass-root'],
 };
 
@@ -69,7 +72,8 @@ testEveryExtension(
   async ({ binary, version }) => {
     const report = await check(phpImplementation({ binary }), { strict: true, runs: 50 });
     // 1.15 reads past a buffer, which ends PHP or not as memory happens to lie.
-    const problems = report.problems.filter(({ rule }) => rule !== 'general/repeatable' || !version.startsWith('1.'));
+    const byChance = version.startsWith('1.') ? ['general/repeatable', 'decode/corrupt/message'] : [];
+    const problems = report.problems.filter(({ rule }) => !byChance.includes(rule));
     assert.deepEqual(
       [...new Set(problems.map(({ rule }) => rule))].sort(),
       [...FAULTS, ...OWN_FAULTS[minorOf(version)]].sort(),

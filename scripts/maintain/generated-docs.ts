@@ -4,6 +4,7 @@ import { casesDrawnFor } from '../../properties/runner/law-trials.js';
 import { DEFAULT_RUNS } from '../../properties/runner/options.js';
 import { callText } from '../../properties/show/call-text.js';
 import { callOf, carries, ENTRY_POINTS, entryPointOf, takesWrapped, VIAS, type Call } from '../../vectors/calls.js';
+import { FORM_NAMES, formOf } from '../../vectors/forms/forms.js';
 import { byTopic, RULES } from '../../vectors/rules.js';
 import { goldenVectors } from '../../vectors/vector.js';
 import { markdownTable, markdownText } from '../cli/formats/markdown.js';
@@ -117,7 +118,12 @@ export function callsPage(): string {
     });
     return `## ${entryPoint}\n\n${markdownTable(['via', 'the call', 'feature', 'cases'], rows)}`;
   });
-  return `<!-- Written by \`npm run docs\` from vectors/call-table.ts. -->
+  const forms = FORM_NAMES.map((name) => {
+    const { php, parameters, rule, feature } = formOf(name);
+    const own = feature === 'value-forms' ? '' : `\`${feature}\``;
+    return [`\`${name}\``, `\`${php.replaceAll('|', '\\|')}\``, parameters.join(', '), `\`${rule}\``, own];
+  });
+  return `<!-- Written by \`npm run docs\` from vectors/call-table.ts and vectors/forms/form-table.ts. -->
 
 # The calls
 
@@ -129,5 +135,12 @@ adapter of your own [declares](protocol.md#entry-points) the entry point, and th
 also says what the functions and variables here stand for. The last column says how many of the fixed cases take the call.
 
 ${sections.join('\n\n')}
+
+## Forms
+
+An application writes \`new UTCDateTime($date)\` and reads \`->toDateTime()\`. Each such way to build, copy, compare or read a
+BSON value is a [form](check.md#forms). These are the ${FORM_NAMES.length} forms. Each needs the feature \`value-forms\`, and some need one more.
+
+${markdownTable(['form', 'the PHP', '$a and $b', 'rule', 'feature'], forms)}
 `;
 }

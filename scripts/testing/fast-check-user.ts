@@ -7,7 +7,8 @@ import { LAWS, phpSource, ReferenceCodec, type Value } from 'php-bson-conformanc
 
 assert.equal(fc.__version.split('.')[0], process.argv[2]);
 
-for (const law of LAWS) await fc.assert(law.property(new ReferenceCodec()), { seed: 1, numRuns: 20 });
+for (const law of LAWS.filter(({ needs }) => !needs.includes('value-forms')))
+  await fc.assert(law.property(new ReferenceCodec()), { seed: 1, numRuns: 20 });
 
 class ListsAsDocuments extends ReferenceCodec {
   override encode(value: Value): Uint8Array {

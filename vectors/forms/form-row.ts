@@ -24,8 +24,8 @@ export interface Form {
   readonly rule: RuleId;
   readonly feature: (typeof FORM_FEATURES)[number];
   /**
-   * An expression in `$a` and `$b`, which may follow statements that each end in `; `. The adapter runs this very text,
-   * and reports and scripts show it. A class without a backslash is in `MongoDB\BSON`.
+   * An expression that has `$a` and `$b` once each, and may follow statements that end in `; `. The adapter runs this
+   * very text, and reports and scripts show it. A class without a backslash is in `MongoDB\BSON`.
    */
   readonly php: string;
   readonly parameters: readonly Parameter[];
