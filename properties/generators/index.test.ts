@@ -107,7 +107,7 @@ const strayLeavesIn = (tree, leaves) =>
   someValue(tree, (value) => !isContainer(value) && ![...leaves, ...FAULTS].includes(value.kind));
 
 test('they keep to the leaves given, and so does what they shrink to', () => {
-  const names = Object.keys(generators).filter((name) => name !== 'typeMap');
+  const names = Object.keys(generators).filter((name) => name !== 'typeMap' && name !== 'valueInForm');
   const kinds = fc.subarray([...LEAF_KINDS]).map((some) => [...new Set(['string', ...some])]);
   const keepsToLeaves = fc.property(fc.constantFrom(...names), kinds, fc.nat(), (name, leaves, seed) => {
     const seen = [];
@@ -124,6 +124,13 @@ test('each kind of leaf can be asked for alone, and the trees still hold many', 
   const sizeWith = (leaves) =>
     sample(generators.packedArray({ leaves }), 100).reduce((n, each) => n + leafCount(each), 0);
   for (const kind of LEAF_KINDS) assert.ok(sizeWith([kind]) > 0.5 * sizeWith(undefined), kind);
+});
+
+test('valueInForm() keeps to the forms given, and refuses names that make no sense', () => {
+  const forms = ['int64FromInt', 'toDateTime'];
+  assert.deepEqual(new Set(sample(generators.valueInForm({ forms }), 50).map(({ form }) => form)), new Set(forms));
+  assert.throws(() => generators.valueInForm({ forms: ['clone'] }), /no form "clone".*cloned/);
+  assert.throws(() => generators.valueInForm({ forms: [] }), /at least one/);
 });
 
 test('leaves that make no sense are refused', () => {

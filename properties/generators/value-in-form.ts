@@ -8,11 +8,13 @@ import { lawfulCases } from './internals/lawful.js';
 import type { PortableArbitrary } from './portable.js';
 
 /** Cases that build, copy, compare or read a BSON value in one of these forms. A few must be refused. */
-export function valueInForm(forms: readonly FormName[] = FORM_NAMES): PortableArbitrary<Case> {
+export function valueInForm({
+  forms = FORM_NAMES,
+}: { readonly forms?: readonly FormName[] } = {}): PortableArbitrary<Case> {
   const unknown = forms.find((name) => !FORM_NAMES.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`there is no form ${JSON.stringify(unknown)}. ${suggestion(unknown, FORM_NAMES)}`);
-  if (forms.length === 0) throw new InputError('give at least one form');
+    throw new InputError(`forms: there is no form ${JSON.stringify(unknown)}. ${suggestion(unknown, FORM_NAMES)}`);
+  if (forms.length === 0) throw new InputError('forms: give at least one');
   const draw = (dice: Dice): Case => {
     const name = dice.pick(forms);
     const values = formOf(name).parameters.map((parameter) => drawArgument(dice, parameter));

@@ -39,7 +39,7 @@ const BROKEN_BY = {
   'bad-documents-are-refused': mutantLayer('stops quietly'),
   'same-input-same-result': everyOtherCall(mutantLayer('writes every int as a double')),
   'cursor-documents-are-independent': mutantLayer("keeps the last document's class"),
-  'built-any-way': mutantLayer('from an int by way of a float'),
+  'built-any-way': mutantLayer('refuses strings as the parts'),
   'getters-give-it-back': mutantLayer('as a signed number'),
   'dates-keep-their-instant': mutantLayer('drops the milliseconds in toDateTime()'),
   'only-the-value-counts': mutantLayer('back as it came'),

@@ -1,12 +1,13 @@
 import * as fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { withMutants } from '../../scripts/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { entryAt, isContainer, isPacked, PCLASS, soleField, someValue } from '../../vectors/value.js';
 import { decoding } from '../cases/case.js';
 import { markCase } from '../cases/marks/mark-case.js';
 import { ReferenceCodec } from '../implementations/reference.js';
+import { referenceDriver } from '../mutants/driver.js';
 import { LAWS } from './index.js';
 
 const marksOf = (testCase) => markCase(testCase, { classes: BUILT_IN_CLASSES, avoided: new Set() }).marks;
@@ -51,7 +52,7 @@ for (const law of LAWS) {
         tried.push(testCase);
         return ++calls % 7 === 1 && calls < 150 ? { error: 'failed' } : null;
       };
-      await fc.check(Object.assign(law.property(withLayers()), { run }), { seed });
+      await fc.check(Object.assign(law.property(referenceDriver()), { run }), { seed });
     }
     assert.deepEqual(tried.filter((each) => !(GENERATES[law.id] ?? isValid)(each)).map(fc.stringify), []);
     assert.ok(tried.length > 30, `only ${tried.length} inputs were tried`);

@@ -5,14 +5,14 @@ import { readOutcomes } from '../gate/outcomes.js';
 import { extensionWith } from './newest-extension.js';
 
 const { outcomes } = readPackageJson('scripts', 'adapters', 'php', 'baselines', 'ext-mongodb-2.5.json');
-const [id, answer] = [...readOutcomes(outcomes)].find(([, outcome]) => /^[\da-f]{8}$/.test(outcome));
+const caseWith = (pattern) => ({ id: [...readOutcomes(outcomes)].find(([, outcome]) => pattern.test(outcome))[0] });
+const [wrong, skipped] = [caseWith(/^[\da-f]{8}$/), caseWith(/skipped/)];
 const sharedBy = (cases, name = 'mine', version = '1') =>
   extensionWith({ cases }, { implementation: { name, version } });
 
-test('a problem is shared with the newest extension if that gives the same wrong answer to its case', () => {
-  assert.equal(sharedBy([{ id, answer }]), 'ext-mongodb 2.5');
-  assert.equal(sharedBy([{ id, answer }], 'ext-mongodb', '2.0.0'), 'ext-mongodb 2.5');
-  assert.equal(sharedBy([{ id, answer }], 'ext-mongodb', '2.5.5'), undefined);
-  for (const cases of [[{ id, answer: '00000000' }], [{ id: 'other', answer }], [{ id: 'other' }], []])
-    assert.equal(sharedBy(cases), undefined);
+test('a problem is shared with the newest extension if that fails its smallest case', () => {
+  assert.equal(sharedBy([wrong]), 'ext-mongodb 2.5');
+  assert.equal(sharedBy([wrong], 'ext-mongodb', '2.0.0'), 'ext-mongodb 2.5');
+  assert.equal(sharedBy([wrong], 'ext-mongodb', '2.5.5'), undefined);
+  for (const cases of [[skipped], [{ id: 'other' }, wrong], []]) assert.equal(sharedBy(cases), undefined);
 });

@@ -106,7 +106,7 @@ export function problemFacts(problem: ProblemReport, report: Report): [label: st
     ['only with', triggersOf(rule, needs)],
     ['seen in', (report.entryPoints?.length ?? 0) > 1 && breaks[rule]?.join(', ')],
     ['also', others.length > 0 && `cases of these rules fail with it: ${some(others, 6)}`],
-    ['shared', extension && `${extension} fails this case in the same way`],
+    ['shared', extension && `${extension} has a problem here too, and fails the same fixed case`],
     [
       'found by',
       `${FINDERS[foundBy.kind]} ${foundBy.name}${cases.length > 1 ? ` (${counted(cases.length, 'fixed case')} fail)` : ''}`,

@@ -44,11 +44,17 @@ test('the reference passes with every rule covered, each must rule by vectors an
       'encode/nesting/limit',
       'decode/string/overlong-null',
       'decode/nesting/limit',
+      // Stray memory comes and goes, so only its vectors are held to it.
+      'decode/corrupt/message',
+      // Their forms take no argument.
+      'encode/form/fresh',
+      'encode/form/scope',
       // A class loads only once.
       'decode/hook/autoload',
       // These are about a call, and the generators make only values.
       'encode/bulk/nothing-queued',
       'encode/effect/when',
+      'encode/option/reference',
       'encode/resave/same-bytes',
       'decode/reply/default',
       'decode/element/present',
@@ -188,7 +194,7 @@ test('a bug at one entry point names it, and shows the call that was made', asyn
     [own.status, own.entryPoints.command, own.entryPoints.insert, own.entryPoints.cursor],
     ['fail', 'fail', 'pass', 'skip'],
   );
-  assert.match(own.failure.input, /^new Command\(/);
+  assert.match(own.failure.input, /^\$command = new Command\(/);
   assert.equal((await run('has a Command that ignores', { entryPoints: ['insert'] })).verdict, 'pass');
   const { problems } = await run('writes protected properties');
   assert.deepEqual(

@@ -15,7 +15,7 @@ function forAllForms(
 ): Pick<LawDefinition, 'cases' | 'check'> {
   const forms = FORM_NAMES.filter((name) => rules.includes(formOf(name).rule) && formOf(name).parameters.length > 0);
   return {
-    cases: valueInForm(forms),
+    cases: valueInForm({ forms }),
     check: ({ testCase }, subject) =>
       testCase.form && forms.includes(testCase.form) ? check(testCase, subject) : undefined,
   };

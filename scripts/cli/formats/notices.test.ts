@@ -56,7 +56,14 @@ test('every format counts failures and warnings in the same way', () => {
 
 test('an option is shown as the user would write it', () => {
   const { input, expected, actual } = report.problems.find(({ rule }) => rule === 'encode/scalar/null').failure;
-  assert.deepEqual([input, expected, actual], ["new Query([], ['comment' => [null]])", ['[null]'], '[0]']);
+  assert.deepEqual(
+    [input, expected, actual],
+    [
+      "$query = new Query(['a' => 1], ['comment' => [null]]); $manager->executeQuery('db.c', $query)",
+      ['[null]'],
+      '[0]',
+    ],
+  );
 });
 
 test('a Document is shown by its content, unless that would give other bytes', () => {
