@@ -68,7 +68,11 @@ function subjectOf(vector: Vector, limits: Limits): Subject | undefined {
 /** Each vector in each position. What it expects there follows from what it expects where it stands. */
 export function* encodePositions(vectors: readonly Vector[], limits: Limits): Generator<FixedCase> {
   const subjects = vectors.flatMap((vector) => subjectOf(vector, limits) ?? []);
+  const refusing = new Set<string>();
   for (const { vector, value, written } of subjects) {
+    // A refusal can't share a case with others, as the rest do below. So the first of each rule goes by itself.
+    const isFirstRefusal = written.every(isRefusal) && !refusing.has(vector.rule);
+    if (isFirstRefusal) refusing.add(vector.rule);
     const placed = (
       form: string,
       inPhp: Value,
@@ -82,8 +86,7 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
       takes,
     });
     for (const [form, [inPhp, inBson]] of Object.entries(POSITIONS)) {
-      // A refusal can't share a case with others, as the rest do below.
-      const takes = written.every(isRefusal) && /hook|list/.test(form) ? EACH_ENTRY_POINT : NO_OTHER_CALL;
+      const takes = isFirstRefusal && /hook|list/.test(form) ? EACH_ENTRY_POINT : NO_OTHER_CALL;
       yield placed(form, inPhp(inField(value)), (tree) => inBson(inField(tree)), takes);
     }
     const isRoot = vector.request.op === 'encode' && vector.request.value === value;

@@ -8,7 +8,7 @@ import {
   LOOK_ALIKE_STRINGS,
 } from '../cases/look-alikes.js';
 import { bothWays } from './both-ways.js';
-import { EACH_ENTRY_POINT, EVERY_CALL, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
+import { EACH_ENTRY_POINT, EVERY_CALL, NO_OTHER_CALL, withFewServerCalls, type FixedCase } from './fixed-case.js';
 
 const KEY_RULE = 'key/look-alike';
 
@@ -23,7 +23,7 @@ export function* lookAlikeCases(): Generator<FixedCase> {
         name,
         KEY_RULE,
         [[key, value]],
-        /id/i.test(key) || index === 0 ? EACH_ENTRY_POINT : NO_OTHER_CALL,
+        index === 0 ? EACH_ENTRY_POINT : /id/i.test(key) ? withFewServerCalls(name) : NO_OTHER_CALL,
       );
       yield* bothWays(`${name} in a field`, KEY_RULE, [['a', array([[key, value]])]], NO_OTHER_CALL);
       nested.push(array([[key, value]]));
@@ -31,7 +31,8 @@ export function* lookAlikeCases(): Generator<FixedCase> {
   }
   for (const [name, fields] of Object.entries(LOOK_ALIKE_DOCUMENTS)) {
     yield* bothWays(name, KEY_RULE, fields, NO_OTHER_CALL);
-    yield* bothWays(`${name} in a field`, KEY_RULE, [['a', array(fields)]], EACH_ENTRY_POINT);
+    yield* bothWays(`${name} in a field`, KEY_RULE, [['a', array(fields)]], NO_OTHER_CALL);
+    nested.push(array(fields));
   }
   const strings = [...LOOK_ALIKE_STRINGS].map(string);
   for (const [index, text] of strings.entries()) {

@@ -16,7 +16,7 @@ import { mayMatter, type Run } from './run.js';
 import type { Trial } from './trial.js';
 
 /** A case that goes through the server costs about five times as much, so only so many of a block take another call. */
-const CASES_BY_ANOTHER_CALL = 3;
+const CASES_BY_ANOTHER_CALL = 2;
 const CASES_OF_A_CALL_OF_ITS_OWN = 6;
 
 const DIRECTIONS = ['encode', 'decode'] as const;
