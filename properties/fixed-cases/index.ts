@@ -42,9 +42,8 @@ function callsOf(
 ): FixedCase['takes'] {
   if (request.via) return () => true;
   if (request.form) return NO_OTHER_CALL;
-  // Calls differ most at the root. Below it, the first vector of a rule and the bundles go by every call.
-  const isBelowRoot = request.op === 'decode' ? !request.steps : !!soleField(request.value);
-  const isTaken = isBelowRoot && !isFirstOfRule ? withFewServerCalls(id) : withOneOption(id);
+  // The first vector of a rule goes by every call, and so do the bundles. The others take turns.
+  const isTaken = isFirstOfRule || 'steps' in request ? withOneOption(id) : withFewServerCalls(id);
   // PackedArray::fromPHP() refuses what is no list, whatever the vector says of it.
   const isList = request.op === 'encode' && request.value.kind === 'array' && isPacked(request.value.entries);
   const isForEveryCall = hasTag(rule, 'every-call');
@@ -119,11 +118,15 @@ export function weightOf(testCase: Case, expected: Outcome | undefined): number 
   return sizeOf(testCase) + (expected?.kind === 'error' ? 48 : 0);
 }
 
+const sorted = new WeakMap<readonly Vector[], readonly FixedCase[]>();
+
 /** The smallest first, so that the first case of a bug to be sent is a plain one. */
-export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
+export function plainestFirst(vectors: readonly Vector[]): readonly FixedCase[] {
+  const known = sorted.get(vectors);
+  if (known) return known;
   const byRule = vectorsByRule(vectors);
   const isSample = ruleSamples(byRule);
-  return vectors
+  const cases = vectors
     .map((vector) =>
       fixedCaseOf(
         vector,
@@ -133,4 +136,6 @@ export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
     .map((fixed) => ({ fixed, size: weightOf(fixed.testCase, fixed.expected?.[0]) }))
     .sort((a, b) => a.size - b.size)
     .map(({ fixed }) => fixed);
+  sorted.set(vectors, cases);
+  return cases;
 }

@@ -5,7 +5,7 @@ import { packagePath } from '../../vectors/package-files.js';
 import { EIGHT_BUGS, portPath, PYTHON } from '../maintain/soak/bugs.js';
 import { fixed, median, target, timeCli, type Table } from './measure.js';
 
-const MAX_SHARE_OF_EARLIER = 1.1;
+const MAX_SHARE_OF_EARLIER = 0.9;
 const MAX_REPLAY_SECONDS = 1.2;
 
 /** What users wait for, on the extension and on the port, and beside an earlier release if its folder is given. */
