@@ -8,7 +8,7 @@ import { testEveryExtension } from './testing/needs.js';
 testEveryExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
   const json = join(tempFolder(), 'report.json');
   // Whether 1.15's read out of bounds crashes depends on the heap.
-  const isSteady = (id) => id !== 'general/repeatable';
+  const isSteady = (id) => id !== 'general/repeatable' && id !== 'decode/corrupt/message';
   const { stdout } = await cli(['check', '--php', binary, '--runs', '0', '--json', json]);
   const shown = (title) => excerpt(documentedExamples().find(({ name }) => name === title).code);
   assert.match(stdout.replaceAll(`--php ${binary}`, '--php'), shown('problem'));

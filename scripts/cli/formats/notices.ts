@@ -89,7 +89,8 @@ function together(notices: readonly Notice[], { entryPoints = [] }: Report): Not
   const lineOf = ({ problem }: Notice): string | undefined => problem && thrownAt(problem.failure);
   const soleEntryPoint = ({ id, problem }: Notice): string | undefined => {
     const [first, second] = problem?.breaks[id] ?? [];
-    return second || entryPoints.length < 2 ? undefined : first;
+    // A form is tried through the plainest calls only, and they are not to blame for it.
+    return second || entryPoints.length < 2 || problem?.failure.request.form ? undefined : first;
   };
   const sharesLine = (notice: Notice): boolean =>
     !!lineOf(notice) && notices.some((other) => other !== notice && lineOf(other) === lineOf(notice));
