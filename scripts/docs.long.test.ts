@@ -10,7 +10,9 @@ testEveryExtension("the README's failure and its column of the matrix are as pri
   // Whether 1.15's read out of bounds crashes depends on the heap.
   const isSteady = (id) => id !== 'general/repeatable' && id !== 'decode/corrupt/message';
   const { stdout } = await cli(['check', '--php', binary, '--runs', '0', '--json', json]);
-  const shown = (title) => excerpt(documentedExamples().find(({ name }) => name === title).code);
+  // 2.5 is not told that it shares its own problem.
+  const forVersion = (text) => (version.startsWith('2.5') ? text.replace(/^ {2}shared .*\n/m, '') : text);
+  const shown = (title) => excerpt(forVersion(documentedExamples().find(({ name }) => name === title).code));
   assert.match(stdout.replaceAll(`--php ${binary}`, '--php'), shown('problem'));
   if (version.startsWith('1.15')) assert.match(stdout, shown('summary'));
   const [header, , ...rows] = readPage('docs/differences.md')

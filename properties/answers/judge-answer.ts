@@ -35,12 +35,13 @@ export function judgeAnswer(
   const mismatch = inserted?.mismatch ?? findMismatch(expected, answer, marks.persistables);
   if (mismatch) return { answer, expected, mismatch: withRule(mismatch, answer, expected, marks) };
   if (answer.kind === 'breakdown') return { answer, expected };
+  const stray = findStrayBytes(answer, marks);
+  if (stray) return { ...stray, expected };
   return {
     answer,
     expected,
     mismatch:
       findPipelineMismatch(answer, marks) ??
-      findStrayBytes(answer, marks) ??
       findEffectMismatch(answer, marks, golden ? reference : () => expected) ??
       findCallMismatch(given as Outcome, expected, marks),
   };

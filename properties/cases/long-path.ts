@@ -11,4 +11,4 @@ export function hasLongPathToBadKey({ hex }: Damaged): boolean {
  * No wording is prescribed, so this matches only what no author would write: one more segment that is empty, or is
  * neither that key nor text. PHP and JavaScript read it alike.
  */
-export const STRAY_SEGMENT = String.raw`(a\.){8,}(?![ab])(['"]|\S*[^ -~])`;
+export const STRAY_SEGMENT = String.raw`((?:a\.){8,})(?![ab])(['"]|\S*[^ -~])`;

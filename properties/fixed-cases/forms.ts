@@ -19,6 +19,7 @@ const objectId = (hex: string): Value => ({ kind: 'objectId', hex });
 const decimal = (text: string): Value => ({ kind: 'decimal128', hex: decimalHex(text) });
 const bytesOf = (value: Value): string => writeBson(value).toString('hex');
 
+const VECTORS = ['2700', '27000000c03f000080ff', '0300', '03007f80ff', '1000', '1000a5', '1006ff80'];
 const SCOPE = stdClass([
   ['b', list([int(1)])],
   ['c', stdClass([])],
@@ -54,6 +55,7 @@ export const EDGES: Readonly<Record<Parameter, readonly Value[]>> = {
     ...['2021-11-07 06:30:00Z', '0001-01-03 00:00:00.123Z', '9999-12-29 23:59:59.999Z'],
   ),
   zone: strings(...ZONES.slice(0, 2)),
+  'vector as hex': strings(...VECTORS, '', '03', '0301ff', '270000', '1001', '1001ff', '1007c0', '1008ff00'),
   floats: [[], [1.5, -0, 0.1], [Infinity, 1e-45]].map((each) => list(each.map(float))),
   ints: [[], [0, -1, 127, -128], [128], [-129]].map((each) => list(each.map(int))),
   bits: [[], [1], [1, 0, 0, 0, 0, 0, 1, 1], [0, 1, 1, 1, 1, 1, 1, 0, 1, 1], [2], [-1]]
@@ -85,9 +87,7 @@ export const EDGES: Readonly<Record<Parameter, readonly Value[]>> = {
     { kind: text === 'b' ? 'minKey' : 'maxKey' },
   ]),
   Binary: [binary(0, '31'), binary(0, '3031'), binary(0x80, '31'), binary(0, '32')],
-  vector: ['2700', '27000000c03f000080ff', '0300', '03007f80ff', '1000', '1000a5', '1006ff80'].map((hex) =>
-    binary(9, hex),
-  ),
+  vector: VECTORS.map((hex) => binary(9, hex)),
   Int64: ofKind('int64', [0n, 6n, -7n, PAST_FLOATS - 1n, PAST_FLOATS]),
   ObjectId: ['0e1'.padEnd(24, '0'), '0e2'.padEnd(24, '0'), ID, 'f'.repeat(24)].map(objectId),
   Regex: [regex('1'), regex('01'), regex('1', 'i')],

@@ -68,6 +68,7 @@ function vectorsFor({ version }, via) {
       const limits = { classes: BUILT_IN_CLASSES, avoided: new Set(avoided), via: request.via };
       return (
         !isKnownWrong &&
+        (int64 === 'int' || request.via !== 'function') &&
         ![vector.rule, ...needs].some((need) => avoided.includes(need)) &&
         (vector.int64 ?? int64) === int64 &&
         !markCase(caseOf(request), limits).marks.isUnsupported

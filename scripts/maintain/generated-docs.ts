@@ -40,8 +40,8 @@ that is a failure. If a rule is a \`must\` only because it protects data, and th
 chooses a wider type that keeps the value, that is a warning.
 
 "Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the rule. "The manual"
-is the page "Persisting Data" of the PHP manual (\`mongodb.persistence\`), by the PHP Documentation Group, CC BY 3.0. The
-sentences are this project's own. The last column counts the vectors that were written for a rule. A report counts every
+is the page "Persisting Data" of the PHP manual (\`mongodb.persistence\`) and, for forms, its pages of the BSON classes. It is
+by the PHP Documentation Group, CC BY 3.0. The sentences are this project's own. The last column counts the vectors that were written for a rule. A report counts every
 case that exercises it, so a rule with none here is still checked.
 
 ${sections.join('\n\n')}

@@ -10,6 +10,10 @@ function vectorOf(type: number, elements: Iterable<number>, padding = 0): Value 
   return { kind: 'binary', subtype: VECTOR_SUBTYPE, hex: Buffer.from([type, padding, ...elements]).toString('hex') };
 }
 
+export function vectorOfBytes(hex: string): FormResult {
+  return fitsSubtype(VECTOR_SUBTYPE, hex) ? { kind: 'binary', subtype: VECTOR_SUBTYPE, hex } : REFUSED;
+}
+
 export function vectorOfFloats(values: readonly Value[]): FormResult {
   const bytes = Buffer.alloc(4 * values.length);
   for (const [index, value] of values.entries()) {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { sortedFlags } from '../difference.js';
 import { bool, float, int, list, stdClass, string, type Value } from '../value.js';
-import { contentOfVector, vectorOfBits, vectorOfFloats, vectorOfInts } from './binary-vectors.js';
+import { contentOfVector, vectorOfBits, vectorOfBytes, vectorOfFloats, vectorOfInts } from './binary-vectors.js';
 import { form, REFUSED, type Form, type FormResult } from './form-row.js';
 import { DATE_FORMAT, textOfInstant } from './instants.js';
 import {
@@ -103,6 +103,7 @@ export const FORMS = {
 
   freshDate: { ...FRESH, ...form('abs((int) (string) new UTCDateTime() - 1000 * time()) < 60000', [], isTrue) },
   freshIdTime: { ...FRESH, ...form('abs((new ObjectId())->getTimestamp() - time()) < 60', [], isTrue) },
+  freshIdLength: { ...FRESH, ...form('strlen((string) new ObjectId())', [], () => int(24)) },
   freshIdCounter: {
     ...FRESH,
     ...form(
@@ -164,6 +165,10 @@ export const FORMS = {
   int64AsInt: { ...OPERATOR, ...form('(int) $a', ['Int64'], (a) => int(a.value)) },
   int64AsFloat: { ...OPERATOR, ...form('(float) $a', ['Int64'], (a) => float(Number(a.value))) },
 
+  vectorOfBytes: {
+    ...VECTOR,
+    ...form('new Binary(hex2bin($a), Binary::TYPE_VECTOR)', ['vector as hex'], vectorOfBytes),
+  },
   vectorOfFloats: { ...VECTOR, ...form('Binary::fromVector($a, VectorType::Float32)', ['floats'], vectorOfFloats) },
   vectorOfInts: { ...VECTOR, ...form('Binary::fromVector($a, VectorType::Int8)', ['ints'], vectorOfInts) },
   vectorOfBits: { ...VECTOR, ...form('Binary::fromVector($a, VectorType::PackedBit)', ['bits'], vectorOfBits) },

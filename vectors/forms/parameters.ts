@@ -49,6 +49,7 @@ export const PARAMETERS = {
   flags: text,
   'date text': (value: Value): bigint | undefined => instantOf(text(value) ?? ''),
   zone: (value: Value): string | undefined => ZONES.find((zone) => zone === text(value)),
+  'vector as hex': (value: Value) => /^([\da-f]{2})*$/.exec(text(value) ?? '-')?.[0],
   floats: elements,
   ints: elements,
   bits: elements,

@@ -15,7 +15,8 @@ import { STYLE } from './style.js';
 const FIRST_PROBLEMS = 3;
 
 const INTRODUCTIONS = {
-  manual: 'These are the sections of its page "Persisting Data", in order. Open one to see each rule with an example.',
+  manual:
+    'These are the sections of its page "Persisting Data", and its pages of the BSON classes. Open one to see each rule with an example.',
   specifications: 'The manual takes BSON itself for granted.',
   extension: 'Where the manual and the specifications are silent, these rules follow ext-mongodb.',
   other: '',
