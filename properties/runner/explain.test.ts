@@ -228,3 +228,16 @@ test('a bug that shows beside either of two things is one problem', async () => 
   const { problems } = await run(withLayers(besideEither), { builtInVectors: [...goldenVectors(), ...added] });
   assert.equal(problems.length, 1);
 });
+
+test('the same mistake in the forms of two classes is two problems', async () => {
+  const careless = async (request, next) => {
+    const answer = await next(request);
+    const isMeant = ['decimal', 'objectId'].includes(request.form) && answer.kind === 'error';
+    return isMeant ? next({ ...request, form: undefined }) : answer;
+  };
+  const { problems } = await run(layered(referenceDriver(), careless), { only: ['encode/form/invalid'] });
+  assert.deepEqual(problems.map(({ rule, needs }) => [rule, needs[0]]).sort(), [
+    ['encode/form/invalid', 'an invalid argument of Decimal128'],
+    ['encode/form/invalid', 'an invalid argument of ObjectId'],
+  ]);
+});

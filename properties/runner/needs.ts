@@ -24,8 +24,9 @@ export async function* needsOf(
     }
     return false;
   };
-  // A missing check is one problem, whatever else the input holds.
-  const isRefusal = (part: string): boolean => failure.input.marks.refuses(part) && failure.answer.kind === 'bson';
+  // A missing check is one problem, whatever else the input holds. But each class has its own checks of its arguments.
+  const isRefusal = (part: string): boolean =>
+    failure.input.marks.refuses(part) && failure.answer.kind === 'bson' && !failure.input.testCase.form;
   const needs: string[] = [];
   for (const part of sortedBy(parts, (each) => [Number(!isRefusal(each)), run.commonness(each)])) {
     const versions = [...plainVersions(failure.input, part)].filter((version) => !mayFailOtherwise(version));
