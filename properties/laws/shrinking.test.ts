@@ -45,7 +45,7 @@ const GENERATES = {
 for (const law of LAWS) {
   test(`${law.id} shrinks only to what it could have generated`, async () => {
     const tried = [];
-    for (let seed = 0; seed < 6; seed++) {
+    for (let seed = 0; seed < 12; seed++) {
       let calls = 0;
       // It fails for some of the inputs, so that shrinking takes a winding way.
       const run = ([testCase]) => {

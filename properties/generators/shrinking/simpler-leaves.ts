@@ -1,3 +1,4 @@
+import { instantOf } from '../../../vectors/forms/instants.js';
 import { bool, float, NULL, string, textOf, type Value } from '../../../vectors/value.js';
 
 const EMPTY_BSON = '0500000000';
@@ -23,7 +24,21 @@ export function* shorterTexts(text: string): Generator<string> {
     for (let index = 0; index < length; index++) yield characters.toSpliced(index, 1).join('');
 }
 
+/** A date with a character less is no date, so its parts are made plain one by one. */
+function simplerDates(text: string): string[] {
+  if (instantOf(text) === undefined) return [];
+  const plainer = [
+    text.replace(/[-+]\d\d:\d\d$/, 'Z'),
+    text.replace(/\.\d+/, ''),
+    text.replace(/ [\d:]+/, ' 00:00:00'),
+    text.replace(/-\d\d-\d\d /, '-01-01 '),
+    text.replace(/^\d+/, '1970'),
+  ];
+  return plainer.filter((each) => each !== text);
+}
+
 function* simplerTexts(text: string): Generator<string> {
+  yield* simplerDates(text);
   yield* before(['a', ''], text);
   yield* shorterTexts(text);
 }
