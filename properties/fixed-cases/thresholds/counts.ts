@@ -153,11 +153,14 @@ function* levels(size: number): Generator<ThresholdCase> {
   const nest = (inner: Value, wrap: (value: Value, level: number) => Value): Value =>
     times(size, (level) => level).reduce((value, level) => wrap(value, level), inner);
   const mixed = (value: Value, level: number): Value => (level % 2 ? list([value]) : stdClass(field(value)));
+  // On a bad first field at every eighth level, 1.15 reads stray memory. That is left to decode/corrupt/message, which may vary.
+  const afterASoundField = (value: Value, level: number): Value =>
+    level === 0 ? stdClass([['b', TRUE], ...field(value)]) : mixed(value, level);
   const isWorthIt = size <= 16 || size === 97;
   for (const [name, odd] of Object.entries(isWorthIt ? IN_PHP : { null: NULL }))
     yield threshold(`depth/${name}`, size, encoding(array(field(nest(odd, mixed)))));
   for (const [name, odd] of Object.entries(isWorthIt ? IN_BSON : { null: NULL }))
-    yield threshold(`depth/${name}`, size, decoding(stdClass(field(nest(odd, mixed)))));
+    yield threshold(`depth/${name}`, size, decoding(stdClass(field(nest(odd, afterASoundField)))));
   const objects = (value: Value): Value => stdClass(field(value));
   yield threshold('depth/long-cycle', size, encoding(nest({ kind: 'ancestor', levels: size - 1 }, objects)));
   yield threshold('depth/late-cycle', size, encoding(nest({ kind: 'ancestor', levels: 0 }, objects)));
