@@ -10,11 +10,13 @@ import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
 import { Obstacle } from './obstacle.js';
 import { PhpProcess, type Answer, type Trouble } from './php-process.js';
 import { noSandboxError } from './sandbox.js';
-import { isA, shortName, type DeclaredClass } from './source/declarations.js';
+import { shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
+import type { PhpType } from './source/php-type.js';
 import { SourceFiles } from './source/source-files.js';
 
 const DEFAULT_BOOTSTRAP = 'vendor/autoload.php';
+const MAX_TYPE_LENGTH = 5000;
 
 export interface ApplicationOptions {
   /** PHP files or folders. */
@@ -45,6 +47,7 @@ interface Started extends Versions {
 
 /** The user's classes, loaded in a PHP process. */
 export class Application {
+  readonly #declared = new Map<string, DeclaredClass | Obstacle>();
   readonly #classes = new Map<string, PhpClass | Obstacle>();
 
   private constructor(
@@ -104,9 +107,13 @@ export class Application {
     }
   }
 
-  async find(name: string): Promise<PhpClass | Obstacle> {
-    const found = this.#classes.get(name) ?? this.#classOf(name, await this.process.ask({ op: 'reflect', name }));
-    this.#classes.set(name, found);
+  async find(name: string, typeArguments: readonly PhpType[] = []): Promise<PhpClass | Obstacle> {
+    const key = typeArguments.length > 0 ? name + JSON.stringify(typeArguments) : name;
+    // `Box<T>` may hold a `Box<list<T>>`, and so on without end.
+    if (key !== name && ((await this.find(name)) instanceof Obstacle || key.length > MAX_TYPE_LENGTH))
+      return this.find(name);
+    const found = this.#classes.get(key) ?? (await this.#classOf(name, typeArguments));
+    this.#classes.set(key, found);
     return found;
   }
 
@@ -127,11 +134,25 @@ export class Application {
     return state;
   }
 
-  /** The concrete ones among the given files. */
-  subclassesOf(name: string): PhpClass[] {
-    return this.files.candidates
-      .flatMap((candidate) => this.known(candidate) ?? [])
-      .filter(({ declared }) => !declared.isAbstract && isA(declared, name));
+  /** The concrete ones among the given files. If that leaves an abstract class none, those beside its own file. */
+  async subclassesOf({ declared, typeArguments }: PhpClass): Promise<PhpClass[]> {
+    const among = async (names: readonly string[]): Promise<PhpClass[]> => {
+      const subclasses: PhpClass[] = [];
+      for (const name of names) {
+        const other = await this.#declare(name);
+        if (other instanceof Obstacle || other.isAbstract || !other.ancestors.includes(declared.name)) continue;
+        const found = await this.find(
+          name,
+          /@(\w+-)?template(-\w+variant)?\s/.test(other.doc.text) ? typeArguments : [],
+        );
+        if (found instanceof PhpClass) subclasses.push(found);
+      }
+      return subclasses;
+    };
+    const given = await among(this.files.candidates);
+    // The user has not named those, and they may be services.
+    const looksFurther = given.length === 0 && declared.isAbstract && this.isSandboxed;
+    return looksFurther ? among(this.files.heirsBeside(declared)) : given;
   }
 
   /** PHP that builds the object wherever it is pasted. */
@@ -147,7 +168,38 @@ export class Application {
     return this.files.withOwnPaths(troubleText(trouble));
   }
 
-  #classOf(name: string, answer: Answer): PhpClass | Obstacle {
+  /** Its docblocks may name other classes. Once those are loaded, it is read again. */
+  async #classOf(name: string, typeArguments: readonly PhpType[]): Promise<PhpClass | Obstacle> {
+    const declared = await this.#declare(name);
+    if (declared instanceof Obstacle) return declared;
+    const missing = new Set<string>();
+    const lookup = (other: string): DeclaredClass | undefined => {
+      const found = this.#declared.get(other);
+      if (!found) missing.add(other);
+      return found instanceof Obstacle ? undefined : found;
+    };
+    try {
+      const phpClass = new PhpClass(declared, typeArguments, {
+        files: this.files,
+        lookup,
+        isSandboxed: this.isSandboxed,
+      });
+      if (missing.size === 0) return phpClass;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return new Obstacle(`The types of ${name} can't be read: ${error.message}.`);
+    }
+    for (const other of missing) await this.#declare(other);
+    return this.#classOf(name, typeArguments);
+  }
+
+  async #declare(name: string): Promise<DeclaredClass | Obstacle> {
+    const found = this.#declared.get(name) ?? this.#declaredIn(name, await this.process.ask({ op: 'reflect', name }));
+    this.#declared.set(name, found);
+    return found;
+  }
+
+  #declaredIn(name: string, answer: Answer): DeclaredClass | Obstacle {
     const failure = answer.trouble && troubleText(answer.trouble);
     if (failure) {
       const { php, extension } = this.versions;
@@ -156,17 +208,10 @@ export class Application {
         : `Mend that, or give --php the PHP that the application runs on. This one is ${php}, with ext-mongodb ${extension}.`;
       return new Obstacle(`${name} could not be loaded: ${this.files.withOwnPaths(failure)}. ${advice}`);
     }
-    const declared = answer.class as DeclaredClass | null;
-    if (!declared)
-      return new Obstacle(
-        `${name} was not found. Run "composer install", or name a file that loads it with --bootstrap.`,
-      );
-    try {
-      return new PhpClass(declared, this.files, this.isSandboxed);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return new Obstacle(`The types of ${name} can't be read: ${error.message}.`);
-    }
+    return (
+      (answer.class as DeclaredClass | null) ??
+      new Obstacle(`${name} was not found. Run "composer install", or name a file that loads it with --bootstrap.`)
+    );
   }
 
   /** A misspelt setting would be passed over in silence. */
@@ -178,7 +223,10 @@ export class Application {
     if (found.name !== name) throw fault(`write ${name} as ${found.name}::class`);
     if (found.declared.isAbstract) return;
     const { methods, properties, settings } = found.declared;
-    const callable = [...methods, ...properties.filter(({ hasSetHook }) => hasSetHook)].map((each) => each.name);
+    const callable = [
+      ...methods.filter(({ isPublic }) => isPublic),
+      ...properties.filter(({ hasSetHook }) => hasSetHook),
+    ].map((each) => each.name);
     const uncallable = settings.methods.find((each) => !callable.includes(each));
     if (uncallable !== undefined)
       throw fault(

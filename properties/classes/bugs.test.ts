@@ -133,7 +133,7 @@ const BUGS = {
       law: 'list-is-array',
       property: 'tags',
       stored: /^"tags": \{"1": "/,
-      build: /^[^;]+;( \$entity->addTag\(.*?\);){2} \$entity->removeTag\(.*?\);$/,
+      build: /^[^;]+; \$entity->addTag\('foo'\);( \$entity->(add|remove)Tag\('(foo|bar)'\);){2}$/,
       hint: /array_values\(\$this->tags\)/,
     },
   ],
@@ -150,7 +150,7 @@ const BUGS = {
         "'lines' => $this->lines",
         "$this->lines = $data['lines'];",
       ),
-    { law: 'list-is-array', build: /addLine\(\$line\);.* \$entity->removeLine\(\$line\);$/ },
+    { law: 'list-is-array', build: /addLine\(\$line\);.* \$entity->removeLine\(\$line\);/ },
   ],
   GapInImmutable: [
     entity(
@@ -159,7 +159,7 @@ const BUGS = {
       "'steps' => $this->steps",
       "$this->steps = (array) $data['steps'];",
     ),
-    { law: 'list-is-array', build: '$entity = new Entity([1, 1]); $entity = $entity->withoutStep(0);' },
+    { law: 'list-is-array', build: /^\$entity = new Entity\(\[[01], 1\]\); \$entity = \$entity->withoutStep\(0\);$/ },
   ],
   ListCastToObject: [
     holding('array', { doc: 'list<int>', write: '(object) $this->a', read: "(array) $data['a']" }),

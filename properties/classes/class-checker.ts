@@ -10,17 +10,11 @@ import { Samples } from './objects/samples.js';
 import { examplesAdvice, Obstacle, Unwritable } from './obstacle.js';
 import { problemOf, worthShowing } from './problem.js';
 import type { ClassResult } from './report.js';
-import {
-  shrunk,
-  tallyOf,
-  vanishes,
-  writeAhead,
-  type Counterexample,
-  type SearchOptions,
-  type Tally,
-} from './search.js';
+import { shrunk, tallyOf, vanishes, writeAhead, type SearchOptions } from './search.js';
+import { isA } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
 import { isCheckable, outcomeOfUnwritten, Subject, type Kept } from './subject.js';
+import type { Counterexample, Tally } from './tally.js';
 import { preventsPass, statusOf } from './verdict.js';
 
 export interface CheckerOptions extends SearchOptions {
@@ -71,8 +65,15 @@ export class ClassChecker {
     const reading = await subject.readingWith(this.options.typeMap);
     const ahead = await writeAhead(subject, reading, this.options);
     const parts = ahead.flatMap(({ written }) => (written.kind === 'written' ? valuesIn(written.state).slice(1) : []));
-    const seen = parts.flatMap((part) => (part.kind === 'object' ? part.className : []));
-    this.#holds.set(reading.className, new Set([...subject.objectClass.heldClasses, ...seen]));
+    const named = subject.objectClass.heldClasses;
+    // A parent that can stand by itself, or that the holder has too, says nothing of where its children are stored.
+    const parents = named.filter(
+      (each) => this.application.known(each)?.declared.isAbstract === false || isA(subject.objectClass.declared, each),
+    );
+    const seen = parts
+      .flatMap((part) => (part.kind === 'object' ? part.className : []))
+      .filter((each) => !this.application.known(each)?.declared.ancestors.some((other) => parents.includes(other)));
+    this.#holds.set(reading.className, new Set([...named, ...seen]));
     this.#started.set(name, { subject, reading, ahead });
   }
 
@@ -123,14 +124,20 @@ export class ClassChecker {
       const isOfRoot = onlyAsRoot.includes(first) && problem.law !== 'writable';
       problems.push(isOfRoot ? { ...problem, hint: hintForRoot(problem, reading.className) } : problem);
     }
+    const coverage = read > 0 ? tally.coverage.summary(subject.objects.gaps.all) : undefined;
     const shortfall = gaveUpAt
       ? `Only ${written} objects were accepted. The last refusal was: ${gaveUpAt.why}. ${examplesAdvice(reading.className)}`
-      : subject.objects.gaps.shortfall;
+      : coverage?.shortfall;
     const findings = shown.map(({ finding }) => finding);
     const result = {
-      ...{ name, ...statusOf({ findings, written, read, shortfall }), objects: written },
+      ...{
+        name,
+        ...statusOf({ findings, written, read, shortfall }),
+        objects: written,
+        properties: coverage?.properties,
+      },
       ...{ typeMap: subject.codec ? undefined : reading.typeMap, problems },
-      notes: notesOf(subject, tally, [...blamed], holder),
+      notes: [...notesOf(subject, tally, [...blamed], holder), ...(coverage?.notes ?? [])],
     };
     return { result, blamed: [...blamed], countMendedBy: mendCounter(shown, subject, reading) };
   }

@@ -193,7 +193,7 @@ test("vendor/autoload.php is loaded, and a library's own methods are not called"
 test('each setting lets a class be checked', needsPhp, async () => {
   const folder = folderOf({
     Made: entity(
-      'private function __construct(private int $n) {} public static function of(int $n): self { return new self($n); }',
+      'private function __construct(private int $n) {} public static function of(int $n): object { return new self($n); }',
       '',
       '$this->n = 1;',
     ),

@@ -7,6 +7,8 @@ import type { Recipe } from './objects/recipe.js';
 import { Samples } from './objects/samples.js';
 import { Obstacle } from './obstacle.js';
 import { problemOf } from './problem.js';
+import { DEFAULT_OBJECTS } from './report.js';
+import { tallyOf } from './search.js';
 import type { TypeMap } from './source/declarations.js';
 import { isCheckable, Subject } from './subject.js';
 import { preventsPass } from './verdict.js';
@@ -87,8 +89,13 @@ function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
 
 async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[PhpObject]>> {
   const { application, objectClass } = subject;
-  if (subject.objects.gaps.shortfall) throw new InputError(subject.objects.gaps.shortfall);
   const reading = await subject.readingWith(options.typeMap);
+  const gaps = subject.objects.gaps.all;
+  if (gaps.some(({ isUncalled }) => isUncalled)) {
+    const { coverage, read } = await tallyOf(subject, reading, [], { seed: 1, runs: DEFAULT_OBJECTS });
+    const { shortfall } = coverage.summary(gaps);
+    if (shortfall && read > 0) throw new InputError(shortfall);
+  }
   const objects = (options.objects as Arbitrary<PhpObject> | undefined) ?? objectsOf(subject);
   return asyncProperty(objects, async (object) => {
     const recipe = recipes.get(object);

@@ -1,6 +1,6 @@
 import { quote } from '../show/bson-text.js';
 import { some } from '../show/counts.js';
-import type { Tally } from './search.js';
+import type { Tally } from './tally.js';
 import type { Subject } from './subject.js';
 
 const MAX_FIELDS = 20;

@@ -38,20 +38,23 @@ export function isBreakdown(trouble: Trouble | undefined): boolean {
   return !!trouble && ['hang', 'crash', 'protocol'].includes(trouble.source);
 }
 
-/** One PHP process with the application loaded, which is started again when the user's code ends or hangs it. */
+/**
+ * One PHP process with the application loaded, which is started again when the user's code ends or hangs it. A request
+ * need not wait for the answer to the one before it. Each has a collection of its own on the server.
+ */
 export class PhpProcess {
   #server: Server | undefined;
   #connection: Connection | undefined;
-  #served: Buffer[] = [];
-  #inserts = 0;
-  /** By the collection that each insert goes to. */
+  #restarted: Promise<void> | undefined;
+  #requests = 0;
+  /** By the collection. */
+  readonly #served = new Map<string | undefined, Buffer>();
   readonly #awaited = new Map<string | undefined, (document?: Buffer) => void>();
-  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly php: PhpCommand,
     private readonly startFields: { readonly isSandboxed: boolean },
-    private readonly timeoutMs: number,
+    readonly timeoutMs: number,
   ) {}
 
   async start(): Promise<Answer> {
@@ -59,23 +62,25 @@ export class PhpProcess {
     const program = this.php.running(MAIN, this.startFields.isSandboxed ? SANDBOX_FLAGS : []);
     this.#connection = new Connection(program, true, MAX_LINE_BYTES);
     const patienceMs = patienceFor(this.timeoutMs);
-    return this.#send({ op: 'start', uri: this.#server.uri, ...this.startFields }, patienceMs);
+    return (await this.#send({ op: 'start', uri: this.#server.uri, ...this.startFields }, patienceMs)) ?? {};
   }
 
-  /** Meanwhile, every query finds `document`. A busy machine must not accuse a class, so a hang has to happen twice. */
-  ask(request: object, document?: Buffer): Promise<Answer> {
-    const asked = this.#queue.then(async () => {
-      this.#served = document ? [document] : [];
-      const answer = await this.#askOnce(request);
-      return answer.trouble?.source === 'hang' ? this.#askOnce(request) : answer;
-    });
-    this.#queue = asked.catch(() => undefined);
-    return asked;
+  /** A busy machine must not accuse a class, so a hang has to happen twice. */
+  async ask(request: object): Promise<Answer> {
+    const answer = await this.#askOnce(request);
+    return answer.trouble?.source === 'hang' ? this.#askOnce(request) : answer;
+  }
+
+  /** Asks PHP to query a collection that has this one document. */
+  async askToFind(request: object, document: Buffer): Promise<Answer> {
+    const collection = `find${this.#requests++}`;
+    this.#served.set(collection, document);
+    return this.ask({ ...request, collection }).finally(() => this.#served.delete(collection));
   }
 
   /** Asks PHP to insert a document. It does not wait for the server, so its answer and the document come in any order. */
   async askToInsert(request: object): Promise<Answer> {
-    const collection = `insert${this.#inserts++}`;
+    const collection = `insert${this.#requests++}`;
     const sent = new Promise<Buffer | undefined>((resolve) => this.#awaited.set(collection, resolve));
     const answer = await this.ask({ ...request, collection });
     const deadline = setDeadline(() => this.#awaited.get(collection)?.(), patienceFor(this.timeoutMs));
@@ -95,24 +100,29 @@ export class PhpProcess {
   #reply(message: Message): Buffer | undefined {
     const [command] = elementsOf(message.command);
     if (command?.key === 'insert') this.#awaited.get(textOfField(command))?.(documentsOf(message, 'documents')[0]);
-    return command?.key === 'find' ? cursorReply('classes.objects', this.#served, true, 0) : undefined;
+    if (command?.key !== 'find') return undefined;
+    const document = this.#served.get(textOfField(command));
+    return cursorReply('classes.objects', document ? [document] : [], true, 0);
   }
 
   async #askOnce(request: object): Promise<Answer> {
-    if (!this.#connection?.isOpen) {
-      const { trouble } = await this.start();
-      if (trouble) throw new InputError(`the application could not be loaded a second time: ${trouble.message}`);
-    }
-    return this.#send(request, this.timeoutMs);
+    if (!this.#connection?.isOpen) this.#restarted ??= this.#restart().finally(() => (this.#restarted = undefined));
+    await this.#restarted;
+    return (await this.#send(request, this.timeoutMs)) ?? this.#askOnce(request);
   }
 
-  #send(request: object, timeoutMs: number): Promise<Answer> {
+  async #restart(): Promise<void> {
+    const { trouble } = await this.start();
+    if (trouble) throw new InputError(`the application could not be loaded a second time: ${trouble.message}`);
+  }
+
+  /** Undefined if an earlier request broke the process. */
+  #send(request: object, timeoutMs: number): Promise<Answer | undefined> {
     return new Promise((resolve) => {
       const fail = (broke?: Breakdown): void =>
-        resolve({
-          trouble: { source: broke?.cause ?? 'crash', message: `PHP ${broke?.message ?? 'was stopped'}`, places: [] },
-        });
-      this.#connection?.send(request, { timeoutMs, receive: resolve, fail });
+        resolve(broke && { trouble: { source: broke.cause, message: `PHP ${broke.message}`, places: [] } });
+      if (this.#connection?.isOpen) this.#connection.send(request, { timeoutMs, receive: resolve, fail });
+      else fail();
     });
   }
 }

@@ -13,7 +13,7 @@ import { isNewId } from './laws/fresh-values.js';
 import { CLASS_LAWS, type Finding } from './laws/laws.js';
 import { persistableAt } from './laws/same-document.js';
 import type { ClassProblem } from './report.js';
-import type { Counterexample } from './search.js';
+import type { Counterexample } from './tally.js';
 import { isSameName } from './source/names.js';
 import { doubtOf, levelOf, LEVELS } from './verdict.js';
 
@@ -115,6 +115,7 @@ function stateText(value: Value): string {
   const key = (name: string): string => (isList ? '' : `${phpKey(name)} => `);
   const entries = `[${value.entries.map(([name, each]) => key(name) + stateText(each)).join(', ')}]`;
   if (value.kind === 'array') return entries;
+  if (value.className === 'Stringable' && value.data) return `an object with the text ${stateText(value.data)}`;
   if (value.className === 'stdClass') return `(object) ${entries}`;
   return value.data ? `new ${value.className}(${stateText(value.data)})` : `${value.className} with ${entries}`;
 }

@@ -31,6 +31,13 @@ export interface ClassProblem {
   readonly isKnown?: boolean;
 }
 
+/** A property is tested if it came back with at least two values. One that the settings ignore is in neither list. */
+export interface PropertyCoverage {
+  readonly tested: readonly string[];
+  /** `why` says what would reach it. */
+  readonly untested: readonly { readonly name: string; readonly why: string }[];
+}
+
 export interface ClassResult {
   readonly name: string;
   readonly status: ClassStatus;
@@ -42,6 +49,8 @@ export interface ClassResult {
   readonly isKnown?: boolean;
   /** How many were written. */
   readonly objects: number;
+  /** Absent if no object came back. */
+  readonly properties?: PropertyCoverage;
   /** The one that its objects were read with. */
   readonly typeMap?: TypeMap;
   readonly problems: readonly ClassProblem[];

@@ -110,7 +110,7 @@ testEveryExtension(
     const folder = folderOf({
       Destructor: withA('public function __destruct() { \\harm(); }'),
       Harmless: withA(''),
-      RemovesFiles: withA(`public function removeFiles(): void { ${harms.Deletes}; }`),
+      RemovesFiles: withA(`public function removeFiles(): void { $this->a && ${harms.Deletes}; }`),
     });
     const { report, of } = await classes(
       folder,
@@ -210,7 +210,12 @@ test('--no-sandbox calls only constructors, hooks and the methods that are liste
   const marks = tempFolder();
   const method = (name, body = '') => `public function ${name}(int $a): void { touch('${marks}/${name}'); ${body} }`;
   const folder = folderOf({
-    Listed: withA(method('setA', '$this->a = $a;') + method('publish') + method('removeFiles')),
+    Listed: withA(
+      method('setA', '$this->a = $a;') +
+        method('publish') +
+        method('removeFiles', '$this->a;') +
+        `public static function of(): self { touch('${marks}/of'); return new self(); }`,
+    ),
     Unlisted: withA(method('withA', '$this->a = $a;')),
   });
   const settings = tempFile(
@@ -221,7 +226,7 @@ test('--no-sandbox calls only constructors, hooks and the methods that are liste
   assert.deepEqual(readdirSync(marks), ['publish', 'setA']);
   assert.deepEqual([code, of('Listed\\Entity').status], [2, 'pass']);
   assert.match(stdout, /, with no sandbox\n[^]*removeFiles\(\) is left out, because --no-sandbox/);
-  assert.match(of('Unlisted\\Entity').reason, /Nothing else sets \$a, and Entity::withA\(\) is left out/);
+  assert.match(of('Unlisted\\Entity').reason, /No test reaches \$a, since Entity::withA\(\) is left out/);
 });
 
 test('random numbers are the same on every run, so a rare bug shows on all or on none', needsPhp, async () => {

@@ -1,14 +1,12 @@
-import { asyncProperty, check, pre, sample } from 'fast-check';
+import { asyncProperty, check, sample } from 'fast-check';
 import type { Reading } from './documents/reader.js';
-import type { Unwritten } from './documents/writer.js';
-import type { Finding } from './laws/laws.js';
+import { revised, stepsIn, type Call, type Recipe } from './objects/recipe.js';
 import { isBreakdown } from './php-process.js';
-import { aSecondAfter, outcomeOfUnwritten, type Kept, type Outcome, type Subject } from './subject.js';
+import { aSecondAfter, type Kept, type Outcome, type Subject } from './subject.js';
+import { Tally, type Counterexample } from './tally.js';
 import { kindOf } from './verdict.js';
 
-/** Beyond this, nearly all objects are refused. */
-const MAX_REFUSALS_PER_RUN = 20;
-/** How many of a class's objects, and of their bytes, wait a second before they are read. */
+/** How many objects, and how many of their bytes, are written before one is read. The first of them wait a second. */
 const MAX_AHEAD = { objects: 20, bytes: 1_000_000 };
 
 export interface SearchOptions {
@@ -16,40 +14,56 @@ export interface SearchOptions {
   readonly runs: number;
 }
 
-export interface Counterexample {
-  readonly finding: Finding;
-  readonly outcome: Outcome;
-  /** Which of the seed's objects it is, if it is one. */
-  readonly draw?: number;
-}
-
-/** What a class's objects did when they were read in one way. */
-export interface Tally {
-  readonly reading: Reading;
-  readonly written: number;
-  readonly read: number;
-  /** The first counterexample of each kind. */
-  readonly found: readonly Counterexample[];
-  readonly leftOut: readonly string[];
-  /** The last object that was not written, if the search gave up because of such. */
-  readonly gaveUpAt?: Unwritten;
-}
-
 /**
  * Writes the first objects of a search, which reads them at least a second later. What a class takes from the clock
  * then shows on every run, and not only when a second happens to end. Other classes can use the wait.
  */
-export async function writeAhead(subject: Subject, reading: Reading, { seed, runs }: SearchOptions): Promise<Kept[]> {
-  const ahead: Kept[] = [];
+export function writeAhead(subject: Subject, reading: Reading, { seed, runs }: SearchOptions): Promise<Kept[]> {
+  return writeSome(subject, reading, seed, 0, runs);
+}
+
+/** The seed's objects from this one on. */
+async function writeSome(
+  subject: Subject,
+  reading: Reading,
+  seed: number,
+  from: number,
+  wanted: number,
+): Promise<Kept[]> {
+  const recipes = sample(subject.objects.arbitrary, {
+    seed,
+    path: String(from),
+    numRuns: Math.min(wanted, MAX_AHEAD.objects),
+  });
   let bytes = 0;
-  for (const recipe of sample(subject.objects.arbitrary, { seed, numRuns: Math.min(runs, MAX_AHEAD.objects) })) {
-    const kept = await subject.write(recipe, reading, String(ahead.length));
-    const { written } = kept;
-    ahead.push(kept);
-    bytes += written.kind === 'written' ? written.bytes.length : 0;
-    if (bytes > MAX_AHEAD.bytes || (written.kind === 'unwritten' && isBreakdown(written.trouble))) break;
+  return inBatches(
+    recipes,
+    (recipe, index) => subject.write(recipe, reading, from === 0 ? String(index) : `later ${index}`),
+    ({ written }) =>
+      written.kind === 'written' ? (bytes += written.bytes.length) > MAX_AHEAD.bytes : isBreakdown(written.trouble),
+  );
+}
+
+/**
+ * PHP works on a batch while its first answers are read here. The batches begin small and the work ends with the first
+ * result that `isLast`, since a class that hangs once may do so each time.
+ */
+async function inBatches<T, R>(
+  items: readonly T[],
+  work: (item: T, index: number) => Promise<R>,
+  isLast: (result: R) => boolean,
+): Promise<R[]> {
+  const results: R[] = [];
+  while (results.length < items.length) {
+    const done = results.length;
+    for (const result of await Promise.all(
+      items.slice(done, 4 * done + 1).map((item, index) => work(item, done + index)),
+    )) {
+      results.push(result);
+      if (isLast(result)) return results;
+    }
   }
-  return ahead;
+  return results;
 }
 
 /** Real classes have several bugs at once, so this run goes on after a failure, and each kind is shrunk by itself. */
@@ -59,39 +73,18 @@ export async function tallyOf(
   ahead: readonly Kept[],
   { seed, runs }: SearchOptions,
 ): Promise<Tally> {
-  const { arbitrary, gaps } = subject.objects;
-  const found = new Map<string, Counterexample>();
-  const leftOut = new Set<string>();
-  const record = (outcome: Outcome, draw?: number): void => {
-    for (const finding of outcome.findings)
-      if (!found.has(kindOf(finding))) found.set(kindOf(finding), { finding, outcome, draw });
-    for (const field of outcome.leftOut) leftOut.add(field);
-  };
-  for (const unwritten of gaps.unwritable.values()) record(outcomeOfUnwritten(unwritten));
-  let [draws, written, read, hasBroken] = [0, 0, 0, false];
-  let refusal: Unwritten | undefined;
-  const property = asyncProperty(arbitrary, async (recipe) => {
-    const early = ahead[draws];
-    if (early) await aSecondAfter(early.written);
-    const outcome = await subject.outcomeOf(early ?? (await subject.write(recipe, reading)), reading);
-    record(outcome, draws++);
-    written += Number(outcome.written.kind === 'written');
-    read += Number(outcome.wasRead);
-    refusal = outcome.written.kind === 'unwritten' && outcome.written.isRefusal ? outcome.written : undefined;
-    if (refusal) gaps.noteRefusal(refusal);
-    hasBroken = !!outcome.breakdown;
-    pre(hasBroken || !refusal);
-    return !hasBroken;
-  });
-  const details = await check(property, {
-    seed,
-    numRuns: runs,
-    maxSkipsPerRun: MAX_REFUSALS_PER_RUN,
-    endOnFailure: true,
-  });
-  if (details.counterexample && !hasBroken) throw details.errorInstance;
-  const gaveUpAt = details.failed ? refusal : undefined;
-  return { reading, written, read, found: [...found.values()], leftOut: [...leftOut].sort(), gaveUpAt };
+  const tally = new Tally(subject, reading, runs);
+  for (const { written } of ahead) await aSecondAfter(written);
+  while (tally.wanted > 0) {
+    const kept =
+      tally.draws === 0 && ahead.length > 0
+        ? ahead
+        : await writeSome(subject, reading, seed, tally.draws, tally.wanted);
+    const isLast = ({ read }: Kept): boolean => read?.kind === 'unread' && isBreakdown(read.trouble);
+    for (const each of await inBatches(kept, (one) => subject.load(one, reading), isLast))
+      tally.add(await subject.outcomeOf(each, reading));
+  }
+  return tally;
 }
 
 /** The smallest object with that finding. One that needs a second to pass stays as it is. */
@@ -105,15 +98,32 @@ export async function shrunk(
   if (first.draw === undefined || hasHung(first.outcome)) return first;
   let smallest = first;
   let isOver = false;
-  const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
+  const failureOf = async (recipe: Recipe): Promise<Counterexample | undefined> => {
     const outcome = isOver ? undefined : await subject.quickOutcomeOf(recipe, reading);
     isOver = !outcome || hasHung(outcome);
     const finding = outcome?.findings.find((each) => kindOf(each) === kindOf(first.finding));
-    if (outcome && finding) smallest = { finding, outcome };
-    return !finding;
+    return outcome && finding && { finding, outcome };
+  };
+  const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
+    const failure = await failureOf(recipe);
+    smallest = failure ?? smallest;
+    return !failure;
   });
   await check(property, { seed, path: String(first.draw), numRuns: 1 });
+  // Every drawn object has the steps that make it whole. Those that leave no property uninitialised can go.
+  const { recipe } = smallest.outcome.written;
+  const leftOut = new Set<Call>();
+  for (const step of stepsIn(recipe).reverse()) {
+    const failure = await failureOf(revised(recipe, new Set([...leftOut, step])));
+    if (!failure || propertiesIn(failure) < propertiesIn(smallest)) continue;
+    smallest = failure;
+    leftOut.add(step);
+  }
   return smallest;
+}
+
+function propertiesIn({ outcome: { written } }: Counterexample): number {
+  return written.kind === 'written' ? written.state.entries.length : 0;
 }
 
 /** Whether the object has the finding when it is read in the one way, and comes back without it in the other. */
@@ -126,7 +136,7 @@ export async function vanishes(
   const hasIt = ({ findings }: Outcome): boolean => findings.some(({ place }) => place === finding.place);
   if (hasHung(outcome)) return false;
   const other = await subject.quickOutcomeOf(outcome.written.recipe, to);
-  return other.wasRead && !hasIt(other) && hasIt(await subject.quickOutcomeOf(outcome.written.recipe, from));
+  return !!other.loaded && !hasIt(other) && hasIt(await subject.quickOutcomeOf(outcome.written.recipe, from));
 }
 
 function hasHung({ breakdown }: Outcome): boolean {

@@ -139,12 +139,24 @@ const SOUND = {
     "echo 'text'; $this->a = $data['a']; $this->dynamic = @$data['b'];",
   ),
   BareArray: holding('array'),
-  OtherMethods: entity(
-    `private int $secret = 1;
-    ${['delete()', 'remove()', 'withdraw(int $n)', 'address()', 'settle()'].map((each) => `public function ${each}: void { $this->secret++; }`).join(' ')}
+  AnArrayObject: entity(
+    '',
+    "'all' => $this->getArrayCopy()",
+    "$this->exchangeArray($data['all']);",
+    'class Entity extends \\ArrayObject implements Persistable',
+  ),
+  Queries: entity(
+    `private int $asked = 1;
+    public function count(): int { return $this->asked++; }
+    public function untyped() { return $this->asked++; }
+    public function parent(): ?self { $this->asked++; return null; }
+    public function elements(): \\Countable { $this->asked++; return new \\ArrayObject(); }
+    public function __invoke(): void { $this->asked++; }
+    private function hidden(): void { $this->asked++; }
     private static int $default = 0; public static function setDefault(int $n): void { self::$default = 1; }`,
     'return self::$default ? throw new \\Error() : [];',
     '',
+    'class Entity implements Persistable, \\Countable',
   ),
 };
 
@@ -184,6 +196,7 @@ const WARNED = {
   }),
   IdAsText: holding('string|ObjectId', { write: 'new ObjectId((string) $this->a)' }),
   Flag: entity('private bool $isNew = true;', '', '$this->isNew = false;'),
+  DateInMixed: holding('mixed', { read: "is_object($data['a']) ? (array) $data['a'] : $data['a']" }),
   NullAdded: entity('private ?int $a;', 'return get_object_vars($this);', "$this->a = $data['a'] ?? null;"),
 };
 
@@ -204,7 +217,7 @@ const NOT_CHECKED = {
   NeedsItself: [holding('self'), /Each NeedsItself\\Entity needs another/],
   NearlyAllRefused: [
     entity(
-      [...'ABCDEFGH'].map((name) => `public function remove${name}(): void { ${refuse('true')} }`).join(' '),
+      `public function __construct(${[...'abcdefghijklmnop'].map((name) => `bool $${name}`)}) { ${refuse('array_sum(func_get_args()) < 15')} }`,
       '',
       '',
     ),
@@ -258,7 +271,7 @@ testEveryExtension('sound classes pass, on any seed', async ({ binary }) => {
     assert.match(run.of('Stamps\\Entity').notes[0], /not compared: "at", "day", "second"\./);
     assert.match(run.of('Decimal\\Entity').notes[0], /'foo' for \$a .* are refused.*Decimal128/);
     assert.match(run.of('BareArray\\Entity').notes.join(), /A docblock would test more/);
-    assert.match(run.of('Validates\\Entity').notes[0], /\$mail .* is always 'foo@example.com'/);
+    assert.deepEqual(run.of('Validates\\Entity').properties.tested, ['mail', 'id', 'state', 'year']);
   }
 });
 
@@ -283,6 +296,14 @@ testEveryExtension(
       Held: part() + holding('Part'),
       HeldAndRoot: part() + holding('Part'),
       HeldByType: part() + entity('/** @var list<Part> */ private array $parts = [];', '', ''),
+      HeldAsChild:
+        entity('', '', '', 'class Base implements Persistable') +
+        part().replace('Part', 'Part extends Base') +
+        holding('Base'),
+      HeldAsKin:
+        'interface Stored {}' +
+        part().replace('Persistable', 'Persistable, Stored') +
+        holding('Stored').replace('Persistable', 'Persistable, Stored'),
       HeldByItsPart: part('public ?Entity $owner = null;') + holding('?Part'),
       HeldWithNullId: entity('', "'_id' => null", '', 'class Part implements Persistable') + holding('Part'),
       HoldsItself: part('public ?self $next = null;'),
@@ -300,7 +321,14 @@ testEveryExtension(
     const { report, of, stdout } = await classes(folder, '--php', binary, '--settings', settings, '--runs', '20');
     assert.deepEqual(
       report.classes.filter(({ status }) => status !== 'pass').map(({ name }) => name),
-      ['Alone\\Part', 'HeldAndRoot\\Part', 'HeldByItsPart\\Part', 'HoldsItself\\Part'],
+      [
+        'Alone\\Part',
+        'HeldAndRoot\\Part',
+        'HeldAsChild\\Part',
+        'HeldAsKin\\Part',
+        'HeldByItsPart\\Part',
+        'HoldsItself\\Part',
+      ],
       stdout,
     );
     assert.match(of('Held\\Part').notes[0], /only inside another document, since Held\\Entity holds it/);
@@ -346,20 +374,4 @@ testEveryExtension('a class that could not be tried neither passes nor fails', a
   assert.equal(run.code, 2, run.stdout);
   for (const [name, [, reason]] of Object.entries(cases))
     assert.match(run.of(`${name}\\Entity`).reason ?? '', reason, name);
-});
-
-testEveryExtension('what a passing class was not given is noted', async ({ binary }) => {
-  const code = entity(
-    `private DateTime $at; public function __construct(?\\Countable $counter) {}
-    public function setAt(DateTime $at): void { $this->at = $at; }
-    public function setIban(string $iban): void { ${refuse('true')} }`,
-    "'at' => $this->at->format(DATE_RFC3339_EXTENDED)",
-    "$this->at = new DateTime($data['at']);",
-  );
-  const { status, notes } = (await classes(folderOf({ Partly: code }), '--php', binary)).of('Partly\\Entity');
-  assert.equal(status, 'pass');
-  assert.match(
-    notes.join('\n'),
-    /\$counter .* is always empty.*\n.*can't be written before Entity::setAt\(\).*\nEntity::setIban\(\) is left out/,
-  );
 });

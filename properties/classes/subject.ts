@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
+import type { Value } from '../../vectors/value.js';
 import type { Application } from './application.js';
-import { readDocument, writeAgain, type Reading } from './documents/reader.js';
+import { readDocument, writeAgain, type Read, type Reading } from './documents/reader.js';
 import { writeObject, type Unwritten, type Written } from './documents/writer.js';
 import { VaryingFields } from './laws/fresh-values.js';
 import { judgeRoundTrip, type Judgement } from './laws/judge.js';
@@ -8,13 +9,15 @@ import { mayHoldClock } from './laws/times.js';
 import { troubleWriting } from './laws/writable.js';
 import type { Arbitraries, Objects } from './objects/arbitraries.js';
 import { codecOf } from './objects/codecs.js';
-import type { Recipe } from './objects/recipe.js';
+import { DATE_IN_MIXED } from './objects/pools.js';
+import { partsOf, revised, type PhpCode, type Recipe } from './objects/recipe.js';
+import { LIKELIEST_STRING } from './objects/strings.js';
 import { Obstacle } from './obstacle.js';
 import { isBreakdown, type Trouble } from './php-process.js';
 import { hasHooks, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
 import { hasLibrary, typeMapOf } from './type-maps.js';
-import { kindOf } from './verdict.js';
+import { kindOf, preventsPass } from './verdict.js';
 
 /** Long enough for a clock that counts seconds to have moved. */
 const A_SECOND_MS = 1010;
@@ -22,8 +25,8 @@ const A_SECOND_MS = 1010;
 /** What became of one object. */
 export interface Outcome extends Judgement {
   readonly written: Written | Unwritten;
-  /** The object came back, so that it could be compared. */
-  readonly wasRead: boolean;
+  /** The state of the object that came back, if one did. */
+  readonly loaded?: Value;
   /** The process hung or ended. */
   readonly breakdown?: Trouble;
 }
@@ -32,6 +35,8 @@ export interface Outcome extends Judgement {
 export interface Kept {
   readonly written: Written | Unwritten;
   readonly label: string;
+  /** What came of reading its document, once that is done. */
+  readonly read?: Read;
 }
 
 export function isCheckable({ declared }: PhpClass): boolean {
@@ -54,7 +59,7 @@ export class Subject {
   private constructor(
     readonly application: Application,
     readonly objectClass: PhpClass,
-    readonly codec: string | undefined,
+    readonly codec: PhpCode | undefined,
     readonly objects: Objects,
   ) {}
 
@@ -85,24 +90,36 @@ export class Subject {
     return { written: await writeObject(this.application, recipe, reading, label), label };
   }
 
+  async load(kept: Kept, reading: Reading): Promise<Kept> {
+    const { written, label } = kept;
+    if (written.kind === 'unwritten' || kept.read) return kept;
+    return { ...kept, read: await readDocument(this.application, written.bytes, reading, `${label} read`) };
+  }
+
+  /** A date in a `mixed` value excuses only what does not happen without it. */
+  async outcomeOf(kept: Kept, reading: Reading, { waits = true } = {}): Promise<Outcome> {
+    const outcome = await this.#confirmedOutcomeOf(kept, reading, { waits });
+    const { recipe } = kept.written;
+    if (outcome.findings.length === 0 || !partsOf(recipe).includes(DATE_IN_MIXED)) return outcome;
+    const dateless = revised(recipe, new Set(), new Map([[DATE_IN_MIXED, LIKELIEST_STRING]]));
+    const other = await this.#confirmedOutcomeOf(await this.write(dateless, reading), reading, { waits });
+    return other.findings.some(preventsPass) ? other : outcome;
+  }
+
   /**
    * A change counts only once the same objects were written again, which shows the fields that vary by themselves.
    * If a clock may be behind it, that is a second later, unless the caller only wants to explain a known finding.
    */
-  async outcomeOf(
-    { written, label }: Kept,
-    reading: Reading,
-    { waits = true, mayRetry = true } = {},
-  ): Promise<Outcome> {
+  async #confirmedOutcomeOf(kept: Kept, reading: Reading, { waits = true, mayRetry = true } = {}): Promise<Outcome> {
+    const { written, label } = kept;
     if (written.kind === 'unwritten') return outcomeOfUnwritten(written);
     const { application } = this;
-    const labelOfRead = `${this.#id} read`;
-    const read = await readDocument(application, written.bytes, reading, labelOfRead);
+    const read = (await this.load(kept, reading)).read as Read;
     const varying = { ofClass: this.#varying, ofObject: new VaryingFields() };
     const judge = (): Outcome => ({
       ...judgeRoundTrip({ application, reading, stored: written.stored, written }, read, varying),
       written,
-      wasRead: read.kind === 'loaded',
+      loaded: read.kind === 'loaded' ? read.state : undefined,
       breakdown: read.kind === 'unread' && isBreakdown(read.trouble) ? read.trouble : undefined,
     });
     const outcome = judge();
@@ -116,7 +133,7 @@ export class Subject {
     if (!later && mayRetry) {
       const anew = await this.write(written.recipe, reading);
       await aSecondAfter(anew.written);
-      return this.outcomeOf(anew, reading, { mayRetry: false });
+      return this.#confirmedOutcomeOf(anew, reading, { mayRetry: false });
     }
     for (const fields of Object.values(varying)) fields.learn(written.sent, later ?? []);
     let confirmed = judge();
@@ -126,7 +143,7 @@ export class Subject {
       read.kind === 'loaded' &&
       'document' in read.rewritten
     ) {
-      varying.ofClass.learn(read.rewritten.document, (await writeAgain(application, labelOfRead)) ?? []);
+      varying.ofClass.learn(read.rewritten.document, (await writeAgain(application, `${label} read`)) ?? []);
       confirmed = judge();
     }
     for (const finding of confirmed.findings) this.#confirmed.add(kindOf(finding));
@@ -140,5 +157,5 @@ export class Subject {
 
 export function outcomeOfUnwritten(written: Unwritten): Outcome {
   const breakdown = isBreakdown(written.trouble) ? written.trouble : undefined;
-  return { written, findings: troubleWriting(written), leftOut: [], wasRead: false, breakdown };
+  return { written, findings: troubleWriting(written), leftOut: [], breakdown };
 }

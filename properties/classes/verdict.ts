@@ -22,6 +22,7 @@ const LEVEL_IN: Readonly<Record<Circumstance['name'], Level>> = {
   'own-time': 'warn',
   'awaits-setter': 'warn',
   'large-int': 'warn',
+  'date-in-mixed': 'warn',
   guess: 'doubt',
   'only-read': 'doubt',
   'setter-not-called': 'doubt',

@@ -40,6 +40,20 @@ export function entitiesSource(entities: readonly (readonly Field[])[]): string 
   ].join('\n');
 }
 
+/** Classes with a property for each of the others. If they are `linked`, it may hold one or a list of them, and else an int. */
+export function denseSource(count: number, linked: boolean): string {
+  const kindOf = (other: number): FieldKind =>
+    !linked
+      ? { type: '?int', wrongWrite: '' }
+      : other % 2 === 0
+        ? { type: `?Entity${other}`, wrongWrite: '' }
+        : { type: 'array', doc: `list<Entity${other}>`, wrongWrite: '' };
+  const all = Array.from({ length: count }, (_, index) => index);
+  return entitiesSource(
+    all.map((own) => all.filter((other) => other !== own).map((other) => ({ kind: kindOf(other) }))),
+  );
+}
+
 function classSource(name: string, fields: readonly Field[]): string {
   const each = (code: (kind: FieldKind, property: string, isWrong?: boolean) => string): string =>
     fields.map(({ kind, isWrong }, index) => code(kind, `p${index}`, isWrong)).join('\n');

@@ -1,6 +1,7 @@
 import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue, Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
+import type { PhpCode } from '../objects/recipe.js';
 import type { Trouble } from '../php-process.js';
 import type { TypeMap } from '../source/declarations.js';
 
@@ -9,7 +10,7 @@ export interface Reading {
   /** The class of the object that it expects. */
   readonly className: string;
   /** The PHP that builds the codec, if the object has no hooks of its own. */
-  readonly codec?: string;
+  readonly codec?: PhpCode;
   readonly typeMap: TypeMap;
   /** That map is the extension's only because none was given, and mongodb/mongodb is not installed. */
   readonly lacksLibrary?: boolean;
@@ -36,7 +37,7 @@ export async function readDocument(
   // A class that is no Persistable has to be named, and a codec is always handed a Document.
   const withRoot = codec === undefined ? { ...typeMap, root: className } : { root: 'bson' };
   const request = { op: 'read', class: className, typeMap: withRoot, codec, label };
-  const answer = await application.process.ask(request, bytes);
+  const answer = await application.process.askToFind(request, bytes);
   if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
   const state = await application.stateOf(answer.state);
   if (answer.troubleWriting) return { kind: 'loaded', state, rewritten: { trouble: answer.troubleWriting as Trouble } };

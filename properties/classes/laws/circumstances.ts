@@ -1,8 +1,10 @@
 import { isContainer, textOf, valuesOf, type Value } from '../../../vectors/value.js';
 import { some } from '../../show/counts.js';
-import { hasGuess, partsOf, type Expression, type Recipe } from '../objects/recipe.js';
+import { DATE_IN_MIXED } from '../objects/pools.js';
+import { hasGuess, isEmpty, partsOf, type Expression, type Recipe } from '../objects/recipe.js';
 import type { Trouble } from '../php-process.js';
 import { shortName } from '../source/declarations.js';
+import { membersIn, type PhpType } from '../source/php-type.js';
 import { isDate } from './differences.js';
 import type { Circumstance } from './laws.js';
 import { instantOf } from './times.js';
@@ -16,16 +18,37 @@ export function guessIn(recipe: Recipe | undefined, inArrays = false): Circumsta
     value?.kind === 'array'
       ? value.entries.some((entry) => entry.value.kind !== 'object' && hasGuess(entry.value))
       : !inArrays && value?.kind === 'literal' && !!value.isGuess;
+  const names = parametersIn(recipe, isGuessed);
+  return names ? guessAt(names) : undefined;
+}
+
+/** These hold for whatever goes wrong with the object. */
+export function circumstancesOfRecipe(recipe: Recipe): Circumstance[] {
+  const isUnread = (value: Expression | undefined, type: PhpType): boolean =>
+    !!value && (isEmpty(value) ? type : membersIn(type)).some((member) => member.isUnread);
+  const names = parametersIn(recipe, isUnread);
+  const advice = `The docblock's type for ${names} is not understood, so the value is a guess. Give 'examples' for it in the settings.`;
+  return [
+    ...(names ? [{ name: 'guess', advice } as const] : []),
+    ...(partsOf(recipe).includes(DATE_IN_MIXED) ? [{ name: 'date-in-mixed' } as const] : []),
+  ];
+}
+
+/** As text, which is empty if there are none. */
+function parametersIn(
+  recipe: Recipe | undefined,
+  isMeant: (value: Expression | undefined, type: PhpType) => boolean,
+): string {
   const names = partsOf(recipe)
     .filter((part) => part.kind === 'object')
     .flatMap(({ className, calls }) =>
       calls.flatMap(({ operation, args }) =>
-        operation.parameters.flatMap(({ name }, index) =>
-          isGuessed(args[index]) ? `$${name} of ${shortName(className)}` : [],
+        operation.parameters.flatMap(({ name, type }, index) =>
+          isMeant(args[index], type) ? `$${name} of ${shortName(className)}` : [],
         ),
       ),
     );
-  return names.length > 0 ? guessAt(some([...new Set(names)])) : undefined;
+  return some([...new Set(names)]);
 }
 
 export function guessAt(place: string): Circumstance {

@@ -81,12 +81,16 @@ export function hintForChange(
   { steps, before, after }: Difference,
   property: string | undefined,
   circumstance: Circumstance['name'] | undefined,
-  { stored, reading }: Trip,
+  { stored, reading, written }: Trip,
 ): string {
   const ignoring = `add ${reading.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
   const name = steps.findLast(isProperty)?.key ?? '';
   const field = fieldFor(stored, name) ?? name;
-  const isStored = fieldFor(stored, name) !== undefined || (!!before && !isFalsy(before) && holds(stored, before));
+  const countIn = (whole: Value | undefined): number =>
+    whole ? valuesIn(whole).filter((value) => isDeepStrictEqual(value, before)).length : 1;
+  const isStored =
+    fieldFor(stored, name) !== undefined ||
+    (!!before && !isFalsy(before) && countIn(stored) >= countIn(written?.state));
   if (property === undefined)
     return 'Return all that the object holds from bsonSerialize(), and restore it in bsonUnserialize().';
   if (after?.kind === 'int64') return INT64;
@@ -117,6 +121,19 @@ export function hintForChange(
       ? "A part of the time, or its zone, is lost. Write new UTCDateTime($date), which keeps the instant. If only whole days or seconds occur, give 'examples' in the settings."
       : 'It comes back as another time. UTCDateTime takes milliseconds, so pass it the date itself.';
   }
+  if (
+    before?.kind === 'object' &&
+    after?.kind === 'object' &&
+    ![before, after].some(({ className }) => /^(stdClass|Stringable|MongoDB\\.*)$/.test(className))
+  )
+    return 'It comes back as another class. Make that class Persistable, or store which class it is.';
+  if (
+    before?.kind === 'float' &&
+    after?.kind === 'float' &&
+    Math.abs(before.value - after.value) < 1 &&
+    after.value !== 0
+  )
+    return 'It is rounded on the way. Store the float as it is. If it has only so many decimals, round it where it is set.';
   if (before && after && isContainer(before) && isContainer(after) && [before.kind, after.kind].includes('object'))
     return TYPE_MAP;
   const isGone = !after || isFalsy(after);

@@ -1,6 +1,6 @@
 import type { Loaded, Read } from '../documents/reader.js';
 import { preventsPass } from '../verdict.js';
-import { missedLibraryIn } from './circumstances.js';
+import { circumstancesOfRecipe, missedLibraryIn } from './circumstances.js';
 import { keysOf, type Difference } from './differences.js';
 import { freshValueIn, nameOf, type Varying } from './fresh-values.js';
 import type { Finding } from './laws.js';
@@ -43,7 +43,11 @@ export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: Varying): J
     // Another state explains why the object can't be written again.
     .filter(({ law, error }) => !(law === 'same-document' && error && changes.some(isLossOfState)))
     .map((each) => ({ ...each, circumstances: each.circumstances.concat(missedLibraryIn(trip) ?? []) }));
-  return { findings: [...ofWriting, ...ofReading], leftOut };
+  const findings = [...ofWriting, ...ofReading].map((each) => ({
+    ...each,
+    circumstances: [...each.circumstances, ...circumstancesOfRecipe(trip.written.recipe)],
+  }));
+  return { findings, leftOut };
 }
 
 function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: Varying): Judgement {

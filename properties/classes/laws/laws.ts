@@ -25,7 +25,7 @@ export type Circumstance =
         | 'null-or-missing'
         /** A date of PHP's default zone came back in UTC. */
         | 'other-zone'
-        /** The class keeps the property for itself, as it does `$isNew`. */
+        /** The class keeps the property for itself, as it does `$isNew`, and no call of this object set it. */
         | 'own-flag'
         /** Writing makes the value, and replaces none of the caller's again and again. So it is with a counter. */
         | 'own-value'
@@ -34,7 +34,9 @@ export type Circumstance =
         /** A property may be null by its type, and the object is written once a setter has given it a value. */
         | 'awaits-setter'
         /** A codec was handed an Int64. */
-        | 'large-int';
+        | 'large-int'
+        /** A `mixed` value is a date, and without that the object comes back. */
+        | 'date-in-mixed';
       readonly advice?: undefined;
     }
   | {

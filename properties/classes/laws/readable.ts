@@ -1,5 +1,6 @@
 import { entryAt, valuesIn, type ObjectValue } from '../../../vectors/value.js';
 import { isBreakdown, type Trouble } from '../php-process.js';
+import { isLibrarysValue, type DeclaredClass } from '../source/declarations.js';
 import { isSameName } from '../source/names.js';
 import { guessIn, hindranceIn } from './circumstances.js';
 import { hintForBreakdown, hintForReading } from './hints.js';
@@ -54,11 +55,16 @@ export function identityOf({ type = '', places: [place] }: Trouble, owner: strin
 
 /** A property of the object that was written, which the message or the line of the trouble mentions. */
 function propertyNamedIn(
-  { message, places: [place] }: Trouble,
+  { message, places }: Trouble,
   { application, written }: Trip,
 ): { object: ObjectValue; property: string } | undefined {
+  const all = (written ? valuesIn(written.state) : []).filter((value) => value.kind === 'object');
+  const declaredOf = ({ className }: ObjectValue): DeclaredClass | undefined => application.known(className)?.declared;
+  // A library's value only complains of what its holder gave it.
+  const ofLibraries = all.filter((each) => isLibrarysValue(declaredOf(each)));
+  const objects = all.filter((each) => !ofLibraries.includes(each));
+  const place = places.find(({ file }) => !ofLibraries.some((each) => declaredOf(each)?.doc.file === file));
   const line = (place && application.files.linesOf(place.file)[place.line - 1]) ?? '';
-  const objects = (written ? valuesIn(written.state) : []).filter((value) => value.kind === 'object');
   const names = [
     ...message.matchAll(/(?:\$|(?:key|property) ")([\p{L}\d_]+)/gu),
     ...line.matchAll(/\$this->([\p{L}\d_]+)/gu),
@@ -69,7 +75,7 @@ function propertyNamedIn(
   );
   // Of two classes with a property of that name, the one in whose file it happened.
   const isThere = ({ object }: (typeof candidates)[number]): number =>
-    Number(application.known(object.className)?.declared.doc.file === place?.file);
+    Number(declaredOf(object)?.doc.file === place?.file);
   return names
     .map((name) =>
       candidates.filter(({ property }) => isSameName(property, name)).sort((a, b) => isThere(b) - isThere(a)),

@@ -1,8 +1,7 @@
 import { entryAt, isContainer, type ObjectValue, type Value } from '../../../vectors/value.js';
 import { phpKey } from '../../show/php-literals.js';
-import { hasGuess } from '../objects/recipe.js';
+import { callsIn, hasGuess } from '../objects/recipe.js';
 import { hasHooks } from '../source/declarations.js';
-import type { PhpType } from '../source/php-type.js';
 import { guessAt, likenessOf } from './circumstances.js';
 import { differences, isProperty, type Difference, type Step } from './differences.js';
 import { fieldFor, hintForChange } from './hints.js';
@@ -15,7 +14,7 @@ export function changedProperties(before: Value, after: Value, { application }: 
   // array_values() is the way to store a list, so only the keys of a declared map have to come back.
   const keepsKeys = (steps: readonly Step[]): boolean => {
     const step = steps.findLast(isProperty);
-    return !!step && hasMap(application.known(classAt(step))?.propertyTypes.get(step.key) ?? []);
+    return !!step && !!application.known(classAt(step))?.keepsKeys(step.key);
   };
   return [...differences(before, after, keepsKeys)].filter(
     (difference) => difference.before || !isProperty(difference.steps.at(-1) as Step),
@@ -55,7 +54,10 @@ function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip
   const isEmptyArray = held?.kind === 'array' && held.entries.length === 0;
   // A flag or a snapshot, such as $isNew.
   const mayBeFlag = held?.kind === 'bool' || held?.kind === 'null' || isEmptyArray;
-  if (mayBeFlag && after && isRewrittenAlike && !phpClass?.isGiven(step.key) && !fieldFor(trip.stored, step.key))
+  const isCallers =
+    phpClass?.isGiven(step.key) ||
+    callsIn(trip.written.recipe).some(({ operation }) => operation.sets.includes(step.key));
+  if (mayBeFlag && after && isRewrittenAlike && !isCallers && !fieldFor(trip.stored, step.key))
     return [{ name: 'own-flag' }];
   // Whatever a property is meant to hold, it must not lose all of it.
   const isGone = !after || after.kind === 'null';
@@ -74,8 +76,4 @@ function isOwner(step: Step, { application }: Trip): boolean {
 
 export function classAt({ container }: Step): string {
   return (container as ObjectValue).className;
-}
-
-function hasMap(type: PhpType): boolean {
-  return type.some((member) => member.kind === 'map' || (member.kind === 'list' && hasMap(member.element)));
 }

@@ -14,8 +14,9 @@ export function listsAsDocuments({ application, stored: document, written }: Rou
   return valuesIn(written.state).flatMap((object) => {
     const phpClass = object.kind === 'object' ? application.known(object.className) : undefined;
     if (object.kind !== 'object' || !phpClass) return [];
-    return object.entries.flatMap(([property, value]) => {
-      if (value.kind !== 'array' || !phpClass.isList(property)) return [];
+    return object.entries.flatMap(([property, held]) => {
+      const value = held.kind === 'object' ? held.data : held;
+      if (value?.kind !== 'array' || !phpClass.isList(property)) return [];
       const own = documents.filter((container) => (persistableAt(container) ?? object.className) === object.className);
       const fields = own.flatMap(({ entries }) => entries);
       const named = fields.filter(([key]) => isSameName(key, property)).map(([, field]) => field);
@@ -23,10 +24,12 @@ export function listsAsDocuments({ application, stored: document, written }: Rou
       const suspects = named.length > 0 ? named : isPacked(value.entries) ? [] : documents;
       const stored = suspects.filter(isDocumentList).find((each) => named.length > 0 || keysOf(each) === keysOf(value));
       if (!stored) return [];
+      const renumbered =
+        held === value ? `array_values($this->${property})` : `iterator_to_array($this->${property}, false)`;
       const remedy = isPacked(stored.entries)
         ? `Queries for an element do not match in a document. Write $this->${property} as an array, with no cast to an object.`
-        : `The keys have a gap, so queries for an element no longer match. Write array_values($this->${property}).`;
-      const hint = `${remedy} If the keys matter, declare it as array<int, T>.`;
+        : `The keys have a gap, so queries for an element no longer match. Write ${renumbered}.`;
+      const hint = remedy + (held === value ? ' If the keys matter, declare it as array<int, T>.' : '');
       return finding({ law: 'list-is-array', owner: object.className, property, hint });
     });
   });

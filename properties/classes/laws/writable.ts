@@ -1,7 +1,7 @@
 import type { Objection } from '../documents/insert.js';
 import type { Unwritten } from '../documents/writer.js';
 import { isBreakdown } from '../php-process.js';
-import { guessIn, hindranceIn } from './circumstances.js';
+import { circumstancesOfRecipe, guessIn, hindranceIn } from './circumstances.js';
 import { hintForBreakdown, hintForWriting } from './hints.js';
 import { finding, type Circumstance, type Finding } from './laws.js';
 import { identityOf } from './readable.js';
@@ -11,7 +11,10 @@ const OBJECTIONS: Readonly<Record<Objection, readonly [error: string, hint: stri
     'The null is stored as the _id, so the second such object fails with E11000, a duplicate key',
     "Leave '_id' out while it is null, so that the insert makes one, or create the ObjectId in the constructor.",
   ],
-  'two-ids': ['MongoDB refuses a document with two _id fields', "Return '_id' only once from bsonSerialize()."],
+  'two-ids': [
+    'MongoDB refuses a document with two _id fields',
+    "Return '_id' only once from bsonSerialize(), and in an array: the extension adds a second one to a Document.",
+  ],
   'id-type': [
     'MongoDB refuses an array or a regex as an _id',
     "Give the parts names, as in '_id' => ['shop' => …, 'number' => …], which is stored as a document.",
@@ -38,7 +41,10 @@ export function troubleWriting(unwritten: Unwritten): Finding[] {
   if (objection) return [objectionOf(objection, owner, why)];
   const fields = { law: 'writable', owner, property, error: why } as const;
   if (trouble && isBreakdown(trouble)) return [finding({ ...fields, hint: hintForBreakdown(trouble) })];
-  const circumstances = [trouble && hindranceIn(trouble), guessIn(recipe), lacksSetter && WITHOUT_SETTER[lacksSetter]];
+  const circumstances = [
+    ...[trouble && hindranceIn(trouble), guessIn(recipe), lacksSetter && WITHOUT_SETTER[lacksSetter]],
+    ...circumstancesOfRecipe(recipe),
+  ];
   return [finding({ ...fields, circumstances, hint: hintForWriting(why) }, trouble && identityOf(trouble, owner))];
 }
 

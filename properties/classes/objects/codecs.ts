@@ -2,17 +2,17 @@ import type { Application } from '../application.js';
 import { factoryAdvice, Obstacle } from '../obstacle.js';
 import { isA } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
-import { returningCodeOf, type Recipe } from './recipe.js';
+import { phpCodeOf, type PhpCode, type Recipe } from './recipe.js';
 
 /** The PHP that builds a DocumentCodec, and the class of its objects. */
 export async function codecOf(
   codec: PhpClass,
   application: Application,
-): Promise<{ code: string; decodes: PhpClass } | Obstacle> {
+): Promise<{ code: PhpCode; decodes: PhpClass } | Obstacle> {
   const recipe = await codecRecipe(codec, application);
   if (recipe instanceof Obstacle) return recipe;
   const decodes = await decodedClassOf(codec, application);
-  return decodes instanceof Obstacle ? decodes : { code: returningCodeOf(recipe), decodes };
+  return decodes instanceof Obstacle ? decodes : { code: phpCodeOf(recipe), decodes };
 }
 
 /** A codec's constructor is given only other codecs, since anything else may be a service that connects somewhere. */
@@ -23,7 +23,7 @@ async function codecRecipe(
 ): Promise<Recipe | Obstacle> {
   if ((await application.find('MongoDB\\BSON\\Document')) instanceof Obstacle)
     return new Obstacle('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
-  const operation = codec.construction;
+  const [operation] = codec.makers;
   const obstacle = (need: string): Obstacle => new Obstacle(`${codec.name} needs ${need}.`, factoryAdvice(codec.name));
   if (!operation) return obstacle('a constructor that may be called');
   const args: (Recipe | undefined)[] = [];
@@ -41,7 +41,7 @@ async function codecRecipe(
 }
 
 async function decodedClassOf(codec: PhpClass, application: Application): Promise<PhpClass | Obstacle> {
-  const name = codec.decodedClass();
+  const name = codec.decodedClass;
   return name === undefined
     ? new Obstacle(`${codec.name}::decode() does not say which class it returns. Declare that as its return type.`)
     : application.find(name);

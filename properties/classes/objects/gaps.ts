@@ -1,11 +1,15 @@
 import { some } from '../../show/counts.js';
 import { abridged } from '../../show/printable.js';
 import { placeOfUnwritten, type Unwritten } from '../documents/writer.js';
-import type { Obstacle } from '../obstacle.js';
-import { isVague, type PhpType } from '../source/php-type.js';
+import { Obstacle } from '../obstacle.js';
+import { shortName } from '../source/declarations.js';
+import type { Operation, Parameter } from '../source/operations.js';
+import type { PhpClass } from '../source/php-class.js';
+import { isVague } from '../source/php-type.js';
 import { phpCodeOf, type Expression } from './recipe.js';
 
-const ADVICE = "Give 'examples' for it in the settings.";
+const GIVE_EXAMPLES = "In the settings, give its parameters 'examples' or their types a 'factory'";
+const LIST_IT = "If that can do no harm, list it in 'methods' and use --no-sandbox";
 const MAX_CODE = 150;
 
 /** What became of the values that were tried for one parameter. */
@@ -17,40 +21,80 @@ interface Tried {
   readonly obstacle?: Obstacle;
 }
 
-/** What a class's generated objects leave untested, each with what would mend that. */
+/** Why some properties of a class may get too few values. */
+export interface Gap {
+  readonly phpClass: PhpClass;
+  readonly properties: readonly string[];
+  /** A method could not be called at all. Otherwise it only took few values. */
+  readonly isUncalled: boolean;
+  readonly why: string;
+  readonly advice: string;
+}
+
+/** What the search for a class's objects had to leave out. */
 export class Gaps {
   /** Objects that could be built and not written, by where that went wrong. No generated object is like them. */
   readonly unwritable = new Map<string, Unwritten>();
-  /** Set if a property has no value only because a method must not be called. */
-  shortfall: string | undefined;
-  readonly #notes = new Set<string>();
+  readonly all: Gap[] = [];
+  readonly #guessed = new Set<string>();
+  readonly #awaited = new Set<string>();
   readonly #refusals = new Map<string, { what: string; why: string; message: string }>();
 
-  noteLeftOut(label: string, { gist }: Obstacle): void {
-    this.#notes.add(`${label} is left out. ${gist} ${ADVICE}`);
+  noteForbidden(phpClass: PhpClass, operation: Operation): void {
+    const why = `${labelOf(phpClass, operation)} is left out, because --no-sandbox calls only what the setting 'methods' lists.`;
+    this.all.push({ phpClass, properties: operation.sets, isUncalled: true, why, advice: LIST_IT });
   }
 
-  noteParameter(label: string, type: PhpType, { filled: [only, second], refused, obstacle }: Tried): void {
-    const [first] = refused.values();
-    const why =
-      obstacle?.gist ??
-      (first?.isRefusal && `Other values were refused${first.stage === 'build' ? `: ${first.why}` : ''}.`);
-    const always = !only ? 'empty or left out' : only.kind === 'literal' && !second ? only.code : undefined;
-    if (isVague(type))
-      this.#notes.add(`${label} has no exact type, so its values are guesses. A docblock would test more.`);
-    else if (always && why) this.#notes.add(`${label} is always ${always}. ${why} ${ADVICE}`);
+  noteUncalled(phpClass: PhpClass, operation: Operation, cause: Obstacle | Unwritten): void {
+    const isStopped = !(cause instanceof Obstacle) && !!cause.trouble?.stopped;
+    // A library has more ways to make its values than an application needs.
+    if (phpClass.declared.isLibrarys && operation.form === 'static') return;
+    if (operation.sets.length === 0 && !isStopped) return;
+    const reason =
+      cause instanceof Obstacle
+        ? `. ${cause.gist}`
+        : `, because ${isStopped ? '' : 'every call failed: '}${cause.why}.`;
+    const why = `${labelOf(phpClass, operation)} is left out${reason}`;
+    this.all.push({
+      phpClass,
+      properties: operation.sets,
+      isUncalled: true,
+      why,
+      advice: isStopped ? LIST_IT : GIVE_EXAMPLES,
+    });
   }
 
-  noteAwaited(label: string, { why }: Unwritten): void {
-    this.#notes.add(`An object can't be written before ${label} is used, so each one has that: ${why}.`);
+  noteParameter(
+    phpClass: PhpClass,
+    operation: Operation,
+    parameter: Parameter,
+    { filled, refused, obstacle }: Tried,
+  ): void {
+    const { name, type, property } = parameter;
+    const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(phpClass, operation);
+    if (isVague(type) && !phpClass.declared.isLibrarys)
+      this.#guessed.add(property ? `${shortName(phpClass.name)}::$${property}` : label);
+    for (const [value, unwritten] of refused)
+      if (unwritten.stage === 'write' || value?.kind === 'literal')
+        this.noteRefusal(unwritten, `${value?.kind === 'literal' ? value.code : 'some values'} for ${label}`);
+    const [[only, second], [refusal]] = [filled, refused.values()];
+    const cause = obstacle?.gist ?? (refusal?.isRefusal ? `Other values were refused: ${refusal.why}.` : undefined);
+    if (second || !cause) return;
+    const why = `${label} is always ${only?.kind === 'literal' ? only.code : only ? 'the same' : 'empty or left out'}. ${cause}`;
+    const isUncalled = !only && !!refusal?.trouble?.stopped;
+    this.all.push({
+      phpClass,
+      properties: property ? [property] : operation.sets,
+      isUncalled,
+      why,
+      advice: isUncalled ? LIST_IT : GIVE_EXAMPLES,
+    });
   }
 
-  /** `property` is one that only this step sets. */
-  noteForbidden(label: string, why: string, property: string | undefined): void {
-    const text = `${label} is left out, because ${why}.`;
-    if (property === undefined) this.#notes.add(text);
-    else
-      this.shortfall ??= `Nothing else sets $${property}, and ${text} If that can do no harm, list it in 'methods' and use --no-sandbox. Or 'ignore' the property.`;
+  noteAwaited(phpClass: PhpClass, operation: Operation, { why }: Unwritten): void {
+    this.#awaited.add(
+      `An object can't be written before ${labelOf(phpClass, operation)} is used, so each one has that: ${why}.`,
+    );
   }
 
   noteUnwritable(unwritten: Unwritten): void {
@@ -79,6 +123,13 @@ export class Gaps {
       const all = refusals.filter((each) => each.message === message).map(({ what }) => what);
       return `Objects with ${some(all)} are refused, and left out: ${why}.`;
     });
-    return [...this.#notes, ...refused];
+    const guessed = `The values for ${some([...this.#guessed])} are guesses. A docblock would test more.`;
+    return [...(this.#guessed.size > 0 ? [guessed] : []), ...this.#awaited, ...refused];
   }
+}
+
+function labelOf(phpClass: PhpClass, { form, name }: Operation): string {
+  const owner = shortName(phpClass.name);
+  if (form === 'new' || form === 'factory') return form === 'new' ? `new ${owner}()` : `the factory of ${owner}`;
+  return form === 'assign' ? `${owner}::$${name}` : `${owner}::${name}()`;
 }

@@ -1,7 +1,7 @@
 import { shortName } from '../source/declarations.js';
-import type { Operation } from '../source/php-class.js';
+import type { Operation } from '../source/operations.js';
 
-/** How to build one object: a call of its constructor, and then a few assignments and calls of its methods. */
+/** How to build one object: a call that makes it, and then the steps that change it. */
 export interface Recipe {
   readonly kind: 'object';
   readonly className: string;
@@ -45,10 +45,49 @@ export function partsOf(root: Expression | undefined): Expression[] {
   const visit = (part: Expression | undefined): void => {
     if (part) parts.push(part);
     if (part?.kind === 'array') for (const { value } of part.entries) visit(value);
+    if (part?.kind === 'repeat' && !parts.includes(part.of)) visit(part.of);
     if (part?.kind === 'object') for (const { args } of part.calls) args.forEach(visit);
   };
   visit(root);
   return parts;
+}
+
+export function callsIn(expression: Expression | undefined): Call[] {
+  return partsOf(expression).flatMap((part) => (part.kind === 'object' ? part.calls : []));
+}
+
+export function stepsIn(expression: Expression): Call[] {
+  return partsOf(expression).flatMap((part) => (part.kind === 'object' ? part.calls.slice(1) : []));
+}
+
+/** The recipe with these steps left out and these values replaced, at any depth. */
+export function revised(
+  recipe: Recipe,
+  leftOut: ReadonlySet<Call>,
+  replaced = new Map<Expression, Expression>(),
+): Recipe {
+  // An object that is passed twice has to stay one.
+  const revise = (part: Expression): Expression => {
+    if (!replaced.has(part)) replaced.set(part, copyOf(part));
+    return replaced.get(part) as Expression;
+  };
+  const copyOf = (part: Expression): Expression => {
+    if (part.kind === 'literal') return part;
+    if (part.kind === 'repeat') return { ...part, of: revise(part.of) };
+    if (part.kind === 'array')
+      return { ...part, entries: part.entries.map((entry) => ({ ...entry, value: revise(entry.value) })) };
+    const calls = part.calls.filter((call) => !leftOut.has(call));
+    return {
+      ...part,
+      calls: calls.map(({ operation, args }) => ({ operation, args: args.map((arg) => arg && revise(arg)) })),
+    };
+  };
+  return revise(recipe) as Recipe;
+}
+
+export function isEmpty(expression: Expression): boolean {
+  if (expression.kind === 'array') return expression.entries.length === 0;
+  return expression.kind === 'literal' && ['null', "''", '[]'].includes(expression.code);
 }
 
 export function hasGuess(expression: Expression): boolean {
@@ -77,14 +116,17 @@ export function phpCodeOf(recipe: Recipe): PhpCode {
   return { statements: printer.statements, variable };
 }
 
-/** A function's body that gives the object. */
-export function returningCodeOf(recipe: Recipe): string {
-  const { statements, variable } = phpCodeOf(recipe);
-  return `${statements.join(' ')} return ${variable};`;
+/** For each statement of that code, the innermost step that it belongs to. None if it helps to make the object. */
+export function stepsByStatement(recipe: Recipe): (Call | undefined)[] {
+  const printer = new Printer(recipe);
+  printer.variableFor(recipe);
+  return printer.steps;
 }
 
 class Printer {
   readonly statements: string[] = [];
+  readonly steps: (Call | undefined)[] = [];
+  #step: Call | undefined;
   /** Objects that are passed twice, and have to be one instance. */
   readonly #repeated: ReadonlySet<Expression>;
   readonly #variables = new Map<Expression, string>();
@@ -101,16 +143,23 @@ class Printer {
     let variable = stem;
     for (let count = 2; this.#taken.has(variable); count++) variable = `${stem}${count}`;
     this.#taken.add(variable);
-    const start = this.#inline(expression);
-    this.statements.push(`${variable} = ${start};`);
+    this.#add(`${variable} = ${this.#inline(expression)};`);
+    const outer = this.#step;
     for (const call of expression.kind === 'object' ? expression.calls.slice(1) : []) {
+      this.#step = call;
       const { form, name: member } = call.operation;
       const args = this.#arguments(call);
       const step = form === 'assign' ? `${variable}->${member} = ${args};` : `${variable}->${member}(${args});`;
-      this.statements.push(form === 'replace' ? `${variable} = ${step}` : step);
+      this.#add(form === 'replace' ? `${variable} = ${step}` : step);
     }
+    this.#step = outer;
     if (this.#repeated.has(expression)) this.#variables.set(expression, variable);
     return variable;
+  }
+
+  #add(statement: string): void {
+    this.statements.push(statement);
+    this.steps.push(this.#step);
   }
 
   #code(expression: Expression): string {
@@ -130,9 +179,13 @@ class Printer {
         return `[${this.#entries(expression).join(', ')}]`;
       case 'object': {
         const call = expression.calls[0] as Call;
-        const { className } = expression;
+        const [{ form, name }, className] = [call.operation, `\\${expression.className}`];
         const callee =
-          call.operation.form === 'new' ? `new \\${className}` : `$settings[\\${className}::class]['factory']`;
+          form === 'new'
+            ? `new ${className}`
+            : form === 'static'
+              ? `${className}::${name}`
+              : `$settings[${className}::class]['factory']`;
         return `${callee}(${this.#arguments(call)})`;
       }
     }

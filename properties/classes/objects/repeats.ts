@@ -1,39 +1,54 @@
-import { literal, partsOf, type Call, type Expression } from './recipe.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Operation } from '../source/operations.js';
+import { elementsOf, nativeOf, type PhpType } from '../source/php-type.js';
+import type { Call, Expression } from './recipe.js';
 
 export interface DrawnCall extends Call {
   /** Which of the earlier values its arguments repeat, if they do. */
   readonly repeats?: number;
 }
 
-const INDEXES = ['0', '1'].map((code) => literal(code, 'int'));
+interface Given {
+  readonly value: Expression;
+  readonly type: PhpType;
+}
 
 /** Lets an argument repeat an earlier value, since `removeTag()` would otherwise remove nothing. */
 export function withRepeats(calls: readonly DrawnCall[]): Call[] {
-  return calls.map(({ operation, args, repeats }, at) => {
-    if (repeats === undefined) return { operation, args };
-    const repeated = args.map((drawn, index): Expression | undefined => {
-      const candidates = drawn ? earlierValues(calls.slice(0, at), drawn, operation.parameters[index]?.topic) : [];
-      const chosen = candidates[repeats % candidates.length];
-      return chosen ? { kind: 'repeat', of: chosen } : drawn;
+  const done: Call[] = [];
+  for (const { operation, args, repeats } of calls) {
+    const earlier = repeats === undefined ? [] : done.flatMap((call) => givenFor(operation, call));
+    const repeated = operation.parameters.map(({ type }, index): Expression | undefined => {
+      const candidates = earlier.filter((given) => fits(given, type));
+      const chosen = candidates[(repeats ?? 0) % candidates.length];
+      return chosen ? { kind: 'repeat', of: chosen.value } : args[index];
     });
-    return { operation, args: repeated };
-  });
+    done.push({ operation, args: repeated });
+  }
+  return done;
 }
 
-/** Those of the drawn value's type, from the arguments for the same property if there are any. */
-function earlierValues(calls: readonly Call[], drawn: Expression, topic: string | undefined): Expression[] {
-  const valuesFor = (isWanted: (each: string | undefined) => boolean): Expression[] =>
-    calls
-      .flatMap(({ operation, args }) => args.filter((_, index) => isWanted(operation.parameters[index]?.topic)))
-      .flatMap(partsOf)
-      .filter((part) => typeOf(part) === typeOf(drawn));
-  const related = valuesFor((each) => each === topic);
-  return [...(typeOf(drawn) === 'int' ? INDEXES : []), ...(related.length > 0 ? related : valuesFor(() => true))];
+/** What an earlier call put into the properties that this operation looks at. */
+function givenFor({ reads }: Operation, { operation, args }: Call): Given[] {
+  return operation.parameters.flatMap(({ property, type }, index) =>
+    (property ? [property] : operation.sets).some((each) => reads.includes(each)) ? within(args[index], type) : [],
+  );
 }
 
-function typeOf(expression: Expression): string {
-  if (expression.kind === 'object') return expression.className;
-  if (expression.kind !== 'literal') return expression.kind;
-  // The code of an object or an enum's case begins with its class.
-  return /^(object|enum)$/.test(expression.native) ? expression.code.replace(/(\(|::).*/, '') : expression.native;
+function within(value: Expression | undefined, type: PhpType): Given[] {
+  if (!value || value.kind === 'repeat') return [];
+  if (value.kind === 'array') return value.entries.flatMap((entry) => within(entry.value, elementsOf(type)));
+  const calls = value.kind === 'object' ? value.calls : [];
+  const inner = calls.flatMap(({ operation, args }) =>
+    operation.parameters.flatMap((each, index) => within(args[index], each.type)),
+  );
+  // An object that another one holds would then be in two places, which no document can say.
+  return [{ value, type }, ...inner.filter((given) => given.value.kind === 'literal')];
+}
+
+/** A value of a wider type could break what a docblock promises. */
+function fits({ value, type }: Given, wanted: PhpType): boolean {
+  const isPlain = (native: string): boolean =>
+    wanted.some((member) => member.kind === 'scalar' && !member.traits && nativeOf(member) === native);
+  return isDeepStrictEqual(type, wanted) || (value.kind === 'literal' && isPlain(value.native));
 }

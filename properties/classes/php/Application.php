@@ -24,8 +24,7 @@ final class Application
     public function answer(array $request): array
     {
         Sandbox::renew();
-        [$code, $class] = [$request['code'] ?? null, $request['class'] ?? null];
-        [$codec, $label] = [$request['codec'] ?? null, $request['label'] ?? null];
+        [$class, $codec, $label] = [$request['class'] ?? null, $request['codec'] ?? null, $request['label'] ?? null];
         if (isset($this->turns, $class)) {
             $this->seedFor("{$request['op']} $class");
         }
@@ -34,9 +33,10 @@ final class Application
                 'start' => $this->start($request),
                 'reflect' => ['class' => $this->reflector->reflect($request['name'])],
                 'typeMap' => $this->reader->tryTypeMap($request['typeMap']),
-                'build' => $this->writer->describe($code, $class),
-                'write' => $this->writer->write($code, $class, $codec, $request['collection'] ?? null, $label),
-                'read' => Trouble::strictly(fn (): array => $this->reader->read($request['typeMap'], $codec, $label)),
+                'build', 'try', 'write' => $this->writer->answer($request),
+                'read' => Trouble::strictly(
+                    fn (): array => $this->reader->read($request['collection'], $request['typeMap'], $codec, $label),
+                ),
                 'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($label)),
             };
         } catch (Throwable $thrown) {
@@ -80,8 +80,9 @@ final class Application
         $settings = new Settings($request['settings'] ?? null);
         $this->reflector = new Reflector($settings);
         $this->shelf = new Shelf();
-        $this->writer = new Writer($driver, $settings, $this->shelf);
-        $this->reader = new Reader($driver, $settings, $this->shelf);
+        $builder = new Builder($settings);
+        $this->writer = new Writer($driver, $settings, $builder, $this->shelf);
+        $this->reader = new Reader($driver, $settings, $builder, $this->shelf);
 
         return [
             'php' => PHP_VERSION,

@@ -37,9 +37,9 @@ final class Driver
     }
 
     /** @param array<string, mixed> $typeMap */
-    public function find(array $typeMap): Cursor
+    public function find(string $collection, array $typeMap): Cursor
     {
-        $cursor = $this->manager->executeQuery('classes.objects', new Query([]));
+        $cursor = $this->manager->executeQuery("classes.$collection", new Query([]));
         $cursor->setTypeMap($typeMap);
 
         return $cursor;

@@ -12,19 +12,20 @@ final class Reader
     public function __construct(
         private readonly Driver $driver,
         private readonly Settings $settings,
+        private readonly Builder $builder,
         private readonly Shelf $shelf,
     ) {
     }
 
     /**
      * @param array<string, mixed> $typeMap
-     * @param string|null $codec The code that builds it.
+     * @param array{statements: list<string>, variable: string}|null $codec The code that builds it.
      * @return array<string, mixed>
      */
-    public function read(array $typeMap, ?string $codec, ?string $label): array
+    public function read(string $collection, array $typeMap, ?array $codec, ?string $label): array
     {
-        $cursor = $this->driver->find($typeMap);
-        $decoder = $codec === null ? null : $this->settings->run($codec);
+        $cursor = $this->driver->find($collection, $typeMap);
+        $decoder = $codec === null ? null : $this->builder->build($codec);
         [$found] = $cursor->toArray();
         $read = $decoder === null ? $found : $decoder->decode($found);
         $state = State::of($read, $this->settings);
@@ -46,7 +47,7 @@ final class Reader
      */
     public function tryTypeMap(array $typeMap): array
     {
-        $this->driver->find($typeMap);
+        $this->driver->find('none', $typeMap);
 
         return [];
     }

@@ -21,27 +21,32 @@ final class Reflector
     /** @return array<string, mixed>|null */
     public function reflect(string $name): ?array
     {
-        if (!class_exists($name) && !interface_exists($name, false)) {
+        if (!class_exists($name) && !interface_exists($name, false) && !trait_exists($name, false)) {
             return null;
         }
         $class = new ReflectionClass($name);
         $constructor = $class->getConstructor();
-        $isCallable = static fn (ReflectionMethod $method): bool => !$method->isStatic() && !$method->isInternal();
+        $isWritten = static fn (ReflectionMethod $method): bool => !$method->isInternal();
 
         return [
             'name' => $class->name,
-            'ancestors' => array_keys(class_parents($name) + class_implements($name)),
-            'isAbstract' => $class->isAbstract() || $class->isInterface(),
+            'ancestors' => Settings::ancestorsOf($class->name),
+            'isAbstract' => $class->isAbstract() || $class->isInterface() || $class->isTrait(),
+            'isLibrarys' => Libraries::have($class->name),
             'isInstantiable' => $class->isInstantiable(),
             'cases' => $class->isEnum() ? array_column($class->name::cases(), 'name') : null,
+            'caseValues' => array_map(
+                Describer::describe(...),
+                $class->isEnum() ? array_column($class->name::cases(), 'value') : [],
+            ),
             'doc' => self::doc($class->getDocComment(), $class),
             'construct' => $constructor === null ? null : self::signature($constructor),
             'methods' => array_map(
-                self::signature(...),
-                array_values(array_filter($class->getMethods(ReflectionMethod::IS_PUBLIC), $isCallable)),
+                static fn (ReflectionMethod $method): array => self::method($method, $class->name),
+                array_values(array_filter($class->getMethods(), $isWritten)),
             ),
             'properties' => self::properties($class),
-            'constants' => self::constants($class),
+            'constants' => $this->constants($class),
             'settings' => $this->settingsOf($class->name),
         ];
     }
@@ -50,7 +55,7 @@ final class Reflector
      * @param ReflectionClass<object> $class
      * @return list<array{string, mixed}>
      */
-    private static function constants(ReflectionClass $class): array
+    private function constants(ReflectionClass $class): array
     {
         try {
             $constants = $class->isInternal() ? [] : $class->getConstants();
@@ -58,16 +63,11 @@ final class Reflector
             // One of them names a class that is not there.
             return [];
         }
-        $pairs = [];
-        foreach ($constants as $name => $constant) {
-            foreach (is_array($constant) ? $constant : [$constant] as $value) {
-                if (is_string($value) || is_int($value)) {
-                    $pairs[] = [$name, Describer::describe($value)];
-                }
-            }
-        }
 
-        return $pairs;
+        return array_map(
+            fn (string $name): array => [$name, State::of($constants[$name], $this->settings)],
+            array_keys($constants),
+        );
     }
 
     /** @return array<string, mixed> */
@@ -75,7 +75,7 @@ final class Reflector
     {
         $own = $this->settings->all[$class] ?? [];
         $examples = [];
-        foreach ([$class, ...array_keys(class_parents($class))] as $owner) {
+        foreach ([$class, ...Settings::ancestorsOf($class)] as $owner) {
             foreach ($this->settings->all[$owner]['examples'] ?? [] as $parameter => $values) {
                 $described = array_map(fn (mixed $value): mixed => State::of($value, $this->settings), $values);
                 $examples[] = ['owner' => $owner, 'parameter' => $parameter, 'values' => $described];
@@ -109,6 +109,8 @@ final class Reflector
                     'type' => (string) $each->getType(),
                     'defaultType' => $each->hasDefaultValue() ? get_debug_type($each->getDefaultValue()) : null,
                     'isAssignable' => self::isAssignable($each),
+                    'isVirtual' => PHP_VERSION_ID >= 80400 && $each->isVirtual(),
+                    'class' => self::authorOf($each, $each->getDeclaringClass())->name,
                     'hasSetHook' => PHP_VERSION_ID >= 80400 && $each->hasHook(\PropertyHookType::Set),
                     'doc' => self::doc($each->getDocComment(), self::authorOf($each, $each->getDeclaringClass())),
                 ];
@@ -141,6 +143,20 @@ final class Reflector
         }
 
         return $class;
+    }
+
+    /** @return array<string, mixed> */
+    private static function method(ReflectionMethod $method, string $class): array
+    {
+        $isPrescribing = static fn (string $ancestor): bool
+            => method_exists($ancestor, $method->name) && (new ReflectionClass($ancestor))->isInternal();
+
+        return self::signature($method) + [
+            'isPublic' => $method->isPublic(),
+            'isStatic' => $method->isStatic(),
+            'isPrescribed' => str_starts_with($method->name, '__')
+                || array_filter(class_implements($class), $isPrescribing) !== [],
+        ];
     }
 
     /** @return array<string, mixed> */

@@ -22,6 +22,9 @@ final class Settings
     /** @var array<string, array<string, mixed>> */
     public readonly array $all;
 
+    /** @var array<string, array<mixed>> */
+    private array $merged = [];
+
     public function __construct(?string $file)
     {
         $all = $file === null ? [] : (static fn (): mixed => require func_get_arg(0))($file);
@@ -42,27 +45,31 @@ final class Settings
     }
 
     /**
-     * A setting that holds for a class's children too.
+     * Its parents, interfaces and traits, the nearest first.
+     *
+     * @return list<string>
+     */
+    public static function ancestorsOf(string $class): array
+    {
+        $direct = array_filter([...class_uses($class), get_parent_class($class), ...class_implements($class)]);
+
+        return array_values(array_unique(array_merge(...array_map(
+            static fn (string $each): array => [$each, ...self::ancestorsOf($each)],
+            array_values($direct),
+        ))));
+    }
+
+    /**
+     * A setting that a class may have from its ancestors too.
      *
      * @return array<mixed>
      */
     public function inherited(string $class, string $name): array
     {
-        $merged = [];
-        for (; $this->all !== [] && $class !== false; $class = get_parent_class($class)) {
-            $merged = array_merge($this->all[$class][$name] ?? [], $merged);
-        }
-
-        return $merged;
-    }
-
-    /** Runs the very code that a report shows, which may use $settings. */
-    public function run(string $code): mixed
-    {
-        return (static fn (array $settings): mixed => eval('declare(strict_types=1); ' . func_get_arg(1)))(
-            $this->all,
-            $code,
-        );
+        return $this->merged["$name $class"] ??= array_merge(...array_map(
+            fn (string $owner): array => $this->all[$owner][$name] ?? [],
+            array_reverse([$class, ...self::ancestorsOf($class)]),
+        ));
     }
 
     private static function isValid(string $name, mixed $value): bool

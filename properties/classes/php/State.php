@@ -4,22 +4,14 @@ declare(strict_types=1);
 
 namespace PhpBsonConformance;
 
-use ArrayIterator;
-use ArrayObject;
-use DateInterval;
 use DateTimeInterface;
-use DateTimeZone;
 use MongoDB\BSON;
-use SplDoublyLinkedList;
-use SplFixedArray;
-use SplObjectStorage;
 use UnitEnum;
 
-/** Puts all that an object holds into the notation, private properties too. It runs none of the user's code. */
+/** Puts all that an object holds into the notation, private properties too. */
 final class State
 {
     private const MAX_DEPTH = 200;
-    private const DATE_FORMAT = 'Y-m-d H:i:s.vP';
 
     /** @var list<object> */
     private array $ancestors = [];
@@ -54,8 +46,17 @@ final class State
         if ($at !== false) {
             return ['$ancestor' => count($this->ancestors) - 1 - $at];
         }
+        $content = Content::ofBuiltIn($object);
+        $text = $content === null ? Content::ofLibraryValue($object) : null;
+        if ($text !== null) {
+            return ['$object' => 'Stringable', 'props' => [], 'data' => Describer::describe($text)];
+        }
+        $elements = $content === null ? Content::ofCollection($object) : null;
         $properties = [];
         foreach (get_mangled_object_vars($object) as $mangled => $value) {
+            if ($elements !== null && $value === $elements) {
+                continue;
+            }
             $name = substr(strrchr("\0$mangled", "\0"), 1);
             // A parent's private property may have the name of another.
             $properties[array_key_exists($name, $properties) ? "$name (2)" : $name] = $value;
@@ -63,7 +64,7 @@ final class State
         $this->ancestors[] = $object;
         $kept = array_diff_key($properties, $this->settings->inherited($object::class, 'ignore'));
         $json = ['$object' => strtok($object::class, "\0"), 'props' => $this->entries($kept, $depth)];
-        $content = self::contentOf($object);
+        $content ??= $elements;
         $json += $content === null ? [] : ['data' => $this->describe($content, $depth + 1)];
         array_pop($this->ancestors);
 
@@ -81,34 +82,10 @@ final class State
         if ($date instanceof BSON\Serializable && $date instanceof BSON\Unserializable) {
             return $json;
         }
-        $ownText = date_format($date, self::DATE_FORMAT);
+        $ownText = date_format($date, Content::DATE_FORMAT);
         $inOtherZone = $ownText === $json['data'] ? [] : [['inItsZone', $ownText]];
 
         return ['$object' => 'DateTimeImmutable', 'props' => $inOtherZone, 'data' => $json['data']];
-    }
-
-    /** What one of PHP's own classes keeps outside its properties. Null too if its constructor has not run. */
-    private static function contentOf(object $object): mixed
-    {
-        $call = static fn (string $class, string $method): mixed
-            => (new \ReflectionMethod($class, $method))->invoke($object);
-        try {
-            return match (true) {
-                $object instanceof DateTimeInterface => \DateTimeImmutable::createFromInterface($object)
-                    ->setTimezone(new DateTimeZone(date_default_timezone_get()))
-                    ->format(self::DATE_FORMAT),
-                $object instanceof DateTimeZone => timezone_name_get($object),
-                $object instanceof DateInterval => date_interval_format($object, '%rP%yY%mM%dDT%hH%iM%sS'),
-                $object instanceof ArrayObject => $call(ArrayObject::class, 'getArrayCopy'),
-                $object instanceof ArrayIterator => $call(ArrayIterator::class, 'getArrayCopy'),
-                $object instanceof SplFixedArray => $call(SplFixedArray::class, 'toArray'),
-                $object instanceof SplDoublyLinkedList => $call(SplDoublyLinkedList::class, 'toArray'),
-                $object instanceof SplObjectStorage => $call(SplObjectStorage::class, '__serialize')[0],
-                default => null,
-            };
-        } catch (\Error) {
-            return null;
-        }
     }
 
     /**

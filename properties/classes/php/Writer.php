@@ -5,7 +5,6 @@ declare(strict_types=1);
 namespace PhpBsonConformance;
 
 use Throwable;
-use UnexpectedValueException;
 
 /** Builds an object from its code, and writes it. */
 final class Writer
@@ -13,46 +12,38 @@ final class Writer
     public function __construct(
         private readonly Driver $driver,
         private readonly Settings $settings,
+        private readonly Builder $builder,
         private readonly Shelf $shelf,
     ) {
     }
 
-    /** @return array<string, mixed> */
-    public function describe(string $code, string $class): array
-    {
-        return Trouble::strictly(fn (): array => ['state' => State::of($this->build($code, $class), $this->settings)]);
-    }
-
     /**
-     * @param string|null $codec The code that builds it.
-     * @param string|null $collection To insert it into. Without one, its bytes are in the answer.
+     * @param array<string, mixed> $request `build` gives the object's state, `try` its bytes, and `write` both.
+     *     With a `collection`, the object is inserted there, and its bytes are not in the answer.
      * @return array<string, mixed>
      */
-    public function write(string $code, string $class, ?string $codec, ?string $collection, ?string $label): array
+    public function answer(array $request): array
     {
         try {
-            $object = Trouble::strictly(fn (): object => $this->build($code, $class));
+            $object = $this->builder->build($request['code'], $request['class']);
         } catch (Throwable $thrown) {
-            return ['trouble' => Trouble::describe($thrown), 'isOfBuilding' => true];
+            return ['trouble' => Trouble::describe($thrown), 'failedStatements' => $this->builder->failed];
         }
 
-        return Trouble::strictly(function () use ($object, $codec, $collection, $label): array {
-            $encoder = $codec === null ? null : $this->settings->run($codec);
-            $document = static fn (): object => $encoder?->encode($object) ?? $object;
-            $convert = static fn (): string => Driver::convert($document());
-            $this->shelf->put($label, $convert);
-            $bson = $collection === null ? $convert() : $this->driver->insert($document(), $collection);
-
-            return ['bson' => $bson, 'state' => State::of($object, $this->settings)];
-        });
+        return Trouble::strictly(fn (): array => [
+            ...$request['op'] === 'build' ? [] : ['bson' => $this->write($object, $request)],
+            ...$request['op'] === 'try' ? [] : ['state' => State::of($object, $this->settings)],
+        ]);
     }
 
-    private function build(string $code, string $class): object
+    /** @param array<string, mixed> $request */
+    private function write(object $object, array $request): ?string
     {
-        $built = $this->settings->run($code);
+        $encoder = isset($request['codec']) ? $this->builder->build($request['codec']) : null;
+        $document = static fn (): object => $encoder?->encode($object) ?? $object;
+        $convert = static fn (): string => Driver::convert($document());
+        $this->shelf->put($request['label'] ?? null, $convert);
 
-        return $built instanceof $class
-            ? $built
-            : throw new UnexpectedValueException('The code gave ' . get_debug_type($built) . ", not $class");
+        return isset($request['collection']) ? $this->driver->insert($document(), $request['collection']) : $convert();
     }
 }

@@ -8,7 +8,8 @@ namespace PhpBsonConformance;
 
 require __DIR__ . '/../../php/prepare.php';
 $parts = [
-    ...['Application', 'Driver', 'Reader', 'Reflector', 'Settings', 'Shelf', 'State', 'Trouble', 'Writer'],
+    ...['Application', 'Builder', 'Content', 'Driver', 'Libraries', 'Reader', 'Reflector', 'Settings', 'Shelf'],
+    ...['State', 'Trouble', 'Writer'],
     ...['sandbox/Glob', 'sandbox/ReadOnlyStream', 'sandbox/Sandbox'],
 ];
 foreach ($parts as $part) {

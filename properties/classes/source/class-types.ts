@@ -1,11 +1,10 @@
-import { phpSource } from '../../show/php-source.js';
-import { readNotation } from '../../../vectors/notation/read-notation.js';
-import { shortName, type DeclaredClass, type DeclaredVariable, type Docblock, type Signature } from './declarations.js';
+import { methodOf } from './declarations.js';
+import type { DeclaredClass, DeclaredProperty, DeclaredVariable, Lookup, Signature } from './declarations.js';
 import { documentedType, tagTexts } from './docblock.js';
 import { isSameName } from './names.js';
 import { parseType } from './parse-type.js';
-import { refined, UNKNOWN, type PhpType } from './php-type.js';
-import type { SourceFiles } from './source-files.js';
+import { elementsOf, refined, UNKNOWN, type PhpType } from './php-type.js';
+import type { TypeNames } from './type-names.js';
 
 const TYPED_DEFAULTS = ['bool', 'int', 'float', 'string', 'array'];
 
@@ -13,88 +12,62 @@ const TYPED_DEFAULTS = ['bool', 'int', 'float', 'string', 'array'];
 export class ClassTypes {
   constructor(
     private readonly declared: DeclaredClass,
-    private readonly files: SourceFiles,
+    private readonly names: TypeNames,
+    private readonly lookup: Lookup,
   ) {}
 
   /** `ofProperty` is what the property that it ends in says of it. */
-  ofParameter(parameter: DeclaredVariable, signature: Signature, ofProperty: PhpType): PhpType {
-    const resolve = this.#resolver(signature.doc, signature.class);
-    return typeOf(
-      parameter,
-      [documentedType(signature.doc.text, 'param', resolve, parameter.name), ofProperty],
-      resolve,
+  ofParameter(index: number, signature: Signature, ofProperty: PhpType): PhpType {
+    const documented = this.#withInherited(signature).map((each) =>
+      this.#fromTag(each, 'param', each.parameters[index]?.name ?? ''),
     );
+    return this.#typeOf(signature.parameters[index] as DeclaredVariable, signature.class, [...documented, ofProperty]);
   }
 
   /** The `T` of `@implements DocumentCodec<T>`. */
   ofCodec(): PhpType {
-    const { doc } = this.declared;
+    const { doc, name } = this.declared;
     return tagTexts(doc.text, 'implements')
-      .flatMap((text) => /Codec<\s*([^\s,>]+)\s*>/.exec(text)?.[1] ?? [])
-      .flatMap((text) => parseType(text, this.#resolver(doc)).type);
+      .filter((text) => /^\S*Codec</.test(text))
+      .flatMap((text) => elementsOf(parseType(text, this.names.inDocblock(doc, name)).type));
   }
 
-  ofProperty(property: DeclaredVariable, doc: Docblock): PhpType {
-    const resolve = this.#resolver(doc);
+  ofProperty(property: DeclaredProperty): PhpType {
     const { construct, methods } = this.declared;
-    const getter = methods.find(({ name }) => /^get/.test(name) && isSameName(name.slice(3), property.name));
-    const fromTag = (method: Signature | null | undefined, tag: string, variable?: string): PhpType =>
-      method ? documentedType(method.doc.text, tag, this.#resolver(method.doc, method.class), variable) : UNKNOWN;
+    const getter = methods.find(({ name }) => isSameName(name.replace(/^get/, ''), property.name));
     const sources = [
-      documentedType(doc.text, 'var', resolve),
-      // Only for an array's elements: a constructor or a getter may well convert.
-      ...[fromTag(construct, 'param', property.name), fromTag(getter, 'return')].filter(() =>
-        /\barray\b/.test(`${property.type} ${property.defaultType ?? ''}`),
+      documentedType(property.doc.text, 'var', this.names.inDocblock(property.doc, property.class)),
+      // Only for the elements of an array or a collection: a constructor or a getter may well convert.
+      ...[this.#fromTag(construct, 'param', property.name), this.#fromTag(getter, 'return')].filter(
+        (type) => elementsOf(type).length > 0 && (property.type !== '' || property.defaultType === 'array'),
       ),
     ];
-    return typeOf(property, sources, resolve);
+    return this.#typeOf(property, property.class, sources);
   }
 
   ofResult(method: Signature): PhpType {
-    const resolve = this.#resolver(method.doc, method.class);
-    const declared = { name: '', type: method.returnType, defaultType: null };
-    return typeOf(declared, [documentedType(method.doc.text, 'return', resolve)], resolve);
+    const documented = this.#withInherited(method).map((each) => this.#fromTag(each, 'return'));
+    return this.#typeOf({ name: '', type: method.returnType, defaultType: null }, method.class, documented);
   }
 
-  /** `aliases` are those whose definitions are being read. */
-  #resolver(doc: Docblock, self: string | null = this.declared.name, aliases: readonly string[] = []): Resolver {
-    const own = this.declared.doc;
-    return (name, isDeclared) => {
-      if (/^(static|self|\$this)$/.test(name))
-        return [{ kind: 'class', name: (name === 'self' && self) || this.declared.name }];
-      if (isDeclared) return [{ kind: 'class', name }];
-      if (name.includes('::')) return this.#constantsLike(name);
-      const namedIn = (text: string, tag: string): string | undefined =>
-        tagTexts(text, tag).find((each) => each.split(/[\s=]/, 1)[0] === name);
-      const definition = aliases.includes(name) ? undefined : namedIn(own.text, 'type')?.replace(/^[^\s=]+[\s=]*/, '');
-      if (definition) return parseType(definition, this.#resolver(own, self, [...aliases, name])).type;
-      const isOpen = ['template', 'covariant', 'type', 'import-type'].some(
-        (tag) => namedIn(own.text, tag) ?? namedIn(doc.text, tag),
-      );
-      return isOpen ? UNKNOWN : [{ kind: 'class', name: this.files.resolve(name, doc) }];
-    };
+  /** The method, and those that it implements or overrides. */
+  #withInherited(signature: Signature): Signature[] {
+    const ancestors = signature.name === '__construct' ? [] : this.declared.ancestors;
+    return [
+      signature,
+      ...ancestors.flatMap((name) => this.lookup(name) ?? []).flatMap((each) => methodOf(each, signature.name) ?? []),
+    ];
   }
 
-  /** The class's own constants that fit a name such as `self::STATE_*`. */
-  #constantsLike(text: string): PhpType {
-    const [owner = '', name = ''] = text.split('::');
-    const isOwn = ['self', 'static', shortName(this.declared.name)].includes(shortName(owner));
-    const pattern = new RegExp(`^${name.replaceAll('*', '.*')}$`);
-    const values = this.declared.constants
-      .filter(([each]) => isOwn && pattern.test(each))
-      .map(([, json]) => readNotation(json));
-    return values.length > 0
-      ? values.map((value) => ({ kind: 'literal', native: value.kind, code: phpSource(value) }))
-      : UNKNOWN;
+  #fromTag(method: Signature | null | undefined, tag: string, variable?: string): PhpType {
+    if (!method) return UNKNOWN;
+    return documentedType(method.doc.text, tag, this.names.inDocblock(method.doc, method.class), variable);
   }
-}
 
-/** A name in a declaration is full already, and one in a docblock is not. */
-type Resolver = (name: string, isDeclared?: boolean) => PhpType;
-
-/** The declared type, refined by each source in turn, and last by the type of the default value. */
-function typeOf({ type, defaultType }: DeclaredVariable, sources: readonly PhpType[], resolve: Resolver): PhpType {
-  const parse = (text: string): PhpType => parseType(text, (name) => resolve(name, true)).type;
-  const ofDefault = type === '' && defaultType !== null && TYPED_DEFAULTS.includes(defaultType) ? defaultType : '';
-  return [...sources, parse(ofDefault)].reduce(refined, parse(type));
+  /** The declared type, refined by each source in turn, and last by the type of the default value. */
+  #typeOf({ type, defaultType }: DeclaredVariable, self: string | null, sources: readonly PhpType[]): PhpType {
+    const parse = (text: string): PhpType => parseType(text, this.names.inDeclaration(self)).type;
+    const ofDefault = type === '' && defaultType !== null && TYPED_DEFAULTS.includes(defaultType) ? defaultType : '';
+    return [...sources, parse(ofDefault)].reduce(refined, parse(type));
+  }
 }

@@ -21,6 +21,10 @@ export interface DeclaredParameter extends DeclaredVariable {
 export interface DeclaredProperty extends DeclaredVariable {
   readonly isAssignable: boolean;
   readonly hasSetHook: boolean;
+  /** It has only hooks, and holds nothing. */
+  readonly isVirtual: boolean;
+  /** The class or the trait that declares it. */
+  readonly class: string;
   readonly doc: Docblock;
 }
 
@@ -33,11 +37,18 @@ export interface Signature {
   readonly parameters: readonly DeclaredParameter[];
 }
 
+export interface Method extends Signature {
+  readonly isPublic: boolean;
+  readonly isStatic: boolean;
+  /** It is magic, or one of an interface of PHP's own, as the hooks are. */
+  readonly isPrescribed: boolean;
+}
+
 export type TypeMap = Readonly<Record<string, unknown>>;
 
 export interface ClassSettings {
   readonly factory: Signature | null;
-  /** The class's own come first, and then its parents'. The values are in the notation. */
+  /** The class's own come first, and then its ancestors'. The values are in the notation. */
   readonly examples: readonly { readonly owner: string; readonly parameter: string; readonly values: unknown[] }[];
   readonly ignore: Readonly<Record<string, string>>;
   readonly typeMap: TypeMap | null;
@@ -48,20 +59,31 @@ export interface ClassSettings {
 
 export interface DeclaredClass {
   readonly name: string;
-  /** Parents and interfaces. */
+  /** Parents, interfaces and traits, the nearest first. */
   readonly ancestors: readonly string[];
   readonly isAbstract: boolean;
+  /** It was installed, and is not the application's own. */
+  readonly isLibrarys: boolean;
   readonly isInstantiable: boolean;
   /** Null unless it is an enum. */
   readonly cases: readonly string[] | null;
+  /** Those of a backed enum, in the notation. */
+  readonly caseValues: readonly unknown[];
   readonly doc: Docblock;
   readonly construct: Signature | null;
-  /** The public ones, without those that are static or PHP's own. */
-  readonly methods: readonly Signature[];
+  /** Without PHP's own. */
+  readonly methods: readonly Method[];
   readonly properties: readonly DeclaredProperty[];
-  /** The strings and ints among its constants, and in those that are arrays, in the notation. */
+  /** The values are in the notation. */
   readonly constants: readonly (readonly [name: string, value: unknown])[];
   readonly settings: ClassSettings;
+}
+
+/** Undefined for a class that is not there. */
+export type Lookup = (name: string) => DeclaredClass | undefined;
+
+export function methodOf({ methods }: DeclaredClass, name: string): Method | undefined {
+  return methods.find((method) => method.name.toLowerCase() === name.toLowerCase());
 }
 
 export function isA({ name, ancestors }: DeclaredClass, other: string): boolean {
@@ -71,6 +93,11 @@ export function isA({ name, ancestors }: DeclaredClass, other: string): boolean 
 /** Every Persistable has both. */
 export function hasHooks(declared: DeclaredClass): boolean {
   return isA(declared, 'MongoDB\\BSON\\Serializable') && isA(declared, 'MongoDB\\BSON\\Unserializable');
+}
+
+/** Such as a UUID or a collection. What its setters keep, such as a date's locale, is no data of the application's. */
+export function isLibrarysValue(declared: DeclaredClass | undefined): boolean {
+  return !!declared?.isLibrarys && !hasHooks(declared);
 }
 
 export function isDocumentCodec(declared: DeclaredClass): boolean {

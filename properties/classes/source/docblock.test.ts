@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { documentedType } from './docblock.js';
 
-const resolve = (name) => [{ kind: 'class', name: `App\\${name}` }];
+const resolve = (name, parameters, pseudoType) => pseudoType ?? [{ kind: 'class', name: `App\\${name}`, parameters }];
 
 function textOf(type) {
   const member = (each) =>
@@ -12,6 +12,9 @@ function textOf(type) {
       map: () => `map(${textOf(each.key)}, ${textOf(each.value)})`,
       shape: () =>
         `{${each.fields.map(({ key, isOptional, type }) => `${key}${isOptional ? '?' : ''}: ${textOf(type)}`).join(', ')}}`,
+      scalar: () => [...(each.traits ?? []), each.name].join(' '),
+      class: () => each.name + each.parameters.map((type) => `<${textOf(type)}>`).join(''),
+      unknown: () => (each.isUnread ? 'unread' : 'unknown'),
       range: () => `${each.min}..${each.max}`,
     })[each.kind]?.() ??
     each.name ??
@@ -28,9 +31,26 @@ test('docblock types are read as PHPStan writes them', () => {
     'non-empty-list<positive-int>': 'filled list(1..Infinity)',
     'array<string, array<Tag>>': 'map(string, array(App\\Tag))',
     'array <b>bold</b>': 'array(unknown)',
-    "array{\n * id: int<0, max>,\n * 'a b'?: 'x'|-1,\n * ...}": "{id: 0..Infinity, a b?: 'x'|-1}",
+    "array{\n * id: int<0, max>,\n * 'a b'?: 'x'|-1,\n * ...}": "{id: 0..Infinity, a b?: 'x'|-1, other?: string}",
+    'array{\n * id: int, // its number, or {none}\n * // a line\n * ...<string, bool>\n * }': '{id: int, other?: bool}',
+    'list{int, ...<string>}': '{0: int}',
+    'int<-1_000, 0x10>': '-1000..16',
+    '1e3|+2|.5': '1e3|2|.5',
+    'non-empty-lowercase-string': 'non-empty lowercase string',
+    'truthy-string&uppercase-string': 'non-falsy uppercase string',
+    'Box<covariant Tag, *>': 'App\\Box<App\\Tag><unknown>',
+    mixed: 'mixed',
+    'int<0, self::MAX>': 'unread',
+    '($a is int ? string : null)': 'unread',
+    'callable(int): void': 'unread',
+    'object{a: int}': 'unread',
+    'Row[0]': 'unread',
+    'array{self::KEY: int}': 'unread',
+    'array{a => int}': 'unread',
+    'list<int': 'unread',
+    'non-empty-array&hasOffset': 'unread',
     'array{float, bool}': '{0: float, 1: bool}',
-    'Collection<int, Tag>|false': 'App\\Collection|false',
+    'Collection<int, Tag>|false': 'App\\Collection<int><App\\Tag>|false',
     'Tag&Countable': 'other',
     'self::STATE_*': 'App\\self::STATE_*',
     $name: 'unknown',

@@ -57,6 +57,13 @@ export function parsePhpFile(bytes: Buffer, path: string): PhpFile {
   return { classes, scopes, ...(isScript && { declarations: Buffer.from(declarations, 'latin1') }) };
 }
 
+/** The tokens of some lines of code, without spaces and comments. */
+export function wordsOf(code: string): string[] {
+  return tokensOf(Buffer.from(`<?php ${code}`))
+    .filter(({ type }) => !IS_BLANK.test(type))
+    .map(({ text }) => asUtf8(text));
+}
+
 /** The full name that a docblock's class name has on that line. */
 export function resolveName(name: string, scopes: readonly Scope[], line: number): string {
   if (name.startsWith('\\')) return name.slice(1);

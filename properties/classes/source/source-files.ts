@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
 import { bytesOfString, stringFromBytes } from '../../../reference/byte-string.js';
 import { onFile } from '../../../vectors/files/text-file.js';
 import { InputError, messageOf } from '../../../vectors/input-error.js';
 import { readPhpFile, type PhpCommand } from '../../php/php-command.js';
 import { temporaryFolder } from '../../php/temporary-folder.js';
-import type { Docblock } from './declarations.js';
+import { shortName, type DeclaredClass, type Docblock } from './declarations.js';
 import { parsePhpFile, resolveName, type Scope } from './php-file.js';
 
 const LEFT_OUT = /^(\..*|vendor|node_modules)$/;
@@ -35,6 +35,17 @@ export class SourceFiles {
   resolve(name: string, { file, line }: Docblock): string {
     if (!this.#scopes.has(file)) this.#scopes.set(file, parsePhpFile(bytesOf(file), file).scopes);
     return resolveName(name, this.#scopes.get(file) ?? [], line);
+  }
+
+  /** The classes in the folder of this one that seem to extend or implement it, if files are named as PSR-4 has it. */
+  heirsBeside({ name, doc }: DeclaredClass): string[] {
+    const [folder, short] = [dirname(doc.file), shortName(name)];
+    if (basename(doc.file) !== `${short}.php` || !existsSync(folder)) return [];
+    const inherits = new RegExp(`\\b(extends|implements)\\s[^{;]*\\b${short}\\b[^{;]*\\{`);
+    return readdirSync(folder)
+      .filter((file) => file.endsWith('.php') && inherits.test(bytesOf(join(folder, file)).toString()))
+      .map((file) => name.slice(0, -short.length) + basename(file, '.php'))
+      .sort();
   }
 
   linesOf(file: string): readonly string[] {

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli, tempFile, tempFolder } from '../../../scripts/testing/cli.js';
@@ -65,3 +66,38 @@ namespace MongoDB\\Codec {
     interface DocumentCodec extends Codec {}
 }`,
   );
+
+/** One that writes and reads all its properties, but for those that it `loses`. */
+export const keeping = (members, loses = [], head = undefined) =>
+  entity(
+    members,
+    `return array_diff_key(get_object_vars($this), array_flip(${JSON.stringify(loses)}));`,
+    'foreach ($data as $key => $value) { property_exists($this, $key) && $this->$key = $value; }',
+    head,
+  );
+
+/** What a run says of each `Entity`: its status, and the property and the PHP of each problem that is no warning. */
+export function summaryOf({ report }) {
+  const entities = report.classes.filter(({ name }) => name.endsWith('\\Entity'));
+  const textOf = ({ property, build }) => `$${property}: ${build.join(' ').replace(/\\\w+\\(?![\w\\]*\\)/g, '')}`;
+  return Object.fromEntries(
+    entities.map(({ name, status, problems }) => [
+      name.split('\\')[0],
+      [status, ...problems.filter(({ level }) => level !== 'warn').map(textOf)].join(' '),
+    ]),
+  );
+}
+
+/** Runs a table of `[code, what summaryOf() has to say of it]`, where that is a text or a pattern. */
+export async function assertTable(table, ...flags) {
+  const folder = folderOf(Object.fromEntries(Object.entries(table).map(([name, [code]]) => [name, code])));
+  const run = await classes(folder, ...flags);
+  assert.ok(run.report, run.stderr);
+  const found = summaryOf(run);
+  const expected = Object.entries(table).map(([name, [, wanted]]) => [
+    name,
+    wanted instanceof RegExp && wanted.test(found[name]) ? found[name] : wanted,
+  ]);
+  assert.deepEqual(found, Object.fromEntries(expected));
+  return run;
+}

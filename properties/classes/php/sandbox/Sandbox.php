@@ -76,6 +76,11 @@ final class Sandbox
         return null;
     }
 
+    public static function isEntered(): bool
+    {
+        return self::$limits !== null;
+    }
+
     /** Begins a request. A test's bootstrap file may have put a wrapper of its own in place of ours. */
     public static function renew(): void
     {

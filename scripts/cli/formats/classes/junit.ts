@@ -2,7 +2,7 @@ import type { ClassesReport, ClassResult } from '../../../../properties/classes/
 import { failsRun, verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { detailsOf, headlineOf } from '../../../../properties/classes/wording.js';
 import { markup, type Markup } from '../markup.js';
-import { goneTexts, labelOf, remarksOf, titleOf, verdictText } from './wording.js';
+import { goneTexts, labelOf, notesOf, remarksOf, titleOf, verdictText } from './wording.js';
 
 interface TestCase {
   readonly name: string;
@@ -39,7 +39,7 @@ function caseOf(result: ClassResult, report: ClassesReport): TestCase {
     kind: KINDS[verdictOfClass(result, report)] ?? (result.status === 'pass' ? undefined : 'skipped'),
     message: first ? headlineOf(first, result) : (remarksOf(result)[0] ?? ''),
     details: result.problems.flatMap((each) => [`${labelOf(each)} ${headlineOf(each, result)}`, ...detailsOf(each)]),
-    notes: result.notes,
+    notes: notesOf(result),
   };
 }
 

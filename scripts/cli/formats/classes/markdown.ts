@@ -1,13 +1,14 @@
 import type { ClassesReport } from '../../../../properties/classes/report.js';
 import { verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { fenced, markdownTable, markdownText } from '../markdown.js';
-import { goneTexts, remarksOf, shownProblemsOf, titleOf, verdictText } from './wording.js';
+import { goneTexts, remarksOf, shownProblemsOf, testedText, titleOf, verdictText } from './wording.js';
 
 export function markdownOf(report: ClassesReport): string {
   const rows = report.classes.map((result) => [
     markdownText(result.name),
     verdictOfClass(result, report) === 'pass' ? result.status : `**${result.status}**`,
     String(result.objects),
+    testedText(result) ?? '',
     markdownText(remarksOf(result).join(' ')),
   ]);
   const problems = shownProblemsOf(report).flatMap(({ label, headline, details }) => [
@@ -15,6 +16,6 @@ export function markdownOf(report: ClassesReport): string {
     fenced('text', details.join('\n')),
   ]);
   const summary = [verdictText(report), ...report.notes, ...goneTexts(report)].map((text) => markdownText(text));
-  const table = markdownTable(['class', 'result', 'objects', 'notes'], rows);
+  const table = markdownTable(['class', 'result', 'objects', 'properties tested', 'notes'], rows);
   return `${[`## ${markdownText(titleOf(report))}`, ...summary, table, ...problems].join('\n\n')}\n`;
 }

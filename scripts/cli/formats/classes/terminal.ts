@@ -2,14 +2,15 @@ import type { ClassesReport } from '../../../../properties/classes/report.js';
 import type { ClassStatus } from '../../../../properties/classes/verdict.js';
 import { printable } from '../../../../properties/show/printable.js';
 import { paint, type Colour, type TerminalStyle } from '../paint.js';
-import { goneTexts, remarksOf, shownProblemsOf, titleOf, verdictText } from './wording.js';
+import { goneTexts, remarksOf, shownProblemsOf, testedText, titleOf, verdictText } from './wording.js';
 
 const COLOURS: Record<ClassStatus, Colour> = { pass: 'green', fail: 'red', 'not checked': 'yellow' };
 
 /** A line for each class, and then the problems, with the failures last, where the eye lands. */
 export function terminalText(report: ClassesReport, style: TerminalStyle): string {
   const index = report.classes.flatMap((result) => [
-    `${paint(result.status.padEnd(12), COLOURS[result.status], style)}${printable(result.name)}`,
+    `${paint(result.status.padEnd(12), COLOURS[result.status], style)}${printable(result.name)}` +
+      (testedText(result) ? ` (${testedText(result)} properties tested)` : ''),
     ...remarksOf(result).map((text) => `${' '.repeat(12)}- ${printable(text)}`),
   ]);
   const problems = shownProblemsOf(report)

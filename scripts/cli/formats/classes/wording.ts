@@ -23,13 +23,30 @@ export function labelOf({ level }: ClassProblem): string {
 }
 
 /** What is said of a class beside its status. */
-export function remarksOf({ reason, notes, isKnown, problems }: ClassResult): string[] {
+export function remarksOf(result: ClassResult): string[] {
+  const { reason, isKnown, problems } = result;
   const known = problems.filter((problem) => problem.isKnown && isCertain(problem)).length;
   return [
     reason && reason + (isKnown ? ' The baseline lists that.' : ''),
     known > 0 && `The baseline lists ${counted(known, 'problem')} of it.`,
-    ...notes,
+    ...notesOf(result),
   ].filter((text) => typeof text === 'string');
+}
+
+/** Under a pass, they begin with the properties that were not tested. Those with one reason stand together. */
+export function notesOf({ status, properties, notes }: ClassResult): string[] {
+  const untested = status === 'pass' ? (properties?.untested ?? []) : [];
+  const onUntested = [...new Set(untested.map(({ why }) => why))].map((why) => {
+    const names = untested.filter((each) => each.why === why).map(({ name }) => `$${name}`);
+    return `${names.join(', ')} ${names.length === 1 ? 'is' : 'are'} not tested. ${why}`;
+  });
+  return [...onUntested, ...notes];
+}
+
+/** Such as "2 of 3". */
+export function testedText({ properties }: ClassResult): string | undefined {
+  const all = properties ? properties.tested.length + properties.untested.length : 0;
+  return all > 0 ? `${properties?.tested.length} of ${all}` : undefined;
 }
 
 /** The worst first, without those that the baseline lists. A cause that several classes share is shown once. */

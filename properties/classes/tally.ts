@@ -1,0 +1,74 @@
+import { Coverage } from './coverage.js';
+import type { Reading } from './documents/reader.js';
+import type { Unwritten } from './documents/writer.js';
+import type { Finding } from './laws/laws.js';
+import { outcomeOfUnwritten, type Outcome, type Subject } from './subject.js';
+import { kindOf } from './verdict.js';
+
+/** Beyond this, nearly all objects are refused. */
+const MAX_REFUSALS_PER_RUN = 20;
+
+export interface Counterexample {
+  readonly finding: Finding;
+  readonly outcome: Outcome;
+  /** Which of the seed's objects it is, if it is one. */
+  readonly draw?: number;
+}
+
+/** What a class's objects did when they were read in one way. */
+export class Tally {
+  draws = 0;
+  written = 0;
+  read = 0;
+  /** The last object that was not written, if the search gave up because of such. */
+  gaveUpAt: Unwritten | undefined;
+  readonly coverage: Coverage;
+  readonly #found = new Map<string, Counterexample>();
+  readonly #leftOut = new Set<string>();
+  #refusals = 0;
+  #isOver = false;
+
+  constructor(
+    private readonly subject: Subject,
+    readonly reading: Reading,
+    private readonly runs: number,
+  ) {
+    this.coverage = new Coverage(subject.objectClass);
+    for (const unwritten of subject.objects.gaps.unwritable.values()) this.#record(outcomeOfUnwritten(unwritten));
+  }
+
+  /** The first counterexample of each kind. */
+  get found(): Counterexample[] {
+    return [...this.#found.values()];
+  }
+
+  /** The fields that were not compared. */
+  get leftOut(): string[] {
+    return [...this.#leftOut].sort();
+  }
+
+  /** How many more objects it needs. A refused one does not count. */
+  get wanted(): number {
+    return this.#isOver ? 0 : this.runs - this.draws + this.#refusals;
+  }
+
+  add(outcome: Outcome): void {
+    const { written, loaded, breakdown } = outcome;
+    this.#record(outcome, this.draws++);
+    this.written += Number(written.kind === 'written');
+    this.read += Number(!!loaded);
+    if (loaded) this.coverage.add(loaded);
+    const refusal = written.kind === 'unwritten' && written.isRefusal ? written : undefined;
+    if (refusal) this.subject.objects.gaps.noteRefusal(refusal);
+    this.#refusals += Number(!!refusal);
+    if (!breakdown && this.#refusals <= this.runs * MAX_REFUSALS_PER_RUN) return;
+    this.#isOver = true;
+    this.gaveUpAt ??= refusal;
+  }
+
+  #record(outcome: Outcome, draw?: number): void {
+    for (const finding of outcome.findings)
+      if (!this.#found.has(kindOf(finding))) this.#found.set(kindOf(finding), { finding, outcome, draw });
+    for (const field of outcome.leftOut) this.#leftOut.add(field);
+  }
+}
