@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import * as fc from 'fast-check';
 import { EXTENSIONS, needs } from '../../scripts/testing/needs.js';
 import { loadClasses } from './index.js';
-import { folderOf, holding } from './testing/entities.js';
+import { folderOf, holding, keeping } from './testing/entities.js';
 
 const [{ binary, version }] = EXTENSIONS;
 
@@ -16,6 +16,11 @@ test(
       Rows: holding('array', { doc: 'array<string, int>' }),
       Stamps: holding('int', { write: "$this->a, 'at' => hrtime(true)" }),
       Unwritable: holding('int', { write: "$this->a, 'share' => 1 / $this->a" }),
+      Mixed: keeping(
+        'public function __construct(private mixed $a) {} private int $lost = 0; public function lose(): void { $this->lost = 1; }',
+        ['lost'],
+      ),
+      Unreached: keeping('private int $a = 0; public function attach(\\PDO $db): void { $this->a = 1; }'),
       Unbuilt: holding('\\PDO'),
     });
     const classes = await loadClasses({ paths: [folder], php: binary });
@@ -37,6 +42,10 @@ test(
     await fc.assert(await classes.property('Stamps\\Entity'), { seed: 1 });
     const unwritable = await fc.check(await classes.property('Unwritable\\Entity'), { seed: 1 });
     assert.match(unwritable.errorInstance.message, /can be written\n.*Entity\(0\)/);
+    // A date in a mixed value is no excuse for another bug of the same object.
+    const dated = (await classes.arbitrary('Mixed\\Entity')).filter(({ php }) => /DateTime[^]*lose/.test(php));
+    await assert.rejects(fc.assert(await classes.property('Mixed\\Entity', { objects: dated }), { seed: 1 }));
+    await assert.rejects(classes.property('Unreached\\Entity'), /No test reaches \$a/);
     await assert.rejects(classes.property('Unbuilt\\Entity'), /can't be built/);
     await assert.rejects(classes.arbitrary('Zero\\Entiti'), /Did you mean Zero\\Entity\?/);
     await assert.rejects(classes.arbitrary('stdClass'), /no concrete class with both hooks/);

@@ -62,7 +62,13 @@ export function worthShowing(found: readonly Counterexample[]): Counterexample[]
       shownPlaceOf(other).property === property &&
       (property !== undefined || other.finding.place === each.finding.place) &&
       (rankOf(other) !== rankOf(each) || (other.finding.law === 'same-state' && !!each.finding.change));
-    if (!shown.some(covers)) shown.push(each);
+    // The same error may have been met once with a known property, and once without.
+    const { error, place } = each.finding;
+    const isRepeated =
+      error !== undefined &&
+      each.finding.property === undefined &&
+      shown.some((other) => other.finding.place.startsWith(place));
+    if (!isRepeated && !shown.some(covers)) shown.push(each);
   }
   return shown;
 }

@@ -53,7 +53,7 @@ test('an object is made in every way, and changed by any steps in any order', ne
         losing(
           `public ?int $a = null; public ?int $b = null; public function ship(): void { ${needed('$this->a && $this->b')} $this->lost = 1; }`,
         ),
-        `fail $lost: ${NEW} $entity->a = 1; $entity->b = 1; $entity->ship();`,
+        /^fail \$lost: [^;]+;( \$entity->[ab] = 1;){2} \$entity->ship\(\);$/,
       ],
       AfterASilentGuard: [
         losing(
@@ -104,6 +104,11 @@ test('an object is made in every way, and changed by any steps in any order', ne
           public function use(): void { $this->lost = (int) !$this->on; ${needed('$this->on')} }`),
         'pass',
       ],
+      WithinTheTypeOfARepeat: [
+        losing(`private string $last = 'a'; public function add(string $text): void { $this->last = $text; }
+          /** @param non-empty-string $text */ public function find(string $text): void { $this->lost = (int) ($this->last . $text === ''); }`),
+        'pass',
+      ],
       BesideAStepThatEndsPhp: [keeping('public int $a = 1; public function send(): void { exit($this->a); }'), 'pass'],
       BesideAService: [
         'class Printer { public function __construct(int $pages) { $pages > 1 && exit; } public int $n = 0; public function use(\\PDO $db): void { $this->n++; } }' +
@@ -127,10 +132,10 @@ test('values are of every kind, and shrink to plain ones on every seed', needsPh
     Trims: text('rtrim($this->a)', "'foo '"),
     CutsLines: text('explode("\\n", $this->a)[0]', String.raw`"foo\x0abar"`),
     Unescapes: text('stripslashes($this->a)', String.raw`'foo\bar'`),
-    KeepsLatin1: text(String.raw`preg_replace('/[^\x00-\xff]/u', '?', $this->a)`, "'Łódź 😀'"),
-    LosesARareMark: [
-      holding('string', { write: "strtr($this->a, '~^[]{}=+', '        ')" }),
-      /^fail \$a: \$entity = new Entity\('.'\);$/,
+    KeepsLatin1: text(String.raw`preg_replace('/[^\x00-\xff]/u', '?', $this->a)`, "'Łódź 東京 😀'"),
+    LosesAScript: [
+      holding('string', { write: String.raw`preg_replace('/[\x{1000}-\x{2fff}]/u', '', $this->a)` }),
+      /^fail \$a: \$entity = new Entity\(('.'|"\\u\{\w+\}")\);$/u,
     ],
     Rounds: [holding('float', { write: 'round($this->a, 2)' }), 'fail $a: $entity = new Entity(0.125);'],
     PrintsFloats: [
@@ -226,4 +231,9 @@ test('a class whose smallest object is huge is not checked', needsPhp, async () 
     `class Level${at} { public function __construct(${at > 0 ? `Level${at - 1} $a, Level${at - 1} $b` : ''}) {} }`;
   const folder = folderOf({ Doubles: Array.from({ length: 30 }, (_, at) => level(at)).join('') + holding('Level29') });
   assert.match((await classes(folder, '--php', binary)).of('Doubles\\Entity').reason, /has more than 2000 parts/);
+});
+
+test('a hook is not accused of a hang if building took most of the time', needsPhp, async () => {
+  const slow = entity('public function __construct() { usleep(350_000); }', 'usleep(350_000); return [];', '');
+  await assertTable({ Slow: [slow, 'not checked'] }, '--php', binary, '--timeout', '500');
 });

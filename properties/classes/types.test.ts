@@ -175,6 +175,41 @@ test("an application's own collection is compared by its elements, and by what e
   );
 });
 
+test("PHP's own containers are compared by their elements", needsPhp, async () => {
+  const filled = (type, add) =>
+    entity(
+      `private ${type} $a; public function __construct() { $this->a = new ${type}(); } public function add(int $n): void { $this->a${add}; }`,
+      "'count' => count($this->a)",
+      `$this->__construct(); for (; count($this->a) < $data['count'];) { $this->add(1); }`,
+    );
+  const adds = {
+    SplQueue: '->enqueue($n)',
+    SplMinHeap: '->insert($n)',
+    SplPriorityQueue: '->insert($n, 1)',
+    SplObjectStorage: "->offsetSet((object) ['n' => $n])",
+    SplFixedArray: ' = \\SplFixedArray::fromArray([$n])',
+    ArrayObject: '->append($n)',
+    ArrayIterator: '->append($n)',
+  };
+  const rows = Object.entries(adds).map(([type, add]) => [
+    type,
+    [filled(`\\${type}`, add), 'fail $a: $entity = new Entity(); $entity->add(0);'],
+  ]);
+  await assertTable(Object.fromEntries(rows), '--php', binary, '--runs', '30');
+});
+
+test("a class in Composer's folder is a library's, whatever that folder is called", needsPhp, async () => {
+  const bootstrap = tempFile(
+    'autoload.php',
+    `<?php namespace Composer\\Autoload;
+    class ClassLoader { public static function getRegisteredLoaders(): array { return [__DIR__ => null]; } }
+    class Id { private int $cache = 0; public function __construct(private string $text) {} public function __toString(): string { $this->cache++; return $this->text; } }`,
+  );
+  const ID = '\\Composer\\Autoload\\Id';
+  const table = { Holds: [holding(ID, { write: '(string) $this->a', read: `new ${ID}($data['a'])` }), 'pass'] };
+  await assertTable(table, '--php', binary, '--bootstrap', bootstrap, '--runs', '20');
+});
+
 const LIBRARIES = ['Doctrine/Common/Collections', 'Symfony/Component/Uid', 'Carbon', 'Ramsey/Uuid', 'Brick/Math'].map(
   (folder) => `/usr/share/php/${folder}/autoload.php`,
 );
@@ -218,6 +253,7 @@ test(
       },
       ...['--php', binary, '--bootstrap', bootstrap],
     );
+    assert.match(run.of('NewUuid\\Entity').problems[0].build[0], /Uuid::fromString\('[\da-f-]{36}'\)/);
     assert.equal(run.of('WithGap\\Entity').problems[0].law, 'list-is-array');
     for (const { name, status, properties, notes } of run.report.classes)
       if (status === 'pass') assert.deepEqual([properties.untested, notes], [[], []], name);

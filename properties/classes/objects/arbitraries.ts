@@ -12,12 +12,13 @@ import { PlainFirst } from './plain-first.js';
 import type { Pool } from './pool.js';
 import { reachOf } from './reach.js';
 import { hasGuess, isEmpty, listLiteral, withArgument, withCall } from './recipe.js';
-import type { ArrayLiteral, Call, Expression, PhpCode, Recipe } from './recipe.js';
+import type { ArrayLiteral, Call, Expression, Literal, PhpCode, Recipe } from './recipe.js';
 import type { Samples } from './samples.js';
 import { MAX_DEPTH, sequencesOf, type Arguments, type Values } from './sequences.js';
 import { lacksSetter, smallestOf } from './smallest.js';
 
 const MAX_ELEMENTS = 3;
+const FALSY = ['null', '0', '0.0', "''", "'0'"];
 
 export interface Objects {
   readonly arbitrary: Arbitrary<Recipe>;
@@ -137,7 +138,7 @@ export class Arbitraries {
 
   /** Undefined if the slot accepts no value of the type. */
   async #valuesOf(type: PhpType, slot: Slot): Promise<Alternative | undefined> {
-    const usual: Expression[] = [];
+    const usual: Literal[] = [];
     const others: Alternative[] = [];
     const plain: Expression[] = [];
     for (const choice of await choicesOf(type, this.samples.application)) {
@@ -149,18 +150,19 @@ export class Arbitraries {
       } else others.push(...((await this.#valuesWithParts(choice, slot)) ?? []));
     }
     if (usual.length + others.length === 0) return undefined;
-    // Null is the value that most bugs need, so it gets more than its share.
-    const nulls = usual.filter((each) => each.kind === 'literal' && each.code === 'null');
+    // Most bugs need a value that PHP takes for false, so those get more than their share.
+    const falsy = usual.filter(({ code }) => FALSY.includes(code));
     const plainest = [...usual, ...plain, ...others.flatMap((each) => each.plain)];
     const draw = (depth: number): Arbitrary<Expression> => {
       const weighted = [
-        ...nulls.map((each) => ({ arbitrary: constant(each), weight: 1 })),
-        ...(usual.length > nulls.length ? [{ arbitrary: constantFrom(...usual), weight: 6 }] : []),
+        ...falsy.map((each) => ({ arbitrary: constant(each), weight: 1 })),
+        ...(usual.length > falsy.length ? [{ arbitrary: constantFrom(...usual), weight: 6 }] : []),
         ...others.map((each) => ({ arbitrary: each.draw(depth), weight: 2 })),
       ];
       return new PlainFirst(oneof(...weighted), plainest);
     };
-    const empty = nulls[0] ? { value: nulls[0] } : others.find((each) => each.empty)?.empty;
+    const none = usual.find(({ code }) => code === 'null');
+    const empty = none ? { value: none } : others.find((each) => each.empty)?.empty;
     return { draw, objects: Math.max(0, ...others.map(({ objects }) => objects)), empty, plain: plainest };
   }
 

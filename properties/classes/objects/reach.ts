@@ -25,7 +25,7 @@ export async function reachOf(
 ): Promise<Reach> {
   const starts = [first];
   const missed = new Map<Operation, Unwritten | Obstacle>();
-  for (const maker of phpClass.makers.filter((each) => each !== first.calls[0]?.operation)) {
+  for (const maker of (await samples.makersOf(phpClass)).filter((each) => each !== first.calls[0]?.operation)) {
     const found = await orObstacle(() => smallestOf(phpClass, [maker], refusalOf, samples));
     if (found instanceof Obstacle) missed.set(maker, found instanceof Unwritable ? found.unwritten : found);
     else starts.push(found);

@@ -1,8 +1,10 @@
+import { textOf } from '../../../vectors/value.js';
 import { phpKey } from '../../show/php-literals.js';
 import type { Application } from '../application.js';
 import { buildObject, tryWriting } from '../documents/writer.js';
 import { Cycle, examplesAdvice, Obstacle, orObstacle, Unwritable } from '../obstacle.js';
 import { isBreakdown } from '../php-process.js';
+import { isLibrarysValue } from '../source/declarations.js';
 import type { Operation } from '../source/operations.js';
 import { PhpClass } from '../source/php-class.js';
 import { isNullable, membersIn, type Field, type PhpType } from '../source/php-type.js';
@@ -10,16 +12,17 @@ import { choicesOf, keysOf, type Choice } from './choices.js';
 import { untilItBreaks, type RefusalOf } from './find-accepted.js';
 import { filtered } from './pool.js';
 import { poolOf } from './pools.js';
-import { isEmpty, listLiteral, literal, withArgument } from './recipe.js';
+import { isEmpty, listLiteral, literal, partsOf, withArgument } from './recipe.js';
 import type { ArrayLiteral, Call, Expression, PhpCode, Recipe } from './recipe.js';
 import { smallestOf } from './smallest.js';
-import { LIKELIEST_STRING } from './strings.js';
+import { LIKELIEST_STRING, stringOf } from './strings.js';
 
 const MAX_SAMPLES = 60;
 
 /** Finds values to try for a type, before it is known which of them a class accepts. */
 export class Samples {
   readonly #ofClasses = new Map<PhpClass, readonly Recipe[] | Obstacle>();
+  readonly #makers = new Map<PhpClass, readonly Operation[]>();
   #underWay = 0;
 
   constructor(readonly application: Application) {}
@@ -58,13 +61,30 @@ export class Samples {
     this.#ofClasses.set(phpClass, new Cycle(`Each ${phpClass.name} needs another.`, examplesAdvice(phpClass.name)));
     this.#underWay++;
     const found = await orObstacle(async () => {
-      const smallest = await smallestOf(phpClass, phpClass.makers, this.refusalsOf(phpClass), this);
+      const smallest = await smallestOf(phpClass, await this.makersOf(phpClass), this.refusalsOf(phpClass), this);
       return [smallest, ...(phpClass.isCheckedByItself ? [] : await this.#othersLike(smallest, phpClass))];
     });
     this.#ofClasses.set(phpClass, found);
     if (--this.#underWay === 0)
       for (const [other, each] of this.#ofClasses) if (each instanceof Cycle) this.#ofClasses.delete(other);
     return found;
+  }
+
+  /**
+   * A library need not check what it is given, and may make a value that it can't read itself. So if it has makers
+   * that give their argument back as the value's text, the others are used only without arguments.
+   */
+  async makersOf(phpClass: PhpClass): Promise<readonly Operation[]> {
+    if (!isLibrarysValue(phpClass.declared)) return phpClass.makers;
+    if (!this.#makers.has(phpClass)) {
+      const parsers: Operation[] = [];
+      for (const maker of phpClass.makers) if (await this.#parses(phpClass, maker)) parsers.push(maker);
+      const bare = phpClass.makers
+        .filter((maker) => !parsers.includes(maker) && maker.parameters.every(({ isOptional }) => isOptional))
+        .map((maker) => ({ ...maker, parameters: [] }));
+      this.#makers.set(phpClass, parsers.length > 0 ? [...parsers, ...bare] : phpClass.makers);
+    }
+    return this.#makers.get(phpClass) ?? [];
   }
 
   /** It holds no object that it could do without, so that one class does not lead to all the others. */
@@ -95,9 +115,19 @@ export class Samples {
     return variants;
   }
 
+  async #parses(phpClass: PhpClass, maker: Operation): Promise<boolean> {
+    const recipe = await orObstacle(() => smallestOf(phpClass, [maker], this.refusalsOf(phpClass), this));
+    const built = recipe instanceof Obstacle ? undefined : await buildObject(this.application, recipe);
+    const text = built?.kind === 'built' && built.state.data ? textOf(built.state.data) : undefined;
+    return (
+      text !== undefined &&
+      partsOf(recipe as Recipe).some((part) => part.kind === 'literal' && part.code === stringOf(text).code)
+    );
+  }
+
   async #othersLike(smallest: Recipe, phpClass: PhpClass): Promise<Recipe[]> {
     const others: Recipe[] = [];
-    for (const maker of phpClass.makers.filter((each) => each !== smallest.calls[0]?.operation)) {
+    for (const maker of (await this.makersOf(phpClass)).filter((each) => each !== smallest.calls[0]?.operation)) {
       const call = await this.firstCall(maker);
       if (!(call instanceof Obstacle)) others.push({ ...smallest, calls: [call] });
     }

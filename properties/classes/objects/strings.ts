@@ -25,8 +25,8 @@ const WITH_LEADING_ZERO = '01234';
 
 /** What trimming, escaping, splitting or another encoding would change. They are drawn joined, in this order. */
 const ODD = [
-  ...[' foo', 'Foo', 'foo\nbar', 'foo\\bar', "O'Neil & <b>Co</b>", 'a:b,c;d|e/f.g"h%20'],
-  ...['Zoë, 2nd', 'Łódź 😀', 'x'.repeat(300), 'foo '],
+  ...[' foo', 'Foo', 'foo\nbar', 'foo\\bar', "O'Neil & <b>Co</b>", 'a:b,c;d|e/f.g"h%20', '!#$()*+-=?@[]^_`{}~'],
+  ...['Zoë, 2nd', 'Łódź 東京 😀', 'x'.repeat(300), 'foo '],
 ];
 
 const HAS_TRAIT: Readonly<Record<StringTrait, (text: string) => boolean>> = {

@@ -15,7 +15,9 @@ use MongoDB\BSON;
 use ReflectionMethod;
 use SplDoublyLinkedList;
 use SplFixedArray;
+use SplHeap;
 use SplObjectStorage;
+use SplPriorityQueue;
 use Stringable;
 use Throwable;
 use Traversable;
@@ -43,7 +45,8 @@ final class Content
                 $object instanceof ArrayObject => $call(ArrayObject::class, 'getArrayCopy'),
                 $object instanceof ArrayIterator => $call(ArrayIterator::class, 'getArrayCopy'),
                 $object instanceof SplFixedArray => $call(SplFixedArray::class, 'toArray'),
-                $object instanceof SplDoublyLinkedList => $call(SplDoublyLinkedList::class, 'toArray'),
+                $object instanceof SplDoublyLinkedList => $call(SplDoublyLinkedList::class, '__serialize')[1],
+                $object instanceof SplHeap, $object instanceof SplPriorityQueue => [...clone $object],
                 $object instanceof SplObjectStorage => $call(SplObjectStorage::class, '__serialize')[0],
                 default => null,
             };
@@ -58,7 +61,7 @@ final class Content
         if (!$object instanceof Traversable || !self::mayBeAsked($object)) {
             return null;
         }
-        // A generator or a heap would be used up.
+        // A generator would be used up.
         $advance = new ReflectionMethod($object, $object instanceof IteratorAggregate ? 'getIterator' : 'next');
         if ($advance->isInternal()) {
             return null;

@@ -28,8 +28,8 @@ export class ClassTypes {
   ofCodec(): PhpType {
     const { doc, name } = this.declared;
     return tagTexts(doc.text, 'implements')
-      .filter((text) => /^\S*Codec</.test(text))
-      .flatMap((text) => elementsOf(parseType(text, this.names.inDocblock(doc, name)).type));
+      .flatMap((text) => /Codec<\s*([^\s,>]+)\s*>/.exec(text)?.[1] ?? [])
+      .flatMap((text) => parseType(text, this.names.inDocblock(doc, name)).type);
   }
 
   ofProperty(property: DeclaredProperty): PhpType {
