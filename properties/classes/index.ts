@@ -48,14 +48,14 @@ export async function loadClasses(options: ApplicationOptions): Promise<Classes>
   const arbitraries = new Arbitraries(new Samples(application));
   // One at a time, since a class that is under way counts as holding itself.
   let queue: Promise<unknown> = Promise.resolve();
-  const subjectOf = (className: string): Promise<Subject> => {
-    const found = queue.then(() => findSubject(className.replace(/^\\/, ''), application, arbitraries));
-    queue = found.catch(() => undefined);
-    return found;
+  const withSubject = <T>(className: string, work: (subject: Subject) => T | Promise<T>): Promise<T> => {
+    const done = queue.then(() => findSubject(className.replace(/^\\/, ''), application, arbitraries)).then(work);
+    queue = done.catch(() => undefined);
+    return done;
   };
   return {
-    arbitrary: async (className) => objectsOf(await subjectOf(className)),
-    property: async (className, propertyOptions = {}) => propertyOf(await subjectOf(className), propertyOptions),
+    arbitrary: (className) => withSubject(className, objectsOf),
+    property: (className, propertyOptions = {}) => withSubject(className, (each) => propertyOf(each, propertyOptions)),
     stop: () => application.process.stop(),
   };
 }

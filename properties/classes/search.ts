@@ -1,13 +1,13 @@
 import { asyncProperty, check, sample } from 'fast-check';
 import type { Reading } from './documents/reader.js';
-import { revised, stepsIn, type Call, type Recipe } from './objects/recipe.js';
+import { phpCodeOf, revised, stepsIn, type Call, type Recipe } from './objects/recipe.js';
 import { isBreakdown } from './php-process.js';
 import { aSecondAfter, type Kept, type Outcome, type Subject } from './subject.js';
 import { Tally, type Counterexample } from './tally.js';
 import { kindOf } from './verdict.js';
 
-/** How many objects, and how many of their bytes, are written before one is read. The first of them wait a second. */
-const MAX_AHEAD = { objects: 20, bytes: 1_000_000 };
+/** How many objects, and how many of their bytes, are written before one is read. The first ones wait a second. */
+const MAX_AHEAD = { first: 20, later: 85, bytes: 1_000_000 };
 
 export interface SearchOptions {
   readonly seed: number;
@@ -33,12 +33,13 @@ async function writeSome(
   const recipes = sample(subject.objects.arbitrary, {
     seed,
     path: String(from),
-    numRuns: Math.min(wanted, MAX_AHEAD.objects),
+    numRuns: Math.min(wanted, from === 0 ? MAX_AHEAD.first : MAX_AHEAD.later),
   });
   let bytes = 0;
   return inBatches(
     recipes,
-    (recipe, index) => subject.write(recipe, reading, from === 0 ? String(index) : `later ${index}`),
+    // One search runs at a time, so its later objects can take the places of those of the search before.
+    (recipe, index) => subject.write(recipe, reading, `${from === 0 ? subject.id : 'later'} ${index}`),
     ({ written }) =>
       written.kind === 'written' ? (bytes += written.bytes.length) > MAX_AHEAD.bytes : isBreakdown(written.trouble),
   );
@@ -98,11 +99,15 @@ export async function shrunk(
   if (first.draw === undefined || hasHung(first.outcome)) return first;
   let smallest = first;
   let isOver = false;
+  // Many draws come to the same PHP.
+  const tried = new Map<string, Counterexample | undefined>();
   const failureOf = async (recipe: Recipe): Promise<Counterexample | undefined> => {
-    const outcome = isOver ? undefined : await subject.quickOutcomeOf(recipe, reading);
-    isOver = !outcome || hasHung(outcome);
-    const finding = outcome?.findings.find((each) => kindOf(each) === kindOf(first.finding));
-    return outcome && finding && { finding, outcome };
+    const code = phpCodeOf(recipe).statements.join(' ');
+    if (isOver || tried.has(code)) return tried.get(code);
+    const outcome = await subject.quickOutcomeOf(recipe, reading);
+    isOver = hasHung(outcome);
+    const finding = outcome.findings.find((each) => kindOf(each) === kindOf(first.finding));
+    return tried.set(code, finding && { finding, outcome }).get(code);
   };
   const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
     const failure = await failureOf(recipe);

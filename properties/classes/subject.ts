@@ -51,7 +51,7 @@ export async function aSecondAfter(written: Written | Unwritten): Promise<void> 
 /** A class with hooks, or a codec, whose objects can be generated and sent on a round trip. */
 export class Subject {
   static #count = 0;
-  readonly #id = Subject.#count++;
+  readonly id = Subject.#count++;
   readonly #varying = new VaryingFields();
   /** The kinds of change that writing the same object again did not explain. */
   readonly #confirmed = new Set<string>();
@@ -84,9 +84,8 @@ export class Subject {
     };
   }
 
-  /** PHP keeps one object for each `slot`. */
-  async write(recipe: Recipe, reading: Reading, slot = 'latest'): Promise<Kept> {
-    const label = `${this.#id} ${slot}`;
+  /** PHP keeps one object for each label. */
+  async write(recipe: Recipe, reading: Reading, label = `${this.id} latest`): Promise<Kept> {
     return { written: await writeObject(this.application, recipe, reading, label), label };
   }
 

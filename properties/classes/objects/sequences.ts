@@ -66,9 +66,10 @@ export function sequencesOf(
     { withCrossShrink: true },
     ...starts.map((start) => tuple(...start.calls.map(({ operation }) => callOf(operation)))),
   );
-  return joined([made, ...(moves.length > 0 ? [sequence(moves, length)] : [])]).map((drawn) => ({
+  // The steps come first here, so that shrinking drops them before it turns to the values.
+  return tuple(moves.length > 0 ? sequence(moves, length) : constant([]), made).map(([later, first]) => ({
     ...(starts[0] as Recipe),
-    calls: withRepeats(drawn),
+    calls: withRepeats([...first, ...later]),
   }));
 }
 
