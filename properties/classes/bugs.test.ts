@@ -159,7 +159,7 @@ const BUGS = {
       "'steps' => $this->steps",
       "$this->steps = (array) $data['steps'];",
     ),
-    { law: 'list-is-array', build: /^\$entity = new Entity\(\[[01], 1\]\); \$entity = \$entity->withoutStep\(0\);$/ },
+    { law: 'list-is-array', build: '$entity = new Entity([1, 1]); $entity = $entity->withoutStep(0);' },
   ],
   ListCastToObject: [
     holding('array', { doc: 'list<int>', write: '(object) $this->a', read: "(array) $data['a']" }),

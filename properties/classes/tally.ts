@@ -2,6 +2,7 @@ import { Coverage } from './coverage.js';
 import type { Reading } from './documents/reader.js';
 import type { Unwritten } from './documents/writer.js';
 import type { Finding } from './laws/laws.js';
+import { callsIn, partsOf } from './objects/recipe.js';
 import { outcomeOfUnwritten, type Outcome, type Subject } from './subject.js';
 import { kindOf } from './verdict.js';
 
@@ -37,7 +38,7 @@ export class Tally {
     for (const unwritten of subject.objects.gaps.unwritable.values()) this.#record(outcomeOfUnwritten(unwritten));
   }
 
-  /** The first counterexample of each kind. */
+  /** The smallest counterexample of each kind, which is the best one to shrink. */
   get found(): Counterexample[] {
     return [...this.#found.values()];
   }
@@ -67,8 +68,15 @@ export class Tally {
   }
 
   #record(outcome: Outcome, draw?: number): void {
-    for (const finding of outcome.findings)
-      if (!this.#found.has(kindOf(finding))) this.#found.set(kindOf(finding), { finding, outcome, draw });
+    for (const finding of outcome.findings) {
+      const known = this.#found.get(kindOf(finding));
+      if (!known || (known.draw !== undefined && sizeOf(outcome) < sizeOf(known.outcome)))
+        this.#found.set(kindOf(finding), { finding, outcome, draw });
+    }
     for (const field of outcome.leftOut) this.#leftOut.add(field);
   }
+}
+
+function sizeOf({ written }: Outcome): number {
+  return partsOf(written.recipe).length + callsIn(written.recipe).length;
 }

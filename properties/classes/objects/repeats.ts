@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Operation } from '../source/operations.js';
 import { elementsOf, nativeOf, type PhpType } from '../source/php-type.js';
-import type { Call, Expression } from './recipe.js';
+import { literal, type Call, type Expression } from './recipe.js';
 
 export interface DrawnCall extends Call {
   /** Which of the earlier values its arguments repeat, if they do. */
@@ -13,7 +13,7 @@ interface Given {
   readonly type: PhpType;
 }
 
-/** Lets an argument repeat an earlier value, since `removeTag()` would otherwise remove nothing. */
+/** Lets an argument repeat an earlier value or key, since `removeTag()` would otherwise remove nothing. */
 export function withRepeats(calls: readonly DrawnCall[]): Call[] {
   const done: Call[] = [];
   for (const { operation, args, repeats } of calls) {
@@ -37,7 +37,14 @@ function givenFor({ reads }: Operation, { operation, args }: Call): Given[] {
 
 function within(value: Expression | undefined, type: PhpType): Given[] {
   if (!value || value.kind === 'repeat') return [];
-  if (value.kind === 'array') return value.entries.flatMap((entry) => within(entry.value, elementsOf(type)));
+  if (value.kind === 'array')
+    return value.entries.flatMap((entry, index) => {
+      const key = entry.key ?? String(index);
+      return [
+        { value: literal(key, /^-?\d/.test(key) ? 'int' : 'string'), type: [] },
+        ...within(entry.value, elementsOf(type)),
+      ];
+    });
   const calls = value.kind === 'object' ? value.calls : [];
   const inner = calls.flatMap(({ operation, args }) =>
     operation.parameters.flatMap((each, index) => within(args[index], each.type)),

@@ -66,10 +66,9 @@ export function sequencesOf(
     { withCrossShrink: true },
     ...starts.map((start) => tuple(...start.calls.map(({ operation }) => callOf(operation)))),
   );
-  // The steps come first here, so that shrinking drops them before it turns to the values.
-  return tuple(moves.length > 0 ? sequence(moves, length) : constant([]), made).map(([later, first]) => ({
+  return joined([made, ...(moves.length > 0 ? [sequence(moves, length)] : [])]).map((drawn) => ({
     ...(starts[0] as Recipe),
-    calls: withRepeats([...first, ...later]),
+    calls: withRepeats(drawn),
   }));
 }
 
