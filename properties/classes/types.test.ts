@@ -124,6 +124,7 @@ test('settings hold for a trait, and a factory serves any type', needsPhp, async
     'settings.php',
     `<?php return [
       Ignores\\Events::class => ['ignore' => ['events' => 'Why.']],
+      Records\\Entity::class => ['ignore' => ['events' => 'Why.', 'log' => 'Why.']],
       DateTime::class => ['factory' => fn (bool $isLate) => new DateTime($isLate ? '2002-01-01' : '2001-01-01')],
       Clocked\\Clock::class => ['factory' => fn (int $now) => new class ($now) implements Clocked\\Clock { public function __construct(public int $now) {} }],
     ];`,
@@ -136,6 +137,15 @@ test('settings hold for a trait, and a factory serves any type', needsPhp, async
             'events',
           ]),
         'pass',
+      ],
+      Records: [
+        keeping(
+          `private int $events = 0; private int $lost = 0; private ?int $log = null;
+          public function go(): void { $name = 'lost'; $this->$name = 1; $this->events++; }
+          public function setLog(int $log): void { $this->log = $log; $name = 'lost'; $this->$name = 2; }`,
+          ['events', 'lost'],
+        ),
+        'fail $lost: $entity = new Entity(); $entity->go();',
       ],
       WholeDays: [
         holding('DateTime', { write: "$this->a->format('Y-m-d')", read: "new DateTime($data['a'])" }),

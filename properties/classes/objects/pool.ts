@@ -23,6 +23,9 @@ export function listed(values: readonly Literal[]): Pool {
 
 /** It asks about all at once, so that PHP need not wait between them. */
 export async function filtered<T>(values: readonly T[], accepts: (value: T) => Promise<boolean>): Promise<T[]> {
-  const answers = await Promise.all(values.map(accepts));
+  const asked = values.map(accepts);
+  // None may still be under way when another one throws.
+  await Promise.allSettled(asked);
+  const answers = await Promise.all(asked);
   return values.filter((_, index) => answers[index]);
 }

@@ -83,10 +83,13 @@ export class Operations {
       if (!mayChange && !settings.methods.includes(method.name)) return [];
       return this.#ofMethod(method, result === 'own' ? 'replace' : 'call');
     });
+    const isIgnored = (property = ''): boolean => Object.hasOwn(settings.ignore, property);
     return [
       ...properties.filter(({ isAssignable }) => isAssignable).map(({ name }) => this.#assignment(name)),
       ...calls,
-    ].filter(({ sets }) => sets.length === 0 || !sets.every((property) => Object.hasOwn(settings.ignore, property)));
+    ].filter(
+      ({ parameters, sets }) => !(parameters.some(({ property }) => isIgnored(property)) && sets.every(isIgnored)),
+    );
   }
 
   #publicMethods(areStatic: boolean): Method[] {
