@@ -78,6 +78,7 @@ export default defineConfig(
     message: 'A stored file is converted by itself, and nothing of a run has a say.',
   }),
   forbidImports('scripts/**', NO_STEPS),
+  forbidImports('scripts/dump/**', NO_STEPS, { regex: '/cli/', message: 'The reader of dumps knows no command.' }),
   forbidImports(VERDICT, { regex: '^(?!\\./(expectations|outcomes|results)\\.js$)', message: NO_PROBLEMS }),
   {
     files: [VERDICT],

@@ -1,4 +1,4 @@
-import { grouped } from '../../../properties/show/counts.js';
+import { grouped } from '../../properties/show/counts.js';
 import { generalPath, isIndexKey, MAX_NAME_LENGTH, type Finding, type Problem, type Whereabouts } from './findings.js';
 import type { Part } from './salvage.js';
 import { findingOf, MISTAKES, shapeOf, SURE_MISTAKES, typeOf, type Shape, type SureMistake } from './shape-kinds.js';

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { unescape as unescaped } from 'node:querystring';
 import { gunzipSync } from 'node:zlib';
-import { onFile } from '../../../vectors/files/text-file.js';
-import { InputError } from '../../../vectors/input-error.js';
+import { onFile } from '../../vectors/files/text-file.js';
+import { InputError } from '../../vectors/input-error.js';
 import { BUCKETS, readMetadata, type Metadata } from './metadata.js';
 
 const DATA_FILE = /\.bson(\.gz)?$/i;

@@ -1,6 +1,6 @@
-import { MAX_DOCUMENT_BYTES } from '../../../reference/limits.js';
-import { BsonFlaw, tryReadBsonUpTo } from '../../../vectors/bson/read-bson.js';
-import type { ObjectValue } from '../../../vectors/value.js';
+import { MAX_DOCUMENT_BYTES } from '../../reference/limits.js';
+import { BsonFlaw, tryReadBsonUpTo } from '../../vectors/bson/read-bson.js';
+import type { ObjectValue } from '../../vectors/value.js';
 import type { ByteWindow } from './byte-window.js';
 
 /** MongoDB's limit, and its own headroom above that. A search for the next document looks at nothing larger. */

@@ -1,19 +1,19 @@
-import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
-import { documentOf, eachElement, type Element } from '../../../properties/implementations/server/wire.js';
-import { counted, grouped } from '../../../properties/show/counts.js';
-import { phpSource } from '../../../properties/show/php-source.js';
-import { abridged, printable } from '../../../properties/show/printable.js';
+import { ReferenceValues } from '../../properties/implementations/reference-values.js';
+import { documentOf, eachElement, type Element } from '../../properties/implementations/server/wire.js';
+import { counted, grouped } from '../../properties/show/counts.js';
+import { phpSource } from '../../properties/show/php-source.js';
+import { abridged, printable } from '../../properties/show/printable.js';
 import {
   InvalidArgumentException,
   toPHP,
   UnexpectedValueException,
   type DecodeOptions,
   type TypeMap,
-} from '../../../reference/index.js';
-import { compileTypeMap } from '../../../reference/type-map.js';
-import type { ClassTable } from '../../../vectors/class-table.js';
-import type { Int64Mode } from '../../../vectors/exchange.js';
-import { InputError, messageOf } from '../../../vectors/input-error.js';
+} from '../../reference/index.js';
+import { compileTypeMap } from '../../reference/type-map.js';
+import type { ClassTable } from '../../vectors/class-table.js';
+import type { Int64Mode } from '../../vectors/exchange.js';
+import { InputError, messageOf } from '../../vectors/input-error.js';
 import type { Frame } from './frames.js';
 import { placeOf } from './wording.js';
 

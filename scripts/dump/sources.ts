@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
-import { onFile } from '../../../vectors/files/text-file.js';
-import { InputError } from '../../../vectors/input-error.js';
+import { onFile } from '../../vectors/files/text-file.js';
+import { InputError } from '../../vectors/input-error.js';
 import { archivePieces, isArchive, lossOf, type Piece } from './archive.js';
 import type { ByteWindow } from './byte-window.js';
 import { collectionOf, filesOfDump, type DumpFile } from './dump-folder.js';

@@ -1,8 +1,8 @@
 import { pipeline, Readable } from 'node:stream';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
-import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
-import { fileError } from '../../../vectors/files/text-file.js';
-import { messageOf } from '../../../vectors/input-error.js';
+import { BsonFlaw, tryReadBson } from '../../vectors/bson/read-bson.js';
+import { fileError } from '../../vectors/files/text-file.js';
+import { messageOf } from '../../vectors/input-error.js';
 
 const GZIP_MAGIC = Buffer.of(0x1f, 0x8b, 0x08);
 

@@ -1,4 +1,4 @@
-import { entryAt, type ObjectValue } from '../../../vectors/value.js';
+import { entryAt, type ObjectValue } from '../../vectors/value.js';
 import { Crc64 } from './crc64.js';
 import { BUCKETS, readMetadata } from './metadata.js';
 

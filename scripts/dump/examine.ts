@@ -1,7 +1,7 @@
-import { isReservedName } from '../../../properties/cases/marks/type-map-marks.js';
-import { quote } from '../../../properties/show/bson-text.js';
-import { fitsSubtype } from '../../../vectors/binary.js';
-import { PCLASS } from '../../../vectors/value.js';
+import { isReservedName } from '../../properties/cases/marks/type-map-marks.js';
+import { quote } from '../../properties/show/bson-text.js';
+import { fitsSubtype } from '../../vectors/binary.js';
+import { PCLASS } from '../../vectors/value.js';
 import { corruption, type Finding, type Kind } from './findings.js';
 import { isBranch, type Branch, type Part } from './salvage.js';
 import { classNamedBy } from './shape-kinds.js';

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { documentOf, eachElement, type Element } from '../../../properties/implementations/server/wire.js';
-import * as ElementType from '../../../reference/element-type.js';
-import { BsonFlaw, MAX_DEPTH, tryReadBsonUpTo } from '../../../vectors/bson/read-bson.js';
-import { NULL, type Container, type Value } from '../../../vectors/value.js';
+import { documentOf, eachElement, type Element } from '../../properties/implementations/server/wire.js';
+import * as ElementType from '../../reference/element-type.js';
+import { BsonFlaw, MAX_DEPTH, tryReadBsonUpTo } from '../../vectors/bson/read-bson.js';
+import { NULL, type Container, type Value } from '../../vectors/value.js';
 
 /** A document or an array. A tree is one, and so is what `salvage` gives. */
 export interface Branch {

@@ -1,7 +1,7 @@
-import { counted, grouped } from '../../../properties/show/counts.js';
-import { quote, treeText } from '../../../properties/show/bson-text.js';
-import { abridged, printable } from '../../../properties/show/printable.js';
-import { writeNotation } from '../../../vectors/notation/write-notation.js';
+import { counted, grouped } from '../../properties/show/counts.js';
+import { quote, treeText } from '../../properties/show/bson-text.js';
+import { abridged, printable } from '../../properties/show/printable.js';
+import { writeNotation } from '../../vectors/notation/write-notation.js';
 import type { Problem } from './findings.js';
 import { MAX_PATHS } from './shapes.js';
 import type { Survey } from './survey.js';

@@ -1,6 +1,6 @@
-import { documentOf, eachElement } from '../../../properties/implementations/server/wire.js';
-import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
-import { entryAt, type ObjectValue, type Value } from '../../../vectors/value.js';
+import { documentOf, eachElement } from '../../properties/implementations/server/wire.js';
+import { BsonFlaw, tryReadBson } from '../../vectors/bson/read-bson.js';
+import { entryAt, type ObjectValue, type Value } from '../../vectors/value.js';
 import { corruption, generalPath, MAX_NAME_LENGTH, type Kind, type Problem, type Whereabouts } from './findings.js';
 import type { CollectionEnd } from './archive.js';
 import { examine } from './examine.js';

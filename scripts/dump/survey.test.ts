@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { pclassEntry } from '../../../vectors/pclass.js';
-import { array, bool, float, int, list, NULL, stdClass, string } from '../../../vectors/value.js';
-import { cli, tempFile } from '../../testing/cli.js';
+import { writeBson } from '../../vectors/bson/write-bson.js';
+import { pclassEntry } from '../../vectors/pclass.js';
+import { array, bool, float, int, list, NULL, stdClass, string } from '../../vectors/value.js';
+import { cli, tempFile } from '../testing/cli.js';
 import { MAX_PATHS } from './shapes.js';
 
 const dumpOf = (documents) =>

@@ -1,5 +1,5 @@
-import { pclassName } from '../../../vectors/pclass.js';
-import { PCLASS } from '../../../vectors/value.js';
+import { pclassName } from '../../vectors/pclass.js';
+import { PCLASS } from '../../vectors/value.js';
 import { isIndexKey, MAX_NAME_LENGTH, type Finding } from './findings.js';
 import { isBranch, type Branch, type Part } from './salvage.js';
 

@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { test } from 'node:test';
-import { packagePath } from '../../../vectors/package-files.js';
-import { needs } from '../../testing/needs.js';
+import { packagePath } from '../../vectors/package-files.js';
+import { needs } from '../testing/needs.js';
 import { ByteWindow } from './byte-window.js';
 import { piecesOf } from './sources.js';
 

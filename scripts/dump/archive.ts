@@ -1,5 +1,5 @@
-import { eachElement } from '../../../properties/implementations/server/wire.js';
-import { entryAt, type ObjectValue } from '../../../vectors/value.js';
+import { eachElement } from '../../properties/implementations/server/wire.js';
+import { entryAt, type ObjectValue } from '../../vectors/value.js';
 import { ArchiveIndex, textAt, type Collection } from './archive-index.js';
 import type { ByteWindow } from './byte-window.js';
 import type { Finding } from './findings.js';

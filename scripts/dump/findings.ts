@@ -1,5 +1,5 @@
-import type { BsonFlaw } from '../../../vectors/bson/read-bson.js';
-import type { Value } from '../../../vectors/value.js';
+import type { BsonFlaw } from '../../vectors/bson/read-bson.js';
+import type { Value } from '../../vectors/value.js';
 
 export const MAX_NAME_LENGTH = 300;
 
