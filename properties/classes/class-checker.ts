@@ -6,7 +6,7 @@ import type { Finding } from './laws/laws.js';
 import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { partsOf } from './objects/recipe.js';
-import { Samples } from './objects/samples.js';
+import { Samples } from './objects/specimens.js';
 import { examplesAdvice, Obstacle, Unwritable } from './obstacle.js';
 import { problemOf, worthShowing } from './problem.js';
 import type { ClassResult } from './report.js';

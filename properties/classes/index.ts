@@ -4,7 +4,7 @@ import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../gener
 import { Application, type ApplicationOptions } from './application.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import type { Recipe } from './objects/recipe.js';
-import { Samples } from './objects/samples.js';
+import { Samples } from './objects/specimens.js';
 import { Obstacle } from './obstacle.js';
 import { problemOf } from './problem.js';
 import { DEFAULT_OBJECTS } from './report.js';

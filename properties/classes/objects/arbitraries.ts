@@ -13,7 +13,7 @@ import type { Pool } from './pool.js';
 import { reachOf } from './reach.js';
 import { hasGuess, isEmpty, listLiteral, withArgument, withCall } from './recipe.js';
 import type { ArrayLiteral, Call, Expression, Literal, PhpCode, Recipe } from './recipe.js';
-import type { Samples } from './samples.js';
+import type { Samples } from './specimens.js';
 import { MAX_DEPTH, sequencesOf, type Arguments, type Values } from './sequences.js';
 import { lacksSetter, smallestOf } from './smallest.js';
 

@@ -5,7 +5,7 @@ import type { PhpClass } from '../source/php-class.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import type { Call, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
-import type { Samples } from './samples.js';
+import type { Samples } from './specimens.js';
 import { smallestOf } from './smallest.js';
 
 /** How far the makers and the steps of a class could be used. */

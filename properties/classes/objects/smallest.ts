@@ -9,7 +9,7 @@ import type { PhpClass } from '../source/php-class.js';
 import { mayBeNull, nativeOf, type Member } from '../source/php-type.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import { partsOf, withArgument, withCall, type Call, type Expression, type Recipe } from './recipe.js';
-import type { Samples } from './samples.js';
+import type { Samples } from './specimens.js';
 import { FORMED_TEXTS, stringOf } from './strings.js';
 
 /** If each of some classes needs all those before it, their objects double in size from one to the next. */
