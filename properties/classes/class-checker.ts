@@ -6,7 +6,7 @@ import type { Finding } from './laws/laws.js';
 import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { partsOf } from './objects/recipe.js';
-import { Samples } from './objects/specimens.js';
+import { Specimens } from './objects/specimens.js';
 import { examplesAdvice, Obstacle, Unwritable } from './obstacle.js';
 import { problemOf, worthShowing } from './problem.js';
 import type { ClassResult } from './report.js';
@@ -50,7 +50,7 @@ export class ClassChecker {
     private readonly application: Application,
     private readonly options: CheckerOptions,
   ) {
-    this.#arbitraries = new Arbitraries(new Samples(application));
+    this.#arbitraries = new Arbitraries(new Specimens(application));
   }
 
   /** No holder's objects show what is wrong with these, as they are built only from parts that can be written. */

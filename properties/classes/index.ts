@@ -4,7 +4,7 @@ import type { AnyArbitrary, PortableArbitrary, PortableProperty } from '../gener
 import { Application, type ApplicationOptions } from './application.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import type { Recipe } from './objects/recipe.js';
-import { Samples } from './objects/specimens.js';
+import { Specimens } from './objects/specimens.js';
 import { Obstacle } from './obstacle.js';
 import { problemOf } from './problem.js';
 import { DEFAULT_OBJECTS } from './report.js';
@@ -45,7 +45,7 @@ const recipes = new WeakMap<PhpObject, Recipe>();
 /** Loads an application's classes in a PHP process. */
 export async function loadClasses(options: ApplicationOptions): Promise<Classes> {
   const application = await Application.open(options);
-  const arbitraries = new Arbitraries(new Samples(application));
+  const arbitraries = new Arbitraries(new Specimens(application));
   // One at a time, since a class that is under way counts as holding itself.
   let queue: Promise<unknown> = Promise.resolve();
   const withSubject = <T>(className: string, work: (subject: Subject) => T | Promise<T>): Promise<T> => {

@@ -13,7 +13,7 @@ import type { Pool } from './pool.js';
 import { reachOf } from './reach.js';
 import { hasGuess, isEmpty, listLiteral, withArgument, withCall } from './recipe.js';
 import type { ArrayLiteral, Call, Expression, Literal, PhpCode, Recipe } from './recipe.js';
-import type { Samples } from './specimens.js';
+import type { Specimens } from './specimens.js';
 import { MAX_DEPTH, sequencesOf, type Arguments, type Values } from './sequences.js';
 import { lacksSetter, smallestOf } from './smallest.js';
 
@@ -39,7 +39,7 @@ interface Slot<T = Expression> {
   /** The property of the checked class that this place lies in. */
   readonly property?: string;
   readonly gaps: Gaps;
-  /** The objects that were found for the checked class's parts, by their first sample. */
+  /** The objects that were found for the checked class's parts, by their first specimen. */
   readonly parts: Map<Recipe, Recipes>;
 }
 
@@ -51,7 +51,7 @@ export class Arbitraries {
   /** Those that are checked by themselves. Undefined while it is being worked out. */
   readonly #ofClasses = new Map<PhpClass, { recipes: Recipes; gaps: Gaps } | Obstacle | undefined>();
 
-  constructor(private readonly samples: Samples) {}
+  constructor(private readonly specimens: Specimens) {}
 
   /** For a class that has hooks, or that this codec writes. */
   async objectsOf(phpClass: PhpClass, codec?: PhpCode): Promise<Objects | Obstacle> {
@@ -63,7 +63,7 @@ export class Arbitraries {
   /** The classes with hooks that were met so far, and of which some object can't be written. */
   get unwritableClasses(): string[] {
     const withSome = [...this.#ofClasses].filter(([, each]) => each && 'gaps' in each && each.gaps.unwritable.size > 0);
-    return [...withSome.map(([{ name }]) => name), ...this.samples.unwritableClasses];
+    return [...withSome.map(([{ name }]) => name), ...this.specimens.unwritableClasses];
   }
 
   async #explore(phpClass: PhpClass): Promise<void> {
@@ -74,11 +74,11 @@ export class Arbitraries {
 
   #explored(phpClass: PhpClass, codec?: PhpCode): Promise<{ recipes: Recipes; gaps: Gaps } | Obstacle> {
     return orObstacle(async () => {
-      const { samples } = this;
-      const refusalOf = samples.refusalsOf(phpClass, codec);
+      const { specimens } = this;
+      const refusalOf = specimens.refusalsOf(phpClass, codec);
       const found = codec
-        ? [await smallestOf(phpClass, phpClass.makers, refusalOf, samples)]
-        : await samples.ofClass(phpClass);
+        ? [await smallestOf(phpClass, phpClass.makers, refusalOf, specimens)]
+        : await specimens.ofClass(phpClass);
       if (found instanceof Obstacle) throw found;
       const slot = { refusalOf, within: [phpClass], gaps: new Gaps(), parts: new Map() };
       return { recipes: await this.#around(found[0] as Recipe, phpClass, slot), gaps: slot.gaps };
@@ -87,7 +87,7 @@ export class Arbitraries {
 
   /** Recipes with any of the class's makers and steps that this place accepts. The gaps say why it does not accept the others. */
   async #around(first: Recipe, phpClass: PhpClass, slot: Slot<Recipe>): Promise<Recipes> {
-    const reach = await reachOf(phpClass, first, slot.refusalOf, this.samples);
+    const reach = await reachOf(phpClass, first, slot.refusalOf, this.specimens);
     for (const operation of phpClass.forbidden) slot.gaps.noteForbidden(phpClass, operation);
     for (const [operation, why] of reach.missed) {
       if (why instanceof Obstacle || why.isRefusal) slot.gaps.noteUncalled(phpClass, operation, why);
@@ -121,11 +121,11 @@ export class Arbitraries {
     const given = parameter.isService ? undefined : await this.#valuesOf(parameter.type, { ...slot, refusalOf });
     const mayOmit = parameter.isOptional && !(await refusalOf(undefined));
     const obstacles: Obstacle[] = [];
-    if (filled.length === 0) await this.samples.of(parameter.type, obstacles);
+    if (filled.length === 0) await this.specimens.of(parameter.type, obstacles);
     const phpClass = slot.within.at(-1) as PhpClass;
     for (const [value, unwritten] of refused) {
       // Where some values work, a guess that does not was only wrong, and a part without its setter only unfinished.
-      if (filled.length === 0 || !(lacksSetter(value, this.samples.application) || (value && hasGuess(value))))
+      if (filled.length === 0 || !(lacksSetter(value, this.specimens.application) || (value && hasGuess(value))))
         this.#noteUnwritable(unwritten, value, parameter.property, slot);
     }
     slot.gaps.noteParameter(phpClass, operation, parameter, { filled, refused, obstacle: obstacles[0] });
@@ -141,8 +141,8 @@ export class Arbitraries {
     const usual: Literal[] = [];
     const others: Alternative[] = [];
     const plain: Expression[] = [];
-    for (const choice of await choicesOf(type, this.samples.application)) {
-      if ('samples' in choice) {
+    for (const choice of await choicesOf(type, this.specimens.application)) {
+      if ('specimens' in choice) {
         const accepted = await choice.valuesFor(async (value) => !(await slot.refusalOf(value)));
         usual.push(...accepted.usual);
         plain.push(...(accepted.plain ?? []));
@@ -170,7 +170,7 @@ export class Arbitraries {
     if (choice instanceof Obstacle) return undefined;
     if (choice instanceof PhpClass) return this.#objectsIn(choice, slot);
     if (choice.kind === 'shape') return this.#shapes(choice.fields, slot);
-    const keys = choice.kind === 'map' ? await keysOf(choice.key, this.samples.application) : [undefined];
+    const keys = choice.kind === 'map' ? await keysOf(choice.key, this.specimens.application) : [undefined];
     const values = await this.#valuesOf(choice.kind === 'map' ? choice.value : choice.element, {
       ...slot,
       refusalOf: (each) => slot.refusalOf({ kind: 'array', entries: [{ key: keys[0], value: each }] }),
@@ -191,8 +191,8 @@ export class Arbitraries {
   }
 
   async #shapes(fields: readonly Field[], slot: Slot): Promise<[Alternative] | undefined> {
-    const sample = await firstAccepted(await this.samples.of([{ kind: 'shape', fields }]), slot);
-    const { entries = [] } = sample?.kind === 'array' ? sample : {};
+    const specimen = await firstAccepted(await this.specimens.of([{ kind: 'shape', fields }]), slot);
+    const { entries = [] } = specimen?.kind === 'array' ? specimen : {};
     const columns: Values<ArrayLiteral['entries']>[] = [];
     for (const [index, entry] of entries.entries()) {
       const { type, isOptional } = fields.find(({ key }) => phpKey(key) === entry.key) as Field;
@@ -208,26 +208,26 @@ export class Arbitraries {
     }
     const draw = (depth: number): Arbitrary<Expression> =>
       tuple(...columns.map((column) => column.draw(depth))).map((drawn) => ({ kind: 'array', entries: drawn.flat() }));
-    return sample && [{ draw, objects: columns.reduce((sum, { objects }) => sum + objects, 0), plain: [] }];
+    return specimen && [{ draw, objects: columns.reduce((sum, { objects }) => sum + objects, 0), plain: [] }];
   }
 
   async #objectsIn(phpClass: PhpClass, slot: Slot): Promise<[Alternative] | undefined> {
-    const samples = await this.samples.ofClass(phpClass);
-    const sample = samples instanceof Obstacle ? undefined : await firstAccepted(samples, slot);
-    if (!sample) return undefined;
+    const specimens = await this.specimens.ofClass(phpClass);
+    const specimen = specimens instanceof Obstacle ? undefined : await firstAccepted(specimens, slot);
+    if (!specimen) return undefined;
     const { within, parts } = slot;
     if (phpClass.isCheckedByItself) await this.#explore(phpClass);
     // Each place of the checked class may accept other objects. Further in, one search serves for all places.
-    else if (within.length === 1 || (!parts.has(sample) && !within.includes(phpClass) && within.length <= MAX_DEPTH))
-      parts.set(sample, await this.#around(sample, phpClass, { ...slot, within: [...within, phpClass] }));
-    const ofPart = parts.get(sample);
+    else if (within.length === 1 || (!parts.has(specimen) && !within.includes(phpClass) && within.length <= MAX_DEPTH))
+      parts.set(specimen, await this.#around(specimen, phpClass, { ...slot, within: [...within, phpClass] }));
+    const ofPart = parts.get(specimen);
     const draw = (depth: number): Arbitrary<Expression> => {
       // By now, even a class that was under way is done.
       const found = this.#ofClasses.get(phpClass);
       const recipes = ofPart ?? (found instanceof Obstacle ? undefined : found?.recipes);
-      return recipes?.(depth + 1) ?? constant(sample);
+      return recipes?.(depth + 1) ?? constant(specimen);
     };
-    return [{ draw, objects: 1, plain: [sample] }];
+    return [{ draw, objects: 1, plain: [specimen] }];
   }
 
   #noteUnwritable(
@@ -236,7 +236,7 @@ export class Arbitraries {
     property: string | undefined,
     slot: Omit<Slot, 'refusalOf'>,
   ): void {
-    const lacks = lacksSetter(part, this.samples.application);
+    const lacks = lacksSetter(part, this.specimens.application);
     slot.gaps.noteUnwritable({ ...unwritten, property: propertyOf(property, slot), lacksSetter: lacks });
   }
 

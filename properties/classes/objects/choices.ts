@@ -47,6 +47,8 @@ function choiceOfClass(phpClass: PhpClass): Choice {
 
 /** As code. PHP would turn a numeric string into an int, and an insert refuses an empty key. */
 export async function keysOf(type: PhpType, application: Application): Promise<string[]> {
-  const pools = (await choicesOf(type, application)).filter((choice) => 'samples' in choice);
-  return pools.flatMap(({ samples }) => samples.slice(0, samples[0]?.native === 'int' ? 3 : 2).map(({ code }) => code));
+  const pools = (await choicesOf(type, application)).filter((choice) => 'specimens' in choice);
+  return pools.flatMap(({ specimens }) =>
+    specimens.slice(0, specimens[0]?.native === 'int' ? 3 : 2).map(({ code }) => code),
+  );
 }

@@ -20,7 +20,7 @@ export function intsBetween(min: number, max: number, clues: readonly unknown[] 
   const usual = fitting([...INTS, min, max]);
   const spare = fitting(clues).filter((each) => !usual.includes(each));
   return {
-    samples: [...usual, ...spare].map(intOf),
+    specimens: [...usual, ...spare].map(intOf),
     async valuesFor(accepts) {
       const accepted = (values: number[]): Promise<number[]> => filtered(values, (each) => accepts(intOf(each)));
       const found = await accepted(usual);
@@ -35,7 +35,7 @@ export function intsBetween(min: number, max: number, clues: readonly unknown[] 
 }
 
 export const FLOAT_POOL: Pool = {
-  samples: FLOATS.map(floatOf),
+  specimens: FLOATS.map(floatOf),
   async valuesFor(accepts) {
     const found = await filtered(FLOATS, (each) => accepts(floatOf(each)));
     const [min, max] = [Math.min(...found), Math.max(...found)];

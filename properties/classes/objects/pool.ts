@@ -4,7 +4,7 @@ import type { Literal } from './recipe.js';
 /** The values of a type that has no parts. */
 export interface Pool {
   /** To search for an object that the class accepts. The plainest first. */
-  readonly samples: readonly Literal[];
+  readonly specimens: readonly Literal[];
   /** Asks about a few values in one place of an object, and concludes which others that place will take. */
   valuesFor(accepts: (value: Literal) => Promise<boolean>): Promise<Accepted>;
 }
@@ -18,7 +18,7 @@ export interface Accepted {
 }
 
 export function listed(values: readonly Literal[]): Pool {
-  return { samples: values, valuesFor: async (accepts) => ({ usual: await filtered(values, accepts) }) };
+  return { specimens: values, valuesFor: async (accepts) => ({ usual: await filtered(values, accepts) }) };
 }
 
 /** It asks about all at once, so that PHP need not wait between them. */

@@ -29,7 +29,10 @@ export function datesOf(className: string): Pool {
 const KNOWN_CLASSES = new Map<string, Pool>([
   ['datetime', datesOf('DateTime')],
   ['datetimeimmutable', datesOf('DateTimeImmutable')],
-  ['datetimeinterface', listed([...datesOf('DateTimeImmutable').samples, ...datesOf('DateTime').samples.slice(0, 1)])],
+  [
+    'datetimeinterface',
+    listed([...datesOf('DateTimeImmutable').specimens, ...datesOf('DateTime').specimens.slice(0, 1)]),
+  ],
   ['datetimezone', objects("new \\DateTimeZone('UTC')", "new \\DateTimeZone('Europe/Lisbon')")],
   ['dateinterval', objects("new \\DateInterval('P1D')", "new \\DateInterval('PT2H')")],
   ...['throwable', 'exception'].map(
@@ -64,12 +67,12 @@ export const DATE_IN_MIXED = literal(`new \\DateTimeImmutable('${DATES[0]}')`, '
 const FIRST_GUESSES = ['foo', 'bar'].map(stringOf).map(guess);
 const OTHER_GUESSES = [
   ...FORMED_TEXTS.map(stringOf),
-  ...[intOf(1), ...datesOf('DateTime').samples.slice(0, 1), literal('[]', 'array')],
+  ...[intOf(1), ...datesOf('DateTime').specimens.slice(0, 1), literal('[]', 'array')],
 ].map(guess);
 
 /** Each further guess is one more that may be wrong, so the first that is accepted has to do. */
 const GUESSES: Pool = {
-  samples: [...FIRST_GUESSES, ...OTHER_GUESSES],
+  specimens: [...FIRST_GUESSES, ...OTHER_GUESSES],
   async valuesFor(accepts) {
     const usual = await filtered(FIRST_GUESSES, accepts);
     for (const value of OTHER_GUESSES) if (usual.length === 0 && (await accepts(value))) usual.push(value);

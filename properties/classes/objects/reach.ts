@@ -5,7 +5,7 @@ import type { PhpClass } from '../source/php-class.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import type { Call, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
-import type { Samples } from './specimens.js';
+import type { Specimens } from './specimens.js';
 import { smallestOf } from './smallest.js';
 
 /** How far the makers and the steps of a class could be used. */
@@ -21,12 +21,12 @@ export async function reachOf(
   phpClass: PhpClass,
   first: Recipe,
   refusalOf: RefusalOf,
-  samples: Samples,
+  specimens: Specimens,
 ): Promise<Reach> {
   const starts = [first];
   const missed = new Map<Operation, Unwritten | Obstacle>();
-  for (const maker of (await samples.makersOf(phpClass)).filter((each) => each !== first.calls[0]?.operation)) {
-    const found = await orObstacle(() => smallestOf(phpClass, [maker], refusalOf, samples));
+  for (const maker of (await specimens.makersOf(phpClass)).filter((each) => each !== first.calls[0]?.operation)) {
+    const found = await orObstacle(() => smallestOf(phpClass, [maker], refusalOf, specimens));
     if (found instanceof Obstacle) missed.set(maker, found instanceof Unwritable ? found.unwritten : found);
     else starts.push(found);
   }
@@ -39,11 +39,11 @@ export async function reachOf(
   for (let open = phpClass.steps.filter(isOpen); open.length > 0; open = phpClass.steps.filter(isOpen)) {
     for (const step of open) {
       triedWith.set(step, reached.size);
-      const call = await samples.firstCall(step);
+      const call = await specimens.firstCall(step);
       const found =
         call instanceof Obstacle
           ? call
-          : await placeFor(call, first, [...new Set(reached.values())], refusalOf, samples);
+          : await placeFor(call, first, [...new Set(reached.values())], refusalOf, specimens);
       if (found instanceof Obstacle || found.kind === 'unwritten') missed.set(step, found);
       else reached.set(step, found);
     }
@@ -57,7 +57,7 @@ function placeFor(
   start: Recipe,
   known: readonly Recipe[],
   refusalOf: RefusalOf,
-  samples: Samples,
+  specimens: Specimens,
 ): Promise<Recipe | Unwritten> {
   let firstRefusal: Unwritten | undefined;
   // That another call throws brings this one no nearer.
@@ -70,7 +70,7 @@ function placeFor(
   };
   return findAccepted({ ...start, calls: [...start.calls, call] }, ownRefusalOf, async (recipe, { stage, trouble }) => {
     const [before, last] = [recipe.calls.slice(0, -1), recipe.calls.at(-1) as Call];
-    const withOtherArguments = await samples.variantsOf(recipe, before.length);
+    const withOtherArguments = await specimens.variantsOf(recipe, before.length);
     if (stage === 'write' || trouble?.stopped) return withOtherArguments;
     const after = (past: readonly Call[], step: DrawnCall): Recipe => ({
       ...recipe,
@@ -83,7 +83,7 @@ function placeFor(
     return [
       ...withOtherArguments,
       ...pasts.map((past) => after(past, { ...last, repeats: 0 })),
-      ...(await samples.variantsOf(recipe, 0)),
+      ...(await specimens.variantsOf(recipe, 0)),
       // One line may refuse both the state and the argument.
       ...related.flatMap((past) => withOtherArguments.map(({ calls }) => after(past, calls.at(-1) as Call))),
     ];

@@ -9,7 +9,7 @@ import type { PhpClass } from '../source/php-class.js';
 import { mayBeNull, nativeOf, type Member } from '../source/php-type.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
 import { partsOf, withArgument, withCall, type Call, type Expression, type Recipe } from './recipe.js';
-import type { Samples } from './specimens.js';
+import type { Specimens } from './specimens.js';
 import { FORMED_TEXTS, stringOf } from './strings.js';
 
 /** If each of some classes needs all those before it, their objects double in size from one to the next. */
@@ -20,11 +20,11 @@ export async function smallestOf(
   phpClass: PhpClass,
   makers: readonly Operation[],
   refusalOf: RefusalOf,
-  samples: Samples,
+  specimens: Specimens,
 ): Promise<Recipe> {
   const obstacles: Obstacle[] = [];
   for (const maker of makers) {
-    const found = await orObstacle(() => new Search(phpClass, refusalOf, samples).from(maker));
+    const found = await orObstacle(() => new Search(phpClass, refusalOf, specimens).from(maker));
     if (!(found instanceof Obstacle)) return found;
     obstacles.push(found);
   }
@@ -61,12 +61,12 @@ class Search {
   constructor(
     private readonly phpClass: PhpClass,
     private readonly refusalOf: RefusalOf,
-    private readonly samples: Samples,
+    private readonly specimens: Specimens,
   ) {}
 
   async from(maker: Operation): Promise<Recipe> {
     const { name } = this.phpClass;
-    const making = await this.samples.firstCall(maker);
+    const making = await this.specimens.firstCall(maker);
     if (making instanceof Obstacle) {
       const Kind = making instanceof Cycle ? Cycle : Obstacle;
       throw new Kind(`${name} can't be built. ${making.message}`, examplesAdvice(name));
@@ -89,9 +89,9 @@ class Search {
     const start: Recipe = { kind: 'object', className: this.phpClass.name, calls };
     return findAccepted(start, this.refusalOf, async (recipe, { steps: [step] = [] }) => {
       const at = step ? recipe.calls.indexOf(step) : -1;
-      if (at > 0) return [...(await this.samples.variantsOf(recipe, at)), withCall(recipe, at, undefined)];
+      if (at > 0) return [...(await this.specimens.variantsOf(recipe, at)), withCall(recipe, at, undefined)];
       return [
-        ...(await this.samples.variantsOf(recipe)),
+        ...(await this.specimens.variantsOf(recipe)),
         ...recipe.calls.map((_, index) => withCall(recipe, index, undefined)).slice(1),
         ...FORMED_TEXTS.map((text) => withEveryString(recipe, stringOf(text))),
       ];
@@ -104,7 +104,7 @@ class Search {
     if (forbidden.length > 0) this.#leftOut = " With --no-sandbox, list the setters that it needs in 'methods'.";
     const calls: Call[] = [];
     for (const step of steps.filter(({ sets, parameters }) => sets.length + parameters.length > 0)) {
-      const call = await this.samples.firstCall(step);
+      const call = await this.specimens.firstCall(step);
       if (call instanceof Obstacle) this.#leftOut ||= ` ${step.name} could not be used. ${call.message}`;
       else calls.push(call);
     }
@@ -117,7 +117,7 @@ class Search {
   }
 
   async #unsetIn(recipe: Recipe): Promise<string[]> {
-    const built = await buildObject(this.samples.application, recipe);
+    const built = await buildObject(this.specimens.application, recipe);
     return [...this.phpClass.propertyTypes].flatMap(([name, type]) => {
       const value = built.kind === 'built' ? entryAt(built.state, name)?.[1] : undefined;
       return value && (value.kind !== 'null' || mayBeNull(type)) ? [] : name;
@@ -143,7 +143,7 @@ class Search {
     if (!unwritten.isRefusal)
       return new Unwritable({
         ...unwritten,
-        lacksSetter: lacksSetter(fullest, this.samples.application, this.phpClass),
+        lacksSetter: lacksSetter(fullest, this.specimens.application, this.phpClass),
       });
     if (trouble && isBreakdown(trouble))
       return new Obstacle(`While a ${name} was built, ${why}.`, hintForBreakdown(trouble));

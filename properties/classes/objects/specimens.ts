@@ -17,10 +17,10 @@ import type { ArrayLiteral, Call, Expression, PhpCode, Recipe } from './recipe.j
 import { smallestOf } from './smallest.js';
 import { LIKELIEST_STRING, stringOf } from './strings.js';
 
-const MAX_SAMPLES = 60;
+const MAX_SPECIMENS = 60;
 
 /** Finds values to try for a type, before it is known which of them a class accepts. */
-export class Samples {
+export class Specimens {
   readonly #ofClasses = new Map<PhpClass, readonly Recipe[] | Obstacle>();
   readonly #makers = new Map<PhpClass, readonly Operation[]>();
   #underWay = 0;
@@ -46,12 +46,12 @@ export class Samples {
 
   /** The likeliest to be accepted first, and an empty one last. Whatever is in the way goes to `obstacles`. */
   async of(type: PhpType, obstacles: Obstacle[] = []): Promise<Expression[]> {
-    const samples: Expression[] = [];
+    const specimens: Expression[] = [];
     for (const choice of await choicesOf(type, this.application))
-      samples.push(...(await this.#ofChoice(choice, obstacles)));
-    const rank = (sample: Expression): number =>
-      isEmpty(sample) ? 2 : Number(sample.kind !== 'literal' || sample.code !== LIKELIEST_STRING.code);
-    return samples.sort((a, b) => rank(a) - rank(b));
+      specimens.push(...(await this.#ofChoice(choice, obstacles)));
+    const rank = (specimen: Expression): number =>
+      isEmpty(specimen) ? 2 : Number(specimen.kind !== 'literal' || specimen.code !== LIKELIEST_STRING.code);
+    return specimens.sort((a, b) => rank(a) - rank(b));
   }
 
   /** The smallest first. A class that another one writes has others too, since that one may refuse the smallest. */
@@ -132,7 +132,7 @@ export class Samples {
       if (!(call instanceof Obstacle)) others.push({ ...smallest, calls: [call] });
     }
     const refusalOf = untilItBreaks(this.refusalsOf(phpClass));
-    const candidates = [...(await this.variantsOf(smallest)).slice(0, MAX_SAMPLES), ...others];
+    const candidates = [...(await this.variantsOf(smallest)).slice(0, MAX_SPECIMENS), ...others];
     return filtered(candidates, async (each) => !(await refusalOf(each)));
   }
 
@@ -143,12 +143,12 @@ export class Samples {
       return [];
     }
     if ('length' in found) return found;
-    if ('samples' in found) return found.samples;
+    if ('specimens' in found) return found.specimens;
     if (found.kind === 'shape') return this.#ofShape(found.fields, obstacles);
     const values = await this.of(found.kind === 'list' ? found.element : found.value, obstacles);
     const [key] = found.kind === 'map' ? await keysOf(found.key, this.application) : [];
     const filled = values
-      .slice(0, MAX_SAMPLES)
+      .slice(0, MAX_SPECIMENS)
       .map((value): Expression => ({ kind: 'array', entries: [{ key, value }] }));
     return found.mayBeEmpty ? [...filled, listLiteral([])] : filled;
   }

@@ -55,7 +55,7 @@ export function stringsOf({ traits = [], clues = [] }: ScalarMember): Pool {
     fitting([...clues.filter((each) => typeof each === 'string'), ...FORMED_TEXTS]),
   ];
   return {
-    samples: [...usual, ...spare].map(stringOf),
+    specimens: [...usual, ...spare].map(stringOf),
     async valuesFor(acceptsLiteral) {
       const accepted = (texts: readonly string[]): Promise<string[]> =>
         filtered(texts, (text) => acceptsLiteral(stringOf(text)));
