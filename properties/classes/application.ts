@@ -7,7 +7,7 @@ import { readNotation } from '../../vectors/notation/read-notation.js';
 import { valuesIn, type Value } from '../../vectors/value.js';
 import { PhpCommand, readPhpFile } from '../php/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
-import { Obstacle } from './obstacle.js';
+import { Missing, Obstacle } from './obstacle.js';
 import { PhpProcess, type Answer, type Trouble } from './php-process.js';
 import { noSandboxError } from './sandbox.js';
 import { shortName, type DeclaredClass } from './source/declarations.js';
@@ -210,7 +210,7 @@ export class Application {
     }
     return (
       (answer.class as DeclaredClass | null) ??
-      new Obstacle(`${name} was not found. Run "composer install", or name a file that loads it with --bootstrap.`)
+      new Missing(`${name} was not found.`, 'Run "composer install", or name a file that loads it with --bootstrap.')
     );
   }
 

@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { FORMATS, readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 import type { ClassLaw } from './laws/laws.js';
-import { problemsByCause, type ClassesReport, type ClassResult, type ProblemOfClass } from './report.js';
+import { problemsByCause, type ClassesReport, type ClassResult, type ProblemOfClass, type Source } from './report.js';
 import { isCertain, isWarning, verdictOf } from './verdict.js';
 
 /** A problem that a team lives with, or a class that is not checked. */
@@ -12,6 +12,8 @@ export interface BaselineLine {
   readonly property?: string;
   readonly field?: string;
   readonly law?: ClassLaw;
+  /** Set if stored documents show it. Only a run with that source can show that it is gone. */
+  readonly source?: Source;
   /** Such a line does not accept a failure of the same property. */
   readonly isWarning?: boolean;
   readonly isNotChecked?: boolean;
@@ -84,11 +86,14 @@ export function linesOnlyIn(baseline: ClassesBaseline, other: ClassesBaseline): 
 
 function goneFrom(baseline: ClassesBaseline, report: ClassesReport, scope: Scope): BaselineLine[] {
   const found = new Set(linesOf(report).map(keyOf));
-  const results = new Map(report.classes.map((result) => [result.name, result]));
   const hasEveryClass = pathsLeftOut(baseline, scope).length === 0;
   const wouldShow = (line: BaselineLine): boolean => {
-    const result = results.get(line.class);
-    return result ? !!line.isNotChecked || result.reason === undefined : hasEveryClass;
+    const result = report.classes.find(({ name, source }) => name === line.class && source === line.source);
+    return result
+      ? !!line.isNotChecked || result.reason === undefined
+      : line.source
+        ? !!report[line.source]
+        : hasEveryClass;
   };
   return baseline.known.filter((line) => !found.has(keyOf(line)) && hasObjectsOf(baseline, scope) && wouldShow(line));
 }
@@ -107,14 +112,29 @@ function linesOf({ classes }: ClassesReport): BaselineLine[] {
 
 function linesOfProblem({ problem, result }: ProblemOfClass): BaselineLine[] {
   const { property, field, law } = problem;
-  const line = { class: result.name, property, field, law, isWarning: isWarning(problem) || undefined };
+  const line = {
+    class: result.name,
+    property,
+    field,
+    law,
+    source: result.source,
+    isWarning: isWarning(problem) || undefined,
+  };
   return isCertain(problem) ? [line] : [];
 }
 
-function linesOfDoubt({ name, reason, isSkipped }: ClassResult): BaselineLine[] {
-  return reason === undefined || isSkipped ? [] : [{ class: name, isNotChecked: true }];
+function linesOfDoubt({ name, source, reason, isSkipped }: ClassResult): BaselineLine[] {
+  return reason === undefined || isSkipped ? [] : [{ class: name, source, isNotChecked: true }];
 }
 
 function keyOf(line: BaselineLine): string {
-  return JSON.stringify([line.class, line.property, line.field, line.law, !!line.isWarning, !!line.isNotChecked]);
+  return JSON.stringify([
+    line.class,
+    line.property,
+    line.field,
+    line.law,
+    line.source,
+    !!line.isWarning,
+    !!line.isNotChecked,
+  ]);
 }

@@ -4,7 +4,10 @@ import { SUITE_VERSION } from '../../vectors/package-files.js';
 import { counted } from '../show/counts.js';
 import type { Application } from './application.js';
 import { ClassChecker, notChecked, type Checked, type CheckerOptions } from './class-checker.js';
+import { checkDump, withFullNames, type DumpOptions } from './earlier/check-dump.js';
+import { isPersistable, TodaysClasses } from './earlier/todays-classes.js';
 import { CLASSES_FORMAT, type ClassesReport } from './report.js';
+import { checkSamples, type SamplesOptions } from './samples/check-samples.js';
 import type { TypeMap } from './source/declarations.js';
 import { isCheckable } from './subject.js';
 import { nameOfTypeMap, typeMapOf, usualTypeMaps } from './type-maps.js';
@@ -12,6 +15,8 @@ import { verdictOf } from './verdict.js';
 
 export interface ClassesOptions extends CheckerOptions {
   readonly strict?: boolean;
+  readonly samples?: SamplesOptions;
+  readonly dump?: DumpOptions;
   readonly onProgress?: (step: string) => void;
 }
 
@@ -31,6 +36,7 @@ export async function checkClasses(application: Application, options: ClassesOpt
         'Name the folder of your entities. Classes that Doctrine ODM or Laravel map have no such hooks, and are not checked',
     );
   const typeMap = await typeMapOf(application, options.typeMap);
+  const dump = options.dump && (await withFullNames(options.dump, application));
   const checker = new ClassChecker(application, options);
   for (const [index, name] of [...names].entries()) {
     onProgress?.(`building class ${index + 1} of ${names.size}`);
@@ -43,14 +49,29 @@ export async function checkClasses(application: Application, options: ClassesOpt
     // What was seen to go wrong is reported, even in a class outside the given files.
     for (const other of [...(checked.at(-1)?.blamed ?? []), ...checker.unwritableClasses]) names.add(other);
   }
+  const ofTypeMap = await hintOnTypeMap(checked, typeMap, application);
+  const today = new TodaysClasses(application, checker, options.typeMap);
+  const ofSamples = options.samples && (await checkSamples(today, options.samples, [...names], onProgress));
+  const ofDump = dump && (await checkDump(today, dump, rootsWithoutPclass(checked, checker), onProgress));
   const classes = [
     ...checked.map(({ result }) => result),
+    ...(ofSamples?.results ?? []),
+    ...(ofDump?.results ?? []),
     ...[...unreadable].map(([path, why]) => notChecked(path, `This file is left out: ${why}.`)),
   ];
   const { versions, isSandboxed } = application;
-  const notes = [...(await hintOnTypeMap(checked, typeMap, application)), ...application.notes];
+  const notes = [...ofTypeMap, ...application.notes, ...(ofDump?.notes ?? [])];
   const run = { format: CLASSES_FORMAT, suite: SUITE_VERSION, ...versions, seed, runs, strict, isSandboxed } as const;
-  return { ...run, typeMap, notes, verdict: verdictOf({ strict, classes }), classes };
+  const sources = { samples: ofSamples?.samples, dump: ofDump && { documents: ofDump.documents } };
+  return { ...run, typeMap, notes, ...sources, verdict: verdictOf({ strict, classes, ...sources }), classes };
+}
+
+/** Only --collection can lead a dump's documents to these. */
+function rootsWithoutPclass(checked: readonly Checked[], checker: ClassChecker): string[] {
+  return checked.flatMap(({ result, tried }) => {
+    const isRoot = tried && !tried.reading.isEmbedded && checker.holderOf(tried.reading.className) === undefined;
+    return isRoot && (tried.subject.codec || !isPersistable(tried.subject.objectClass)) ? result.name : [];
+  });
 }
 
 /** Names the usual type map that would mend the most problems, if one would mend any. */

@@ -1,6 +1,7 @@
 import { valuesIn } from '../../vectors/value.js';
 import type { Application } from './application.js';
 import type { Reading } from './documents/reader.js';
+import type { Tried } from './earlier/todays-class.js';
 import { hintForRoot } from './laws/hints.js';
 import type { Finding } from './laws/laws.js';
 import { notesOf } from './notes.js';
@@ -27,6 +28,8 @@ export interface Checked {
   readonly blamed: readonly string[];
   /** How many of its problems, other than warnings, would be gone under another type map. */
   readonly countMendedBy?: (typeMap: Reading['typeMap']) => Promise<number>;
+  /** Absent if it has no objects. */
+  readonly tried?: Tried;
 }
 
 /** A class whose first objects are written. */
@@ -86,6 +89,11 @@ export class ClassChecker {
     return checked;
   }
 
+  /** Not one that it holds in turn, since one of the two has to be a root. */
+  holderOf(name: string): string | undefined {
+    return [...this.#holds].find(([other, held]) => held.has(name) && !this.#holds.get(name)?.has(other))?.[0];
+  }
+
   /** Or the result of a class that has no objects to search. */
   async #subjectOf(name: string): Promise<Subject | ClassResult> {
     const phpClass = await this.application.find(name);
@@ -97,7 +105,13 @@ export class ClassChecker {
       return subject instanceof Obstacle ? notChecked(name, subject.message) : subject;
     const outcome = outcomeOfUnwritten(subject.unwritten);
     const problems = outcome.findings.map((finding) => problemOf({ finding, outcome }, this.application));
-    return { name, ...statusOf({ findings: outcome.findings, written: 0, read: 0 }), objects: 0, problems, notes: [] };
+    return {
+      name,
+      ...statusOf({ findings: outcome.findings, objects: { written: 0, read: 0 } }),
+      objects: 0,
+      problems,
+      notes: [],
+    };
   }
 
   async #search(name: string, started: Started): Promise<Checked> {
@@ -132,14 +146,15 @@ export class ClassChecker {
     const result = {
       ...{
         name,
-        ...statusOf({ findings, written, read, shortfall }),
+        ...statusOf({ findings, objects: { written, read }, shortfall }),
         objects: written,
         properties: coverage?.properties,
       },
       ...{ typeMap: subject.codec ? undefined : reading.typeMap, problems },
       notes: [...notesOf(subject, tally, [...blamed], holder), ...(coverage?.notes ?? [])],
     };
-    return { result, blamed: [...blamed], countMendedBy: mendCounter(shown, subject, reading) };
+    const tried = { subject, reading, leftOut: tally.leftOut };
+    return { result, tried, blamed: [...blamed], countMendedBy: mendCounter(shown, subject, reading) };
   }
 
   /** A class is tried as a root. If only that fails, and another class holds it, it is tried as a part of that one. */
@@ -154,15 +169,10 @@ export class ClassChecker {
     for (const each of reading.isEmbedded ? [] : tally.found)
       if (preventsPass(each.finding) && (await vanishes(each, subject, reading, embedded))) onlyAsRoot.push(each);
     const isOpen = onlyAsRoot.length > 0 && subject.objectClass.declared.settings.embedded === null;
-    const holder = isOpen ? this.#holderOf(reading.className) : undefined;
+    const holder = isOpen ? this.holderOf(reading.className) : undefined;
     if (holder === undefined) return { tally, onlyAsRoot };
     const again = await writeAhead(subject, embedded, this.options);
     return { tally: await tallyOf(subject, embedded, again, this.options), holder, onlyAsRoot: [] };
-  }
-
-  /** Not one that it holds in turn, since one of the two has to be a root. */
-  #holderOf(name: string): string | undefined {
-    return [...this.#holds].find(([other, held]) => held.has(name) && !this.#holds.get(name)?.has(other))?.[0];
   }
 
   /** A class inside this object that has the same finding by itself. */
@@ -182,7 +192,7 @@ export class ClassChecker {
 export function notChecked(name: string, reason: string): ClassResult {
   return {
     name,
-    ...statusOf({ findings: [], written: 0, read: 0, shortfall: reason }),
+    ...statusOf({ findings: [], shortfall: reason }),
     objects: 0,
     problems: [],
     notes: [],

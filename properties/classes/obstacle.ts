@@ -18,6 +18,9 @@ export class Unwritable extends Obstacle {
   }
 }
 
+/** There is no class of that name. */
+export class Missing extends Obstacle {}
+
 /** It holds only while the search for that class is under way. */
 export class Cycle extends Obstacle {}
 

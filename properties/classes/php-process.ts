@@ -48,7 +48,7 @@ export class PhpProcess {
   #restarted: Promise<void> | undefined;
   #requests = 0;
   /** By the collection. */
-  readonly #served = new Map<string | undefined, Buffer>();
+  readonly #served = new Map<string | undefined, readonly Buffer[]>();
   readonly #awaited = new Map<string | undefined, (document?: Buffer) => void>();
 
   constructor(
@@ -72,10 +72,30 @@ export class PhpProcess {
   }
 
   /** Asks PHP to query a collection that has this one document. */
-  async askToFind(request: object, document: Buffer): Promise<Answer> {
-    const collection = `find${this.#requests++}`;
-    this.#served.set(collection, document);
-    return this.ask({ ...request, collection }).finally(() => this.#served.delete(collection));
+  askToFind(request: object, document: Buffer): Promise<Answer> {
+    return this.#serving([document], (collection) => this.ask({ ...request, collection }));
+  }
+
+  /**
+   * Asks PHP to query a collection of these documents, and to do the same with each. The answers end with the first one
+   * that broke the process.
+   */
+  async askToFindEach(request: { readonly op: string }, documents: readonly Buffer[]): Promise<Answer[]> {
+    await this.#ready();
+    const all = await this.#serving(documents, (collection) =>
+      Promise.all(
+        documents.map((_, at) =>
+          this.#send(at === 0 ? { ...request, collection } : { op: request.op }, this.timeoutMs),
+        ),
+      ),
+    );
+    const answers = all.filter((answer) => answer !== undefined);
+    if (answers.length === 0) return this.askToFindEach(request, documents);
+    if (answers.at(-1)?.trouble?.source !== 'hang') return answers;
+    const again = await this.#serving(documents.slice(answers.length - 1, answers.length), (collection) =>
+      this.#askOnce({ ...request, collection }),
+    );
+    return answers.with(-1, again);
   }
 
   /** Asks PHP to insert a document. It does not wait for the server, so its answer and the document come in any order. */
@@ -92,6 +112,12 @@ export class PhpProcess {
     return { ...answer, inserted };
   }
 
+  /** What a process answers that has loaded the application, and has done nothing else. */
+  async askAfresh(request: object): Promise<Answer> {
+    const other = new PhpProcess(this.php, this.startFields, this.timeoutMs);
+    return other.ask(request).finally(() => other.stop());
+  }
+
   async stop(): Promise<void> {
     await this.#connection?.close(this.timeoutMs);
     this.#server?.close();
@@ -101,14 +127,23 @@ export class PhpProcess {
     const [command] = elementsOf(message.command);
     if (command?.key === 'insert') this.#awaited.get(textOfField(command))?.(documentsOf(message, 'documents')[0]);
     if (command?.key !== 'find') return undefined;
-    const document = this.#served.get(textOfField(command));
-    return cursorReply('classes.objects', document ? [document] : [], true, 0);
+    return cursorReply('classes.objects', this.#served.get(textOfField(command)) ?? [], true, 0);
+  }
+
+  #serving<T>(documents: readonly Buffer[], ask: (collection: string) => Promise<T>): Promise<T> {
+    const collection = `find${this.#requests++}`;
+    this.#served.set(collection, documents);
+    return ask(collection).finally(() => this.#served.delete(collection));
   }
 
   async #askOnce(request: object): Promise<Answer> {
-    if (!this.#connection?.isOpen) this.#restarted ??= this.#restart().finally(() => (this.#restarted = undefined));
-    await this.#restarted;
+    await this.#ready();
     return (await this.#send(request, this.timeoutMs)) ?? this.#askOnce(request);
+  }
+
+  #ready(): Promise<void> | undefined {
+    if (!this.#connection?.isOpen) this.#restarted ??= this.#restart().finally(() => (this.#restarted = undefined));
+    return this.#restarted;
   }
 
   async #restart(): Promise<void> {

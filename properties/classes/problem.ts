@@ -17,8 +17,8 @@ import type { Counterexample } from './tally.js';
 import { isSameName } from './source/names.js';
 import { doubtOf, levelOf, LEVELS } from './verdict.js';
 
-const MAX_TEXT = 300;
-const MAX_HINT = 1000;
+export const MAX_TEXT = 300;
+export const MAX_HINT = 1000;
 
 /** A counterexample as text. */
 export function problemOf({ finding, outcome }: Counterexample, application: Application): ClassProblem {

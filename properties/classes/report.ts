@@ -6,7 +6,20 @@ import type { ClassStatus, Level, Verdict } from './verdict.js';
 export const CLASSES_FORMAT = 1;
 export const DEFAULT_OBJECTS = 100;
 
-/** One bug, with the smallest object that shows it. All values are text, as a report shows them. */
+/** Where documents come from that no object of this run wrote. */
+export type Source = 'samples' | 'dump';
+
+/** The documents of one collection, or of one file of samples, that have a problem. */
+export interface Origin {
+  readonly name: string;
+  readonly count: number;
+  /** How many it has of that class. */
+  readonly total: number;
+  /** The first few, by their `_id` or their number. */
+  readonly examples: readonly string[];
+}
+
+/** One bug, with the smallest object or the stored documents that show it. All values are text, as a report shows them. */
 export interface ClassProblem {
   readonly level: Level;
   readonly law: ClassLaw;
@@ -18,12 +31,22 @@ export interface ClassProblem {
   readonly path?: string;
   /** The document's field, where no property is known for it. */
   readonly field?: string;
-  /** PHP statements. */
+  readonly documents?: {
+    readonly source: Source;
+    /** What follows "3 of 10 documents". */
+    readonly what: string;
+    /** That of the field. */
+    readonly type?: string;
+    readonly origins: readonly Origin[];
+  };
+  /** PHP statements. Stored documents have none. */
   readonly build: readonly string[];
   readonly stored?: string;
   readonly before?: string;
   readonly after?: string;
   readonly error?: string;
+  /** The file and the line in the hook. */
+  readonly hook?: string;
   readonly hint: string;
   /** The same for problems that seem to have one cause. It means nothing else. */
   readonly cause: string;
@@ -40,6 +63,8 @@ export interface PropertyCoverage {
 
 export interface ClassResult {
   readonly name: string;
+  /** Set if this is what only one source showed of the class. A report that is written has them joined. */
+  readonly source?: Source;
   readonly status: ClassStatus;
   /** Why it is not checked or, if it fails, why it is not wholly checked. */
   readonly reason?: string;
@@ -49,12 +74,21 @@ export interface ClassResult {
   readonly isKnown?: boolean;
   /** How many were written. */
   readonly objects: number;
+  /** How many stored ones were read. */
+  readonly documents?: Readonly<Partial<Record<Source, number>>>;
   /** Absent if no object came back. */
   readonly properties?: PropertyCoverage;
   /** The one that its objects were read with. */
   readonly typeMap?: TypeMap;
   readonly problems: readonly ClassProblem[];
   readonly notes: readonly string[];
+}
+
+export interface SamplesResult {
+  readonly folder: string;
+  /** What today's classes write, and no sample has. A class without any sample has no `features`. */
+  readonly lacking: readonly { readonly class: string; readonly features: readonly string[] }[];
+  readonly added: readonly { readonly file: string; readonly count: number }[];
 }
 
 export interface ClassesReport {
@@ -72,6 +106,9 @@ export interface ClassesReport {
   readonly notes: readonly string[];
   /** Set if the run was held to a baseline. `gone` has the lines of that file which no longer hold. */
   readonly baseline?: { readonly gone: readonly BaselineLine[] };
+  /** Each is set if the run had that source. */
+  readonly samples?: SamplesResult;
+  readonly dump?: { readonly documents: number };
   readonly verdict: Verdict;
   readonly classes: readonly ClassResult[];
 }
@@ -88,4 +125,27 @@ export function problemsByCause(classes: readonly ClassResult[]): ProblemOfClass
     for (const problem of result.problems)
       groups.set(problem.cause, [...(groups.get(problem.cause) ?? []), { problem, result }]);
   return [...groups.values()];
+}
+
+/** One result for each class, with the worst status that any source gave it. */
+export function withSourcesJoined(report: ClassesReport): ClassesReport {
+  const byName = new Map<string, ClassResult>();
+  for (const each of report.classes) {
+    const [first, result] = [byName.get(each.name), { ...each, source: undefined }];
+    byName.set(result.name, first ? joined(first, result) : result);
+  }
+  return { ...report, classes: [...byName.values()] };
+}
+
+function joined(first: ClassResult, next: ClassResult): ClassResult {
+  const doubts = [first, next].filter(({ reason }) => reason !== undefined);
+  return {
+    ...first,
+    status: first.status === 'fail' || next.status === 'pass' ? first.status : next.status,
+    reason: doubts.map(({ reason }) => reason).join(' ') || undefined,
+    isKnown: (doubts.length > 0 && doubts.every(({ isKnown }) => isKnown)) || undefined,
+    documents: { ...first.documents, ...next.documents },
+    problems: [...first.problems, ...next.problems],
+    notes: [...first.notes, ...next.notes],
+  };
 }

@@ -1,9 +1,10 @@
 import { asyncProperty, check, sample } from 'fast-check';
 import type { Reading } from './documents/reader.js';
+import type { Unwritten, Written } from './documents/writer.js';
 import { phpCodeOf, revised, stepsIn, type Call, type Recipe } from './objects/recipe.js';
 import { isBreakdown } from './php-process.js';
 import { aSecondAfter, type Kept, type Outcome, type Subject } from './subject.js';
-import { Tally, type Counterexample } from './tally.js';
+import { MAX_REFUSALS_PER_RUN, Tally, type Counterexample } from './tally.js';
 import { kindOf } from './verdict.js';
 
 /** How many objects, and how many of their bytes, are written before one is read. The first ones wait a second. */
@@ -20,6 +21,20 @@ export interface SearchOptions {
  */
 export function writeAhead(subject: Subject, reading: Reading, { seed, runs }: SearchOptions): Promise<Kept[]> {
   return writeSome(subject, reading, seed, 0, runs);
+}
+
+/** What came of writing the seed's first objects, up to one that breaks PHP. A refused one does not count. */
+export async function writeMany(
+  subject: Subject,
+  reading: Reading,
+  { seed, runs }: SearchOptions,
+): Promise<(Written | Unwritten)[]> {
+  const all: (Written | Unwritten)[] = [];
+  const wanted = (): number => runs - all.filter(({ kind }) => kind === 'written').length;
+  const isBroken = (last = all.at(-1)): boolean => last?.kind === 'unwritten' && isBreakdown(last.trouble);
+  while (wanted() > 0 && all.length < runs * MAX_REFUSALS_PER_RUN && !isBroken())
+    all.push(...(await writeSome(subject, reading, seed, all.length, wanted())).map(({ written }) => written));
+  return all;
 }
 
 /** The seed's objects from this one on. */

@@ -72,16 +72,8 @@ export class Subject {
   }
 
   /** How its documents are read in a run that was given this type map, or none. */
-  async readingWith(givenToRun: unknown): Promise<Reading> {
-    const { name, declared } = this.objectClass;
-    const given = declared.settings.typeMap ?? givenToRun;
-    return {
-      className: name,
-      codec: this.codec,
-      typeMap: await typeMapOf(this.application, given),
-      lacksLibrary: given === undefined && !(await hasLibrary(this.application)),
-      isEmbedded: declared.settings.embedded ?? false,
-    };
+  readingWith(givenToRun: unknown): Promise<Reading> {
+    return readingFor(this.application, this.objectClass, this.codec, givenToRun);
   }
 
   /** PHP keeps one object for each label. */
@@ -152,6 +144,34 @@ export class Subject {
   async quickOutcomeOf(recipe: Recipe, reading: Reading): Promise<Outcome> {
     return this.outcomeOf(await this.write(recipe, reading), reading, { waits: false });
   }
+}
+
+/** As `readingWith()`, for a class or a codec whose objects can't be built. */
+export async function readingOf(
+  phpClass: PhpClass,
+  application: Application,
+  givenToRun: unknown,
+): Promise<Reading | Obstacle> {
+  const codec = isDocumentCodec(phpClass.declared) ? await codecOf(phpClass, application) : undefined;
+  return codec instanceof Obstacle
+    ? codec
+    : readingFor(application, codec?.decodes ?? phpClass, codec?.code, givenToRun);
+}
+
+async function readingFor(
+  application: Application,
+  { name, declared }: PhpClass,
+  codec: PhpCode | undefined,
+  givenToRun: unknown,
+): Promise<Reading> {
+  const given = declared.settings.typeMap ?? givenToRun;
+  return {
+    className: name,
+    codec,
+    typeMap: await typeMapOf(application, given),
+    lacksLibrary: given === undefined && !(await hasLibrary(application)),
+    isEmbedded: declared.settings.embedded ?? false,
+  };
 }
 
 export function outcomeOfUnwritten(written: Unwritten): Outcome {

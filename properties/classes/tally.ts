@@ -7,7 +7,7 @@ import { outcomeOfUnwritten, type Outcome, type Subject } from './subject.js';
 import { kindOf } from './verdict.js';
 
 /** Beyond this, nearly all objects are refused. */
-const MAX_REFUSALS_PER_RUN = 20;
+export const MAX_REFUSALS_PER_RUN = 20;
 
 export interface Counterexample {
   readonly finding: Finding;

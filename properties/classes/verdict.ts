@@ -28,6 +28,7 @@ const LEVEL_IN: Readonly<Record<Circumstance['name'], Level>> = {
   'setter-not-called': 'doubt',
   'not-installed': 'doubt',
   sandbox: 'doubt',
+  unbuilt: 'doubt',
 };
 
 /** A class passes only if at least this share of its objects came as far as being compared. */
@@ -56,17 +57,17 @@ export function doubtOf(finding: Finding): string | undefined {
 export interface Evidence {
   /** Its own, without those of the classes that it holds. */
   readonly findings: readonly Finding[];
-  readonly written: number;
-  readonly read: number;
+  /** Absent for stored documents, and for a class without objects. */
+  readonly objects?: { readonly written: number; readonly read: number };
   /** Why fewer objects were tried than were asked for, or a property was never given a value. */
   readonly shortfall?: string;
 }
 
 /** A class that fails may have a `reason` too, which says what else is unknown of it. */
-export function statusOf({ findings, written, read, shortfall }: Evidence): { status: ClassStatus; reason?: string } {
+export function statusOf({ findings, objects, shortfall }: Evidence): { status: ClassStatus; reason?: string } {
   const fails = findings.some((finding) => levelOf(finding) === 'fail');
   const doubt = findings.map(doubtOf).find(Boolean);
-  const isHardlyRead = !fails && (read === 0 || read < MIN_SHARE_READ * written);
+  const isHardlyRead = !fails && objects && (objects.read === 0 || objects.read < MIN_SHARE_READ * objects.written);
   const reason =
     (doubt && `It may not be to blame for its problem marked DOUBT. ${doubt}`) ??
     shortfall ??
@@ -94,9 +95,9 @@ export function verdictOfClass({ problems, reason, isSkipped, isKnown }: ClassRe
   return reason === undefined || isSkipped || isKnown ? 'pass' : 'inconclusive';
 }
 
-export function verdictOf(report: Terms & Pick<ClassesReport, 'classes'>): Verdict {
+export function verdictOf(report: Terms & Pick<ClassesReport, 'classes' | 'samples'>): Verdict {
   const verdicts = report.classes.map((result) => verdictOfClass(result, report));
-  if (verdicts.includes('fail') || report.baseline?.gone.length) return 'fail';
+  if (verdicts.includes('fail') || report.baseline?.gone.length || report.samples?.lacking.length) return 'fail';
   const isAllSkipped = report.classes.every(({ isSkipped }) => isSkipped);
   return verdicts.includes('inconclusive') || isAllSkipped ? 'inconclusive' : 'pass';
 }

@@ -1,4 +1,4 @@
-// npm run bench -- [--php BINARY] [--documents DIR] [--earlier-release DIR] [waiting] [codec] [bridge] [scaling] [inspect] [classes]
+// npm run bench -- [--php BINARY] [--documents DIR] [--earlier-release DIR] [waiting] [codec] [bridge] [scaling] [inspect] [classes] [dump]
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -7,6 +7,7 @@ import { markdownTable } from '../cli/formats/markdown.js';
 import { bridgeSpeed } from './bridge.js';
 import { classesSpeed } from './classes.js';
 import { codecSpeed } from './codec.js';
+import { dumpSpeed } from './dump.js';
 import { largeDocuments } from './large-documents.js';
 import { cliOf, target, type Table } from './measure.js';
 import { scaling } from './scaling.js';
@@ -42,5 +43,6 @@ else if (isWanted('codec'))
   console.log('\nSkipped the codec: give the driver benchmark documents with --documents DIR.');
 if (isWanted('bridge')) show(bridgeSpeed());
 if (isWanted('classes')) show(await classesSpeed(values.php, earlier));
+if (isWanted('dump')) show(await dumpSpeed(values.php));
 if (isWanted('inspect')) show(await largeDocuments());
 if (isWanted('scaling')) show(await scaling(values.php));

@@ -18,10 +18,10 @@ export class ByteWindow {
   private constructor(
     private chunks: AsyncIterator<Buffer>,
     private readonly name: string,
-    private readonly beforeWaiting: () => Promise<void>,
+    private readonly beforeWaiting?: () => Promise<void>,
   ) {}
 
-  static async open(source: Readable, name: string, beforeWaiting: () => Promise<void>): Promise<ByteWindow> {
+  static async open(source: Readable, name: string, beforeWaiting?: () => Promise<void>): Promise<ByteWindow> {
     const raw = source[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
     const window = new ByteWindow(raw, name, beforeWaiting);
     await window.fill(GZIP_MAGIC.length);
@@ -73,7 +73,7 @@ export class ByteWindow {
   }
 
   async #nextChunk(): Promise<Buffer | undefined> {
-    await this.beforeWaiting();
+    await this.beforeWaiting?.();
     try {
       const next = await this.chunks.next();
       return next.done ? undefined : next.value;

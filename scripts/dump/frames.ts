@@ -1,6 +1,7 @@
+import { documentOf, eachElement } from '../../properties/implementations/server/wire.js';
 import { MAX_DOCUMENT_BYTES } from '../../reference/limits.js';
-import { BsonFlaw, tryReadBsonUpTo } from '../../vectors/bson/read-bson.js';
-import type { ObjectValue } from '../../vectors/value.js';
+import { BsonFlaw, tryReadBson, tryReadBsonUpTo } from '../../vectors/bson/read-bson.js';
+import type { ObjectValue, Value } from '../../vectors/value.js';
 import type { ByteWindow } from './byte-window.js';
 
 /** MongoDB's limit, and its own headroom above that. A search for the next document looks at nothing larger. */
@@ -10,6 +11,7 @@ const MAX_STORED_BYTES = 16 * 1024 * 1024 + 16 * 1024;
 const GLIMPSE_BYTES = 1024;
 
 const MAX_VALUES_OF_A_TREE = 200_000;
+const MAX_ID_BYTES = 1024;
 
 export type Frame =
   | {
@@ -97,4 +99,14 @@ export async function validLengthAt(
   if (window.bytes.length < start + length) await window.fill(start + length + (isSearching ? MAX_STORED_BYTES : 0));
   const bytes = window.bytes.subarray(start, start + length);
   return isFramed(bytes) && !(tryReadBsonUpTo(bytes, 0) instanceof BsonFlaw) ? length : undefined;
+}
+
+/** Read from a copy, which does not keep the document alive. One that is too long to show is left out. */
+export function idOf(bytes: Buffer): Value | undefined {
+  for (const element of eachElement(bytes)) {
+    if (element.key !== '_id') continue;
+    const read = element.payload.length <= MAX_ID_BYTES && tryReadBson(documentOf([element]));
+    return read && !(read instanceof BsonFlaw) ? read.entries[0]?.[1] : undefined;
+  }
+  return undefined;
 }

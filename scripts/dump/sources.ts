@@ -24,8 +24,9 @@ const SIGNATURES: readonly [kind: string, start: RegExp][] = [
   ['a PNG image', /^89504e47/],
 ];
 
-/** The file itself, or each collection of a dump folder. */
-export function sourcesAt(path: string): Source[] {
+/** The file itself, each collection of a dump folder, or standard input for "-". */
+export function sourcesAt(path: string, stdin: Readable): Source[] {
+  if (path === '-') return [{ name: 'standard input', collection: '', open: () => stdin }];
   const isFolder = onFile('read', path, () => statSync(path)).isDirectory();
   const files = isFolder ? filesOfDump(path) : [{ name: path, collection: collectionOf(path) }];
   return files.map((file) => ({

@@ -1,17 +1,15 @@
-import { documentOf, eachElement } from '../../properties/implementations/server/wire.js';
-import { BsonFlaw, tryReadBson } from '../../vectors/bson/read-bson.js';
-import { entryAt, type ObjectValue, type Value } from '../../vectors/value.js';
+import { BsonFlaw } from '../../vectors/bson/read-bson.js';
+import { entryAt, type ObjectValue } from '../../vectors/value.js';
 import { corruption, generalPath, MAX_NAME_LENGTH, type Kind, type Problem, type Whereabouts } from './findings.js';
 import type { CollectionEnd } from './archive.js';
 import { examine } from './examine.js';
-import type { Frame } from './frames.js';
+import { idOf, type Frame } from './frames.js';
 import { Listed } from './listed.js';
 import { salvage } from './salvage.js';
 import { detached, MAX_PATHS, Shapes } from './shapes.js';
 
 const OTHERS = '(others)';
 const OPLOG = /^(local\.)?oplog(\.rs)?$/;
-const MAX_ID_BYTES = 1024;
 
 export interface Count {
   readonly collection: string;
@@ -95,16 +93,6 @@ export class Survey {
 function isBucket(tree: ObjectValue): boolean {
   const control = entryAt(tree, 'control')?.[1];
   return control?.kind === 'object' && ['version', 'min', 'max'].every((key) => entryAt(control, key));
-}
-
-/** Read from a copy, which does not keep the document alive. One that is too long to show is left out. */
-function idOf(bytes: Buffer): Value | undefined {
-  for (const element of eachElement(bytes)) {
-    if (element.key !== '_id') continue;
-    const read = element.payload.length <= MAX_ID_BYTES && tryReadBson(documentOf([element]));
-    return read && !(read instanceof BsonFlaw) ? read.entries[0]?.[1] : undefined;
-  }
-  return undefined;
 }
 
 function bounded(names: ReadonlyMap<string, unknown>, name: string): string {

@@ -7,7 +7,7 @@ import { packagePath, readPackageJson } from '../package-files.js';
 import { readJsonFile, within } from './json-file.js';
 
 /** The newest format number of each kind of file. */
-export const FORMATS = { vectors: 1, baseline: 5, report: 2, 'classes-baseline': 1 } as const;
+export const FORMATS = { vectors: 1, baseline: 5, report: 2, 'classes-baseline': 1, samples: 1 } as const;
 
 export type FileKind = keyof typeof FORMATS;
 
@@ -15,11 +15,19 @@ export type FileKind = keyof typeof FORMATS;
 const OTHER_FILES = new Map([
   ['classes', 'a report of the classes command'],
   ['classes-baseline', 'a baseline of the classes command'],
+  ['samples', 'a file of samples'],
   ['baseline', 'a baseline of the check command'],
 ]);
 
-const AFTER_CONFLICT =
+const KEEP_EITHER =
   'Keep either side, as "git checkout --ours FILE" does, and run again with --update-baseline. Then copy in any reason that only the other side has';
+
+const AFTER_CONFLICT: Partial<Record<FileKind, string>> = {
+  baseline: KEEP_EITHER,
+  'classes-baseline': KEEP_EITHER,
+  samples:
+    'Both sides may have been deployed, so keep both: "git show :3:FILE > FILE.theirs.json", and then "git checkout --ours FILE"',
+};
 
 let loaded: Ajv | undefined;
 
@@ -51,7 +59,7 @@ function describeViolation({ keyword, params, message = '', parentSchema }: Erro
 
 /** Reads a file that a user stored, and checks its format number and its shape. */
 export function readStoredFile(path: string, kind: FileKind): unknown {
-  const json = readJsonFile(path, kind.endsWith('baseline') ? AFTER_CONFLICT : undefined);
+  const json = readJsonFile(path, AFTER_CONFLICT[kind]);
   return within(path, () => {
     const violation = schemaViolation(kind, json);
     const meant = violation && [...OTHER_FILES].find(([name]) => name !== kind && !schemaViolation(name, json));

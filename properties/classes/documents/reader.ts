@@ -2,7 +2,7 @@ import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue, Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { PhpCode } from '../objects/recipe.js';
-import type { Trouble } from '../php-process.js';
+import type { Answer, Trouble } from '../php-process.js';
 import type { TypeMap } from '../source/declarations.js';
 
 /** How an application reads a document. */
@@ -25,31 +25,68 @@ export interface Loaded {
   readonly rewritten: { readonly document: ObjectValue; readonly stateAfter: Value } | { readonly trouble: Trouble };
 }
 
-export type Read = Loaded | { readonly kind: 'unread'; readonly trouble: Trouble };
+export interface Unread {
+  readonly kind: 'unread';
+  readonly trouble: Trouble;
+}
+
+export type Read = Loaded | Unread;
+
+/** Of the state of an object that was read, only what it lacks. */
+export interface Skimmed {
+  readonly kind: 'skimmed';
+  readonly uninitialised: readonly (readonly [className: string, property: string])[];
+  readonly rewritten: { readonly document: ObjectValue } | { readonly trouble: Trouble };
+}
 
 /** Reads a document through a real cursor, wherever it came from. With a label, PHP keeps the object for `writeAgain`. */
 export async function readDocument(
   application: Application,
   bytes: Buffer,
-  { className, codec, typeMap }: Reading,
+  reading: Reading,
   label?: string,
 ): Promise<Read> {
-  // A class that is no Persistable has to be named, and a codec is always handed a Document.
-  const withRoot = codec === undefined ? { ...typeMap, root: className } : { root: 'bson' };
-  const request = { op: 'read', class: className, typeMap: withRoot, codec, label };
+  const request = { op: 'read', class: reading.className, ...queryFor(reading), label };
   const answer = await application.process.askToFind(request, bytes);
   if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
-  const state = await application.stateOf(answer.state);
-  if (answer.troubleWriting) return { kind: 'loaded', state, rewritten: { trouble: answer.troubleWriting as Trouble } };
-  const document = documentOf(answer.bson);
-  if (document instanceof BsonFlaw)
-    return {
-      kind: 'loaded',
-      state,
-      rewritten: { trouble: { source: 'extension', message: document.message, places: [] } },
-    };
+  const [state, rewritten] = [await application.stateOf(answer.state), rewrittenIn(answer)];
+  if ('trouble' in rewritten) return { kind: 'loaded', state, rewritten };
   const stateAfter = answer.stateAgain === undefined ? state : await application.stateOf(answer.stateAgain);
-  return { kind: 'loaded', state, rewritten: { document, stateAfter } };
+  return { kind: 'loaded', state, rewritten: { ...rewritten, stateAfter } };
+}
+
+/**
+ * Reads documents in the same way, through one cursor, up to the first that hangs or ends PHP. All or none have to have
+ * a `__pclass`, since the extension hands one document's class on to the next.
+ */
+export async function skimDocuments(
+  application: Application,
+  documents: readonly Buffer[],
+  reading: Reading,
+): Promise<(Skimmed | Unread)[]> {
+  const answers = await application.process.askToFindEach({ op: 'skim', ...queryFor(reading) }, documents);
+  return answers.map((answer) =>
+    answer.trouble
+      ? { kind: 'unread', trouble: answer.trouble }
+      : {
+          kind: 'skimmed',
+          uninitialised: answer.uninitialised as Skimmed['uninitialised'],
+          rewritten: rewrittenIn(answer),
+        },
+  );
+}
+
+/** A class that is no Persistable has to be named, and a codec is always handed a Document. */
+function queryFor({ className, codec, typeMap }: Reading): object {
+  return { typeMap: codec === undefined ? { ...typeMap, root: className } : { root: 'bson' }, codec };
+}
+
+function rewrittenIn({ troubleWriting, bson }: Answer): Skimmed['rewritten'] {
+  if (troubleWriting) return { trouble: troubleWriting as Trouble };
+  const document = documentOf(bson);
+  return document instanceof BsonFlaw
+    ? { trouble: { source: 'extension', message: document.message, places: [] } }
+    : { document };
 }
 
 /** What some more writes of a kept object give. Undefined if PHP has lost the object, as it does when it ends. */

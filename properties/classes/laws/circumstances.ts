@@ -13,7 +13,7 @@ import type { Trip } from './trip.js';
 // The circumstances that more than one law looks for.
 
 /** Names the parameters that were given a guess, or with `inArrays` only those whose guess lies in an array. */
-export function guessIn(recipe: Recipe | undefined, inArrays = false): Circumstance | undefined {
+export function guessIn(recipe: Recipe, inArrays = false): Circumstance | undefined {
   const isGuessed = (value: Expression | undefined): boolean =>
     value?.kind === 'array'
       ? value.entries.some((entry) => entry.value.kind !== 'object' && hasGuess(entry.value))
@@ -35,10 +35,7 @@ export function circumstancesOfRecipe(recipe: Recipe): Circumstance[] {
 }
 
 /** As text, which is empty if there are none. */
-function parametersIn(
-  recipe: Recipe | undefined,
-  isMeant: (value: Expression | undefined, type: PhpType) => boolean,
-): string {
+function parametersIn(recipe: Recipe, isMeant: (value: Expression | undefined, type: PhpType) => boolean): string {
   const names = partsOf(recipe)
     .filter((part) => part.kind === 'object')
     .flatMap(({ className, calls }) =>
@@ -74,7 +71,7 @@ export function hindranceIn({ stopped, message }: Trouble): Circumstance | undef
 }
 
 /** A class that is written for mongodb/mongodb's type map can't be judged without that library. */
-export function missedLibraryIn({ application, reading, stored }: Trip): Circumstance | undefined {
+export function missedLibraryIn({ application, reading, stored }: Omit<Trip, 'written'>): Circumstance | undefined {
   if (!reading.lacksLibrary || !valuesOf(stored).some(isContainer)) return undefined;
   const file = application.known(reading.className)?.hookThatReads?.doc.file ?? '';
   if (!application.files.linesOf(file).some((line) => /\bBSON(Array|Document)\b|getArrayCopy/.test(line))) return;

@@ -6,7 +6,11 @@ import { isPresentTime, isSameTime, isWholeMinute, mayHoldClock } from './times.
 
 /** The fields that one and the same object was seen to write in more than one way, such as a time or a nonce. */
 export class VaryingFields {
-  readonly #names = new Set<string>();
+  readonly #names: Set<string>;
+
+  constructor(names: readonly string[] = []) {
+    this.#names = new Set(names);
+  }
 
   learn(first: ObjectValue, later: readonly ObjectValue[]): void {
     for (const document of later)

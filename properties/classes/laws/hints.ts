@@ -60,7 +60,7 @@ export function hintForReading({ message }: Trouble, held: Value | undefined, { 
   if (key !== undefined)
     return `"${key}" is read, and was not written. Use one name in both methods, or read $data['${key}'] ?? null.`;
   const storesEmpty = valuesIn(stored).some((value) => value.kind === 'object' && value.entries.length === 0);
-  if (storesEmpty && someValue(held ?? written?.state ?? stored, isDate)) return DATE_AS_IT_IS;
+  if (storesEmpty && someValue(held ?? written.state, isDate)) return DATE_AS_IT_IS;
   if (/has not been correctly initialized/.test(message))
     return 'The constructor does not run on reading. Call parent::__construct() in bsonUnserialize().';
   if (/BSON\\Int64/.test(message)) return INT64;
@@ -86,11 +86,9 @@ export function hintForChange(
   const ignoring = `add ${reading.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
   const name = steps.findLast(isProperty)?.key ?? '';
   const field = fieldFor(stored, name) ?? name;
-  const countIn = (whole: Value | undefined): number =>
-    whole ? valuesIn(whole).filter((value) => isDeepStrictEqual(value, before)).length : 1;
+  const countIn = (whole: Value): number => valuesIn(whole).filter((value) => isDeepStrictEqual(value, before)).length;
   const isStored =
-    fieldFor(stored, name) !== undefined ||
-    (!!before && !isFalsy(before) && countIn(stored) >= countIn(written?.state));
+    fieldFor(stored, name) !== undefined || (!!before && !isFalsy(before) && countIn(stored) >= countIn(written.state));
   if (property === undefined)
     return 'Return all that the object holds from bsonSerialize(), and restore it in bsonUnserialize().';
   if (after?.kind === 'int64') return INT64;

@@ -8,7 +8,7 @@ import { troubleReading, troubleRewriting } from './readable.js';
 import { changedFields, documentChanges, keepsMeaning } from './same-document.js';
 import { changedProperties, stateChange } from './same-state.js';
 import { changeByWriting } from './steady.js';
-import type { RoundTrip, Trip } from './trip.js';
+import type { Trip } from './trip.js';
 import { listsAsDocuments, repeatedKeys } from './well-formed.js';
 import { objectionOf } from './writable.js';
 
@@ -18,15 +18,15 @@ export interface Judgement {
   readonly leftOut: readonly string[];
 }
 
-/** The laws that hold for any document, wherever it came from: it can be read, and then written. */
-export function judgeReading(trip: Trip, read: Read): Finding[] {
+/** The document can be read, and then written. */
+function judgeReading(trip: Trip, read: Read): Finding[] {
   if (read.kind === 'unread') return [troubleReading(read.trouble, trip)];
   const { rewritten } = read;
   return 'trouble' in rewritten ? [troubleRewriting(rewritten.trouble, trip)] : repeatedKeys(rewritten.document, trip);
 }
 
 /** All the ways in which one object that was written and read breaks the laws. */
-export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: Varying): Judgement {
+export function judgeRoundTrip(trip: Trip, read: Read, varying: Varying): Judgement {
   const { objection } = trip.written;
   const ofWriting = [
     ...(objection ? [objectionOf(objection, trip.reading.className)] : []),
@@ -50,7 +50,7 @@ export function judgeRoundTrip(trip: RoundTrip, read: Read, varying: Varying): J
   return { findings, leftOut };
 }
 
-function compare(trip: RoundTrip, { state, rewritten }: Loaded, varying: Varying): Judgement {
+function compare(trip: Trip, { state, rewritten }: Loaded, varying: Varying): Judgement {
   const { written } = trip;
   const again = 'document' in rewritten ? rewritten : undefined;
   const fields = again ? changedFields(again.document, trip) : [];

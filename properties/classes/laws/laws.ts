@@ -9,6 +9,11 @@ export const CLASS_LAWS = {
   steady: 'a load and a save leave a property as it was',
   'list-is-array': 'a list is stored as a BSON array',
   'keys-once': 'no document has a key twice',
+  loads: 'a stored document can be read',
+  'pclass-exists': 'a stored __pclass names a Persistable class',
+  initialised: 'a stored document leaves no property uninitialised',
+  'no-loss': 'a stored document can be saved again, and loses no value',
+  'valid-bson': 'a document of a dump is valid BSON',
 } as const;
 
 export type ClassLaw = keyof typeof CLASS_LAWS;
@@ -40,7 +45,7 @@ export type Circumstance =
       readonly advice?: undefined;
     }
   | {
-      readonly name: 'guess' | 'only-read' | 'setter-not-called' | 'not-installed' | 'sandbox';
+      readonly name: 'guess' | 'only-read' | 'setter-not-called' | 'not-installed' | 'sandbox' | 'unbuilt';
       /** What is unknown, and how to settle it. */
       readonly advice: string;
     };

@@ -27,7 +27,7 @@ export function troubleReading(trouble: Trouble, trip: Trip): Finding {
         advice: `Nothing sets $${named.property} but reading. If an aggregation or an update supplies it, add ${reading.className}::class => ['skip' => 'why'] to the settings.`,
       } as const),
     // Of all guesses, only the keys of an array can be missing.
-    guessIn(written?.recipe, lacksKey),
+    guessIn(written.recipe, lacksKey),
   ];
   const owner = named?.object.className ?? reading.className;
   const hint = hintForReading(trouble, held, trip);
@@ -40,7 +40,7 @@ export function troubleRewriting(trouble: Trouble, { application, reading, writt
     {
       law: 'same-document',
       owner: reading.className,
-      circumstances: [hindranceIn(trouble), guessIn(written?.recipe)],
+      circumstances: [hindranceIn(trouble), guessIn(written.recipe)],
       error: application.describe(trouble),
       hint: 'The constructor does not run on reading, so bsonUnserialize() has to set up all that bsonSerialize() needs.',
     },
@@ -58,7 +58,7 @@ function propertyNamedIn(
   { message, places }: Trouble,
   { application, written }: Trip,
 ): { object: ObjectValue; property: string } | undefined {
-  const all = (written ? valuesIn(written.state) : []).filter((value) => value.kind === 'object');
+  const all = valuesIn(written.state).filter((value) => value.kind === 'object');
   const declaredOf = ({ className }: ObjectValue): DeclaredClass | undefined => application.known(className)?.declared;
   // A library's value only complains of what its holder gave it.
   const ofLibraries = all.filter((each) => isLibrarysValue(declaredOf(each)));

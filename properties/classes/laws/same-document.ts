@@ -7,10 +7,10 @@ import { guessIn, likenessOf } from './circumstances.js';
 import { differences, keysOf, type Difference, type Step } from './differences.js';
 import { freshValueIn, type Varying } from './fresh-values.js';
 import { finding, type Finding } from './laws.js';
-import type { RoundTrip } from './trip.js';
+import type { Trip } from './trip.js';
 
 /** Where a load and a save change the document. A replacement keeps the `_id`, and stamps an empty Timestamp anew. */
-export function changedFields(again: ObjectValue, { stored, reading }: RoundTrip): Difference[] {
+export function changedFields(again: ObjectValue, { stored, reading }: Trip): Difference[] {
   const isServers = ({ steps, after }: Difference): boolean =>
     !reading.isEmbedded && steps.length === 1 && (steps[0]?.key === '_id' ? !after : isEmptyTimestamp(after));
   return [...differences(stored, again, () => true)].filter((difference) => !isServers(difference));
@@ -22,7 +22,7 @@ export function keepsMeaning({ steps, before, after }: Difference): boolean {
   return !keysOf(steps).includes('_id') && ((isNull(before) && isNull(after)) || !!likenessOf(before, after ?? NULL));
 }
 
-export function documentChanges(changed: readonly Difference[], varying: Varying, trip: RoundTrip): Finding[] {
+export function documentChanges(changed: readonly Difference[], varying: Varying, trip: Trip): Finding[] {
   const { application, written } = trip;
   return changed.flatMap(({ steps, before, after }) => {
     const keys = keysOf(steps);

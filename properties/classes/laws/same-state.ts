@@ -7,7 +7,7 @@ import { differences, isProperty, type Difference, type Step } from './differenc
 import { fieldFor, hintForChange } from './hints.js';
 import { finding, type Circumstance, type Finding } from './laws.js';
 import { isCutToSeconds, isPresentTime } from './times.js';
-import type { RoundTrip, Trip } from './trip.js';
+import type { Trip } from './trip.js';
 
 /** Where two states of an object part. A property may get its first value on reading. */
 export function changedProperties(before: Value, after: Value, { application }: Trip): Difference[] {
@@ -22,7 +22,7 @@ export function changedProperties(before: Value, after: Value, { application }: 
 }
 
 /** `isRewrittenAlike` says that the object which was read gives the same document again. */
-export function stateChange(difference: Difference, isRewrittenAlike: boolean, trip: RoundTrip): Finding {
+export function stateChange(difference: Difference, isRewrittenAlike: boolean, trip: Trip): Finding {
   const circumstances = circumstancesOf(difference, isRewrittenAlike, trip);
   const fields = fieldsOfChange(difference, trip);
   const hint = hintForChange(difference, fields.fromRoot?.property, circumstances[0]?.name, trip);
@@ -42,7 +42,7 @@ export function fieldsOfChange(
   return { owner, property: step?.key, fromRoot: { property, path }, change: { before, after } };
 }
 
-function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip: RoundTrip): Circumstance[] {
+function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip: Trip): Circumstance[] {
   const { steps, before, after } = difference;
   const step = steps.findLast(isProperty);
   if (!step) return [];

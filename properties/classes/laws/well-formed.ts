@@ -4,9 +4,9 @@ import { isSameName } from '../source/names.js';
 import { hasIntKeys } from './differences.js';
 import { finding, type Finding } from './laws.js';
 import { persistableAt } from './same-document.js';
-import type { RoundTrip, Trip } from './trip.js';
+import type { Trip } from './trip.js';
 
-export function listsAsDocuments({ application, stored: document, written }: RoundTrip): Finding[] {
+export function listsAsDocuments({ application, stored: document, written }: Trip): Finding[] {
   const documents = valuesIn(document).filter((value) => value.kind === 'object');
   const keysOf = ({ entries }: Container): string => entries.map(([key]) => key).join();
   const isDocumentList = (value: Value): value is ObjectValue => value.kind === 'object' && hasIntKeys(value);

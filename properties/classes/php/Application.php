@@ -24,9 +24,11 @@ final class Application
     public function answer(array $request): array
     {
         Sandbox::renew();
-        [$class, $codec, $label] = [$request['class'] ?? null, $request['codec'] ?? null, $request['label'] ?? null];
-        if (isset($this->turns, $class)) {
-            $this->seedFor("{$request['op']} $class");
+        if (isset($this->turns, $request['class'])) {
+            $this->seedFor("{$request['op']} {$request['class']}");
+        } elseif (isset($this->turns) && $request['op'] === 'skim') {
+            // Only the document is to make a difference.
+            mt_srand(0);
         }
         try {
             return match ($request['op']) {
@@ -34,10 +36,9 @@ final class Application
                 'reflect' => ['class' => $this->reflector->reflect($request['name'])],
                 'typeMap' => $this->reader->tryTypeMap($request['typeMap']),
                 'build', 'try', 'write' => $this->writer->answer($request),
-                'read' => Trouble::strictly(
-                    fn (): array => $this->reader->read($request['collection'], $request['typeMap'], $codec, $label),
-                ),
-                'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($label)),
+                'read' => Trouble::strictly(fn (): array => $this->reader->read($request)),
+                'skim' => Trouble::strictly(fn (): array => $this->reader->skim($request)),
+                'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($request['label'])),
             };
         } catch (Throwable $thrown) {
             return ['trouble' => Trouble::describe($thrown)];

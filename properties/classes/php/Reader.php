@@ -4,11 +4,16 @@ declare(strict_types=1);
 
 namespace PhpBsonConformance;
 
+use MongoDB\Driver\Cursor;
 use Throwable;
 
-/** Reads the document that the server has ready, wherever that came from, and writes what was read. */
+/** Reads the documents that the server has ready, wherever they came from, and writes what was read. */
 final class Reader
 {
+    private Cursor $cursor;
+    private bool $isAtStart;
+    private ?object $codec;
+
     public function __construct(
         private readonly Driver $driver,
         private readonly Settings $settings,
@@ -18,27 +23,29 @@ final class Reader
     }
 
     /**
-     * @param array<string, mixed> $typeMap
-     * @param array{statements: list<string>, variable: string}|null $codec The code that builds it.
-     * @return array<string, mixed>
+     * @param array<string, mixed> $request
+     * @return array<string, mixed> The state of the object, and the document that it writes.
      */
-    public function read(string $collection, array $typeMap, ?array $codec, ?string $label): array
+    public function read(array $request): array
     {
-        $cursor = $this->driver->find($collection, $typeMap);
-        $decoder = $codec === null ? null : $this->builder->build($codec);
-        [$found] = $cursor->toArray();
-        $read = $decoder === null ? $found : $decoder->decode($found);
+        [$read, $convert] = $this->next($request);
         $state = State::of($read, $this->settings);
-        $convert = static fn (): string => Driver::convert($decoder?->encode($read) ?? $read);
-        $this->shelf->put($label, $convert);
-        try {
-            $answer = ['state' => $state] + Trouble::strictly(static fn (): array => ['bson' => $convert()]);
-            $again = State::of($read, $this->settings);
+        $this->shelf->put($request['label'] ?? null, $convert);
+        $answer = ['state' => $state] + self::rewritten($convert);
+        $again = isset($answer['bson']) ? State::of($read, $this->settings) : $state;
 
-            return $answer + ($again === $state ? [] : ['stateAgain' => $again]);
-        } catch (Throwable $thrown) {
-            return ['state' => $state, 'troubleWriting' => Trouble::describe($thrown)];
-        }
+        return $answer + ($again === $state ? [] : ['stateAgain' => $again]);
+    }
+
+    /**
+     * @param array<string, mixed> $request
+     * @return array<string, mixed> As `read()`, but of the state only what it lacks, which takes far less time.
+     */
+    public function skim(array $request): array
+    {
+        [$read, $convert] = $this->next($request);
+
+        return ['uninitialised' => Uninitialised::in($read)] + self::rewritten($convert);
     }
 
     /**
@@ -50,5 +57,35 @@ final class Reader
         $this->driver->find('none', $typeMap);
 
         return [];
+    }
+
+    /**
+     * @param array<string, mixed> $request With a `collection` it makes a query, and else it goes on with the last.
+     * @return array{object, callable(): string} The object, and what converts it.
+     */
+    private function next(array $request): array
+    {
+        if (isset($request['collection'])) {
+            [$this->cursor, $this->isAtStart] = [$this->driver->find($request['collection'], $request['typeMap']), true];
+            $this->codec = isset($request['codec']) ? $this->builder->build($request['codec']) : null;
+        }
+        [$codec, $isAtStart, $this->isAtStart] = [$this->codec, $this->isAtStart, false];
+        $isAtStart ? $this->cursor->rewind() : $this->cursor->next();
+        $read = $codec === null ? $this->cursor->current() : $codec->decode($this->cursor->current());
+
+        return [$read, static fn (): string => Driver::convert($codec?->encode($read) ?? $read)];
+    }
+
+    /**
+     * @param callable(): string $convert
+     * @return array<string, mixed>
+     */
+    private static function rewritten(callable $convert): array
+    {
+        try {
+            return ['bson' => Trouble::strictly($convert)];
+        } catch (Throwable $thrown) {
+            return ['troubleWriting' => Trouble::describe($thrown)];
+        }
     }
 }

@@ -10,11 +10,12 @@ import { junitOf } from '../formats/classes/junit.js';
 import { markdownOf } from '../formats/classes/markdown.js';
 import { terminalText } from '../formats/classes/terminal.js';
 import { lineText } from '../formats/classes/wording.js';
-import { DEFAULT_OBJECTS, type ClassesReport } from '../../../properties/classes/report.js';
+import { DEFAULT_OBJECTS, withSourcesJoined, type ClassesReport } from '../../../properties/classes/report.js';
 import { readTypeMap } from '../arguments.js';
 import { EXIT, usesColour, type Io } from '../io.js';
 import { baselineOf, checkOutputs, outputsOf, terminalOf, writeOutput, type BaselineFlags } from '../outputs.js';
 import { Progress } from '../progress.js';
+import { storedDocumentsOf, type StoredFlags } from './stored-documents.js';
 
 const FORMATS = {
   json: (report: ClassesReport): string => `${JSON.stringify(report, null, 2)}\n`,
@@ -24,7 +25,7 @@ const FORMATS = {
 
 type Format = keyof typeof FORMATS;
 
-export interface ClassesFlags extends Partial<Readonly<Record<Format, string>>>, BaselineFlags {
+export interface ClassesFlags extends Partial<Readonly<Record<Format, string>>>, BaselineFlags, StoredFlags {
   readonly php?: string | true;
   readonly bootstrap?: string;
   readonly settings?: string;
@@ -45,11 +46,12 @@ export async function classesCommand(paths: readonly string[], flags: ClassesFla
   if (runs === 0) throw new InputError('--runs has to be 1 or more, since every object is generated');
   const typeMap = flags.typeMap === undefined ? undefined : readTypeMap(flags.typeMap);
   const outputs = outputsOf(FORMATS, flags);
+  const { samples, dump, files } = storedDocumentsOf(flags, io);
   // A report must not replace one of the user's classes.
   const sources = outputs.flatMap(([, path]) => (/\.php$/i.test(path) && existsSync(path) ? path : []));
   checkOutputs(
     outputs.map(([, path]) => path),
-    { reads: [bootstrap, settings, flags.typeMap, ...paths, ...sources], writes: [flags.baseline] },
+    { reads: [bootstrap, settings, flags.typeMap, ...paths, ...sources, ...files], writes: [flags.baseline] },
   );
   const scope = { paths: paths.map((path) => resolve(path)), seed, runs };
   const stored = baselineOf(flags, loadClassesBaseline);
@@ -72,7 +74,7 @@ export async function classesCommand(paths: readonly string[], flags: ClassesFla
       timeoutMs: flags.timeout,
       sandbox,
     });
-    return checkClasses(application, { seed, runs, strict, typeMap, onProgress }).finally(() =>
+    return checkClasses(application, { seed, runs, strict, typeMap, samples, dump, onProgress }).finally(() =>
       application.process.stop(),
     );
   };
@@ -84,7 +86,7 @@ export async function classesCommand(paths: readonly string[], flags: ClassesFla
     notes.push(...updateTexts(stored, updated, flags.baseline));
     baseline = updated;
   }
-  const report = baseline ? heldToBaseline(found, baseline, scope) : found;
+  const report = withSourcesJoined(baseline ? heldToBaseline(found, baseline, scope) : found);
   const terminal = terminalOf(outputs, io);
   try {
     for (const [format, path] of outputs) writeOutput(path, FORMATS[format](report), io);

@@ -34,8 +34,7 @@ export async function inspectCommand(files: readonly string[], flags: InspectFla
   const printer = new DocumentPrinter(classesOf(flags), readTypeMap(flags.typeMap ?? '{}'), flags.int64, flags.full);
   if (files.length === 0 && io.stdin.isTTY)
     throw new InputError('give a dump folder, an archive or a .bson file, or pipe one in');
-  const stdin = { name: 'standard input', collection: '', open: () => io.stdin };
-  const sources = (files.length > 0 ? files : ['-']).flatMap((file) => (file === '-' ? [stdin] : sourcesAt(file)));
+  const sources = (files.length > 0 ? files : ['-']).flatMap((file) => sourcesAt(file, io.stdin));
   const survey = new Survey();
   const progress = io.stderr.isTTY ? new Progress(io.stderr, (documents) => counted(documents, 'document')) : undefined;
   const failures: string[] = [];

@@ -1,13 +1,21 @@
 import type { ClassesReport } from '../../../../properties/classes/report.js';
 import { verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { fenced, markdownTable, markdownText } from '../markdown.js';
-import { goneTexts, remarksOf, shownProblemsOf, testedText, titleOf, verdictText } from './wording.js';
+import {
+  documentsText,
+  outdatedTexts,
+  remarksOf,
+  shownProblemsOf,
+  testedText,
+  titleOf,
+  verdictText,
+} from './wording.js';
 
 export function markdownOf(report: ClassesReport): string {
   const rows = report.classes.map((result) => [
     markdownText(result.name),
     verdictOfClass(result, report) === 'pass' ? result.status : `**${result.status}**`,
-    String(result.objects),
+    [String(result.objects), documentsText(result)].filter(Boolean).join(', '),
     testedText(result) ?? '',
     markdownText(remarksOf(result).join(' ')),
   ]);
@@ -15,7 +23,7 @@ export function markdownOf(report: ClassesReport): string {
     `### ${label} ${markdownText(headline)}`,
     fenced('text', details.join('\n')),
   ]);
-  const summary = [verdictText(report), ...report.notes, ...goneTexts(report)].map((text) => markdownText(text));
+  const summary = [verdictText(report), ...report.notes, ...outdatedTexts(report)].map((text) => markdownText(text));
   const table = markdownTable(['class', 'result', 'objects', 'properties tested', 'notes'], rows);
   return `${[`## ${markdownText(titleOf(report))}`, ...summary, table, ...problems].join('\n\n')}\n`;
 }

@@ -2,7 +2,16 @@ import type { ClassesReport } from '../../../../properties/classes/report.js';
 import type { ClassStatus } from '../../../../properties/classes/verdict.js';
 import { printable } from '../../../../properties/show/printable.js';
 import { paint, type Colour, type TerminalStyle } from '../paint.js';
-import { goneTexts, remarksOf, shownProblemsOf, testedText, titleOf, verdictText } from './wording.js';
+import {
+  addedTexts,
+  documentsText,
+  outdatedTexts,
+  remarksOf,
+  shownProblemsOf,
+  testedText,
+  titleOf,
+  verdictText,
+} from './wording.js';
 
 const COLOURS: Record<ClassStatus, Colour> = { pass: 'green', fail: 'red', 'not checked': 'yellow' };
 
@@ -10,7 +19,7 @@ const COLOURS: Record<ClassStatus, Colour> = { pass: 'green', fail: 'red', 'not 
 export function terminalText(report: ClassesReport, style: TerminalStyle): string {
   const index = report.classes.flatMap((result) => [
     `${paint(result.status.padEnd(12), COLOURS[result.status], style)}${printable(result.name)}` +
-      (testedText(result) ? ` (${testedText(result)} properties tested)` : ''),
+      inBrackets(testedText(result) && `${testedText(result)} properties tested`, documentsText(result)),
     ...remarksOf(result).map((text) => `${' '.repeat(12)}- ${printable(text)}`),
   ]);
   const problems = shownProblemsOf(report)
@@ -22,8 +31,12 @@ export function terminalText(report: ClassesReport, style: TerminalStyle): strin
     ]);
   return [
     ...[paint(titleOf(report), 'bold', style), ...report.notes.map(printable), '', ...index, '', ...problems],
-    ...[...goneTexts(report), ...style.notes.map(printable)],
+    ...[...addedTexts(report), ...outdatedTexts(report), ...style.notes.map(printable)],
     paint(verdictText(report), report.verdict === 'pass' ? 'green' : 'red', style),
     '',
   ].join('\n');
+}
+
+function inBrackets(...texts: (string | undefined)[]): string {
+  return texts.some(Boolean) ? ` (${texts.filter(Boolean).join(', ')})` : '';
 }

@@ -3,8 +3,8 @@ import { CLASS_LAWS } from '../../../../properties/classes/laws/laws.js';
 import { problemsByCause, type ClassesReport, type ClassProblem } from '../../../../properties/classes/report.js';
 import type { ClassResult } from '../../../../properties/classes/report.js';
 import { failsRun, isCertain, isWarning, LEVELS, verdictOfClass } from '../../../../properties/classes/verdict.js';
-import { detailLine, detailsOf, headlineOf, placeOf } from '../../../../properties/classes/wording.js';
-import { counted } from '../../../../properties/show/counts.js';
+import { countsOf, detailLine, detailsOf, headlineOf, placeOf } from '../../../../properties/classes/wording.js';
+import { counted, some } from '../../../../properties/show/counts.js';
 import { printable } from '../../../../properties/show/printable.js';
 
 export interface ShownProblem {
@@ -49,6 +49,11 @@ export function testedText({ properties }: ClassResult): string | undefined {
   return all > 0 ? `${properties?.tested.length} of ${all}` : undefined;
 }
 
+/** Such as "3 samples, 9,000 stored documents". */
+export function documentsText({ documents: { samples, dump } = {} }: ClassResult): string {
+  return [samples && counted(samples, 'sample'), dump && counted(dump, 'stored document')].filter(Boolean).join(', ');
+}
+
 /** The worst first, without those that the baseline lists. A cause that several classes share is shown once. */
 export function shownProblemsOf(report: ClassesReport): ShownProblem[] {
   const classes = report.classes.map((each) => ({
@@ -70,23 +75,35 @@ export function shownProblemsOf(report: ClassesReport): ShownProblem[] {
         ...(others.length > 0
           ? [detailLine('also', `The same cause seems to give ${counted(others.length, 'more problem')}:`)]
           : []),
-        ...others.map((other) => detailLine('', placeOf(other.problem, other.result))),
+        ...others.map((other) =>
+          detailLine('', [placeOf(other.problem, other.result), ...countsOf(other.problem)].join(', ')),
+        ),
       ],
     }));
 }
 
-export function goneTexts({ baseline }: ClassesReport): string[] {
-  return (baseline?.gone ?? []).map((line) => `The baseline lists what no longer holds: ${lineText(line)}`);
+/** What fails the run, and no class: the files that have to be updated. */
+export function outdatedTexts({ baseline, samples }: ClassesReport): string[] {
+  return [
+    ...(baseline?.gone ?? []).map((line) => `The baseline lists what no longer holds: ${lineText(line)}`),
+    ...(samples?.lacking ?? []).map(({ class: name, features }) =>
+      printable(features.length > 0 ? `No sample of ${name} has ${some(features)}.` : `${name} has no samples.`),
+    ),
+  ];
 }
 
-export function lineText({ class: name, property, field, law, reason }: BaselineLine): string {
+export function addedTexts({ samples }: ClassesReport): string[] {
+  return (samples?.added ?? []).map(({ file, count }) => printable(`Added ${counted(count, 'sample')} to ${file}.`));
+}
+
+export function lineText({ class: name, property, field, law, source, reason }: BaselineLine): string {
   const place = name + (property === undefined ? '' : `::$${property}`) + (field === undefined ? '' : ` (${field})`);
-  const text = law ? `${place} breaks "${CLASS_LAWS[law]}".` : `${place} is not checked.`;
+  const text = `${place} ${law ? `breaks "${CLASS_LAWS[law]}"` : 'is not checked'}${source ? ` in the ${source}` : ''}.`;
   return printable(reason ? `${text} Its reason was: ${reason}` : text);
 }
 
 export function verdictText(report: ClassesReport): string {
-  const { verdict, classes, seed, runs } = report;
+  const { verdict, classes, samples, seed, runs } = report;
   const count = (isWanted: (result: ClassResult) => unknown): number => classes.filter(isWanted).length;
   const [skipped, unchecked] = [count(({ isSkipped }) => isSkipped), count(({ status }) => status === 'not checked')];
   const warnings = classes.flatMap(({ problems }) => problems).filter(isWarning).length;
@@ -101,6 +118,7 @@ export function verdictText(report: ClassesReport): string {
   return [
     `${verdict === 'inconclusive' ? 'NO VERDICT' : verdict.toUpperCase()}: ${counts.filter(Boolean).join(', ')}.`,
     whyText(report),
+    !!samples?.lacking.length && 'The samples are out of date. Run with --update-samples, and commit the folder.',
     `Each had up to ${counted(runs, 'object')}, with seed ${seed}.`,
   ]
     .filter(Boolean)
@@ -114,11 +132,11 @@ function whyText(report: ClassesReport): string | undefined {
     return classes.some((result) => verdictOfClass(result, report) === 'inconclusive')
       ? 'Mend what keeps a class from being checked, skip it in the settings, or list it with --update-baseline.'
       : 'The settings skip every class.';
+  const news = classes.flatMap(({ problems }) => problems).filter((problem) => failsRun(problem, report)).length;
   if (!baseline)
-    return verdict === 'fail' && !classes.some(({ status }) => status === 'fail')
+    return news > 0 && !classes.some(({ status }) => status === 'fail')
       ? 'With --strict, a warning counts too.'
       : undefined;
-  if (verdict === 'pass') return 'That matches the baseline.';
-  const news = classes.flatMap(({ problems }) => problems).filter((problem) => failsRun(problem, report)).length;
+  if (news + baseline.gone.length === 0) return 'That matches the baseline.';
   return `Against the baseline, ${news} new and ${baseline.gone.length} gone. If that is meant, run --update-baseline.`;
 }

@@ -1,0 +1,157 @@
+import { createHash } from 'node:crypto';
+import { writeBson } from '../../../vectors/bson/write-bson.js';
+import { entryAt, isContainer, mapValues, NULL, PCLASS, stdClass, withoutKey } from '../../../vectors/value.js';
+import type { Container, ObjectValue, Value } from '../../../vectors/value.js';
+import { skimDocuments } from '../documents/reader.js';
+import { likenessOf } from '../laws/circumstances.js';
+import { differences, keysOf } from '../laws/differences.js';
+import { isBlank, VaryingFields } from '../laws/fresh-values.js';
+import { instantOf, mayHoldClock } from '../laws/times.js';
+import { isSameName } from '../source/names.js';
+import { ANY_KEY, idOf, typeOf, type FieldPath } from './layout.js';
+import { neighboursOf } from './neighbours.js';
+import type { TodaysClass } from './todays-class.js';
+
+/** After so many values that fared alike in one field, the next is taken to fare as most of them did. */
+const MAX_VALUES = 1000;
+const MAX_TRIALS = 10_000;
+
+/** A value of a stored document that the saved one does not have in its place. */
+export interface Change {
+  /** From the root. */
+  readonly keys: readonly string[];
+  readonly path: FieldPath;
+  readonly before: Value;
+  readonly after: Value | undefined;
+}
+
+export interface Loss extends Change {
+  /** A later document may show that the class takes notice of the field after all. */
+  readonly isCleared: () => boolean;
+}
+
+/** Whether the class took notice of each value that was tried. */
+interface Trial {
+  readonly byValue: Map<string, boolean>;
+  noticed: number;
+}
+
+/**
+ * Finds what a load and a save lose. A value that is gone or changed may have moved or been converted, so the class is
+ * asked again with another in its place. The value is lost if the same is saved, since nothing can then bring it back.
+ */
+export class Losses {
+  readonly #trials = new Map<string, Trial>();
+
+  constructor(private readonly today: TodaysClass) {}
+
+  async in(stored: ObjectValue, saved: ObjectValue): Promise<Loss[]> {
+    const { layout } = this.today;
+    const losses: Loss[] = [];
+    for (const { steps, before, after } of differences(stored, saved, () => true)) {
+      if (!before) continue;
+      const keys = keysOf(steps);
+      if (keys[0] === '_id' && !isOtherId(before, after, saved)) continue;
+      const path = steps.reduce(
+        (outer, { container, key }, depth) => layout.step(depth > 0 ? layout.inside(container, outer) : outer, key),
+        layout.root,
+      );
+      const change = { keys, path, before, after };
+      losses.push(
+        ...(keys[0] === '_id' ? [{ ...change, isCleared: () => false }] : await this.#lostOf(change, stored)),
+      );
+    }
+    return losses;
+  }
+
+  async #lostOf(change: Change, stored: ObjectValue): Promise<Loss[]> {
+    const { keys, path, before, after } = change;
+    if (!holdsValue(before) || likenessOf(before, after ?? NULL) || this.#isMeant(change)) return [];
+    const trial = this.#trialOf(change);
+    if (!(await this.#isNoticed(change, trial, stored)))
+      return [{ ...change, isCleared: () => isOfField(change) && trial.noticed > 0 }];
+    if (!isContainer(before)) return [];
+    const { layout } = this.today;
+    const losses: Loss[] = [];
+    for (const [key, value] of withoutKey(before, PCLASS).entries) {
+      const inner = { keys: [...keys, key], path: layout.step(layout.inside(before, path), key) };
+      losses.push(...(await this.#lostOf({ ...inner, before: value, after: undefined }, stored)));
+    }
+    return losses;
+  }
+
+  /** The settings ignore it, or it is a time that each save moves on. */
+  #isMeant({ path, before, after }: Change): boolean {
+    const ignored = Object.keys(this.today.application.known(path.owner)?.declared.settings.ignore ?? {});
+    if (ignored.some((name) => path.keys.some((key) => isSameName(name, key)))) return true;
+    return before.kind === after?.kind && mayHoldClock(after) && !(instantOf(after) < instantOf(before));
+  }
+
+  #trialOf(change: Change): Trial {
+    const { path, before, after } = change;
+    const fate = isOfField(change) ? '' : !after || isBlank(after) ? 'blank' : after.kind + String(mayHoldClock(after));
+    const key = `${idOf(path)} ${typeOf(before)} ${fate}`;
+    const trial = this.#trials.get(key) ?? { byValue: new Map(), noticed: 0 };
+    if (this.#trials.size < MAX_TRIALS) this.#trials.set(key, trial);
+    return trial;
+  }
+
+  async #isNoticed(change: Change, trial: Trial, stored: ObjectValue): Promise<boolean> {
+    if (isOfField(change) && trial.noticed > 0) return true;
+    const digest = createHash('sha256')
+      .update(writeBson(stdClass([['', change.before]])))
+      .digest('base64');
+    const known = trial.byValue.get(digest);
+    if (known !== undefined || trial.byValue.size >= MAX_VALUES) return known ?? trial.noticed > MAX_VALUES / 2;
+    const isNoticed = await this.#ask(change, stored);
+    trial.byValue.set(digest, isNoticed);
+    trial.noticed += Number(isNoticed);
+    return isNoticed;
+  }
+
+  /** The document itself is read before and after the others, which shows the fields that vary by themselves. */
+  async #ask(change: Change, stored: ObjectValue): Promise<boolean> {
+    const { application, reading, tried } = this.today;
+    const { keys, before, after } = change;
+    const values = [...neighboursOf(before), ...(isOfField(change) && !after ? [undefined] : [])];
+    const documents = [stored, ...values.map((value) => withValueAt(stored, keys, value)), stored];
+    const [first, ...others] = (await skimDocuments(application, documents.map(writeBson), reading)).map((read) =>
+      read.kind === 'skimmed' && 'document' in read.rewritten ? read.rewritten.document : undefined,
+    );
+    const last = others[values.length];
+    const varying = new VaryingFields(tried?.leftOut);
+    if (first && last) varying.learn(first, [last]);
+    if (before.kind === after?.kind && varying.around(keys)) return true;
+    const areOther = values.map((_, at) => {
+      const changes = [...differences(first, others[at], () => true)];
+      return changes.some(({ steps }) => !varying.around(keysOf(steps)));
+    });
+    return isOfField(change) ? areOther.includes(true) : !areOther.includes(false);
+  }
+}
+
+/**
+ * A field that is gone is kept if any of its values makes a difference, since a default may stand for the others. So is
+ * one that became a bool. Anything else is judged value by value.
+ */
+function isOfField({ path, after }: Change): boolean {
+  return path.keys.at(-1) !== ANY_KEY && (!after || after.kind === 'bool');
+}
+
+/** A replacement keeps an `_id` that the class does not write, and MongoDB compares numbers by their value. */
+function isOtherId(before: Value, after: Value | undefined, saved: ObjectValue): boolean {
+  const isNumber = (value: Value | undefined): boolean => ['int', 'int64', 'float'].includes(value?.kind ?? '');
+  return !!entryAt(saved, '_id') && !(isNumber(before) && isNumber(after) && likenessOf(before, after));
+}
+
+function holdsValue(value: Value): boolean {
+  if (isContainer(value)) return value.entries.some(([key, each]) => key !== PCLASS && holdsValue(each));
+  return value.kind !== 'null' && value.kind !== 'undefined';
+}
+
+function withValueAt(container: Container, [key = '', ...rest]: readonly string[], value?: Value): Container {
+  if (rest.length === 0 && !value) return withoutKey(container, key);
+  return mapValues(container, (each, own) =>
+    own !== key ? each : rest.length > 0 && isContainer(each) ? withValueAt(each, rest, value) : (value ?? each),
+  );
+}

@@ -1,0 +1,52 @@
+import { float, isContainer, mapValues, PCLASS, string, textOf, withText, type Value } from '../../../vectors/value.js';
+
+const DAY_HOUR_MINUTE_SECOND = [86_400_000n, 3_600_000n, 60_000n, 1000n];
+
+/** The next case of an enum is often one away, and hardly ever this far. */
+const FAR = 9700;
+
+/**
+ * Values of the same type that a class has to tell from this one if it keeps all of it. The first differs only in the
+ * last digit or letter that counts, so it shows a value that is cut or rounded.
+ */
+export function neighboursOf(value: Value): Value[] {
+  if (isContainer(value)) return [mapValues(value, (each, key) => (key !== PCLASS && neighboursOf(each)[0]) || each)];
+  switch (value.kind) {
+    case 'bool':
+      return [{ ...value, value: !value.value }];
+    case 'int':
+    case 'int64': {
+      const far = value.value + BigInt(value.value > FAR ? -FAR : FAR);
+      return [BigInt(lowered(String(value.value))), far].map((each) => ({ ...value, value: each }));
+    }
+    case 'float': {
+      const [digits = '', exponent] = Number(value.value.toPrecision(14)).toExponential().split('e');
+      return [float(exponent ? Number(`${lowered(digits)}e${exponent}`) : 1)];
+    }
+    case 'date':
+      return [{ ...value, value: value.value - (DAY_HOUR_MINUTE_SECOND.find((unit) => !(value.value % unit)) ?? 1n) }];
+    case 'timestamp':
+      return [{ ...value, value: value.value ^ (1n << 32n) }];
+    case 'objectId':
+    case 'decimal128':
+    case 'binary':
+      return [{ ...value, hex: (value.hex.startsWith('01') ? '02' : '01') + value.hex.slice(2) }];
+    case 'minKey':
+    case 'maxKey':
+      return [string('')];
+    default: {
+      const text = textOf(value);
+      return text === undefined ? [] : otherTexts(text).map((each) => withText(value, each));
+    }
+  }
+}
+
+/** With its last digit that is not 0 lowered by one. */
+function lowered(digits: string): string {
+  return /[1-9]/.test(digits) ? digits.replace(/[1-9](?=[0.]*$)/, (digit) => String(Number(digit) - 1)) : '1';
+}
+
+function otherTexts(text: string): string[] {
+  if (!/\d$/.test(text)) return [text.replace(/.?$/su, (last) => (/q/i.test(last) ? 'z' : 'q'))];
+  return [/[1-9][0.]*$/.test(text) ? lowered(text) : `${text.slice(0, -1)}1`, text.replace(/\d/, `${FAR}$&`)];
+}

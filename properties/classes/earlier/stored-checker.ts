@@ -1,0 +1,112 @@
+import type { Skimmed, Unread } from '../documents/reader.js';
+import { persistableAt } from '../laws/same-document.js';
+import { Missing, Obstacle } from '../obstacle.js';
+import type { ClassResult, Source } from '../report.js';
+import { isDocumentCodec } from '../source/declarations.js';
+import { PhpClass } from '../source/php-class.js';
+import { absencesIn, StoredLaws, type Bson } from './stored-laws.js';
+import { StoredTally, type Identity } from './stored-tally.js';
+import { TodaysClass } from './todays-class.js';
+import type { TodaysClasses } from './todays-classes.js';
+
+/** PHP reads one batch while the next is gathered and the last is judged. */
+const BATCH = { documents: 200, bytes: 500_000 };
+
+/** It has a `__pclass`, a `className`, or both. */
+export interface StoredDocument extends Bson, Identity {
+  /** The class or the codec that the application reads its collection with. */
+  readonly className?: string;
+}
+
+/** How the documents with one `__pclass` and one `className` are read, and whose they are. */
+interface Route {
+  readonly tally: StoredTally;
+  /** Absent if there is no class to read them with. */
+  readonly laws?: StoredLaws;
+  readonly isSkipped?: boolean;
+}
+
+type Batch = { route: Route; documents: StoredDocument[]; reads: Promise<(Skimmed | Unread)[]> | undefined }[];
+
+/** Holds stored documents to the laws as they stream by. */
+export class StoredChecker {
+  readonly #routes = new Map<string, Route>();
+  readonly #tallies = new Map<string, StoredTally>();
+  readonly #laws = new Map<TodaysClass, StoredLaws>();
+  #gathered = new Map<Route, StoredDocument[]>();
+  #room = { ...BATCH };
+  #underWay: Batch = [];
+
+  constructor(
+    private readonly classes: TodaysClasses,
+    private readonly source: Source,
+    private readonly showsValues: boolean,
+  ) {}
+
+  async add(document: StoredDocument): Promise<void> {
+    const pclass = persistableAt(document.tree);
+    const key = `${document.className ?? ''} ${pclass === undefined ? '' : `as ${pclass}`}`;
+    const route = this.#routes.get(key) ?? (await this.#routeOf(pclass, document.className));
+    this.#routes.set(key, route);
+    if (route.isSkipped) return;
+    if (!this.#gathered.get(route)?.push(document)) this.#gathered.set(route, [document]);
+    this.#room.bytes -= document.bytes.length;
+    if (--this.#room.documents === 0 || this.#room.bytes <= 0) await this.#advance();
+  }
+
+  /** For what belongs to no class, such as a corrupt document of a collection. */
+  tallyOf(name: string): StoredTally {
+    const tally = this.#tallies.get(name) ?? new StoredTally(name, this.source, this.showsValues);
+    this.#tallies.set(name, tally);
+    return tally;
+  }
+
+  /** Judges what is left. */
+  async finish(): Promise<ClassResult[]> {
+    await this.#advance();
+    await this.#advance();
+    return [...this.#tallies.values()].map(({ result }) => result);
+  }
+
+  async #advance(): Promise<void> {
+    const earlier = this.#underWay;
+    this.#underWay = [...this.#gathered].map(([route, documents]) => {
+      const reads = route.laws?.read(documents);
+      // It is awaited with the next batch, and a rejection must not go unhandled until then.
+      reads?.catch(() => undefined);
+      return { route, documents, reads };
+    });
+    [this.#gathered, this.#room] = [new Map<Route, StoredDocument[]>(), { ...BATCH }];
+    for (const { route, documents, reads } of earlier) {
+      const [{ tally, laws }, all] = [route, await reads];
+      for (const [index, document] of documents.entries()) {
+        const [{ tree }, read] = [document, all?.[index]];
+        if (!laws) tally.add(document, await absencesIn(tree, this.classes, true), tree);
+        else if (read) tally.add(document, await laws.judge(tree, read), tree);
+        else tally.shortfalls.add('Its documents kept ending or hanging PHP, so the rest of them were not read.');
+      }
+    }
+  }
+
+  /** As in the extension, a `__pclass` wins over the class of a type map. A codec gets every document. */
+  async #routeOf(pclass: string | undefined, given: string | undefined): Promise<Route> {
+    const { classes } = this;
+    const own = pclass === undefined ? undefined : await classes.persistable(pclass);
+    const ofCollection = given === undefined ? undefined : await classes.application.find(given);
+    const isCodec = ofCollection instanceof PhpClass && isDocumentCodec(ofCollection.declared);
+    const name = (isCodec || typeof own !== 'object' ? (given ?? pclass) : pclass) as string;
+    // That breaks a law, and there is no more to know.
+    if (typeof own === 'string' && name === pclass) return { tally: this.tallyOf(name) };
+    const today = await classes.named(name);
+    if (today === 'skipped') return { tally: new StoredTally(name, this.source, false), isSkipped: true };
+    if (today instanceof Obstacle) {
+      const advice =
+        today instanceof Missing ? ' If it has a new name, write that as "class" in its file of samples.' : '';
+      this.tallyOf(name).shortfalls.add(`Its stored documents were not read: ${today.message}${advice}`);
+      return { tally: this.tallyOf(name) };
+    }
+    const laws = this.#laws.get(today) ?? new StoredLaws(classes, today, this.showsValues);
+    this.#laws.set(today, laws);
+    return { tally: this.tallyOf(today.name), laws };
+  }
+}

@@ -1,0 +1,104 @@
+import { pclassName } from '../../../vectors/pclass.js';
+import { isContainer, type Container, type ObjectValue } from '../../../vectors/value.js';
+import { skimDocuments, type Skimmed, type Unread } from '../documents/reader.js';
+import { identityOf } from '../laws/readable.js';
+import { isBreakdown, type Trouble } from '../php-process.js';
+import { withoutValues } from './discretion.js';
+import { absenceFinding, lossFinding, troubleFinding, uninitialisedFinding, type StoredFinding } from './findings.js';
+import { idOf, typeOf } from './layout.js';
+import { Losses } from './losses.js';
+import type { TodaysClass } from './todays-class.js';
+import type { TodaysClasses } from './todays-classes.js';
+
+/** How often the documents of one class may end or hang PHP. Each time costs a new process, and a hang two timeouts. */
+const MAX_BREAKDOWNS = { crash: 100, hang: 5 };
+
+export interface Bson {
+  readonly bytes: Buffer;
+  readonly tree: ObjectValue;
+}
+
+/** One way in which a document breaks a law. Only the first of those with one key is put into words. */
+export interface Breach {
+  readonly key: string;
+  readonly describe: () => StoredFinding;
+  readonly isCleared?: () => boolean;
+}
+
+/** The four laws, for the stored documents of one class. */
+export class StoredLaws {
+  readonly #losses: Losses;
+  readonly #breakdowns = { crash: 0, hang: 0 };
+
+  constructor(
+    private readonly classes: TodaysClasses,
+    readonly today: TodaysClass,
+    private readonly showsValues: boolean,
+  ) {
+    this.#losses = new Losses(today);
+  }
+
+  /** All or none have to have a `__pclass`. The reads end early for a class that keeps breaking PHP. */
+  async read(documents: readonly Bson[]): Promise<(Skimmed | Unread)[]> {
+    const { application, reading } = this.today;
+    const [reads, seen]: [(Skimmed | Unread)[], typeof MAX_BREAKDOWNS] = [[], this.#breakdowns];
+    while (reads.length < documents.length && seen.crash < MAX_BREAKDOWNS.crash && seen.hang < MAX_BREAKDOWNS.hang) {
+      const rest = documents.slice(reads.length).map(({ bytes }) => bytes);
+      reads.push(...(await skimDocuments(application, rest, reading)));
+      const last = reads.at(-1);
+      if (last?.kind === 'unread' && isBreakdown(last.trouble))
+        seen[last.trouble.source === 'hang' ? 'hang' : 'crash']++;
+    }
+    return reads;
+  }
+
+  /** Of two breaches of which one explains the other, only that one. */
+  async judge(stored: ObjectValue, read: Skimmed | Unread): Promise<Breach[]> {
+    const { classes, today } = this;
+    // A codec is handed the bytes, so the extension does not look at a `__pclass` there.
+    const breaches = await absencesIn(stored, classes, today.reading.codec === undefined);
+    if (read.kind === 'unread') return breaches.length > 0 ? breaches : [this.#ofTrouble(read.trouble, 'read', stored)];
+    for (const [owner, property] of read.uninitialised) {
+      const isAlways = await classes.alwaysHas(owner, property, today);
+      const describe = (): StoredFinding => uninitialisedFinding(owner, property, isAlways === true, today);
+      if (isAlways !== false) breaches.push({ key: `initialised ${owner} ${property}`, describe });
+    }
+    if ('trouble' in read.rewritten)
+      return breaches.length > 0 ? breaches : [this.#ofTrouble(read.rewritten.trouble, 'saved again', stored)];
+    const saved = read.rewritten.document;
+    for (const loss of await this.#losses.in(stored, saved)) {
+      const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after}`;
+      breaches.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
+    }
+    return breaches;
+  }
+
+  #ofTrouble(trouble: Trouble, step: 'read' | 'saved again', stored: ObjectValue): Breach {
+    const discreet = withoutValues(trouble, this.today);
+    const lines = trouble.places.map(({ line }) => line).join();
+    return {
+      key: `${step} ${identityOf(trouble, '')} ${lines} ${discreet.message}`,
+      describe: () => troubleFinding(this.showsValues ? trouble : discreet, step, stored, this.today),
+    };
+  }
+}
+
+/** Each `__pclass` that names no Persistable class. */
+export async function absencesIn(stored: ObjectValue, classes: TodaysClasses, withRoot: boolean): Promise<Breach[]> {
+  const breaches: Breach[] = [];
+  for (const [name, part] of persistablesIn(stored)) {
+    const found = (withRoot || part !== stored) && (await classes.persistable(name));
+    if (typeof found === 'string')
+      breaches.push({ key: `pclass ${name}`, describe: () => absenceFinding(name, found, part, classes.application) });
+  }
+  return breaches;
+}
+
+function persistablesIn(container: Container, found = new Map<string, ObjectValue>()): Map<string, ObjectValue> {
+  for (const entry of container.entries) {
+    const name = pclassName(entry);
+    if (name !== undefined && container.kind === 'object') found.set(name, container);
+    else if (isContainer(entry[1])) persistablesIn(entry[1], found);
+  }
+  return found;
+}

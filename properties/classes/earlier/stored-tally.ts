@@ -1,0 +1,106 @@
+import { createHash } from 'node:crypto';
+import type { ObjectValue } from '../../../vectors/value.js';
+import { treeText } from '../../show/bson-text.js';
+import { abridged, abridgedPair } from '../../show/printable.js';
+import { CLASS_LAWS } from '../laws/laws.js';
+import { MAX_HINT, MAX_TEXT } from '../problem.js';
+import type { ClassProblem, ClassResult, Origin, Source } from '../report.js';
+import { doubtOf, levelOf, statusOf } from '../verdict.js';
+import { valueText, type StoredFinding } from './findings.js';
+import type { Breach } from './stored-laws.js';
+
+const MAX_EXAMPLES = 3;
+const MAX_PROBLEMS = 200;
+
+/** Which stored document it is. */
+export interface Identity {
+  /** Its collection or its file. */
+  readonly origin: string;
+  /** Its place in there, from 1. */
+  readonly number: number;
+  /** What a report calls it. */
+  readonly label: () => string;
+}
+
+interface Found {
+  readonly finding: StoredFinding;
+  readonly shown: Pick<ClassProblem, 'stored' | 'before' | 'after'>;
+  readonly isCleared?: () => boolean;
+  readonly origins: Map<string, Count & { examples: string[] }>;
+}
+
+/** A document counts once, however many of its parts are counted. */
+interface Count {
+  count: number;
+  last: number;
+}
+
+/** What the stored documents of one class showed, in memory that does not grow with their number. */
+export class StoredTally {
+  /** Why some of them were not checked. */
+  readonly shortfalls = new Set<string>();
+  readonly notes: string[] = [];
+  readonly #totals = new Map<string, Count>();
+  readonly #found = new Map<string, Found>();
+
+  constructor(
+    readonly name: string,
+    private readonly source: Source,
+    private readonly showsValues: boolean,
+  ) {}
+
+  add({ origin, number, label }: Identity, breaches: readonly Breach[], stored?: ObjectValue): void {
+    counted(this.#totals, origin, number, () => ({ count: 0, last: 0 }));
+    for (const breach of breaches) {
+      const origins = this.#foundFor(breach, stored)?.origins;
+      const tally = origins && counted(origins, origin, number, () => ({ count: 0, last: 0, examples: [] }));
+      if (tally && tally.examples.length < Math.min(MAX_EXAMPLES, tally.count)) tally.examples.push(label());
+    }
+  }
+
+  get result(): ClassResult {
+    const { name, source } = this;
+    const found = [...this.#found.values()].filter(({ isCleared }) => !isCleared?.());
+    const [findings, shortfall] = [found.map(({ finding }) => finding), [...this.shortfalls].join(' ') || undefined];
+    return {
+      ...{ name, source, ...statusOf({ findings, shortfall }), objects: 0 },
+      documents: { [source]: [...this.#totals.values()].reduce((sum, { count }) => sum + count, 0) },
+      ...{ problems: found.map((each) => this.#problemOf(each)), notes: this.notes },
+    };
+  }
+
+  #foundFor({ key, describe, isCleared }: Breach, stored: ObjectValue | undefined): Found | undefined {
+    if (this.#found.has(key)) return this.#found.get(key);
+    if (this.#found.size >= MAX_PROBLEMS)
+      return void this.shortfalls.add(`Only the first ${MAX_PROBLEMS} problems of its documents were kept.`);
+    const { change, ...finding } = describe();
+    const [before, after] = change ? abridgedPair(valueText(change.before), valueText(change.after), MAX_TEXT) : [];
+    const shown = this.showsValues ? { stored: stored && abridged(treeText(stored), MAX_TEXT), before, after } : {};
+    return this.#found.set(key, { finding, shown, isCleared, origins: new Map() }).get(key);
+  }
+
+  #problemOf({ finding, shown, origins }: Found): ClassProblem {
+    const { law, owner, property, field, error, hint, what, type, hook, place } = finding;
+    const doubt = doubtOf(finding);
+    const afterwards = this.source === 'samples' ? ' Once the database is migrated, delete these samples.' : '';
+    const where = [...origins].map(([name, { count, examples }]): Origin => ({
+      name,
+      count,
+      total: this.#totals.get(name)?.count ?? 0,
+      examples,
+    }));
+    return {
+      ...{ level: levelOf(finding), law, sentence: CLASS_LAWS[law], class: abridged(owner, MAX_TEXT), property, field },
+      documents: { source: this.source, what: abridged(what, MAX_HINT), type, origins: where },
+      ...{ build: [], ...shown, error, hook },
+      hint: abridged((doubt ? `${doubt} Otherwise: ${hint}` : hint) + afterwards, MAX_HINT),
+      cause: createHash('sha256').update([this.source, place, what].join()).digest('hex').slice(0, 8),
+    };
+  }
+}
+
+function counted<T extends Count>(counts: Map<string, T>, origin: string, number: number, zero: () => T): T {
+  const tally = counts.get(origin) ?? (counts.set(origin, zero()).get(origin) as T);
+  if (tally.last !== number) [tally.count, tally.last] = [tally.count + 1, number];
+  return tally;
+}

@@ -1,0 +1,72 @@
+import type { Application } from '../application.js';
+import type { ClassChecker } from '../class-checker.js';
+import { Missing, Obstacle } from '../obstacle.js';
+import { isA, shortName } from '../source/declarations.js';
+import type { PhpClass } from '../source/php-class.js';
+import { isCheckable, readingOf } from '../subject.js';
+import { TodaysClass, todaysDocuments } from './todays-class.js';
+
+/** Why PHP makes no object for a `__pclass`. */
+export type Absence = 'gone' | 'not Persistable' | 'late alias';
+
+/** Finds today's class for a name that a stored document, a file of samples or the user gives. */
+export class TodaysClasses {
+  readonly #byName = new Map<string, TodaysClass | Obstacle | 'skipped'>();
+  readonly #persistables = new Map<string, PhpClass | Obstacle | Absence>();
+
+  constructor(
+    readonly application: Application,
+    private readonly checker: ClassChecker,
+    private readonly typeMap: unknown,
+  ) {}
+
+  /** A class with hooks, or a codec. It need not be among the files that the user named. */
+  async named(name: string): Promise<TodaysClass | Obstacle | 'skipped'> {
+    const found = this.#byName.get(name) ?? (await this.#find(name));
+    this.#byName.set(name, found);
+    return found;
+  }
+
+  /** What PHP finds under the name in a `__pclass`. */
+  async persistable(name: string): Promise<PhpClass | Obstacle | Absence> {
+    const found = this.#persistables.get(name) ?? (await this.#findPersistable(name));
+    this.#persistables.set(name, found);
+    return found;
+  }
+
+  /** Whether every object of a class that `holder` has read has the property. The class's own objects know best. */
+  async alwaysHas(className: string, property: string, holder: TodaysClass): Promise<boolean | undefined> {
+    const phpClass = await this.application.find(className);
+    if (phpClass instanceof Obstacle) return undefined;
+    if (!phpClass.comparedProperties.includes(property)) return false;
+    const own = isCheckable(phpClass) ? await this.named(className) : holder;
+    return own !== 'skipped' && (own instanceof TodaysClass ? own : holder).alwaysHas(className, property);
+  }
+
+  async #find(name: string): Promise<TodaysClass | Obstacle | 'skipped'> {
+    const { application } = this;
+    const phpClass = await application.find(name);
+    if (phpClass instanceof Obstacle) return phpClass;
+    if (phpClass.name !== name) return this.named(phpClass.name);
+    if (!isCheckable(phpClass))
+      return new Obstacle(`${shortName(name)} is no concrete class with both hooks, and no DocumentCodec.`);
+    const { result, tried } = await this.checker.check(name);
+    if (result.isSkipped) return 'skipped';
+    const reading = tried?.reading ?? (await readingOf(phpClass, application, this.typeMap));
+    if (reading instanceof Obstacle) return reading;
+    return new TodaysClass(application, name, reading, tried, tried ? await todaysDocuments(tried) : []);
+  }
+
+  async #findPersistable(name: string): Promise<PhpClass | Obstacle | Absence> {
+    const found = await this.application.find(name);
+    if (found instanceof Obstacle) return found instanceof Missing ? 'gone' : found;
+    if (!isPersistable(found)) return 'not Persistable';
+    // An alias that is made in the file of the new class is there only once something else has loaded that.
+    const isLate = found.name !== name && !(await this.application.process.askAfresh({ op: 'reflect', name })).class;
+    return isLate ? 'late alias' : found;
+  }
+}
+
+export function isPersistable(phpClass: PhpClass): boolean {
+  return isCheckable(phpClass) && isA(phpClass.declared, 'MongoDB\\BSON\\Persistable');
+}

@@ -1,0 +1,65 @@
+import { readNotation } from '../../../vectors/notation/read-notation.js';
+import { entryAt, isContainer, string, valuesIn, type ObjectValue, type Value } from '../../../vectors/value.js';
+import { quote, treeText } from '../../show/bson-text.js';
+import type { Written } from '../documents/writer.js';
+import { idOf, sourceOf, typeOf, type FieldPath } from '../earlier/layout.js';
+import type { TodaysClass } from '../earlier/todays-class.js';
+import { shortName } from '../source/declarations.js';
+
+/** What samples are chosen for: each field with each of its types, left out, and with each value of a closed list. */
+export class Features {
+  /** The paths at which today's class writes only cases of an enum, or words that its source has. */
+  readonly #closed = new Map<string, boolean>();
+
+  /** The classes in `sampled` have files of their own, which cover their fields. */
+  constructor(
+    private readonly today: TodaysClass,
+    written: readonly Written[],
+    private readonly sampled: ReadonlySet<string>,
+  ) {
+    const { application, layout } = today;
+    const enums = written
+      .flatMap(({ state }) => valuesIn(state))
+      .flatMap((each) => (each.kind === 'enum' ? each.enumName : []));
+    const cases = [...new Set(enums)].flatMap((name) => {
+      const { cases: names, caseValues = [] } = application.known(name)?.declared ?? {};
+      return [...(names ?? []).map(string), ...caseValues.map(readNotation)];
+    });
+    const words = sourceOf(application, written).match(/(?<=['"])[^'"\s]+(?=['"])/g) ?? [];
+    const listed = new Set([...cases, ...words.map(string)].map(treeText));
+    for (const [path, value] of written.flatMap(({ stored }) => [...layout.fieldsOf(stored)])) {
+      const key = keyOf(path, value);
+      this.#closed.set(key, this.#closed.get(key) !== false && !isContainer(value) && listed.has(treeText(value)));
+    }
+  }
+
+  /** As text for people. */
+  of(document: ObjectValue): Set<string> {
+    const { layout } = this.today;
+    const features = new Set(['a document']);
+    const visit = (value: Value, path: FieldPath, isRoot: boolean): void => {
+      if (!isContainer(value) || (!isRoot && path.keys.length === 0 && this.sampled.has(path.owner))) return;
+      const nameOf = ({ keys }: FieldPath): string =>
+        quote(keys.join('.')) + (path.owner === layout.root.owner ? '' : ` of ${shortName(path.owner)}`);
+      for (const name of value.kind === 'object' ? layout.namesAt(path) : [])
+        if (!entryAt(value, name)) features.add(`${nameOf(layout.step(path, name))} left out`);
+      for (const [key, each] of value.entries) {
+        const own = layout.step(path, key);
+        features.add(`${nameOf(own)} as ${this.#kindOf(own, each)}`);
+        visit(each, layout.inside(each, own), false);
+      }
+    };
+    visit(document, layout.root, true);
+    return features;
+  }
+
+  /** An empty value shows no loss, so it does not stand for its type. */
+  #kindOf(path: FieldPath, value: Value): string {
+    const isEmpty = isContainer(value) ? value.entries.length === 0 : value.kind === 'string' && value.value === '';
+    return isEmpty || value.kind === 'bool' || this.#closed.get(keyOf(path, value)) ? treeText(value) : typeOf(value);
+  }
+}
+
+function keyOf(path: FieldPath, { kind }: Value): string {
+  return `${idOf(path)} ${kind}`;
+}
