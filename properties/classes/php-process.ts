@@ -71,31 +71,11 @@ export class PhpProcess {
     return answer.trouble?.source === 'hang' ? this.#askOnce(request) : answer;
   }
 
-  /** Asks PHP to query a collection that has this one document. */
-  askToFind(request: object, document: Buffer): Promise<Answer> {
-    return this.#serving([document], (collection) => this.ask({ ...request, collection }));
-  }
-
-  /**
-   * Asks PHP to query a collection of these documents, and to do the same with each. The answers end with the first one
-   * that broke the process.
-   */
-  async askToFindEach(request: { readonly op: string }, documents: readonly Buffer[]): Promise<Answer[]> {
-    await this.#ready();
-    const all = await this.#serving(documents, (collection) =>
-      Promise.all(
-        documents.map((_, at) =>
-          this.#send(at === 0 ? { ...request, collection } : { op: request.op }, this.timeoutMs),
-        ),
-      ),
-    );
-    const answers = all.filter((answer) => answer !== undefined);
-    if (answers.length === 0) return this.askToFindEach(request, documents);
-    if (answers.at(-1)?.trouble?.source !== 'hang') return answers;
-    const again = await this.#serving(documents.slice(answers.length - 1, answers.length), (collection) =>
-      this.#askOnce({ ...request, collection }),
-    );
-    return answers.with(-1, again);
+  /** Asks PHP to query a collection that has these documents. */
+  async askToFind(request: object, documents: readonly Buffer[]): Promise<Answer> {
+    const collection = `find${this.#requests++}`;
+    this.#served.set(collection, documents);
+    return this.ask({ ...request, collection }).finally(() => this.#served.delete(collection));
   }
 
   /** Asks PHP to insert a document. It does not wait for the server, so its answer and the document come in any order. */
@@ -130,20 +110,10 @@ export class PhpProcess {
     return cursorReply('classes.objects', this.#served.get(textOfField(command)) ?? [], true, 0);
   }
 
-  #serving<T>(documents: readonly Buffer[], ask: (collection: string) => Promise<T>): Promise<T> {
-    const collection = `find${this.#requests++}`;
-    this.#served.set(collection, documents);
-    return ask(collection).finally(() => this.#served.delete(collection));
-  }
-
   async #askOnce(request: object): Promise<Answer> {
-    await this.#ready();
-    return (await this.#send(request, this.timeoutMs)) ?? this.#askOnce(request);
-  }
-
-  #ready(): Promise<void> | undefined {
     if (!this.#connection?.isOpen) this.#restarted ??= this.#restart().finally(() => (this.#restarted = undefined));
-    return this.#restarted;
+    await this.#restarted;
+    return (await this.#send(request, this.timeoutMs)) ?? this.#askOnce(request);
   }
 
   async #restart(): Promise<void> {

@@ -2,7 +2,7 @@ import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue, Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { PhpCode } from '../objects/recipe.js';
-import type { Answer, Trouble } from '../php-process.js';
+import { isBreakdown, type Answer, type Trouble } from '../php-process.js';
 import type { TypeMap } from '../source/declarations.js';
 
 /** How an application reads a document. */
@@ -36,7 +36,7 @@ export type Read = Loaded | Unread;
 export interface Skimmed {
   readonly kind: 'skimmed';
   readonly uninitialised: readonly (readonly [className: string, property: string])[];
-  readonly rewritten: { readonly document: ObjectValue } | { readonly trouble: Trouble };
+  readonly rewritten: Buffer | Trouble;
 }
 
 /** Reads a document through a real cursor, wherever it came from. With a label, PHP keeps the object for `writeAgain`. */
@@ -47,12 +47,13 @@ export async function readDocument(
   label?: string,
 ): Promise<Read> {
   const request = { op: 'read', class: reading.className, ...queryFor(reading), label };
-  const answer = await application.process.askToFind(request, bytes);
+  const answer = await application.process.askToFind(request, [bytes]);
   if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
-  const [state, rewritten] = [await application.stateOf(answer.state), rewrittenIn(answer)];
-  if ('trouble' in rewritten) return { kind: 'loaded', state, rewritten };
+  const state = await application.stateOf(answer.state);
+  const document = savedIn(rewrittenIn(answer));
+  if (!('kind' in document)) return { kind: 'loaded', state, rewritten: { trouble: document } };
   const stateAfter = answer.stateAgain === undefined ? state : await application.stateOf(answer.stateAgain);
-  return { kind: 'loaded', state, rewritten: { ...rewritten, stateAfter } };
+  return { kind: 'loaded', state, rewritten: { document, stateAfter } };
 }
 
 /**
@@ -64,16 +65,22 @@ export async function skimDocuments(
   documents: readonly Buffer[],
   reading: Reading,
 ): Promise<(Skimmed | Unread)[]> {
-  const answers = await application.process.askToFindEach({ op: 'skim', ...queryFor(reading) }, documents);
-  return answers.map((answer) =>
-    answer.trouble
-      ? { kind: 'unread', trouble: answer.trouble }
-      : {
-          kind: 'skimmed',
-          uninitialised: answer.uninitialised as Skimmed['uninitialised'],
-          rewritten: rewrittenIn(answer),
-        },
-  );
+  const reads: (Skimmed | Unread)[] = [];
+  // A process that broke does not say at which document, so they are then read one by one.
+  for (let most = documents.length; reads.length < documents.length;) {
+    const some = documents.slice(reads.length, reads.length + most);
+    const answer = await application.process.askToFind({ op: 'skim', ...queryFor(reading), count: some.length }, some);
+    if (answer.trouble && some.length > 1) most = 1;
+    else reads.push(...((answer.reads as Answer[] | undefined) ?? [answer]).map(skimmedIn));
+    if (some.length === 1 && isBreakdown(answer.trouble)) break;
+  }
+  return reads;
+}
+
+function skimmedIn(answer: Answer): Skimmed | Unread {
+  if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
+  const uninitialised = answer.uninitialised as Skimmed['uninitialised'];
+  return { kind: 'skimmed', uninitialised, rewritten: rewrittenIn(answer) };
 }
 
 /** A class that is no Persistable has to be named, and a codec is always handed a Document. */
@@ -82,20 +89,20 @@ function queryFor({ className, codec, typeMap }: Reading): object {
 }
 
 function rewrittenIn({ troubleWriting, bson }: Answer): Skimmed['rewritten'] {
-  if (troubleWriting) return { trouble: troubleWriting as Trouble };
-  const document = documentOf(bson);
-  return document instanceof BsonFlaw
-    ? { trouble: { source: 'extension', message: document.message, places: [] } }
-    : { document };
+  return (troubleWriting as Trouble | undefined) ?? Buffer.from(bson as string, 'base64');
+}
+
+/** The document that an object which was read has written, or why it has not. */
+export function savedIn(rewritten: Skimmed['rewritten']): ObjectValue | Trouble {
+  const document = Buffer.isBuffer(rewritten) ? tryReadBson(rewritten) : rewritten;
+  return document instanceof BsonFlaw ? { source: 'extension', message: document.message, places: [] } : document;
 }
 
 /** What some more writes of a kept object give. Undefined if PHP has lost the object, as it does when it ends. */
 export async function writeAgain(application: Application, label: string): Promise<ObjectValue[] | undefined> {
   const answer = await application.process.ask({ op: 'writeAgain', label });
   const documents = answer.trouble ? [] : (answer.documents as string[] | undefined);
-  return documents?.map(documentOf).filter((each): each is ObjectValue => !(each instanceof BsonFlaw));
-}
-
-function documentOf(base64: unknown): ObjectValue | BsonFlaw {
-  return tryReadBson(Buffer.from(base64 as string, 'base64'));
+  return documents
+    ?.map((base64) => tryReadBson(Buffer.from(base64, 'base64')))
+    .filter((each): each is ObjectValue => !(each instanceof BsonFlaw));
 }

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
+import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { entryAt, isContainer, mapValues, NULL, PCLASS, stdClass, withoutKey } from '../../../vectors/value.js';
+import { isContainer, mapValues, NULL, PCLASS, stdClass, withoutKey } from '../../../vectors/value.js';
 import type { Container, ObjectValue, Value } from '../../../vectors/value.js';
+import { elementsOf } from '../../implementations/server/wire.js';
 import { skimDocuments } from '../documents/reader.js';
 import { likenessOf } from '../laws/circumstances.js';
 import { differences, keysOf } from '../laws/differences.js';
@@ -45,13 +47,15 @@ export class Losses {
 
   constructor(private readonly today: TodaysClass) {}
 
-  async in(stored: ObjectValue, saved: ObjectValue): Promise<Loss[]> {
+  /** Only the fields of the root that `touched` names are compared. */
+  async in(stored: ObjectValue, saved: ObjectValue, touched: ReadonlySet<string>): Promise<Loss[]> {
     const { layout } = this.today;
     const losses: Loss[] = [];
-    for (const { steps, before, after } of differences(stored, saved, () => true)) {
+    const partOf = ({ entries }: ObjectValue): Value => stdClass(entries.filter(([key]) => touched.has(key)));
+    for (const { steps, before, after } of differences(partOf(stored), partOf(saved), () => true)) {
       if (!before) continue;
       const keys = keysOf(steps);
-      if (keys[0] === '_id' && !isOtherId(before, after, saved)) continue;
+      if (keys[0] === '_id' && isSameNumber(before, after)) continue;
       const path = steps.reduce(
         (outer, { container, key }, depth) => layout.step(depth > 0 ? layout.inside(container, outer) : outer, key),
         layout.root,
@@ -116,11 +120,11 @@ export class Losses {
     const values = [...neighboursOf(before), ...(isOfField(change) && !after ? [undefined] : [])];
     const documents = [stored, ...values.map((value) => withValueAt(stored, keys, value)), stored];
     const [first, ...others] = (await skimDocuments(application, documents.map(writeBson), reading)).map((read) =>
-      read.kind === 'skimmed' && 'document' in read.rewritten ? read.rewritten.document : undefined,
+      read.kind === 'skimmed' && Buffer.isBuffer(read.rewritten) ? readBsonOrDamage(read.rewritten) : undefined,
     );
     const last = others[values.length];
     const varying = new VaryingFields(tried?.leftOut);
-    if (first && last) varying.learn(first, [last]);
+    if (first?.kind === 'object' && last?.kind === 'object') varying.learn(first, [last]);
     if (before.kind === after?.kind && varying.around(keys)) return true;
     const areOther = values.map((_, at) => {
       const changes = [...differences(first, others[at], () => true)];
@@ -128,6 +132,13 @@ export class Losses {
     });
     return isOfField(change) ? areOther.includes(true) : !areOther.includes(false);
   }
+}
+
+/** The fields of the root whose bytes a save changes. A replacement keeps an `_id` that the class does not write. */
+export function touchedFields(stored: Buffer, saved: Buffer): Set<string> {
+  const written = new Map(elementsOf(saved).map(({ key, whole }) => [key, whole]));
+  const touched = elementsOf(stored).filter(({ key, whole }) => !(written.get(key)?.equals(whole) ?? key === '_id'));
+  return new Set(touched.map(({ key }) => key));
 }
 
 /**
@@ -138,10 +149,9 @@ function isOfField({ path, after }: Change): boolean {
   return path.keys.at(-1) !== ANY_KEY && (!after || after.kind === 'bool');
 }
 
-/** A replacement keeps an `_id` that the class does not write, and MongoDB compares numbers by their value. */
-function isOtherId(before: Value, after: Value | undefined, saved: ObjectValue): boolean {
-  const isNumber = (value: Value | undefined): boolean => ['int', 'int64', 'float'].includes(value?.kind ?? '');
-  return !!entryAt(saved, '_id') && !(isNumber(before) && isNumber(after) && likenessOf(before, after));
+/** MongoDB takes these for one `_id`. */
+function isSameNumber(before: Value, after: Value | undefined): boolean {
+  return [before, after].every((each) => /^(int|float)/.test(each?.kind ?? '')) && !!likenessOf(before, after);
 }
 
 function holdsValue(value: Value): boolean {

@@ -9,8 +9,10 @@ import { StoredTally, type Identity } from './stored-tally.js';
 import { TodaysClass } from './todays-class.js';
 import type { TodaysClasses } from './todays-classes.js';
 
-/** PHP reads one batch while the next is gathered and the last is judged. */
-const BATCH = { documents: 200, bytes: 500_000 };
+const BATCH = { documents: 100, bytes: 500_000 };
+
+/** PHP reads these while later ones are gathered and earlier ones judged. */
+const BATCHES_UNDER_WAY = 3;
 
 /** It has a `__pclass`, a `className`, or both. */
 export interface StoredDocument extends Bson, Identity {
@@ -26,7 +28,12 @@ interface Route {
   readonly isSkipped?: boolean;
 }
 
-type Batch = { route: Route; documents: StoredDocument[]; reads: Promise<(Skimmed | Unread)[]> | undefined }[];
+/** The documents of a batch that take one route. */
+interface Sent {
+  readonly route: Route;
+  readonly documents: readonly StoredDocument[];
+  readonly reads: Promise<(Skimmed | Unread)[]> | undefined;
+}
 
 /** Holds stored documents to the laws as they stream by. */
 export class StoredChecker {
@@ -35,7 +42,7 @@ export class StoredChecker {
   readonly #laws = new Map<TodaysClass, StoredLaws>();
   #gathered = new Map<Route, StoredDocument[]>();
   #room = { ...BATCH };
-  #underWay: Batch = [];
+  readonly #underWay: Sent[][] = [];
 
   constructor(
     private readonly classes: TodaysClasses,
@@ -51,7 +58,7 @@ export class StoredChecker {
     if (route.isSkipped) return;
     if (!this.#gathered.get(route)?.push(document)) this.#gathered.set(route, [document]);
     this.#room.bytes -= document.bytes.length;
-    if (--this.#room.documents === 0 || this.#room.bytes <= 0) await this.#advance();
+    if (--this.#room.documents === 0 || this.#room.bytes <= 0) await this.#send(BATCHES_UNDER_WAY);
   }
 
   /** For what belongs to no class, such as a corrupt document of a collection. */
@@ -63,28 +70,31 @@ export class StoredChecker {
 
   /** Judges what is left. */
   async finish(): Promise<ClassResult[]> {
-    await this.#advance();
-    await this.#advance();
+    await this.#send(0);
     return [...this.#tallies.values()].map(({ result }) => result);
   }
 
-  async #advance(): Promise<void> {
-    const earlier = this.#underWay;
-    this.#underWay = [...this.#gathered].map(([route, documents]) => {
-      const reads = route.laws?.read(documents);
-      // It is awaited with the next batch, and a rejection must not go unhandled until then.
-      reads?.catch(() => undefined);
-      return { route, documents, reads };
-    });
+  /** Sends what is gathered, and judges the oldest batches until only so many are under way. */
+  async #send(mayRemain: number): Promise<void> {
+    const batch = [...this.#gathered].map(([route, documents]) => ({
+      route,
+      documents,
+      reads: route.laws?.read(documents),
+    }));
+    // They are awaited later, and a rejection must not go unhandled until then.
+    for (const { reads } of batch) reads?.catch(() => undefined);
+    this.#underWay.push(batch);
     [this.#gathered, this.#room] = [new Map<Route, StoredDocument[]>(), { ...BATCH }];
-    for (const { route, documents, reads } of earlier) {
-      const [{ tally, laws }, all] = [route, await reads];
-      for (const [index, document] of documents.entries()) {
-        const [{ tree }, read] = [document, all?.[index]];
-        if (!laws) tally.add(document, await absencesIn(tree, this.classes, true), tree);
-        else if (read) tally.add(document, await laws.judge(tree, read), tree);
-        else tally.shortfalls.add('Its documents kept ending or hanging PHP, so the rest of them were not read.');
-      }
+    while (this.#underWay.length > mayRemain) for (const sent of this.#underWay.shift() ?? []) await this.#judge(sent);
+  }
+
+  async #judge({ route: { tally, laws }, documents, reads }: Sent): Promise<void> {
+    const all = await reads;
+    for (const [index, document] of documents.entries()) {
+      const [{ tree }, read] = [document, all?.[index]];
+      if (!laws) tally.add(document, await absencesIn(tree, this.classes, true), tree);
+      else if (read) tally.add(document, await laws.judge(document, read), tree);
+      else tally.shortfalls.add('Its documents kept ending or hanging PHP, so the rest of them were not read.');
     }
   }
 

@@ -1,17 +1,17 @@
 import { pclassName } from '../../../vectors/pclass.js';
 import { isContainer, type Container, type ObjectValue } from '../../../vectors/value.js';
-import { skimDocuments, type Skimmed, type Unread } from '../documents/reader.js';
+import { savedIn, skimDocuments, type Skimmed, type Unread } from '../documents/reader.js';
 import { identityOf } from '../laws/readable.js';
 import { isBreakdown, type Trouble } from '../php-process.js';
 import { withoutValues } from './discretion.js';
 import { absenceFinding, lossFinding, troubleFinding, uninitialisedFinding, type StoredFinding } from './findings.js';
 import { idOf, typeOf } from './layout.js';
-import { Losses } from './losses.js';
+import { Losses, touchedFields } from './losses.js';
 import type { TodaysClass } from './todays-class.js';
 import type { TodaysClasses } from './todays-classes.js';
 
-/** How often the documents of one class may end or hang PHP. Each time costs a new process, and a hang two timeouts. */
-const MAX_BREAKDOWNS = { crash: 100, hang: 5 };
+/** How often the documents of one class may end or hang PHP. Each time costs two new processes, and a hang four timeouts. */
+const MAX_BREAKDOWNS = { crash: 50, hang: 3 };
 
 export interface Bson {
   readonly bytes: Buffer;
@@ -53,7 +53,7 @@ export class StoredLaws {
   }
 
   /** Of two breaches of which one explains the other, only that one. */
-  async judge(stored: ObjectValue, read: Skimmed | Unread): Promise<Breach[]> {
+  async judge({ bytes, tree: stored }: Bson, read: Skimmed | Unread): Promise<Breach[]> {
     const { classes, today } = this;
     // A codec is handed the bytes, so the extension does not look at a `__pclass` there.
     const breaches = await absencesIn(stored, classes, today.reading.codec === undefined);
@@ -63,10 +63,11 @@ export class StoredLaws {
       const describe = (): StoredFinding => uninitialisedFinding(owner, property, isAlways === true, today);
       if (isAlways !== false) breaches.push({ key: `initialised ${owner} ${property}`, describe });
     }
-    if ('trouble' in read.rewritten)
-      return breaches.length > 0 ? breaches : [this.#ofTrouble(read.rewritten.trouble, 'saved again', stored)];
-    const saved = read.rewritten.document;
-    for (const loss of await this.#losses.in(stored, saved)) {
+    const touched = Buffer.isBuffer(read.rewritten) ? touchedFields(bytes, read.rewritten) : undefined;
+    if (touched?.size === 0) return breaches;
+    const saved = savedIn(read.rewritten);
+    if (!('kind' in saved)) return breaches.length > 0 ? breaches : [this.#ofTrouble(saved, 'saved again', stored)];
+    for (const loss of await this.#losses.in(stored, saved, touched ?? new Set())) {
       const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after}`;
       breaches.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
     }

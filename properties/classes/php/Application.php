@@ -26,9 +26,6 @@ final class Application
         Sandbox::renew();
         if (isset($this->turns, $request['class'])) {
             $this->seedFor("{$request['op']} {$request['class']}");
-        } elseif (isset($this->turns) && $request['op'] === 'skim') {
-            // Only the document is to make a difference.
-            mt_srand(0);
         }
         try {
             return match ($request['op']) {
@@ -37,7 +34,7 @@ final class Application
                 'typeMap' => $this->reader->tryTypeMap($request['typeMap']),
                 'build', 'try', 'write' => $this->writer->answer($request),
                 'read' => Trouble::strictly(fn (): array => $this->reader->read($request)),
-                'skim' => Trouble::strictly(fn (): array => $this->reader->skim($request)),
+                'skim' => Trouble::strictly(fn (): array => ['reads' => $this->reader->skim($request)]),
                 'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($request['label'])),
             };
         } catch (Throwable $thrown) {

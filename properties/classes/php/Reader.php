@@ -4,15 +4,14 @@ declare(strict_types=1);
 
 namespace PhpBsonConformance;
 
-use MongoDB\Driver\Cursor;
+use Closure;
 use Throwable;
 
 /** Reads the documents that the server has ready, wherever they came from, and writes what was read. */
 final class Reader
 {
-    private Cursor $cursor;
-    private bool $isAtStart;
-    private ?object $codec;
+    /** A timeout is meant for one document, so a batch of slow ones is answered in parts. */
+    private const MAX_NANOSECONDS = 50_000_000;
 
     public function __construct(
         private readonly Driver $driver,
@@ -28,7 +27,7 @@ final class Reader
      */
     public function read(array $request): array
     {
-        [$read, $convert] = $this->next($request);
+        [$read, $convert] = $this->query($request)(0);
         $state = State::of($read, $this->settings);
         $this->shelf->put($request['label'] ?? null, $convert);
         $answer = ['state' => $state] + self::rewritten($convert);
@@ -39,13 +38,25 @@ final class Reader
 
     /**
      * @param array<string, mixed> $request
-     * @return array<string, mixed> As `read()`, but of the state only what it lacks, which takes far less time.
+     * @return list<array<string, mixed>> As `read()` for the first few documents, but of a state only what it lacks.
      */
     public function skim(array $request): array
     {
-        [$read, $convert] = $this->next($request);
+        $next = $this->query($request);
+        $end = hrtime(true) + self::MAX_NANOSECONDS;
+        for ($reads = []; count($reads) < $request['count'] && ($reads === [] || hrtime(true) < $end);) {
+            // Only the document is to make a difference.
+            Sandbox::isEntered() && mt_srand(0);
+            try {
+                [$read, $convert] = Trouble::strictly(static fn (): array => $next(count($reads)));
+                $reads[] = ['uninitialised' => Uninitialised::in($read)] + self::rewritten($convert);
+            } catch (Throwable $thrown) {
+                $reads[] = ['trouble' => Trouble::describe($thrown)];
+            }
+            Sandbox::$stopped = null;
+        }
 
-        return ['uninitialised' => Uninitialised::in($read)] + self::rewritten($convert);
+        return $reads;
     }
 
     /**
@@ -60,20 +71,20 @@ final class Reader
     }
 
     /**
-     * @param array<string, mixed> $request With a `collection` it makes a query, and else it goes on with the last.
-     * @return array{object, callable(): string} The object, and what converts it.
+     * @param array<string, mixed> $request
+     * @return Closure(int): array{object, callable(): string} Gives each object in turn, and what converts it.
      */
-    private function next(array $request): array
+    private function query(array $request): Closure
     {
-        if (isset($request['collection'])) {
-            [$this->cursor, $this->isAtStart] = [$this->driver->find($request['collection'], $request['typeMap']), true];
-            $this->codec = isset($request['codec']) ? $this->builder->build($request['codec']) : null;
-        }
-        [$codec, $isAtStart, $this->isAtStart] = [$this->codec, $this->isAtStart, false];
-        $isAtStart ? $this->cursor->rewind() : $this->cursor->next();
-        $read = $codec === null ? $this->cursor->current() : $codec->decode($this->cursor->current());
+        $cursor = $this->driver->find($request['collection'], $request['typeMap']);
+        $codec = isset($request['codec']) ? $this->builder->build($request['codec']) : null;
 
-        return [$read, static fn (): string => Driver::convert($codec?->encode($read) ?? $read)];
+        return static function (int $index) use ($cursor, $codec): array {
+            $index === 0 ? $cursor->rewind() : $cursor->next();
+            $read = $codec === null ? $cursor->current() : $codec->decode($cursor->current());
+
+            return [$read, static fn (): string => Driver::convert($codec?->encode($read) ?? $read)];
+        };
     }
 
     /**

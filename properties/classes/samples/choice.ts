@@ -66,11 +66,9 @@ export class Choice {
 
   async #soundOf(documents: readonly Written[]): Promise<Set<Written>> {
     const sound = new Set<Written>();
-    const reads = await this.laws.read(documents.map(({ bytes, stored }) => ({ bytes, tree: stored })));
-    for (const [index, read] of reads.entries()) {
-      const written = documents[index] as Written;
-      if ((await this.laws.judge(written.stored, read)).length === 0) sound.add(written);
-    }
+    const all = documents.map(({ bytes, stored }) => ({ bytes, tree: stored }));
+    for (const [at, read] of (await this.laws.read(all)).entries())
+      if ((await this.laws.judge(all[at] as Bson, read)).length === 0) sound.add(documents[at] as Written);
     return sound;
   }
 
