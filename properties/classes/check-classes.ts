@@ -50,8 +50,8 @@ export async function checkClasses(application: Application, options: ClassesOpt
     for (const other of [...(checked.at(-1)?.blamed ?? []), ...checker.unwritableClasses]) names.add(other);
   }
   const ofTypeMap = await hintOnTypeMap(checked, typeMap, application);
-  const today = new TodaysClasses(application, checker, options.typeMap);
-  const ofSamples = options.samples && (await checkSamples(today, options.samples, [...names], onProgress));
+  const today = new TodaysClasses(application, names, checker, options.typeMap);
+  const ofSamples = options.samples && (await checkSamples(today, options.samples, onProgress));
   const ofDump = dump && (await checkDump(today, dump, rootsWithoutPclass(checked, checker), onProgress));
   const classes = [
     ...checked.map(({ result }) => result),

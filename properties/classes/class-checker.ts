@@ -153,7 +153,10 @@ export class ClassChecker {
       ...{ typeMap: subject.codec ? undefined : reading.typeMap, problems },
       notes: [...notesOf(subject, tally, [...blamed], holder), ...(coverage?.notes ?? [])],
     };
-    const tried = { subject, reading, leftOut: tally.leftOut };
+    const counterexamples = tally.found.flatMap(({ outcome }) =>
+      outcome.written.kind === 'written' ? outcome.written : [],
+    );
+    const tried = { subject, reading, leftOut: tally.leftOut, counterexamples };
     return { result, tried, blamed: [...blamed], countMendedBy: mendCounter(shown, subject, reading) };
   }
 

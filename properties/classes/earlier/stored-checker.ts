@@ -25,6 +25,8 @@ interface Route {
   readonly tally: StoredTally;
   /** Absent if there is no class to read them with. */
   readonly laws?: StoredLaws;
+  /** The keys of the breaches that need not be shown again. */
+  readonly reported?: ReadonlySet<string>;
   readonly isSkipped?: boolean;
 }
 
@@ -88,12 +90,17 @@ export class StoredChecker {
     while (this.#underWay.length > mayRemain) for (const sent of this.#underWay.shift() ?? []) await this.#judge(sent);
   }
 
-  async #judge({ route: { tally, laws }, documents, reads }: Sent): Promise<void> {
+  async #judge({ route: { tally, laws, reported }, documents, reads }: Sent): Promise<void> {
     const all = await reads;
     for (const [index, document] of documents.entries()) {
       const [{ tree }, read] = [document, all?.[index]];
       if (!laws) tally.add(document, await absencesIn(tree, this.classes, true), tree);
-      else if (read) tally.add(document, await laws.judge(document, read), tree);
+      else if (read)
+        tally.add(
+          document,
+          (await laws.judge(document, read)).filter(({ key }) => !reported?.has(key)),
+          tree,
+        );
       else tally.shortfalls.add('Its documents kept ending or hanging PHP, so the rest of them were not read.');
     }
   }
@@ -117,6 +124,12 @@ export class StoredChecker {
     }
     const laws = this.#laws.get(today) ?? new StoredLaws(classes, today, this.showsValues);
     this.#laws.set(today, laws);
-    return { tally: this.tallyOf(today.name), laws };
+    // Today's samples have today's bugs. In a dump, it is news how many documents have one.
+    const hasRoundTrips = this.source === 'samples' && classes.ofRun.has(today.name);
+    return {
+      tally: this.tallyOf(today.name),
+      laws,
+      reported: hasRoundTrips ? await laws.keysOfCounterexamples() : undefined,
+    };
   }
 }

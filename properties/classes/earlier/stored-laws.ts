@@ -1,6 +1,7 @@
 import { pclassName } from '../../../vectors/pclass.js';
 import { isContainer, type Container, type ObjectValue } from '../../../vectors/value.js';
 import { savedIn, skimDocuments, type Skimmed, type Unread } from '../documents/reader.js';
+import type { Written } from '../documents/writer.js';
 import { identityOf } from '../laws/readable.js';
 import { isBreakdown, type Trouble } from '../php-process.js';
 import { withoutValues } from './discretion.js';
@@ -16,6 +17,10 @@ const MAX_BREAKDOWNS = { crash: 50, hang: 3 };
 export interface Bson {
   readonly bytes: Buffer;
   readonly tree: ObjectValue;
+}
+
+export function bsonOf({ bytes, stored }: Written): Bson {
+  return { bytes, tree: stored };
 }
 
 /** One way in which a document breaks a law. Only the first of those with one key is put into words. */
@@ -50,6 +55,15 @@ export class StoredLaws {
         seen[last.trouble.source === 'hang' ? 'hang' : 'crash']++;
     }
     return reads;
+  }
+
+  /** The keys of the breaches that the counterexamples of its round trips have, and that are reported with those. */
+  async keysOfCounterexamples(): Promise<Set<string>> {
+    const keys = new Set<string>();
+    for (const document of (this.today.tried?.counterexamples ?? []).map(bsonOf))
+      for (const read of await this.read([document]))
+        for (const { key } of await this.judge(document, read)) keys.add(key);
+    return keys;
   }
 
   /** Of two breaches of which one explains the other, only that one. */

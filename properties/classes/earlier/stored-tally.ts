@@ -39,7 +39,6 @@ interface Count {
 export class StoredTally {
   /** Why some of them were not checked. */
   readonly shortfalls = new Set<string>();
-  readonly notes: string[] = [];
   readonly #totals = new Map<string, Count>();
   readonly #found = new Map<string, Found>();
 
@@ -65,7 +64,7 @@ export class StoredTally {
     return {
       ...{ name, source, ...statusOf({ findings, shortfall }), objects: 0 },
       documents: { [source]: [...this.#totals.values()].reduce((sum, { count }) => sum + count, 0) },
-      ...{ problems: found.map((each) => this.#problemOf(each)), notes: this.notes },
+      ...{ problems: found.map((each) => this.#problemOf(each)), notes: [] },
     };
   }
 

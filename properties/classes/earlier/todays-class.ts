@@ -16,6 +16,8 @@ export interface Tried {
   readonly reading: Reading;
   /** The fields that get a new value on each write. */
   readonly leftOut: readonly string[];
+  /** One for each way in which they broke a law, if only harmlessly or through a class that it holds. */
+  readonly counterexamples: readonly Written[];
 }
 
 export interface Drawn extends Written {

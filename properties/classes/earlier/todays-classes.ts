@@ -16,6 +16,8 @@ export class TodaysClasses {
 
   constructor(
     readonly application: Application,
+    /** Those whose round trips the run reports. */
+    readonly ofRun: ReadonlySet<string>,
     private readonly checker: ClassChecker,
     private readonly typeMap: unknown,
   ) {}

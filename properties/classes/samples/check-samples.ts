@@ -1,9 +1,10 @@
-import { some } from '../../show/counts.js';
 import { StoredChecker } from '../earlier/stored-checker.js';
+import { bsonOf } from '../earlier/stored-laws.js';
 import { TodaysClass } from '../earlier/todays-class.js';
 import type { TodaysClasses } from '../earlier/todays-classes.js';
 import type { ClassResult, SamplesResult } from '../report.js';
-import { Choice } from './choice.js';
+import { chooseSamples } from './choice.js';
+import { Features } from './features.js';
 import { newFileOf, saveSamples, type SampleFile } from './sample-files.js';
 
 export interface SamplesOptions {
@@ -17,30 +18,26 @@ export interface SamplesOptions {
 export async function checkSamples(
   classes: TodaysClasses,
   { folder, files, updates }: SamplesOptions,
-  names: readonly string[],
   onProgress?: (step: string) => void,
 ): Promise<{ results: ClassResult[]; samples: SamplesResult }> {
   const checker = new StoredChecker(classes, 'samples', true);
   const byPath = new Map(files.map((file) => [file.path, file]));
   const [lacking, added]: [SamplesResult['lacking'][number][], SamplesResult['added'][number][]] = [[], []];
-  for (const [index, name] of names.entries()) {
-    onProgress?.(`sampling class ${index + 1} of ${names.length}`);
+  for (const [index, name] of [...classes.ofRun].entries()) {
+    onProgress?.(`sampling class ${index + 1} of ${classes.ofRun.size}`);
     const today = await classes.named(name);
     if (!(today instanceof TodaysClass) || !today.tried) continue;
     const own = files.filter(({ className }) => className === name);
     const known = own.flatMap(({ samples }) => samples);
-    const choice = await Choice.of(classes, today, today.tried, known, new Set(names));
-    if (choice.unfit.size > 0)
-      checker
-        .tallyOf(name)
-        .notes.push(`It can't read back what it writes with ${some([...choice.unfit])}, so no sample has that.`);
-    if (choice.lacking.size === 0) continue;
+    const features = new Features(today, classes.ofRun);
+    const missed = features.lackingIn(known.map(({ tree }) => tree));
+    if (missed.length === 0) continue;
     if (!updates) {
-      lacking.push({ class: name, features: known.length > 0 ? [...choice.lacking].sort() : [] });
+      lacking.push({ class: name, features: known.length > 0 ? missed : [] });
       continue;
     }
     const [file = newFileOf(name, folder)] = own;
-    const picked = await choice.pick();
+    const picked = (await chooseSamples(today.documents, missed, features, today.tried)).map(bsonOf);
     byPath.set(file.path, { ...file, samples: [...file.samples, ...picked] });
     saveSamples(byPath.get(file.path) as SampleFile);
     added.push({ file: file.path, count: picked.length });

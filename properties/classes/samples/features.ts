@@ -1,7 +1,6 @@
 import { readNotation } from '../../../vectors/notation/read-notation.js';
 import { entryAt, isContainer, string, valuesIn, type ObjectValue, type Value } from '../../../vectors/value.js';
 import { quote, treeText } from '../../show/bson-text.js';
-import type { Written } from '../documents/writer.js';
 import { idOf, sourceOf, typeOf, type FieldPath } from '../earlier/layout.js';
 import type { TodaysClass } from '../earlier/todays-class.js';
 import { shortName } from '../source/declarations.js';
@@ -14,10 +13,9 @@ export class Features {
   /** The classes in `sampled` have files of their own, which cover their fields. */
   constructor(
     private readonly today: TodaysClass,
-    written: readonly Written[],
     private readonly sampled: ReadonlySet<string>,
   ) {
-    const { application, layout } = today;
+    const { application, layout, documents: written } = today;
     const enums = written
       .flatMap(({ state }) => valuesIn(state))
       .flatMap((each) => (each.kind === 'enum' ? each.enumName : []));
@@ -31,6 +29,13 @@ export class Features {
       const key = keyOf(path, value);
       this.#closed.set(key, this.#closed.get(key) !== false && !isContainer(value) && listed.has(treeText(value)));
     }
+  }
+
+  /** What today's class writes, and none of these has. */
+  lackingIn(samples: readonly ObjectValue[]): string[] {
+    const covered = new Set(samples.flatMap((sample) => [...this.of(sample)]));
+    const written = new Set(this.today.documents.flatMap(({ stored }) => [...this.of(stored)]));
+    return [...written].filter((feature) => !covered.has(feature)).sort();
   }
 
   /** As text for people. */
