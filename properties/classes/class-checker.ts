@@ -154,7 +154,7 @@ export class ClassChecker {
       notes: [...notesOf(subject, tally, [...blamed], holder), ...(coverage?.notes ?? [])],
     };
     const counterexamples = tally.found.flatMap(({ outcome }) =>
-      outcome.written.kind === 'written' ? outcome.written : [],
+      outcome.written.kind === 'written' ? outcome.written.bytes : [],
     );
     const tried = { subject, reading, leftOut: tally.leftOut, counterexamples };
     return { result, tried, blamed: [...blamed], countMendedBy: mendCounter(shown, subject, reading) };

@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { test } from 'node:test';
 import * as fc from 'fast-check';
-import { EXTENSIONS, needs } from '../../scripts/testing/needs.js';
+import { EXTENSIONS, needs, testEveryExtension } from '../../scripts/testing/needs.js';
 import { denseSource } from '../../scripts/bench/entities.js';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { loadClasses } from './index.js';
 import { classes } from './testing/entities.js';
+import { dumpOfSamples, samplesOf } from './testing/stored.js';
 
 const FOLDER = packagePath('..', 'shared', 'classes');
 
@@ -30,6 +31,38 @@ for (const { binary, version } of EXTENSIONS)
         }
     },
   );
+
+testEveryExtension(
+  'of the classes of versions/2, only the last reads what versions/1 stored',
+  async ({ binary }, context) => {
+    const { skip } = needs(existsSync(FOLDER), 'the classes in ../shared/classes');
+    if (skip) return context.skip(skip);
+    const samples = await samplesOf(`${FOLDER}/versions/1`, '--php', binary);
+    for (const source of [
+      ['--dump', dumpOfSamples(samples)],
+      ['--samples', samples],
+    ]) {
+      const { code, report } = await classes(`${FOLDER}/versions/2`, '--php', binary, ...source);
+      assert.deepEqual(
+        [
+          code,
+          ...report.classes.map(({ name, status, problems }) =>
+            [name.split('\\')[2], status, ...problems.map(({ law }) => law)].join(' '),
+          ),
+        ],
+        [
+          1,
+          'GainsField fail loads',
+          'RenamesField fail no-loss',
+          'LosesCase fail loads',
+          'NewName pass',
+          'ChangesWithCare pass',
+          'OldName fail pclass-exists',
+        ],
+      );
+    }
+  },
+);
 
 test(
   'objects do not grow with the number of classes that may hold one another',

@@ -5,6 +5,7 @@ import { entitiesSource, FIELD_KINDS } from '../../scripts/bench/entities.js';
 import { tempFile } from '../../scripts/testing/cli.js';
 import { EXTENSIONS, needs, testEveryExtension } from '../../scripts/testing/needs.js';
 import { classes, entity, folderOf, library } from './testing/entities.js';
+import { dumpOfSamples, samplesOf } from './testing/stored.js';
 
 const field = fc.record({ kind: fc.constantFrom(...FIELD_KINDS), isWrong: fc.nat(5).map((n) => n === 5) });
 
@@ -127,6 +128,26 @@ testEveryExtension('sound classes always give exit code 0', ({ binary }) =>
       assert.equal(code, 0, stdout + stderr);
     }),
     { seed: 1, numRuns: 10 },
+  ),
+);
+
+testEveryExtension('sound classes always read their own samples, and a later update adds none', ({ binary }) =>
+  fc.assert(
+    fc.asyncProperty(fc.array(soundClass, { minLength: 4, maxLength: 8 }), fc.nat(), async (sound, seed) => {
+      const folder = folderOf(Object.fromEntries(sound.map((each, at) => [`App${at}`, sourceOf(each)])));
+      const samples = await samplesOf(folder, '--php', binary);
+      const stored = ['--samples', samples, '--update-samples', '--dump', dumpOfSamples(samples)];
+      const { code, stdout, stderr, report } = await classes(
+        folder,
+        '--php',
+        binary,
+        '--seed',
+        String(seed),
+        ...stored,
+      );
+      assert.deepEqual([code, report?.samples.added], [0, []], stdout + stderr);
+    }),
+    { seed: 1, numRuns: 3 },
   ),
 );
 

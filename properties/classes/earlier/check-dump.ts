@@ -35,6 +35,7 @@ export interface DumpOptions {
 interface Collection {
   total: number;
   classless: number;
+  hasCorrupt?: boolean;
   readonly given: string | undefined;
 }
 
@@ -79,6 +80,7 @@ export async function checkDump(
       return id ? `_id ${abridged(treeText(id), MAX_ID_TEXT)}` : `document ${number}`;
     };
     if (entry.kind === 'corrupt') {
+      collection.hasCorrupt = true;
       checker.tallyOf(origin).add({ origin, number, label }, [corruption(origin, entry.why)]);
       continue;
     }
@@ -90,6 +92,7 @@ export async function checkDump(
       await checker.add({ origin, number, label, tree, bytes, className });
     }
   }
+  for (const [name, { hasCorrupt, total }] of collections) if (hasCorrupt) checker.tallyOf(name).setTotal(name, total);
   return { documents, notes: accountFor(collections, dump, unplaced, checker), results: await checker.finish() };
 }
 

@@ -15,7 +15,7 @@ import { methodOf, shortName, type Signature } from '../source/declarations.js';
 import { isSameName } from '../source/names.js';
 import type { PhpClass } from '../source/php-class.js';
 import { keyMissedIn } from './discretion.js';
-import { looksLikeName, typeOf } from './layout.js';
+import { ANY_KEY, typeOf } from './layout.js';
 import type { Loss } from './losses.js';
 import type { TodaysClass } from './todays-class.js';
 import { isPersistable, type Absence } from './todays-classes.js';
@@ -152,38 +152,42 @@ export function uninitialisedFinding(
   return {
     ...finding({ law: 'initialised', owner, property, circumstances: [!isSure && { name: 'unbuilt', advice }], hint }),
     what: `have nothing that sets $${property}, so any use of it throws an Error.`,
-    hook: readingHookOf(owner, today),
+    hook: readingPlaceOf(owner, today),
   };
 }
 
 export function lossFinding(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: TodaysClass): StoredFinding {
-  const { keys, path, before, after } = loss;
+  const { path, before, after } = loss;
   const [{ owner }, field, type] = [path, path.keys.join('.'), typeOf(before)];
-  const ignoring = `If it is meant to go, add ${owner}::class => ['ignore' => [${phpString(path.keys.findLast(looksLikeName) ?? field)} => 'why']] to the settings.`;
-  const keysBeside = (document: Value): string[] => {
-    const parent = keys.slice(0, -1).reduce<Value | undefined>((each, key) => valueAt(each, key), document);
-    return parent && isContainer(parent) ? parent.entries.map(([key]) => key) : [];
-  };
-  const added = keysBeside(saved).filter((key) => today.layout.hasName(key) && !keysBeside(stored).includes(key));
-  const candidates = path.keys.length === 1 ? added.filter((key) => key !== '__pclass') : [];
-  const reading =
-    candidates.length > 0 ? `$data[${phpString(closest(field, candidates))}] ?? $data[${phpString(field)}]` : 'it';
-  const [fate, hint] =
-    keys[0] === '_id'
-      ? [', and are saved with another, which MongoDB refuses.', 'Write back the very _id that was read.']
-      : after || path.keys.at(-1) === '$'
-        ? [
-            ` with a value that ${shortName(owner)} does not keep. The next save replaces it.`,
-            `Other values give the same, as they do with a default, a cast or a cut. Keep the value, ${OR_MIGRATE} ${ignoring}`,
-          ]
-        : [
-            `, which ${shortName(owner)} no longer reads. The next save erases it.`,
-            `Read ${reading}, ${OR_MIGRATE} ${ignoring}`,
-          ];
+  const [fate, hint] = fateOf(loss, stored, saved, today);
   return {
     ...finding({ law: 'no-loss', owner, field, change: { before, after }, hint }, `${owner} ${field}`),
-    ...{ what: `have ${quote(field)} (${type})${fate}`, type, hook: readingHookOf(owner, today) },
+    ...{ what: `have ${quote(field)} (${type})${fate}`, type, hook: readingPlaceOf(owner, today) },
   };
+}
+
+function fateOf(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: TodaysClass): [fate: string, hint: string] {
+  const { keys, path, after } = loss;
+  const [name, key = ''] = [shortName(path.owner), path.keys.findLast((each) => each !== ANY_KEY)];
+  const orElse = `${OR_MIGRATE} If it is meant to go, add ${path.owner}::class => ['ignore' => [${phpString(key)} => 'why']] to the settings.`;
+  if (keys[0] === '_id')
+    return [', which a save changes. MongoDB refuses that.', 'Write back the very _id that was read.'];
+  if (after || path.keys.at(-1) === ANY_KEY)
+    return [
+      ` with a value that ${name} does not keep. The next save replaces it.`,
+      `Another value is saved as the same, as it is after a default, a cast or a cut. Keep the value, ${orElse}`,
+    ];
+  const hook = readingHookOf(path.owner, today);
+  const lines = hook ? today.application.files.linesOf(hook.doc.file).slice(hook.doc.line - 1, hook.lastLine) : [];
+  if (path.keys.length > 1 || lines.some((line) => line.includes(phpString(key))))
+    return [`, which ${name} does not write back. The next save erases it.`, `Read it and write it, ${orElse}`];
+  const keysBeside = (document: Value): string[] => {
+    const parent = keys.slice(0, -1).reduce<Value | undefined>(valueAt, document);
+    return parent && isContainer(parent) ? parent.entries.map(([each]) => each) : [];
+  };
+  const added = keysBeside(saved).filter((each) => today.layout.hasName(each) && !keysBeside(stored).includes(each));
+  const read = added.length > 0 ? `$data[${phpString(closest(key, added))}] ?? $data[${phpString(key)}]` : 'it';
+  return [`, which ${name} no longer reads. The next save erases it.`, `Read ${read}, ${orElse}`];
 }
 
 export function valueText(value: Value | undefined): string {
@@ -194,10 +198,14 @@ function valueAt(container: Value | undefined, key: string): Value | undefined {
   return container && isContainer(container) ? entryAt(container, key)?.[1] : undefined;
 }
 
-function readingHookOf(owner: string, { application, name, reading }: TodaysClass): string | undefined {
+function readingHookOf(owner: string, { application, name, reading }: TodaysClass): Signature | undefined {
   const phpClass = application.known(owner === reading.className ? name : owner);
-  const hook = phpClass && hookOf(phpClass, 'read');
-  return hook && placeText(hook.doc, application);
+  return phpClass && hookOf(phpClass, 'read');
+}
+
+function readingPlaceOf(owner: string, today: TodaysClass): string | undefined {
+  const hook = readingHookOf(owner, today);
+  return hook && placeText(hook.doc, today.application);
 }
 
 function placeText({ file, line }: Place, application: Application): string {

@@ -1,4 +1,4 @@
-import { isContainer, PCLASS, valuesIn } from '../../../vectors/value.js';
+import { isContainer, PCLASS } from '../../../vectors/value.js';
 import type { Container, Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { Written } from '../documents/writer.js';
@@ -31,18 +31,6 @@ export function typeOf(value: Value): string {
   return value.kind === 'float' ? 'double' : value.kind;
 }
 
-/** The files of the classes and enums in these objects, and of their ancestors. */
-export function sourceOf(application: Application, written: readonly Written[]): string {
-  const names = written
-    .flatMap(({ state }) => valuesIn(state))
-    .flatMap((value) => (value.kind === 'object' ? value.className : value.kind === 'enum' ? value.enumName : []));
-  const files = [...new Set(names)].flatMap((name) => {
-    const declared = application.known(name)?.declared;
-    return declared ? [declared, ...declared.methods, ...declared.properties].map(({ doc }) => doc.file) : [];
-  });
-  return [...new Set(files)].flatMap((file) => application.files.linesOf(file)).join('\n');
-}
-
 /** Tells the names of fields from keys that are data, by what today's class writes. */
 export class Layout {
   readonly root: FieldPath;
@@ -53,13 +41,14 @@ export class Layout {
     private readonly application: Application,
     className: string,
     written: readonly Written[],
+    source: string,
   ) {
     this.root = { owner: className, keys: [] };
     const wordsIn = (text: string, pattern: RegExp): Set<string> => new Set(text.toLowerCase().match(pattern));
     const code = written.flatMap(({ recipe }) => phpCodeOf(recipe).statements).join();
-    const generated = wordsIn(code, /(?<=')[\w-]+(?=')/g);
+    const generated = wordsIn(code, /(?<=['"])[^'"\s]+(?=['"])/g);
     // The keys of an array shape are in a recipe too.
-    const declared = wordsIn(sourceOf(application, written), /(?<=['"$])[\w-]+|\w+(?=\??:)/g);
+    const declared = wordsIn(source, /(?<=['"])[^'"\s]+(?=['"])|(?<=\$)\w+|\w+(?=\??:)/g);
     const isData = (word: string): boolean => generated.has(word) && !declared.has(word);
     const learn = (container: Container, path: FieldPath): void => {
       const keys = this.#keys.get(idOf(path)) ?? new Set();
@@ -80,7 +69,7 @@ export class Layout {
 
   /** Whether it writes a field of that name anywhere. */
   hasName(name: string): boolean {
-    return [...this.#keys.values()].some((keys) => keys.has(name));
+    return name !== PCLASS && [...this.#keys.values()].some((keys) => keys.has(name));
   }
 
   /** Where the paths of this value's own fields begin. */

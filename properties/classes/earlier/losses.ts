@@ -78,7 +78,7 @@ export class Losses {
     const { layout } = this.today;
     const losses: Loss[] = [];
     for (const [key, value] of withoutKey(before, PCLASS).entries) {
-      const inner = { keys: [...keys, key], path: layout.step(layout.inside(before, path), key) };
+      const inner = { keys: [...keys, key], path: layout.step(path, key) };
       losses.push(...(await this.#lostOf({ ...inner, before: value, after: undefined }, stored)));
     }
     return losses;

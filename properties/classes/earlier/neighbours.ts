@@ -1,3 +1,4 @@
+import { decimalHex, decimalText } from '../../../vectors/notation/decimal.js';
 import { float, isContainer, mapValues, PCLASS, string, textOf, withText, type Value } from '../../../vectors/value.js';
 
 const DAY_HOUR_MINUTE_SECOND = [86_400_000n, 3_600_000n, 60_000n, 1000n];
@@ -21,14 +22,18 @@ export function neighboursOf(value: Value): Value[] {
     }
     case 'float': {
       const [digits = '', exponent] = Number(value.value.toPrecision(14)).toExponential().split('e');
-      return [float(exponent ? Number(`${lowered(digits)}e${exponent}`) : 1)];
+      const near = exponent ? Number(`${lowered(digits)}e${exponent}`) : 1;
+      return [float(near === value.value ? 0 : near)];
     }
     case 'date':
       return [{ ...value, value: value.value - (DAY_HOUR_MINUTE_SECOND.find((unit) => !(value.value % unit)) ?? 1n) }];
     case 'timestamp':
       return [{ ...value, value: value.value ^ (1n << 32n) }];
+    case 'decimal128': {
+      const [digits = '', exponent = '0'] = decimalText(value.hex).split('E');
+      return [{ ...value, hex: decimalHex(/[1-9]/.test(digits) ? `${lowered(digits)}E${exponent}` : '1') }];
+    }
     case 'objectId':
-    case 'decimal128':
     case 'binary':
       return [{ ...value, hex: (value.hex.startsWith('01') ? '02' : '01') + value.hex.slice(2) }];
     case 'minKey':

@@ -1,10 +1,11 @@
+import type { ObjectValue } from '../../../vectors/value.js';
 import type { Skimmed, Unread } from '../documents/reader.js';
 import { persistableAt } from '../laws/same-document.js';
 import { Missing, Obstacle } from '../obstacle.js';
 import type { ClassResult, Source } from '../report.js';
 import { isDocumentCodec } from '../source/declarations.js';
 import { PhpClass } from '../source/php-class.js';
-import { absencesIn, StoredLaws, type Bson } from './stored-laws.js';
+import { absencesIn, persistablesIn, StoredLaws, type Breach, type Bson } from './stored-laws.js';
 import { StoredTally, type Identity } from './stored-tally.js';
 import { TodaysClass } from './todays-class.js';
 import type { TodaysClasses } from './todays-classes.js';
@@ -25,8 +26,6 @@ interface Route {
   readonly tally: StoredTally;
   /** Absent if there is no class to read them with. */
   readonly laws?: StoredLaws;
-  /** The keys of the breaches that need not be shown again. */
-  readonly reported?: ReadonlySet<string>;
   readonly isSkipped?: boolean;
 }
 
@@ -90,19 +89,26 @@ export class StoredChecker {
     while (this.#underWay.length > mayRemain) for (const sent of this.#underWay.shift() ?? []) await this.#judge(sent);
   }
 
-  async #judge({ route: { tally, laws, reported }, documents, reads }: Sent): Promise<void> {
+  async #judge({ route: { tally, laws }, documents, reads }: Sent): Promise<void> {
     const all = await reads;
     for (const [index, document] of documents.entries()) {
       const [{ tree }, read] = [document, all?.[index]];
       if (!laws) tally.add(document, await absencesIn(tree, this.classes, true), tree);
-      else if (read)
-        tally.add(
-          document,
-          (await laws.judge(document, read)).filter(({ key }) => !reported?.has(key)),
-          tree,
-        );
+      else if (read) tally.add(document, await this.#newsIn(await laws.judge(document, read), tree, laws), tree);
       else tally.shortfalls.add('Its documents kept ending or hanging PHP, so the rest of them were not read.');
     }
+  }
+
+  /** Samples have the bugs of today's classes too, which their round trips report. In a dump, how many have one is news. */
+  async #newsIn(breaches: Breach[], stored: ObjectValue, { today }: StoredLaws): Promise<Breach[]> {
+    if (this.source === 'dump') return breaches;
+    const reported = new Set<Breach>();
+    for (const name of [today.name, ...persistablesIn(stored).keys()].filter((each) => this.classes.ofRun.has(each))) {
+      const part = await this.classes.named(name);
+      for (const breach of breaches)
+        if (part instanceof TodaysClass && (await this.#lawsOf(part).isOfCounterexample(breach))) reported.add(breach);
+    }
+    return breaches.filter((breach) => !reported.has(breach));
   }
 
   /** As in the extension, a `__pclass` wins over the class of a type map. A codec gets every document. */
@@ -122,14 +128,12 @@ export class StoredChecker {
       this.tallyOf(name).shortfalls.add(`Its stored documents were not read: ${today.message}${advice}`);
       return { tally: this.tallyOf(name) };
     }
-    const laws = this.#laws.get(today) ?? new StoredLaws(classes, today, this.showsValues);
+    return { tally: this.tallyOf(today.name), laws: this.#lawsOf(today) };
+  }
+
+  #lawsOf(today: TodaysClass): StoredLaws {
+    const laws = this.#laws.get(today) ?? new StoredLaws(this.classes, today, this.showsValues);
     this.#laws.set(today, laws);
-    // Today's samples have today's bugs. In a dump, it is news how many documents have one.
-    const hasRoundTrips = this.source === 'samples' && classes.ofRun.has(today.name);
-    return {
-      tally: this.tallyOf(today.name),
-      laws,
-      reported: hasRoundTrips ? await laws.keysOfCounterexamples() : undefined,
-    };
+    return laws;
   }
 }

@@ -1,7 +1,7 @@
+import { readBson } from '../../../vectors/bson/read-bson.js';
 import { pclassName } from '../../../vectors/pclass.js';
 import { isContainer, type Container, type ObjectValue } from '../../../vectors/value.js';
 import { savedIn, skimDocuments, type Skimmed, type Unread } from '../documents/reader.js';
-import type { Written } from '../documents/writer.js';
 import { identityOf } from '../laws/readable.js';
 import { isBreakdown, type Trouble } from '../php-process.js';
 import { withoutValues } from './discretion.js';
@@ -19,8 +19,8 @@ export interface Bson {
   readonly tree: ObjectValue;
 }
 
-export function bsonOf({ bytes, stored }: Written): Bson {
-  return { bytes, tree: stored };
+export function bsonOf(bytes: Buffer): Bson {
+  return { bytes, tree: readBson(bytes) };
 }
 
 /** One way in which a document breaks a law. Only the first of those with one key is put into words. */
@@ -34,6 +34,7 @@ export interface Breach {
 export class StoredLaws {
   readonly #losses: Losses;
   readonly #breakdowns = { crash: 0, hang: 0 };
+  #ofCounterexamples: Breach[] | undefined;
 
   constructor(
     private readonly classes: TodaysClasses,
@@ -57,13 +58,15 @@ export class StoredLaws {
     return reads;
   }
 
-  /** The keys of the breaches that the counterexamples of its round trips have, and that are reported with those. */
-  async keysOfCounterexamples(): Promise<Set<string>> {
-    const keys = new Set<string>();
-    for (const document of (this.today.tried?.counterexamples ?? []).map(bsonOf))
-      for (const read of await this.read([document]))
-        for (const { key } of await this.judge(document, read)) keys.add(key);
-    return keys;
+  /** Whether a counterexample of the class's round trips has this breach too. */
+  async isOfCounterexample({ key }: Breach): Promise<boolean> {
+    if (!this.#ofCounterexamples) {
+      this.#ofCounterexamples = [];
+      for (const document of (this.today.tried?.counterexamples ?? []).map(bsonOf))
+        for (const read of await this.read([document]))
+          this.#ofCounterexamples.push(...(await this.judge(document, read)));
+    }
+    return this.#ofCounterexamples.some((breach) => breach.key === key);
   }
 
   /** Of two breaches of which one explains the other, only that one. */
@@ -109,7 +112,8 @@ export async function absencesIn(stored: ObjectValue, classes: TodaysClasses, wi
   return breaches;
 }
 
-function persistablesIn(container: Container, found = new Map<string, ObjectValue>()): Map<string, ObjectValue> {
+/** By the name of its class, one of each kind. */
+export function persistablesIn(container: Container, found = new Map<string, ObjectValue>()): Map<string, ObjectValue> {
   for (const entry of container.entries) {
     const name = pclassName(entry);
     if (name !== undefined && container.kind === 'object') found.set(name, container);

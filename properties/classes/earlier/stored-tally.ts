@@ -57,6 +57,11 @@ export class StoredTally {
     }
   }
 
+  /** For a tally that was given only some of the documents. */
+  setTotal(origin: string, count: number): void {
+    this.#totals.set(origin, { count, last: 0 });
+  }
+
   get result(): ClassResult {
     const { name, source } = this;
     const found = [...this.#found.values()].filter(({ isCleared }) => !isCleared?.());
@@ -99,7 +104,8 @@ export class StoredTally {
 }
 
 function counted<T extends Count>(counts: Map<string, T>, origin: string, number: number, zero: () => T): T {
-  const tally = counts.get(origin) ?? (counts.set(origin, zero()).get(origin) as T);
+  const tally = counts.get(origin) ?? zero();
+  counts.set(origin, tally);
   if (tally.last !== number) [tally.count, tally.last] = [tally.count + 1, number];
   return tally;
 }

@@ -2,13 +2,14 @@ import { valuesIn } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { Reading } from '../documents/reader.js';
 import type { Written } from '../documents/writer.js';
-import { withOtherCases } from '../objects/enum-cases.js';
+import { withOtherKinds, withoutOptional } from '../objects/undrawn.js';
 import { writeMany } from '../search.js';
+import type { DeclaredClass } from '../source/declarations.js';
 import type { Subject } from '../subject.js';
 import { Layout } from './layout.js';
 
 /** They do not follow --seed and --runs, so that every run asks for the same samples. */
-export const TODAYS_OBJECTS = { seed: 1, runs: 200 };
+export const TODAYS_OBJECTS = { seed: 1, runs: 100 };
 
 /** What the round trips of a class have left to know. */
 export interface Tried {
@@ -16,35 +17,51 @@ export interface Tried {
   readonly reading: Reading;
   /** The fields that get a new value on each write. */
   readonly leftOut: readonly string[];
-  /** One for each way in which they broke a law, if only harmlessly or through a class that it holds. */
-  readonly counterexamples: readonly Written[];
+  /** A document for each way in which they broke a law, if only harmlessly or through a class that it holds. */
+  readonly counterexamples: readonly Buffer[];
 }
 
-export interface Drawn extends Written {
+/** A document of today's class. Its tree would take fifty times the memory. */
+export interface Drawn {
+  readonly bytes: Buffer;
   /** Which of the seed's objects it is, if it is one. */
   readonly draw?: number;
 }
 
 /** What a stored document is held against: how today's class reads, and what it writes. */
 export class TodaysClass {
+  readonly documents: readonly Drawn[];
+  /** The classes and enums in its objects. */
+  readonly parts: readonly DeclaredClass[];
   readonly layout: Layout;
   /** By the class, the properties that each of its objects had. */
   readonly #initialised = new Map<string, readonly string[]>();
 
   /** `name` is that of the codec, if there is one. */
-  constructor(
+  private constructor(
     readonly application: Application,
     readonly name: string,
     readonly reading: Reading,
     readonly tried: Tried | undefined,
-    readonly documents: readonly Drawn[],
+    written: readonly (Written & Drawn)[],
   ) {
-    this.layout = new Layout(application, reading.className, documents);
-    for (const object of documents.flatMap(({ state }) => valuesIn(state))) {
+    this.documents = written.map(({ bytes, draw }) => ({ bytes, draw }));
+    this.parts = partsIn(written, application);
+    this.layout = new Layout(application, reading.className, written, this.source);
+    for (const object of written.flatMap(({ state }) => valuesIn(state))) {
       if (object.kind !== 'object') continue;
       const [own, earlier] = [object.entries.map(([key]) => key), this.#initialised.get(object.className)];
       this.#initialised.set(object.className, earlier?.filter((key) => own.includes(key)) ?? own);
     }
+  }
+
+  static async of(application: Application, name: string, reading: Reading, tried?: Tried): Promise<TodaysClass> {
+    return new TodaysClass(application, name, reading, tried, tried ? await writtenBy(tried) : []);
+  }
+
+  /** The files of its parts, and of their ancestors. */
+  get source(): string {
+    return sourceOf(this.parts, this.application);
   }
 
   /** Whether every object of this class, or of one that it holds, has the property. Undefined if none was built. */
@@ -53,14 +70,30 @@ export class TodaysClass {
   }
 }
 
-/** Documents of today's class, with each case of the enums that it is given. */
-export async function todaysDocuments({ subject, reading }: Tried): Promise<Drawn[]> {
+/** The seed's objects, and those that chance has missed. */
+async function writtenBy({ subject, reading }: Tried): Promise<(Written & Drawn)[]> {
+  const { application, objects } = subject;
   const all = await writeMany(subject, reading, TODAYS_OBJECTS);
-  const drawn: Drawn[] = all.flatMap((written, draw) => (written.kind === 'written' ? { ...written, draw } : []));
-  const recipes = drawn.map(({ recipe }) => recipe);
-  for (const recipe of withOtherCases(recipes, subject.application)) {
+  const drawn = all.flatMap((written, draw): (Written & Drawn)[] =>
+    written.kind === 'written' ? [{ ...written, draw }] : [],
+  );
+  const [recipes, source] = [drawn.map(({ recipe }) => recipe), sourceOf(partsIn(drawn, application), application)];
+  for (const recipe of [...(await withOtherKinds(recipes, objects.specimens)), ...withoutOptional(recipes, source)]) {
     const { written } = await subject.write(recipe, reading);
     if (written.kind === 'written') drawn.push(written);
   }
   return drawn;
+}
+
+function partsIn(written: readonly Written[], application: Application): DeclaredClass[] {
+  const names = new Set<string>();
+  for (const value of written.flatMap(({ state }) => valuesIn(state)))
+    if (value.kind === 'object' || value.kind === 'enum')
+      names.add(value.kind === 'enum' ? value.enumName : value.className);
+  return [...names].flatMap((name) => application.known(name)?.declared ?? []);
+}
+
+function sourceOf(parts: readonly DeclaredClass[], { files }: Application): string {
+  const paths = parts.flatMap((part) => [part, ...part.methods, ...part.properties].map(({ doc }) => doc.file));
+  return [...new Set(paths)].flatMap((path) => files.linesOf(path)).join('\n');
 }

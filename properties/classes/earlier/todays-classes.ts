@@ -4,7 +4,7 @@ import { Missing, Obstacle } from '../obstacle.js';
 import { isA, shortName } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { isCheckable, readingOf } from '../subject.js';
-import { TodaysClass, todaysDocuments } from './todays-class.js';
+import { TodaysClass } from './todays-class.js';
 
 /** Why PHP makes no object for a `__pclass`. */
 export type Absence = 'gone' | 'not Persistable' | 'late alias';
@@ -56,7 +56,7 @@ export class TodaysClasses {
     if (result.isSkipped) return 'skipped';
     const reading = tried?.reading ?? (await readingOf(phpClass, application, this.typeMap));
     if (reading instanceof Obstacle) return reading;
-    return new TodaysClass(application, name, reading, tried, tried ? await todaysDocuments(tried) : []);
+    return TodaysClass.of(application, name, reading, tried);
   }
 
   async #findPersistable(name: string): Promise<PhpClass | Obstacle | Absence> {

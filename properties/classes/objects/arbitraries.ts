@@ -23,6 +23,7 @@ const FALSY = ['null', '0', '0.0', "''", "'0'"];
 export interface Objects {
   readonly arbitrary: Arbitrary<Recipe>;
   readonly gaps: Gaps;
+  readonly specimens: Specimens;
 }
 
 /** The objects of a class, at some depth inside the one that is checked. */
@@ -57,7 +58,9 @@ export class Arbitraries {
   async objectsOf(phpClass: PhpClass, codec?: PhpCode): Promise<Objects | Obstacle> {
     if (!codec) await this.#explore(phpClass);
     const found = (!codec && this.#ofClasses.get(phpClass)) || (await this.#explored(phpClass, codec));
-    return found instanceof Obstacle ? found : { arbitrary: found.recipes(0), gaps: found.gaps };
+    return found instanceof Obstacle
+      ? found
+      : { arbitrary: found.recipes(0), gaps: found.gaps, specimens: this.specimens };
   }
 
   /** The classes with hooks that were met so far, and of which some object can't be written. */

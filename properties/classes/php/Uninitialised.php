@@ -59,7 +59,8 @@ final class Uninitialised
     private static function typedOf(object $object): array
     {
         $names = [];
-        for ($class = new ReflectionClass($object); $class && !$class->isInternal(); $class = $class->getParentClass()) {
+        $class = new ReflectionClass($object);
+        for (; $class && !$class->isInternal(); $class = $class->getParentClass()) {
             foreach ($class->getProperties() as $property) {
                 $isHeld = !$property->isStatic() && !(PHP_VERSION_ID >= 80400 && $property->isVirtual());
                 $isOverridden = !$property->isPrivate() && in_array($property->name, $names, true);

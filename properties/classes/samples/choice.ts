@@ -1,5 +1,6 @@
 import { asyncProperty, check } from 'fast-check';
-import type { Written } from '../documents/writer.js';
+import { readBson } from '../../../vectors/bson/read-bson.js';
+import type { ObjectValue } from '../../../vectors/value.js';
 import { TODAYS_OBJECTS, type Drawn, type Tried } from '../earlier/todays-class.js';
 import type { Features } from './features.js';
 
@@ -11,20 +12,20 @@ export async function chooseSamples(
   lacking: readonly string[],
   features: Features,
   tried: Tried,
-): Promise<Written[]> {
+): Promise<Buffer[]> {
   const candidates = documents
     .toSorted((a, b) => a.bytes.length - b.bytes.length)
-    .map((drawn) => ({ drawn, has: [...features.of(drawn.stored)] }));
-  const [chosen, left]: [Written[], Set<string>] = [[], new Set(lacking)];
+    .map((drawn) => ({ drawn, has: [...features.of(readBson(drawn.bytes))] }));
+  const [chosen, left]: [Buffer[], Set<string>] = [[], new Set(lacking)];
   while (left.size > 0) {
     const best = candidates
       .map(({ drawn, has }) => ({ drawn, gain: has.filter((feature) => left.has(feature)) }))
       .reduce((one, other) => (other.gain.length > one.gain.length ? other : one));
-    const smallest = await shrunk(best.drawn, tried, ({ stored }) => {
+    const smallest = await shrunk(best.drawn, tried, (stored) => {
       const kept = features.of(stored);
       return best.gain.every((feature) => kept.has(feature));
     });
-    for (const feature of features.of(smallest.stored)) left.delete(feature);
+    for (const feature of features.of(readBson(smallest))) left.delete(feature);
     chosen.push(smallest);
   }
   return chosen;
@@ -33,14 +34,14 @@ export async function chooseSamples(
 async function shrunk(
   first: Drawn,
   { subject, reading }: Tried,
-  willDo: (written: Written) => boolean,
-): Promise<Written> {
-  if (first.draw === undefined) return first;
-  let [smallest, tries]: [Written, number] = [first, 0];
+  willDo: (stored: ObjectValue) => boolean,
+): Promise<Buffer> {
+  if (first.draw === undefined) return first.bytes;
+  let [smallest, tries] = [first.bytes, 0];
   const noneWillDo = asyncProperty(subject.objects.arbitrary, async (recipe) => {
     const written = ++tries <= MAX_SHRINKS && (await subject.write(recipe, reading)).written;
-    if (!written || written.kind !== 'written' || !willDo(written)) return true;
-    smallest = written;
+    if (!written || written.kind !== 'written' || !willDo(written.stored)) return true;
+    smallest = written.bytes;
     return false;
   });
   await check(noneWillDo, { seed: TODAYS_OBJECTS.seed, path: String(first.draw), numRuns: 1 });

@@ -1,7 +1,8 @@
+import { readBson } from '../../../vectors/bson/read-bson.js';
 import { readNotation } from '../../../vectors/notation/read-notation.js';
-import { entryAt, isContainer, string, valuesIn, type ObjectValue, type Value } from '../../../vectors/value.js';
+import { entryAt, isContainer, string, type ObjectValue, type Value } from '../../../vectors/value.js';
 import { quote, treeText } from '../../show/bson-text.js';
-import { idOf, sourceOf, typeOf, type FieldPath } from '../earlier/layout.js';
+import { idOf, typeOf, type FieldPath } from '../earlier/layout.js';
 import type { TodaysClass } from '../earlier/todays-class.js';
 import { shortName } from '../source/declarations.js';
 
@@ -15,17 +16,13 @@ export class Features {
     private readonly today: TodaysClass,
     private readonly sampled: ReadonlySet<string>,
   ) {
-    const { application, layout, documents: written } = today;
-    const enums = written
-      .flatMap(({ state }) => valuesIn(state))
-      .flatMap((each) => (each.kind === 'enum' ? each.enumName : []));
-    const cases = [...new Set(enums)].flatMap((name) => {
-      const { cases: names, caseValues = [] } = application.known(name)?.declared ?? {};
-      return [...(names ?? []).map(string), ...caseValues.map(readNotation)];
-    });
-    const words = sourceOf(application, written).match(/(?<=['"])[^'"\s]+(?=['"])/g) ?? [];
-    const listed = new Set([...cases, ...words.map(string)].map(treeText));
-    for (const [path, value] of written.flatMap(({ stored }) => [...layout.fieldsOf(stored)])) {
+    const cases = today.parts.flatMap(({ cases: names, caseValues }) => [
+      ...(names ?? []).map(string),
+      ...caseValues.map(readNotation),
+    ]);
+    const words = today.source.match(/(?<=['"])[^'"\s]+(?=['"])/g) ?? [];
+    const listed = new Set([...cases, ...[...new Set(words)].map(string)].map(treeText));
+    for (const [path, value] of today.documents.flatMap(({ bytes }) => [...today.layout.fieldsOf(readBson(bytes))])) {
       const key = keyOf(path, value);
       this.#closed.set(key, this.#closed.get(key) !== false && !isContainer(value) && listed.has(treeText(value)));
     }
@@ -34,7 +31,7 @@ export class Features {
   /** What today's class writes, and none of these has. */
   lackingIn(samples: readonly ObjectValue[]): string[] {
     const covered = new Set(samples.flatMap((sample) => [...this.of(sample)]));
-    const written = new Set(this.today.documents.flatMap(({ stored }) => [...this.of(stored)]));
+    const written = new Set(this.today.documents.flatMap(({ bytes }) => [...this.of(readBson(bytes))]));
     return [...written].filter((feature) => !covered.has(feature)).sort();
   }
 
