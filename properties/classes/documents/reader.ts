@@ -4,6 +4,7 @@ import type { Application } from '../application.js';
 import type { PhpCode } from '../objects/recipe.js';
 import { isBreakdown, type Answer, type Trouble } from '../php-process.js';
 import type { TypeMap } from '../source/declarations.js';
+import { MAX_DOCUMENT_BYTES } from './insert.js';
 
 /** How an application reads a document. */
 export interface Reading {
@@ -66,9 +67,12 @@ export async function skimDocuments(
   reading: Reading,
 ): Promise<(Skimmed | Unread)[]> {
   const reads: (Skimmed | Unread)[] = [];
-  // A process that broke does not say at which document, so they are then read one by one.
+  // A reply has only so much room. A process that broke does not say at which document, so they then go one by one.
   for (let most = documents.length; reads.length < documents.length;) {
-    const some = documents.slice(reads.length, reads.length + most);
+    let room = MAX_DOCUMENT_BYTES;
+    const some = documents
+      .slice(reads.length, reads.length + most)
+      .filter(({ length }, at) => (room -= length) >= 0 || at === 0);
     const answer = await application.process.askToFind({ op: 'skim', ...queryFor(reading), count: some.length }, some);
     if (answer.trouble && some.length > 1) most = 1;
     else reads.push(...((answer.reads as Answer[] | undefined) ?? [answer]).map(skimmedIn));

@@ -133,6 +133,18 @@ testEveryExtension(
   },
 );
 
+test('a document that hangs PHP has its own problem', WITH_PHP, async () => {
+  const folder = folderOf({ App: holding('int', { read: "$data['a'] ?? sleep(600)" }) });
+  const run = await check(folder, dumpOf({ orders: many(9, (a) => (a === 4 ? {} : { a })) }));
+  assert.match(run.stdout, /1 of 9 documents.*\n.*_id 4\n.*PHP gave no answer in time/);
+});
+
+test('the largest document is read, and tried with other values', WITH_PHP, async () => {
+  const orders = many(2, (a) => ({ a, old: 'x'.repeat(16_000_000) }));
+  const run = await check(folderOf({ App: holding('int') }), dumpOf({ orders }), '--timeout', '60000');
+  assert.deepEqual(countsOf(run.of('App\\Entity')), ['no-loss 2/2']);
+});
+
 test('slow documents are not taken for a hang', WITH_PHP, async () => {
   const folder = folderOf({ App: holding('int', { read: "[$data['a'], isset($data['slow']) && usleep(40_000)][0]" }) });
   const run = await check(

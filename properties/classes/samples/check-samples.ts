@@ -21,6 +21,7 @@ export async function checkSamples(
   onProgress?: (step: string) => void,
 ): Promise<{ results: ClassResult[]; samples: SamplesResult }> {
   const checker = new StoredChecker(classes, 'samples', true);
+  const sampled = new Set([...classes.ofRun, ...files.map(({ className }) => className)]);
   const byPath = new Map(files.map((file) => [file.path, file]));
   const [lacking, added]: [SamplesResult['lacking'][number][], SamplesResult['added'][number][]] = [[], []];
   for (const [index, name] of [...classes.ofRun].entries()) {
@@ -29,7 +30,7 @@ export async function checkSamples(
     if (!(today instanceof TodaysClass) || !today.tried) continue;
     const own = files.filter(({ className }) => className === name);
     const known = own.flatMap(({ samples }) => samples);
-    const features = new Features(today, classes.ofRun);
+    const features = new Features(today, sampled);
     const missed = features.lackingIn(known.map(({ tree }) => tree));
     if (missed.length === 0) continue;
     if (!updates) {

@@ -109,6 +109,13 @@ test('a run fails for what has no sample, and an update adds only that', WITH_PH
   assert.deepEqual([now.slice(0, -1), now.at(-1).a], [old, null]);
 });
 
+test('a run on fewer files asks for no other samples', WITH_PHP, async () => {
+  const folder = folderOf({ Parts: holding('int|bool|null'), App: holding('\\Parts\\Entity') });
+  const bootstrap = ['--bootstrap', join(folder, 'Parts.php')];
+  const run = await gate(join(folder, 'App.php'), await samplesOf(folder, ...PHP), ...bootstrap);
+  assert.equal(run.code, 0, run.stdout);
+});
+
 test('a bug that the round trips show is shown once, and its documents are sampled', WITH_PHP, async () => {
   const read = "if (isset($data['a'])) { $this->a = $data['a']; }";
   const code = entity('public function __construct(private ?int $a) {}', "'a' => $this->a", read);
