@@ -20,6 +20,9 @@ export function notesOf(
     leftOut.length > 0 &&
       `These fields get a new value on each write, and are not compared: ${some(leftOut.map(quote), MAX_FIELDS)}.`,
     ...objects.gaps.notes,
-    ...Object.entries(objectClass.declared.settings.ignore).map(([key, why]) => `$${key} is ignored: ${why}`),
+    ...Object.entries(objectClass.declared.settings.ignore).map(
+      ([key, why]) =>
+        `${objectClass.propertyTypes.has(key) ? `$${key}` : `The field ${quote(key)}`} is ignored: ${why}`,
+    ),
   ].filter((note) => typeof note === 'string');
 }

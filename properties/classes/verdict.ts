@@ -21,6 +21,7 @@ const LEVEL_IN: Readonly<Record<Circumstance['name'], Level>> = {
   'own-value': 'warn',
   'own-time': 'warn',
   'awaits-setter': 'warn',
+  'cut-on-moving': 'warn',
   'large-int': 'warn',
   'date-in-mixed': 'warn',
   guess: 'doubt',

@@ -39,6 +39,11 @@ const CHANGES = {
 
   MovesClass: [part('Old'), part('Moved'), 'pclass-exists'],
   MovesHeldClass: [part('Old') + holding('Old'), part('Moved') + holding('Moved'), 'pclass-exists'],
+  MovesAndDropsHeldClass: [
+    part('Old') + holding('Old'),
+    part('Moved') + holding('?Moved', { read: "$data['a'] instanceof Moved ? $data['a'] : null" }),
+    'pclass-exists',
+  ],
   StopsBeingPersistable: [
     part('Part'),
     part('Part').replace('Persistable', 'Serializable, Unserializable'),
@@ -170,6 +175,34 @@ const CHANGES = {
     'no-loss a',
     examples('CastsText', "'foo'"),
   ],
+  CastsPostcode: [
+    holding('string'),
+    holding('int', { read: "(int) $data['a']" }),
+    'no-loss a',
+    examples('CastsPostcode', "'01067'"),
+  ],
+  SplitsName: [
+    holding('string'),
+    storing('string', "'b' => $this->a", "$data['b'] ?? explode(' ', $data['a'])[0]"),
+    'warn no-loss a',
+    examples('SplitsName', "'foo bar'"),
+  ],
+  MovesOnlyDay: [
+    holding('DateTime', DATE),
+    storing('string', "'b' => $this->a", "$data['b'] ?? $data['a']->toDateTime()->format('Y-m-d')"),
+    'warn no-loss a',
+  ],
+  MovesOnlyWhole: [
+    holding('float'),
+    storing('int', "'b' => $this->a", "$data['b'] ?? (int) $data['a']"),
+    'warn no-loss a',
+    examples('MovesOnlyWhole', '9.99'),
+  ],
+  MovesWordIntoFlag: [
+    holding('string', { doc: "'yes'|'no'" }),
+    storing('bool', "'b' => $this->a", "$data['b'] ?? $data['a'] === 'yes'"),
+    '',
+  ],
   CutsTime: [
     holding('DateTime', DATE),
     holding('string', { read: "is_string($data['a']) ? $data['a'] : $data['a']->toDateTime()->format('Y-m-d')" }),
@@ -205,6 +238,7 @@ const CHANGES = {
     'no-loss a.zip',
   ],
   DropsDocument: [ADDRESS, entity('', "'b' => 1", ''), 'no-loss a'],
+  DropsTwin: [stamped("'b' => ['x' => 1], 'c' => ['x' => 1]"), stamped("'c' => ['x' => 1]"), 'no-loss b'],
   MovesMap: [
     SCORES,
     storing('array', "'b' => $this->a", "(array) ($data['b'] ?? $data['a'])", 'array<string, int>'),

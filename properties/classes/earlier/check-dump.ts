@@ -93,7 +93,8 @@ export async function checkDump(
     }
   }
   for (const [name, { hasCorrupt, total }] of collections) if (hasCorrupt) checker.tallyOf(name).setTotal(name, total);
-  return { documents, notes: accountFor(collections, dump, unplaced, checker), results: await checker.finish() };
+  const notes = accountFor(collections, dump, unplaced, checker);
+  return { documents, notes, results: await checker.finish() };
 }
 
 function keyFor(collection: string, { collections }: DumpOptions): string | undefined {

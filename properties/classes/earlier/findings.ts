@@ -110,12 +110,12 @@ export function absenceFinding(
 ): StoredFinding {
   const successor = absence === 'late alias' ? application.known(name)?.name : successorOf(name, part, application);
   const alias = `class_alias(\\${successor ?? 'NewName'}::class, ${phpString(name)})`;
-  const place = 'in a file that every request loads, such as one under "files" in composer.json';
+  const place = `in a file that every request loads, such as one under "files" in composer.json, and not in the class's own`;
   const [why, hint] = {
     gone: [
       'there is no such class',
       `${successor ? `Its likeliest new name is ${successor}. If so` : 'If it has a new name'}, call ${alias} ${place}, ${OR_MIGRATE} ` +
-        'If the class still exists, load it with --bootstrap.',
+        'If the class still exists, name its file too, or load it with --bootstrap.',
     ],
     'late alias': ['that alias exists only once its class has been loaded', `Call ${alias} ${place}.`],
     'not Persistable': ['that is no concrete Persistable class', `Make it one again, ${OR_MIGRATE}`],
@@ -159,9 +159,10 @@ export function uninitialisedFinding(
 export function lossFinding(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: TodaysClass): StoredFinding {
   const { path, before, after } = loss;
   const [{ owner }, field, type] = [path, path.keys.join('.'), typeOf(before)];
+  const circumstances = [loss.isCut && ({ name: 'cut-on-moving' } as const)];
   const [fate, hint] = fateOf(loss, stored, saved, today);
   return {
-    ...finding({ law: 'no-loss', owner, field, change: { before, after }, hint }, `${owner} ${field}`),
+    ...finding({ law: 'no-loss', owner, field, change: { before, after }, circumstances, hint }, `${owner} ${field}`),
     ...{ what: `have ${quote(field)} (${type})${fate}`, type, hook: readingPlaceOf(owner, today) },
   };
 }
@@ -169,24 +170,32 @@ export function lossFinding(loss: Loss, stored: ObjectValue, saved: ObjectValue,
 function fateOf(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: TodaysClass): [fate: string, hint: string] {
   const { keys, path, after } = loss;
   const [name, key = ''] = [shortName(path.owner), path.keys.findLast((each) => each !== ANY_KEY)];
-  const orElse = `${OR_MIGRATE} If it is meant to go, add ${path.owner}::class => ['ignore' => [${phpString(key)} => 'why']] to the settings.`;
+  // Ignoring a property would end its round trips too.
+  const isProperty = today.application.known(path.owner)?.comparedProperties.some((each) => isSameName(each, key));
+  const ignoring = `add ${path.owner}::class => ['ignore' => [${phpString(key)} => 'why']] to the settings`;
+  const orElse = `${OR_MIGRATE} If it is meant to go, ${isProperty ? 'list this in a baseline' : ignoring}.`;
+  if (loss.isCut)
+    return [`, of which ${name} moves only a part. The next save erases the rest.`, `Keep its end too, ${orElse}`];
   if (keys[0] === '_id')
     return [', which a save changes. MongoDB refuses that.', 'Write back the very _id that was read.'];
   if (after || path.keys.at(-1) === ANY_KEY)
     return [
       ` with a value that ${name} does not keep. The next save replaces it.`,
-      `Another value is saved as the same, as it is after a default, a cast or a cut. Keep the value, ${orElse}`,
+      `Several values are saved as the same one, so look for a default, a cast or rounding. Give each old value a result of its own, ${orElse}`,
     ];
   const hook = readingHookOf(path.owner, today);
   const lines = hook ? today.application.files.linesOf(hook.doc.file).slice(hook.doc.line - 1, hook.lastLine) : [];
   if (path.keys.length > 1 || lines.some((line) => line.includes(phpString(key))))
     return [`, which ${name} does not write back. The next save erases it.`, `Read it and write it, ${orElse}`];
-  const keysBeside = (document: Value): string[] => {
+  const fieldsBeside = (document: Value): Map<string, Value> => {
     const parent = keys.slice(0, -1).reduce<Value | undefined>(valueAt, document);
-    return parent && isContainer(parent) ? parent.entries.map(([each]) => each) : [];
+    return new Map(parent && isContainer(parent) ? parent.entries : []);
   };
-  const added = keysBeside(saved).filter((each) => today.layout.hasName(each) && !keysBeside(stored).includes(each));
-  const read = added.length > 0 ? `$data[${phpString(closest(key, added))}] ?? $data[${phpString(key)}]` : 'it';
+  const [old, now] = [fieldsBeside(stored), fieldsBeside(saved)];
+  const added = [...now.keys()].filter((each) => today.layout.hasName(each) && !old.has(each));
+  const successor = added.length > 0 ? closest(key, added) : undefined;
+  const orNull = now.get(successor ?? '')?.kind === 'null' ? ' ?? null' : '';
+  const read = successor === undefined ? 'it' : `$data[${phpString(successor)}] ?? $data[${phpString(key)}]${orNull}`;
   return [`, which ${name} no longer reads. The next save erases it.`, `Read ${read}, ${orElse}`];
 }
 

@@ -48,8 +48,9 @@ export class Layout {
     const code = written.flatMap(({ recipe }) => phpCodeOf(recipe).statements).join();
     const generated = wordsIn(code, /(?<=['"])[^'"\s]+(?=['"])/g);
     // The keys of an array shape are in a recipe too.
-    const declared = wordsIn(source, /(?<=['"])[^'"\s]+(?=['"])|(?<=\$)\w+|\w+(?=\??:)/g);
-    const isData = (word: string): boolean => generated.has(word) && !declared.has(word);
+    const declared = wordsIn(source, /(?<=['"])[^'"\s]+(?=['"])|(?<=\$)[\p{L}\d_]+|\w+(?=\??:)/gu);
+    // A recipe may spell other letters than ASCII's as escapes.
+    const isData = (word: string): boolean => (generated.has(word) || /\P{ASCII}/u.test(word)) && !declared.has(word);
     const learn = (container: Container, path: FieldPath): void => {
       const keys = this.#keys.get(idOf(path)) ?? new Set();
       this.#keys.set(idOf(path), keys);

@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
-import { isContainer, mapValues, NULL, PCLASS, stdClass, withoutKey } from '../../../vectors/value.js';
+import { findDifference } from '../../../vectors/difference.js';
+import { isContainer, mapValues, PCLASS, stdClass, valuesIn, withoutKey } from '../../../vectors/value.js';
 import type { Container, ObjectValue, Value } from '../../../vectors/value.js';
 import { elementsOf } from '../../implementations/server/wire.js';
 import { skimDocuments } from '../documents/reader.js';
@@ -11,7 +12,7 @@ import { isBlank, VaryingFields } from '../laws/fresh-values.js';
 import { instantOf, mayHoldClock } from '../laws/times.js';
 import { isSameName } from '../source/names.js';
 import { ANY_KEY, idOf, typeOf, type FieldPath } from './layout.js';
-import { neighboursOf } from './neighbours.js';
+import { distantOf, neighboursOf } from './neighbours.js';
 import type { TodaysClass } from './todays-class.js';
 
 /** After so many values that fared alike in one field, the next is taken to fare as most of them did. */
@@ -28,14 +29,20 @@ export interface Change {
 }
 
 export interface Loss extends Change {
+  /** The value has moved, and only a part of it has arrived. */
+  readonly isCut?: boolean;
   /** A later document may show that the class takes notice of the field after all. */
-  readonly isCleared: () => boolean;
+  readonly isCleared?: () => boolean;
 }
 
-/** Whether the class took notice of each value that was tried. */
+const FATES = ['kept', 'cut', 'lost'] as const;
+
+type Fate = (typeof FATES)[number];
+
+/** What became of each value that was tried in one field. */
 interface Trial {
-  readonly byValue: Map<string, boolean>;
-  noticed: number;
+  readonly byValue: Map<string, Fate>;
+  readonly counts: Record<Fate, number>;
 }
 
 /**
@@ -53,27 +60,26 @@ export class Losses {
     const losses: Loss[] = [];
     const partOf = ({ entries }: ObjectValue): Value => stdClass(entries.filter(([key]) => touched.has(key)));
     for (const { steps, before, after } of differences(partOf(stored), partOf(saved), () => true)) {
-      if (!before) continue;
       const keys = keysOf(steps);
-      if (keys[0] === '_id' && isSameNumber(before, after)) continue;
+      if (!before || (keys[0] === '_id' ? isSameNumber(before, after) : hasMovedWhole(before, stored, saved))) continue;
       const path = steps.reduce(
         (outer, { container, key }, depth) => layout.step(depth > 0 ? layout.inside(container, outer) : outer, key),
         layout.root,
       );
       const change = { keys, path, before, after };
-      losses.push(
-        ...(keys[0] === '_id' ? [{ ...change, isCleared: () => false }] : await this.#lostOf(change, stored)),
-      );
+      losses.push(...(keys[0] === '_id' ? [change] : await this.#lostOf(change, stored)));
     }
     return losses;
   }
 
   async #lostOf(change: Change, stored: ObjectValue): Promise<Loss[]> {
     const { keys, path, before, after } = change;
-    if (!holdsValue(before) || likenessOf(before, after ?? NULL) || this.#isMeant(change)) return [];
+    if (!holdsValue(before) || likenessOf(before, after) || this.#isMeant(change)) return [];
     const trial = this.#trialOf(change);
-    if (!(await this.#isNoticed(change, trial, stored)))
-      return [{ ...change, isCleared: () => isOfField(change) && trial.noticed > 0 }];
+    const fate = await this.#fateOf(change, trial, stored);
+    const isCleared = (): boolean => isOfField(change) && trial.counts.lost < trial.byValue.size;
+    if (fate === 'cut') return [{ ...change, isCut: true }];
+    if (fate === 'lost' && !isCleared()) return [{ ...change, isCleared }];
     if (!isContainer(before)) return [];
     const { layout } = this.today;
     const losses: Loss[] = [];
@@ -93,31 +99,35 @@ export class Losses {
 
   #trialOf(change: Change): Trial {
     const { path, before, after } = change;
-    const fate = isOfField(change) ? '' : !after || isBlank(after) ? 'blank' : after.kind + String(mayHoldClock(after));
-    const key = `${idOf(path)} ${typeOf(before)} ${fate}`;
-    const trial = this.#trials.get(key) ?? { byValue: new Map(), noticed: 0 };
+    const result = isOfField(change)
+      ? ''
+      : !after || isBlank(after)
+        ? 'blank'
+        : after.kind + String(mayHoldClock(after));
+    const key = `${idOf(path)} ${typeOf(before)} ${result}`;
+    const trial = this.#trials.get(key) ?? { byValue: new Map(), counts: { kept: 0, cut: 0, lost: 0 } };
     if (this.#trials.size < MAX_TRIALS) this.#trials.set(key, trial);
     return trial;
   }
 
-  async #isNoticed(change: Change, trial: Trial, stored: ObjectValue): Promise<boolean> {
-    if (isOfField(change) && trial.noticed > 0) return true;
-    const digest = createHash('sha256')
-      .update(writeBson(stdClass([['', change.before]])))
-      .digest('base64');
-    const known = trial.byValue.get(digest);
-    if (known !== undefined || trial.byValue.size >= MAX_VALUES) return known ?? trial.noticed > MAX_VALUES / 2;
-    const isNoticed = await this.#ask(change, stored);
-    trial.byValue.set(digest, isNoticed);
-    trial.noticed += Number(isNoticed);
-    return isNoticed;
+  async #fateOf(change: Change, { byValue, counts }: Trial, stored: ObjectValue): Promise<Fate> {
+    const digest = hash('sha256', writeBson(stdClass([['', change.before]])));
+    const known = byValue.get(digest);
+    if (known || byValue.size >= MAX_VALUES)
+      return known ?? FATES.find((each) => counts[each] > MAX_VALUES / 2) ?? 'kept';
+    const fate = await this.#ask(change, stored);
+    byValue.set(digest, fate);
+    counts[fate]++;
+    return fate;
   }
 
   /** The document itself is read before and after the others, which shows the fields that vary by themselves. */
-  async #ask(change: Change, stored: ObjectValue): Promise<boolean> {
+  async #ask(change: Change, stored: ObjectValue): Promise<Fate> {
     const { application, reading, tried } = this.today;
     const { keys, before, after } = change;
-    const values = [...neighboursOf(before), ...(isOfField(change) && !after ? [undefined] : [])];
+    const isGone = isOfField(change) && !after;
+    const [neighbours, distant] = [neighboursOf(before), isGone && distantOf(before)];
+    const values = [...neighbours, ...(distant ? [distant] : []), ...(isGone ? [undefined] : [])];
     const documents = [stored, ...values.map((value) => withValueAt(stored, keys, value)), stored];
     const [first, ...others] = (await skimDocuments(application, documents.map(writeBson), reading)).map((read) =>
       read.kind === 'skimmed' && Buffer.isBuffer(read.rewritten) ? readBsonOrDamage(read.rewritten) : undefined,
@@ -125,12 +135,14 @@ export class Losses {
     const last = others[values.length];
     const varying = new VaryingFields(tried?.leftOut);
     if (first?.kind === 'object' && last?.kind === 'object') varying.learn(first, [last]);
-    if (before.kind === after?.kind && varying.around(keys)) return true;
+    if (before.kind === after?.kind && varying.around(keys)) return 'kept';
     const areOther = values.map((_, at) => {
       const changes = [...differences(first, others[at], () => true)];
       return changes.some(({ steps }) => !varying.around(keysOf(steps)));
     });
-    return isOfField(change) ? areOther.includes(true) : !areOther.includes(false);
+    if (!isOfField(change)) return areOther.includes(false) ? 'lost' : 'kept';
+    if (!areOther.includes(true)) return 'lost';
+    return distant && !areOther[0] && areOther[neighbours.length] ? 'cut' : 'kept';
   }
 }
 
@@ -149,6 +161,13 @@ function isOfField({ path, after }: Change): boolean {
   return path.keys.at(-1) !== ANY_KEY && (!after || after.kind === 'bool');
 }
 
+/** That spares asking for each value inside. A single value may be in both by chance, as a default is. */
+function hasMovedWhole(value: Value, stored: ObjectValue, saved: ObjectValue): boolean {
+  const countIn = (document: Value): number =>
+    valuesIn(document).filter((each) => each.kind === value.kind && !findDifference(value, each)).length;
+  return isContainer(value) && countIn(saved) >= countIn(stored);
+}
+
 /** MongoDB takes these for one `_id`. */
 function isSameNumber(before: Value, after: Value | undefined): boolean {
   return [before, after].every((each) => /^(int|float)/.test(each?.kind ?? '')) && !!likenessOf(before, after);
@@ -156,7 +175,7 @@ function isSameNumber(before: Value, after: Value | undefined): boolean {
 
 function holdsValue(value: Value): boolean {
   if (isContainer(value)) return value.entries.some(([key, each]) => key !== PCLASS && holdsValue(each));
-  return value.kind !== 'null' && value.kind !== 'undefined';
+  return value.kind === 'string' ? value.value !== '' : value.kind !== 'null' && value.kind !== 'undefined';
 }
 
 function withValueAt(container: Container, [key = '', ...rest]: readonly string[], value?: Value): Container {

@@ -46,12 +46,26 @@ export function neighboursOf(value: Value): Value[] {
   }
 }
 
+/** One that differs where it counts most, for the types of which a class may keep only that end. */
+export function distantOf(value: Value): Value | undefined {
+  if (value.kind === 'date') return { ...value, value: BigInt.asIntN(64, value.value + BigInt(FAR * 86_400_000)) };
+  if (value.kind === 'float') return float(value.value + FAR);
+  return value.kind === 'string'
+    ? string(value.value.replace(/^./su, (first) => (/\d/.test(first) ? lowered(first) : otherLetter(first))))
+    : undefined;
+}
+
 /** With its last digit that is not 0 lowered by one. */
 function lowered(digits: string): string {
   return /[1-9]/.test(digits) ? digits.replace(/[1-9](?=[0.]*$)/, (digit) => String(Number(digit) - 1)) : '1';
 }
 
+function otherLetter(letter: string): string {
+  return /q/i.test(letter) ? 'z' : 'q';
+}
+
 function otherTexts(text: string): string[] {
-  if (!/\d$/.test(text)) return [text.replace(/.?$/su, (last) => (/q/i.test(last) ? 'z' : 'q'))];
-  return [/[1-9][0.]*$/.test(text) ? lowered(text) : `${text.slice(0, -1)}1`, text.replace(/\d/, `${FAR}$&`)];
+  if (!/\d$/.test(text)) return [text.replace(/.?$/su, otherLetter)];
+  const near = /[1-9][0.]*$/.test(text) ? lowered(text) : `${text.slice(0, -1)}1`;
+  return [near, text.replace(/\d/, `${FAR}$&`), ...(/^0\d+$/.test(text) ? [text.slice(1)] : [])];
 }

@@ -25,7 +25,7 @@ test('a problem says what happened to whose data, and what to do', WITH_PHP, asy
     '  found   1 of 2 documents in shop.guests has "mail" (string), which Entity no longer reads. The next save erases it.',
     '  found   400 of 1,200 documents in shop.users have "mail" (string)',
     '  such as _id 1, _id 4, _id 7\n',
-    "App.php:11\n  hint    Read $data['email'] ?? $data['mail'], or migrate the documents first.",
+    "App.php:11\n  hint    Read $data['email'] ?? $data['mail'] ?? null, or migrate the documents first.",
   ])
     assert.ok(run.stdout.includes(line), `${line}\n${run.stdout}`);
   assert.equal(schemaViolation('classes', run.report), undefined);

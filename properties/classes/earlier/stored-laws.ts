@@ -84,8 +84,10 @@ export class StoredLaws {
     if (touched?.size === 0) return breaches;
     const saved = savedIn(read.rewritten);
     if (!('kind' in saved)) return breaches.length > 0 ? breaches : [this.#ofTrouble(saved, 'saved again', stored)];
+    const absent = new Set(breaches.map(({ key }) => key));
     for (const loss of await this.#losses.in(stored, saved, touched ?? new Set())) {
-      const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after}`;
+      if (absent.has(`pclass ${typeOf(loss.before)}`)) continue;
+      const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after} ${loss.isCut}`;
       breaches.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
     }
     return breaches;

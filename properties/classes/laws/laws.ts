@@ -38,6 +38,8 @@ export type Circumstance =
         | 'own-time'
         /** A property may be null by its type, and the object is written once a setter has given it a value. */
         | 'awaits-setter'
+        /** A stored field has moved, and without its last digits or words. That may well be meant. */
+        | 'cut-on-moving'
         /** A codec was handed an Int64. */
         | 'large-int'
         /** A `mixed` value is a date, and without that the object comes back. */

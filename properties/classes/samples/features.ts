@@ -6,6 +6,8 @@ import { idOf, typeOf, type FieldPath } from '../earlier/layout.js';
 import type { TodaysClass } from '../earlier/todays-class.js';
 import { shortName } from '../source/declarations.js';
 
+const DAY_MS = 86_400_000n;
+
 /** What samples are chosen for: each field with each of its types, left out, and with each value of a closed list. */
 export class Features {
   /** The paths at which today's class writes only cases of an enum, or words that its source has. */
@@ -48,6 +50,7 @@ export class Features {
       for (const [key, each] of value.entries) {
         const own = layout.step(path, key);
         features.add(`${nameOf(own)} as ${this.#kindOf(own, each)}`);
+        if (each.kind === 'date' && each.value % DAY_MS !== 0n) features.add(`${nameOf(own)} with a time of day`);
         visit(each, layout.inside(each, own), false);
       }
     };

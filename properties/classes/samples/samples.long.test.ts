@@ -30,9 +30,9 @@ const SHOP = {
     "$this->a = $data['a'] ?? null;",
   ),
   Keyed: entity(
-    '/** @var array<string, int> */ private array $a = []; public function add(string $key): void { $key === "" or $this->a[$key] = 1; }',
-    "'a' => (object) $this->a",
-    "$this->a = (array) $data['a'];",
+    '/** @var array<string, int> */ private array $map = []; public function add(string $key): void { $key === "" or $this->map[$key] = 1; }',
+    "'map' => (object) $this->map",
+    "$this->map = (array) $data['map'];",
   ),
   Shaped: holding('array', {
     doc: 'array{sku: non-empty-string, note?: non-empty-string}',
@@ -69,8 +69,8 @@ test('samples have each field with each of its types, and an update changes noth
   assert.deepEqual(valuesOf('Words').sort(), ['new', 'paid']);
   assert.ok(valuesOf('Optional').includes(undefined));
   assert.deepEqual(
-    valuesOf('Keyed')
-      .map((map) => Object.keys(map).length)
+    documentsIn(samples, 'Keyed\\Entity')
+      .map(({ map }) => Object.keys(map).length)
       .sort(),
     [0, 1],
   );

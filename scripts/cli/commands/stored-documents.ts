@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { DumpOptions } from '../../../properties/classes/earlier/check-dump.js';
 import type { SamplesOptions } from '../../../properties/classes/samples/check-samples.js';
 import { loadSamples } from '../../../properties/classes/samples/sample-files.js';
@@ -37,7 +37,8 @@ function samplesOf({ samples: folder, updateSamples: updates = false }: StoredFl
     if (updates) throw new InputError('--update-samples needs --samples DIR');
     return undefined;
   }
-  if (folder === '') throw new InputError('--samples needs the name of a folder');
+  if (folder === '' || (existsSync(folder) && !statSync(folder).isDirectory()))
+    throw new InputError(`--samples needs a folder, and ${JSON.stringify(folder)} is not a folder`);
   if (existsSync(folder)) return { folder, files: loadSamples(folder), updates };
   if (!updates) throw new InputError(`the folder ${folder} does not exist; add --update-samples to write it`);
   return { folder, files: [], updates };

@@ -29,9 +29,10 @@ export function terminalText(report: ClassesReport, style: TerminalStyle): strin
       ...details,
       '',
     ]);
+  const files = [...addedTexts(report), ...outdatedTexts(report)];
   return [
-    ...[paint(titleOf(report), 'bold', style), ...report.notes.map(printable), '', ...index, '', ...problems],
-    ...[...addedTexts(report), ...outdatedTexts(report), ...style.notes.map(printable)],
+    ...[paint(titleOf(report), 'bold', style), ...report.notes.map(printable), '', ...index, ''],
+    ...[...(files.length > 0 ? [...files, ''] : []), ...problems, ...style.notes.map(printable)],
     paint(verdictText(report), report.verdict === 'pass' ? 'green' : 'red', style),
     '',
   ].join('\n');
