@@ -129,7 +129,7 @@ function accountFor(
     throw new InputError(`the dump has no documents in a collection ${unknown}. ${suggestion(unknown, names)}`);
   const unread = [...collections].filter(([, { classless }]) => classless > 0);
   if (unread.length === names.length && unread.every(([, { classless, total }]) => classless === total))
-    throw new InputError(`no document of the dump has a __pclass. ${advice(names[0] as string)}`);
+    throw new InputError(`no document of the dump has a __pclass. ${advice('NAME')}. It has ${some(names)}`);
   const waiting = unplaced.filter((name) => ![...dump.collections.values()].includes(name));
   const foreign = unread.filter(([, { classless, total }]) => classless === total && waiting.length === 0);
   for (const [name, { classless, total }] of unread.filter((each) => !foreign.includes(each))) {

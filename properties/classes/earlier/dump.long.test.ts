@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { Long, serialize } from 'bson';
+import { quote } from 'shell-quote';
 import { cli, tempFile, tempFolder } from '../../../scripts/testing/cli.js';
 import { EXTENSIONS, needs, testEveryExtension } from '../../../scripts/testing/needs.js';
 import { classes, entity, folderOf, holding, library } from '../testing/entities.js';
@@ -221,7 +222,7 @@ test('a dump with nothing to read, or a wrong --collection, exits with 2', WITH_
     dumpOf({ logs: [{ a: 1 }] }),
   ];
   for (const [flags, message] of [
-    [[dump], /no document of the dump has a __pclass.*--collection shop.logs=Class/],
+    [[dump], /no document of the dump has a __pclass.*--collection NAME=Class. It has shop.logs/],
     [[dumpOf({ logs: [] })], /the dump has no documents/],
     [[dump, '--collection', 'log=Entity'], /no documents in a collection log\. Did you mean shop.logs\?/],
     [[dump, '--collection', 'logs=AppEntity'], /AppEntity was not found\. Did you mean App\\Entity\?/],
@@ -284,6 +285,17 @@ test('a class that is skipped is not read, and one that has no objects is in dou
   const settings = tempFile('s.php', "<?php return [App\\Entity::class => ['skip' => 'why']];");
   const run = await check(folderOf({ App: unbuilt, Other: holding('int') }), dump, '--settings', settings);
   assert.deepEqual([run.code, run.of('App\\Entity').problems], [0, []]);
+});
+
+test("what a library's value fills only on demand is no property of the application", WITH_PHP, async () => {
+  const file = tempFile(
+    'Code.php',
+    '<?php class Code { private int $hash; function __construct(private string $text) {} function __toString(): string { return $this->text; } }',
+  );
+  const folder = folderOf({ App: holding('\\Code', { write: '(string) $this->a', read: "new \\Code($data['a'])" }) });
+  const php = quote([binary, `-dinclude_path=${dirname(file)}`]);
+  const run = await check(folder, dumpOf({ orders: many(1, () => ({ a: 'x' })) }), '--php', php, '--bootstrap', file);
+  assert.equal(run.code, 0, run.stdout);
 });
 
 testEveryExtension('a codec reads every document of its collection', async ({ binary, version }) => {

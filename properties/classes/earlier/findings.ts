@@ -61,7 +61,7 @@ export function troubleFinding(
       ? `have something that ${subject}.`
       : missed === undefined
         ? `have ${quote(field)} (${type}) with a value that ${subject}.`
-        : `have no ${quote(field)}, which ${shortName(owner)} needs in order to read them.`;
+        : `have no ${quote(field)}, which ${shortName(owner)} needs for reading.`;
   return { ...finding(fields, identityOf(trouble, owner)), what, type, hook: place && placeText(place, application) };
 }
 

@@ -1,7 +1,7 @@
 import type { Application } from '../application.js';
 import type { ClassChecker } from '../class-checker.js';
 import { Missing, Obstacle } from '../obstacle.js';
-import { isA, shortName } from '../source/declarations.js';
+import { isA, isLibrarysValue, shortName } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { isCheckable, readingOf } from '../subject.js';
 import { TodaysClass } from './todays-class.js';
@@ -40,7 +40,7 @@ export class TodaysClasses {
   async alwaysHas(className: string, property: string, holder: TodaysClass): Promise<boolean | undefined> {
     const phpClass = await this.application.find(className);
     if (phpClass instanceof Obstacle) return undefined;
-    if (!phpClass.comparedProperties.includes(property)) return false;
+    if (isLibrarysValue(phpClass.declared) || !phpClass.comparedProperties.includes(property)) return false;
     const own = isCheckable(phpClass) ? await this.named(className) : holder;
     return own !== 'skipped' && (own instanceof TodaysClass ? own : holder).alwaysHas(className, property);
   }
