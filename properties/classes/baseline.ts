@@ -89,11 +89,8 @@ function goneFrom(baseline: ClassesBaseline, report: ClassesReport, scope: Scope
   const hasEveryClass = pathsLeftOut(baseline, scope).length === 0;
   const wouldShow = (line: BaselineLine): boolean => {
     const result = report.classes.find(({ name, source }) => name === line.class && source === line.source);
-    return result
-      ? !!line.isNotChecked || result.reason === undefined
-      : line.source
-        ? !!report[line.source]
-        : hasEveryClass;
+    if (result) return !!line.isNotChecked || result.reason === undefined;
+    return line.source ? !!report[line.source] : hasEveryClass;
   };
   return baseline.known.filter((line) => !found.has(keyOf(line)) && hasObjectsOf(baseline, scope) && wouldShow(line));
 }

@@ -80,7 +80,9 @@ testEveryExtension('no stored value but the _id is in any output, unless --verbo
     run.stdout,
     /has "a" \(string\) with a value.*\n.*_id "id of Enum"\n.*ValueError: a value is not a valid backing value/,
   );
-  assert.match((await check(folder, ...flags, '--verbose')).stdout, /"a": "secretThrows".*\n.*Bad: secretThrows/);
+  const verbose = await check(folder, ...flags, '--verbose');
+  assert.match(verbose.stdout, /"a": "secretThrows".*\n.*Bad: secretThrows/);
+  assert.deepEqual(breachesOf(verbose), breachesOf(run));
 });
 
 test("a message that has only the code's own words is shown", WITH_PHP, async () => {

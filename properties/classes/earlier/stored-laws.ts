@@ -5,7 +5,11 @@ import { savedIn, skimDocuments, type Skimmed, type Unread } from '../documents/
 import { identityOf } from '../laws/readable.js';
 import { isBreakdown, type Trouble } from '../php-process.js';
 import { withoutValues } from './discretion.js';
-import { absenceFinding, lossFinding, troubleFinding, uninitialisedFinding, type StoredFinding } from './findings.js';
+import { absenceFinding } from './findings/absence.js';
+import { lossFinding } from './findings/loss.js';
+import type { Step, StoredFinding } from './findings/stored-finding.js';
+import { troubleFinding } from './findings/trouble.js';
+import { uninitialisedFinding } from './findings/uninitialised.js';
 import { idOf, typeOf } from './layout.js';
 import { Losses, touchedFields } from './losses.js';
 import type { TodaysClass } from './todays-class.js';
@@ -93,12 +97,19 @@ export class StoredLaws {
     return breaches;
   }
 
-  #ofTrouble(trouble: Trouble, step: 'read' | 'saved again', stored: ObjectValue): Breach {
+  #ofTrouble(trouble: Trouble, step: Step, stored: ObjectValue): Breach {
     const discreet = withoutValues(trouble, this.today);
     const lines = trouble.places.map(({ line }) => line).join();
     return {
       key: `${step} ${identityOf(trouble, '')} ${lines} ${discreet.message}`,
-      describe: () => troubleFinding(this.showsValues ? trouble : discreet, step, stored, this.today),
+      describe: () =>
+        troubleFinding(
+          discreet,
+          this.today.application.describe(this.showsValues ? trouble : discreet),
+          step,
+          stored,
+          this.today,
+        ),
     };
   }
 }

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import type { ObjectValue } from '../../../vectors/value.js';
+import type { ObjectValue, Value } from '../../../vectors/value.js';
 import { treeText } from '../../show/bson-text.js';
 import { abridged, abridgedPair } from '../../show/printable.js';
 import { CLASS_LAWS } from '../laws/laws.js';
 import { MAX_HINT, MAX_TEXT } from '../problem.js';
 import type { ClassProblem, ClassResult, Origin, Source } from '../report.js';
 import { doubtOf, levelOf, statusOf } from '../verdict.js';
-import { valueText, type StoredFinding } from './findings.js';
+import type { StoredFinding } from './findings/stored-finding.js';
 import type { Breach } from './stored-laws.js';
 
 const MAX_EXAMPLES = 3;
@@ -78,7 +78,8 @@ export class StoredTally {
     if (this.#found.size >= MAX_PROBLEMS)
       return void this.shortfalls.add(`Only the first ${MAX_PROBLEMS} problems of its documents were kept.`);
     const { change, ...finding } = describe();
-    const [before, after] = change ? abridgedPair(valueText(change.before), valueText(change.after), MAX_TEXT) : [];
+    const textOf = (value: Value | undefined): string => (value ? treeText(value) : 'missing');
+    const [before, after] = change ? abridgedPair(textOf(change.before), textOf(change.after), MAX_TEXT) : [];
     const shown = this.showsValues ? { stored: stored && abridged(treeText(stored), MAX_TEXT), before, after } : {};
     return this.#found.set(key, { finding, shown, isCleared, origins: new Map() }).get(key);
   }
