@@ -30,6 +30,7 @@ const FLAGS_OF_OTHER_PROGRAMS = [
   '--reporter',
   '--yes',
   '--save-dev',
+  '--ours',
 ];
 
 test('the pages of rules, laws and calls, and the type of rule ids, are what `npm run docs` writes', () => {

@@ -4,7 +4,7 @@ import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { findDifference } from '../../../vectors/difference.js';
 import { isContainer, mapValues, PCLASS, stdClass, valuesIn, withoutKey } from '../../../vectors/value.js';
 import type { Container, ObjectValue, Value } from '../../../vectors/value.js';
-import { elementsOf } from '../../implementations/server/wire.js';
+import { eachElement } from '../../implementations/server/wire.js';
 import { skimDocuments } from '../documents/reader.js';
 import { likenessOf } from '../laws/circumstances.js';
 import { differences, keysOf } from '../laws/differences.js';
@@ -111,6 +111,8 @@ export class Losses {
   }
 
   async #fateOf(change: Change, { byValue, counts }: Trial, stored: ObjectValue): Promise<Fate> {
+    const only = FATES.find((each) => counts[each] === MAX_VALUES);
+    if (only) return only;
     const digest = hash('sha256', writeBson(stdClass([['', change.before]])));
     const known = byValue.get(digest);
     if (known || byValue.size >= MAX_VALUES)
@@ -148,9 +150,12 @@ export class Losses {
 
 /** The fields of the root whose bytes a save changes. A replacement keeps an `_id` that the class does not write. */
 export function touchedFields(stored: Buffer, saved: Buffer): Set<string> {
-  const written = new Map(elementsOf(saved).map(({ key, whole }) => [key, whole]));
-  const touched = elementsOf(stored).filter(({ key, whole }) => !(written.get(key)?.equals(whole) ?? key === '_id'));
-  return new Set(touched.map(({ key }) => key));
+  const touched = new Set<string>();
+  const written = new Map<string, Buffer>();
+  for (const { key, whole } of eachElement(saved)) written.set(key, whole);
+  for (const { key, whole } of eachElement(stored))
+    if (!(written.get(key)?.equals(whole) ?? key === '_id')) touched.add(key);
+  return touched;
 }
 
 /**

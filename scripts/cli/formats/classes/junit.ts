@@ -2,7 +2,7 @@ import type { ClassesReport, ClassResult } from '../../../../properties/classes/
 import { failsRun, verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { detailsOf, headlineOf } from '../../../../properties/classes/wording.js';
 import { markup, type Markup } from '../markup.js';
-import { outdatedTexts, labelOf, notesOf, remarksOf, titleOf, verdictText } from './wording.js';
+import { goneTexts, lackingTexts, labelOf, notesOf, remarksOf, titleOf, verdictText } from './wording.js';
 
 interface TestCase {
   readonly name: string;
@@ -17,7 +17,7 @@ const KINDS = { fail: 'failure', inconclusive: 'error', pass: undefined } as con
 /** A test for each class, and one for the run if no class explains its verdict. */
 export function junitOf(report: ClassesReport): string {
   const cases = report.classes.map((result) => caseOf(result, report));
-  const [kind, outdated] = [KINDS[report.verdict], outdatedTexts(report)];
+  const [kind, outdated] = [KINDS[report.verdict], [...goneTexts(report), ...lackingTexts(report)]];
   if (outdated.length > 0 || (kind && !cases.some((each) => each.kind === kind)))
     cases.push({ name: 'the run', kind, message: verdictText(report), details: outdated, notes: [] });
   const count = (wanted: TestCase['kind']): number => cases.filter((each) => each.kind === wanted).length;

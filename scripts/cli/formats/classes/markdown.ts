@@ -3,7 +3,8 @@ import { verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { fenced, markdownTable, markdownText } from '../markdown.js';
 import {
   documentsText,
-  outdatedTexts,
+  goneTexts,
+  lackingTexts,
   remarksOf,
   shownProblemsOf,
   testedText,
@@ -23,7 +24,9 @@ export function markdownOf(report: ClassesReport): string {
     `### ${label} ${markdownText(headline)}`,
     fenced('text', details.join('\n')),
   ]);
-  const summary = [verdictText(report), ...report.notes, ...outdatedTexts(report)].map((text) => markdownText(text));
+  const summary = [verdictText(report), ...report.notes, ...goneTexts(report), ...lackingTexts(report)].map((text) =>
+    markdownText(text),
+  );
   const table = markdownTable(['class', 'result', 'objects', 'properties tested', 'notes'], rows);
   return `${[`## ${markdownText(titleOf(report))}`, ...summary, table, ...problems].join('\n\n')}\n`;
 }

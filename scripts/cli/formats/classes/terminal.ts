@@ -5,7 +5,8 @@ import { paint, type Colour, type TerminalStyle } from '../paint.js';
 import {
   addedTexts,
   documentsText,
-  outdatedTexts,
+  goneTexts,
+  lackingTexts,
   remarksOf,
   shownProblemsOf,
   testedText,
@@ -29,10 +30,15 @@ export function terminalText(report: ClassesReport, style: TerminalStyle): strin
       ...details,
       '',
     ]);
-  const files = [...addedTexts(report), ...outdatedTexts(report)];
+  const ofSamples = [...addedTexts(report), ...lackingTexts(report)];
   return [
     ...[paint(titleOf(report), 'bold', style), ...report.notes.map(printable), '', ...index, ''],
-    ...[...(files.length > 0 ? [...files, ''] : []), ...problems, ...style.notes.map(printable)],
+    ...[
+      ...(ofSamples.length > 0 ? [...ofSamples, ''] : []),
+      ...problems,
+      ...goneTexts(report),
+      ...style.notes.map(printable),
+    ],
     paint(verdictText(report), report.verdict === 'pass' ? 'green' : 'red', style),
     '',
   ].join('\n');

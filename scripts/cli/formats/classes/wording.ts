@@ -82,14 +82,14 @@ export function shownProblemsOf(report: ClassesReport): ShownProblem[] {
     }));
 }
 
-/** What fails the run, and no class: the files that have to be updated. */
-export function outdatedTexts({ baseline, samples }: ClassesReport): string[] {
-  return [
-    ...(baseline?.gone ?? []).map((line) => `The baseline lists what no longer holds: ${lineText(line)}`),
-    ...(samples?.lacking ?? []).map(({ class: name, features }) =>
-      printable(features.length > 0 ? `No sample of ${name} has ${some(features)}.` : `${name} has no samples.`),
-    ),
-  ];
+export function goneTexts({ baseline }: ClassesReport): string[] {
+  return (baseline?.gone ?? []).map((line) => `The baseline lists what no longer holds: ${lineText(line)}`);
+}
+
+export function lackingTexts({ samples }: ClassesReport): string[] {
+  return (samples?.lacking ?? []).map(({ class: name, features }) =>
+    printable(features.length > 0 ? `No sample of ${name} has ${some(features)}.` : `${name} has no samples.`),
+  );
 }
 
 export function addedTexts({ samples }: ClassesReport): string[] {
