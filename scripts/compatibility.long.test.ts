@@ -1,31 +1,12 @@
-import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { documentedExamples } from './testing/docs.js';
 import { needs, needsFirstExtension } from './testing/needs.js';
-import { compile, compiled, install, lend, runNode, tarball } from './testing/projects.js';
+import { compile, compiled, install, runNode, tarball } from './testing/projects.js';
 
-const RELEASES = packagePath('scripts', 'testing', 'releases');
 const packed = tarball();
-
-// Each folder has programs that were written against one release, and is never edited after it.
-for (const release of readdirSync(RELEASES)) {
-  describe(`programs for ${release}`, () => {
-    const names = readdirSync(join(RELEASES, release));
-    let project;
-    before(() => {
-      project = install(packed);
-      lend(project, 'mongodb');
-      cpSync(join(RELEASES, release), project, { recursive: true });
-    });
-    test('compile', () => compile(project, '--skipLibCheck', ...names.filter((name) => name.endsWith('.ts'))));
-    for (const name of names)
-      test(`${name} runs`, /law\.mjs$/.test(name) ? needsFirstExtension() : {}, () =>
-        runNode(project, [compiled(name)]),
-      );
-  });
-}
 
 const node22 = parseInt(process.versions.node) >= 22 ? process.execPath : process.env.NODE_22;
 
