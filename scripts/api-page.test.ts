@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import ts from 'typescript';
 import { packagePath } from '../vectors/package-files.js';
-import { readPage } from './testing/docs.js';
+import { readPage } from './dev/testing/docs.js';
 
 /** The values and types that a source file exports. It only parses, because a type check takes seconds. */
 function exportedNames(path) {

@@ -2,9 +2,9 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
-import { documentedExamples } from './testing/docs.js';
-import { needs, needsFirstExtension } from './testing/needs.js';
-import { compile, compiled, install, runNode, tarball } from './testing/projects.js';
+import { documentedExamples } from './dev/testing/docs.js';
+import { needs, needsFirstExtension } from './dev/testing/needs.js';
+import { compile, compiled, install, runNode, tarball } from './dev/testing/projects.js';
 
 const packed = tarball();
 
@@ -20,7 +20,7 @@ for (const [version, node] of [
     let project;
     before(() => {
       project = install(packed, `fast-check@${version}`);
-      cpSync(packagePath('scripts', 'testing', 'fast-check-user.ts'), join(project, 'user.ts'));
+      cpSync(packagePath('scripts', 'dev', 'testing', 'fast-check-user.ts'), join(project, 'user.ts'));
       for (const { name, code } of [...documentedExamples().filter(({ language }) => language === 'php'), ...examples])
         writeFileSync(join(project, name), code);
     });

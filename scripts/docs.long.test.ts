@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, tempFolder } from './testing/cli.js';
-import { documentedExamples, excerpt, readPage } from './testing/docs.js';
-import { testEveryExtension } from './testing/needs.js';
+import { cli, tempFolder } from './dev/testing/cli.js';
+import { documentedExamples, excerpt, readPage } from './dev/testing/docs.js';
+import { testEveryExtension } from './dev/testing/needs.js';
 
 testEveryExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
   const json = join(tempFolder(), 'report.json');

@@ -5,10 +5,10 @@ import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { findRule } from '../vectors/rules.js';
-import { callsPage, lawsPage, ruleIdSource, rulesPage } from './maintain/generated-docs.js';
-import { cli } from './testing/cli.js';
-import { PAGES, readPage, textBlockOf } from './testing/docs.js';
-import { needs } from './testing/needs.js';
+import { callsPage, lawsPage, ruleIdSource, rulesPage } from './dev/docs/generated-docs.js';
+import { cli } from './dev/testing/cli.js';
+import { PAGES, readPage, textBlockOf } from './dev/testing/docs.js';
+import { needs } from './dev/testing/needs.js';
 
 const FLAGS_OF_OTHER_PROGRAMS = [
   '--clean',

@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
-import { documentedExamples, excerpt } from './testing/docs.js';
-import { EXTENSIONS, needsFirstExtension, testEachExtension } from './testing/needs.js';
-import { compile, compiled, copyOfSource, env, install, lend, run, runNode, tarball } from './testing/projects.js';
+import { documentedExamples, excerpt } from './dev/testing/docs.js';
+import { EXTENSIONS, needsFirstExtension, testEachExtension } from './dev/testing/needs.js';
+import { compile, compiled, copyOfSource, env, install, lend, run, runNode, tarball } from './dev/testing/projects.js';
 
 const projects = {};
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { tempFile, tempFolder } from '../scripts/testing/cli.js';
+import { tempFile, tempFolder } from '../scripts/dev/testing/cli.js';
 import { jsonFilesAt } from './files/json-file.js';
 import { schemaViolation } from './files/schema.js';
 import { packagePath } from './package-files.js';

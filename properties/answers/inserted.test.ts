@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { phpImplementation } from '../../scripts/adapters/php.js';
-import { testEachExtension } from '../../scripts/testing/needs.js';
+import { testEachExtension } from '../../scripts/dev/testing/needs.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { pclassEntry } from '../../vectors/pclass.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { testEveryExtension } from '../../scripts/testing/needs.js';
+import { testEveryExtension } from '../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, holding, library } from './testing/entities.js';
 
 const TAGS = `/** @var string[] */ private array $tags = [];

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { schemaViolation } from '../../vectors/files/schema.js';
-import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
-import { EXTENSIONS, needs, needsBarePhp, testEveryExtension } from '../../scripts/testing/needs.js';
+import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/dev/testing/cli.js';
+import { EXTENSIONS, needs, needsBarePhp, testEveryExtension } from '../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, holding, library } from './testing/entities.js';
 
 const [{ binary, version }] = EXTENSIONS;

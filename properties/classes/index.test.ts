@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as fc from 'fast-check';
-import { EXTENSIONS, needs } from '../../scripts/testing/needs.js';
+import { EXTENSIONS, needs } from '../../scripts/dev/testing/needs.js';
 import { loadClasses } from './index.js';
 import { folderOf, holding, keeping } from './testing/entities.js';
 

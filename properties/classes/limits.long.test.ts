@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { testEveryExtension } from '../../scripts/testing/needs.js';
+import { testEveryExtension } from '../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf } from './testing/entities.js';
 
 testEveryExtension('a document may have 16 MiB and no more, and no long text fills the report', async ({ binary }) => {

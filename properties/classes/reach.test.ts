@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { tempFile, tempFolder } from '../../scripts/testing/cli.js';
-import { EXTENSIONS, needs } from '../../scripts/testing/needs.js';
+import { tempFile, tempFolder } from '../../scripts/dev/testing/cli.js';
+import { EXTENSIONS, needs } from '../../scripts/dev/testing/needs.js';
 import { assertTable, classes, entity, folderOf, holding, keeping } from './testing/entities.js';
 
 const [{ binary, version }] = EXTENSIONS;

@@ -7,8 +7,8 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { quote } from 'shell-quote';
-import { cli, tempFile, tempFolder } from '../../scripts/testing/cli.js';
-import { EXTENSIONS, needs, needsBarePhp, testEveryExtension } from '../../scripts/testing/needs.js';
+import { cli, tempFile, tempFolder } from '../../scripts/dev/testing/cli.js';
+import { EXTENSIONS, needs, needsBarePhp, testEveryExtension } from '../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, holding } from './testing/entities.js';
 
 const [{ binary: firstPhp, version }] = EXTENSIONS;

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { quote } from 'shell-quote';
-import { tempFile } from '../../scripts/testing/cli.js';
-import { testEveryExtension } from '../../scripts/testing/needs.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
+import { testEveryExtension } from '../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, holding, library } from './testing/entities.js';
 
 const refuse = (condition) => `if (${condition}) { throw new InvalidArgumentException(); }`;

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { test } from 'node:test';
-import { tempFile } from '../../scripts/testing/cli.js';
-import { EXTENSIONS, needs } from '../../scripts/testing/needs.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
+import { EXTENSIONS, needs } from '../../scripts/dev/testing/needs.js';
 import { assertTable, entity, holding, keeping } from './testing/entities.js';
 
 const [{ binary, version }] = EXTENSIONS;

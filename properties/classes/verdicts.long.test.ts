@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as fc from 'fast-check';
-import { entitiesSource, FIELD_KINDS } from '../../scripts/bench/entities.js';
-import { tempFile } from '../../scripts/testing/cli.js';
-import { EXTENSIONS, needs, testEveryExtension } from '../../scripts/testing/needs.js';
+import { entitiesSource, FIELD_KINDS } from '../../scripts/dev/bench/entities.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
+import { EXTENSIONS, needs, testEveryExtension } from '../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, library } from './testing/entities.js';
 import { dumpOfSamples, samplesOf } from './testing/stored.js';
 

@@ -2,7 +2,7 @@ import { assert as holds } from 'fast-check';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { GATE_PROPERTIES } from '../../scripts/testing/gate-properties.js';
+import { GATE_PROPERTIES } from '../../scripts/dev/testing/gate-properties.js';
 import { ENTRY_POINTS } from '../../vectors/calls.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { RULES } from '../../vectors/rules.js';

@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/testing/cli.js';
-import { assertAllEnded, pidsIn } from '../../scripts/testing/processes.js';
-import { idsWith, quickCheck, ruleIn, withLayers } from '../../scripts/testing/reports.js';
+import { cli, MAIN, tempFile, tempFolder, TSX } from '../../scripts/dev/testing/cli.js';
+import { assertAllEnded, pidsIn } from '../../scripts/dev/testing/processes.js';
+import { idsWith, quickCheck, ruleIn, withLayers } from '../../scripts/dev/testing/reports.js';
 import { list, string } from '../../vectors/value.js';
 import { childProcess } from './child-process.js';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { tempFile } from '../../scripts/testing/cli.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
 import { launch } from './process-group.js';
 
 const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);

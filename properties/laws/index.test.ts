@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { declaring, mutantLayer, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { declaring, mutantLayer, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/dev/testing/reports.js';
 import { NULL } from '../../vectors/value.js';
 import { referenceImplementation } from '../implementations/reference.js';
 import { referenceDriver } from '../mutants/driver.js';

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { withMutants } from '../../scripts/testing/reports.js';
+import { withMutants } from '../../scripts/dev/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { entryAt, isContainer, isPacked, PCLASS, soleField, someValue } from '../../vectors/value.js';
 import { decoding } from '../cases/case.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { declaring, idsWith, withLayers } from '../../scripts/testing/reports.js';
+import { declaring, idsWith, withLayers } from '../../scripts/dev/testing/reports.js';
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeRequest } from '../../vectors/exchange.js';
 import { CLEAN_EXIT_RULE, FEATURES, MEMORY_RULE, ruleById, VALUE_FEATURES } from '../../vectors/rules.js';

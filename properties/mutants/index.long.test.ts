@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { idsWith, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { idsWith, quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/dev/testing/reports.js';
 import { callOf, VIAS } from '../../vectors/calls.js';
 import { isFailing } from '../gate/outcomes.js';
 import { check } from '../runner/check.js';

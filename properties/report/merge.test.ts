@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { quickCheck, withLayers } from '../../scripts/testing/reports.js';
+import { quickCheck, withLayers } from '../../scripts/dev/testing/reports.js';
 import { mergeShards } from './merge.js';
 
 test('shards with other numbers of runs are refused, with the option that differs', async () => {

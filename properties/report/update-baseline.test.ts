@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { declaring, quickCheck, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { declaring, quickCheck, withLayers, withMutants } from '../../scripts/dev/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { thrown } from '../../vectors/exchange.js';
 import { int, someValue } from '../../vectors/value.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { tempFile } from '../../scripts/testing/cli.js';
-import { quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
+import { quickCheck, RARE_MISTAKE, withLayers, withMutants } from '../../scripts/dev/testing/reports.js';
 import { loadBaseline, saveBaseline } from '../stored/baseline-file.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { verdictOf } from '../../scripts/cli/formats/summary.js';
-import { tempFile } from '../../scripts/testing/cli.js';
-import { misbehaving } from '../../scripts/testing/misbehaving.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
+import { misbehaving } from '../../scripts/dev/testing/misbehaving.js';
 import {
   declaring,
   idsWith,
@@ -11,7 +11,7 @@ import {
   ruleIn,
   withLayers,
   withMutants,
-} from '../../scripts/testing/reports.js';
+} from '../../scripts/dev/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readOutcome, readRequest, thrown } from '../../vectors/exchange.js';
 import { array, int, NULL, someValue } from '../../vectors/value.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { idsWith, mutantLayer, quickCheck } from '../../scripts/testing/reports.js';
+import { idsWith, mutantLayer, quickCheck } from '../../scripts/dev/testing/reports.js';
 import { takes } from '../../vectors/calls.js';
 import { INVALID_ARGUMENT, thrown } from '../../vectors/exchange.js';
 import { childrenOf, isPacked } from '../../vectors/value.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { quickCheck } from '../../scripts/testing/reports.js';
+import { quickCheck } from '../../scripts/dev/testing/reports.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { stdClass } from '../../vectors/value.js';
 import { referenceDriver } from '../mutants/driver.js';

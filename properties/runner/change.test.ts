@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { junitReport } from '../../scripts/cli/formats/junit.js';
 import { terminalReport } from '../../scripts/cli/formats/terminal.js';
-import { declaring, quickCheck } from '../../scripts/testing/reports.js';
+import { declaring, quickCheck } from '../../scripts/dev/testing/reports.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { readRequest, thrown } from '../../vectors/exchange.js';

@@ -8,7 +8,7 @@ import {
   ruleIn,
   withLayers,
   withMutants,
-} from '../../scripts/testing/reports.js';
+} from '../../scripts/dev/testing/reports.js';
 import { mergeShards } from '../report/merge.js';
 import { checkWith } from './check.js';
 

@@ -8,7 +8,7 @@ import {
   ruleIn,
   withLayers,
   withMutants,
-} from '../../scripts/testing/reports.js';
+} from '../../scripts/dev/testing/reports.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { schemaViolation } from '../../vectors/files/schema.js';

@@ -1,7 +1,14 @@
 import { constant } from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { idsWith, mutantLayer, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import {
+  idsWith,
+  mutantLayer,
+  quickCheck,
+  ruleIn,
+  withLayers,
+  withMutants,
+} from '../../scripts/dev/testing/reports.js';
 import { INVALID_ARGUMENT, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { pclassName } from '../../vectors/pclass.js';
 import { array, entryAt, hooked, int, isPacked, someValue, string, textOf } from '../../vectors/value.js';

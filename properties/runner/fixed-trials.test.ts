@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { declaring } from '../../scripts/testing/reports.js';
+import { declaring } from '../../scripts/dev/testing/reports.js';
 import { VALUE_FEATURES } from '../../vectors/rules.js';
 import { referenceDriver } from '../mutants/driver.js';
 import { partsOf } from '../gate/results.js';

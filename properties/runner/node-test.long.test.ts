@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
-import { tempFile, TSX } from '../../scripts/testing/cli.js';
+import { tempFile, TSX } from '../../scripts/dev/testing/cli.js';
 
 function runAsTestFile(options) {
   const file = tempFile(

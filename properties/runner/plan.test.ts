@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { declaring, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/testing/reports.js';
+import { declaring, quickCheck, ruleIn, withLayers, withMutants } from '../../scripts/dev/testing/reports.js';
 import { mergeShards } from '../report/merge.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 import { withLawsSpeltOut } from './plan.js';

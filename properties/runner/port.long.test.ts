@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { EIGHT_BUGS, needsPort, port, wirePort } from '../../scripts/testing/port.js';
-import { quickCheck, ruleIn } from '../../scripts/testing/reports.js';
+import { EIGHT_BUGS, needsPort, port, wirePort } from '../../scripts/dev/testing/port.js';
+import { quickCheck, ruleIn } from '../../scripts/dev/testing/reports.js';
 import { updatedBaseline } from '../report/update-baseline.js';
 import { check } from './check.js';
 

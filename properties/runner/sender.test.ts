@@ -1,8 +1,8 @@
 import { constant } from 'fast-check';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { keyOf, misbehaving } from '../../scripts/testing/misbehaving.js';
-import { idsWith, quickCheck, withLayers } from '../../scripts/testing/reports.js';
+import { keyOf, misbehaving } from '../../scripts/dev/testing/misbehaving.js';
+import { idsWith, quickCheck, withLayers } from '../../scripts/dev/testing/reports.js';
 import { thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import { array, someValue, stdClass } from '../../vectors/value.js';
 import { goldenVectors } from '../../vectors/vector.js';

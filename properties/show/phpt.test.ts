@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { cli, tempFolder } from '../../scripts/testing/cli.js';
+import { cli, tempFolder } from '../../scripts/dev/testing/cli.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { ruleById } from '../../vectors/rules.js';
 import { goldenVectors } from '../../vectors/vector.js';

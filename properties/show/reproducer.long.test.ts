@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { phpImplementation } from '../../scripts/adapters/php.js';
-import { tempFile } from '../../scripts/testing/cli.js';
+import { tempFile } from '../../scripts/dev/testing/cli.js';
 import {
   EXTENSIONS,
   hasModule,
@@ -12,8 +12,8 @@ import {
   shippedBaseline,
   testEachExtension,
   testEveryExtension,
-} from '../../scripts/testing/needs.js';
-import { runScript } from '../../scripts/testing/php-script.js';
+} from '../../scripts/dev/testing/needs.js';
+import { runScript } from '../../scripts/dev/testing/php-script.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { callOf, isResave, likeOf } from '../../vectors/calls.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { phpImplementation } from '../../scripts/adapters/php.js';
-import { needsFirstExtension } from '../../scripts/testing/needs.js';
-import { needsPort, port } from '../../scripts/testing/port.js';
+import { needsFirstExtension } from '../../scripts/dev/testing/needs.js';
+import { needsPort, port } from '../../scripts/dev/testing/port.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { listedProblemsOf } from '../gate/baseline.js';
 import { applyBaseline } from '../report/apply-baseline.js';

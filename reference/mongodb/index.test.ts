@@ -6,7 +6,7 @@ import * as mongodb7 from 'mongodb';
 import * as mongodb6 from 'mongodb6';
 import { startStore } from '../../properties/implementations/server/testing/store.js';
 import { documentsOf, fieldOf } from '../../properties/implementations/server/wire.js';
-import { testEachExtension } from '../../scripts/testing/needs.js';
+import { testEachExtension } from '../../scripts/dev/testing/needs.js';
 import {
   Binary,
   BSONSymbol,

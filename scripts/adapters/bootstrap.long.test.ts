@@ -8,10 +8,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { quote } from 'shell-quote';
 import { packagePath } from '../../vectors/package-files.js';
 import { float, list, string } from '../../vectors/value.js';
-import { cli, MAIN, tempFile, tempFolder, TSX } from '../testing/cli.js';
-import { composerProject, needsComposer } from '../testing/composer.js';
-import { EXTENSIONS, hasModule, needs, needsBarePhp, testEachExtension } from '../testing/needs.js';
-import { idsWith, quickCheck, ruleIn } from '../testing/reports.js';
+import { cli, MAIN, tempFile, tempFolder, TSX } from '../dev/testing/cli.js';
+import { composerProject, needsComposer } from '../dev/testing/composer.js';
+import { EXTENSIONS, hasModule, needs, needsBarePhp, testEachExtension } from '../dev/testing/needs.js';
+import { idsWith, quickCheck, ruleIn } from '../dev/testing/reports.js';
 import { PHP_ADAPTER, phpImplementation } from './php.js';
 
 const [{ binary: PHP }] = EXTENSIONS;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
-import { cli, tempFolder } from '../testing/cli.js';
+import { cli, tempFolder } from '../dev/testing/cli.js';
 import { liesInOneOf } from './php-coverage.js';
 
 test('coverage is kept to whole folders and files, however their paths are given', () => {

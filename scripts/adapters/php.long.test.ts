@@ -8,7 +8,7 @@ import { check, checkWith } from '../../properties/runner/check.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { manualVectors } from '../../vectors/vector.js';
 import { saveFailures } from '../cli/save-failures.js';
-import { tempFile, tempFolder } from '../testing/cli.js';
+import { tempFile, tempFolder } from '../dev/testing/cli.js';
 import {
   CORPUS,
   minorOf,
@@ -17,9 +17,9 @@ import {
   testEachExtension,
   testEveryExtension,
   withOpcache,
-} from '../testing/needs.js';
-import { runScript } from '../testing/php-script.js';
-import { mutantLayer, RARE_MISTAKE, ruleIn } from '../testing/reports.js';
+} from '../dev/testing/needs.js';
+import { runScript } from '../dev/testing/php-script.js';
+import { mutantLayer, RARE_MISTAKE, ruleIn } from '../dev/testing/reports.js';
 import { PHP_ADAPTER, phpImplementation } from './php.js';
 
 const FAULTS = [

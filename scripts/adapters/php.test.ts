@@ -6,9 +6,9 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../vectors/package-files.js';
 import { array, list, string } from '../../vectors/value.js';
-import { tempFile, tempFolder } from '../testing/cli.js';
-import { EXTENSIONS, needsBarePhp, testEachExtension } from '../testing/needs.js';
-import { assertAllEnded, pidsIn } from '../testing/processes.js';
+import { tempFile, tempFolder } from '../dev/testing/cli.js';
+import { EXTENSIONS, needsBarePhp, testEachExtension } from '../dev/testing/needs.js';
+import { assertAllEnded, pidsIn } from '../dev/testing/processes.js';
 import { phpImplementation } from './php.js';
 
 const EMPTY = Buffer.from('0500000000', 'hex');

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { RULES, VALUE_FEATURES } from '../../vectors/rules.js';
-import { MAIN, TSX, tempFile } from '../testing/cli.js';
+import { MAIN, TSX, tempFile } from '../dev/testing/cli.js';
 
 test('the reference passes through its own adapter', () => {
   const args = [...TSX.slice(1), MAIN, 'check', '--strict', '--runs', '25', '--', 'php-bson-conformance', 'adapter'];

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { RULES } from '../../vectors/rules.js';
-import { cli, tempFile, tempFolder } from '../testing/cli.js';
+import { cli, tempFile, tempFolder } from '../dev/testing/cli.js';
 
 const BSON = ['check', '--bson', '--runs', '0'];
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { packagePath } from '../../vectors/package-files.js';
-import { needs } from '../testing/needs.js';
+import { needs } from '../dev/testing/needs.js';
 import { ByteWindow } from './byte-window.js';
 import { piecesOf } from './sources.js';
 

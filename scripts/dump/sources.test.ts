@@ -5,8 +5,8 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { serialize } from 'bson';
 import { packagePath } from '../../vectors/package-files.js';
-import { cli, tempFile, tempFolder } from '../testing/cli.js';
-import { needs } from '../testing/needs.js';
+import { cli, tempFile, tempFolder } from '../dev/testing/cli.js';
+import { needs } from '../dev/testing/needs.js';
 import { Crc64 } from './crc64.js';
 
 const REAL = packagePath('..', 'shared', 'data', 'mongodump');

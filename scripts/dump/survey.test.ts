@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { pclassEntry } from '../../vectors/pclass.js';
 import { array, bool, float, int, list, NULL, stdClass, string } from '../../vectors/value.js';
-import { cli, tempFile } from '../testing/cli.js';
+import { cli, tempFile } from '../dev/testing/cli.js';
 import { MAX_PATHS } from './shapes.js';
 
 const dumpOf = (documents) =>

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs, { linkSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { MAIN, TSX, tempFile, tempFolder } from '../../scripts/testing/cli.js';
+import { MAIN, TSX, tempFile, tempFolder } from '../../scripts/dev/testing/cli.js';
 import { checkWritable, readTextFile, writeTextFile } from './text-file.js';
 import { packagePath } from '../package-files.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { tempFile } from '../../../scripts/testing/cli.js';
-import { testEveryExtension } from '../../../scripts/testing/needs.js';
+import { tempFile } from '../../../scripts/dev/testing/cli.js';
+import { testEveryExtension } from '../../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, holding } from '../testing/entities.js';
 import { breachesOf, dumpOfSamples, samplesOf } from '../testing/stored.js';
 

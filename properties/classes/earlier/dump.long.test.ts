@@ -5,8 +5,8 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { Long, serialize } from 'bson';
 import { quote } from 'shell-quote';
-import { cli, tempFile, tempFolder } from '../../../scripts/testing/cli.js';
-import { EXTENSIONS, needs, testEveryExtension } from '../../../scripts/testing/needs.js';
+import { cli, tempFile, tempFolder } from '../../../scripts/dev/testing/cli.js';
+import { EXTENSIONS, needs, testEveryExtension } from '../../../scripts/dev/testing/needs.js';
 import { classes, entity, folderOf, holding, library } from '../testing/entities.js';
 import { breachesOf, dumpOf } from '../testing/stored.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { EXTENSIONS, needs } from '../../../scripts/testing/needs.js';
+import { EXTENSIONS, needs } from '../../../scripts/dev/testing/needs.js';
 import { schemaViolation } from '../../../vectors/files/schema.js';
 import { classes, entity, folderOf, holding } from '../testing/entities.js';
 import { breachesOf, dumpOf, samplesOf } from '../testing/stored.js';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import * as fc from 'fast-check';
-import { tempFile, tempFolder } from '../../../scripts/testing/cli.js';
+import { tempFile, tempFolder } from '../../../scripts/dev/testing/cli.js';
 import { readBson } from '../../../vectors/bson/read-bson.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { packagePath } from '../../../vectors/package-files.js';

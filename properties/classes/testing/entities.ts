@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, tempFile, tempFolder } from '../../../scripts/testing/cli.js';
+import { cli, tempFile, tempFolder } from '../../../scripts/dev/testing/cli.js';
 
 const IMPORTS = `use DateTime, DateTimeImmutable, DateTimeInterface, InvalidArgumentException;
 use MongoDB\\BSON\\{Decimal128, Document, ObjectId, Persistable, Serializable, Unserializable, UTCDateTime};`;

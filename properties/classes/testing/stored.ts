@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Binary, serialize } from 'bson';
-import { tempFolder } from '../../../scripts/testing/cli.js';
+import { tempFolder } from '../../../scripts/dev/testing/cli.js';
 import { classes } from './entities.js';
 
 /** A folder with the samples of these classes. */

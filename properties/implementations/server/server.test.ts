@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { after, test } from 'node:test';
 import { promisify } from 'node:util';
 import { MongoClient } from 'mongodb';
-import { needs, testEachExtension } from '../../../scripts/testing/needs.js';
+import { needs, testEachExtension } from '../../../scripts/dev/testing/needs.js';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { int, stdClass, string } from '../../../vectors/value.js';
 import { startServer } from './server.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { quickCheck, ruleIn, withLayers } from '../../../scripts/testing/reports.js';
+import { quickCheck, ruleIn, withLayers } from '../../../scripts/dev/testing/reports.js';
 import { someValue } from '../../../vectors/value.js';
 import { fieldPathsOf } from '../../cases/field-paths.js';
 import { referenceDriver } from '../../mutants/driver.js';

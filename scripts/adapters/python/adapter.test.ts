@@ -10,9 +10,9 @@ import { UNEXPECTED_VALUE } from '../../../vectors/exchange.js';
 import { readNotation } from '../../../vectors/notation/read-notation.js';
 import { writeNotation } from '../../../vectors/notation/write-notation.js';
 import { packagePath } from '../../../vectors/package-files.js';
-import { cli, tempFolder } from '../../testing/cli.js';
-import { readPage } from '../../testing/docs.js';
-import { needs } from '../../testing/needs.js';
+import { cli, tempFolder } from '../../dev/testing/cli.js';
+import { readPage } from '../../dev/testing/docs.js';
+import { needs } from '../../dev/testing/needs.js';
 
 const hasPython = spawnSync('python3', ['-c', 'import sys; sys.exit(sys.version_info < (3, 9))']).status === 0;
 const python = needs(hasPython, 'python3, version 3.9 or later');

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { writeBson } from '../../../vectors/bson/write-bson.js';
 import { pclassEntry } from '../../../vectors/pclass.js';
 import { int, list, stdClass, string } from '../../../vectors/value.js';
-import { cli, tempFile, tempFolder } from '../../testing/cli.js';
+import { cli, tempFile, tempFolder } from '../../dev/testing/cli.js';
 import { runCli } from '../program.js';
 
 const numbered = (n) =>

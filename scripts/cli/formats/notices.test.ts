@@ -9,7 +9,7 @@ import { phpSource } from '../../../properties/show/php-source.js';
 import { abridged, abridgedPair } from '../../../properties/show/printable.js';
 import { thrown } from '../../../vectors/exchange.js';
 import { bool, int, someValue, string } from '../../../vectors/value.js';
-import { mutantLayer, quickCheck, withLayers } from '../../testing/reports.js';
+import { mutantLayer, quickCheck, withLayers } from '../../dev/testing/reports.js';
 import { htmlReport } from './html/page.js';
 import { markdownReport } from './markdown.js';
 import { indexOf, noticesOf } from './notices.js';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { temporaryFolder } from '../../properties/php/temporary-folder.js';
+import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
 import { denseSource, entitiesSource, FIELD_KINDS, type Field, type FieldKind } from './entities.js';
 import { fixed, median, target, timeCli, type CliRun, type Table } from './measure.js';
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../vectors/package-files.js';
+import { packagePath } from '../../../vectors/package-files.js';
 import { tempFolder } from './cli.js';
 
 // Without what npm and the test runner tell their children, as in a user's own shell.

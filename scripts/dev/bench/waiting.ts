@@ -1,8 +1,8 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../../vectors/package-files.js';
-import { EIGHT_BUGS, portPath, PYTHON } from '../maintain/soak/bugs.js';
+import { packagePath } from '../../../vectors/package-files.js';
+import { EIGHT_BUGS, portPath, PYTHON } from '../soak/bugs.js';
 import { fixed, median, target, timeCli, type Table } from './measure.js';
 
 const MAX_SHARE_OF_EARLIER = 0.9;

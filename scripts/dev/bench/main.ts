@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { packagePath } from '../../vectors/package-files.js';
-import { markdownTable } from '../cli/formats/markdown.js';
+import { packagePath } from '../../../vectors/package-files.js';
+import { markdownTable } from '../../cli/formats/markdown.js';
 import { bridgeSpeed } from './bridge.js';
 import { classesSpeed } from './classes.js';
 import { codecSpeed } from './codec.js';

@@ -1,4 +1,4 @@
-import * as ElementType from '../../reference/element-type.js';
+import * as ElementType from '../../../reference/element-type.js';
 import { fixed, target, timeCli, type Table } from './measure.js';
 
 /** A little under MongoDB's limit, which leaves room for the frames around a payload. */

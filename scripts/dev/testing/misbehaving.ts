@@ -1,11 +1,11 @@
 import { constant, constantFrom, integer, oneof, record } from 'fast-check';
 import { createHash } from 'node:crypto';
-import { referenceDriver } from '../../properties/mutants/driver.js';
-import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { writeBson } from '../../vectors/bson/write-bson.js';
-import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
-import { VALUE_FEATURES } from '../../vectors/rules.js';
-import { array, NULL, someValue, stdClass } from '../../vectors/value.js';
+import { referenceDriver } from '../../../properties/mutants/driver.js';
+import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
+import { writeBson } from '../../../vectors/bson/write-bson.js';
+import { thrown, writeOutcome, writeRequest } from '../../../vectors/exchange.js';
+import { VALUE_FEATURES } from '../../../vectors/rules.js';
+import { array, NULL, someValue, stdClass } from '../../../vectors/value.js';
 
 export const ENTRY_POINTS = ['function', 'cursor', 'insert'];
 

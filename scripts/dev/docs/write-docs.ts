@@ -3,14 +3,14 @@
 import * as mongodb from 'mongodb';
 import mongodbPackage from 'mongodb/package.json' with { type: 'json' };
 import { chromium } from 'playwright-core';
-import type { ReplaySettings, Report } from '../../properties/report/report.js';
-import { check } from '../../properties/runner/check.js';
-import { readTextFile, writeTextFile } from '../../vectors/files/text-file.js';
-import { packagePath } from '../../vectors/package-files.js';
-import { phpImplementation } from '../adapters/php.js';
-import { stockBson } from '../adapters/stock-bson.js';
-import { htmlReport } from '../cli/formats/html/page.js';
-import { markdownMatrix } from '../cli/formats/markdown.js';
+import type { ReplaySettings, Report } from '../../../properties/report/report.js';
+import { check } from '../../../properties/runner/check.js';
+import { readTextFile, writeTextFile } from '../../../vectors/files/text-file.js';
+import { packagePath } from '../../../vectors/package-files.js';
+import { phpImplementation } from '../../adapters/php.js';
+import { stockBson } from '../../adapters/stock-bson.js';
+import { htmlReport } from '../../cli/formats/html/page.js';
+import { markdownMatrix } from '../../cli/formats/markdown.js';
 import { callsPage, lawsPage, ruleIdSource, rulesPage } from './generated-docs.js';
 import { mongodbDriver } from './mongodb-driver.js';
 

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ClassesReport } from '../../properties/classes/report.js';
-import { temporaryFolder } from '../../properties/php/temporary-folder.js';
-import { grouped } from '../../properties/show/counts.js';
-import { writeBson } from '../../vectors/bson/write-bson.js';
-import { pclassEntry } from '../../vectors/pclass.js';
-import { bool, float, int, list, stdClass, string, type Value } from '../../vectors/value.js';
+import type { ClassesReport } from '../../../properties/classes/report.js';
+import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
+import { grouped } from '../../../properties/show/counts.js';
+import { writeBson } from '../../../vectors/bson/write-bson.js';
+import { pclassEntry } from '../../../vectors/pclass.js';
+import { bool, float, int, list, stdClass, string, type Value } from '../../../vectors/value.js';
 import { fixed, median, target, timeCli, type CliRun, type Table } from './measure.js';
 
 const DOCUMENTS = 200_000;

@@ -1,15 +1,15 @@
 // The route that docs/codec.md gives a Node service, as an implementation: the official driver, a PhpBridge, and a real connection.
 import type * as Mongodb from 'mongodb';
-import type { Answer, Implementation } from '../../properties/implementations/implementation.js';
-import { outcomeOfError } from '../../properties/implementations/in-process.js';
-import { ReferenceValues } from '../../properties/implementations/reference-values.js';
-import { CaseScript } from '../../properties/implementations/server/case-script.js';
-import { startServer, type Server } from '../../properties/implementations/server/server.js';
-import type { TypeMap } from '../../reference/index.js';
-import { PhpBridge } from '../../reference/mongodb/index.js';
-import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
-import { thrown, UNEXPECTED_VALUE, type Request } from '../../vectors/exchange.js';
-import { VALUE_FEATURES } from '../../vectors/rules.js';
+import type { Answer, Implementation } from '../../../properties/implementations/implementation.js';
+import { outcomeOfError } from '../../../properties/implementations/in-process.js';
+import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
+import { CaseScript } from '../../../properties/implementations/server/case-script.js';
+import { startServer, type Server } from '../../../properties/implementations/server/server.js';
+import type { TypeMap } from '../../../reference/index.js';
+import { PhpBridge } from '../../../reference/mongodb/index.js';
+import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
+import { thrown, UNEXPECTED_VALUE, type Request } from '../../../vectors/exchange.js';
+import { VALUE_FEATURES } from '../../../vectors/rules.js';
 
 export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: string): Implementation {
   const values = new ReferenceValues(BUILT_IN_CLASSES);

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
-import { packagePath } from '../../vectors/package-files.js';
-import { runCli } from '../cli/program.js';
+import { packagePath } from '../../../vectors/package-files.js';
+import { runCli } from '../../cli/program.js';
 
 export const TSX = [process.execPath, '--import', import.meta.resolve('tsx')];
 export const MAIN = packagePath('scripts', 'cli', 'main.ts');

@@ -2,7 +2,7 @@ import * as mongodb7 from 'mongodb';
 import * as mongodb6 from 'mongodb6';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { check } from '../../properties/runner/check.js';
+import { check } from '../../../properties/runner/check.js';
 import { mongodbDriver } from './mongodb-driver.js';
 
 for (const [major, driver] of Object.entries({ 6: mongodb6, 7: mongodb7 })) {

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { test } from 'node:test';
 import { quote } from 'shell-quote';
-import { loadBaseline } from '../../properties/stored/baseline-file.js';
-import { packagePath } from '../../vectors/package-files.js';
+import { loadBaseline } from '../../../properties/stored/baseline-file.js';
+import { packagePath } from '../../../vectors/package-files.js';
 
 /** Test options that skip, and say why, unless the thing is there. CI sets NO_SKIPS, and then it must be. */
 export function needs(isThere, what) {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { referenceImplementation } from '../../properties/implementations/reference.js';
-import { MUTANTS } from '../../properties/mutants/index.js';
-import { layered } from '../../properties/mutants/mutant.js';
-import { checkWith } from '../../properties/runner/check.js';
+import { referenceImplementation } from '../../../properties/implementations/reference.js';
+import { MUTANTS } from '../../../properties/mutants/index.js';
+import { layered } from '../../../properties/mutants/mutant.js';
+import { checkWith } from '../../../properties/runner/check.js';
 
 /** A check without the cases past thresholds, which take most of a short run's time. */
 export const quickCheck = (implementation, options) => checkWith(implementation, { thresholds: false, ...options });

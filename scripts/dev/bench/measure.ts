@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
-import type * as Reference from '../../reference/index.js';
-import { packagePath } from '../../vectors/package-files.js';
+import type * as Reference from '../../../reference/index.js';
+import { packagePath } from '../../../vectors/package-files.js';
 
 const ROUNDS = 15;
 const ROUND_MS = 40;

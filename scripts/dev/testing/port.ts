@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { portBugs, portPath, wirePortBugs } from '../maintain/soak/bugs.js';
+import { portBugs, portPath, wirePortBugs } from '../soak/bugs.js';
 import { needs } from './needs.js';
 
-export { EIGHT_BUGS } from '../maintain/soak/bugs.js';
+export { EIGHT_BUGS } from '../soak/bugs.js';
 
 export const needsPort = () => needs(existsSync(portPath()), 'the port in ../shared/port');
 

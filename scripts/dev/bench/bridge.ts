@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { BSON } from 'mongodb';
-import type * as Bridge from '../../reference/mongodb/index.js';
-import { packagePath } from '../../vectors/package-files.js';
+import type * as Bridge from '../../../reference/mongodb/index.js';
+import { packagePath } from '../../../vectors/package-files.js';
 import { fixed, microseconds, target, type Table } from './measure.js';
 
 const DOCUMENTS = 10_000;

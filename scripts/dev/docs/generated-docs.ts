@@ -1,13 +1,13 @@
-import { LAWS } from '../../properties/laws/index.js';
-import type { LawGroup } from '../../properties/laws/law.js';
-import { casesDrawnFor } from '../../properties/runner/law-trials.js';
-import { DEFAULT_RUNS } from '../../properties/runner/options.js';
-import { callText } from '../../properties/show/call-text.js';
-import { callOf, carries, ENTRY_POINTS, entryPointOf, takesWrapped, VIAS, type Call } from '../../vectors/calls.js';
-import { FORM_NAMES, formOf } from '../../vectors/forms/forms.js';
-import { byTopic, RULES } from '../../vectors/rules.js';
-import { goldenVectors } from '../../vectors/vector.js';
-import { markdownTable, markdownText } from '../cli/formats/markdown.js';
+import { LAWS } from '../../../properties/laws/index.js';
+import type { LawGroup } from '../../../properties/laws/law.js';
+import { casesDrawnFor } from '../../../properties/runner/law-trials.js';
+import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
+import { callText } from '../../../properties/show/call-text.js';
+import { callOf, carries, ENTRY_POINTS, entryPointOf, takesWrapped, VIAS, type Call } from '../../../vectors/calls.js';
+import { FORM_NAMES, formOf } from '../../../vectors/forms/forms.js';
+import { byTopic, RULES } from '../../../vectors/rules.js';
+import { goldenVectors } from '../../../vectors/vector.js';
+import { markdownTable, markdownText } from '../../cli/formats/markdown.js';
 
 export function rulesPage(): string {
   const vectors = goldenVectors();

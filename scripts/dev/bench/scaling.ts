@@ -1,4 +1,4 @@
-import { DEFAULT_RUNS } from '../../properties/runner/options.js';
+import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
 import { codec, fixed, microseconds, target, timeCli, type CliRun, type Table } from './measure.js';
 
 /** For a command, ten times the work may take this many times as long: caches are outgrown on the way. */

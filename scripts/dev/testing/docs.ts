@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { packagePath } from '../../vectors/package-files.js';
+import { packagePath } from '../../../vectors/package-files.js';
 
 export const PAGES = [
   'README.md',

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../vectors/package-files.js';
+import { packagePath } from '../../../vectors/package-files.js';
 import { tempFolder } from './cli.js';
 import { needs } from './needs.js';
 

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, EJSON, serialize, type Document } from 'bson';
-import { packagePath } from '../../vectors/package-files.js';
+import { packagePath } from '../../../vectors/package-files.js';
 import { codec, fixed, microseconds, target, type Table } from './measure.js';
 
 /** The reference beside `bson` and ext-mongodb, on the driver benchmark's three documents. */
@@ -12,7 +12,7 @@ export function codecSpeed(folder: string, php: string): Table {
     const bytes = serialize(object);
     if (Buffer.compare(codec.fromPHP(object), bytes) !== 0) throw new Error(`The two codecs write ${name} differently`);
     const [ours, theirs] = [codec.toPHP(bytes), deserialize(bytes)];
-    const output = execFileSync(php, [packagePath('scripts', 'bench', 'codec.php')], {
+    const output = execFileSync(php, [packagePath('scripts', 'dev', 'bench', 'codec.php')], {
       input: bytes,
       encoding: 'utf8',
     });
