@@ -36,6 +36,7 @@ const layerOf = (folder) => ({
 });
 
 const NO_STEPS = { regex: 'stored/steps/', message: 'Only the loaders know of older formats.' };
+const NO_TOOLS = { regex: '/(dev|mutants)/', message: 'Our own tools do not ship.' };
 
 const VERDICT = 'properties/gate/{verdict,expectations}.ts';
 const NO_PROBLEMS = 'The verdict follows from the results and the baseline. It sees no problem.';
@@ -77,8 +78,12 @@ export default defineConfig(
     allowTypeImports: true,
     message: 'A stored file is converted by itself, and nothing of a run has a say.',
   }),
-  forbidImports('scripts/**', NO_STEPS),
-  forbidImports('scripts/dump/**', NO_STEPS, { regex: '/cli/', message: 'The reader of dumps knows no command.' }),
+  forbidImports('scripts/**', NO_STEPS, NO_TOOLS),
+  forbidImports('scripts/dump/**', NO_STEPS, NO_TOOLS, {
+    regex: '/cli/',
+    message: 'The reader of dumps knows no command.',
+  }),
+  forbidImports('scripts/dev/**', NO_STEPS),
   forbidImports(VERDICT, { regex: '^(?!\\./(expectations|outcomes|results)\\.js$)', message: NO_PROBLEMS }),
   {
     files: [VERDICT],

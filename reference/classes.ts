@@ -24,7 +24,7 @@ export interface ClassOptions<T extends object> {
   create?: () => T;
 }
 
-export interface PhpClass {
+export interface ClassDescription {
   readonly name: string;
   readonly isType: boolean;
   readonly isSerializable: boolean;
@@ -39,8 +39,8 @@ type Constructor<T> = abstract new (...parameters: never[]) => T;
 
 /** The only classes that a type map or `__pclass` can name. */
 export class ClassRegistry {
-  readonly #byName = new Map<string, PhpClass>();
-  readonly #byPrototype = new Map<object, PhpClass>();
+  readonly #byName = new Map<string, ClassDescription>();
+  readonly #byPrototype = new Map<object, ClassDescription>();
 
   register<T extends object>(phpName: string, constructor: Constructor<T>, options: ClassOptions<T> = {}): this {
     const prototype = constructor.prototype as object;
@@ -55,11 +55,11 @@ export class ClassRegistry {
     return this;
   }
 
-  named(phpName: string): PhpClass | undefined {
+  named(phpName: string): ClassDescription | undefined {
     return this.#byName.get(phpName) ?? this.#byName.get(lookupKey(phpName));
   }
 
-  withPrototype(prototype: object): PhpClass | undefined {
+  withPrototype(prototype: object): ClassDescription | undefined {
     return this.#byPrototype.get(prototype);
   }
 }
@@ -69,7 +69,7 @@ export function lookupKey(phpName: string): string {
   return phpName.replace(/^\\/, '').replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
-export function describeClass(name: string, prototype: object, options: ClassOptions<object> = {}): PhpClass {
+export function describeClass(name: string, prototype: object, options: ClassOptions<object> = {}): ClassDescription {
   const serializes = 'bsonSerialize' in prototype;
   const unserializes = 'bsonUnserialize' in prototype;
   const declares = (wanted: InterfaceName, byDefault: boolean): boolean =>

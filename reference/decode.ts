@@ -1,6 +1,6 @@
 import { Binary, Code } from 'bson';
 import { stringFromBytes } from './byte-string.js';
-import type { PhpClass, Unserializable } from './classes.js';
+import type { ClassDescription, Unserializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { guardAgainst } from './foreign.js';
 import { DEFAULT_DECODE_DEPTH, depthLimit, MAX_FIELDS, withinStack } from './limits.js';
@@ -17,12 +17,12 @@ import {
   type Mapping,
   type PathNode,
   type TypeMap,
-  type TypeMapOptions,
+  type MappingOptions,
 } from './type-map.js';
 
 const FIELD_CLASSES = { StdClass: StdClass<unknown>, PhpArray };
 
-export interface DecodeOptions extends TypeMapOptions {
+export interface DecodeOptions extends MappingOptions {
   int64?: Int64Mode;
   /** Levels of embedding allowed below the root. */
   maxDepth?: number;
@@ -98,10 +98,10 @@ class Decoder {
     fields: unknown[] | Map<string, unknown>,
     isArray: boolean,
     paths: readonly PathNode[],
-  ): PhpClass | undefined {
+  ): ClassDescription | undefined {
     const { reader } = this;
     const outerEnd = reader.enter();
-    let storedClass: PhpClass | undefined;
+    let storedClass: ClassDescription | undefined;
     for (let index = 0; reader.offset < reader.end; index++) {
       if (index === MAX_FIELDS) throw reader.error(`More than ${MAX_FIELDS} fields`);
       const type = reader.byte();
@@ -130,7 +130,7 @@ class Decoder {
     return this.compound(type, pathMapping(paths) ?? byType, paths);
   }
 
-  #classNamedBy(pclass: unknown): PhpClass | undefined {
+  #classNamedBy(pclass: unknown): ClassDescription | undefined {
     if (!(pclass instanceof Binary) || pclass.sub_type !== Binary.SUBTYPE_USER_DEFINED) return undefined;
     const phpClass = this.options.classes?.named(stringFromBytes(pclass.value()));
     return phpClass?.isPersistable && !phpClass.isAbstract ? phpClass : undefined;

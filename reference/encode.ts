@@ -1,6 +1,6 @@
 import { Binary, type Code, type DBRef } from 'bson';
 import { bytesOfString } from './byte-string.js';
-import { describeClass, type ClassRegistry, type PhpClass, type Serializable } from './classes.js';
+import { describeClass, type ClassRegistry, type ClassDescription, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
 import { checkIsWhole, Fields, isOnlyFields, NullId, SPREAD_OF_FIELDS } from './foreign.js';
@@ -69,7 +69,7 @@ class Encoder {
     return type;
   }
 
-  #serialized(value: Serializable, phpClass: PhpClass): object {
+  #serialized(value: Serializable, phpClass: ClassDescription): object {
     const data = value.bsonSerialize();
     const isRaw = data instanceof (phpClass.isPersistable ? Document : RawBson);
     if (isRaw || data instanceof StdClass || isArray(data) || isObjectLiteral(data)) return data;
@@ -158,13 +158,13 @@ class Encoder {
   }
 
   /** Undefined for arrays and stdClass, which need no class. */
-  #classOf(value: object): PhpClass | undefined {
+  #classOf(value: object): ClassDescription | undefined {
     const prototype = Object.getPrototypeOf(value) as object;
     if (Array.isArray(value) || isObjectLiteral(value) || isOnlyFields(prototype)) return undefined;
     return this.options.classes?.withPrototype(prototype) ?? this.#unregisteredClass(value, prototype);
   }
 
-  #unregisteredClass(value: object, prototype: object): PhpClass {
+  #unregisteredClass(value: object, prototype: object): ClassDescription {
     const phpClass = describeClass(prototype.constructor.name, prototype);
     if (phpClass.isPersistable) throw this.writer.error(`Class ${phpClass.name} must be registered to have a __pclass`);
     // A Set, a RegExp or a Buffer has no properties worth the name: writing those would lose its contents.

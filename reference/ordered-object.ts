@@ -1,12 +1,12 @@
-type Fields = Record<string, unknown>;
+type Properties = Record<string, unknown>;
 type Key = string | symbol;
 
 /**
  * Builds a plain object whose keys keep the order in which they were set, where JavaScript would put integer keys
  * first. It is also the handler of that object's proxy.
  */
-export class OrderedObject implements ProxyHandler<Fields> {
-  readonly #fields: Fields = {};
+export class OrderedObject implements ProxyHandler<Properties> {
+  readonly #fields: Properties = {};
   #order: Key[] | undefined;
   /** Set only once there is an order to keep, since this trap makes every walk of the object slow. */
   ownKeys: (() => Key[]) | undefined;
@@ -24,11 +24,11 @@ export class OrderedObject implements ProxyHandler<Fields> {
     return true;
   }
 
-  finish(): Fields {
-    return new Proxy<Fields>(this.#fields, this);
+  finish(): Properties {
+    return new Proxy<Properties>(this.#fields, this);
   }
 
-  defineProperty(fields: Fields, key: Key, property: PropertyDescriptor): boolean {
+  defineProperty(fields: Properties, key: Key, property: PropertyDescriptor): boolean {
     if (this.admit && 'value' in property && typeof key === 'string') property.value = this.admit(property.value, key);
     const order = Object.hasOwn(fields, key) ? undefined : this.#orderBefore(key);
     if (!Reflect.defineProperty(fields, key, property)) return false;
@@ -36,13 +36,13 @@ export class OrderedObject implements ProxyHandler<Fields> {
     return true;
   }
 
-  deleteProperty(fields: Fields, key: Key): boolean {
+  deleteProperty(fields: Properties, key: Key): boolean {
     if (!Reflect.deleteProperty(fields, key)) return false;
     this.#order &&= this.#order.filter((each) => each !== key);
     return true;
   }
 
-  get(fields: Fields, key: Key, proxy: Fields): unknown {
+  get(fields: Properties, key: Key, proxy: Properties): unknown {
     // `bson` takes an object with this key for one of its own types. In a Map the key is data.
     const isMistaken = key === 'toBSON' && '_bsontype' in fields && !('toBSON' in fields);
     return isMistaken ? (): Map<string, unknown> => new Map(Object.entries(proxy)) : Reflect.get(fields, key);

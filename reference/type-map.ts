@@ -1,4 +1,4 @@
-import type { ClassRegistry, PhpClass } from './classes.js';
+import type { ClassRegistry, ClassDescription } from './classes.js';
 import { InvalidArgumentException } from './exceptions.js';
 import { refuseGeneratedTree } from './generated-tree.js';
 import { integerKey } from './php-array.js';
@@ -14,7 +14,7 @@ export interface TypeMap {
   fieldPaths?: Readonly<Record<string, MappingName>> | ReadonlyMap<string, MappingName>;
 }
 
-export type Mapping = 'default' | 'array' | 'object' | 'bson' | PhpClass;
+export type Mapping = 'default' | 'array' | 'object' | 'bson' | ClassDescription;
 
 /** A trie of field paths, so that a field costs the same however many paths there are. */
 export interface PathNode {
@@ -30,7 +30,7 @@ export interface CompiledTypeMap {
   readonly paths: readonly PathNode[];
 }
 
-export interface TypeMapOptions {
+export interface MappingOptions {
   classes?: ClassRegistry;
   /** Null in `fieldPaths` is as if the path were `absent`, or gives its field the built-in `default`. */
   nullFieldPath?: 'absent' | 'default';
@@ -44,7 +44,7 @@ const KEYWORDS = new Map<string, Mapping>([
 ]);
 
 /** Checks the whole type map, whether or not a document will use all of it. */
-export function compileTypeMap(typeMap: unknown, options: TypeMapOptions): CompiledTypeMap {
+export function compileTypeMap(typeMap: unknown, options: MappingOptions): CompiledTypeMap {
   refuseGeneratedTree(typeMap);
   const settings = entriesOf(typeMap, 'A type map');
   const fieldPaths = settings.get('fieldPaths');
@@ -82,7 +82,7 @@ function entriesOf(value: unknown, what: string): ReadonlyMap<unknown, unknown> 
   throw new InvalidArgumentException(`${what} must be an array, not ${String(value)}`);
 }
 
-function compileMapping(name: unknown, { classes }: TypeMapOptions): Mapping {
+function compileMapping(name: unknown, { classes }: MappingOptions): Mapping {
   if (name === null || name === undefined) return 'default';
   if (typeof name !== 'string') throw new InvalidArgumentException(`A mapping must be a string, not ${typeof name}`);
   const keyword = KEYWORDS.get(name.toLowerCase());
@@ -94,7 +94,7 @@ function compileMapping(name: unknown, { classes }: TypeMapOptions): Mapping {
   return phpClass;
 }
 
-function compilePaths(fieldPaths: ReadonlyMap<unknown, unknown>, options: TypeMapOptions): PathNode {
+function compilePaths(fieldPaths: ReadonlyMap<unknown, unknown>, options: MappingOptions): PathNode {
   const root: PathNode = { children: new Map() };
   let order = 0;
   for (const [path, name] of fieldPaths) {

@@ -79,7 +79,7 @@ export type Argument =
   | 'write';
 
 /** The object that an application hands to its `Manager`. */
-export type Operation = 'Query' | 'Command' | 'BulkWrite' | 'BulkWriteCommand';
+export type DriverOperation = 'Query' | 'Command' | 'BulkWrite' | 'BulkWriteCommand';
 
 /** A reply as JSON, in which a bigint is an int64, and the text `{bson}` stands for the case's document. */
 export type ReplyShape = string | number | bigint | readonly ReplyShape[] | { readonly [key: string]: ReplyShape };
@@ -90,9 +90,9 @@ export type Asking = 'upsertResult' | 'bulkCommandException' | 'commandException
 /** How the case crosses the wire. */
 export type Wire =
   /** At this dotted path of the operation's command. */
-  | { readonly sentBy: Operation; readonly path: string }
+  | { readonly sentBy: DriverOperation; readonly path: string }
   /** In the batches of the operation's cursor. */
-  | { readonly cursorOf: Operation }
+  | { readonly cursorOf: DriverOperation }
   /** In this reply. */
   | { readonly askedBy: Asking; readonly reply: ReplyShape };
 

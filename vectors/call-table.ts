@@ -1,4 +1,4 @@
-import type { Asking, Call, Operation, ReplyShape, Wire } from './call-row.js';
+import type { Asking, Call, DriverOperation, ReplyShape, Wire } from './call-row.js';
 
 // The calls by which a request can reach an implementation. The plainest of each entry point comes first.
 
@@ -69,7 +69,7 @@ interface Sending {
   readonly wire: Wire;
 }
 
-const sent = (sentBy: Operation, encode: string, path: string): Sending => ({ encode, wire: { sentBy, path } });
+const sent = (sentBy: DriverOperation, encode: string, path: string): Sending => ({ encode, wire: { sentBy, path } });
 const bulk = (method: string, path: string): Sending => sent('BulkWrite', `$bulk->${method}`, path);
 
 const ofQuery = (name: string): Sending => sent('Query', `new Query({filter}, ['${name}' => {value}])`, name);
@@ -86,14 +86,14 @@ const LEADING_ARGUMENTS = {
   deleteOne: '{filter}',
   deleteMany: '{filter}',
 };
-type Method = keyof typeof LEADING_ARGUMENTS;
+type WriteMethod = keyof typeof LEADING_ARGUMENTS;
 
-const operation = (method: Method | 'insertOne', rest: string, field: string): Sending =>
+const operation = (method: WriteMethod | 'insertOne', rest: string, field: string): Sending =>
   sent('BulkWriteCommand', `$bulk->${method}('{database}.c', ${rest})`, `ops.0.${field}`);
-const filterOf = (method: Method): Sending =>
+const filterOf = (method: WriteMethod): Sending =>
   operation(method, LEADING_ARGUMENTS[method].replace('{filter}', '{value}'), 'filter');
-const changeOf = (method: Method): Sending => operation(method, '{filter}, {value}', 'updateMods');
-const optionOf = (method: Method, name: string): Sending =>
+const changeOf = (method: WriteMethod): Sending => operation(method, '{filter}, {value}', 'updateMods');
+const optionOf = (method: WriteMethod, name: string): Sending =>
   operation(method, `${LEADING_ARGUMENTS[method]}, ['${name}' => {value}]`, name);
 const ofBulkCommand = (name: string): Sending =>
   sent('BulkWriteCommand', `new BulkWriteCommand(['${name}' => {value}])`, name);

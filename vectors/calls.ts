@@ -1,4 +1,4 @@
-import type { Argument, Call, Asking, EntryPoint, Operation, ReplyShape } from './call-row.js';
+import type { Argument, Call, Asking, EntryPoint, DriverOperation, ReplyShape } from './call-row.js';
 import { CALLS } from './call-table.js';
 
 export { CALL_FEATURES, ENTRY_POINTS, type Call, type EntryPoint } from './call-row.js';
@@ -27,7 +27,9 @@ export function needsServer(via: Via | undefined): boolean {
 }
 
 /** Where the value of a call that sends it lies. */
-export function sendingOf(via: Via | undefined): { readonly sentBy: Operation; readonly path: string } | undefined {
+export function sendingOf(
+  via: Via | undefined,
+): { readonly sentBy: DriverOperation; readonly path: string } | undefined {
   const wire = via && callOf(via).wire;
   return wire && 'sentBy' in wire ? wire : undefined;
 }

@@ -12,13 +12,17 @@ export function pathMatches(fieldPath: string, path: readonly string[]): boolean
   );
 }
 
-export interface Place {
+export interface ValueAtPath {
   readonly path: readonly string[];
   readonly value: Value;
 }
 
 /** Each value below the root, with its path. */
-export function placesIn(container: Container, prefix: readonly string[] = [], places: Place[] = []): Place[] {
+export function placesIn(
+  container: Container,
+  prefix: readonly string[] = [],
+  places: ValueAtPath[] = [],
+): ValueAtPath[] {
   for (const entry of container.entries) {
     const path = [...prefix, entry[0]];
     const value = entry[1];

@@ -8,7 +8,7 @@ import { valuesIn, type Value } from '../../vectors/value.js';
 import { PhpCommand, readPhpFile } from '../php/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
 import { Missing, Obstacle } from './obstacle.js';
-import { PhpProcess, type Answer, type Trouble } from './php-process.js';
+import { PhpProcess, type PhpReply, type Trouble } from './php-process.js';
 import { noSandboxError } from './sandbox.js';
 import { shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
@@ -39,7 +39,7 @@ export interface Versions {
 }
 
 /** What php/Application.php answers once it has started. It is empty in a PHP without the extension. */
-interface Started extends Versions {
+interface Greeting extends Versions {
   readonly classesWithSettings?: readonly string[];
   readonly whyNoSandbox?: string;
   readonly stopped?: string | null;
@@ -84,7 +84,7 @@ export class Application {
         throw (
           php.notFound(failure) ?? new InputError(files.withOwnPaths(`could not load ${loaded}: ${failure}${advice}`))
         );
-      const { classesWithSettings, whyNoSandbox, stopped, ...versions } = answer as unknown as Started;
+      const { classesWithSettings, whyNoSandbox, stopped, ...versions } = answer as unknown as Greeting;
       if (whyNoSandbox) throw noSandboxError(whyNoSandbox);
       if (!classesWithSettings)
         throw new InputError(
@@ -199,7 +199,7 @@ export class Application {
     return found;
   }
 
-  #declaredIn(name: string, answer: Answer): DeclaredClass | Obstacle {
+  #declaredIn(name: string, answer: PhpReply): DeclaredClass | Obstacle {
     const failure = answer.trouble && troubleText(answer.trouble);
     if (failure) {
       const { php, extension } = this.versions;

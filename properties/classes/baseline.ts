@@ -3,7 +3,13 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { FORMATS, readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
 import type { ClassLaw } from './laws/laws.js';
-import { problemsByCause, type ClassesReport, type ClassResult, type ProblemOfClass, type Source } from './report.js';
+import {
+  problemsByCause,
+  type ClassesReport,
+  type ClassResult,
+  type ProblemOfClass,
+  type StoredSource,
+} from './report.js';
 import { isCertain, isWarning, verdictOf } from './verdict.js';
 
 /** A problem that a team lives with, or a class that is not checked. */
@@ -13,7 +19,7 @@ export interface BaselineLine {
   readonly field?: string;
   readonly law?: ClassLaw;
   /** Set if stored documents show it. Only a run with that source can show that it is gone. */
-  readonly source?: Source;
+  readonly source?: StoredSource;
   /** Such a line does not accept a failure of the same property. */
   readonly isWarning?: boolean;
   readonly isNotChecked?: boolean;
@@ -21,14 +27,14 @@ export interface BaselineLine {
 }
 
 /** Which classes and objects a run had. Its paths are absolute. */
-export interface Scope {
+export interface Extent {
   readonly paths: readonly string[];
   readonly seed: number;
   readonly runs: number;
 }
 
 /** One that was written by hand may have only lines, and is then taken to have the scope of the run. */
-export interface ClassesBaseline extends Partial<Scope> {
+export interface ClassesBaseline extends Partial<Extent> {
   readonly known: readonly BaselineLine[];
 }
 
@@ -38,7 +44,7 @@ export function loadClassesBaseline(file: string): ClassesBaseline {
 }
 
 /** Each line of the list is a line of the file, so that a change is a short diff. */
-export function saveClassesBaseline(file: string, { paths, seed, runs, known }: Scope & ClassesBaseline): void {
+export function saveClassesBaseline(file: string, { paths, seed, runs, known }: Extent & ClassesBaseline): void {
   const portable = paths.map((path) => relative(dirname(file), path).replaceAll(sep, '/') || '.');
   const oneLine = (json: unknown): string => JSON.stringify(json, null, 1).replace(/\n\s*/g, ' ');
   const head = Object.entries({ format: FORMATS['classes-baseline'], paths: portable, seed, runs })
@@ -49,12 +55,12 @@ export function saveClassesBaseline(file: string, { paths, seed, runs, known }: 
 }
 
 /** Whether the run drew all the objects that the baseline's run did. If not, it can't show that a problem is gone. */
-export function hasObjectsOf(baseline: ClassesBaseline, { seed, runs }: Scope): boolean {
+export function hasObjectsOf(baseline: ClassesBaseline, { seed, runs }: Extent): boolean {
   return seed === (baseline.seed ?? seed) && runs >= (baseline.runs ?? runs);
 }
 
 /** The report, with what the baseline knows marked, and with the verdict of the gate. */
-export function heldToBaseline(report: ClassesReport, baseline: ClassesBaseline, scope: Scope): ClassesReport {
+export function heldToBaseline(report: ClassesReport, baseline: ClassesBaseline, scope: Extent): ClassesReport {
   const listed = new Set(baseline.known.map(keyOf));
   const classes = report.classes.map((result) => ({
     ...result,
@@ -69,7 +75,7 @@ export function heldToBaseline(report: ClassesReport, baseline: ClassesBaseline,
 }
 
 /** The lines of this run with the reasons that they had, and the old lines that this run has no say in. */
-export function updatedBaseline(report: ClassesReport, old: ClassesBaseline, scope: Scope): Scope & ClassesBaseline {
+export function updatedBaseline(report: ClassesReport, old: ClassesBaseline, scope: Extent): Extent & ClassesBaseline {
   const gone = new Set(goneFrom(old, report, scope));
   const reasons = new Map(old.known.map((line) => [keyOf(line), line.reason]));
   const found = linesOf(report).map((line) => ({ ...line, reason: reasons.get(keyOf(line)) ?? '' }));
@@ -84,7 +90,7 @@ export function linesOnlyIn(baseline: ClassesBaseline, other: ClassesBaseline): 
   return baseline.known.filter((line) => !keys.has(keyOf(line)));
 }
 
-function goneFrom(baseline: ClassesBaseline, report: ClassesReport, scope: Scope): BaselineLine[] {
+function goneFrom(baseline: ClassesBaseline, report: ClassesReport, scope: Extent): BaselineLine[] {
   const found = new Set(linesOf(report).map(keyOf));
   const hasEveryClass = pathsLeftOut(baseline, scope).length === 0;
   const wouldShow = (line: BaselineLine): boolean => {
@@ -95,7 +101,7 @@ function goneFrom(baseline: ClassesBaseline, report: ClassesReport, scope: Scope
   return baseline.known.filter((line) => !found.has(keyOf(line)) && hasObjectsOf(baseline, scope) && wouldShow(line));
 }
 
-function pathsLeftOut({ paths = [] }: ClassesBaseline, scope: Scope): string[] {
+function pathsLeftOut({ paths = [] }: ClassesBaseline, scope: Extent): string[] {
   return paths.filter((path) => existsSync(path) && !liesIn(scope.paths, path));
 }
 

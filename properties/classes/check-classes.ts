@@ -3,12 +3,12 @@ import { InputError } from '../../vectors/input-error.js';
 import { SUITE_VERSION } from '../../vectors/package-files.js';
 import { counted } from '../show/counts.js';
 import type { Application } from './application.js';
-import { ClassChecker, notChecked, type Checked, type CheckerOptions } from './class-checker.js';
+import { ClassChecker, notChecked, type CheckedClass, type CheckerOptions } from './class-checker.js';
 import { checkDump, withFullNames, type DumpOptions } from './earlier/check-dump.js';
 import { isPersistable, TodaysClasses } from './earlier/todays-classes.js';
 import { CLASSES_FORMAT, type ClassesReport } from './report.js';
 import { checkSamples, type SamplesOptions } from './samples/check-samples.js';
-import type { TypeMap } from './source/declarations.js';
+import type { JsonTypeMap } from './source/declarations.js';
 import { isCheckable } from './subject.js';
 import { nameOfTypeMap, typeMapOf, usualTypeMaps } from './type-maps.js';
 import { verdictOf } from './verdict.js';
@@ -42,7 +42,7 @@ export async function checkClasses(application: Application, options: ClassesOpt
     onProgress?.(`building class ${index + 1} of ${names.size}`);
     await checker.start(name);
   }
-  const checked: Checked[] = [];
+  const checked: CheckedClass[] = [];
   for (const name of names) {
     onProgress?.(`checking class ${checked.length + 1} of ${names.size}`);
     checked.push(await checker.check(name));
@@ -67,7 +67,7 @@ export async function checkClasses(application: Application, options: ClassesOpt
 }
 
 /** Only --collection can lead a dump's documents to these. */
-function rootsWithoutPclass(checked: readonly Checked[], checker: ClassChecker): string[] {
+function rootsWithoutPclass(checked: readonly CheckedClass[], checker: ClassChecker): string[] {
   return checked.flatMap(({ result, tried }) => {
     const isRoot = tried && !tried.reading.isEmbedded && checker.holderOf(tried.reading.className) === undefined;
     return isRoot && (tried.subject.codec || !isPersistable(tried.subject.objectClass)) ? result.name : [];
@@ -75,7 +75,11 @@ function rootsWithoutPclass(checked: readonly Checked[], checker: ClassChecker):
 }
 
 /** Names the usual type map that would mend the most problems, if one would mend any. */
-async function hintOnTypeMap(checked: readonly Checked[], used: TypeMap, application: Application): Promise<string[]> {
+async function hintOnTypeMap(
+  checked: readonly CheckedClass[],
+  used: JsonTypeMap,
+  application: Application,
+): Promise<string[]> {
   let best = { count: 0, typeMap: used };
   for (const typeMap of await usualTypeMaps(application)) {
     let count = 0;

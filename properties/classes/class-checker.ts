@@ -1,7 +1,7 @@
 import { valuesIn } from '../../vectors/value.js';
 import type { Application } from './application.js';
 import type { Reading } from './documents/reader.js';
-import type { Tried } from './earlier/todays-class.js';
+import type { KnownFromRoundTrips } from './earlier/todays-class.js';
 import { hintForRoot } from './laws/hints.js';
 import type { Finding } from './laws/laws.js';
 import { notesOf } from './notes.js';
@@ -15,25 +15,25 @@ import { shrunk, tallyOf, vanishes, writeAhead, type SearchOptions } from './sea
 import { isA } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
 import { isCheckable, outcomeOfUnwritten, Subject, type Kept } from './subject.js';
-import type { Counterexample, Tally } from './tally.js';
+import type { Counterexample, ClassTally } from './tally.js';
 import { preventsPass, statusOf } from './verdict.js';
 
 export interface CheckerOptions extends SearchOptions {
   readonly typeMap?: unknown;
 }
 
-export interface Checked {
+export interface CheckedClass {
   readonly result: ClassResult;
   /** The classes that it holds, and that have the problems which its objects showed too. */
   readonly blamed: readonly string[];
   /** How many of its problems, other than warnings, would be gone under another type map. */
   readonly countMendedBy?: (typeMap: Reading['typeMap']) => Promise<number>;
   /** Absent if it has no objects. */
-  readonly tried?: Tried;
+  readonly tried?: KnownFromRoundTrips;
 }
 
 /** A class whose first objects are written. */
-interface Started {
+interface StartedClass {
   readonly subject: Subject;
   readonly reading: Reading;
   readonly ahead: readonly Kept[];
@@ -42,8 +42,8 @@ interface Started {
 /** Searches each class, and gives each problem to one class. */
 export class ClassChecker {
   readonly #arbitraries: Arbitraries;
-  readonly #started = new Map<string, Started>();
-  readonly #checked = new Map<string, Checked>();
+  readonly #started = new Map<string, StartedClass>();
+  readonly #checked = new Map<string, CheckedClass>();
   /** The findings that each class answers for. Set while it is under way too, as classes may hold each other. */
   readonly #answersFor = new Map<string, readonly Counterexample[]>();
   /** The classes that lie inside the objects of each. */
@@ -80,10 +80,10 @@ export class ClassChecker {
     this.#started.set(name, { subject, reading, ahead });
   }
 
-  async check(name: string): Promise<Checked> {
+  async check(name: string): Promise<CheckedClass> {
     this.#answersFor.set(name, this.#answersFor.get(name) ?? []);
     if (!this.#checked.has(name) && !this.#started.has(name)) await this.start(name);
-    const checked = this.#checked.get(name) ?? (await this.#search(name, this.#started.get(name) as Started));
+    const checked = this.#checked.get(name) ?? (await this.#search(name, this.#started.get(name) as StartedClass));
     this.#started.delete(name);
     this.#checked.set(name, checked);
     return checked;
@@ -114,7 +114,7 @@ export class ClassChecker {
     };
   }
 
-  async #search(name: string, started: Started): Promise<Checked> {
+  async #search(name: string, started: StartedClass): Promise<CheckedClass> {
     const { subject } = started;
     const { tally, holder, onlyAsRoot } = await this.#tallyOf(started);
     const { reading, written, read, gaveUpAt } = tally;
@@ -165,7 +165,7 @@ export class ClassChecker {
     subject,
     reading,
     ahead,
-  }: Started): Promise<{ tally: Tally; holder?: string; onlyAsRoot: Counterexample[] }> {
+  }: StartedClass): Promise<{ tally: ClassTally; holder?: string; onlyAsRoot: Counterexample[] }> {
     const tally = await tallyOf(subject, reading, ahead, this.options);
     const embedded = { ...reading, isEmbedded: true };
     const onlyAsRoot: Counterexample[] = [];
@@ -206,7 +206,11 @@ function isSameBug(one: Finding, other: Finding): boolean {
   return one.place === other.place && (preventsPass(one) || !preventsPass(other));
 }
 
-function mendCounter(shown: readonly Counterexample[], subject: Subject, reading: Reading): Checked['countMendedBy'] {
+function mendCounter(
+  shown: readonly Counterexample[],
+  subject: Subject,
+  reading: Reading,
+): CheckedClass['countMendedBy'] {
   const faults = shown.filter(({ finding }) => preventsPass(finding));
   if (faults.length === 0 || subject.codec || subject.objectClass.declared.settings.typeMap) return undefined;
   return async (typeMap) => {

@@ -9,15 +9,15 @@ import { Obstacle } from './obstacle.js';
 import { problemOf } from './problem.js';
 import { DEFAULT_OBJECTS } from './report.js';
 import { tallyOf } from './search.js';
-import type { TypeMap } from './source/declarations.js';
+import type { JsonTypeMap } from './source/declarations.js';
 import { isCheckable, Subject } from './subject.js';
 import { preventsPass } from './verdict.js';
 import { detailsOf, headlineOf } from './wording.js';
 
-export type { ApplicationOptions as ClassesOptions };
+export type { ApplicationOptions as ClassesOptions, GeneratedObject as PhpObject };
 
 /** One generated object, as the PHP that builds it. */
-export interface PhpObject {
+interface GeneratedObject {
   /** Statements, each on a line of its own. */
   readonly php: string;
   /** The one that holds the object in the end, such as `$post`. */
@@ -26,21 +26,21 @@ export interface PhpObject {
 
 export interface PropertyOptions {
   /** The one that the application reads with. The default is mongodb/mongodb's if that is installed, or else the extension's. */
-  readonly typeMap?: TypeMap;
+  readonly typeMap?: JsonTypeMap;
   /** Objects of the class's own arbitrary, such as a part of them that `filter()` leaves. */
-  readonly objects?: AnyArbitrary<PhpObject>;
+  readonly objects?: AnyArbitrary<GeneratedObject>;
 }
 
 export interface Classes {
   /** Objects of a class that has hooks, or of the class that a codec decodes. */
-  arbitrary(className: string): Promise<PortableArbitrary<PhpObject>>;
+  arbitrary(className: string): Promise<PortableArbitrary<GeneratedObject>>;
   /** The laws for that class, to hand to `fc.assert`. A warning does not fail it. */
-  property(className: string, options?: PropertyOptions): Promise<PortableProperty<[PhpObject]>>;
+  property(className: string, options?: PropertyOptions): Promise<PortableProperty<[GeneratedObject]>>;
   /** Ends the PHP process. */
   stop(): Promise<void>;
 }
 
-const recipes = new WeakMap<PhpObject, Recipe>();
+const recipes = new WeakMap<GeneratedObject, Recipe>();
 
 /** Loads an application's classes in a PHP process. */
 export async function loadClasses(options: ApplicationOptions): Promise<Classes> {
@@ -74,7 +74,7 @@ async function findSubject(name: string, application: Application, arbitraries: 
   return subject;
 }
 
-function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
+function objectsOf({ objects, application }: Subject): Arbitrary<GeneratedObject> {
   const unwritable = [...objects.gaps.unwritable.values()].flatMap(({ recipe, lacksSetter }) =>
     lacksSetter === 'needed' ? [] : recipe,
   );
@@ -87,7 +87,7 @@ function objectsOf({ objects, application }: Subject): Arbitrary<PhpObject> {
   });
 }
 
-async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[PhpObject]>> {
+async function propertyOf(subject: Subject, options: PropertyOptions): Promise<PortableProperty<[GeneratedObject]>> {
   const { application, objectClass } = subject;
   const reading = await subject.readingWith(options.typeMap);
   const gaps = subject.objects.gaps.all;
@@ -96,7 +96,7 @@ async function propertyOf(subject: Subject, options: PropertyOptions): Promise<P
     const { shortfall } = coverage.summary(gaps);
     if (shortfall && read > 0) throw new InputError(shortfall);
   }
-  const objects = (options.objects as Arbitrary<PhpObject> | undefined) ?? objectsOf(subject);
+  const objects = (options.objects as Arbitrary<GeneratedObject> | undefined) ?? objectsOf(subject);
   return asyncProperty(objects, async (object) => {
     const recipe = recipes.get(object);
     if (!recipe) throw new InputError('`objects` has to give objects of `arbitrary()`, unchanged');

@@ -1,6 +1,6 @@
 import { quote } from '../show/bson-text.js';
 import { some } from '../show/counts.js';
-import type { Tally } from './tally.js';
+import type { ClassTally } from './tally.js';
 import type { Subject } from './subject.js';
 
 const MAX_FIELDS = 20;
@@ -8,7 +8,7 @@ const MAX_FIELDS = 20;
 /** What a reader has to know of how a class was checked. `holder` is the class because of which it counts as embedded. */
 export function notesOf(
   { objectClass, objects }: Subject,
-  { leftOut }: Tally,
+  { leftOut }: ClassTally,
   blamed: readonly string[],
   holder: string | undefined,
 ): string[] {

@@ -32,7 +32,7 @@ export interface Trouble {
 }
 
 /** `inserted` is the document that the server was sent. */
-export type Answer = JsonObject & { readonly trouble?: Trouble; readonly inserted?: Buffer };
+export type PhpReply = JsonObject & { readonly trouble?: Trouble; readonly inserted?: Buffer };
 
 export function isBreakdown(trouble: Trouble | undefined): boolean {
   return !!trouble && ['hang', 'crash', 'protocol'].includes(trouble.source);
@@ -57,7 +57,7 @@ export class PhpProcess {
     readonly timeoutMs: number,
   ) {}
 
-  async start(): Promise<Answer> {
+  async start(): Promise<PhpReply> {
     this.#server ??= await startServer((message) => this.#reply(message));
     const program = this.php.running(MAIN, this.startFields.isSandboxed ? SANDBOX_FLAGS : []);
     this.#connection = new Connection(program, true, MAX_LINE_BYTES);
@@ -66,20 +66,20 @@ export class PhpProcess {
   }
 
   /** A busy machine must not accuse a class, so a hang has to happen twice. */
-  async ask(request: object): Promise<Answer> {
+  async ask(request: object): Promise<PhpReply> {
     const answer = await this.#askOnce(request);
     return answer.trouble?.source === 'hang' ? this.#askOnce(request) : answer;
   }
 
   /** Asks PHP to query a collection that has these documents. */
-  async askToFind(request: object, documents: readonly Buffer[]): Promise<Answer> {
+  async askToFind(request: object, documents: readonly Buffer[]): Promise<PhpReply> {
     const collection = `find${this.#requests++}`;
     this.#served.set(collection, documents);
     return this.ask({ ...request, collection }).finally(() => this.#served.delete(collection));
   }
 
   /** Asks PHP to insert a document. It does not wait for the server, so its answer and the document come in any order. */
-  async askToInsert(request: object): Promise<Answer> {
+  async askToInsert(request: object): Promise<PhpReply> {
     const collection = `insert${this.#requests++}`;
     const sent = new Promise<Buffer | undefined>((resolve) => this.#awaited.set(collection, resolve));
     const answer = await this.ask({ ...request, collection });
@@ -93,7 +93,7 @@ export class PhpProcess {
   }
 
   /** What a process answers that has loaded the application, and has done nothing else. */
-  async askAfresh(request: object): Promise<Answer> {
+  async askAfresh(request: object): Promise<PhpReply> {
     const other = new PhpProcess(this.php, this.startFields, this.timeoutMs);
     return other.ask(request).finally(() => other.stop());
   }
@@ -110,7 +110,7 @@ export class PhpProcess {
     return cursorReply('classes.objects', this.#served.get(textOfField(command)) ?? [], true, 0);
   }
 
-  async #askOnce(request: object): Promise<Answer> {
+  async #askOnce(request: object): Promise<PhpReply> {
     if (!this.#connection?.isOpen) this.#restarted ??= this.#restart().finally(() => (this.#restarted = undefined));
     await this.#restarted;
     return (await this.#send(request, this.timeoutMs)) ?? this.#askOnce(request);
@@ -122,7 +122,7 @@ export class PhpProcess {
   }
 
   /** Undefined if an earlier request broke the process. */
-  #send(request: object, timeoutMs: number): Promise<Answer | undefined> {
+  #send(request: object, timeoutMs: number): Promise<PhpReply | undefined> {
     return new Promise((resolve) => {
       const fail = (broke?: Breakdown): void =>
         resolve(broke && { trouble: { source: broke.cause, message: `PHP ${broke.message}`, places: [] } });

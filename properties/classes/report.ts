@@ -1,16 +1,16 @@
 import type { BaselineLine } from './baseline.js';
 import type { ClassLaw } from './laws/laws.js';
-import type { TypeMap } from './source/declarations.js';
-import type { ClassStatus, Level, Verdict } from './verdict.js';
+import type { JsonTypeMap } from './source/declarations.js';
+import type { ClassStatus, Severity, ClassesVerdict } from './verdict.js';
 
 export const CLASSES_FORMAT = 1;
 export const DEFAULT_OBJECTS = 100;
 
 /** Where documents come from that no object of this run wrote. */
-export type Source = 'samples' | 'dump';
+export type StoredSource = 'samples' | 'dump';
 
 /** The documents of one collection, or of one file of samples, that have a problem. */
-export interface Origin {
+export interface StoredOrigin {
   readonly name: string;
   readonly count: number;
   /** How many it has of that class. */
@@ -21,7 +21,7 @@ export interface Origin {
 
 /** One bug, with the smallest object or the stored documents that show it. All values are text, as a report shows them. */
 export interface ClassProblem {
-  readonly level: Level;
+  readonly level: Severity;
   readonly law: ClassLaw;
   readonly sentence: string;
   /** The class that has the property. */
@@ -32,12 +32,12 @@ export interface ClassProblem {
   /** The document's field, where no property is known for it. */
   readonly field?: string;
   readonly documents?: {
-    readonly source: Source;
+    readonly source: StoredSource;
     /** What follows "3 of 10 documents". */
     readonly what: string;
     /** That of the field. */
     readonly type?: string;
-    readonly origins: readonly Origin[];
+    readonly origins: readonly StoredOrigin[];
   };
   /** PHP statements. Stored documents have none. */
   readonly build: readonly string[];
@@ -64,7 +64,7 @@ export interface PropertyCoverage {
 export interface ClassResult {
   readonly name: string;
   /** Set if this is what only one source showed of the class. A report that is written has them joined. */
-  readonly source?: Source;
+  readonly source?: StoredSource;
   readonly status: ClassStatus;
   /** Why it is not checked or, if it fails, why it is not wholly checked. */
   readonly reason?: string;
@@ -75,11 +75,11 @@ export interface ClassResult {
   /** How many were written. */
   readonly objects: number;
   /** How many stored ones were read. */
-  readonly documents?: Readonly<Partial<Record<Source, number>>>;
+  readonly documents?: Readonly<Partial<Record<StoredSource, number>>>;
   /** Absent if no object came back. */
   readonly properties?: PropertyCoverage;
   /** The one that its objects were read with. */
-  readonly typeMap?: TypeMap;
+  readonly typeMap?: JsonTypeMap;
   readonly problems: readonly ClassProblem[];
   readonly notes: readonly string[];
 }
@@ -101,7 +101,7 @@ export interface ClassesReport {
   readonly strict: boolean;
   readonly isSandboxed: boolean;
   /** The run's. The settings may give a class another. */
-  readonly typeMap: TypeMap;
+  readonly typeMap: JsonTypeMap;
   /** What holds for the whole run, and is said first. */
   readonly notes: readonly string[];
   /** Set if the run was held to a baseline. `gone` has the lines of that file which no longer hold. */
@@ -109,7 +109,7 @@ export interface ClassesReport {
   /** Each is set if the run had that source. */
   readonly samples?: SamplesResult;
   readonly dump?: { readonly documents: number };
-  readonly verdict: Verdict;
+  readonly verdict: ClassesVerdict;
   readonly classes: readonly ClassResult[];
 }
 

@@ -1,10 +1,10 @@
 import { asyncProperty, check, sample } from 'fast-check';
 import type { Reading } from './documents/reader.js';
 import type { Unwritten, Written } from './documents/writer.js';
-import { phpCodeOf, revised, stepsIn, type Call, type Recipe } from './objects/recipe.js';
+import { phpCodeOf, revised, stepsIn, type RecipeCall, type Recipe } from './objects/recipe.js';
 import { isBreakdown } from './php-process.js';
-import { aSecondAfter, type Kept, type Outcome, type Subject } from './subject.js';
-import { MAX_REFUSALS_PER_RUN, Tally, type Counterexample } from './tally.js';
+import { aSecondAfter, type Kept, type RoundTrip, type Subject } from './subject.js';
+import { MAX_REFUSALS_PER_RUN, ClassTally, type Counterexample } from './tally.js';
 import { kindOf } from './verdict.js';
 
 /** How many objects, and how many of their bytes, are written before one is read. The first ones wait a second. */
@@ -88,8 +88,8 @@ export async function tallyOf(
   reading: Reading,
   ahead: readonly Kept[],
   { seed, runs }: SearchOptions,
-): Promise<Tally> {
-  const tally = new Tally(subject, reading, runs);
+): Promise<ClassTally> {
+  const tally = new ClassTally(subject, reading, runs);
   for (const { written } of ahead) await aSecondAfter(written);
   while (tally.wanted > 0) {
     const kept =
@@ -132,7 +132,7 @@ export async function shrunk(
   await check(property, { seed, path: String(first.draw), numRuns: 1 });
   // Every drawn object has the steps that make it whole. Those that leave no property uninitialised can go.
   const { recipe } = smallest.outcome.written;
-  const leftOut = new Set<Call>();
+  const leftOut = new Set<RecipeCall>();
   for (const step of stepsIn(recipe).reverse()) {
     const failure = await failureOf(revised(recipe, new Set([...leftOut, step])));
     if (!failure || propertiesIn(failure) < propertiesIn(smallest)) continue;
@@ -153,12 +153,12 @@ export async function vanishes(
   from: Reading,
   to: Reading,
 ): Promise<boolean> {
-  const hasIt = ({ findings }: Outcome): boolean => findings.some(({ place }) => place === finding.place);
+  const hasIt = ({ findings }: RoundTrip): boolean => findings.some(({ place }) => place === finding.place);
   if (hasHung(outcome)) return false;
   const other = await subject.quickOutcomeOf(outcome.written.recipe, to);
   return !!other.loaded && !hasIt(other) && hasIt(await subject.quickOutcomeOf(outcome.written.recipe, from));
 }
 
-function hasHung({ breakdown }: Outcome): boolean {
+function hasHung({ breakdown }: RoundTrip): boolean {
   return breakdown?.source === 'hang';
 }

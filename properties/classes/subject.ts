@@ -4,7 +4,7 @@ import type { Application } from './application.js';
 import { readDocument, writeAgain, type Read, type Reading } from './documents/reader.js';
 import { writeObject, type Unwritten, type Written } from './documents/writer.js';
 import { VaryingFields } from './laws/fresh-values.js';
-import { judgeRoundTrip, type Judgement } from './laws/judge.js';
+import { judgeRoundTrip, type LawResults } from './laws/judge.js';
 import { mayHoldClock } from './laws/times.js';
 import { troubleWriting } from './laws/writable.js';
 import type { Arbitraries, Objects } from './objects/arbitraries.js';
@@ -23,7 +23,7 @@ import { kindOf, preventsPass } from './verdict.js';
 const A_SECOND_MS = 1010;
 
 /** What became of one object. */
-export interface Outcome extends Judgement {
+export interface RoundTrip extends LawResults {
   readonly written: Written | Unwritten;
   /** The state of the object that came back, if one did. */
   readonly loaded?: Value;
@@ -88,7 +88,7 @@ export class Subject {
   }
 
   /** A date in a `mixed` value excuses only what does not happen without it. */
-  async outcomeOf(kept: Kept, reading: Reading, { waits = true } = {}): Promise<Outcome> {
+  async outcomeOf(kept: Kept, reading: Reading, { waits = true } = {}): Promise<RoundTrip> {
     const outcome = await this.#confirmedOutcomeOf(kept, reading, { waits });
     const { recipe } = kept.written;
     if (outcome.findings.length === 0 || !partsOf(recipe).includes(DATE_IN_MIXED)) return outcome;
@@ -101,13 +101,13 @@ export class Subject {
    * A change counts only once the same objects were written again, which shows the fields that vary by themselves.
    * If a clock may be behind it, that is a second later, unless the caller only wants to explain a known finding.
    */
-  async #confirmedOutcomeOf(kept: Kept, reading: Reading, { waits = true, mayRetry = true } = {}): Promise<Outcome> {
+  async #confirmedOutcomeOf(kept: Kept, reading: Reading, { waits = true, mayRetry = true } = {}): Promise<RoundTrip> {
     const { written, label } = kept;
     if (written.kind === 'unwritten') return outcomeOfUnwritten(written);
     const { application } = this;
     const read = (await this.load(kept, reading)).read as Read;
     const varying = { ofClass: this.#varying, ofObject: new VaryingFields() };
-    const judge = (): Outcome => ({
+    const judge = (): RoundTrip => ({
       ...judgeRoundTrip({ application, reading, stored: written.stored, written }, read, varying),
       written,
       loaded: read.kind === 'loaded' ? read.state : undefined,
@@ -141,7 +141,7 @@ export class Subject {
     return confirmed;
   }
 
-  async quickOutcomeOf(recipe: Recipe, reading: Reading): Promise<Outcome> {
+  async quickOutcomeOf(recipe: Recipe, reading: Reading): Promise<RoundTrip> {
     return this.outcomeOf(await this.write(recipe, reading), reading, { waits: false });
   }
 }
@@ -174,7 +174,7 @@ async function readingFor(
   };
 }
 
-export function outcomeOfUnwritten(written: Unwritten): Outcome {
+export function outcomeOfUnwritten(written: Unwritten): RoundTrip {
   const breakdown = isBreakdown(written.trouble) ? written.trouble : undefined;
   return { written, findings: troubleWriting(written), leftOut: [], breakdown };
 }

@@ -3,7 +3,7 @@ import type { Reading } from './documents/reader.js';
 import type { Unwritten } from './documents/writer.js';
 import type { Finding } from './laws/laws.js';
 import { callsIn, partsOf } from './objects/recipe.js';
-import { outcomeOfUnwritten, type Outcome, type Subject } from './subject.js';
+import { outcomeOfUnwritten, type RoundTrip, type Subject } from './subject.js';
 import { kindOf } from './verdict.js';
 
 /** Beyond this, nearly all objects are refused. */
@@ -11,13 +11,13 @@ export const MAX_REFUSALS_PER_RUN = 20;
 
 export interface Counterexample {
   readonly finding: Finding;
-  readonly outcome: Outcome;
+  readonly outcome: RoundTrip;
   /** Which of the seed's objects it is, if it is one. */
   readonly draw?: number;
 }
 
 /** What a class's objects did when they were read in one way. */
-export class Tally {
+export class ClassTally {
   draws = 0;
   written = 0;
   read = 0;
@@ -53,7 +53,7 @@ export class Tally {
     return this.#isOver ? 0 : this.runs - this.draws + this.#refusals;
   }
 
-  add(outcome: Outcome): void {
+  add(outcome: RoundTrip): void {
     const { written, loaded, breakdown } = outcome;
     this.#record(outcome, this.draws++);
     this.written += Number(written.kind === 'written');
@@ -67,7 +67,7 @@ export class Tally {
     this.gaveUpAt ??= refusal;
   }
 
-  #record(outcome: Outcome, draw?: number): void {
+  #record(outcome: RoundTrip, draw?: number): void {
     for (const finding of outcome.findings) {
       const known = this.#found.get(kindOf(finding));
       if (!known || (known.draw !== undefined && sizeOf(outcome) < sizeOf(known.outcome)))
@@ -77,6 +77,6 @@ export class Tally {
   }
 }
 
-function sizeOf({ written }: Outcome): number {
+function sizeOf({ written }: RoundTrip): number {
   return partsOf(written.recipe).length + callsIn(written.recipe).length;
 }

@@ -1,14 +1,14 @@
 import { InputError } from '../../vectors/input-error.js';
 import { isJsonObject } from '../../vectors/notation/json-fields.js';
 import type { Application } from './application.js';
-import type { TypeMap } from './source/declarations.js';
+import type { JsonTypeMap } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
 
 const OF_THE_LIBRARY = { array: 'MongoDB\\Model\\BSONArray', document: 'MongoDB\\Model\\BSONDocument' };
 const ALL_ARRAYS = { array: 'array', document: 'array' };
 
 /** Those that most applications read with. The first is the default. */
-export async function usualTypeMaps(application: Application): Promise<[TypeMap, ...TypeMap[]]> {
+export async function usualTypeMaps(application: Application): Promise<[JsonTypeMap, ...JsonTypeMap[]]> {
   return (await hasLibrary(application)) ? [OF_THE_LIBRARY, {}, ALL_ARRAYS] : [{}, ALL_ARRAYS];
 }
 
@@ -18,7 +18,7 @@ export async function hasLibrary(application: Application): Promise<boolean> {
 }
 
 /** The given one, once the extension has accepted it, or else the default. */
-export async function typeMapOf(application: Application, given: unknown): Promise<TypeMap> {
+export async function typeMapOf(application: Application, given: unknown): Promise<JsonTypeMap> {
   if (given === undefined) return (await usualTypeMaps(application))[0];
   // JSON's empty array is PHP's too.
   const typeMap = Array.isArray(given) && given.length === 0 ? {} : given;
@@ -38,7 +38,7 @@ export async function typeMapOf(application: Application, given: unknown): Promi
   return typeMap;
 }
 
-export function nameOfTypeMap(typeMap: TypeMap): string {
+export function nameOfTypeMap(typeMap: JsonTypeMap): string {
   const json = JSON.stringify(typeMap);
   if (json === JSON.stringify(OF_THE_LIBRARY)) return "mongodb/mongodb's type map";
   return json === '{}' ? "the extension's default type map" : `the type map ${json}`;

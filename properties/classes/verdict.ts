@@ -7,12 +7,12 @@ import type { ClassesReport, ClassProblem, ClassResult } from './report.js';
 /** The worst first. In `doubt`, the class may not be to blame. */
 export const LEVELS = ['fail', 'doubt', 'warn'] as const;
 
-export type Level = (typeof LEVELS)[number];
+export type Severity = (typeof LEVELS)[number];
 export type ClassStatus = 'pass' | 'fail' | 'not checked';
-export type Verdict = 'pass' | 'fail' | 'inconclusive';
+export type ClassesVerdict = 'pass' | 'fail' | 'inconclusive';
 
 /** A finding is a failure, unless it has one of these. */
-const LEVEL_IN: Readonly<Record<Circumstance['name'], Level>> = {
+const LEVEL_IN: Readonly<Record<Circumstance['name'], Severity>> = {
   'empty-as-null': 'warn',
   'same-value': 'warn',
   'null-or-missing': 'warn',
@@ -36,7 +36,7 @@ const LEVEL_IN: Readonly<Record<Circumstance['name'], Level>> = {
 const MIN_SHARE_READ = 0.1;
 
 /** What does no harm is a warning, whoever is to blame for it. */
-export function levelOf({ circumstances }: Pick<Finding, 'circumstances'>): Level {
+export function levelOf({ circumstances }: Pick<Finding, 'circumstances'>): Severity {
   return LEVELS.findLast((level) => circumstances.some(({ name }) => LEVEL_IN[name] === level)) ?? 'fail';
 }
 
@@ -91,12 +91,12 @@ export function failsRun(problem: ClassProblem, { strict, baseline }: Terms): bo
   return !problem.isKnown && isCertain(problem) && (!isWarning(problem) || strict || !!baseline);
 }
 
-export function verdictOfClass({ problems, reason, isSkipped, isKnown }: ClassResult, terms: Terms): Verdict {
+export function verdictOfClass({ problems, reason, isSkipped, isKnown }: ClassResult, terms: Terms): ClassesVerdict {
   if (problems.some((problem) => failsRun(problem, terms))) return 'fail';
   return reason === undefined || isSkipped || isKnown ? 'pass' : 'inconclusive';
 }
 
-export function verdictOf(report: Terms & Pick<ClassesReport, 'classes' | 'samples'>): Verdict {
+export function verdictOf(report: Terms & Pick<ClassesReport, 'classes' | 'samples'>): ClassesVerdict {
   const verdicts = report.classes.map((result) => verdictOfClass(result, report));
   if (verdicts.includes('fail') || report.baseline?.gone.length || report.samples?.lacking.length) return 'fail';
   const isAllSkipped = report.classes.every(({ isSkipped }) => isSkipped);

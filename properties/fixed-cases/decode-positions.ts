@@ -32,14 +32,14 @@ const POSITIONS: Readonly<Record<string, Position>> = {
   'under an empty key': { path: '$', inBson: (value) => stdClass([['', value]]) },
 };
 
-interface Subject {
+interface DecodedTopic {
   readonly vector: Vector;
   readonly document: ObjectValue | Damaged;
   readonly typeMap: ArrayValue;
 }
 
 /** Undefined where moving the document would change what the vector says. */
-function subjectOf(vector: Vector): Subject | undefined {
+function subjectOf(vector: Vector): DecodedTopic | undefined {
   const { request, expected } = vector;
   if (request.op !== 'decode' || request.as || request.steps || request.key !== undefined) return undefined;
   const { typeMap } = request;
@@ -89,7 +89,7 @@ export function* decodePositions(vectors: readonly Vector[], limits: Limits): Ge
     };
   }
 
-  const isAlwaysRead = ({ vector, typeMap }: Subject): boolean =>
+  const isAlwaysRead = ({ vector, typeMap }: DecodedTopic): boolean =>
     typeMap.entries.length === 0 && vector.expected.length === 1 && vector.expected[0].kind === 'value';
   for (const [topic, members] of bundlesOf(subjects.filter(isAlwaysRead), limits)) {
     const document = stdClass(members.map(([key, subject]) => [key, subject.document]));

@@ -12,27 +12,27 @@ import type { Limits } from '../cases/marks/marks.js';
 import { bundlesOf } from './bundles.js';
 import { EACH_ENTRY_POINT, EVERY_CALL, NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
 
-type Place = (fields: readonly Entry[]) => Value;
+type Wrapper = (fields: readonly Entry[]) => Value;
 
 const inField = (value: Value): Entry[] => [['a', value]];
 const firstUnnamed = (fields: readonly Entry[]): Entry[] =>
   fields.map(([key, value], index) => [index ? key : '', value]);
-const asList: Place = (fields) => list(fields.map(([, value]) => value));
+const asList: Wrapper = (fields) => list(fields.map(([, value]) => value));
 const nested =
-  (place: Place): Place =>
+  (place: Wrapper): Wrapper =>
   (fields) =>
     stdClass(inField(place(fields)));
 const nestedInPhp =
-  (place: Place): Place =>
+  (place: Wrapper): Wrapper =>
   (fields) =>
     array(inField(place(fields)));
 const inHook =
-  (className: string): Place =>
+  (className: string): Wrapper =>
   (fields) =>
     hooked(className, array(fields));
 
 /** Where fields can stand in PHP, and where they then stand in the BSON. */
-const POSITIONS: Readonly<Record<string, readonly [inPhp: Place, inBson: Place]>> = {
+const POSITIONS: Readonly<Record<string, readonly [inPhp: Wrapper, inBson: Wrapper]>> = {
   'in a list': [nestedInPhp(asList), nested(asList)],
   'in an object': [nestedInPhp(stdClass), nested(stdClass)],
   'in a hook': [nestedInPhp(inHook('SuiteWriter')), nested(stdClass)],
@@ -44,7 +44,7 @@ const POSITIONS: Readonly<Record<string, readonly [inPhp: Place, inBson: Place]>
 };
 
 /** What a vector is about, and what it says that this is written as. */
-interface Subject {
+interface EncodedTopic {
   readonly vector: Vector;
   readonly value: Value;
   readonly written: readonly (Value | Outcome)[];
@@ -53,7 +53,7 @@ interface Subject {
 const isRefusal = (written: Value | Outcome): written is Outcome => written.kind === 'error';
 
 /** The one field of the vector's array, or else all of its value. */
-function subjectOf(vector: Vector, limits: Limits): Subject | undefined {
+function subjectOf(vector: Vector, limits: Limits): EncodedTopic | undefined {
   if (vector.request.op !== 'encode') return undefined;
   const root = vector.request.value;
   const field = hasTag(vector.rule, 'key') ? undefined : soleField(root);
@@ -94,7 +94,7 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
       yield placed('at the root', value, (tree) => tree, NO_OTHER_CALL);
   }
 
-  const isAlwaysWritten = ({ written }: Subject): boolean => written.length === 1 && !written.some(isRefusal);
+  const isAlwaysWritten = ({ written }: EncodedTopic): boolean => written.length === 1 && !written.some(isRefusal);
   for (const [topic, members] of bundlesOf(subjects.filter(isAlwaysWritten), limits)) {
     const fields = members.map(([key, { value }]): Entry => [key, value]);
     const written = members.map(([key, subject]): Entry => [key, subject.written[0] as Value]);

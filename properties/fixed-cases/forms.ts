@@ -1,6 +1,6 @@
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import { FORM_NAMES, formOf } from '../../vectors/forms/forms.js';
-import { ZONES, type Parameter } from '../../vectors/forms/parameters.js';
+import { ZONES, type ParameterName } from '../../vectors/forms/parameters.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
 import { array, bool, float, int, list, stdClass, string, type Value } from '../../vectors/value.js';
 import { formCase } from '../cases/form-case.js';
@@ -29,7 +29,7 @@ const SCOPE = stdClass([
  * The arguments at which a form is likely to go wrong. Those that are compared include pairs that PHP's `==` takes for the
  * same number. A case's id has the place of each argument, so add new ones at the end.
  */
-export const EDGES: Readonly<Record<Parameter, readonly Value[]>> = {
+export const EDGES: Readonly<Record<ParameterName, readonly Value[]>> = {
   int: INTS.map(int),
   'small int': [1, 3, -2].map(int),
   subtype: [0, 2, 3, 4, 255, 256, -1].map(int),

@@ -10,7 +10,7 @@ import { viaOf, type TrialResult } from '../answers/trial-result.js';
 import { decoding, encoding, isSameCase, type Case } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
 import type { Limits } from '../cases/marks/marks.js';
-import type { LawDefinition, Subject } from './law.js';
+import type { LawDefinition, LawSubject } from './law.js';
 
 type LawCheck = Pick<LawDefinition, 'check'>;
 
@@ -37,7 +37,7 @@ export async function tryLaw(
   return trial.result;
 }
 
-class LawTrial implements Subject {
+class LawTrial implements LawSubject {
   readonly result: TrialResult = { passed: [] };
   readonly classes: ClassTable;
   readonly int64: Int64Mode;

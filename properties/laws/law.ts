@@ -15,7 +15,7 @@ import type { Identity, Implementation } from '../implementations/implementation
 import type { Codec } from '../implementations/in-process.js';
 
 /** The implementation, as a law sees it. A case that it can't be sent, or that it skips, ends the law quietly. */
-export interface Subject {
+export interface LawSubject {
   readonly classes: ClassTable;
   readonly int64: Int64Mode;
   /** Whatever comes of the case, a refusal included. */
@@ -44,7 +44,7 @@ export interface LawDefinition {
   /** A rule that no single case exercises, but this law does. */
   readonly rule?: string;
   /** A run that explains a failure may hand it any case. It asks nothing about one that it does not speak of. */
-  check(input: MarkedCase, subject: Subject): Promise<unknown> | undefined;
+  check(input: MarkedCase, subject: LawSubject): Promise<unknown> | undefined;
 }
 
 export type LawGroup = 'round trips' | 'invariants' | 'agreement with the reference';
@@ -61,7 +61,7 @@ export interface Law extends LawDefinition {
 /** The `cases` and the `check` of a law about encoding. */
 export function forAllValues(
   values: Arbitrary<Value>,
-  check: (value: Value, subject: Subject) => Promise<void>,
+  check: (value: Value, subject: LawSubject) => Promise<void>,
 ): Pick<LawDefinition, 'cases' | 'check'> {
   return {
     cases: encodings(values),
@@ -72,7 +72,7 @@ export function forAllValues(
 /** The same for a law about decoding valid documents. */
 export function forAllDocuments(
   inputs: Arbitrary<DocumentWithTypeMap>,
-  check: (document: ObjectValue, typeMap: ArrayValue, subject: Subject) => Promise<void>,
+  check: (document: ObjectValue, typeMap: ArrayValue, subject: LawSubject) => Promise<void>,
 ): Pick<LawDefinition, 'cases' | 'check'> {
   return {
     cases: decodings(inputs),

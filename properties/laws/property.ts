@@ -24,17 +24,17 @@ const IN_PLACE_OF: Readonly<Record<string, string>> = {
   [INVALID_BSON]: 'valid BSON',
 };
 
-interface Started {
+interface StartedImplementation {
   readonly identity: Identity;
   readonly calls: Calls;
   readonly implementation: Implementation;
 }
 
-const started = new WeakMap<object, Promise<Started>>();
+const started = new WeakMap<object, Promise<StartedImplementation>>();
 
 /** All laws share one start of an implementation. */
-function start(given: Implementation | Codec): Promise<Started> {
-  const begin = async (): Promise<Started> => {
+function start(given: Implementation | Codec): Promise<StartedImplementation> {
+  const begin = async (): Promise<StartedImplementation> => {
     const implementation = 'answer' in given ? given : inProcess(given);
     const identity = await implementation.start(BUILT_IN_CLASSES.declarations);
     return { identity, implementation, calls: new Calls(identity, BUILT_IN_CLASSES) };

@@ -1,9 +1,9 @@
 import { isContainer, isPacked, list, stdClass, valuesOf, withoutKey, type Entry } from '../../vectors/value.js';
-import { mutant, onValue, onWritten, type Layer, type Mutant, type Place } from './mutant.js';
+import { mutant, onValue, onWritten, type Layer, type Mutant, type PlaceOfValue } from './mutant.js';
 import { inJavaScriptOrder, isInList, isList, withEntries } from './shapes.js';
 
 /** An encoder whose test for "packed" also lets these keys through. */
-function alsoPacked(accepts: (keys: readonly string[], place: Place) => boolean): Layer {
+function alsoPacked(accepts: (keys: readonly string[], place: PlaceOfValue) => boolean): Layer {
   return onValue((value, place) => {
     const isNested = value.kind === 'array' && place.path.length > 0 && !isPacked(value.entries);
     return (

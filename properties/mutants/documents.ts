@@ -13,7 +13,7 @@ import {
   onError,
   type Layer,
   type Mutant,
-  type Place,
+  type PlaceOfValue,
 } from './mutant.js';
 import { dataOf, inJavaScriptOrder, isInList, isList, isPersistable, withEntries } from './shapes.js';
 
@@ -39,7 +39,7 @@ function alsoInstantiates(
 }
 
 /** A decoder that overlooks `__pclass` in some places. */
-function overlooks(isOverlooked: (entries: readonly Entry[], place: Place) => boolean): Layer {
+function overlooks(isOverlooked: (entries: readonly Entry[], place: PlaceOfValue) => boolean): Layer {
   const layer = onDecoded((value, place) => {
     const data = dataOf(value);
     return data && isPersistable(value) && isOverlooked(data.entries, place) && stdClass(data.entries);

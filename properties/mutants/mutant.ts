@@ -67,7 +67,7 @@ export function at(where: EntryPoint | Via, layer: Layer): Layer {
     request.via && [request.via, entryPointOf(request.via)].includes(where) ? layer(request, next) : next(request);
 }
 
-export interface Place {
+export interface PlaceOfValue {
   /** Empty at the root. */
   readonly path: readonly string[];
   /** The arrays and objects around it, the nearest last. A hook's data is not one of them. */
@@ -75,13 +75,13 @@ export interface Place {
   readonly isHookData: boolean;
 }
 
-export type Rewrite = (value: Value, place: Place) => Value | false | undefined;
+export type Rewrite = (value: Value, place: PlaceOfValue) => Value | false | undefined;
 
 /** Applies the rewrite from the leaves up. Where it gives nothing, the value stays. */
 export function rewritten(
   value: Value,
   rewrite: Rewrite,
-  place: Place = { path: [], around: [], isHookData: false },
+  place: PlaceOfValue = { path: [], around: [], isHookData: false },
 ): Value {
   if (!isContainer(value)) return rewrite(value, place) || value;
   const around = place.isHookData ? place.around : [...place.around, value];

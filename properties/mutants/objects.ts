@@ -14,7 +14,7 @@ import {
   withoutKey,
 } from '../../vectors/value.js';
 import type { Entry, ObjectValue, Value } from '../../vectors/value.js';
-import { mutant, onError, onValue, type Layer, type Mutant, type Place } from './mutant.js';
+import { mutant, onError, onValue, type Layer, type Mutant, type PlaceOfValue } from './mutant.js';
 import { asClass, dataOf, isInList, isList, isPersistable } from './shapes.js';
 
 const isPlain = (value: Value): value is ObjectValue & { readonly data?: undefined } =>
@@ -24,7 +24,7 @@ const isPlain = (value: Value): value is ObjectValue & { readonly data?: undefin
   value.className !== 'stdClass' &&
   !BUILT_IN_CLASSES.implements(value.className, 'Type');
 
-function alsoWrites(leaks: (object: ObjectValue, name: string, place: Place) => boolean): Layer {
+function alsoWrites(leaks: (object: ObjectValue, name: string, place: PlaceOfValue) => boolean): Layer {
   return onValue((value, place) => {
     if (!isPlain(value) || place.isHookData) return undefined;
     return stdClass(
@@ -39,7 +39,9 @@ const visibilityOf = ({ className }: ObjectValue, name: string): string | undefi
   BUILT_IN_CLASSES.get(className).properties.get(name);
 
 /** An encoder that marks a Persistable in its own way. Where `mark` gives nothing, it does so rightly. */
-function marking(mark: (className: string, data: readonly Entry[], place: Place) => Value | false | undefined): Layer {
+function marking(
+  mark: (className: string, data: readonly Entry[], place: PlaceOfValue) => Value | false | undefined,
+): Layer {
   return onValue((value, place) => {
     const data = dataOf(value);
     const isUsual = data?.kind === 'array' || (data?.kind === 'object' && data.className === 'stdClass');

@@ -1,6 +1,6 @@
 import { BUILT_IN_CLASSES } from '../../vectors/class-table.js';
 import { isPacked, type Container, type Entry, type ObjectValue, type Value } from '../../vectors/value.js';
-import type { Place } from './mutant.js';
+import type { PlaceOfValue } from './mutant.js';
 
 // What the mutants ask about a value and its place.
 
@@ -8,7 +8,7 @@ export function isList(value: Value | undefined): boolean {
   return value?.kind === 'array' && isPacked(value.entries);
 }
 
-export function isInList({ around, isHookData }: Place): boolean {
+export function isInList({ around, isHookData }: PlaceOfValue): boolean {
   return !isHookData && isList(around.at(-1));
 }
 

@@ -5,13 +5,13 @@ import { temporaryFolder } from './temporary-folder.js';
 const LOADS_EXTENSION = /^[ \t]*extension[ \t]*=[^;\r\n]*mongodb(\.so|\.dll)?["']?[ \t]*(?=;|\r?$)/gim;
 
 /** How to start PHP with other settings. */
-export interface Settings {
+export interface IniSettings {
   readonly flags: readonly string[];
   readonly env?: NodeJS.ProcessEnv;
 }
 
 /** Copies of PHP's ini files, given in base64, without the line that loads the extension. Undefined if none has it. */
-export function withoutExtension(ini: string, scanned: readonly string[]): Settings | undefined {
+export function withoutExtension(ini: string, scanned: readonly string[]): IniSettings | undefined {
   // As Latin-1, any bytes come back as they were.
   const texts = [ini, ...scanned].map((file) => Buffer.from(file, 'base64').toString('latin1'));
   const [main = '', ...others] = texts.map((text) => text.replace(LOADS_EXTENSION, ''));

@@ -6,24 +6,24 @@ import { caseIdsOf, type ProblemReport, type Report } from './report.js';
 
 // Which failures are only warnings, and which lie outside what `--only` and `--entry` ask for.
 
-type Scope = Pick<Report, 'only' | 'entryPoints' | 'isNarrowed'>;
+type Narrowing = Pick<Report, 'only' | 'entryPoints' | 'isNarrowed'>;
 type Excuse = CaseResult['excuse'];
 
 const GRAVEST_FIRST: readonly Excuse[] = [undefined, 'warning', 'not-asked-for'];
 
-export function excuseOf(problem: ProblemReport, scope: Scope): Excuse {
+export function excuseOf(problem: ProblemReport, scope: Narrowing): Excuse {
   const rules = rulesAskedFor(problem, scope);
   if (rules.length === 0) return 'not-asked-for';
   const breaksMust = rules.some((rule) => rule === problem.rule || findRule(rule)?.level === 'must');
   return problem.level === 'must' && breaksMust ? undefined : 'warning';
 }
 
-export function isAskedFor(problem: ProblemReport, scope: Scope): boolean {
+export function isAskedFor(problem: ProblemReport, scope: Narrowing): boolean {
   return rulesAskedFor(problem, scope).length > 0;
 }
 
 /** Gives each failure the excuse of its gravest problem. */
-export function withExcuses(results: Results, problems: readonly ProblemReport[], scope: Scope): Results {
+export function withExcuses(results: Results, problems: readonly ProblemReport[], scope: Narrowing): Results {
   const excuses = new Map<string, Excuse[]>();
   for (const problem of problems) {
     const excuse = excuseOf(problem, scope);
@@ -40,7 +40,7 @@ export function withExcuses(results: Results, problems: readonly ProblemReport[]
 }
 
 /** The rules that the problem breaks, of those that are asked for. Any case may break one about the process. */
-function rulesAskedFor(problem: ProblemReport, { only, entryPoints, isNarrowed }: Scope): string[] {
+function rulesAskedFor(problem: ProblemReport, { only, entryPoints, isNarrowed }: Narrowing): string[] {
   const selected = selectionOf(only);
   const { breaks } = problem;
   const isAnyAsked = !selected || caseIdsOf(problem).some((id) => isOfSelectedLaw(id, selected));

@@ -16,7 +16,7 @@ import { failedTrial, hasPart, type FailedTrial } from './trial.js';
 /** Past this many, a failure is shown as it came. */
 const MAX_PROBLEMS = 300;
 
-interface Settings {
+interface ExplainOptions {
   /** Whether some answers are known to depend on earlier requests. */
   readonly hasState: boolean;
   /** Set if the failures are those that differ from a baseline. Then no case is shown that an old bug may fail. */
@@ -30,7 +30,11 @@ export interface Explained {
 }
 
 /** Shrinks the smallest failure that is left, finds what it needs, folds in those that have the same, and repeats. */
-export async function explain(failures: readonly FailedTrial[], run: Run, settings: Settings): Promise<Explained> {
+export async function explain(
+  failures: readonly FailedTrial[],
+  run: Run,
+  settings: ExplainOptions,
+): Promise<Explained> {
   const explainer = new Explainer(run, settings);
   const left = smallestFirst(failures).reverse();
   for (let failure = left.pop(); failure; failure = left.pop()) left.push(...(await explainer.take(failure)));
@@ -54,7 +58,7 @@ class Explainer implements Explained {
 
   constructor(
     private readonly run: Run,
-    private readonly settings: Settings,
+    private readonly settings: ExplainOptions,
   ) {
     this.#hasState = settings.hasState;
   }

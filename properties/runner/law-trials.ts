@@ -87,14 +87,14 @@ function isAskedFor(law: Law, { plan: { selectedLaws, selectedRules } }: Run): b
   return selectedLaws.includes(law) || ops.some((op) => mayMatter(op, selectedRules));
 }
 
-interface Drawn {
+interface DrawnCase {
   readonly index: number;
   readonly via: Via;
   readonly input: MarkedCase;
 }
 
 /** Always the whole block, so that its digest does not depend on how much of it is sent. */
-function drawBlock(law: Law, round: number, { plan, examiner: { calls } }: Run): Drawn[] {
+function drawBlock(law: Law, round: number, { plan, examiner: { calls } }: Run): DrawnCase[] {
   const seed = createHash('sha1').update(`${plan.seed} ${law.id} ${round}`).digest().readInt32LE();
   return sample(law.cases, { seed, numRuns: casesOfBlock(law, BLOCK_CASES) }).flatMap((testCase, index) => {
     const [first, ...others] = callsFor(law, testCase, calls);
@@ -108,6 +108,6 @@ function drawBlock(law: Law, round: number, { plan, examiner: { calls } }: Run):
 }
 
 /** Another version of a generator, or of fast-check, may draw other cases from the same seed. */
-function digestOfBlock(cases: readonly Drawn[]): string {
+function digestOfBlock(cases: readonly DrawnCase[]): string {
   return digestOf(cases.map(({ index, via, input }) => [index, writeRequest(requestOf(input.testCase, via))]));
 }

@@ -6,7 +6,7 @@ import { emptyCorpusSummary, type RuleCounts } from '../report/report.js';
 import { isOfSelectedLaw } from '../gate/selection.js';
 import type { Origin, Trial } from './trial.js';
 
-interface Counts extends RuleCounts {
+interface RuleTally extends RuleCounts {
   readonly passedAt: Set<EntryPoint>;
 }
 
@@ -19,14 +19,14 @@ export class Tally {
   readonly skips = new Map<string, number>();
   /** The user's vectors that were not judged, each with the reason. */
   readonly notRun = new Map<string, string>();
-  readonly #byRule = new Map<string, Counts>();
+  readonly #byRule = new Map<string, RuleTally>();
   readonly #judgedVectors = new Set<string>();
   /** The vectors that have gone by no call so far, each with the part that ends the adapter. */
   readonly #keptBack = new Map<string, { rule: string; part: string }>();
 
   constructor(private readonly selected: ReadonlySet<string> | undefined) {}
 
-  countsOf(rule: string): Counts {
+  countsOf(rule: string): RuleTally {
     let counts = this.#byRule.get(rule);
     if (!counts)
       this.#byRule.set(rule, (counts = { vectors: 0, generated: 0, passed: 0, skipped: 0, passedAt: new Set() }));

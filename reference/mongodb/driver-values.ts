@@ -7,7 +7,7 @@ import { RawBson } from '../raw.js';
 import { bsonTypeName } from '../write-scalar.js';
 import { showRawFields } from './field-properties.js';
 
-type Constructor = new (...parameters: never[]) => object;
+type DriverClass = new (...parameters: never[]) => object;
 type ClassName =
   | 'Binary'
   | 'BSONRegExp'
@@ -22,7 +22,7 @@ type ClassName =
   | 'Timestamp';
 
 /** The `BSON` that the driver exports. It accepts only the classes of its own version. */
-export type DriverBson = Readonly<Record<ClassName, Constructor>> & {
+export type DriverBson = Readonly<Record<ClassName, DriverClass>> & {
   serialize(document: object): Uint8Array;
 };
 

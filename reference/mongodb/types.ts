@@ -12,14 +12,14 @@ export type DriverValue = any;
 /** What the driver takes as a document or a filter. */
 export type DriverDocument = Record<string, DriverValue>;
 
-type Method = (...parameters: never[]) => unknown;
+type AnyFunction = (...parameters: never[]) => unknown;
 type HasHiddenFields = ReadonlyMap<unknown, unknown> | Serializable | RawBson | readonly unknown[];
 
 /** What `document()` makes of a `T`: an object with its fields, where its type shows them. */
 export type Bridged<T> = T extends HasHiddenFields
   ? DriverValue
   : DriverDocument & {
-      -readonly [K in keyof T as [T[K]] extends [Method] ? (unknown extends T[K] ? K : never) : K]: DriverValue;
+      -readonly [K in keyof T as [T[K]] extends [AnyFunction] ? (unknown extends T[K] ? K : never) : K]: DriverValue;
     };
 
 /** What `read()` gives for a field that the driver would give as a `T`. */

@@ -1,6 +1,6 @@
 import spawn from 'cross-spawn';
 import { PhpCommand } from '../../properties/php/php-command.js';
-import { withoutExtension, type Settings } from '../../properties/php/php-ini.js';
+import { withoutExtension, type IniSettings } from '../../properties/php/php-ini.js';
 import { InputError } from '../../vectors/input-error.js';
 import { packagePath } from '../../vectors/package-files.js';
 
@@ -40,7 +40,7 @@ export class AdapterCommand extends PhpCommand {
     if (classes.length === 0) return;
     const offered = [`--offered=${classes.join(',')}`, bootstrap];
     const without = withoutExtension(ini, scanned);
-    const use = ({ flags, env }: Settings): void => {
+    const use = ({ flags, env }: IniSettings): void => {
       this.#flags = flags;
       Object.assign(this.env, env);
     };
@@ -73,7 +73,7 @@ export class AdapterCommand extends PhpCommand {
 
   #probe(
     adapterArguments: readonly string[],
-    { flags, env }: Settings = { flags: this.#flags },
+    { flags, env }: IniSettings = { flags: this.#flags },
   ): { answer?: Probed; stderr: string } {
     const options = {
       input: '',

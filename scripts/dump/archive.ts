@@ -2,7 +2,7 @@ import { eachElement } from '../../properties/implementations/server/wire.js';
 import { entryAt, type ObjectValue } from '../../vectors/value.js';
 import { ArchiveIndex, textAt, type Collection } from './archive-index.js';
 import type { ByteWindow } from './byte-window.js';
-import type { Finding } from './findings.js';
+import type { DumpFinding } from './findings.js';
 import { frameAt, validLengthAt, type Frame } from './frames.js';
 
 const MAGIC = Buffer.from('6de29981', 'hex');
@@ -13,12 +13,12 @@ export interface CollectionEnd {
   readonly offset: number;
   readonly isEnd: true;
   /** Why some of them are missing or changed. */
-  readonly loss?: Finding;
+  readonly loss?: DumpFinding;
 }
 
 export type Piece = readonly [collection: string, Frame | CollectionEnd];
 
-export function lossOf(kind: Finding['kind'], what: string, offset: number): CollectionEnd {
+export function lossOf(kind: DumpFinding['kind'], what: string, offset: number): CollectionEnd {
   return {
     offset,
     isEnd: true,

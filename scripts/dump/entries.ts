@@ -2,10 +2,10 @@ import type { DumpEntry } from '../../properties/classes/earlier/check-dump.js';
 import { readBson } from '../../vectors/bson/read-bson.js';
 import { ByteWindow } from './byte-window.js';
 import { idOf } from './frames.js';
-import { piecesOf, type Source } from './sources.js';
+import { piecesOf, type DumpSource } from './sources.js';
 
 /** The documents of these files as the classes command takes them, one at a time. */
-export async function* entriesOf(sources: readonly Source[]): AsyncGenerator<DumpEntry> {
+export async function* entriesOf(sources: readonly DumpSource[]): AsyncGenerator<DumpEntry> {
   for (const source of sources) {
     const window = await ByteWindow.open(source.open(), source.name);
     try {

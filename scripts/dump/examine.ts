@@ -2,11 +2,11 @@ import { isReservedName } from '../../properties/cases/marks/type-map-marks.js';
 import { quote } from '../../properties/show/bson-text.js';
 import { fitsSubtype } from '../../vectors/binary.js';
 import { PCLASS } from '../../vectors/value.js';
-import { corruption, type Finding, type Kind } from './findings.js';
-import { isBranch, type Branch, type Part } from './salvage.js';
+import { corruption, type DumpFinding, type Kind } from './findings.js';
+import { isBranch, type Branch, type SalvagedPart } from './salvage.js';
 import { classNamedBy } from './shape-kinds.js';
 
-const DEPRECATED = new Map<Part['kind'], string>([
+const DEPRECATED = new Map<SalvagedPart['kind'], string>([
   ['symbol', 'PHP gives a MongoDB\\BSON\\Symbol, not a string'],
   ['undefined', 'PHP gives a MongoDB\\BSON\\Undefined, which is not null and is truthy'],
   ['dbPointer', 'PHP gives a MongoDB\\BSON\\DBPointer, which has no getters'],
@@ -15,9 +15,9 @@ const DEPRECATED = new Map<Part['kind'], string>([
 const GEOMETRY = /^(Multi)?(Point|LineString|Polygon)$/;
 
 export interface Visitor {
-  readonly onFinding: (finding: Finding) => void;
+  readonly onFinding: (finding: DumpFinding) => void;
   /** For each value, except null and the deprecated types. Only values of one `variant` are alike. */
-  readonly onShape: (value: Part, path: readonly string[], variant: string) => void;
+  readonly onShape: (value: SalvagedPart, path: readonly string[], variant: string) => void;
   readonly onClass: (name: string) => void;
 }
 

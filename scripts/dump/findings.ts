@@ -24,7 +24,7 @@ export type Kind =
   | 'wrong-crc';
 
 /** Something wrong at one place of a document. */
-export interface Finding {
+export interface DumpFinding {
   readonly kind: Kind;
   readonly path: readonly string[];
   /** What is there, with `%` for the place. */
@@ -41,7 +41,7 @@ export interface Whereabouts {
   readonly id?: Value;
 }
 
-export interface Problem extends Finding, Whereabouts {
+export interface DumpProblem extends DumpFinding, Whereabouts {
   /** How many places it stands for, if not one. */
   readonly count?: number;
 }
@@ -60,7 +60,10 @@ export function generalPath(path: readonly string[]): string {
   return general.slice(1);
 }
 
-export function corruption(path: readonly string[], { flaw, message }: Pick<BsonFlaw, 'flaw' | 'message'>): Finding {
+export function corruption(
+  path: readonly string[],
+  { flaw, message }: Pick<BsonFlaw, 'flaw' | 'message'>,
+): DumpFinding {
   const effect =
     flaw === 'embedded-frame'
       ? 'ext-mongodb may drop the field without an error'

@@ -1,4 +1,4 @@
-import type { Finding, Kind } from './findings.js';
+import type { DumpFinding, Kind } from './findings.js';
 
 const MAX_OF_A_KIND = 1000;
 const MAX_CHARACTERS_OF_PATHS = 100_000;
@@ -11,10 +11,10 @@ interface OfAKind {
 
 /** The findings of one document, in bounded memory. The last of a kind also stands for those that are not given. */
 export class Listed {
-  readonly findings: (Finding & { count?: number })[] = [];
+  readonly findings: (DumpFinding & { count?: number })[] = [];
   readonly #kinds = new Map<Kind, OfAKind>();
 
-  add(finding: Finding): void {
+  add(finding: DumpFinding): void {
     const ofKind = this.#kinds.get(finding.kind) ?? { listed: 0, characters: 0 };
     this.#kinds.set(finding.kind, ofKind);
     if (ofKind.last && (ofKind.listed >= MAX_OF_A_KIND || ofKind.characters >= MAX_CHARACTERS_OF_PATHS)) {

@@ -7,7 +7,7 @@ import { NULL, type Container, type Value } from '../../vectors/value.js';
 /** A document or an array. A tree is one, and so is what `salvage` gives. */
 export interface Branch {
   readonly kind: Container['kind'];
-  readonly entries: Iterable<readonly [key: string, part: Part]>;
+  readonly entries: Iterable<readonly [key: string, part: SalvagedPart]>;
 }
 
 /** Stands in the place of what can't be read. Its path begins in the branch that holds it. */
@@ -16,9 +16,9 @@ export interface Unreadable {
   readonly flaw: Pick<BsonFlaw, 'flaw' | 'message' | 'path'>;
 }
 
-export type Part = Exclude<Value, Container> | Branch | Unreadable;
+export type SalvagedPart = Exclude<Value, Container> | Branch | Unreadable;
 
-export function isBranch(part: Part): part is Branch {
+export function isBranch(part: SalvagedPart): part is Branch {
   return part.kind === 'array' || part.kind === 'object';
 }
 
@@ -27,7 +27,7 @@ export function isBranch(part: Part): part is Branch {
  * through a document whose tree would not fit in memory.
  */
 export function salvage(bytes: Buffer, kind: Branch['kind'] = 'object', depth = 0): Branch {
-  function* entries(): Generator<readonly [string, Part]> {
+  function* entries(): Generator<readonly [string, SalvagedPart]> {
     let offset = 4;
     for (const element of eachElement(bytes)) {
       offset += element.whole.length;
@@ -38,7 +38,7 @@ export function salvage(bytes: Buffer, kind: Branch['kind'] = 'object', depth = 
   return { kind, entries: { [Symbol.iterator]: entries } };
 }
 
-function partOf({ key, type, payload, whole }: Element, depth: number): Part {
+function partOf({ key, type, payload, whole }: Element, depth: number): SalvagedPart {
   const isFramed =
     (type === ElementType.DOCUMENT || type === ElementType.ARRAY) && payload.length >= 5 && payload.at(-1) === 0;
   if (!isFramed || !isUtf8(whole.subarray(1, -payload.length))) return leafOf(whole);
@@ -46,7 +46,7 @@ function partOf({ key, type, payload, whole }: Element, depth: number): Part {
   return { kind: 'unreadable', flaw: { flaw: 'depth', message: `nesting exceeds ${MAX_DEPTH} levels`, path: [key] } };
 }
 
-function leafOf(whole: Buffer): Part {
+function leafOf(whole: Buffer): SalvagedPart {
   const read = tryReadBsonUpTo(documentOf([{ whole }]), 1);
   return read instanceof BsonFlaw ? { kind: 'unreadable', flaw: read } : (read.tree.entries[0]?.[1] ?? NULL);
 }

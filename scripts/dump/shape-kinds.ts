@@ -1,7 +1,7 @@
 import { pclassName } from '../../vectors/pclass.js';
 import { PCLASS } from '../../vectors/value.js';
-import { isIndexKey, MAX_NAME_LENGTH, type Finding } from './findings.js';
-import { isBranch, type Branch, type Part } from './salvage.js';
+import { isIndexKey, MAX_NAME_LENGTH, type DumpFinding } from './findings.js';
+import { isBranch, type Branch, type SalvagedPart } from './salvage.js';
 
 /** Each shape that is told apart, with the type that it counts as. */
 const TYPES = {
@@ -26,19 +26,19 @@ const TYPES = {
   regex: 'regular expression',
 } as const;
 
-export type Shape = keyof typeof TYPES | Part['kind'];
+export type FieldShape = keyof typeof TYPES | SalvagedPart['kind'];
 
-export function typeOf(shape: Shape): string {
+export function typeOf(shape: FieldShape): string {
   return shape in TYPES ? TYPES[shape as keyof typeof TYPES] : shape;
 }
 
-export function classNamedBy(key: string, value: Part): string | undefined {
+export function classNamedBy(key: string, value: SalvagedPart): string | undefined {
   if (key !== PCLASS || value.kind !== 'binary') return undefined;
   // No more of a name is ever shown, and a character has up to four bytes.
   return pclassName([key, { ...value, hex: value.hex.slice(0, 8 * MAX_NAME_LENGTH) }]);
 }
 
-export function shapeOf(value: Part, isRoot: boolean): Shape {
+export function shapeOf(value: SalvagedPart, isRoot: boolean): FieldShape {
   if (value.kind === 'string' && /^[\da-f]{24}$/i.test(value.value)) return 'hex id';
   if (!isBranch(value)) return value.kind;
   if (isRoot) return namesClass(value) ? 'with __pclass' : 'without __pclass';
@@ -58,7 +58,7 @@ function namesClass({ entries }: Branch): boolean {
   return false;
 }
 
-function shapeOfKeys({ entries }: Branch): Shape {
+function shapeOfKeys({ entries }: Branch): FieldShape {
   let [index, isPacked] = [0, true];
   for (const [key] of entries) {
     if (!isIndexKey(key)) return 'document';
@@ -68,7 +68,12 @@ function shapeOfKeys({ entries }: Branch): Shape {
 }
 
 /** PHP stores these shapes by mistake, so they are findings at a path that has one of `beside`, unless that one is rare. */
-export const MISTAKES: readonly { shapes: Shape[]; meant: Shape; beside?: Shape[]; unless?: Shape[] }[] = [
+export const MISTAKES: readonly {
+  shapes: FieldShape[];
+  meant: FieldShape;
+  beside?: FieldShape[];
+  unless?: FieldShape[];
+}[] = [
   { shapes: ['numbered', 'sparse', 'empty document'], meant: 'list', beside: ['list'] },
   { shapes: ['numbered'], meant: 'list', unless: ['sparse', 'document'] },
   {
@@ -82,17 +87,17 @@ export const MISTAKES: readonly { shapes: Shape[]; meant: Shape; beside?: Shape[
 ];
 
 export interface SureMistake {
-  readonly meant: Shape;
+  readonly meant: FieldShape;
   /** The shape is innocent unless `meant` is more common at its path than this. */
-  readonly innocentAmong?: Shape;
-  readonly finding: Omit<Finding, 'path'>;
+  readonly innocentAmong?: FieldShape;
+  readonly finding: Omit<DumpFinding, 'path'>;
 }
 
 const FOR_DATE = 'PHP gives a stdClass in place of a UTCDateTime, and a filter for dates passes it over';
 const FOR_ID = 'a filter by ObjectId finds only the real ones';
 
 /** These are mistakes even where nearly every value of a path has them. */
-export const SURE_MISTAKES: Partial<Record<Shape, SureMistake>> = {
+export const SURE_MISTAKES: Partial<Record<FieldShape, SureMistake>> = {
   'fields of a DateTime': {
     meant: 'date',
     finding: { kind: 'date-as-document', what: 'date stored as the fields of a DateTime at %', effect: FOR_DATE },
@@ -122,7 +127,7 @@ const MIXED_PCLASS = {
 } as const;
 
 /** What is said of a shape that stands where another belongs. */
-export function findingOf(shape: Shape, usualShape: Shape): Omit<Finding, 'path'> {
+export function findingOf(shape: FieldShape, usualShape: FieldShape): Omit<DumpFinding, 'path'> {
   const [type, meant] = [typeOf(shape), typeOf(usualShape)];
   if (shape === 'with __pclass') return { ...MIXED_PCLASS, what: '__pclass %' };
   if (shape === 'without __pclass') return { ...MIXED_PCLASS, what: 'no __pclass %' };

@@ -1,7 +1,22 @@
 import { grouped } from '../../properties/show/counts.js';
-import { generalPath, isIndexKey, MAX_NAME_LENGTH, type Finding, type Problem, type Whereabouts } from './findings.js';
-import type { Part } from './salvage.js';
-import { findingOf, MISTAKES, shapeOf, SURE_MISTAKES, typeOf, type Shape, type SureMistake } from './shape-kinds.js';
+import {
+  generalPath,
+  isIndexKey,
+  MAX_NAME_LENGTH,
+  type DumpFinding,
+  type DumpProblem,
+  type Whereabouts,
+} from './findings.js';
+import type { SalvagedPart } from './salvage.js';
+import {
+  findingOf,
+  MISTAKES,
+  shapeOf,
+  SURE_MISTAKES,
+  typeOf,
+  type FieldShape,
+  type SureMistake,
+} from './shape-kinds.js';
 
 export const MAX_PATHS = 10_000;
 const MAX_EXAMPLES_A_SHAPE = 1000;
@@ -12,10 +27,10 @@ const RARE_SHARE = 1 / 20;
 const LISTED_SHARE = 1 / 5;
 const MAX_TUPLE_LENGTH = 100;
 
-type Example = Whereabouts & Pick<Problem, 'path'>;
+type Example = Whereabouts & Pick<DumpProblem, 'path'>;
 
-interface Tally {
-  readonly shape: Shape;
+interface ShapeTally {
+  readonly shape: FieldShape;
   count: number;
   readonly examples: Example[];
   /** The count at each position of the innermost list. */
@@ -25,11 +40,11 @@ interface Tally {
 /** Counts the shapes at each path of one collection, in bounded memory, and then names the odd ones. */
 export class Shapes {
   isCapped = false;
-  readonly #paths = new Map<string, Tally[]>();
+  readonly #paths = new Map<string, ShapeTally[]>();
   /** The commonest shape of a path has a budget of its own, so that it can't crowd out the rare ones. */
   readonly #room = { usual: MAX_EXAMPLES, odd: MAX_EXAMPLES };
 
-  note(value: Part, path: readonly string[], variant: string, where: () => Whereabouts): void {
+  note(value: SalvagedPart, path: readonly string[], variant: string, where: () => Whereabouts): void {
     const key = path.length === 0 ? '\0' : generalPath(path) + (variant && `\0${variant}`);
     let tallies = this.#paths.get(key);
     if (!tallies) {
@@ -47,12 +62,12 @@ export class Shapes {
     if (count === 1 || this.#room[budget]-- > 0) tally.examples.push({ path: path.map(detached), ...where() });
   }
 
-  problems(): Problem[] {
+  problems(): DumpProblem[] {
     return [...this.#paths.values()].flatMap(problemsAt).sort((a, b) => a.document - b.document);
   }
 }
 
-function problemsAt(tallies: readonly Tally[]): Problem[] {
+function problemsAt(tallies: readonly ShapeTally[]): DumpProblem[] {
   const total = sum(tallies);
   return tallies.flatMap((tally) => {
     const { count, examples } = tally;
@@ -71,10 +86,13 @@ function problemsAt(tallies: readonly Tally[]): Problem[] {
 }
 
 /** What the values of this tally should have been, if the others at its path say so. */
-function mistakeOf({ shape }: Tally, tallies: readonly Tally[]): Pick<SureMistake, 'meant' | 'finding'> | undefined {
-  const countOf = (wanted: Shape): number => tallies.find((tally) => tally.shape === wanted)?.count ?? 0;
-  const hasAny = (shapes: Shape[]): boolean => shapes.some((each) => countOf(each) > 0);
-  const sureMistakeOf = (wrong: Shape): SureMistake | undefined => {
+function mistakeOf(
+  { shape }: ShapeTally,
+  tallies: readonly ShapeTally[],
+): Pick<SureMistake, 'meant' | 'finding'> | undefined {
+  const countOf = (wanted: FieldShape): number => tallies.find((tally) => tally.shape === wanted)?.count ?? 0;
+  const hasAny = (shapes: FieldShape[]): boolean => shapes.some((each) => countOf(each) > 0);
+  const sureMistakeOf = (wrong: FieldShape): SureMistake | undefined => {
     const mistake = SURE_MISTAKES[wrong];
     return mistake?.innocentAmong && countOf(mistake.meant) <= countOf(mistake.innocentAmong) ? undefined : mistake;
   };
@@ -89,8 +107,8 @@ function mistakeOf({ shape }: Tally, tallies: readonly Tally[]): Pick<SureMistak
 }
 
 /** Two types that each have a position of the lists to themselves are the parts of a tuple. */
-function hasOwnPosition(ofType: readonly Tally[], all: readonly Tally[]): boolean {
-  const countAt = (position: number, tallies: readonly Tally[]): number =>
+function hasOwnPosition(ofType: readonly ShapeTally[], all: readonly ShapeTally[]): boolean {
+  const countAt = (position: number, tallies: readonly ShapeTally[]): number =>
     tallies.reduce((total, { atPosition }) => total + (atPosition[position] ?? 0), 0);
   return ofType.some(({ atPosition }) =>
     atPosition.some((count, position) => count > 1 && isNearlyAll(countAt(position, ofType), countAt(position, all))),
@@ -101,17 +119,17 @@ function isNearlyAll(count: number, total: number): boolean {
   return total - count <= total * RARE_SHARE;
 }
 
-function ofTypeOf(shape: Shape, tallies: readonly Tally[]): Tally[] {
+function ofTypeOf(shape: FieldShape, tallies: readonly ShapeTally[]): ShapeTally[] {
   return tallies.filter((tally) => typeOf(tally.shape) === typeOf(shape));
 }
 
 /** The last example also stands for those that are not given. */
 function listed(
-  finding: Omit<Finding, 'path'>,
+  finding: Omit<DumpFinding, 'path'>,
   context: string,
   examples: readonly Example[],
   count: number,
-): Problem[] {
+): DumpProblem[] {
   return examples.map((example, index) => ({
     ...finding,
     ...example,
@@ -120,7 +138,7 @@ function listed(
   }));
 }
 
-function sum(tallies: readonly Tally[]): number {
+function sum(tallies: readonly ShapeTally[]): number {
   return tallies.reduce((total, { count }) => total + count, 0);
 }
 

@@ -8,7 +8,7 @@ import { collectionOf, filesOfDump, type DumpFile } from './dump-folder.js';
 import { framesOf, validLengthAt } from './frames.js';
 
 /** The collection is empty for standard input. An archive names its own. */
-export interface Source extends DumpFile {
+export interface DumpSource extends DumpFile {
   readonly open: () => Readable;
 }
 
@@ -25,7 +25,7 @@ const SIGNATURES: readonly [kind: string, start: RegExp][] = [
 ];
 
 /** The file itself, each collection of a dump folder, or standard input for "-". */
-export function sourcesAt(path: string, stdin: Readable): Source[] {
+export function sourcesAt(path: string, stdin: Readable): DumpSource[] {
   if (path === '-') return [{ name: 'standard input', collection: '', open: () => stdin }];
   const isFolder = onFile('read', path, () => statSync(path)).isDirectory();
   const files = isFolder ? filesOfDump(path) : [{ name: path, collection: collectionOf(path) }];
@@ -38,7 +38,7 @@ export function sourcesAt(path: string, stdin: Readable): Source[] {
 /** Each document with its collection, and each collection's end. Throws for a file of another kind. */
 export async function* piecesOf(
   window: ByteWindow,
-  { name, collection, damage }: Source,
+  { name, collection, damage }: DumpSource,
 ): AsyncGenerator<Piece, void, undefined> {
   if (damage) return yield [collection, lossOf('damaged-dump', damage, 0)];
   const isEmpty = !(await window.fill(1));

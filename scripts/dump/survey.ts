@@ -1,6 +1,6 @@
 import { BsonFlaw } from '../../vectors/bson/read-bson.js';
 import { entryAt, type ObjectValue } from '../../vectors/value.js';
-import { corruption, generalPath, MAX_NAME_LENGTH, type Kind, type Problem, type Whereabouts } from './findings.js';
+import { corruption, generalPath, MAX_NAME_LENGTH, type Kind, type DumpProblem, type Whereabouts } from './findings.js';
 import type { CollectionEnd } from './archive.js';
 import { examine } from './examine.js';
 import { idOf, type Frame } from './frames.js';
@@ -11,7 +11,7 @@ import { detached, MAX_PATHS, Shapes } from './shapes.js';
 const OTHERS = '(others)';
 const OPLOG = /^(local\.)?oplog(\.rs)?$/;
 
-export interface Count {
+export interface KindCount {
   readonly collection: string;
   readonly kind: Kind;
   readonly path: string;
@@ -22,7 +22,7 @@ export interface Count {
 export class Survey {
   readonly totals = { documents: 0, corrupt: 0, repeating: 0 };
   readonly collections = new Map<string, number>();
-  readonly counts = new Map<string, Count>();
+  readonly counts = new Map<string, KindCount>();
   readonly classes = new Map<string, number>();
   /** The collections that have more paths than are followed. */
   readonly capped: string[] = [];
@@ -31,7 +31,7 @@ export class Survey {
   readonly #shapes = new Map<string, Shapes>();
 
   /** The problems that the document shows by itself. */
-  examine(collection: string, frame: Frame): Problem[] {
+  examine(collection: string, frame: Frame): DumpProblem[] {
     const document = ++this.totals.documents;
     this.collections.set(collection, (this.collections.get(collection) ?? 0) + 1);
     const { bytes = Buffer.alloc(0) } = frame;
@@ -62,7 +62,7 @@ export class Survey {
   }
 
   /** The problems that only the whole collection shows. */
-  finish(collection: string, { offset, loss }: CollectionEnd): Problem[] {
+  finish(collection: string, { offset, loss }: CollectionEnd): DumpProblem[] {
     const shapes = this.#shapesOf(collection);
     this.#shapes.delete(collection);
     if (shapes.isCapped) this.capped.push(collection);
@@ -77,7 +77,7 @@ export class Survey {
     return shapes;
   }
 
-  #counted(problem: Problem): Problem {
+  #counted(problem: DumpProblem): DumpProblem {
     const { collection, kind } = problem;
     const general = generalPath(problem.path).slice(0, MAX_NAME_LENGTH);
     const keyOf = (name: string): string => JSON.stringify([collection, kind, name]);

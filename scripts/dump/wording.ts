@@ -2,7 +2,7 @@ import { counted, grouped } from '../../properties/show/counts.js';
 import { quote, treeText } from '../../properties/show/bson-text.js';
 import { abridged, printable } from '../../properties/show/printable.js';
 import { writeNotation } from '../../vectors/notation/write-notation.js';
-import type { Problem } from './findings.js';
+import type { DumpProblem } from './findings.js';
 import { MAX_PATHS } from './shapes.js';
 import type { Survey } from './survey.js';
 
@@ -16,13 +16,13 @@ export function placeOf(path: readonly string[]): string {
   return path.length === 0 ? 'in the root document' : `field path ${abridged(quote(pathText(path)), 300)}`;
 }
 
-function whatOf({ what, path, document }: Problem): string {
+function whatOf({ what, path, document }: DumpProblem): string {
   if (document === 0) return what;
   return what.replace(path.length === 0 ? /(at )?%/ : '%', () => placeOf(path));
 }
 
 /** `current` is the number of the document that the line stands under. */
-export function problemLine(problem: Problem, current: number): string {
+export function problemLine(problem: DumpProblem, current: number): string {
   const { collection, document, id, effect, count = 1 } = problem;
   const more = document === current && count > 1 ? `, and ${grouped(count - 1)} more of its kind` : '';
   const where = [
@@ -66,7 +66,7 @@ export function summaryText(
   return `${lines.join('\n')}\n`;
 }
 
-export function problemJson(problem: Problem): string {
+export function problemJson(problem: DumpProblem): string {
   const { kind, collection, document, offset, id, path, effect, count = 1 } = problem;
   return jsonLine({
     type: 'problem',

@@ -1,6 +1,6 @@
 import type { RuleId } from '../rule-id.js';
 import type { Value } from '../value.js';
-import { PARAMETERS, type ArgumentOf, type Parameter } from './parameters.js';
+import { PARAMETERS, type ArgumentOf, type ParameterName } from './parameters.js';
 
 /** Every form needs the first. The others are for what a version of the extension added. */
 export const FORM_FEATURES = [
@@ -28,13 +28,13 @@ export interface Form {
    * very text, and reports and scripts show it. A class without a backslash is in `MongoDB\BSON`.
    */
   readonly php: string;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly ParameterName[];
   /** What is right for these arguments. */
   readonly gives: (values: readonly Value[]) => FormResult;
 }
 
 /** The part of a row that is its own. `gives` gets each argument as its parameter reads it. */
-export function form<const Parameters extends readonly Parameter[]>(
+export function form<const Parameters extends readonly ParameterName[]>(
   php: string,
   parameters: Parameters,
   gives: (...read: { [Place in keyof Parameters]: ArgumentOf<Parameters[Place]> }) => FormResult,

@@ -67,5 +67,5 @@ export const PARAMETERS = {
   UTCDateTime: ofKind('date'),
 } as const;
 
-export type Parameter = keyof typeof PARAMETERS;
-export type ArgumentOf<Name> = Name extends Parameter ? NonNullable<ReturnType<(typeof PARAMETERS)[Name]>> : never;
+export type ParameterName = keyof typeof PARAMETERS;
+export type ArgumentOf<Name> = Name extends ParameterName ? NonNullable<ReturnType<(typeof PARAMETERS)[Name]>> : never;

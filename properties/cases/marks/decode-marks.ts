@@ -8,10 +8,10 @@ import { CommonMarker } from './common-marks.js';
 import { markHooks } from './call-marks.js';
 import type { Marks, Site } from './marks.js';
 import { markPclass } from './pclass-marks.js';
-import { markTypeMap, type PathSetting, type Setting, type Settings } from './type-map-marks.js';
+import { markTypeMap, type PathSetting, type Setting, type TypeMapSettings } from './type-map-marks.js';
 
 /** A field path that has matched so far, and the rules that its segments took to do so. */
-interface Progress {
+interface PathMatch {
   readonly path: PathSetting;
   readonly rules: readonly RuleId[];
 }
@@ -19,7 +19,7 @@ interface Progress {
 /** Marks the rules that decoding this document under this type map exercises. Depth 0 is the root. */
 export class DecodeMarker {
   readonly #common: CommonMarker;
-  readonly #settings: Settings;
+  readonly #settings: TypeMapSettings;
   readonly #applied = new Set<Setting>();
   readonly #matched = new Set<Setting>();
 
@@ -70,7 +70,7 @@ export class DecodeMarker {
     site: Site,
     depth: number,
     setting: Setting | undefined,
-    paths: readonly Progress[],
+    paths: readonly PathMatch[],
   ): void {
     const { marks } = this;
     const mapping = setting?.mapping ?? 'default';
@@ -144,7 +144,7 @@ export class DecodeMarker {
     entry: Entry,
     index: number | undefined,
     depth: number,
-    outer: readonly Progress[],
+    outer: readonly PathMatch[],
   ): void {
     const { marks } = this;
     const byType = value.kind === 'array' ? this.#settings.array : this.#settings.document;
@@ -177,7 +177,7 @@ export class DecodeMarker {
     this.#compound(value, entry, depth, setting, alive);
   }
 
-  #advance({ path, rules }: Progress, key: string, index: number | undefined, depth: number): Progress | undefined {
+  #advance({ path, rules }: PathMatch, key: string, index: number | undefined, depth: number): PathMatch | undefined {
     const segment = path.segments[depth - 1];
     if (segment === '$') {
       const rule = index === undefined ? 'decode/field-path/wildcard-key' : 'decode/field-path/wildcard';

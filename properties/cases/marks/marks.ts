@@ -11,7 +11,7 @@ export type Site = Entry | undefined;
 export type Trait = `${string} ${string}`;
 
 /** Any text that comes from a file, but in the source only a rule's id or a trait. */
-type Checked<T extends string> = string extends T ? T : T & (RuleId | Trait);
+type MarkName<T extends string> = string extends T ? T : T & (RuleId | Trait);
 
 export type Part = 'key' | 'value';
 
@@ -116,11 +116,11 @@ export class Marks {
     return [...new Set([...this.rules, ...this.traits])];
   }
 
-  has<T extends string>(name: Checked<T>): boolean {
+  has<T extends string>(name: MarkName<T>): boolean {
     return this.exercises(name) || (this.traits as ReadonlySet<string>).has(name);
   }
 
-  exercises<T extends string>(rule: Checked<T> | undefined): boolean {
+  exercises<T extends string>(rule: MarkName<T> | undefined): boolean {
     return (this.rules as ReadonlySet<string | undefined>).has(rule);
   }
 

@@ -19,7 +19,7 @@ export interface PathSetting extends Setting {
   readonly segments: readonly string[];
 }
 
-export interface Settings extends Partial<Record<Slot, Setting>> {
+export interface TypeMapSettings extends Partial<Record<Slot, Setting>> {
   readonly paths: PathSetting[];
 }
 
@@ -41,8 +41,8 @@ export function isSlot(key: string): key is Slot {
 }
 
 /** Marks what a type map exercises whatever the document, and returns its settings. */
-export function markTypeMap(typeMap: ArrayValue, marks: Marks): Settings {
-  const settings: Settings = { paths: [] };
+export function markTypeMap(typeMap: ArrayValue, marks: Marks): TypeMapSettings {
+  const settings: TypeMapSettings = { paths: [] };
   for (const entry of typeMap.entries) {
     const key = entry[0];
     const value = entry[1];

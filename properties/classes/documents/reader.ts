@@ -2,8 +2,8 @@ import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue, Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { PhpCode } from '../objects/recipe.js';
-import { isBreakdown, type Answer, type Trouble } from '../php-process.js';
-import type { TypeMap } from '../source/declarations.js';
+import { isBreakdown, type PhpReply, type Trouble } from '../php-process.js';
+import type { JsonTypeMap } from '../source/declarations.js';
 import { MAX_DOCUMENT_BYTES } from './insert.js';
 
 /** How an application reads a document. */
@@ -12,7 +12,7 @@ export interface Reading {
   readonly className: string;
   /** The PHP that builds the codec, if the object has no hooks of its own. */
   readonly codec?: PhpCode;
-  readonly typeMap: TypeMap;
+  readonly typeMap: JsonTypeMap;
   /** That map is the extension's only because none was given, and mongodb/mongodb is not installed. */
   readonly lacksLibrary?: boolean;
   /** The document lies inside another, so it has no `_id` but one that its class wrote. */
@@ -75,13 +75,13 @@ export async function skimDocuments(
       .filter(({ length }, at) => (room -= length) >= 0 || at === 0);
     const answer = await application.process.askToFind({ op: 'skim', ...queryFor(reading), count: some.length }, some);
     if (answer.trouble && some.length > 1) most = 1;
-    else reads.push(...((answer.reads as Answer[] | undefined) ?? [answer]).map(skimmedIn));
+    else reads.push(...((answer.reads as PhpReply[] | undefined) ?? [answer]).map(skimmedIn));
     if (some.length === 1 && isBreakdown(answer.trouble)) break;
   }
   return reads;
 }
 
-function skimmedIn(answer: Answer): Skimmed | Unread {
+function skimmedIn(answer: PhpReply): Skimmed | Unread {
   if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
   const uninitialised = answer.uninitialised as Skimmed['uninitialised'];
   return { kind: 'skimmed', uninitialised, rewritten: rewrittenIn(answer) };
@@ -92,7 +92,7 @@ function queryFor({ className, codec, typeMap }: Reading): object {
   return { typeMap: codec === undefined ? { ...typeMap, root: className } : { root: 'bson' }, codec };
 }
 
-function rewrittenIn({ troubleWriting, bson }: Answer): Skimmed['rewritten'] {
+function rewrittenIn({ troubleWriting, bson }: PhpReply): Skimmed['rewritten'] {
   return (troubleWriting as Trouble | undefined) ?? Buffer.from(bson as string, 'base64');
 }
 

@@ -7,11 +7,11 @@ import {
   phpCodeOf,
   revised,
   stepsByStatement,
-  type Call,
+  type RecipeCall,
   type PhpCode,
   type Recipe,
 } from '../objects/recipe.js';
-import { isBreakdown, type Answer, type Trouble } from '../php-process.js';
+import { isBreakdown, type PhpReply, type Trouble } from '../php-process.js';
 import { asStored, MAX_DOCUMENT_BYTES, objectionTo, type Objection } from './insert.js';
 import type { Reading } from './reader.js';
 
@@ -48,7 +48,7 @@ export interface Unwritten {
   readonly trouble?: Trouble;
   readonly objection?: Objection;
   /** The steps that threw. Absent if the object could not even be made. */
-  readonly steps?: readonly Call[];
+  readonly steps?: readonly RecipeCall[];
   /** The one whose value seems to be the cause. */
   readonly property?: string;
   /** A setter was not called, and the object is known to need it, or only may. */
@@ -105,7 +105,7 @@ function requestFor(op: 'build' | 'try' | 'write', recipe: Recipe): object {
 }
 
 async function sentIn(
-  answer: Answer,
+  answer: PhpReply,
   recipe: Recipe,
   application: Application,
 ): Promise<{ kind: 'sent'; sent: ObjectValue; bytes: Buffer } | Unwritten> {
@@ -122,7 +122,7 @@ async function sentIn(
 }
 
 /** A process that broke does not say how far it had come. A slow build may also have left the write no time. */
-async function afterBreakdown(recipe: Recipe, answer: Answer, application: Application): Promise<Unwritten> {
+async function afterBreakdown(recipe: Recipe, answer: PhpReply, application: Application): Promise<Unwritten> {
   const built = await buildObject(application, recipe);
   if (built.kind === 'unwritten' && isBreakdown(built.trouble)) return built;
   const start = performance.now();
@@ -136,7 +136,7 @@ export function placeOfUnwritten({ stage, trouble, objection, why }: Unwritten):
   return JSON.stringify([stage, trouble?.places ?? objection ?? why, trouble?.source]);
 }
 
-function unwrittenOf(recipe: Recipe, stage: Unwritten['stage'], answer: Answer, application: Application): Unwritten {
+function unwrittenOf(recipe: Recipe, stage: Unwritten['stage'], answer: PhpReply, application: Application): Unwritten {
   const trouble = answer.trouble as Trouble;
   const isRefusal = stage === 'build' || isMeant(trouble) || isUnfinished(trouble, application);
   const byStatement = stage === 'build' ? stepsByStatement(recipe) : [];
@@ -155,7 +155,7 @@ function isUnfinished({ message }: Trouble, application: Application): boolean {
   return application.known(owner)?.isSetLater(property) ?? false;
 }
 
-function objectIn(answer: Answer, application: Application): Promise<ObjectValue> {
+function objectIn(answer: PhpReply, application: Application): Promise<ObjectValue> {
   return application.stateOf(answer.state) as Promise<ObjectValue>;
 }
 

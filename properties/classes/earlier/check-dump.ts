@@ -32,7 +32,7 @@ export interface DumpOptions {
 }
 
 /** How many documents a collection has, and how many of them have no class. `given` is its name in the options. */
-interface Collection {
+interface CollectionCount {
   total: number;
   classless: number;
   hasCorrupt?: boolean;
@@ -63,7 +63,7 @@ export async function checkDump(
   onProgress?: (step: string) => void,
 ): Promise<{ results: ClassResult[]; notes: string[]; documents: number }> {
   const checker = new StoredChecker(classes, 'dump', dump.showsValues);
-  const collections = new Map<string, Collection>();
+  const collections = new Map<string, CollectionCount>();
   let documents = 0;
   for await (const entry of dump.entries) {
     const origin = entry.collection;
@@ -115,7 +115,7 @@ function corruption(owner: string, error: string): Breach {
 
 /** A collection without any class is taken to be none of these classes' business, unless one of them lacks its own. */
 function accountFor(
-  collections: ReadonlyMap<string, Collection>,
+  collections: ReadonlyMap<string, CollectionCount>,
   dump: DumpOptions,
   unplaced: readonly string[],
   checker: StoredChecker,

@@ -20,7 +20,7 @@ const MAX_VALUES = 1000;
 const MAX_TRIALS = 10_000;
 
 /** A value of a stored document that the saved one does not have in its place. */
-export interface Change {
+export interface MovedValue {
   /** From the root. */
   readonly keys: readonly string[];
   readonly path: FieldPath;
@@ -28,7 +28,7 @@ export interface Change {
   readonly after: Value | undefined;
 }
 
-export interface Loss extends Change {
+export interface Loss extends MovedValue {
   /** The value has moved, and only a part of it has arrived. */
   readonly isCut?: boolean;
   /** A later document may show that the class takes notice of the field after all. */
@@ -40,7 +40,7 @@ const FATES = ['kept', 'cut', 'lost'] as const;
 type Fate = (typeof FATES)[number];
 
 /** What became of each value that was tried in one field. */
-interface Trial {
+interface FieldTrial {
   readonly byValue: Map<string, Fate>;
   readonly counts: Record<Fate, number>;
 }
@@ -50,7 +50,7 @@ interface Trial {
  * asked again with another in its place. The value is lost if the same is saved, since nothing can then bring it back.
  */
 export class Losses {
-  readonly #trials = new Map<string, Trial>();
+  readonly #trials = new Map<string, FieldTrial>();
 
   constructor(private readonly today: TodaysClass) {}
 
@@ -72,7 +72,7 @@ export class Losses {
     return losses;
   }
 
-  async #lostOf(change: Change, stored: ObjectValue): Promise<Loss[]> {
+  async #lostOf(change: MovedValue, stored: ObjectValue): Promise<Loss[]> {
     const { keys, path, before, after } = change;
     if (!holdsValue(before) || likenessOf(before, after) || this.#isMeant(change)) return [];
     const trial = this.#trialOf(change);
@@ -91,13 +91,13 @@ export class Losses {
   }
 
   /** The settings ignore it, or it is a time that each save moves on. */
-  #isMeant({ path, before, after }: Change): boolean {
+  #isMeant({ path, before, after }: MovedValue): boolean {
     const ignored = Object.keys(this.today.application.known(path.owner)?.declared.settings.ignore ?? {});
     if (ignored.some((name) => path.keys.some((key) => isSameName(name, key)))) return true;
     return before.kind === after?.kind && mayHoldClock(after) && !(instantOf(after) < instantOf(before));
   }
 
-  #trialOf(change: Change): Trial {
+  #trialOf(change: MovedValue): FieldTrial {
     const { path, before, after } = change;
     const result = isOfField(change)
       ? ''
@@ -110,7 +110,7 @@ export class Losses {
     return trial;
   }
 
-  async #fateOf(change: Change, { byValue, counts }: Trial, stored: ObjectValue): Promise<Fate> {
+  async #fateOf(change: MovedValue, { byValue, counts }: FieldTrial, stored: ObjectValue): Promise<Fate> {
     const only = FATES.find((each) => counts[each] === MAX_VALUES);
     if (only) return only;
     const digest = hash('sha256', writeBson(stdClass([['', change.before]])));
@@ -124,7 +124,7 @@ export class Losses {
   }
 
   /** The document itself is read before and after the others, which shows the fields that vary by themselves. */
-  async #ask(change: Change, stored: ObjectValue): Promise<Fate> {
+  async #ask(change: MovedValue, stored: ObjectValue): Promise<Fate> {
     const { application, reading, tried } = this.today;
     const { keys, before, after } = change;
     const isGone = isOfField(change) && !after;
@@ -162,7 +162,7 @@ export function touchedFields(stored: Buffer, saved: Buffer): Set<string> {
  * A field that is gone is kept if any of its values makes a difference, since a default may stand for the others. So is
  * one that became a bool. Anything else is judged value by value.
  */
-function isOfField({ path, after }: Change): boolean {
+function isOfField({ path, after }: MovedValue): boolean {
   return path.keys.at(-1) !== ANY_KEY && (!after || after.kind === 'bool');
 }
 

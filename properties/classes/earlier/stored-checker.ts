@@ -2,11 +2,11 @@ import type { ObjectValue } from '../../../vectors/value.js';
 import type { Skimmed, Unread } from '../documents/reader.js';
 import { persistableAt } from '../laws/same-document.js';
 import { Missing, Obstacle } from '../obstacle.js';
-import type { ClassResult, Source } from '../report.js';
+import type { ClassResult, StoredSource } from '../report.js';
 import { isDocumentCodec } from '../source/declarations.js';
 import { PhpClass } from '../source/php-class.js';
 import { absencesIn, persistablesIn, StoredLaws, type Breach, type Bson } from './stored-laws.js';
-import { StoredTally, type Identity } from './stored-tally.js';
+import { StoredTally, type DocumentName } from './stored-tally.js';
 import { TodaysClass } from './todays-class.js';
 import type { TodaysClasses } from './todays-classes.js';
 
@@ -16,7 +16,7 @@ const BATCH = { documents: 100, bytes: 500_000 };
 const BATCHES_UNDER_WAY = 3;
 
 /** It has a `__pclass`, a `className`, or both. */
-export interface StoredDocument extends Bson, Identity {
+export interface StoredDocument extends Bson, DocumentName {
   /** The class or the codec that the application reads its collection with. */
   readonly className?: string;
 }
@@ -47,7 +47,7 @@ export class StoredChecker {
 
   constructor(
     private readonly classes: TodaysClasses,
-    private readonly source: Source,
+    private readonly source: StoredSource,
     private readonly showsValues: boolean,
   ) {}
 

@@ -7,7 +7,7 @@ import { isBreakdown, type Trouble } from '../php-process.js';
 import { withoutValues } from './discretion.js';
 import { absenceFinding } from './findings/absence.js';
 import { lossFinding } from './findings/loss.js';
-import type { Step, StoredFinding } from './findings/stored-finding.js';
+import type { Stage, StoredFinding } from './findings/stored-finding.js';
 import { troubleFinding } from './findings/trouble.js';
 import { uninitialisedFinding } from './findings/uninitialised.js';
 import { idOf, typeOf } from './layout.js';
@@ -97,7 +97,7 @@ export class StoredLaws {
     return breaches;
   }
 
-  #ofTrouble(trouble: Trouble, step: Step, stored: ObjectValue): Breach {
+  #ofTrouble(trouble: Trouble, step: Stage, stored: ObjectValue): Breach {
     const discreet = withoutValues(trouble, this.today);
     const lines = trouble.places.map(({ line }) => line).join();
     return {

@@ -4,7 +4,7 @@ import { treeText } from '../../show/bson-text.js';
 import { abridged, abridgedPair } from '../../show/printable.js';
 import { CLASS_LAWS } from '../laws/laws.js';
 import { MAX_HINT, MAX_TEXT } from '../problem.js';
-import type { ClassProblem, ClassResult, Origin, Source } from '../report.js';
+import type { ClassProblem, ClassResult, StoredOrigin, StoredSource } from '../report.js';
 import { doubtOf, levelOf, statusOf } from '../verdict.js';
 import type { StoredFinding } from './findings/stored-finding.js';
 import type { Breach } from './stored-laws.js';
@@ -13,7 +13,7 @@ const MAX_EXAMPLES = 3;
 const MAX_PROBLEMS = 200;
 
 /** Which stored document it is. */
-export interface Identity {
+export interface DocumentName {
   /** Its collection or its file. */
   readonly origin: string;
   /** Its place in there, from 1. */
@@ -26,11 +26,11 @@ interface Found {
   readonly finding: StoredFinding;
   readonly shown: Pick<ClassProblem, 'stored' | 'before' | 'after'>;
   readonly isCleared?: () => boolean;
-  readonly origins: Map<string, Count & { examples: string[] }>;
+  readonly origins: Map<string, DocumentCount & { examples: string[] }>;
 }
 
 /** A document counts once, however many of its parts are counted. */
-interface Count {
+interface DocumentCount {
   count: number;
   last: number;
 }
@@ -39,16 +39,16 @@ interface Count {
 export class StoredTally {
   /** Why some of them were not checked. */
   readonly shortfalls = new Set<string>();
-  readonly #totals = new Map<string, Count>();
+  readonly #totals = new Map<string, DocumentCount>();
   readonly #found = new Map<string, Found>();
 
   constructor(
     readonly name: string,
-    private readonly source: Source,
+    private readonly source: StoredSource,
     private readonly showsValues: boolean,
   ) {}
 
-  add({ origin, number, label }: Identity, breaches: readonly Breach[], stored?: ObjectValue): void {
+  add({ origin, number, label }: DocumentName, breaches: readonly Breach[], stored?: ObjectValue): void {
     counted(this.#totals, origin, number, () => ({ count: 0, last: 0 }));
     for (const breach of breaches) {
       const origins = this.#foundFor(breach, stored)?.origins;
@@ -88,7 +88,7 @@ export class StoredTally {
     const { law, owner, property, field, error, hint, what, type, hook, place } = finding;
     const doubt = doubtOf(finding);
     const afterwards = this.source === 'samples' ? ' Once the database is migrated, delete these samples.' : '';
-    const where = [...origins].map(([name, { count, examples }]): Origin => ({
+    const where = [...origins].map(([name, { count, examples }]): StoredOrigin => ({
       name,
       count,
       total: this.#totals.get(name)?.count ?? 0,
@@ -104,7 +104,7 @@ export class StoredTally {
   }
 }
 
-function counted<T extends Count>(counts: Map<string, T>, origin: string, number: number, zero: () => T): T {
+function counted<T extends DocumentCount>(counts: Map<string, T>, origin: string, number: number, zero: () => T): T {
   const tally = counts.get(origin) ?? zero();
   counts.set(origin, tally);
   if (tally.last !== number) [tally.count, tally.last] = [tally.count + 1, number];

@@ -12,7 +12,7 @@ import { Layout } from './layout.js';
 export const TODAYS_OBJECTS = { seed: 1, runs: 100 };
 
 /** What the round trips of a class have left to know. */
-export interface Tried {
+export interface KnownFromRoundTrips {
   readonly subject: Subject;
   readonly reading: Reading;
   /** The fields that get a new value on each write. */
@@ -22,7 +22,7 @@ export interface Tried {
 }
 
 /** A document of today's class. Its tree would take fifty times the memory. */
-export interface Drawn {
+export interface DrawnDocument {
   readonly bytes: Buffer;
   /** Which of the seed's objects it is, if it is one. */
   readonly draw?: number;
@@ -30,7 +30,7 @@ export interface Drawn {
 
 /** What a stored document is held against: how today's class reads, and what it writes. */
 export class TodaysClass {
-  readonly documents: readonly Drawn[];
+  readonly documents: readonly DrawnDocument[];
   /** The classes and enums in its objects. */
   readonly parts: readonly DeclaredClass[];
   readonly layout: Layout;
@@ -42,8 +42,8 @@ export class TodaysClass {
     readonly application: Application,
     readonly name: string,
     readonly reading: Reading,
-    readonly tried: Tried | undefined,
-    written: readonly (Written & Drawn)[],
+    readonly tried: KnownFromRoundTrips | undefined,
+    written: readonly (Written & DrawnDocument)[],
   ) {
     this.documents = written.map(({ bytes, draw }) => ({ bytes, draw }));
     this.parts = partsIn(written, application);
@@ -55,7 +55,12 @@ export class TodaysClass {
     }
   }
 
-  static async of(application: Application, name: string, reading: Reading, tried?: Tried): Promise<TodaysClass> {
+  static async of(
+    application: Application,
+    name: string,
+    reading: Reading,
+    tried?: KnownFromRoundTrips,
+  ): Promise<TodaysClass> {
     return new TodaysClass(application, name, reading, tried, tried ? await writtenBy(tried) : []);
   }
 
@@ -71,10 +76,10 @@ export class TodaysClass {
 }
 
 /** The seed's objects, and those that chance has missed. */
-async function writtenBy({ subject, reading }: Tried): Promise<(Written & Drawn)[]> {
+async function writtenBy({ subject, reading }: KnownFromRoundTrips): Promise<(Written & DrawnDocument)[]> {
   const { application, objects } = subject;
   const all = await writeMany(subject, reading, TODAYS_OBJECTS);
-  const drawn = all.flatMap((written, draw): (Written & Drawn)[] =>
+  const drawn = all.flatMap((written, draw): (Written & DrawnDocument)[] =>
     written.kind === 'written' ? [{ ...written, draw }] : [],
   );
   const [recipes, source] = [drawn.map(({ recipe }) => recipe), sourceOf(partsIn(drawn, application), application)];

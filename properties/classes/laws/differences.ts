@@ -10,29 +10,29 @@ import {
   type Value,
 } from '../../../vectors/value.js';
 
-export interface Step {
+export interface PathStep {
   readonly container: Container;
   readonly key: string;
 }
 
-export interface Difference {
+export interface StateDifference {
   /** From the root to the two values. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly PathStep[];
   /** Undefined for a property or a field that is not there. */
   readonly before: Value | undefined;
   readonly after: Value | undefined;
 }
 
 /** Whether a change of the int keys of the array at this place counts. */
-type KeepsKeys = (steps: readonly Step[]) => boolean;
+type KeepsKeys = (steps: readonly PathStep[]) => boolean;
 
 /** Every place where two objects or documents part. The order of named keys does not count. */
 export function* differences(
   before: Value | undefined,
   after: Value | undefined,
   keepsKeys: KeepsKeys,
-  steps: readonly Step[] = [],
-): Generator<Difference, void, void> {
+  steps: readonly PathStep[] = [],
+): Generator<StateDifference, void, void> {
   if (!before || !after || !isContainer(before) || !isContainer(after)) {
     if (!before || !after || findDifference(before, after)) yield { steps, before, after };
     return;
@@ -61,7 +61,7 @@ export function* differences(
       yield* differences(was.get(key), is.get(key), keepsKeys, [...steps, { container: before, key }]);
 }
 
-export function keysOf(steps: readonly Step[]): string[] {
+export function keysOf(steps: readonly PathStep[]): string[] {
   return steps.map(({ key }) => key);
 }
 
@@ -86,7 +86,7 @@ function isOtherDate(before: ObjectValue, after: ObjectValue): boolean {
 }
 
 /** A step into an object that is more than a map. */
-export function isProperty({ container }: Step): boolean {
+export function isProperty({ container }: PathStep): boolean {
   return container.kind === 'object' && container.className !== 'stdClass';
 }
 

@@ -3,7 +3,7 @@ import { isContainer, someValue, textOf, valuesIn, type Value } from '../../../v
 import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Trouble } from '../php-process.js';
 import { isSameName } from '../source/names.js';
-import { isDate, isProperty, type Difference } from './differences.js';
+import { isDate, isProperty, type StateDifference } from './differences.js';
 import type { Circumstance, Finding } from './laws.js';
 import { instantOf, isPresentTime } from './times.js';
 import type { Trip } from './trip.js';
@@ -78,7 +78,7 @@ export function hintForReading({ message }: Trouble, held: Value | undefined, { 
 }
 
 export function hintForChange(
-  { steps, before, after }: Difference,
+  { steps, before, after }: StateDifference,
   property: string | undefined,
   circumstance: Circumstance['name'] | undefined,
   { stored, reading, written }: Trip,

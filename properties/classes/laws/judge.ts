@@ -1,7 +1,7 @@
 import type { Loaded, Read } from '../documents/reader.js';
 import { preventsPass } from '../verdict.js';
 import { circumstancesOfRecipe, missedLibraryIn } from './circumstances.js';
-import { keysOf, type Difference } from './differences.js';
+import { keysOf, type StateDifference } from './differences.js';
 import { freshValueIn, nameOf, type Varying } from './fresh-values.js';
 import type { Finding } from './laws.js';
 import { troubleReading, troubleRewriting } from './readable.js';
@@ -12,7 +12,7 @@ import type { Trip } from './trip.js';
 import { listsAsDocuments, repeatedKeys } from './well-formed.js';
 import { objectionOf } from './writable.js';
 
-export interface Judgement {
+export interface LawResults {
   readonly findings: readonly Finding[];
   /** The fields that were not compared, because writing makes their values. */
   readonly leftOut: readonly string[];
@@ -26,7 +26,7 @@ function judgeReading(trip: Trip, read: Read): Finding[] {
 }
 
 /** All the ways in which one object that was written and read breaks the laws. */
-export function judgeRoundTrip(trip: Trip, read: Read, varying: Varying): Judgement {
+export function judgeRoundTrip(trip: Trip, read: Read, varying: Varying): LawResults {
   const { objection } = trip.written;
   const ofWriting = [
     ...(objection ? [objectionOf(objection, trip.reading.className)] : []),
@@ -50,7 +50,7 @@ export function judgeRoundTrip(trip: Trip, read: Read, varying: Varying): Judgem
   return { findings, leftOut };
 }
 
-function compare(trip: Trip, { state, rewritten }: Loaded, varying: Varying): Judgement {
+function compare(trip: Trip, { state, rewritten }: Loaded, varying: Varying): LawResults {
   const { written } = trip;
   const again = 'document' in rewritten ? rewritten : undefined;
   const fields = again ? changedFields(again.document, trip) : [];
@@ -89,7 +89,7 @@ function isLossOfState(finding: Finding): boolean {
 }
 
 /** Whether one of the others is at the same place, around it or inside it. */
-function isAmong(others: readonly Difference[]): (difference: Difference) => boolean {
+function isAmong(others: readonly StateDifference[]): (difference: StateDifference) => boolean {
   return ({ steps }) =>
     others.some((other) => steps.every(({ key }, index) => (other.steps[index]?.key ?? key) === key));
 }

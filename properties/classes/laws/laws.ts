@@ -72,11 +72,11 @@ export interface Finding {
   readonly hint: string;
 }
 
-type Fields = Omit<Finding, 'place' | 'circumstances'> & {
+type FindingFields = Omit<Finding, 'place' | 'circumstances'> & {
   readonly circumstances?: readonly (Circumstance | false | undefined)[];
 };
 
-export function finding({ circumstances = [], ...fields }: Fields, identity = fields.owner): Finding {
+export function finding({ circumstances = [], ...fields }: FindingFields, identity = fields.owner): Finding {
   const place = [fields.law, identity, fields.property].join(' ');
   return { ...fields, circumstances: circumstances.filter((each) => !!each), place };
 }

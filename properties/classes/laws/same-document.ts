@@ -4,25 +4,25 @@ import { quote } from '../../show/bson-text.js';
 import { isEmptyTimestamp } from '../documents/insert.js';
 import { isSameName } from '../source/names.js';
 import { guessIn, likenessOf } from './circumstances.js';
-import { differences, keysOf, type Difference, type Step } from './differences.js';
+import { differences, keysOf, type StateDifference, type PathStep } from './differences.js';
 import { freshValueIn, type Varying } from './fresh-values.js';
 import { finding, type Finding } from './laws.js';
 import type { Trip } from './trip.js';
 
 /** Where a load and a save change the document. A replacement keeps the `_id`, and stamps an empty Timestamp anew. */
-export function changedFields(again: ObjectValue, { stored, reading }: Trip): Difference[] {
-  const isServers = ({ steps, after }: Difference): boolean =>
+export function changedFields(again: ObjectValue, { stored, reading }: Trip): StateDifference[] {
+  const isServers = ({ steps, after }: StateDifference): boolean =>
     !reading.isEmbedded && steps.length === 1 && (steps[0]?.key === '_id' ? !after : isEmptyTimestamp(after));
   return [...differences(stored, again, () => true)].filter((difference) => !isServers(difference));
 }
 
 /** Whether the field only has the same value in another form. To MongoDB, an id in another form is another id. */
-export function keepsMeaning({ steps, before, after }: Difference): boolean {
+export function keepsMeaning({ steps, before, after }: StateDifference): boolean {
   const isNull = (value: Value | undefined): boolean => !value || value.kind === 'null';
   return !keysOf(steps).includes('_id') && ((isNull(before) && isNull(after)) || !!likenessOf(before, after ?? NULL));
 }
 
-export function documentChanges(changed: readonly Difference[], varying: Varying, trip: Trip): Finding[] {
+export function documentChanges(changed: readonly StateDifference[], varying: Varying, trip: Trip): Finding[] {
   const { application, written } = trip;
   return changed.flatMap(({ steps, before, after }) => {
     const keys = keysOf(steps);
@@ -40,7 +40,7 @@ export function documentChanges(changed: readonly Difference[], varying: Varying
       0,
       steps.findLastIndex(({ container }) => entryAt(container, PCLASS)),
     );
-    const owner = (at > 0 && persistableAt((steps[at] as Step).container)) || written.state.className;
+    const owner = (at > 0 && persistableAt((steps[at] as PathStep).container)) || written.state.className;
     const field = keys[at] ?? '';
     const property = [...(application.known(owner)?.propertyTypes.keys() ?? [])].find((name) =>
       isSameName(name, field),
@@ -56,7 +56,7 @@ export function documentChanges(changed: readonly Difference[], varying: Varying
   });
 }
 
-export function persistableAt(container: Step['container']): string | undefined {
+export function persistableAt(container: PathStep['container']): string | undefined {
   const entry = entryAt(container, PCLASS);
   return entry && pclassName(entry);
 }

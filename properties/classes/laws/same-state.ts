@@ -3,26 +3,26 @@ import { phpKey } from '../../show/php-literals.js';
 import { callsIn, hasGuess } from '../objects/recipe.js';
 import { hasHooks } from '../source/declarations.js';
 import { guessAt, likenessOf } from './circumstances.js';
-import { differences, isProperty, type Difference, type Step } from './differences.js';
+import { differences, isProperty, type StateDifference, type PathStep } from './differences.js';
 import { fieldFor, hintForChange } from './hints.js';
 import { finding, type Circumstance, type Finding } from './laws.js';
 import { isCutToSeconds, isPresentTime } from './times.js';
 import type { Trip } from './trip.js';
 
 /** Where two states of an object part. A property may get its first value on reading. */
-export function changedProperties(before: Value, after: Value, { application }: Trip): Difference[] {
+export function changedProperties(before: Value, after: Value, { application }: Trip): StateDifference[] {
   // array_values() is the way to store a list, so only the keys of a declared map have to come back.
-  const keepsKeys = (steps: readonly Step[]): boolean => {
+  const keepsKeys = (steps: readonly PathStep[]): boolean => {
     const step = steps.findLast(isProperty);
     return !!step && !!application.known(classAt(step))?.keepsKeys(step.key);
   };
   return [...differences(before, after, keepsKeys)].filter(
-    (difference) => difference.before || !isProperty(difference.steps.at(-1) as Step),
+    (difference) => difference.before || !isProperty(difference.steps.at(-1) as PathStep),
   );
 }
 
 /** `isRewrittenAlike` says that the object which was read gives the same document again. */
-export function stateChange(difference: Difference, isRewrittenAlike: boolean, trip: Trip): Finding {
+export function stateChange(difference: StateDifference, isRewrittenAlike: boolean, trip: Trip): Finding {
   const circumstances = circumstancesOf(difference, isRewrittenAlike, trip);
   const fields = fieldsOfChange(difference, trip);
   const hint = hintForChange(difference, fields.fromRoot?.property, circumstances[0]?.name, trip);
@@ -31,7 +31,7 @@ export function stateChange(difference: Difference, isRewrittenAlike: boolean, t
 
 /** Whose property changed, and how to get there from the object that was built. */
 export function fieldsOfChange(
-  { steps, before, after }: Difference,
+  { steps, before, after }: StateDifference,
   trip: Trip,
 ): Pick<Finding, 'owner' | 'property' | 'fromRoot' | 'change'> {
   const step = steps.findLast((each) => isProperty(each) && isOwner(each, trip)) ?? steps[0];
@@ -42,7 +42,7 @@ export function fieldsOfChange(
   return { owner, property: step?.key, fromRoot: { property, path }, change: { before, after } };
 }
 
-function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip: Trip): Circumstance[] {
+function circumstancesOf(difference: StateDifference, isRewrittenAlike: boolean, trip: Trip): Circumstance[] {
   const { steps, before, after } = difference;
   const step = steps.findLast(isProperty);
   if (!step) return [];
@@ -69,11 +69,11 @@ function circumstancesOf(difference: Difference, isRewrittenAlike: boolean, trip
 }
 
 /** A class without hooks is stored by the class that holds it, so that one answers for it. */
-function isOwner(step: Step, { application }: Trip): boolean {
+function isOwner(step: PathStep, { application }: Trip): boolean {
   const declared = application.known(classAt(step))?.declared;
   return !!declared && hasHooks(declared);
 }
 
-export function classAt({ container }: Step): string {
+export function classAt({ container }: PathStep): string {
   return (container as ObjectValue).className;
 }

@@ -1,4 +1,4 @@
-import { isDate, isProperty, type Difference } from './differences.js';
+import { isDate, isProperty, type StateDifference } from './differences.js';
 import { isBlank } from './fresh-values.js';
 import { finding, type Finding } from './laws.js';
 import { classAt, fieldsOfChange } from './same-state.js';
@@ -9,7 +9,7 @@ import type { Trip } from './trip.js';
  * For a property that got a value which writing made. `isRenewed` says that the next write makes another. A password
  * that is hashed each time is lost, and a counter or a nonce is not. A time of saving is no finding at all.
  */
-export function changeByWriting(difference: Difference, isRenewed: boolean, trip: Trip): Finding[] {
+export function changeByWriting(difference: StateDifference, isRenewed: boolean, trip: Trip): Finding[] {
   const { steps, before, after } = difference;
   const step = steps.findLast(isProperty);
   const phpClass = step && trip.application.known(classAt(step));

@@ -12,7 +12,7 @@ import { PlainFirst } from './plain-first.js';
 import type { Pool } from './pool.js';
 import { reachOf } from './reach.js';
 import { hasGuess, isEmpty, listLiteral, withArgument, withCall } from './recipe.js';
-import type { ArrayLiteral, Call, Expression, Literal, PhpCode, Recipe } from './recipe.js';
+import type { ArrayLiteral, RecipeCall, Expression, Literal, PhpCode, Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 import { MAX_DEPTH, sequencesOf, type Arguments, type Values } from './sequences.js';
 import { lacksSetter, smallestOf } from './smallest.js';
@@ -33,7 +33,7 @@ type Recipes = (depth: number) => Arbitrary<Recipe>;
 type Alternative = Values & { readonly plain: readonly Expression[] };
 
 /** One place in a recipe that is otherwise accepted. */
-interface Slot<T = Expression> {
+interface RecipeSlot<T = Expression> {
   readonly refusalOf: RefusalOf<T>;
   /** The class that is checked, and the classes that it writes between it and this place. */
   readonly within: readonly PhpClass[];
@@ -89,7 +89,7 @@ export class Arbitraries {
   }
 
   /** Recipes with any of the class's makers and steps that this place accepts. The gaps say why it does not accept the others. */
-  async #around(first: Recipe, phpClass: PhpClass, slot: Slot<Recipe>): Promise<Recipes> {
+  async #around(first: Recipe, phpClass: PhpClass, slot: RecipeSlot<Recipe>): Promise<Recipes> {
     const reach = await reachOf(phpClass, first, slot.refusalOf, this.specimens);
     for (const operation of phpClass.forbidden) slot.gaps.noteForbidden(phpClass, operation);
     for (const [operation, why] of reach.missed) {
@@ -109,8 +109,8 @@ export class Arbitraries {
       depth > MAX_DEPTH ? constant(first) : (byDepth[depth] ??= sequencesOf(reach, argumentsOf, depth));
   }
 
-  async #argument(context: Recipe, at: number, index: number, outer: Slot<Recipe>): Promise<Arguments[number]> {
-    const { operation, args } = context.calls[at] as Call;
+  async #argument(context: Recipe, at: number, index: number, outer: RecipeSlot<Recipe>): Promise<Arguments[number]> {
+    const { operation, args } = context.calls[at] as RecipeCall;
     const parameter = operation.parameters[index] as Parameter;
     const slot = { ...outer, property: propertyOf(parameter.property, outer) };
     const refused = new Map<Expression | undefined, Unwritten>();
@@ -140,7 +140,7 @@ export class Arbitraries {
   }
 
   /** Undefined if the slot accepts no value of the type. */
-  async #valuesOf(type: PhpType, slot: Slot): Promise<Alternative | undefined> {
+  async #valuesOf(type: PhpType, slot: RecipeSlot): Promise<Alternative | undefined> {
     const usual: Literal[] = [];
     const others: Alternative[] = [];
     const plain: Expression[] = [];
@@ -169,7 +169,7 @@ export class Arbitraries {
     return { draw, objects: Math.max(0, ...others.map(({ objects }) => objects)), empty, plain: plainest };
   }
 
-  async #valuesWithParts(choice: Exclude<Choice, Pool>, slot: Slot): Promise<[Alternative] | undefined> {
+  async #valuesWithParts(choice: Exclude<Choice, Pool>, slot: RecipeSlot): Promise<[Alternative] | undefined> {
     if (choice instanceof Obstacle) return undefined;
     if (choice instanceof PhpClass) return this.#objectsIn(choice, slot);
     if (choice.kind === 'shape') return this.#shapes(choice.fields, slot);
@@ -193,7 +193,7 @@ export class Arbitraries {
     return [{ draw, objects: values.objects * 2, empty, plain: [] }];
   }
 
-  async #shapes(fields: readonly Field[], slot: Slot): Promise<[Alternative] | undefined> {
+  async #shapes(fields: readonly Field[], slot: RecipeSlot): Promise<[Alternative] | undefined> {
     const specimen = await firstAccepted(await this.specimens.of([{ kind: 'shape', fields }]), slot);
     const { entries = [] } = specimen?.kind === 'array' ? specimen : {};
     const columns: Values<ArrayLiteral['entries']>[] = [];
@@ -214,7 +214,7 @@ export class Arbitraries {
     return specimen && [{ draw, objects: columns.reduce((sum, { objects }) => sum + objects, 0), plain: [] }];
   }
 
-  async #objectsIn(phpClass: PhpClass, slot: Slot): Promise<[Alternative] | undefined> {
+  async #objectsIn(phpClass: PhpClass, slot: RecipeSlot): Promise<[Alternative] | undefined> {
     const specimens = await this.specimens.ofClass(phpClass);
     const specimen = specimens instanceof Obstacle ? undefined : await firstAccepted(specimens, slot);
     if (!specimen) return undefined;
@@ -237,17 +237,17 @@ export class Arbitraries {
     unwritten: Unwritten,
     part: Expression | undefined,
     property: string | undefined,
-    slot: Omit<Slot, 'refusalOf'>,
+    slot: Omit<RecipeSlot, 'refusalOf'>,
   ): void {
     const lacks = lacksSetter(part, this.specimens.application);
     slot.gaps.noteUnwritable({ ...unwritten, property: propertyOf(property, slot), lacksSetter: lacks });
   }
 
   /** For a step that the smallest object has. */
-  async #noteAwaited(smallest: Recipe, at: number, slot: Slot<Recipe>): Promise<void> {
+  async #noteAwaited(smallest: Recipe, at: number, slot: RecipeSlot<Recipe>): Promise<void> {
     const without = await slot.refusalOf(withCall(smallest, at, undefined));
     if (without?.stage !== 'write') return;
-    const [phpClass, { operation }] = [slot.within.at(-1) as PhpClass, smallest.calls[at] as Call];
+    const [phpClass, { operation }] = [slot.within.at(-1) as PhpClass, smallest.calls[at] as RecipeCall];
     slot.gaps.noteAwaited(phpClass, operation, without);
     // Its type allows the null, so the application may well store such an object.
     const awaited = operation.sets.find((property) => isNullable(phpClass.propertyTypes.get(property) ?? []));
@@ -255,11 +255,11 @@ export class Arbitraries {
   }
 }
 
-async function firstAccepted<T extends Expression>(values: readonly T[], slot: Slot): Promise<T | undefined> {
+async function firstAccepted<T extends Expression>(values: readonly T[], slot: RecipeSlot): Promise<T | undefined> {
   for (const value of values) if (!(await slot.refusalOf(value))) return value;
   return undefined;
 }
 
-function propertyOf(own: string | undefined, { within, property }: Omit<Slot, 'refusalOf'>): string | undefined {
+function propertyOf(own: string | undefined, { within, property }: Omit<RecipeSlot, 'refusalOf'>): string | undefined {
   return within.length === 1 ? own : property;
 }

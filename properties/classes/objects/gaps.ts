@@ -13,7 +13,7 @@ const LIST_IT = "If that can do no harm, list it in 'methods' and use --no-sandb
 const MAX_CODE = 150;
 
 /** What became of the values that were tried for one parameter. */
-interface Tried {
+interface TriedValues {
   /** The accepted ones that are not empty. */
   readonly filled: readonly Expression[];
   readonly refused: ReadonlyMap<Expression | undefined, Unwritten>;
@@ -68,7 +68,7 @@ export class Gaps {
     phpClass: PhpClass,
     operation: Operation,
     parameter: Parameter,
-    { filled, refused, obstacle }: Tried,
+    { filled, refused, obstacle }: TriedValues,
   ): void {
     const { name, type, property } = parameter;
     const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(phpClass, operation);

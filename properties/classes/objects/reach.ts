@@ -3,7 +3,7 @@ import { Obstacle, orObstacle, Unwritable } from '../obstacle.js';
 import type { Operation } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
-import type { Call, Recipe } from './recipe.js';
+import type { RecipeCall, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
 import type { Specimens } from './specimens.js';
 import { smallestOf } from './smallest.js';
@@ -53,7 +53,7 @@ export async function reachOf(
 
 /** Searches for arguments and for earlier steps with which this call is accepted. */
 function placeFor(
-  call: Call,
+  call: RecipeCall,
   start: Recipe,
   known: readonly Recipe[],
   refusalOf: RefusalOf,
@@ -69,10 +69,10 @@ function placeFor(
     return isOfAnother ? firstRefusal : refusal;
   };
   return findAccepted({ ...start, calls: [...start.calls, call] }, ownRefusalOf, async (recipe, { stage, trouble }) => {
-    const [before, last] = [recipe.calls.slice(0, -1), recipe.calls.at(-1) as Call];
+    const [before, last] = [recipe.calls.slice(0, -1), recipe.calls.at(-1) as RecipeCall];
     const withOtherArguments = await specimens.variantsOf(recipe, before.length);
     if (stage === 'write' || trouble?.stopped) return withOtherArguments;
-    const after = (past: readonly Call[], step: DrawnCall): Recipe => ({
+    const after = (past: readonly RecipeCall[], step: DrawnCall): Recipe => ({
       ...recipe,
       calls: withRepeats([...past, step]),
     });
@@ -85,14 +85,14 @@ function placeFor(
       ...pasts.map((past) => after(past, { ...last, repeats: 0 })),
       ...(await specimens.variantsOf(recipe, 0)),
       // One line may refuse both the state and the argument.
-      ...related.flatMap((past) => withOtherArguments.map(({ calls }) => after(past, calls.at(-1) as Call))),
+      ...related.flatMap((past) => withOtherArguments.map(({ calls }) => after(past, calls.at(-1) as RecipeCall))),
     ];
   });
 }
 
 /** Each known recipe, alone and after these calls. The last has every known step that takes a value. */
-function pastsLike(calls: readonly Call[], known: readonly Recipe[]): (readonly Call[])[] {
-  const extended = (steps: readonly Call[]): Call[] => [
+function pastsLike(calls: readonly RecipeCall[], known: readonly Recipe[]): (readonly RecipeCall[])[] {
+  const extended = (steps: readonly RecipeCall[]): RecipeCall[] => [
     ...calls,
     ...steps.filter(({ operation }) => !calls.some((each) => each.operation === operation)),
   ];

@@ -5,10 +5,10 @@ import type { Operation } from '../source/operations.js';
 export interface Recipe {
   readonly kind: 'object';
   readonly className: string;
-  readonly calls: readonly Call[];
+  readonly calls: readonly RecipeCall[];
 }
 
-export interface Call {
+export interface RecipeCall {
   readonly operation: Operation;
   /** One for each parameter. Undefined leaves it to its default. */
   readonly args: readonly (Expression | undefined)[];
@@ -52,18 +52,18 @@ export function partsOf(root: Expression | undefined): Expression[] {
   return parts;
 }
 
-export function callsIn(expression: Expression | undefined): Call[] {
+export function callsIn(expression: Expression | undefined): RecipeCall[] {
   return partsOf(expression).flatMap((part) => (part.kind === 'object' ? part.calls : []));
 }
 
-export function stepsIn(expression: Expression): Call[] {
+export function stepsIn(expression: Expression): RecipeCall[] {
   return partsOf(expression).flatMap((part) => (part.kind === 'object' ? part.calls.slice(1) : []));
 }
 
 /** The recipe with these steps left out and these values replaced, at any depth. */
 export function revised(
   recipe: Recipe,
-  leftOut: ReadonlySet<Call>,
+  leftOut: ReadonlySet<RecipeCall>,
   replaced = new Map<Expression, Expression>(),
 ): Recipe {
   // An object that is passed twice has to stay one.
@@ -94,12 +94,12 @@ export function hasGuess(expression: Expression): boolean {
   return partsOf(expression).some((part) => part.kind === 'literal' && part.isGuess);
 }
 
-export function withCall(recipe: Recipe, index: number, call: Call | undefined): Recipe {
+export function withCall(recipe: Recipe, index: number, call: RecipeCall | undefined): Recipe {
   return { ...recipe, calls: call ? recipe.calls.with(index, call) : recipe.calls.toSpliced(index, 1) };
 }
 
 export function withArgument(recipe: Recipe, callIndex: number, index: number, value: Expression | undefined): Recipe {
-  const { operation, args } = recipe.calls[callIndex] as Call;
+  const { operation, args } = recipe.calls[callIndex] as RecipeCall;
   return withCall(recipe, callIndex, { operation, args: args.with(index, value) });
 }
 
@@ -117,7 +117,7 @@ export function phpCodeOf(recipe: Recipe): PhpCode {
 }
 
 /** For each statement of that code, the innermost step that it belongs to. None if it helps to make the object. */
-export function stepsByStatement(recipe: Recipe): (Call | undefined)[] {
+export function stepsByStatement(recipe: Recipe): (RecipeCall | undefined)[] {
   const printer = new Printer(recipe);
   printer.variableFor(recipe);
   return printer.steps;
@@ -125,8 +125,8 @@ export function stepsByStatement(recipe: Recipe): (Call | undefined)[] {
 
 class Printer {
   readonly statements: string[] = [];
-  readonly steps: (Call | undefined)[] = [];
-  #step: Call | undefined;
+  readonly steps: (RecipeCall | undefined)[] = [];
+  #step: RecipeCall | undefined;
   /** Objects that are passed twice, and have to be one instance. */
   readonly #repeated: ReadonlySet<Expression>;
   readonly #variables = new Map<Expression, string>();
@@ -178,7 +178,7 @@ class Printer {
       case 'array':
         return `[${this.#entries(expression).join(', ')}]`;
       case 'object': {
-        const call = expression.calls[0] as Call;
+        const call = expression.calls[0] as RecipeCall;
         const [{ form, name }, className] = [call.operation, `\\${expression.className}`];
         const callee =
           form === 'new'
@@ -195,7 +195,7 @@ class Printer {
     return entries.map(({ key, value }) => (key === undefined ? '' : `${key} => `) + this.#code(value));
   }
 
-  #arguments({ operation, args }: Call): string {
+  #arguments({ operation, args }: RecipeCall): string {
     const firstLeftOut = args.includes(undefined) ? args.indexOf(undefined) : args.length;
     return operation.parameters
       .flatMap(({ name, isVariadic }, index) => {

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Operation } from '../source/operations.js';
 import { elementsOf, nativeOf, type PhpType } from '../source/php-type.js';
-import { literal, type Call, type Expression } from './recipe.js';
+import { literal, type RecipeCall, type Expression } from './recipe.js';
 
-export interface DrawnCall extends Call {
+export interface DrawnCall extends RecipeCall {
   /** Which of the earlier values its arguments repeat, if they do. */
   readonly repeats?: number;
 }
@@ -14,8 +14,8 @@ interface Given {
 }
 
 /** Lets an argument repeat an earlier value or key, since `removeTag()` would otherwise remove nothing. */
-export function withRepeats(calls: readonly DrawnCall[]): Call[] {
-  const done: Call[] = [];
+export function withRepeats(calls: readonly DrawnCall[]): RecipeCall[] {
+  const done: RecipeCall[] = [];
   for (const { operation, args, repeats } of calls) {
     const earlier = repeats === undefined ? [] : done.flatMap((call) => givenFor(operation, call));
     const repeated = operation.parameters.map(({ type }, index): Expression | undefined => {
@@ -29,7 +29,7 @@ export function withRepeats(calls: readonly DrawnCall[]): Call[] {
 }
 
 /** What an earlier call put into the properties that this operation looks at. */
-function givenFor({ reads }: Operation, { operation, args }: Call): Given[] {
+function givenFor({ reads }: Operation, { operation, args }: RecipeCall): Given[] {
   return operation.parameters.flatMap(({ property, type }, index) =>
     (property ? [property] : operation.sets).some((each) => reads.includes(each)) ? within(args[index], type) : [],
   );

@@ -1,7 +1,7 @@
 import { array, constant, constantFrom, oneof, tuple, type Arbitrary } from 'fast-check';
 import type { Operation } from '../source/operations.js';
 import type { Reach } from './reach.js';
-import type { Call, Expression, Recipe } from './recipe.js';
+import type { RecipeCall, Expression, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
 
 /** The values for one place. `depth` is that of the object whose argument they are. */
@@ -51,7 +51,8 @@ export function sequencesOf(
     return mostly(callOf(step), needsObjects ? share : 1);
   };
   // The arguments with which an earlier step was found may be the only ones that lead on.
-  const asFound = (call: Call): Arbitrary<DrawnCall[]> => mostly(oneof(callOf(call.operation), constant(call)), 1);
+  const asFound = (call: RecipeCall): Arbitrary<DrawnCall[]> =>
+    mostly(oneof(callOf(call.operation), constant(call)), 1);
   const moves = steps.map((step) => {
     const found = reached.get(step) as Recipe;
     const needed = found.calls

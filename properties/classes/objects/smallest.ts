@@ -8,7 +8,7 @@ import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { mayBeNull, nativeOf, type Member } from '../source/php-type.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
-import { partsOf, withArgument, withCall, type Call, type Expression, type Recipe } from './recipe.js';
+import { partsOf, withArgument, withCall, type RecipeCall, type Expression, type Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 import { FORMED_TEXTS, stringOf } from './strings.js';
 
@@ -85,7 +85,7 @@ class Search {
     throw this.#obstacleOf(isNews ? full : bare, full.recipe);
   }
 
-  #accepted(calls: readonly Call[]): Promise<Recipe | Unwritten> {
+  #accepted(calls: readonly RecipeCall[]): Promise<Recipe | Unwritten> {
     const start: Recipe = { kind: 'object', className: this.phpClass.name, calls };
     return findAccepted(start, this.refusalOf, async (recipe, { steps: [step] = [] }) => {
       const at = step ? recipe.calls.indexOf(step) : -1;
@@ -99,10 +99,10 @@ class Search {
   }
 
   /** A write may need any of them. Those that take a value come last, so that no other takes it back. */
-  async #givingSteps(): Promise<Call[]> {
+  async #givingSteps(): Promise<RecipeCall[]> {
     const { steps, forbidden } = this.phpClass;
     if (forbidden.length > 0) this.#leftOut = " With --no-sandbox, list the setters that it needs in 'methods'.";
-    const calls: Call[] = [];
+    const calls: RecipeCall[] = [];
     for (const step of steps.filter(({ sets, parameters }) => sets.length + parameters.length > 0)) {
       const call = await this.specimens.firstCall(step);
       if (call instanceof Obstacle) this.#leftOut ||= ` ${step.name} could not be used. ${call.message}`;

@@ -13,7 +13,7 @@ import { untilItBreaks, type RefusalOf } from './find-accepted.js';
 import { filtered } from './pool.js';
 import { poolOf } from './pools.js';
 import { isEmpty, listLiteral, literal, partsOf, withArgument } from './recipe.js';
-import type { ArrayLiteral, Call, Expression, PhpCode, Recipe } from './recipe.js';
+import type { ArrayLiteral, RecipeCall, Expression, PhpCode, Recipe } from './recipe.js';
 import { smallestOf } from './smallest.js';
 import { LIKELIEST_STRING, stringOf } from './strings.js';
 
@@ -88,7 +88,7 @@ export class Specimens {
   }
 
   /** It holds no object that it could do without, so that one class does not lead to all the others. */
-  async firstCall(operation: Operation): Promise<Call | Obstacle> {
+  async firstCall(operation: Operation): Promise<RecipeCall | Obstacle> {
     const args: (Expression | undefined)[] = [];
     for (const { name, type, isOptional } of operation.parameters) {
       const obstacles: Obstacle[] = [];

@@ -1,6 +1,6 @@
 import type { Parameter } from '../source/operations.js';
 import { callsIn, hasGuess, partsOf, revised, stepsIn, withArgument } from './recipe.js';
-import type { Call, Expression, Recipe } from './recipe.js';
+import type { RecipeCall, Expression, Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 
 // Objects that a class can have, and that drawing gives seldom or never.
@@ -36,7 +36,7 @@ export async function withOtherKinds(recipes: readonly Recipe[], specimens: Spec
 export function withoutOptional(recipes: readonly Recipe[], source: string): Recipe[] {
   const tested = source.matchAll(/(?:isset|empty)\(\$this->(\w+)\)|\$this->(\w+)\s*\?\?/g);
   return [...new Set([...tested].map((match) => match.slice(1).join('')))].flatMap((property) => {
-    const settersIn = (recipe: Recipe): Call[] =>
+    const settersIn = (recipe: Recipe): RecipeCall[] =>
       stepsIn(recipe).filter(({ operation }) => operation.sets.includes(property));
     const recipe = recipes.find((each) => settersIn(each).length > 0);
     return recipe ? revised(recipe, new Set(settersIn(recipe))) : [];

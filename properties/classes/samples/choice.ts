@@ -1,17 +1,17 @@
 import { asyncProperty, check } from 'fast-check';
 import { readBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue } from '../../../vectors/value.js';
-import { TODAYS_OBJECTS, type Drawn, type Tried } from '../earlier/todays-class.js';
+import { TODAYS_OBJECTS, type DrawnDocument, type KnownFromRoundTrips } from '../earlier/todays-class.js';
 import type { Features } from './features.js';
 
 const MAX_SHRINKS = 3000;
 
 /** Few and small: the document that has the most of what is lacking, shrunk as far as it keeps that, and so on. */
 export async function chooseSamples(
-  documents: readonly Drawn[],
+  documents: readonly DrawnDocument[],
   lacking: readonly string[],
   features: Features,
-  tried: Tried,
+  tried: KnownFromRoundTrips,
 ): Promise<Buffer[]> {
   const candidates = documents
     .toSorted((a, b) => a.bytes.length - b.bytes.length)
@@ -32,8 +32,8 @@ export async function chooseSamples(
 }
 
 async function shrunk(
-  first: Drawn,
-  { subject, reading }: Tried,
+  first: DrawnDocument,
+  { subject, reading }: KnownFromRoundTrips,
   willDo: (stored: ObjectValue) => boolean,
 ): Promise<Buffer> {
   if (first.draw === undefined) return first.bytes;

@@ -44,14 +44,14 @@ export interface Method extends Signature {
   readonly isPrescribed: boolean;
 }
 
-export type TypeMap = Readonly<Record<string, unknown>>;
+export type JsonTypeMap = Readonly<Record<string, unknown>>;
 
 export interface ClassSettings {
   readonly factory: Signature | null;
   /** The class's own come first, and then its ancestors'. The values are in the notation. */
   readonly examples: readonly { readonly owner: string; readonly parameter: string; readonly values: unknown[] }[];
   readonly ignore: Readonly<Record<string, string>>;
-  readonly typeMap: TypeMap | null;
+  readonly typeMap: JsonTypeMap | null;
   readonly embedded: boolean | null;
   readonly methods: readonly string[];
   readonly skip: string | null;

@@ -13,7 +13,7 @@ import { nativeOf, type Member } from './php-type.js';
 import type { SourceFiles } from './source-files.js';
 
 /** `own` is an object of the class. A method that returns `other` is a query. */
-export type Result = 'nothing' | 'own' | 'other';
+export type Returned = 'nothing' | 'own' | 'other';
 
 /** Says what the methods of a class do, with the helpers that they call. It reads their source, so it may be wrong. */
 export class Methods {
@@ -51,14 +51,14 @@ export class Methods {
   }
 
   /** A method that only ever returns `$this` counts as returning nothing. */
-  resultOf(method: Method, around: readonly Method[] = []): Result {
+  resultOf(method: Method, around: readonly Method[] = []): Returned {
     const type = this.types.ofResult(method);
     const isTyped = !type.some(({ kind }) => kind === 'unknown');
     if (type.every((member) => ['void', 'null'].includes(nativeOf(member)))) return 'nothing';
     // A null from `tryFrom()` is a refusal. One from `parent()` shows that it is a query.
     const objects = type.filter((member) => !method.isStatic || nativeOf(member) !== 'null');
     if (isTyped && !objects.every((member) => this.#isOwn(member))) return 'other';
-    const results = this.bodyOf(method).returns.map((each): Result => {
+    const results = this.bodyOf(method).returns.map((each): Returned => {
       if (typeof each === 'string') return each === 'this' ? 'nothing' : each;
       const called = methodOf(this.declared, each.call);
       return called && !around.includes(called) ? this.resultOf(called, [...around, method]) : 'other';

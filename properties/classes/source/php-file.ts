@@ -5,7 +5,7 @@ import { InputError } from '../../../vectors/input-error.js';
 import { phpString } from '../../show/php-literals.js';
 
 /** A stretch of a file in which a class's short name has one meaning. */
-export interface Scope {
+export interface NameScope {
   readonly line: number;
   readonly namespace: string;
   /** By the alias, in lower case. */
@@ -15,7 +15,7 @@ export interface Scope {
 export interface PhpFile {
   /** Interfaces, traits and enums too. */
   readonly classes: readonly { readonly name: string; readonly hasAncestor: boolean }[];
-  readonly scopes: readonly Scope[];
+  readonly scopes: readonly NameScope[];
   /** For a script, which does more than declare: the file without its other statements, line for line. */
   readonly declarations?: Buffer;
 }
@@ -35,13 +35,13 @@ const STARTS_INCLUDE = /^T_(REQUIRE|INCLUDE)/;
 
 /** Reads only tokens, so that newer syntax and a file that does not compile are no obstacle. */
 export function parsePhpFile(bytes: Buffer, path: string): PhpFile {
-  const scopes: Scope[] = [{ line: 0, namespace: '', imports: new Map() }];
+  const scopes: NameScope[] = [{ line: 0, namespace: '', imports: new Map() }];
   const classes: PhpFile['classes'][number][] = [];
   let [declarations, isScript, line] = ['', false, 1];
   for (const tokens of statementsOf(tokensOf(bytes))) {
     const words = tokens.filter(({ type }) => !IS_BLANK.test(type));
     const start = words[0]?.type ?? ';';
-    const scope = scopes.at(-1) as Scope;
+    const scope = scopes.at(-1) as NameScope;
     const text = words.map((word) => asUtf8(word.text)).join(' ');
     if (start === 'T_NAMESPACE')
       scopes.push({ line, namespace: /^\w+ ([^ ;{]+)/.exec(text)?.[1] ?? '', imports: new Map() });
@@ -65,7 +65,7 @@ export function wordsOf(code: string): string[] {
 }
 
 /** The full name that a docblock's class name has on that line. */
-export function resolveName(name: string, scopes: readonly Scope[], line: number): string {
+export function resolveName(name: string, scopes: readonly NameScope[], line: number): string {
   if (name.startsWith('\\')) return name.slice(1);
   const scope = scopes.findLast((each) => each.line <= line);
   const [first = '', ...rest] = name.split('\\');
@@ -124,7 +124,7 @@ function addImports(statement: string, imports: Map<string, string>): void {
   }
 }
 
-function classesIn(words: readonly Token[], { namespace }: Scope): PhpFile['classes'] {
+function classesIn(words: readonly Token[], { namespace }: NameScope): PhpFile['classes'] {
   return words.flatMap(({ type }, index) => {
     const [before, name, after] = [words[index - 1], words[index + 1], words[index + 2]];
     if (!DECLARES_CLASS.test(type) || name?.type !== 'T_STRING' || before?.type === 'T_DOUBLE_COLON') return [];

@@ -6,7 +6,7 @@ import { InputError, messageOf } from '../../../vectors/input-error.js';
 import { readPhpFile, type PhpCommand } from '../../php/php-command.js';
 import { temporaryFolder } from '../../php/temporary-folder.js';
 import { shortName, type DeclaredClass, type Docblock } from './declarations.js';
-import { parsePhpFile, resolveName, type Scope } from './php-file.js';
+import { parsePhpFile, resolveName, type NameScope } from './php-file.js';
 
 const LEFT_OUT = /^(\..*|vendor|node_modules)$/;
 
@@ -19,7 +19,7 @@ export class SourceFiles {
   /** The file to load for each class, by its name in lower case. For a script, that is a copy of its declarations. */
   readonly toLoad = { files: new Map<string, string>(), scripts: new Map<string, string>() };
   readonly #originals = new Map<string, string>();
-  readonly #scopes = new Map<string, readonly Scope[]>();
+  readonly #scopes = new Map<string, readonly NameScope[]>();
   readonly #lines = new Map<string, readonly string[]>();
   readonly #seen = new Set<string>();
   #copies: string | undefined;

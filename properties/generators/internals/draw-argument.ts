@@ -1,5 +1,5 @@
 import { FIRST_INSTANT, LAST_INSTANT } from '../../../vectors/forms/instants.js';
-import { BSON_CLASSES, ZONES, type Parameter } from '../../../vectors/forms/parameters.js';
+import { BSON_CLASSES, ZONES, type ParameterName } from '../../../vectors/forms/parameters.js';
 import { float, int, list, string, type Value } from '../../../vectors/value.js';
 import { EDGES } from '../../fixed-cases/forms.js';
 import type { Dice } from './dice.js';
@@ -30,7 +30,7 @@ function drawDecimalText(dice: Dice): Value {
   return string(dice.pick(['', '-', '+']) + part() + dice.pick(['', `.${part()}`]) + dice.pick(['', exponent]));
 }
 
-const DRAWS: Partial<Record<Parameter, (dice: Dice) => Value>> = {
+const DRAWS: Partial<Record<ParameterName, (dice: Dice) => Value>> = {
   int: (dice) => int(drawInteger(dice)),
   'small int': (dice) => int(dice.int(-9, 63)),
   subtype: (dice) => int(dice.int(0, 255)),
@@ -55,7 +55,7 @@ const DRAWS: Partial<Record<Parameter, (dice: Dice) => Value>> = {
   UTCDateTime: (dice) => ({ kind: 'date', value: drawInstant(dice) }),
 };
 
-export function drawArgument(dice: Dice, parameter: Parameter): Value {
+export function drawArgument(dice: Dice, parameter: ParameterName): Value {
   const draw = DRAWS[parameter];
   return draw && dice.chance(0.85) ? draw(dice) : dice.pick(EDGES[parameter]);
 }

@@ -27,17 +27,17 @@ import { isSlot } from '../../cases/marks/type-map-marks.js';
 import { keepWithin, replaceSites, valuesInside } from './keep-within.js';
 import { simplerSteps } from './simpler-cases.js';
 
-type Change<T> = (before: T) => T | undefined;
+type Simplification<T> = (before: T) => T | undefined;
 
 const onText =
-  (change: (text: string) => string): Change<Value> =>
+  (change: (text: string) => string): Simplification<Value> =>
   (value) => {
     const text = textOf(value);
     return text === undefined ? undefined : withText(value, change(text));
   };
 
 const onData =
-  (change: Change<Value>): Change<Value> =>
+  (change: Simplification<Value>): Simplification<Value> =>
   (value) => {
     const data = value.kind === 'object' && value.data && change(value.data);
     return data ? withData(value, data) : undefined;
@@ -51,7 +51,7 @@ const short = (text: string): string =>
     .replace(/[\ud800-\udbff]$/, '');
 
 /** From changing the least to changing the most. The last keep the content, and change what holds it. */
-const VALUES: readonly Change<Value>[] = [
+const VALUES: readonly Simplification<Value>[] = [
   (value) =>
     value.reference && value.kind !== 'ancestor'
       ? { ...value, reference: false }
@@ -79,7 +79,7 @@ const VALUES: readonly Change<Value>[] = [
   inAnotherHolder,
 ];
 
-const KEYS: readonly Change<string>[] = [ascii, short, (key) => key.replace(/[^a-z]/gi, 'x').padEnd(1, 'x')];
+const KEYS: readonly Simplification<string>[] = [ascii, short, (key) => key.replace(/[^a-z]/gi, 'x').padEnd(1, 'x')];
 const CLASS_NAMES = ['OurClass', 'Missing'];
 const MAPPINGS = ['array', 'object', 'YourClass'];
 

@@ -6,12 +6,12 @@ import type { Case } from '../../cases/case.js';
 import { formCase } from '../../cases/form-case.js';
 import { valueInForm } from '../../generators/value-in-form.js';
 import { outcomeOfForm } from '../../implementations/reference-forms.js';
-import type { LawDefinition, Subject } from '../law.js';
+import type { LawDefinition, LawSubject } from '../law.js';
 
 /** The `cases` and the `check` of a law about the forms of these rules. One without arguments has only its fixed case. */
 function forAllForms(
   rules: readonly RuleId[],
-  check: (testCase: Case, subject: Subject) => Promise<unknown> = expectItsResult,
+  check: (testCase: Case, subject: LawSubject) => Promise<unknown> = expectItsResult,
 ): Pick<LawDefinition, 'cases' | 'check'> {
   const forms = FORM_NAMES.filter((name) => rules.includes(formOf(name).rule) && formOf(name).parameters.length > 0);
   return {
@@ -21,7 +21,7 @@ function forAllForms(
   };
 }
 
-async function expectItsResult(testCase: Case, subject: Subject): Promise<Buffer | undefined> {
+async function expectItsResult(testCase: Case, subject: LawSubject): Promise<Buffer | undefined> {
   const [expected, outcome] = [outcomeOfForm(testCase), await subject.outcomeOf(testCase)];
   if (expected) subject.expectOutcome(expected);
   return outcome.kind === 'bson' ? outcome.bson : undefined;

@@ -5,12 +5,12 @@ import { counterparts, fieldsOf, persistableClass } from '../../cases/counterpar
 import { persistableObject } from '../../generators/persistable-object.js';
 import { phpValue } from '../../generators/php-value.js';
 import { serializableObject } from '../../generators/serializable-object.js';
-import { forAllValues, type LawDefinition, type Subject } from '../law.js';
+import { forAllValues, type LawDefinition, type LawSubject } from '../law.js';
 
 const withHooks = oneof(serializableObject(), persistableObject(), phpValue());
 
 /** The value has to give the same bytes as it does with each node replaced. */
-async function expectToEncodeAs(value: Value, replace: (node: Value) => Value, subject: Subject): Promise<void> {
+async function expectToEncodeAs(value: Value, replace: (node: Value) => Value, subject: LawSubject): Promise<void> {
   const expected = await subject.encode(transform(value, replace));
   await subject.encode(value);
   subject.expectResult(expected);

@@ -6,10 +6,10 @@ import { documentWithTypeMap } from '../../generators/document-with-type-map.js'
 import { invalidDocument } from '../../generators/invalid-document.js';
 import { invalidValue } from '../../generators/invalid-value.js';
 import { typeMap } from '../../generators/type-map.js';
-import { decodings, encodings, type LawDefinition, type Subject } from '../law.js';
+import { decodings, encodings, type LawDefinition, type LawSubject } from '../law.js';
 
 /** A fault is refused with its exception, wherever it stands. Of two faults, either's will do. */
-export async function expectRefusal({ testCase, marks }: MarkedCase, subject: Subject): Promise<void> {
+export async function expectRefusal({ testCase, marks }: MarkedCase, subject: LawSubject): Promise<void> {
   const [first, ...others] = [...marks.refusals.values()];
   if (!first) return;
   await subject.outcomeOf(testCase);

@@ -21,7 +21,7 @@ import { fieldPathsOf, pathMatches, placesIn } from '../../cases/field-paths.js'
 import { SLOTS } from '../../cases/marks/type-map-marks.js';
 import { documentWithTypeMap } from '../../generators/document-with-type-map.js';
 import { isSpellable } from '../../generators/internals/draw-type-map.js';
-import { forAllDocuments, type LawDefinition, type Subject } from '../law.js';
+import { forAllDocuments, type LawDefinition, type LawSubject } from '../law.js';
 
 /** Null in `fieldPaths` has two right readings, so no law speaks of it. */
 function hasNullPath(typeMap: ArrayValue): boolean {
@@ -31,7 +31,7 @@ function hasNullPath(typeMap: ArrayValue): boolean {
 async function expectOnlyNamedNodesToChange(
   document: ObjectValue,
   typeMap: ArrayValue,
-  subject: Subject,
+  subject: LawSubject,
 ): Promise<void> {
   if (hasNullPath(typeMap)) return;
   const remapped = (byDefault: Value, stored: Value | undefined, path: readonly string[]): Value => {

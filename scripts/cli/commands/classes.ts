@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { hasObjectsOf, heldToBaseline, loadClassesBaseline } from '../../../properties/classes/baseline.js';
 import { linesOnlyIn, saveClassesBaseline, updatedBaseline } from '../../../properties/classes/baseline.js';
-import type { ClassesBaseline, Scope } from '../../../properties/classes/baseline.js';
+import type { ClassesBaseline, Extent } from '../../../properties/classes/baseline.js';
 import { DEFAULT_SEED } from '../../../properties/runner/options.js';
 import { counted } from '../../../properties/show/counts.js';
 import { InputError } from '../../../vectors/input-error.js';
@@ -23,9 +23,9 @@ const FORMATS = {
   markdown: markdownOf,
 };
 
-type Format = keyof typeof FORMATS;
+type ClassesFormat = keyof typeof FORMATS;
 
-export interface ClassesFlags extends Partial<Readonly<Record<Format, string>>>, BaselineFlags, StoredFlags {
+export interface ClassesFlags extends Partial<Readonly<Record<ClassesFormat, string>>>, BaselineFlags, StoredFlags {
   readonly php?: string | true;
   readonly bootstrap?: string;
   readonly settings?: string;
@@ -96,7 +96,7 @@ export async function classesCommand(paths: readonly string[], flags: ClassesFla
   return EXIT[report.verdict];
 }
 
-function otherObjectsText(baseline: ClassesBaseline, scope: Scope): string {
+function otherObjectsText(baseline: ClassesBaseline, scope: Extent): string {
   const { seed, runs } = { ...scope, ...baseline };
   return `The baseline was written with --seed ${seed} --runs ${runs}, so this run can't show that a problem is gone.`;
 }

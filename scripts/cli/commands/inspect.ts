@@ -9,7 +9,7 @@ import { InputError } from '../../../vectors/input-error.js';
 import type { VectorFile } from '../../../vectors/vector.js';
 import { ByteWindow } from '../../dump/byte-window.js';
 import { DocumentPrinter } from '../../dump/document-printer.js';
-import type { Problem } from '../../dump/findings.js';
+import type { DumpProblem } from '../../dump/findings.js';
 import { piecesOf, sourcesAt } from '../../dump/sources.js';
 import { Survey } from '../../dump/survey.js';
 import { problemJson, problemLine, summaryJson, summaryText } from '../../dump/wording.js';
@@ -46,7 +46,7 @@ export async function inspectCommand(files: readonly string[], flags: InspectFla
     if (text !== '' && io.stdout.isTTY) progress?.clear();
     if (text !== '') isUnread = !(await send(io.stdout, text));
   };
-  const linesOf = (problems: readonly Problem[], current = 0): string =>
+  const linesOf = (problems: readonly DumpProblem[], current = 0): string =>
     problems.map((problem) => (flags.json ? problemJson(problem) : problemLine(problem, current))).join('');
   let namesCollections =
     sources.length > 1 || sources.some(({ name, collection }) => collection && !files.includes(name));

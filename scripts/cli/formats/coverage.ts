@@ -9,10 +9,15 @@ import { SOURCE_KINDS, sourceOf, type SourceKind } from '../../../vectors/source
 export const RESULTS = ['pass', 'warn', 'fail', 'skip'] as const;
 
 /** A failure that a baseline lists is still a failure here. */
-export type Result = (typeof RESULTS)[number];
-export type Counts = Readonly<Record<Result, number>>;
+export type RuleResult = (typeof RESULTS)[number];
+export type ResultCounts = Readonly<Record<RuleResult, number>>;
 
-export const RESULT_WORDS: Record<Result, string> = { pass: 'pass', warn: 'warn', fail: 'fail', skip: 'not checked' };
+export const RESULT_WORDS: Record<RuleResult, string> = {
+  pass: 'pass',
+  warn: 'warn',
+  fail: 'fail',
+  skip: 'not checked',
+};
 
 export const KIND_TITLES: Record<SourceKind, string> = {
   manual: 'The PHP manual',
@@ -22,17 +27,17 @@ export const KIND_TITLES: Record<SourceKind, string> = {
 };
 
 /** `status` is that of one entry point, if it is not the rule's own. */
-export function resultOf(rule: RuleReport | undefined, status: Status | undefined = rule?.status): Result {
+export function resultOf(rule: RuleReport | undefined, status: Status | undefined = rule?.status): RuleResult {
   if (status === 'fail' || status === 'known') return rule?.level === 'must' ? 'fail' : 'warn';
   return status ?? 'skip';
 }
 
-export function countsOf(results: readonly Result[]): Counts {
-  const count = (wanted: Result): number => results.filter((result) => result === wanted).length;
+export function countsOf(results: readonly RuleResult[]): ResultCounts {
+  const count = (wanted: RuleResult): number => results.filter((result) => result === wanted).length;
   return { pass: count('pass'), warn: count('warn'), fail: count('fail'), skip: count('skip') };
 }
 
-export function totalOf({ pass, warn, fail, skip }: Counts): number {
+export function totalOf({ pass, warn, fail, skip }: ResultCounts): number {
   return pass + warn + fail + skip;
 }
 
@@ -54,7 +59,7 @@ export function ruleRows(reports: readonly Report[]): RuleRow[] {
   }));
 }
 
-export function countsIn(rows: readonly RuleRow[], column = 0): Counts {
+export function countsIn(rows: readonly RuleRow[], column = 0): ResultCounts {
   return countsOf(rows.map(({ cells }) => resultOf(cells[column])));
 }
 
@@ -65,12 +70,12 @@ export function rowsByKind(rows: readonly RuleRow[]): [SourceKind, RuleRow[]][] 
   ]).filter(([, ofKind]) => ofKind.length > 0);
 }
 
-export function manualCounts(report: Report): Counts {
+export function manualCounts(report: Report): ResultCounts {
   return countsIn(ruleRows([report]).filter(({ id }) => sourceOf(id).kind === 'manual'));
 }
 
 /** Such as "96 of 117 rules pass, 1 fails, 20 are not checked". */
-export function countsText(counts: Counts): string {
+export function countsText(counts: ResultCounts): string {
   const { pass, warn, fail, skip } = counts;
   const verb = (count: number, one: string, several: string): string | false =>
     count > 0 && `${count} ${count === 1 ? one : several}`;

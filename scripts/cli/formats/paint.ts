@@ -1,10 +1,10 @@
-import type { Result } from './coverage.js';
+import type { RuleResult } from './coverage.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 export type Colour = keyof typeof CODES;
 
-export const RESULT_COLOURS: Record<Result, Colour> = { pass: 'green', warn: 'yellow', fail: 'red', skip: 'dim' };
+export const RESULT_COLOURS: Record<RuleResult, Colour> = { pass: 'green', warn: 'yellow', fail: 'red', skip: 'dim' };
 
 export interface TerminalStyle {
   readonly colour: boolean;

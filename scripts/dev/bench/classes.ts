@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
-import { denseSource, entitiesSource, FIELD_KINDS, type Field, type FieldKind } from './entities.js';
+import { denseSource, entitiesSource, FIELD_KINDS, type EntityField, type FieldKind } from './entities.js';
 import { fixed, median, target, timeCli, type CliRun, type Table } from './measure.js';
 
 const MAX_SECONDS = 10;
@@ -16,7 +16,7 @@ const DENSE = { classes: 25, maxRatio: 5, maxMegabytes: 400 };
 export async function classesSpeed(php: string, earlierRelease: string | undefined): Promise<Table> {
   const rows: string[][] = [];
   for (const buggy of [0, 7]) {
-    const fieldsOf = (entity: number): Field[] =>
+    const fieldsOf = (entity: number): EntityField[] =>
       Array.from({ length: FIELDS }, (_, index) => ({
         kind: FIELD_KINDS[(entity + 3 * index) % FIELD_KINDS.length] as FieldKind,
         isWrong: entity < buggy && index === 0,

@@ -23,13 +23,13 @@ export const FIELD_KINDS: readonly FieldKind[] = [
   { type: 'array', doc: 'Address[]', read: '(array) $v', wrongWrite: 'array_reverse($v)' },
 ];
 
-export interface Field {
+export interface EntityField {
   readonly kind: FieldKind;
   readonly isWrong?: boolean;
 }
 
 /** A PHP file with a Persistable for each list of fields: `Entity0`, `Entity1` and so on, with properties `$p0`, `$p1`. */
-export function entitiesSource(entities: readonly (readonly Field[])[]): string {
+export function entitiesSource(entities: readonly (readonly EntityField[])[]): string {
   const text = { kind: FIELD_KINDS[0] as FieldKind };
   return [
     '<?php declare(strict_types=1); namespace Shop;',
@@ -54,7 +54,7 @@ export function denseSource(count: number, linked: boolean): string {
   );
 }
 
-function classSource(name: string, fields: readonly Field[]): string {
+function classSource(name: string, fields: readonly EntityField[]): string {
   const each = (code: (kind: FieldKind, property: string, isWrong?: boolean) => string): string =>
     fields.map(({ kind, isWrong }, index) => code(kind, `p${index}`, isWrong)).join('\n');
   return `final class ${name} implements Persistable {

@@ -21,7 +21,7 @@ interface GcovLine {
   readonly branches: readonly { readonly count: number }[];
 }
 
-interface Site extends LineChange {
+interface ChangeInFile extends LineChange {
   readonly file: string;
   readonly original: string;
   readonly line: GcovLine;
@@ -67,7 +67,7 @@ export async function strengthOnSource(folder: string, { seed, changes, at }: So
   return builds(folder);
 }
 
-function placeOf({ file, line }: Site): string {
+function placeOf({ file, line }: ChangeInFile): string {
   return `${file}:${line.line_number}`;
 }
 
@@ -79,7 +79,7 @@ function builds(folder: string): boolean {
 }
 
 /** Prints the file's coverage, and gives the changes that its lines of code allow. */
-function sitesIn(folder: string, { file, converts }: SourceFile): Site[] {
+function sitesIn(folder: string, { file, converts }: SourceFile): ChangeInFile[] {
   const objects = join(dirname(file), '.libs');
   const flags = ['--branch-probabilities', '--json-format', '--stdout', '--object-directory', objects, file];
   const { files } = JSON.parse(execFileSync('gcov', flags, { cwd: folder, encoding: 'utf8', maxBuffer: 1e8 })) as {
@@ -99,7 +99,11 @@ function sitesIn(folder: string, { file, converts }: SourceFile): Site[] {
 
 const NOT_BUILT = Symbol('not built');
 
-async function whileChanged<T>(folder: string, site: Site, task: () => Promise<T>): Promise<T | typeof NOT_BUILT> {
+async function whileChanged<T>(
+  folder: string,
+  site: ChangeInFile,
+  task: () => Promise<T>,
+): Promise<T | typeof NOT_BUILT> {
   const path = join(folder, site.file);
   const original = readFileSync(path, 'utf8');
   writeFileSync(path + BACKUP, original);

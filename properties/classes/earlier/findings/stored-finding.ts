@@ -15,11 +15,11 @@ export interface StoredFinding extends Finding {
   readonly hook?: string;
 }
 
-export type Step = 'read' | 'saved again';
+export type Stage = 'read' | 'saved again';
 
 export const OR_MIGRATE = 'or migrate the documents first.';
 
-export function hookOf({ declared }: PhpClass, step: Step): Signature | undefined {
+export function hookOf({ declared }: PhpClass, step: Stage): Signature | undefined {
   const names = step === 'read' ? ['bsonUnserialize', 'decode'] : ['bsonSerialize', 'encode'];
   return names.map((name) => methodOf(declared, name)).find(Boolean);
 }

@@ -13,7 +13,7 @@ import { isSameName } from '../../source/names.js';
 import { keyMissedIn } from '../discretion.js';
 import { typeOf } from '../layout.js';
 import type { TodaysClass } from '../todays-class.js';
-import { hookOf, OR_MIGRATE, placeText, type Step, type StoredFinding } from './stored-finding.js';
+import { hookOf, OR_MIGRATE, placeText, type Stage, type StoredFinding } from './stored-finding.js';
 
 /**
  * For a document that threw, warned, hung or ended PHP when it was read, or when it was saved again. `trouble` has no
@@ -22,7 +22,7 @@ import { hookOf, OR_MIGRATE, placeText, type Step, type StoredFinding } from './
 export function troubleFinding(
   trouble: Trouble,
   error: string,
-  step: Step,
+  step: Stage,
   stored: ObjectValue,
   today: TodaysClass,
 ): StoredFinding {
@@ -54,7 +54,7 @@ export function troubleFinding(
 /** The innermost hook that the trouble went through, with its class and that class's part of the document. */
 function hookIn(
   { places }: Trouble,
-  step: Step,
+  step: Stage,
   stored: ObjectValue,
   { application, name, reading }: TodaysClass,
 ): { owner: string; part: ObjectValue; place?: Place } {
@@ -73,7 +73,7 @@ function hookIn(
   return { owner: reading.className, part: stored, place: places.at(-1) };
 }
 
-function hintForTrouble(trouble: Trouble, step: Step): string {
+function hintForTrouble(trouble: Trouble, step: Stage): string {
   const missed = keyMissedIn(trouble);
   if (isBreakdown(trouble)) return hintForBreakdown(trouble);
   if (step !== 'read') return `Let reading give the object all that writing needs, ${OR_MIGRATE}`;

@@ -1,12 +1,12 @@
 import type { Report } from '../../../../properties/report/report.js';
 import { byTopic } from '../../../../vectors/rules.js';
-import { countsIn, countsOf, resultOf, ruleRows, type Counts, type RuleRow } from '../coverage.js';
+import { countsIn, countsOf, resultOf, ruleRows, type ResultCounts, type RuleRow } from '../coverage.js';
 import { markup, type Content, type Markup } from '../markup.js';
 import { gridCell, LEGEND } from './cells.js';
 
 interface Column {
   readonly title: string;
-  readonly countsOf: (rows: readonly RuleRow[]) => Counts;
+  readonly countsOf: (rows: readonly RuleRow[]) => ResultCounts;
 }
 
 /** Topics against the kinds of call, for an implementation that has several. */
