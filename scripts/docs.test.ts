@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { findRule } from '../vectors/rules.js';
-import { callsPage, lawsPage, ruleIdSource, rulesPage } from './dev/docs/generated-docs.js';
+import { callsPage, lawTables, pageWithPart, ruleIdSource, rulesPage } from './dev/docs/generated-docs.js';
 import { cli } from './dev/testing/cli.js';
 import { PAGES, readPage, textBlockOf } from './dev/testing/docs.js';
 import { needs } from './dev/testing/needs.js';
@@ -33,9 +33,9 @@ const FLAGS_OF_OTHER_PROGRAMS = [
   '--ours',
 ];
 
-test('the pages of rules, laws and calls, and the type of rule ids, are what `npm run docs` writes', () => {
+test('the rules, the laws, the calls and the type of rule ids are what `npm run docs` writes', async () => {
   assert.equal(readPage('vectors/rule-id.ts'), ruleIdSource());
-  assert.equal(readPage('docs/laws.md'), lawsPage());
+  assert.equal(readPage('docs/properties.md'), await pageWithPart('properties.md', 'laws', lawTables()));
   assert.equal(readPage('docs/rules.md'), rulesPage());
   assert.equal(readPage('docs/calls.md'), callsPage());
 });

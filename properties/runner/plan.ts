@@ -55,7 +55,7 @@ export function withLawsSpeltOut(only: CheckOptions['only']): CheckOptions['only
     const hint = suggestion(
       glob,
       [...RULE_IDS, ...lawIds],
-      'The command "rules" lists the rules, and docs/laws.md the laws.',
+      'The command "rules" lists the rules, and docs/properties.md the laws.',
     );
     throw new InputError(`${JSON.stringify(glob)} is no law, and matches no rule. ${hint}`);
   });

@@ -1,3 +1,4 @@
+import { format, resolveConfig } from 'prettier';
 import { LAWS } from '../../../properties/laws/index.js';
 import type { LawGroup } from '../../../properties/laws/law.js';
 import { casesDrawnFor } from '../../../properties/runner/law-trials.js';
@@ -5,9 +6,23 @@ import { DEFAULT_RUNS } from '../../../properties/runner/options.js';
 import { callText } from '../../../properties/show/call-text.js';
 import { callOf, carries, ENTRY_POINTS, entryPointOf, takesWrapped, VIAS, type Call } from '../../../vectors/calls.js';
 import { FORM_NAMES, formOf } from '../../../vectors/forms/forms.js';
+import { readTextFile } from '../../../vectors/files/text-file.js';
+import { packagePath } from '../../../vectors/package-files.js';
 import { byTopic, RULES } from '../../../vectors/rules.js';
 import { goldenVectors } from '../../../vectors/vector.js';
 import { markdownTable, markdownText } from '../../cli/formats/markdown.js';
+
+/** A page of docs/, with `part` between its markers `<!-- NAME -->` and `<!-- /NAME -->`, as Prettier lays it out. */
+export async function pageWithPart(page: string, name: string, part: string): Promise<string> {
+  const filepath = packagePath('docs', page);
+  const text = readTextFile(filepath);
+  const between = new RegExp(`(?<=<!-- ${name} -->)[^]*(?=<!-- /${name} -->)`);
+  if (!between.test(text)) throw new Error(`docs/${page} has no markers for ${name}`);
+  return format(
+    text.replace(between, () => `\n\n${part}\n\n`),
+    { ...(await resolveConfig(filepath)), filepath },
+  );
+}
 
 export function rulesPage(): string {
   const vectors = goldenVectors();
@@ -61,7 +76,7 @@ const GROUP_INTRODUCTIONS: Record<LawGroup, string> = {
     'The implementation has to give the result of the reference codec, or [another that is right too](differences.md#either-result-is-right).',
 };
 
-export function lawsPage(): string {
+export function lawTables(): string {
   const sections = Object.entries(GROUP_INTRODUCTIONS).map(([group, introduction]) => {
     const rows = LAWS.filter((law) => law.group === group).map((law) => [
       `\`${law.id}\``,
@@ -70,22 +85,9 @@ export function lawsPage(): string {
       String(casesDrawnFor(law, DEFAULT_RUNS)),
     ]);
     const title = group.charAt(0).toUpperCase() + group.slice(1);
-    return `## ${title}\n\n${introduction}\n\n${markdownTable(['law', 'statement', 'features', 'cases'], rows)}`;
+    return `### ${title}\n\n${introduction}\n\n${markdownTable(['law', 'statement', 'features', 'cases'], rows)}`;
   });
-  return `<!-- Written by \`npm run docs\` from properties/laws/. -->
-
-# The laws
-
-A law is a sentence that has to hold for every input, such as "a Persistable comes back as its class". The suite tests it on
-generated inputs, and shrinks one that fails to the smallest that it can find. There are ${LAWS.length} laws. \`check\` runs each that applies, and you can
-[hand each to fast-check](properties.md) in your own tests. \`check --only ID\` runs [one law](check.md#run-one-law).
-
-"Features" are those that an implementation has to [declare](protocol.md#features) to be asked about the law. "Cases" is the
-number that a default run draws. A law about a cursor, an update or an insert gets fewer, because each of its cases waits for
-a server. A few cases of each law are sent through a second call too, and a run holds every answer to the reference besides.
-
-${sections.join('\n\n')}
-`;
+  return sections.join('\n\n');
 }
 
 const SOURCES = {
@@ -132,7 +134,8 @@ The suite makes these ${VIAS.length} calls. For example, the case \`encode/array
 
 Each heading is an [entry point](check.md#entry-points). The PHP adapter finds out by itself which calls your library has. An
 adapter of your own [declares](protocol.md#entry-points) the entry point, and the row's feature if it has one. The protocol
-also says what the functions and variables here stand for. The last column says how many of the fixed cases take the call.
+also says what the functions and variables here stand for. As in a report, \`db.c\` is short for the collection that the run really uses,
+which is \`cases\` in the database that the request names. The last column says how many of the fixed cases take the call.
 
 ${sections.join('\n\n')}
 

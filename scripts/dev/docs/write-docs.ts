@@ -1,42 +1,27 @@
 // Rewrites the generated parts of the docs: npm run docs -- [PHP_1_15 PHP_2_0 PHP_2_5]
-// With the binaries, also the matrices and the README's picture. CHROMIUM names the browser.
+// With the binaries, also the matrix and the picture of a report. CHROMIUM names the browser.
 import * as mongodb from 'mongodb';
 import mongodbPackage from 'mongodb/package.json' with { type: 'json' };
 import { chromium } from 'playwright-core';
 import type { ReplaySettings, Report } from '../../../properties/report/report.js';
 import { check } from '../../../properties/runner/check.js';
-import { readTextFile, writeTextFile } from '../../../vectors/files/text-file.js';
+import { writeTextFile } from '../../../vectors/files/text-file.js';
 import { packagePath } from '../../../vectors/package-files.js';
 import { phpImplementation } from '../../adapters/php.js';
 import { stockBson } from '../../adapters/stock-bson.js';
 import { htmlReport } from '../../cli/formats/html/page.js';
 import { markdownMatrix } from '../../cli/formats/markdown.js';
-import { callsPage, lawsPage, ruleIdSource, rulesPage } from './generated-docs.js';
+import { callsPage, lawTables, pageWithPart, ruleIdSource, rulesPage } from './generated-docs.js';
 import { mongodbDriver } from './mongodb-driver.js';
 
-const README_ROWS = [
-  'decode/cursor/independent',
-  'encode/persistable/replaces-pclass-nested',
-  'encode/insert/one-id',
-  'decode/corrupt/embedded-frame',
-  'encode/key/integer-order',
-  'encode/float/whole',
-  'decode/type/regex',
-];
-
-function writeMatrix(page: string, matrix: string): void {
-  const path = packagePath(page);
-  const between = /(?<=<!-- matrix -->)[^]*(?=<!-- \/matrix -->)/;
-  writeTextFile(
-    path,
-    readTextFile(path).replace(between, () => `\n\n${matrix}\n\n`),
-  );
+async function writePart(page: string, name: string, part: string): Promise<void> {
+  writeTextFile(packagePath('docs', page), await pageWithPart(page, name, part));
 }
 
 writeTextFile(packagePath('vectors', 'rule-id.ts'), ruleIdSource());
 writeTextFile(packagePath('docs', 'rules.md'), rulesPage());
-writeTextFile(packagePath('docs', 'laws.md'), lawsPage());
 writeTextFile(packagePath('docs', 'calls.md'), callsPage());
+await writePart('properties.md', 'laws', lawTables());
 
 const binaries = process.argv.slice(2);
 if (binaries.length > 0) {
@@ -46,8 +31,7 @@ if (binaries.length > 0) {
   const others = [stockBson, mongodbDriver(mongodb, mongodbPackage.version)];
   for (const each of [...binaries.map((binary) => phpImplementation({ binary })), ...others])
     reports.push(await check(each, { replay }));
-  writeMatrix('README.md', markdownMatrix(reports, README_ROWS));
-  writeMatrix('docs/differences.md', markdownMatrix(reports));
+  await writePart('differences.md', 'matrix', markdownMatrix(reports));
 
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
   const page = await browser.newPage({ viewport: { width: 1200, height: 1000 } });

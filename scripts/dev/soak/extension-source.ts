@@ -34,7 +34,7 @@ export interface SourceOptions {
   readonly at?: readonly string[];
 }
 
-/** gcov's figures, and then the gate on one-line changes. `folder` has the source, built as docs/c-extension.md says. */
+/** gcov's figures, and then the gate on one-line changes. `folder` has the source, built as docs/check.md says. */
 export async function strengthOnSource(folder: string, { seed, changes, at }: SourceOptions): Promise<boolean> {
   const binary = quote(['php', '-n', '-d', `extension=${join(folder, 'modules', 'mongodb.so')}`]);
   const gate = (baseline?: Baseline): Promise<Report> =>
