@@ -1,7 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
-import { checkWritable, isSameFile, writeTextFile } from '../../vectors/files/text-file.js';
+import { checkWritable, isSameFile, writeOutputFile } from '../../vectors/files/text-file.js';
 import { InputError } from '../../vectors/input-error.js';
 import type { Io, Output } from './io.js';
+
+/** Opened by its name, a stream that goes to a log would empty that log. */
+const STREAMS = new Map<string, 'stdout' | 'stderr'>([
+  ['-', 'stdout'],
+  ['/dev/stdout', 'stdout'],
+  ['/dev/stderr', 'stderr'],
+]);
 
 /** Each format that a flag asks for, with its path. "-" is standard output. */
 export function outputsOf<Format extends string>(
@@ -34,7 +41,7 @@ export function checkOutputs(paths: readonly string[], { reads = [], writes = []
   );
   if (repeated !== undefined)
     throw new InputError(`${repeated === '-' ? 'standard output' : repeated} is given for two purposes`);
-  for (const path of paths) if (path !== '-') checkWritable(path);
+  for (const path of paths) if (!STREAMS.has(path)) checkWritable(path);
 }
 
 export interface BaselineFlags {
@@ -56,8 +63,9 @@ export function baselineOf<T>({ baseline, updateBaseline }: BaselineFlags, load:
 }
 
 export function writeOutput(path: string, text: string, io: Io): void {
-  if (path === '-') io.stdout.write(text);
-  else writeTextFile(path, text, { append: isSameFile(path, io.env.GITHUB_STEP_SUMMARY) });
+  const stream = STREAMS.get(path);
+  if (stream) io[stream].write(text);
+  else writeOutputFile(path, text, { append: isSameFile(path, io.env.GITHUB_STEP_SUMMARY) });
 }
 
 /** Where the report for people goes. */

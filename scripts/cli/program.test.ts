@@ -42,7 +42,7 @@ test('a mistake on the command line is named, with exit code 2', async () => {
     [['check', '--entry', 'cursors'], /Give one of function, document/],
     [['check', '--coverage', 'lcov.info'], /goes with --php --bootstrap/],
     [['check', '--php', 'php | cat'], /no shell syntax/],
-    [['check', '--save-failures', '/proc/failures'], /cannot write/],
+    [['check', '--save-failures', tempFile('failures', '')], /cannot write .*not a folder/],
     [['check', '--bootstrap', 'x.php'], /goes with --php/],
     [['check', '--php', '--', 'adapter'], /one of --php/],
     [['check', '--php', '/no/php'], /apt-get install php-cli php-mongodb/],

@@ -3,7 +3,7 @@ import type { Report } from '../../properties/report/report.js';
 import { phptOf } from '../../properties/show/phpt.js';
 import { FORMATS } from '../../vectors/files/schema.js';
 import { entryPointOf, takes, VIAS } from '../../vectors/calls.js';
-import { writeTextFile } from '../../vectors/files/text-file.js';
+import { writeOutputFile } from '../../vectors/files/text-file.js';
 import { unlistedProblems } from './formats/notices.js';
 
 /** Writes each shrunk case as a vector file, a script and a .phpt test, unless a baseline knows it. Returns how many. */
@@ -34,14 +34,14 @@ export function saveFailures(report: Report, folder: string): number {
     const name = id.replace(/[^a-z\d]+/g, '-') + suffix;
     // A leak has a script, and no result to expect.
     if (expect)
-      writeTextFile(
+      writeOutputFile(
         join(folder, `${name}.json`),
         `${JSON.stringify({ format: FORMATS.vectors, classes: failure.classes, vectors: [vector] }, null, 2)}\n`,
       );
-    if (failure.script) writeTextFile(join(folder, `${name}.php`), failure.script);
+    if (failure.script) writeOutputFile(join(folder, `${name}.php`), failure.script);
     const phpt = failure.script && phptOf(id, failure.script);
     // In a folder of its own, because run-tests.php overwrites and deletes the NAME.php beside a NAME.phpt.
-    if (phpt) writeTextFile(join(folder, 'phpt', `${name}.phpt`), phpt);
+    if (phpt) writeOutputFile(join(folder, 'phpt', `${name}.phpt`), phpt);
     saved.push(id);
   }
   return saved.length;

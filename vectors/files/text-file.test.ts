@@ -1,16 +1,18 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import fs, { linkSync, readdirSync, readFileSync } from 'node:fs';
+import fs, { chmodSync, linkSync, readdirSync, readFileSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { MAIN, TSX, tempFile, tempFolder } from '../../scripts/dev/testing/cli.js';
-import { checkWritable, readTextFile, writeTextFile } from './text-file.js';
+import { checkWritable, readTextFile, writeOutputFile, writeTextFile } from './text-file.js';
 import { packagePath } from '../package-files.js';
 
 test('makes missing folders', () => {
-  const path = join(tempFolder(), 'a', 'b', 'c.json');
-  writeTextFile(path, 'new');
-  assert.equal(readFileSync(path, 'utf8'), 'new');
+  for (const write of [writeTextFile, writeOutputFile]) {
+    const path = join(tempFolder(), 'a', 'b', 'c.json');
+    write(path, 'new');
+    assert.equal(readFileSync(path, 'utf8'), 'new');
+  }
 });
 
 test('replaces a file in one step: the old one is never written to, and nothing is left over', () => {
@@ -27,31 +29,41 @@ test('says why it cannot write', () => {
   assert.throws(() => writeTextFile(join(tempFile('a', ''), 'b'), ''), /a part of the path is not a folder/);
 });
 
-test('writes in place where a rename fails, as on a bind mount', (context) => {
+test('replaces the file behind a link, and keeps the link and the mode', () => {
+  const [path, link] = [tempFile('a.json', 'old'), join(tempFolder(), 'link.json')];
+  chmodSync(path, 0o640);
+  symlinkSync(path, link);
+  writeTextFile(link, 'new');
+  assert.deepEqual([readFileSync(path, 'utf8'), statSync(path).mode & 0o777, readlinkSync(link)], ['new', 0o640, path]);
+});
+
+test('keeps the old file where a rename fails, as on a bind mount, and says what to do', (context) => {
   const path = tempFile('a.json', 'old');
   context.mock.method(fs, 'renameSync', () => {
     throw Object.assign(new Error('busy'), { code: 'EBUSY' });
   });
-  writeTextFile(path, 'new');
-  assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['new', ['a.json']]);
+  assert.throws(() => writeTextFile(path, 'new'), /mount its folder/);
+  assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['old', ['a.json']]);
 });
 
-test('puts the old content back if the new does not fit in place', () => {
+test('keeps the old file after a short write', () => {
   const path = tempFile('a.json', 'old');
-  const script = `import fs from 'node:fs';
-    import { writeTextFile } from '${import.meta.resolve('./text-file.ts')}';
+  const script = `import { writeTextFile } from '${import.meta.resolve('./text-file.ts')}';
     process.on('SIGXFSZ', () => undefined);
-    const openSync = fs.openSync;
-    fs.openSync = (name, ...rest) => {
-      if (/a\\.json\\.\\d/.test(name)) throw Object.assign(new Error('a read-only folder'), { code: 'EACCES' });
-      return openSync(name, ...rest);
-    };
     writeTextFile('${path}', 'x'.repeat(5000));`;
   const { stderr } = spawnSync('sh', ['-c', 'ulimit -f 1; "$@"', 'sh', ...TSX, tempFile('write.mjs', script)], {
     encoding: 'utf8',
     env: { ...process.env, TSX_DISABLE_CACHE: '1' },
   });
-  assert.deepEqual([/would be larger/.test(stderr), readFileSync(path, 'utf8')], [true, 'old']);
+  assert.match(stderr, /would be larger/);
+  assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['old', ['a.json']]);
+});
+
+test('writes an output in place, so that a mounted file or a pipe gets it', () => {
+  const path = tempFile('a.json', 'a longer text');
+  linkSync(path, `${path}.link`);
+  writeOutputFile(path, 'new');
+  assert.equal(readFileSync(`${path}.link`, 'utf8'), 'new');
 });
 
 test('adds to the log that standard output is redirected to', () => {
@@ -69,8 +81,12 @@ test('adds to the log that standard output is redirected to', () => {
 });
 
 test('finds out that it cannot write, and changes nothing in finding out that it can', () => {
-  assert.throws(() => checkWritable('/proc/report.json'), /cannot write \/proc\/report\.json/);
   const path = tempFile('a.json', 'old');
+  assert.throws(
+    () => checkWritable(join(path, 'b.json')),
+    /cannot write .*b\.json: a part of the path is not a folder/,
+  );
+  for (const each of [dirname(path), '']) assert.throws(() => checkWritable(each), /it is not a file/);
   for (const each of [path, `${path}.new`]) checkWritable(each);
   assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['old', ['a.json']]);
 });

@@ -1,18 +1,14 @@
 import {
-  appendFileSync,
+  accessSync,
   closeSync,
+  constants,
   existsSync,
-  fstatSync,
   mkdirSync,
   openSync,
-  readFileSync,
   readSync,
   realpathSync,
-  rmSync,
   statSync,
-  truncateSync,
   writeFileSync,
-  type Stats,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isUtf8 } from 'node:buffer';
@@ -60,62 +56,21 @@ export function utf16Encoding([first, second]: Buffer): string | undefined {
   return undefined;
 }
 
-/** A rename onto a bind-mounted file, or inside a folder that is read-only, fails in these ways. */
-const CANNOT_RENAME = ['EBUSY', 'EXDEV', 'EACCES', 'EPERM', 'EROFS'];
-
-/** Replaces the file in one step where that can be done, making its folder if need be. */
-export function writeTextFile(path: string, text: string, { append = false } = {}): void {
+/** Replaces a file that users keep in one step, so that a failure leaves the old one. It follows a link. */
+export function writeTextFile(path: string, text: string): void {
   onFile('write', path, () => {
-    makeFolder(dirname(path));
-    const stats = statSync(path, { throwIfNoEntry: false });
-    // Through the descriptor, whose place in a log the next line of output goes on from.
-    const descriptor = stats?.isFile() && [1, 2].find((each) => isOpenAs(each, stats));
-    if (descriptor) return writeFileSync(descriptor, text);
-    if (append || stats?.isFile() === false || /^\/(dev|proc\/\w+)\/fd\//.test(path)) return appendFileSync(path, text);
-    try {
-      // The library's own write takes a short one, as on a full disk, for a success.
-      writeFileAtomic.sync(path, '', { tmpfileCreated: (temporary) => writeFileSync(temporary, text) });
-    } catch (error) {
-      if (!stats || !CANNOT_RENAME.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-      overwrite(path, Buffer.from(text));
-    }
+    mkdirSync(dirname(path), { recursive: true });
+    // The library's own write takes a short one, as on a full disk, for a success.
+    writeFileAtomic.sync(path, '', { tmpfileCreated: (temporary) => writeFileSync(temporary, text) });
   });
 }
 
-/** Without truncating first, so that the old content still has its room if the new does not fit. */
-function overwrite(path: string, bytes: Buffer): void {
-  const old = readFileSync(path);
-  const put = (content: Buffer): void => {
-    writeFileSync(path, content, { flag: 'r+' });
-    truncateSync(path, content.length);
-  };
-  try {
-    put(bytes);
-  } catch (error) {
-    put(old);
-    throw error;
-  }
-}
-
-/** Node's recursive mkdir never returns where a folder that exists refuses children with ENOENT, as /proc does. */
-function makeFolder(path: string): void {
-  if (existsSync(path) || dirname(path) === path) return;
-  makeFolder(dirname(path));
-  try {
-    mkdirSync(path);
-  } catch (error) {
-    // Another shard may have made it meanwhile, or the path ends in "..".
-    if (!existsSync(path)) throw error;
-  }
-}
-
-function isOpenAs(descriptor: number, file: Stats): boolean {
-  try {
-    const { dev, ino } = fstatSync(descriptor);
-    return dev === file.dev && ino === file.ino;
-  } catch {
-    return false;
-  }
+/** Writes what a run can make again. It writes in place, so the path may be a pipe or a device. */
+export function writeOutputFile(path: string, text: string, { append = false } = {}): void {
+  onFile('write', path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { flag: append ? 'a' : 'w' });
+  });
 }
 
 export function isSameFile(path: string, other: string | undefined): boolean {
@@ -130,18 +85,14 @@ function placeOf(path: string): string {
   return dirname(path) === path ? path : join(placeOf(dirname(path)), basename(path));
 }
 
-/** Fails now, where writing would fail only after the work is done. It changes no file. */
+/** Fails now, where writing would fail only after the work is done. It makes the folder, and changes no file. */
 export function checkWritable(path: string): void {
-  const stats = onFile('write', path, () => {
-    makeFolder(dirname(path));
-    return statSync(path, { throwIfNoEntry: false });
+  onFile('write', path || '""', () => {
+    mkdirSync(dirname(path), { recursive: true });
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory() || path === '') throw new Error('it is not a file');
+    accessSync(stats ? path : dirname(path), constants.W_OK);
   });
-  if (stats?.isDirectory() || path === '') throw new InputError(`cannot write ${path || '""'}: it is not a file`);
-  // Opening a pipe would wait for its reader, or end it.
-  if (stats?.isFile() === false) return;
-  const probe = stats ? path : `${path}.${process.pid}`;
-  onFile('write', path, () => closeSync(openSync(probe, 'a')));
-  if (!stats) rmSync(probe);
 }
 
 const CAUSES = new Map([
@@ -151,6 +102,7 @@ const CAUSES = new Map([
   ['ENOSPC', 'the disk is full'],
   ['EFBIG', 'the file would be larger than is allowed'],
   ['EROFS', 'the file system is read-only'],
+  ['EBUSY', 'it is in use. In a container, mount its folder and not the file alone'],
   ['ELOOP', 'it is a link that leads to itself'],
   ['ENOTDIR', 'a part of the path is not a folder'],
   ['EEXIST', 'a part of the path is not a folder'],

@@ -7,7 +7,7 @@ import { EMPTY_BASELINE, type Baseline } from '../../../properties/gate/baseline
 import { loadCorpus } from '../../../properties/fixed-cases/corpus.js';
 import type { ReplaySettings, Report, Shard } from '../../../properties/report/report.js';
 import type { EntryPoint } from '../../../vectors/calls.js';
-import { checkWritable, writeTextFile } from '../../../vectors/files/text-file.js';
+import { checkWritable } from '../../../vectors/files/text-file.js';
 import { InputError } from '../../../vectors/input-error.js';
 import { loadVectors } from '../../../vectors/vector.js';
 import { coverageByFile, lcovOf, liesInOneOf, readLineHits } from '../../adapters/php-coverage.js';
@@ -15,6 +15,7 @@ import { phpImplementation } from '../../adapters/php.js';
 import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
 import { shellWord } from '../arguments.js';
 import { PROGRAM, type Io } from '../io.js';
+import { writeOutput } from '../outputs.js';
 import { Progress } from '../progress.js';
 import { preparePublishing, publish, type PublishFlags } from '../publish.js';
 
@@ -59,7 +60,7 @@ export async function checkCommand(command: readonly string[], flags: CheckFlags
   const hits = new Map([...all].filter(([file]) => isCounted(file)));
   if (all.size === 0) io.stderr.write(`warning: PHP left no coverage in ${folder}. Can it write there?\n`);
   else if (hits.size === 0) io.stderr.write('warning: PHP loaded no file that --coverage-of names\n');
-  writeTextFile(flags.coverage, lcovOf(hits));
+  writeOutput(flags.coverage, lcovOf(hits), io);
   return publish([{ ...report, coverage: coverageByFile(hits) }], baseline, flags, io);
 }
 
