@@ -45,13 +45,9 @@ test('rules have distinct ids, known features and a sentence', () => {
 
 test('reads a file as people save it', () => {
   const text = JSON.stringify(withVector({ source: 'café' }), null, 2);
-  const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
   for (const content of [
     `\ufeff${text}`,
     text.replaceAll('\n', '\r\n'),
-    utf16,
-    Buffer.from(utf16).swap16(),
-    utf16.subarray(2),
     text.replace('0c0000001030', '0C 00 00 00 10 30 '),
   ]) {
     assert.deepEqual(load(content).vectors, load(text).vectors);
@@ -63,7 +59,7 @@ test('names the file, the place and the cause of anything invalid', () => {
   for (const [content, message] of [
     ['', /the file is empty/],
     ['{"format": 1,\n "vectors": [,]}', /not valid JSON: .* at line 2, column 14/],
-    [Buffer.from('{\n"caf\xe9"', 'latin1'), /line 2 is not valid UTF-8/],
+    [Buffer.from('{\n"caf\xe9"', 'latin1'), /is not valid UTF-8; save it as UTF-8/],
     [{ format: 2 }, /format 2, and this release reads up to format 1/],
     [{ vectors: [] }, /required property 'format'/],
     [withVector({ typemap: [] }), /at \/vectors\/0: unknown field "typemap"\. Did you mean typeMap\?/],

@@ -126,7 +126,7 @@ test('a baseline is written, gates, keeps its reasons, and reads the same as Win
   const gate = (...flags) => cli([...BSON, '--strict', '--baseline', path, ...flags]);
   assert.equal((await gate('--update-baseline')).code, 0);
   const edited = readFileSync(path, 'utf8').replace('"reason": ""', '"reason": "naïve"');
-  writeFileSync(path, Buffer.from(`\ufeff${edited.replaceAll('\n', '\r\n')}`, 'utf16le'));
+  writeFileSync(path, `\ufeff${edited.replaceAll('\n', '\r\n')}`);
   const { code, stdout } = await gate();
   assert.deepEqual([code, /FAIL|WARN/.test(stdout), /known to fail/.test(stdout)], [0, false, true]);
   assert.equal((await gate('--update-baseline')).code, 0);

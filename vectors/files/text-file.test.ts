@@ -7,6 +7,15 @@ import { MAIN, TSX, tempFile, tempFolder } from '../../scripts/dev/testing/cli.j
 import { checkWritable, readTextFile, writeOutputFile, writeTextFile } from './text-file.js';
 import { packagePath } from '../package-files.js';
 
+test('reads UTF-8 with or without a byte-order mark, and refuses other bytes', () => {
+  const read = (content) => readTextFile(tempFile('a.json', content));
+  assert.deepEqual([read('café'), read('\ufeffcafé')], ['café', 'café']);
+  const utf16 = Buffer.from('\ufeff{}', 'utf16le');
+  for (const content of [utf16, Buffer.from(utf16).swap16()])
+    assert.throws(() => read(content), /a\.json is saved as UTF-16; save it as UTF-8/);
+  assert.throws(() => read(Buffer.from('café', 'latin1')), /a\.json is not valid UTF-8; save it as UTF-8/);
+});
+
 test('makes missing folders', () => {
   for (const write of [writeTextFile, writeOutputFile]) {
     const path = join(tempFolder(), 'a', 'b', 'c.json');

@@ -18,18 +18,12 @@ import { InputError, messageOf } from '../input-error.js';
 const LIMIT_MIB = 256;
 const MIB = 2 ** 20;
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark. */
+/** Reads UTF-8, with or without a byte-order mark. */
 export function readTextFile(path: string): string {
   const bytes = onFile('read', path, () => readWithinLimit(path));
-  const encoding = utf16Encoding(bytes) ?? 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    const lines = bytes.toString('latin1').split('\n');
-    const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
-    const place = encoding === 'utf-8' ? `line ${line}` : 'the file';
-    throw new InputError(`${path}: ${place} is not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
-  }
+  if (utf16Encoding(bytes)) throw new InputError(`${path} is saved as UTF-16; save it as UTF-8`);
+  if (!isUtf8(bytes)) throw new InputError(`${path} is not valid UTF-8; save it as UTF-8`);
+  return new TextDecoder().decode(bytes);
 }
 
 /** In pieces, since a pipe or a device does not tell its size. */
@@ -49,10 +43,10 @@ function readWithinLimit(path: string): Buffer {
   throw new RangeError(`it is larger than ${LIMIT_MIB} MiB`);
 }
 
-/** JSON and PHP start with ASCII, so without a mark a null byte gives UTF-16 away. */
+/** The kind of UTF-16 that a byte-order mark declares. */
 export function utf16Encoding([first, second]: Buffer): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
   return undefined;
 }
 

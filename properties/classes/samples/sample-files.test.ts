@@ -17,12 +17,7 @@ const gate = (folder, samples, ...flags) => classes(folder, '--samples', samples
 test('a file of format 1 opens whole, however an editor saved it', () => {
   const text = readFileSync(FORMAT_1, 'utf8');
   const bytes = JSON.parse(text).samples.map(({ bson }) => Buffer.from(bson, 'base64'));
-  const saved = [
-    text,
-    `\ufeff${text.replaceAll('\n', '\r\n')}`,
-    Buffer.from(`\ufeff${text}`, 'utf16le'),
-    JSON.stringify(JSON.parse(text)),
-  ];
+  const saved = [text, `\ufeff${text.replaceAll('\n', '\r\n')}`, JSON.stringify(JSON.parse(text))];
   for (const content of saved)
     assert.deepEqual(
       loadSamples(join(tempFile('A.json', content), '..'))[0].samples.map((each) => each.bytes),
