@@ -1,6 +1,5 @@
-/** Not `toLocaleString`, whose first call takes as long as 300 cases. */
 export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+  return count.toLocaleString('en-US');
 }
 
 export function counted(count: number, noun: string): string {

@@ -61,7 +61,3 @@ export function collectEntryPoint(text: string, earlier: readonly EntryPoint[] =
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
-
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}

@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
+import { quote } from 'shell-quote';
 import { childProcess, DEFAULT_TIMEOUT_MS } from '../../../properties/implementations/child-process.js';
 import type { Implementation } from '../../../properties/implementations/implementation.js';
 import { inProcess } from '../../../properties/implementations/in-process.js';
@@ -13,7 +14,6 @@ import { loadVectors } from '../../../vectors/vector.js';
 import { coverageByFile, lcovOf, liesInOneOf, readLineHits } from '../../adapters/php-coverage.js';
 import { phpImplementation } from '../../adapters/php.js';
 import { temporaryFolder } from '../../../properties/php/temporary-folder.js';
-import { shellWord } from '../arguments.js';
 import { PROGRAM, type Io } from '../io.js';
 import { writeOutput } from '../outputs.js';
 import { Progress } from '../progress.js';
@@ -144,5 +144,5 @@ function replayCommand(
     ],
     ...(command.length > 0 ? ['--', ...command] : []),
   ];
-  return words.map(shellWord).join(' ');
+  return quote(words);
 }

@@ -1,8 +1,7 @@
+import { styleText } from 'node:util';
 import type { RuleResult } from './coverage.js';
 
-const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
-
-export type Colour = keyof typeof CODES;
+export type Colour = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
 
 export const RESULT_COLOURS: Record<RuleResult, Colour> = { pass: 'green', warn: 'yellow', fail: 'red', skip: 'dim' };
 
@@ -14,5 +13,6 @@ export interface TerminalStyle {
 }
 
 export function paint(text: string, colour: Colour, style: TerminalStyle): string {
-  return style.colour ? `\x1b[${CODES[colour]}m${text}\x1b[0m` : text;
+  // Node would ask standard output, and the report may go to standard error.
+  return style.colour ? styleText(colour, text, { validateStream: false }) : text;
 }
