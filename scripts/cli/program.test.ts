@@ -41,6 +41,7 @@ test('a mistake on the command line is named, with exit code 2', async () => {
     [['check', '--only', 'pclass'], /Did you mean .*pclass/],
     [['check', '--entry', 'cursors'], /Give one of function, document/],
     [['check', '--coverage', 'lcov.info'], /goes with --php --bootstrap/],
+    [['check', '--php', '--bootstrap', 'x.php', '--coverage', '-'], /--coverage takes the name of a file/],
     [['check', '--php', 'php | cat'], /no shell syntax/],
     [['check', '--save-failures', tempFile('failures', '')], /cannot write .*not a folder/],
     [['check', '--bootstrap', 'x.php'], /goes with --php/],

@@ -38,6 +38,7 @@ export interface CheckFlags extends PublishFlags {
 }
 
 export async function checkCommand(command: readonly string[], flags: CheckFlags, io: Io): Promise<number> {
+  if (flags.coverage === '-') throw new InputError('--coverage takes the name of a file, and not "-"');
   const baseline = preparePublishing(flags, {
     reads: [flags.bootstrap, ...(flags.vectors ?? [])],
     writes: [flags.coverage],
