@@ -74,6 +74,8 @@ test('a mistake on the command line is named, with exit code 2', async () => {
 test('explain shows an example by a call that gives its result', async () => {
   assert.match((await cli(['explain', 'decode/element/absent'])).stdout, /->get\(.*\n.*throws RuntimeException/);
   assert.match((await cli(['explain', 'decode/cursor/keys'])).stdout, /the keys of a cursor over .*\n +=> \[0, 1\]/);
+  assert.match((await cli(['explain', 'encode/filter/document'])).stdout, /new Query\(\[1\]\)/);
+  assert.match((await cli(['explain', 'encode/bulk/nothing-queued'])).stdout, /\$bulk->insert\(/);
 });
 
 test('rules lists them all, and explain shows sentence, source and examples', async () => {

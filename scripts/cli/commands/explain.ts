@@ -1,6 +1,7 @@
 import { answerText, requestText } from '../../../properties/show/exchange-text.js';
 import { abridged } from '../../../properties/show/printable.js';
 import { builtInVectors } from '../../../properties/fixed-cases/stress-vectors.js';
+import { carries, entryPointOf, VIAS } from '../../../vectors/calls.js';
 import { ruleById } from '../../../vectors/rules.js';
 import type { Vector } from '../../../vectors/vector.js';
 import { EXIT, type Io } from '../io.js';
@@ -30,11 +31,14 @@ export function explainCommand(id: string, io: Io): number {
   return EXIT.pass;
 }
 
-function exampleLines({ id, source, request, expected, int64 }: Vector): string[] {
+function exampleLines({ id, rule, source, request, expected, int64 }: Vector): string[] {
+  // A vector for several calls names none, and its rule may hold only at one entry point.
+  const { needs } = ruleById(rule);
+  const via = request.via ?? VIAS.find((each) => needs.includes(entryPointOf(each)) && carries(each, request.op));
   return [
     '',
     `${id} (${source}${int64 ? `; with int64 as ${int64}` : ''})`,
-    `     ${abridged(requestText(request), MAX_LINE)}`,
+    `     ${abridged(requestText({ ...request, via }), MAX_LINE)}`,
     ...expected.map((outcome, index) => `  ${index === 0 ? '=>' : 'or'} ${abridged(answerText(outcome), MAX_LINE)}`),
   ];
 }
