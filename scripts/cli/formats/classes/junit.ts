@@ -1,16 +1,8 @@
 import type { ClassesReport, ClassResult } from '../../../../properties/classes/report.js';
 import { failsRun, verdictOfClass } from '../../../../properties/classes/verdict.js';
 import { detailsOf, headlineOf } from '../../../../properties/classes/wording.js';
-import { markup, type Markup } from '../markup.js';
+import { junitXml, type JunitCase } from '../junit-xml.js';
 import { goneTexts, lackingTexts, labelOf, notesOf, remarksOf, titleOf, verdictText } from './wording.js';
-
-interface TestCase {
-  readonly name: string;
-  readonly kind?: 'failure' | 'error' | 'skipped';
-  readonly message: string;
-  readonly details: readonly string[];
-  readonly notes: readonly string[];
-}
 
 const KINDS = { fail: 'failure', inconclusive: 'error', pass: undefined } as const;
 
@@ -18,33 +10,29 @@ const KINDS = { fail: 'failure', inconclusive: 'error', pass: undefined } as con
 export function junitOf(report: ClassesReport): string {
   const cases = report.classes.map((result) => caseOf(result, report));
   const [kind, outdated] = [KINDS[report.verdict], [...goneTexts(report), ...lackingTexts(report)]];
-  if (outdated.length > 0 || (kind && !cases.some((each) => each.kind === kind)))
-    cases.push({ name: 'the run', kind, message: verdictText(report), details: outdated, notes: [] });
-  const count = (wanted: TestCase['kind']): number => cases.filter((each) => each.kind === wanted).length;
-  return markup`<?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="php-bson-conformance" time="0">
-  <testsuite name="${titleOf(report)}" tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}" skipped="${count('skipped')}" time="0">
-    <properties><property name="seed" value="${report.seed}"/></properties>
-${cases.map(markupOf)}    <system-out>${report.notes.join('\n')}</system-out>
-  </testsuite>
-</testsuites>
-`.source;
+  if (outdated.length > 0 || (kind && !cases.some(({ result }) => result?.kind === kind)))
+    cases.push({
+      classname: 'classes',
+      name: 'the run',
+      result: kind && { kind, message: verdictText(report), details: outdated },
+      output: kind ? [] : outdated,
+    });
+  return junitXml([{ name: titleOf(report), properties: { seed: report.seed }, cases, output: report.notes }]);
 }
 
 /** A class that has not passed is a skip only if the settings or the baseline excuse it. */
-function caseOf(result: ClassResult, report: ClassesReport): TestCase {
+function caseOf(result: ClassResult, report: ClassesReport): JunitCase {
   const first = result.problems.find((problem) => failsRun(problem, report));
+  const kind = KINDS[verdictOfClass(result, report)] ?? (result.status === 'pass' ? undefined : 'skipped');
+  const message = first ? headlineOf(first, result) : (remarksOf(result)[0] ?? '');
+  const details = result.problems.flatMap((each) => [
+    `${labelOf(each)} ${headlineOf(each, result)}`,
+    ...detailsOf(each),
+  ]);
   return {
+    classname: 'classes',
     name: result.name,
-    kind: KINDS[verdictOfClass(result, report)] ?? (result.status === 'pass' ? undefined : 'skipped'),
-    message: first ? headlineOf(first, result) : (remarksOf(result)[0] ?? ''),
-    details: result.problems.flatMap((each) => [`${labelOf(each)} ${headlineOf(each, result)}`, ...detailsOf(each)]),
-    notes: notesOf(result),
+    result: kind && { kind, message, details },
+    output: [...notesOf(result), ...(kind ? [] : details)],
   };
-}
-
-function markupOf({ name, kind, message, details, notes }: TestCase): Markup {
-  const outcome = kind && markup`<${kind} message="${message}">${details.join('\n')}</${kind}>`;
-  const output = [...notes, ...(kind ? [] : details)].join('\n');
-  return markup`    <testcase classname="classes" name="${name}" time="0">${outcome}<system-out>${output}</system-out></testcase>\n`;
 }
