@@ -1,6 +1,7 @@
-import type { Report, RuleReport, Status } from '../../../properties/report/report.js';
+import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { whyNotChecked } from '../../../properties/report/rule-status.js';
 import { counted } from '../../../properties/show/counts.js';
+import type { EntryPoint } from '../../../vectors/calls.js';
 import { RULES, type Level } from '../../../vectors/rules.js';
 import { SOURCE_KINDS, sourceOf, type SourceKind } from '../../../vectors/sources.js';
 
@@ -26,8 +27,9 @@ export const KIND_TITLES: Record<SourceKind, string> = {
   other: 'Other rules',
 };
 
-/** `status` is that of one entry point, if it is not the rule's own. */
-export function resultOf(rule: RuleReport | undefined, status: Status | undefined = rule?.status): RuleResult {
+/** The result of a rule as a whole, or at one entry point. */
+export function resultOf(rule: RuleReport | undefined, entryPoint?: EntryPoint): RuleResult {
+  const status = entryPoint === undefined ? rule?.status : rule?.entryPoints?.[entryPoint];
   if (status === 'fail' || status === 'known') return rule?.level === 'must' ? 'fail' : 'warn';
   return status ?? 'skip';
 }

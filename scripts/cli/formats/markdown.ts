@@ -1,14 +1,16 @@
-import type { Report } from '../../../properties/report/report.js';
+import type { Report, RuleReport } from '../../../properties/report/report.js';
 import { whyNotChecked } from '../../../properties/report/rule-status.js';
 import { levelOfRule, linesOf, titleOf } from '../../../properties/report/wording.js';
 import { printable } from '../../../properties/show/printable.js';
 import { cellWord, countsIn, KIND_TITLES, resultOf, rowsByKind, ruleRows, totalsBySource } from './coverage.js';
 import { columnTitles, failingRows } from './matrix.js';
 import { indexOf, noticesOf, overviewOf, type Notice } from './notices.js';
-import { coverageOf, coverageRows, entryPointRows, factsOf, nextStepsOf, settingsOf, verdictOf } from './summary.js';
+import { coverageOf, coverageRows, factsOf, nextStepsOf, settingsOf, verdictOf } from './summary.js';
 
 /** Longer ones would crowd a job summary, which GitHub caps at 1 MiB. */
 const MAX_SCRIPT_LENGTH = 8000;
+
+const CELLS = { pass: 'pass', warn: 'warn', fail: '**fail**', skip: '–' };
 
 export function markdownReport(reports: readonly Report[]): string {
   const matrix = reports.length > 1 ? ['## Implementations side by side', markdownMatrix(reports)] : [];
@@ -42,7 +44,8 @@ export function markdownMatrix(reports: readonly Report[], only?: readonly strin
 
 function section(report: Report): string[] {
   const overview = overviewOf(report);
-  const index = indexOf(noticesOf(report)).flatMap(({ heading, lines }) => [
+  const notices = noticesOf(report);
+  const index = indexOf(notices).flatMap(({ heading, lines }) => [
     ...(heading ? [markdownText(heading)] : []),
     markdownTable(
       ['', 'result', 'rule', 'what goes wrong'],
@@ -68,7 +71,7 @@ function section(report: Report): string[] {
     ...(overview ? [markdownText(overview.sentence), bullets(overview.harms)] : []),
     ...index,
     bullets([`Settings: ${settingsOf(report)}.`, ...factsOf(report), ...nextStepsOf(report)]),
-    ...noticesOf(report).flatMap(problemSection),
+    ...notices.flatMap(problemSection),
     ...entryPointSection(report),
     ...(report.coverage
       ? [
@@ -98,20 +101,18 @@ function bullets(lines: readonly string[]): string {
   return lines.map((line) => `- ${markdownText(line)}`).join('\n');
 }
 
-function entryPointSection(report: Report): string[] {
-  const table = (all: boolean): string =>
+function entryPointSection({ rules, entryPoints = [] }: Report): string[] {
+  if (entryPoints.length < 2 || rules.length === 0) return [];
+  const table = (shown: readonly RuleReport[]): string =>
     markdownTable(
-      ['rule', ...(report.entryPoints ?? [])],
-      entryPointRows(report, all).map(({ id, results }) => [
-        `\`${id}\``,
-        ...results.map((result) => (result === 'skip' ? '–' : result === 'fail' ? '**fail**' : result)),
-      ]),
+      ['rule', ...entryPoints],
+      shown.map((rule) => [`\`${rule.id}\``, ...entryPoints.map((name) => CELLS[resultOf(rule, name)])]),
     );
-  if (entryPointRows(report, true).length === 0) return [];
+  const failing = rules.filter(({ failure }) => failure);
   return [
     '### Rules by entry point',
-    ...(entryPointRows(report).length > 0 ? [table(false)] : []),
-    folded('All rules by entry point', table(true)),
+    ...(failing.length > 0 ? [table(failing)] : []),
+    folded('All rules by entry point', table(rules)),
   ];
 }
 

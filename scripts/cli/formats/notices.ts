@@ -12,6 +12,7 @@ import {
 import { counted } from '../../../properties/show/counts.js';
 import { THEN_SENT } from '../../../properties/show/exchange-text.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
+import { wordsFor } from './offers.js';
 
 // The problems of a report, as every format orders, groups and counts them.
 
@@ -103,7 +104,7 @@ function together(notices: readonly Notice[], { entryPoints = [] }: Report): Not
       !sharesLine(other) &&
       isOdd(other) === isOdd(notice);
     if (!entryPoint || !notices.some(isCompany)) return undefined;
-    return `Only in ${ENTRY_POINT_WORDS[entryPoint] ?? printable(entryPoint)}, where one bug may be behind several:`;
+    return `Only in ${wordsFor(entryPoint) ?? printable(entryPoint)}, where one bug may be behind several:`;
   };
   // Only a shared line is sure enough to bring an odd case forward.
   const marked = notices.map((notice) => {
@@ -161,21 +162,6 @@ function withoutTheWay(input: string): string {
   const end = input.lastIndexOf(THEN_SENT);
   return end < 0 ? input : input.slice(0, end).replace(/^\$\w+ = /, '');
 }
-
-const ENTRY_POINT_WORDS: Readonly<Record<string, string>> = {
-  function: 'the functions fromPHP() and toPHP()',
-  document: 'the fromPHP() and toPHP() of Document and PackedArray',
-  element: 'the elements of a Document or a PackedArray',
-  cursor: 'cursors',
-  insert: 'inserts',
-  update: 'updates',
-  delete: 'deletes',
-  query: 'the filter of a Query',
-  command: 'new Command()',
-  option: 'the options of queries and writes',
-  'bulk-command': 'BulkWriteCommand',
-  reply: "the documents of a server's reply",
-};
 
 /** Such as "5 problems (3 failures and 2 warnings)". A failure is a problem that fails a run, unless a baseline lists it. */
 export function problemCount(problems: readonly ProblemReport[], { strict }: Report): string {

@@ -34,14 +34,14 @@ const OFFERS: Record<Feature, string> = {
   'newer-dates': 'toDateTimeImmutable(), and a UTCDateTime that is built from an Int64',
   'binary-vectors': 'Binary::fromVector() and its getters',
   function: 'the functions fromPHP() and toPHP()',
-  document: 'the fromPHP() and toPHP() of Document',
-  element: 'the single elements of a Document',
+  document: 'the fromPHP() and toPHP() of Document and PackedArray',
+  element: 'the elements of a Document or a PackedArray',
   cursor: 'cursors',
   insert: 'inserts',
   update: 'updates',
   delete: 'deletes',
   query: 'the filter of a Query',
-  command: 'commands',
+  command: 'new Command()',
   option: 'the options of queries and writes',
   'bulk-command': 'BulkWriteCommand',
   reply: "the documents in a server's replies and errors",
@@ -59,8 +59,13 @@ const OFFERS: Record<Feature, string> = {
   'element-scope': "the scope of a Javascript that is a Document's element",
 };
 
+/** An entry point is a feature too. A stored report may name one that this release lacks. */
+export function wordsFor(feature: string): string | undefined {
+  return Object.hasOwn(OFFERS, feature) ? OFFERS[feature as Feature] : undefined;
+}
+
 /** Such as `PHP enums (the feature "enums")`. */
 export function offerOf(feature: string): string {
-  const offer = Object.hasOwn(OFFERS, feature) ? OFFERS[feature as Feature] : undefined;
+  const offer = wordsFor(feature);
   return offer ? `${offer} (the feature "${feature}")` : `the feature "${feature}"`;
 }

@@ -3,7 +3,7 @@ import { blockerOf, whyNotChecked, type Blocker } from '../../../properties/repo
 import { asidesOf, titleOf } from '../../../properties/report/wording.js';
 import { counted, grouped } from '../../../properties/show/counts.js';
 import { abridged, printable } from '../../../properties/show/printable.js';
-import { countsOf, resultOf, type RuleResult } from './coverage.js';
+import { countsOf, resultOf } from './coverage.js';
 import { noticesOf, problemCount, unlistedProblems } from './notices.js';
 
 // What each format says of a report as a whole.
@@ -180,16 +180,4 @@ function rangesOf(lines: readonly number[]): string {
   const starts = lines.filter((line, index) => lines[index - 1] !== line - 1);
   const ends = lines.filter((line, index) => lines[index + 1] !== line + 1);
   return starts.map((start, index) => (ends[index] === start ? start : `${start}-${ends[index] ?? ''}`)).join(', ');
-}
-
-/** The rules that fail at one entry point or more, each with its status at all of them. */
-export function entryPointRows(
-  { rules, entryPoints = [] }: Report,
-  all = false,
-): { id: string; results: RuleResult[] }[] {
-  const shown = entryPoints.length > 1 ? rules.filter(({ failure }) => all || failure) : [];
-  return shown.map((rule) => ({
-    id: rule.id,
-    results: entryPoints.map((name) => resultOf(rule, rule.entryPoints?.[name] ?? 'skip')),
-  }));
 }

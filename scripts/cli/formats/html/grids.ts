@@ -13,7 +13,7 @@ interface Column {
 export function callGrid(report: Report): Content {
   const columns = (report.entryPoints ?? []).map((title): Column => ({
     title,
-    countsOf: (rows) => countsOf(rows.map(({ cells: [cell] }) => resultOf(cell, cell?.entryPoints?.[title] ?? 'skip'))),
+    countsOf: (rows) => countsOf(rows.map(({ cells: [cell] }) => resultOf(cell, title))),
   }));
   if (columns.length < 2) return false;
   const rows = ruleRows([report]);

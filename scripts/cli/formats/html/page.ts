@@ -34,6 +34,7 @@ export function htmlReport(reports: readonly Report[], date = new Date()): strin
   );
   const failing = failingRows(reports);
   const byCall = single && callGrid(single);
+  const notices = reports.map((report) => noticesOf(report, true));
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -48,12 +49,12 @@ export function htmlReport(reports: readonly Report[], date = new Date()): strin
 <h1>${single ? titles[0] : `${titles.length} implementations`}, against PHP's rules for BSON</h1>
 <p class="soft">Checked by php-bson-conformance ${versions}. This report was written on <time>${date.toISOString().slice(0, 10)}</time>.</p>
 ${reports.map((report, column) => overviewCard(report, single ? undefined : titles[column]))}
-${single && whereToBegin(single)}
+${single && whereToBegin(single, notices.flat())}
 ${sources}
 <h2 id="grid">${byCall ? 'Topics by kind of call' : 'Topics'}</h2>
 ${byCall || implementationGrid(reports, titles)}
 ${!single && failing.length > 0 && markup`<details><summary>The ${counted(failing.length, 'rule')} that some of them break</summary>${rulesTable(failing, columns)}</details>`}
-${reports.map((report, column) => details(report, column, titles[column] as string, !single))}
+${reports.map((report, column) => details(report, notices[column] as Notice[], column, titles[column] as string, !single))}
 </main>
 </body>
 </html>
@@ -69,8 +70,7 @@ function indexItem({ number, notice, input, symptom }: IndexLine, anchor: string
   return markup`<li value="${number}"><span class="status ${notice.blocker ? 'fail' : 'warn'}">${notice.label}</span> <a href="#${anchor}">${notice.id}</a><br><code>${input}</code> <b>${symptom}</b></li>`;
 }
 
-function whereToBegin(report: Report): Content {
-  const notices = noticesOf(report, true);
+function whereToBegin(report: Report, notices: readonly Notice[]): Content {
   const lines = indexOf(notices, 1).flatMap((group) => group.lines);
   const first = lines.slice(0, FIRST_PROBLEMS).map((line) => indexItem(line, anchorIn(notices, line.notice, 0)));
   const more = lines.length > first.length && markup`<p><a href="#problems-1">All ${lines.length} problems</a></p>`;
@@ -79,8 +79,13 @@ function whereToBegin(report: Report): Content {
 }
 
 /** The problems of one report and the lines that it ran. In a comparison, also its calls. */
-function details(report: Report, column: number, title: string, isOneOfSeveral: boolean): Content {
-  const notices = noticesOf(report, true);
+function details(
+  report: Report,
+  notices: readonly Notice[],
+  column: number,
+  title: string,
+  isOneOfSeveral: boolean,
+): Content {
   const overview = overviewOf(report);
   const index = indexOf(notices).map(({ heading, lines }) => {
     const list = markup`<ol class="index">${lines.map((line) => indexItem(line, anchorIn(notices, line.notice, column)))}</ol>`;
