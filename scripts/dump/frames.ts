@@ -60,6 +60,13 @@ export async function frameAt(
   return { offset, problem: read, skippedBytes, bytes: bytes.subarray(0, skippedBytes) };
 }
 
+/** Text and most other files begin with bytes that are far too large for a length. A dump does so only if it is damaged. */
+export async function beginsLikeDocument(window: ByteWindow): Promise<boolean> {
+  const hasIdFirst = (await window.fill(9)) && window.bytes.toString('latin1', 5, 9) === '_id\0';
+  const isTooLarge = window.bytes.length >= 4 && window.bytes.readUInt32LE(0) > MAX_STORED_BYTES;
+  return !isTooLarge || hasIdFirst || !(await frameProblem(window, 0));
+}
+
 function isFramed(bytes: Buffer): boolean {
   const length = bytes.length >= 5 ? bytes.readInt32LE(0) : 0;
   return length >= 5 && bytes[length - 1] === 0;
@@ -88,15 +95,11 @@ function isPlausibleLength(length: number): boolean {
   return length >= 5 && length <= MAX_STORED_BYTES;
 }
 
-export async function validLengthAt(
-  window: ByteWindow,
-  start: number,
-  isSearching = true,
-): Promise<number | undefined> {
+export async function validLengthAt(window: ByteWindow, start: number): Promise<number | undefined> {
   const length = (await window.fill(start + 5)) ? window.bytes.readInt32LE(start) : 0;
   if (!isPlausibleLength(length)) return undefined;
   // Well ahead, or each candidate would copy the whole view to add a little.
-  if (window.bytes.length < start + length) await window.fill(start + length + (isSearching ? MAX_STORED_BYTES : 0));
+  if (window.bytes.length < start + length) await window.fill(start + length + MAX_STORED_BYTES);
   const bytes = window.bytes.subarray(start, start + length);
   return isFramed(bytes) && !(tryReadBsonUpTo(bytes, 0) instanceof BsonFlaw) ? length : undefined;
 }

@@ -197,16 +197,24 @@ test('reads a dump folder', async () => {
   );
 });
 
-test('names a file of another kind', async () => {
+test('refuses a file of another kind', async () => {
   for (const [content, kind] of [
     ['{"indexes":[],"collectionName":"users"}', /mongodump's metadata/],
     [gzipSync('{"_id":1}\n'), /JSON, such as mongoexport/],
-    ['name,age\n', /it is text/],
-    [Buffer.from('504b03041400', 'hex'), /zip file/],
+    ['name,age\n', /is not BSON: it is another kind of file/],
+    [Buffer.from('504b03041400', 'hex'), /is not BSON: .* unpack anything but gzip first/],
+    [Buffer.from('89504e470d0a1a0a', 'hex'), /is not BSON/],
+    ['dump/'.padEnd(512, '\0'), /is not BSON/],
   ]) {
     const { code, stdout, stderr } = await cli(['inspect', tempFile('file', content)]);
     assert.deepEqual([code, stdout, kind.test(stderr)], [2, '', true], stderr);
   }
+});
+
+test('takes a dump for a damaged one, though its first length is nonsense', async () => {
+  const dump = Buffer.concat([1, 2, 3].map((_id) => serialize({ _id }))).fill(0xff, 0, 4);
+  const { code, stdout } = await inspect(dump);
+  assert.deepEqual([code, /CORRUPT[^]*'_id' => 2[^]*'_id' => 3/.test(stdout)], [1, true], stdout);
 });
 
 test('takes a document for a document, though its length spells gzip or a brace', async () => {

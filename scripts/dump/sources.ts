@@ -5,24 +5,12 @@ import { InputError } from '../../vectors/input-error.js';
 import { archivePieces, isArchive, lossOf, type Piece } from './archive.js';
 import type { ByteWindow } from './byte-window.js';
 import { collectionOf, filesOfDump, type DumpFile } from './dump-folder.js';
-import { framesOf, validLengthAt } from './frames.js';
+import { beginsLikeDocument, framesOf } from './frames.js';
 
 /** The collection is empty for standard input. An archive names its own. */
 export interface DumpSource extends DumpFile {
   readonly open: () => Readable;
 }
-
-const SIGNATURES: readonly [kind: string, start: RegExp][] = [
-  ['a zip file; unpack it first', /^504b0304/],
-  ['compressed with zstd; unpack it first', /^28b52ffd/],
-  ['compressed with bzip2; unpack it first', /^425a683[1-9]314159/],
-  ['compressed with xz; unpack it first', /^fd377a585a00/],
-  ['a tar file; unpack it first', /^.{514}7573746172/],
-  ["one of the server's own WiredTiger files; run mongodump on the server", /^41d80100/],
-  ['text in UTF-16', /^(fffe..00..00|feff00..00)/],
-  ['a PDF file', /^255044462d/],
-  ['a PNG image', /^89504e47/],
-];
 
 /** The file itself, each collection of a dump folder, or standard input for "-". */
 export function sourcesAt(path: string, stdin: Readable): DumpSource[] {
@@ -46,22 +34,16 @@ export async function* piecesOf(
   // An empty collection is gzipped like any other.
   if (isEmpty && !window.isGzipped && /\.gz$/i.test(name))
     return yield [collection, lossOf('cut-short', `${name} is empty`, 0)];
-  const kind = (await validLengthAt(window, 0, false)) ? undefined : await otherKind(window);
-  if (kind) throw new InputError(`${name} is not BSON: it is ${kind}`);
+  if (!(await beginsLikeDocument(window))) throw new InputError(`${name} is not BSON: ${adviceOn(window.bytes)}`);
   for await (const frame of framesOf(window)) yield [collection, frame];
   yield [collection, { offset: window.offset, isEnd: true }];
 }
 
-async function otherKind(window: ByteWindow): Promise<string | undefined> {
-  await window.fill(512);
-  const start = window.bytes.subarray(0, 512);
-  const signed = SIGNATURES.find(([, signature]) => signature.test(start.toString('hex')));
-  if (signed) return signed[0];
-  // A document's length has a null byte in it, unless the document is over 16 MiB.
-  if (start.length < 2 || start.some((byte) => byte < 0x09)) return undefined;
-  const text = start.toString().trimStart();
-  if (!/^[{[]/.test(text)) return 'text';
+function adviceOn(bytes: Buffer): string {
+  const text = bytes.toString('utf8', 0, 512).trimStart();
+  if (!/^[{[]/.test(text))
+    return 'it is another kind of file, or its start is damaged. Give what mongodump wrote, and unpack anything but gzip first';
   return /"(indexes|collectionName)"/.test(text)
-    ? "mongodump's metadata, in JSON; give the .bson file beside it, or the folder"
-    : 'JSON, such as mongoexport writes';
+    ? "it is mongodump's metadata, in JSON; give the .bson file beside it, or the folder"
+    : 'it is JSON, such as mongoexport writes';
 }
