@@ -12,8 +12,8 @@ test('reads UTF-8 with or without a byte-order mark, and refuses other bytes', (
   assert.deepEqual([read('café'), read('\ufeffcafé')], ['café', 'café']);
   const utf16 = Buffer.from('\ufeff{}', 'utf16le');
   for (const content of [utf16, Buffer.from(utf16).swap16()])
-    assert.throws(() => read(content), /a\.json is saved as UTF-16; save it as UTF-8/);
-  assert.throws(() => read(Buffer.from('café', 'latin1')), /a\.json is not valid UTF-8; save it as UTF-8/);
+    assert.throws(() => read(content), /a\.json: it is saved as UTF-16; save it as UTF-8/);
+  assert.throws(() => read(Buffer.from('café', 'latin1')), /a\.json: it is not valid UTF-8; save it as UTF-8/);
 });
 
 test('makes missing folders', () => {

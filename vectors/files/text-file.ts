@@ -21,8 +21,8 @@ const MIB = 2 ** 20;
 /** Reads UTF-8, with or without a byte-order mark. */
 export function readTextFile(path: string): string {
   const bytes = onFile('read', path, () => readWithinLimit(path));
-  if (utf16Encoding(bytes)) throw new InputError(`${path} is saved as UTF-16; save it as UTF-8`);
-  if (!isUtf8(bytes)) throw new InputError(`${path} is not valid UTF-8; save it as UTF-8`);
+  if (utf16Encoding(bytes)) throw new InputError(`${path}: it is saved as UTF-16; save it as UTF-8`);
+  if (!isUtf8(bytes)) throw new InputError(`${path}: it is not valid UTF-8; save it as UTF-8`);
   return new TextDecoder().decode(bytes);
 }
 
