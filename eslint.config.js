@@ -56,7 +56,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{vectors,properties,scripts}/**/*.ts'],
+    files: ['**/*.ts'],
     ignores: TESTS,
     plugins: { 'import-x': importX },
     settings: {

@@ -1,6 +1,6 @@
 import type { ObjectId } from 'bson';
 import { InvalidArgumentException } from './exceptions.js';
-import { guardAgainst, refuseForeignWriter } from './foreign.js';
+import { forDriverOnly, guardAgainstWriters, refuseForeignWriter } from './foreign.js';
 import { fitsInt64, phpInt } from './php-int.js';
 
 // The types that `bson` lacks: its Date stops short of 64 bits, and it drops the deprecated two.
@@ -45,5 +45,5 @@ export class DBPointer {
 
 export class Undefined {}
 
-for (const { name, prototype } of [UTCDateTime, DBPointer, Undefined])
-  guardAgainst(prototype, `A ${name}`, ['toBSON', '$__']);
+forDriverOnly(UTCDateTime.prototype);
+for (const { name, prototype } of [UTCDateTime, DBPointer, Undefined]) guardAgainstWriters(prototype, `A ${name}`);

@@ -1,5 +1,5 @@
 import { InvalidArgumentException } from './exceptions.js';
-import { guardAgainst } from './foreign.js';
+import { guardAgainstDriver } from './foreign.js';
 import type { PhpArray } from './php-array.js';
 
 export interface Serializable {
@@ -48,7 +48,7 @@ export class ClassRegistry {
     if (taken) throw new InvalidArgumentException(`Class ${phpName} is already registered, as ${taken.name}`);
     const phpClass = describeClass(phpName.replace(/^\\/, ''), prototype, options);
     // The driver would write an instance's properties, without its __pclass.
-    if (phpClass.isPersistable) guardAgainst(prototype, `An object of class ${phpClass.name}`, ['toBSON']);
+    if (phpClass.isPersistable) guardAgainstDriver(prototype, `An object of class ${phpClass.name}`);
     // Also as it is spelled, which is how nearly every lookup asks for it.
     this.#byName.set(lookupKey(phpName), phpClass).set(phpClass.name, phpClass);
     this.#byPrototype.set(prototype, phpClass);

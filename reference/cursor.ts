@@ -1,6 +1,7 @@
 import { decode, type DecodeOptions } from './decode.js';
 import { splitDocuments, type ByteSource } from './document-stream.js';
 import * as ElementType from './element-type.js';
+import { rawOf } from './raw.js';
 import { compileTypeMap, type CompiledTypeMap, type TypeMap } from './type-map.js';
 
 /** `MongoDB\Driver\Cursor`, over a stream of BSON documents. */
@@ -19,7 +20,7 @@ export class Cursor implements AsyncIterable<unknown> {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<unknown, void> {
     for await (const bytes of splitDocuments(this.source)) {
-      yield decode(bytes, ElementType.DOCUMENT, this.#typeMap, this.options);
+      yield decode(bytes, ElementType.DOCUMENT, this.#typeMap, { ...this.options, rawOf });
     }
   }
 

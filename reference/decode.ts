@@ -2,11 +2,10 @@ import { Binary, Code } from 'bson';
 import { stringFromBytes } from './byte-string.js';
 import type { ClassDescription, Unserializable } from './classes.js';
 import * as ElementType from './element-type.js';
-import { guardAgainst } from './foreign.js';
+import { guardAgainstWriters } from './foreign.js';
 import { DEFAULT_DECODE_DEPTH, depthLimit, MAX_FIELDS, withinStack } from './limits.js';
 import { PhpArray } from './php-array.js';
 import { StdClass } from './php-object.js';
-import { Document, PackedArray } from './raw.js';
 import { readScalar, type Int64Mode } from './read-scalar.js';
 import { Reader } from './reader.js';
 import {
@@ -16,11 +15,8 @@ import {
   type CompiledTypeMap,
   type Mapping,
   type PathNode,
-  type TypeMap,
   type MappingOptions,
 } from './type-map.js';
-
-const FIELD_CLASSES = { StdClass: StdClass<unknown>, PhpArray };
 
 export interface DecodeOptions extends MappingOptions {
   int64?: Int64Mode;
@@ -29,17 +25,18 @@ export interface DecodeOptions extends MappingOptions {
 }
 
 export interface InternalDecodeOptions extends DecodeOptions {
-  /** Sees each list and each instance of a BSON type before a hook or the caller does. */
-  prepare?: (value: object) => void;
-  fieldClasses?: typeof FIELD_CLASSES;
+  /** Makes a `Document` or a `PackedArray`. Those decode too, so this file can't import them. */
+  rawOf: (type: number, bytes: Uint8Array) => object;
+  /** Sees each list and each object but a Map before a hook or the caller does, and gives what they get. */
+  prepare?: (value: object) => object;
 }
 
-/** `MongoDB\BSON\toPHP()` */
-export function toPHP(bytes: Uint8Array, typeMap: TypeMap = {}, options: DecodeOptions = {}): unknown {
-  return decode(bytes, ElementType.DOCUMENT, compileTypeMap(typeMap, options), options);
-}
-
-export function decode(bytes: Uint8Array, type: number, typeMap: CompiledTypeMap, options: DecodeOptions): unknown {
+export function decode(
+  bytes: Uint8Array,
+  type: number,
+  typeMap: CompiledTypeMap,
+  options: InternalDecodeOptions,
+): unknown {
   const reader = new Reader(bytes);
   reader.checkRootFrame();
   return withinStack(() => new Decoder(reader, typeMap, options).compound(type, typeMap.root, typeMap.paths));
@@ -66,31 +63,30 @@ class Decoder {
     const { reader } = this;
     if (reader.path.length > this.#maxDepth) throw reader.error(`Nesting exceeds ${this.#maxDepth} levels`);
     const isArray = type === ElementType.ARRAY;
-    if (mapping === 'bson') return this.#raw(isArray);
+    if (mapping === 'bson') return this.#raw(type);
     if (isArray && (mapping === 'default' || mapping === 'array')) {
       const list: unknown[] = [];
       this.#readFields(list, isArray, paths);
-      this.options.prepare?.(list);
-      return list;
+      return this.#prepared(list);
     }
-    const { StdClass, PhpArray } = this.options.fieldClasses ?? FIELD_CLASSES;
     const fields = mapping === 'default' || mapping === 'object' ? new StdClass() : new PhpArray();
     const storedClass = this.#readFields(fields, isArray, paths);
     if (mapping === 'array' || mapping === 'object') return fields;
     const phpClass = storedClass ?? mapping;
     if (phpClass === 'default') return fields;
-    const instance = phpClass.create() as Unserializable;
-    guardAgainst(instance, `An object of class ${phpClass.name}`, ['toBSON', '$__']);
+    const instance = this.#prepared(phpClass.create()) as Unserializable;
+    guardAgainstWriters(instance, `An object of class ${phpClass.name}`);
     instance.bsonUnserialize(fields instanceof PhpArray ? fields : new PhpArray(fields));
     return instance;
   }
 
-  #raw(isArray: boolean): Document | PackedArray {
+  #raw(type: number): object {
     const { reader } = this;
-    const bytes = reader.bytes.subarray(reader.take(reader.documentLength()), reader.offset);
-    const raw = (isArray ? PackedArray : Document).fromBSON(bytes);
-    this.options.prepare?.(raw);
-    return raw;
+    return this.options.rawOf(type, reader.bytes.subarray(reader.take(reader.documentLength()), reader.offset));
+  }
+
+  #prepared(value: object): object {
+    return this.options.prepare?.(value) ?? value;
   }
 
   /** Fills `fields`, and returns the class that a document's `__pclass` names. */
@@ -122,8 +118,7 @@ class Decoder {
     if (type !== ElementType.DOCUMENT && type !== ElementType.ARRAY) {
       const leaf =
         type === ElementType.CODE_WITH_SCOPE ? this.#codeWithScope() : readScalar(this.reader, type, this.#int64);
-      if (typeof leaf === 'object' && leaf !== null) this.options.prepare?.(leaf);
-      return leaf;
+      return typeof leaf === 'object' && leaf !== null ? this.#prepared(leaf) : leaf;
     }
     const paths = followPaths(parentPaths, key);
     const byType = type === ElementType.ARRAY ? this.typeMap.array : this.typeMap.document;

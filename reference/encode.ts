@@ -3,14 +3,15 @@ import { bytesOfString } from './byte-string.js';
 import { describeClass, type ClassRegistry, type ClassDescription, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
-import { checkIsWhole, Fields, isOnlyFields, NullId, SPREAD_OF_FIELDS } from './foreign.js';
+import { checkIsWhole, isOnlyFields, SPREAD_OF_FIELDS } from './fields.js';
+import { isForDriverOnly, refuseIfCopied } from './foreign.js';
 import { refuseGeneratedTree } from './generated-tree.js';
 import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
 import { checkIsList } from './lists.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
+import { checkIsUnchanged, RawBytes } from './raw-bytes.js';
 import { rawElements } from './raw-elements.js';
-import { checkIsUnchanged, Document, PackedArray, RawBson } from './raw.js';
 import { bsonTypeName, remedyFor, writeBsonType, writePrimitive } from './write-scalar.js';
 import { Writer } from './writer.js';
 
@@ -23,23 +24,19 @@ export interface EncodeOptions {
 }
 
 export interface InternalEncodeOptions extends EncodeOptions {
-  /** Sees each object whose properties are about to be written, and may throw. */
-  onProperties?: (value: object, path: readonly string[]) => void;
+  /** Sees the names of the properties that are about to be written, and may throw. */
+  onProperties?: (names: readonly string[], path: readonly string[]) => void;
 }
 
 /** `MongoDB\BSON\fromPHP()` */
 export function fromPHP(value: unknown, options: EncodeOptions = {}): Uint8Array {
-  if (value instanceof PackedArray) throw unexpectedValue('A PackedArray cannot be serialized', []);
+  if (isPackedArray(value)) throw unexpectedValue('A PackedArray cannot be serialized', []);
   return encode(value, options);
 }
 
 export function encode(value: unknown, options: EncodeOptions): Uint8Array {
   const writer = new Writer();
-  if (!isObject(value) || isBareEnumCase(value) || (bsonTypeName(value) ?? 'DBRef') !== 'DBRef') {
-    throw writer.error('Only an array or an object with fields can be serialized');
-  }
-  // The root has no type byte, which is what makes it a document whatever its keys.
-  withinStack(() => new Encoder(writer, options).value(value));
+  withinStack(() => new Encoder(writer, options).root(value));
   return writer.finish();
 }
 
@@ -53,6 +50,14 @@ class Encoder {
     private readonly options: InternalEncodeOptions,
   ) {
     this.#maxDepth = depthLimit(options.maxDepth ?? DEFAULT_ENCODE_DEPTH);
+  }
+
+  /** The root has no type byte, which is what makes it a document whatever its keys. */
+  root(given: unknown): void {
+    const value = afterToBson(given);
+    if (!isObject(value) || isBareEnumCase(value) || (bsonTypeName(value) ?? 'DBRef') !== 'DBRef')
+      throw this.writer.error('Only an array or an object with fields can be serialized');
+    this.#value(value);
   }
 
   /** The one place where an array or object is written, at the root or nested. */
@@ -71,55 +76,59 @@ class Encoder {
 
   #serialized(value: Serializable, phpClass: ClassDescription): object {
     const data = value.bsonSerialize();
-    const isRaw = data instanceof (phpClass.isPersistable ? Document : RawBson);
+    const isRaw = data instanceof RawBytes && !(phpClass.isPersistable && isPackedArray(data));
     if (isRaw || data instanceof StdClass || isArray(data) || isObjectLiteral(data)) return data;
     throw this.writer.error(`${phpClass.name}::bsonSerialize() did not return an array or stdClass`);
   }
 
   #content(content: object, pclass: string | undefined): number {
     const { writer } = this;
-    if (content instanceof RawBson) checkIsUnchanged(content, writer.path);
-    if (content instanceof RawBson && pclass === undefined) {
+    if (content instanceof RawBytes) checkIsUnchanged(content, writer.path);
+    if (content instanceof RawBytes && pclass === undefined) {
       writer.raw(content.bytes);
       return content.elementType;
     }
     const start = writer.reserve(4);
     if (pclass !== undefined) this.#field('__pclass', new Binary(bytesOfString(pclass), Binary.SUBTYPE_USER_DEFINED));
-    const isPacked = this.#fields(content, pclass === undefined ? undefined : '__pclass');
+    const isPacked = this.#fields(content, pclass !== undefined);
     writer.byte(0);
     writer.closeLength(start);
     return isPacked && pclass === undefined ? ElementType.ARRAY : ElementType.DOCUMENT;
   }
 
-  /** Writes each public field except `replacedKey`, and says whether the content is a packed array. */
-  #fields(content: object, replacedKey: string | undefined): boolean {
+  /** Writes each public field, and says whether the content is a packed array. */
+  #fields(content: object, hasPclass: boolean): boolean {
+    // A hook that gives `{ ...this }` gives the bridge's guard too.
+    const isLeftOut = (key: string, value?: unknown): boolean =>
+      hasPclass && (key === '__pclass' || value === refuseIfCopied);
     if (Array.isArray(content)) {
       checkIsList(content, this.writer.path);
       for (let index = 0; index < content.length; index++) this.#field(String(index), content[index]);
       return true;
     }
-    if (content instanceof RawBson) {
-      for (const [key, element] of rawElements(content.bytes)) if (key !== replacedKey) this.writer.raw(element);
+    if (content instanceof RawBytes) {
+      for (const [key, element] of rawElements(content.bytes)) if (!isLeftOut(key)) this.writer.raw(element);
       return false;
     }
     if (content instanceof Map) checkIsWhole(content);
     if (content instanceof Map && !(content instanceof PhpObject)) {
       const array = content instanceof PhpArray ? content : PhpArray.from(content);
-      for (const [key, value] of array) if (key !== replacedKey) this.#field(key, value);
+      for (const [key, value] of array) if (!isLeftOut(key, value)) this.#field(key, value);
       return array.isPacked();
     }
     const nonPublic = this.#classOf(content)?.nonPublic;
     const writeProperty = (value: unknown, key: string): void => {
-      if (key === replacedKey || (value === undefined && this.options.undefinedProperty !== 'refuse')) return;
-      if (key === 'toBSON' && isCopiedFromFields(value)) throw this.writer.error(`${SPREAD_OF_FIELDS}. It was spread`);
+      if (isLeftOut(key, value) || (value === undefined && this.options.undefinedProperty !== 'refuse')) return;
+      if (key === 'toBSON' && isForDriverOnly(value)) throw this.writer.error(`${SPREAD_OF_FIELDS}. It was spread`);
       // PHP keeps names that start with a null byte for properties that aren't public.
       if (key.charCodeAt(0) !== 0 && !nonPublic?.has(key)) this.#field(key, value);
     };
     if (content instanceof PhpObject) content.forEach(writeProperty);
     else {
       refuseGeneratedTree(content);
-      this.options.onProperties?.(content, this.writer.path);
-      for (const key of Object.keys(content)) writeProperty(content[key as keyof object], key);
+      const names = Object.keys(content);
+      this.options.onProperties?.(names, this.writer.path);
+      for (const key of names) writeProperty(content[key as keyof object], key);
     }
     return false;
   }
@@ -129,14 +138,13 @@ class Encoder {
     writer.path.push(key);
     const typeOffset = writer.reserve(1);
     writer.cString(key);
-    writer.byte(this.value(value), typeOffset);
+    writer.byte(this.#value(afterToBson(value)), typeOffset);
     writer.path.pop();
   }
 
-  value(value: unknown): number {
+  #value(value: unknown): number {
     const { writer } = this;
     if (!isObject(value)) return writePrimitive(writer, value);
-    if (value instanceof NullId) return ElementType.NULL;
     const typeName = bsonTypeName(value);
     if (typeName === undefined) return isBareEnumCase(value) ? this.#enumCase(value) : this.#compound(value);
     if (typeName === 'DBRef') return this.#compound(fieldsOfReference(value as DBRef));
@@ -152,7 +160,7 @@ class Encoder {
   #codeWithScope({ code, scope }: Code): number {
     const start = this.writer.reserve(4);
     this.writer.string(String(code));
-    this.#compound(scope as object);
+    this.root(scope);
     this.writer.closeLength(start);
     return ElementType.CODE_WITH_SCOPE;
   }
@@ -175,6 +183,15 @@ class Encoder {
   }
 }
 
+/** What the object's `toBSON()` gives, which the Node driver writes in its place. A hook outranks that method. */
+function afterToBson(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const { toBSON } = value as { toBSON?: unknown };
+  if (typeof toBSON !== 'function' || isForDriverOnly(toBSON) || 'bsonSerialize' in value) return value;
+  const result: unknown = toBSON.call(value);
+  return result === value ? value : afterToBson(result);
+}
+
 /** A hook outranks the case's value. */
 function isBareEnumCase(value: object): value is EnumCase {
   return value instanceof EnumCase && !('bsonSerialize' in value);
@@ -189,8 +206,8 @@ function fieldsOfReference({ collection, oid, db, fields }: DBRef): StdClass {
   ]);
 }
 
-function isCopiedFromFields(method: unknown): boolean {
-  return method === Fields.prototype.toBSON || method === PhpArray.prototype.toBSON;
+function isPackedArray(value: unknown): boolean {
+  return value instanceof RawBytes && value.elementType === ElementType.ARRAY;
 }
 
 function isObject(value: unknown): value is object {

@@ -6,14 +6,14 @@ export class UnexpectedValueException extends Error {
 
 /** The call is wrong, whatever the data: an invalid type map, option or registration. */
 export class InvalidArgumentException extends Error {
-  override readonly name: string = 'InvalidArgumentException';
-  readonly phpClass: string = 'MongoDB\\Driver\\Exception\\InvalidArgumentException';
+  override readonly name = 'InvalidArgumentException';
+  readonly phpClass = 'MongoDB\\Driver\\Exception\\InvalidArgumentException';
 }
 
-/** A `Document` or a `PackedArray` has no such element. It is an `InvalidArgumentException` too, for callers that catch that. */
-export class RuntimeException extends InvalidArgumentException {
+/** A `Document` or a `PackedArray` has no such element. */
+export class RuntimeException extends Error {
   override readonly name = 'RuntimeException';
-  override readonly phpClass = 'MongoDB\\Driver\\Exception\\RuntimeException';
+  readonly phpClass = 'MongoDB\\Driver\\Exception\\RuntimeException';
 }
 
 export function unexpectedValue(problem: string, path: readonly string[]): UnexpectedValueException {

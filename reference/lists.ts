@@ -16,18 +16,6 @@ export function checkIsList(list: readonly unknown[], path: readonly string[] = 
   const isElement = (key: string): boolean => String(Number(key) >>> 0) === key && Number(key) < list.length;
   const stray = Object.keys(list).find((key) => !isElement(key) && !(isMatch && KEYS_OF_A_MATCH.test(key)));
   if (stray === undefined) return;
-  const remedy = 'A list holds only elements, so put a PhpArray or an object in its place';
+  const remedy = 'A list holds only elements, so put an object or a PhpArray in its place';
   throw unexpectedValue(`${remedy}. Found the key ${JSON.stringify(stray)} on a list`, path);
-}
-
-const CHECKS_ITSELF: PropertyDescriptor = {
-  value(this: unknown[]): unknown[] {
-    checkIsList(this);
-    return this;
-  },
-};
-
-/** Makes the list throw too when the driver is handed it without the bridge. */
-export function guardedList(list: unknown[]): unknown[] {
-  return Object.defineProperty(list, 'toBSON', CHECKS_ITSELF);
 }

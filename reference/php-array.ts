@@ -1,4 +1,5 @@
-import { checkIsWhole, Fields, forBson, forJson, holdsOnlyFields, type PhpKey } from './foreign.js';
+import { checkIsWhole, Fields, holdsOnlyFields, type PhpKey } from './fields.js';
+import { forBson, forDriverOnly, forJson } from './foreign.js';
 import { fitsInt64 } from './php-int.js';
 
 export type { PhpKey };
@@ -34,3 +35,4 @@ export class PhpArray<T = unknown> extends Fields<T> {
 }
 
 holdsOnlyFields(PhpArray.prototype);
+forDriverOnly(PhpArray.prototype);

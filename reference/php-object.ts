@@ -1,4 +1,4 @@
-import { Fields, holdsOnlyFields } from './foreign.js';
+import { Fields, holdsOnlyFields } from './fields.js';
 
 /**
  * An object whose properties keep their order. A JavaScript object moves names such as `"0"` first,

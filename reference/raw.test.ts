@@ -31,7 +31,16 @@ test('get and iteration give each field, and leave documents and arrays as bytes
   assert.deepEqual([...document.get('b').get('c')], [['0', true]]);
   assert.equal(document.get('b').get('c').get(0), true);
   assert.throws(() => document.get('z'), { name: 'RuntimeException', message: /no key "z"/ });
-  // What earlier releases threw is still caught.
-  assert.throws(() => document.get('z'), InvalidArgumentException);
+  assert.throws(
+    () => document.get('z'),
+    (error) => !(error instanceof InvalidArgumentException),
+  );
   assert.deepEqual([document.has('a'), document.has('z'), document.get('b').get('c').has(1)], [true, false, false]);
+});
+
+test('a key that is set on one is refused, at once if it is an element, which is a new object each time', () => {
+  const document = Document.fromPHP({ b: { c: [true] } });
+  assert.throws(() => (document.get('b').d = 1), /cannot be changed.*key "d"/);
+  assert.throws(() => (document.get('b').get('c')[0] = false), /cannot be changed.*key "0"/);
+  assert.throws(() => Document.fromPHP({ a: Object.assign(document, { b: 1 }) }), /cannot be changed.*key "b".*"a"/);
 });

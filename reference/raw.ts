@@ -1,33 +1,22 @@
 import { decode, type DecodeOptions } from './decode.js';
 import * as ElementType from './element-type.js';
 import { encode, type EncodeOptions } from './encode.js';
-import { InvalidArgumentException, RuntimeException, unexpectedValue } from './exceptions.js';
-import { forJson, guardAgainst } from './foreign.js';
+import { InvalidArgumentException, RuntimeException } from './exceptions.js';
+import { forJson, guardAgainstWriters } from './foreign.js';
 import { PhpArray, type PhpKey } from './php-array.js';
+import { RawBytes, refuseChange } from './raw-bytes.js';
 import { rawElements } from './raw-elements.js';
-import { Reader } from './reader.js';
 import { StdClass } from './php-object.js';
 import { compileTypeMap, type TypeMap } from './type-map.js';
 
 const ELEMENT_TYPE_MAP = compileTypeMap({ root: 'array', document: 'bson', array: 'bson' }, {});
 
-/** BSON that stays bytes until asked for. As in PHP, only its frame is checked before then. */
-export abstract class RawBson {
-  readonly bytes: Uint8Array;
-
-  protected constructor(
-    readonly elementType: number,
-    bytes: Uint8Array,
-  ) {
-    const reader = new Reader(bytes);
-    reader.checkRootFrame();
-    this.bytes = reader.copy(bytes.length);
-  }
-
+/** BSON that stays bytes until asked for. */
+export abstract class RawBson extends RawBytes {
   /** Unlike the function `toPHP`, gives an `Int64` for each BSON int64. */
   toPHP(typeMap: TypeMap = {}, options: DecodeOptions = {}): unknown {
     const int64 = options.int64 ?? 'object';
-    return decode(this.bytes, this.elementType, compileTypeMap(typeMap, options), { ...options, int64 });
+    return decode(this.bytes, this.elementType, compileTypeMap(typeMap, options), { ...options, int64, rawOf });
   }
 
   /** The field of this key, the first if there are two. A document or an array in it stays bytes. */
@@ -46,7 +35,10 @@ export abstract class RawBson {
     for (const [key, element] of rawElements(this.bytes)) {
       const alone = Buffer.concat([Buffer.alloc(4), element, Buffer.alloc(1)]);
       alone.writeInt32LE(alone.length);
-      const fields = decode(alone, ElementType.DOCUMENT, ELEMENT_TYPE_MAP, { int64: 'object' }) as PhpArray;
+      const fields = decode(alone, ElementType.DOCUMENT, ELEMENT_TYPE_MAP, {
+        int64: 'object',
+        rawOf: elementOf,
+      }) as PhpArray;
       yield [this.elementType === ElementType.ARRAY ? String(index++) : key, fields.get(key)];
     }
   }
@@ -62,17 +54,7 @@ export abstract class RawBson {
   }
 }
 
-/** Throws for a key that was set on it, since only its bytes are written. The bridge shows its fields as properties. */
-export function checkIsUnchanged(raw: RawBson, path: readonly string[]): void {
-  const others = new Set(Object.keys(raw).filter((name) => name !== 'bytes' && name !== 'elementType'));
-  for (const [key] of others.size > 0 ? rawElements(raw.bytes) : []) others.delete(key);
-  const [stray] = others;
-  if (stray === undefined) return;
-  const remedy = 'A Document or a PackedArray cannot be changed, so change what its toPHP() gives';
-  throw unexpectedValue(`${remedy}. Found the key ${JSON.stringify(stray)} on one`, path);
-}
-
-guardAgainst(RawBson.prototype, 'A Document or PackedArray', ['toBSON', '$__']);
+guardAgainstWriters(RawBson.prototype, 'A Document or PackedArray');
 
 /** `MongoDB\BSON\Document` */
 export class Document extends RawBson {
@@ -96,4 +78,13 @@ export class PackedArray extends RawBson {
     if (!isPacked) throw new InvalidArgumentException('A PackedArray is made from a packed array');
     return PackedArray.fromBSON(encode(list, options));
   }
+}
+
+export function rawOf(type: number, bytes: Uint8Array): RawBson {
+  return (type === ElementType.ARRAY ? PackedArray : Document).fromBSON(bytes);
+}
+
+/** An element is a new object each time, so a key that is set on it would never reach the encoder's check. */
+function elementOf(type: number, bytes: Uint8Array): RawBson {
+  return new Proxy(rawOf(type, bytes), { defineProperty: (_raw, key) => refuseChange(String(key), []) });
 }

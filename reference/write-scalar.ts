@@ -9,6 +9,7 @@ import {
   type Int32,
   type Long,
   type ObjectId,
+  type Timestamp,
 } from 'bson';
 import { DBPointer, Undefined, UTCDateTime } from './bson-types.js';
 import * as ElementType from './element-type.js';
@@ -38,8 +39,7 @@ export function writePrimitive(writer: Writer, value: unknown): number {
 /** A sentence on what to give in place of a value that PHP has no type for. */
 export function remedyFor(value: unknown): string {
   if (value instanceof RegExp) return 'Use new Regex(pattern, flags). ';
-  if (value instanceof Uint8Array) return 'Use new Binary(bytes). ';
-  return typeof value === 'function' ? 'If you meant a field that has the name of a method, use get(). ' : '';
+  return value instanceof Uint8Array ? 'Use new Binary(bytes). ' : '';
 }
 
 export function bsonTypeName(value: object): string | undefined {
@@ -60,13 +60,16 @@ export function writeBsonType(writer: Writer, typeName: string, value: object): 
     case 'Int32':
       return writeInt(writer, (value as Int32).value);
     case 'Long':
-    case 'Timestamp':
-      if (typeName === 'Long' && (value as Long).unsigned && (value as Long).high < 0) {
+      if ((value as Long).unsigned && (value as Long).high < 0)
         throw writer.error('An unsigned Long does not fit in 64 bits');
-      }
       writer.int32((value as Long).low);
       writer.int32((value as Long).high);
-      return typeName === 'Long' ? ElementType.INT64 : ElementType.TIMESTAMP;
+      return ElementType.INT64;
+    case 'Timestamp':
+      // Up to bson 7 it is a Long, and from 8 on it has only `i` and `t`.
+      writer.int32((value as Timestamp).low ?? (value as Timestamp).i | 0);
+      writer.int32((value as Timestamp).high ?? (value as Timestamp).t | 0);
+      return ElementType.TIMESTAMP;
     case 'ObjectID':
     case 'ObjectId':
       writer.raw((value as ObjectId).id);

@@ -3,19 +3,17 @@ import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { packagePath } from '../vectors/package-files.js';
 import { documentedExamples } from './dev/testing/docs.js';
-import { needs, needsFirstExtension } from './dev/testing/needs.js';
+import { needsFirstExtension, needsNode24, NODE_24 } from './dev/testing/needs.js';
 import { compile, compiled, install, runNode, tarball } from './dev/testing/projects.js';
 
 const packed = tarball();
 
-const node22 = parseInt(process.versions.node) >= 22 ? process.execPath : process.env.NODE_22;
-
 for (const [version, node] of [
   ['4.0.0', process.execPath],
   ['4', process.execPath],
-  ['5', node22],
+  ['5', NODE_24],
 ]) {
-  describe(`beside fast-check ${version}`, needs(node, 'NODE_22, the path of Node 22 or later'), () => {
+  describe(`beside fast-check ${version}`, node === process.execPath ? {} : needsNode24(), () => {
     const examples = documentedExamples().filter(({ code }) => code.includes("from 'fast-check'"));
     let project;
     before(() => {

@@ -1,11 +1,7 @@
 import type * as Bson from 'bson';
-import { BSONValue, ObjectId } from 'bson';
 import { UTCDateTime } from '../bson-types.js';
-import { guardedList } from '../lists.js';
 import { withLastingArithmetic } from '../php-int.js';
-import { RawBson } from '../raw.js';
 import { bsonTypeName } from '../write-scalar.js';
-import { showRawFields } from './field-properties.js';
 
 type DriverClass = new (...parameters: never[]) => object;
 type ClassName =
@@ -25,18 +21,6 @@ type ClassName =
 export type DriverBson = Readonly<Record<ClassName, DriverClass>> & {
   serialize(document: object): Uint8Array;
 };
-
-/** Makes a decoded list, or instance of a BSON type, safe to compute with, to copy, and to hand to this driver. */
-export function prepare(value: unknown, driver: DriverBson): unknown {
-  if (Array.isArray(value)) return guardedList(value);
-  if (value instanceof RawBson) showRawFields(value, (field) => prepare(field, driver));
-  if (!(value instanceof BSONValue)) return value;
-  if (value._bsontype === 'Long') withLastingArithmetic(value);
-  if (driver.ObjectId === ObjectId) return value;
-  // A driver that has another copy of `bson` refuses this copy's classes.
-  const toBSON = (): unknown => convertType(value, driver as unknown as typeof Bson);
-  return Object.defineProperty(value, 'toBSON', { value: toBSON });
-}
 
 /** The value as one of the driver's own types, if it has one that it writes exactly. */
 export function convertType(value: object, bson: typeof Bson): object | undefined {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 import fc from 'fast-check';
 import _ from 'lodash';
 import mongoose from 'mongoose';
@@ -11,9 +11,11 @@ import { bool, entryAt, float, int, list, NULL, stdClass, string, withEntry, wit
 import {
   Binary,
   ClassRegistry,
+  Document,
   fromPHP,
   Int64,
   PhpArray,
+  PhpObject,
   ObjectId,
   StdClass,
   toPHP,
@@ -34,8 +36,8 @@ for (const { major, BSON, php, things } of DRIVERS) {
       [{ ...php.document({ name: 'B' }) }, { name: 'B' }],
       [extended, { name: 'B', tenant: 5000000000 }],
       [php.document({ $and: [php.document({})] }), { $and: [{}] }],
-      [php.document({ o: php.value(php.read(USER).get('numbered')) }), { o: { 0: 'x' } }],
-      [{ _id: php.read(USER).get('_id') }, { _id: ID }],
+      [php.document({ o: php.value(php.read(USER).numbered) }), { o: { 0: 'x' } }],
+      [{ _id: php.read(USER)._id }, { _id: ID }],
       [php.document(php.document({ _id: null, a: { _bsontype: 'x' } })), { _id: null, a: { _bsontype: 'x' } }],
     ]) {
       await things.deleteMany(filter);
@@ -57,45 +59,41 @@ for (const { major, BSON, php, things } of DRIVERS) {
   });
 
   test(`driver ${major} is never sent a value that lost a change, or undefined`, async () => {
-    const deleted = php.read(USER);
-    delete deleted.name;
     for (const [value, message] of [
       [{ ...toPHP(USER), b: 2 }, /Spreading a StdClass/],
       [{ ...toPHP(USER, { root: 'array' }) }, /Spreading a StdClass/],
       [Object.assign(toPHP(USER), { name: 'x' }), /use set\("name"/],
-      [Object.assign(php.read(USER), { nickname: 'x' }), /use set\("nickname"/],
-      [deleted, /use delete\("name"\)/],
     ]) {
       assert.throws(() => php.document(value), message);
       await assert.rejects(things.replaceOne({}, value), message);
     }
-    assert.throws(() => JSON.stringify(deleted), /use delete/);
     assert.throws(() => php.document({ a: { owner: undefined } }), /no undefined.*"a\.owner"/);
     assert.throws(() => php.value(undefined), /no undefined/);
     assert.throws(() => (php.document({}).owner = undefined), /no undefined/);
     assert.deepEqual({ ...new PhpBridge(BSON, { undefinedProperty: 'omit' }).document({ a: undefined }) }, {});
   });
 
-  test(`with driver ${major}, a read value is a StdClass with Int64s that can be added to`, () => {
+  test(`with driver ${major}, a read value is a plain record with Int64s that can be added to`, () => {
     const user = php.read(USER);
-    assert.ok(user instanceof StdClass);
-    assert.equal(inspect(user), inspect(toPHP(USER, {}, { int64: 'object' })));
-    assert.ok(user.get('ms') instanceof Int64);
+    assert.deepEqual(_.omit(user, 'ms'), { _id: ID, name: 'Ana', empty: {}, numbered: { 0: 'x' } });
+    assert.ok(_.isPlainObject(user));
+    assert.ok(user.ms instanceof Int64);
     assert.deepEqual(
-      [user.get('ms') + 1000, php.document(user).ms + 1, `${user.get('ms')}`],
+      [user.ms + 1000, php.document(user).ms + 1, `${user.ms}`],
       [1700000001000, 1700000000001, '1700000000000'],
     );
-    assert.throws(() => php.read(bytesOf({ n: 2n ** 60n })).get('n') + 1, TypeError);
+    assert.throws(() => php.read(bytesOf({ n: 2n ** 60n })).n + 1, TypeError);
     assert.throws(() => new UTCDateTime(1) + 1, /cannot be added to/);
     assert.deepEqual(
       [new UTCDateTime(3) - new UTCDateTime(1), `${new UTCDateTime(0)}`],
       [2, '1970-01-01T00:00:00.000Z'],
     );
-    assert.equal(inspect(user.get('numbered')), "StdClass(1) { '0' => 'x' }");
+    assert.equal(inspect(user.numbered), "{ '0': 'x' }");
+    assert.equal(inspect(toPHP(USER).get('numbered')), "StdClass(1) { '0' => 'x' }");
   });
 
   test(`with driver ${major}, lodash, zod and JavaScript itself see each field that was read`, async () => {
-    for (const typeMap of [{}, { root: 'array', document: 'array' }, { root: 'bson' }]) {
+    for (const typeMap of [{}, { root: 'array', document: 'array' }]) {
       const user = php.read(USER, typeMap);
       await things.deleteMany(php.document(_.pick(user, ['name', 'ms'])));
       assert.deepEqual(lastSent('q'), bytesOf({ name: 'Ana', ms: 1700000000000 }));
@@ -111,37 +109,38 @@ for (const { major, BSON, php, things } of DRIVERS) {
     }
   });
 
-  test(`with driver ${major}, properties and fields stay in step, in a copy too`, async () => {
+  test(`with driver ${major}, what is assigned and deleted is what is saved, in a copy too`, async () => {
     const original = php.read(USER);
-    const user = _.cloneDeep(original).set('age', 30);
+    const user = _.cloneDeep(original);
+    user.age = 30;
     user.name = 'Eva';
-    for (const key of ['ms', 'empty']) user.delete(key);
-    user.numbered.clear();
-    assert.deepEqual([user.age, user.get('name'), 'ms' in user, { ...user.numbered }], [30, 'Eva', false, {}]);
+    for (const key of ['ms', 'empty']) delete user[key];
+    delete user.numbered[0];
     await things.replaceOne({}, php.document(user));
     assert.deepEqual(lastSent('u'), bytesOf({ _id: ID, name: 'Eva', numbered: {}, age: 30 }));
     assert.deepEqual(bytesOf(original), USER);
     const unnamed = bytesOf({ _id: null });
+    assert.equal(php.read(unnamed)._id, null);
     for (const copy of [_.cloneDeep(php.read(unnamed)), _.cloneDeep(php.document({ _id: null }))]) {
       await things.insertOne(php.document(copy));
       assert.deepEqual([lastSent(), JSON.stringify(copy)], [unnamed, '{"_id":null}']);
     }
   });
 
-  test(`with driver ${major}, a field may have the name of any member of a Map`, async () => {
-    const methods = ['get', 'set', 'has', 'keys', 'values', 'entries', 'forEach', 'toJSON', 'constructor', 'toString'];
-    for (const name of [...methods, 'size', 'length', '__proto__', '_bsontype']) {
-      const bytes = bytesOf(new Map([[name, ['x']]]));
+  test(`with driver ${major}, a field may have any name, and one that is not stored is undefined`, async () => {
+    const ofMap = ['get', 'set', 'has', 'delete', 'keys', 'values', 'entries', 'forEach', 'size', 'length'];
+    const ofWriters = ['toJSON', 'toBSON', 'bsonSerialize', '_bsontype'];
+    for (const name of [...ofMap, ...ofWriters]) assert.equal(php.read(USER)[name], undefined, name);
+    for (const name of [...ofMap, ...ofWriters, 'constructor', 'toString', '__proto__']) {
+      const bytes = bytesOf(new Map([[name, false]]));
       const read = php.read(bytes);
-      assert.deepEqual([read.get(name), Object.keys(read), [...read.keys()]], [['x'], [name], [name]]);
-      if (methods.includes(name)) {
-        assert.throws(() => read[name].length, new RegExp(`use get\\("${name}"\\)`));
-        assert.throws(() => php.document({ [name]: read[name] }), /use get\(/);
-        await assert.rejects(things.deleteMany({ a: read[name] }), /use get\(/);
-      } else assert.deepEqual(read[name], ['x']);
-      await things.replaceOne({}, php.document(_.cloneDeep(read)));
-      assert.deepEqual(lastSent('u'), bytes, name);
-      assert.equal(read.set(name, 1).get(name), 1);
+      assert.deepEqual([read[name], Object.keys(read)], [false, [name]]);
+      for (const value of [read, { ...read }, _.cloneDeep(read)]) {
+        await things.replaceOne({}, php.document(value));
+        assert.deepEqual(lastSent('u'), bytes, name);
+      }
+      read[name] = 1;
+      assert.deepEqual(bytesOf(php.document(read)), bytesOf(new Map([[name, 1]])));
     }
   });
 
@@ -166,7 +165,8 @@ for (const { major, BSON, php, things } of DRIVERS) {
       }
       bsonUnserialize(data) {
         assert.ok(data instanceof PhpArray);
-        this.name = data.name;
+        this.name = data.get('name');
+        Object.freeze(this);
       }
     }
     const classes = new ClassRegistry().register('Owner', Owner);
@@ -177,6 +177,24 @@ for (const { major, BSON, php, things } of DRIVERS) {
       await things.replaceOne({}, bridge.document(owner));
       assert.deepEqual(lastSent('u'), bytes);
     }
+    const owner = bridge.read(bytes);
+    for (const copy of [{ ...owner, name: 'Eva' }, Object.fromEntries(Object.entries(owner))]) {
+      assert.throws(() => bridge.document({ $set: { owner: copy } }), /lost its __pclass/);
+      await assert.rejects(things.replaceOne({}, copy), /lost its __pclass/);
+    }
+    assert.throws(() => structuredClone(owner), { name: 'DataCloneError' });
+    assert.throws(() => bridge.document(new Map(Object.entries(owner))), /Unsupported type function/);
+  });
+
+  test(`with driver ${major}, a hook gets what toPHP() would give it, and a class of fields stays itself`, () => {
+    class Bag extends PhpObject {
+      bsonUnserialize(data) {
+        this.set('numbered', data.get('numbered'));
+      }
+    }
+    const bag = new PhpBridge(BSON, { classes: new ClassRegistry().register('Bag', Bag) }).read(USER, { root: 'Bag' });
+    assert.ok(bag instanceof Bag && bag.get('numbered') instanceof StdClass);
+    assert.ok(php.read(USER, { document: 'bson' }).numbered instanceof Document);
   });
 
   test(`with driver ${major}, a refusal names the remedy`, () => {
@@ -217,18 +235,19 @@ for (const { major, BSON, php, things } of DRIVERS) {
   });
 }
 
-test('a mongoose document is refused, and its toObject() is taken', () => {
+test('a mongoose document is written as the driver writes it, and a spread of one is refused', () => {
   const Thing = mongoose.model('Thing', new mongoose.Schema({ name: String, parts: [{ n: Number }] }));
   const thing = new Thing({ _id: ID, name: 'Ana', parts: [{ _id: ID, n: 1 }] });
   for (const { php } of DRIVERS) {
-    for (const value of [thing, { ...thing }, { $set: { thing } }, { parts: thing.parts }])
-      assert.throws(() => php.document(value), /Use toObject\(\).*mongoose document/);
+    for (const value of [thing, { $set: { thing } }, { parts: thing.parts }])
+      assert.deepEqual(bytesOf(php.document(value)), mongoose.mongo.BSON.serialize(value));
+    assert.throws(() => php.document({ ...thing }), /toObject\(\).*mongoose document/);
     assert.equal(php.document(thing.toObject()).parts[0].n, 1);
   }
 });
 
 test('mongoose stores the fields of a bridged document', async () => {
-  const { php } = DRIVERS[1];
+  const php = new PhpBridge(mongoose.mongo.BSON);
   const connection = await mongoose.createConnection(store.uri, { dbName: 'mongoose' }).asPromise();
   const options = { strict: false, minimize: false, versionKey: false, autoCreate: false };
   const User = connection.model('User', new mongoose.Schema({}, options));
@@ -238,7 +257,7 @@ test('mongoose stores the fields of a bridged document', async () => {
   await User.replaceOne({}, php.document(php.read(USER)));
   assert.deepEqual(sorted(lastSent('u')), sorted(USER));
   await User.create({ ...php.read(USER), b: 2 });
-  assert.deepEqual(sorted(lastSent()), sorted(bytesOf(php.read(USER).set('b', 2))));
+  assert.deepEqual(sorted(lastSent()), sorted(bytesOf(toPHP(USER).set('b', 2))));
   await assert.rejects(User.create({ ...toPHP(USER), b: 2 }), /Spreading/);
   const late = { _id: ID, a: new UTCDateTime(2n ** 60n) };
   await User.create(php.document(late));
@@ -266,40 +285,32 @@ const { tree } = fc.letrec((tie) => ({
 }));
 const documents = fieldsOf(tree);
 
-const readAs = (php, value) => php.read(writeBson(stdClass([['v', value]]))).get('v');
-const get = (live, key) => (live instanceof Map ? live.get(key) : live[key]);
+const readAs = (php, value) => php.read(writeBson(stdClass([['v', value]]))).v;
 const put = (live, key, value) =>
-  live instanceof Map
-    ? live.set(key, value)
-    : Object.defineProperty(live, key, { value, writable: true, enumerable: true, configurable: true });
+  Object.defineProperty(live, key, { value, writable: true, enumerable: true, configurable: true });
 /** A copy is a JavaScript object, which puts integer keys first. */
 const copied = (model) => stdClass(Object.entries(Object.fromEntries(model.entries)));
-const wasSpread = (live) => !(live instanceof Map) && typeof live.toBSON === 'function';
 
 /** Each gives the live value and the model after it, or nothing where it does not apply. */
 const operations = fc.oneof(
   fc.constant((php, live, model) => [php.document(live), model]),
-  fc.constant((php, live, model) => (live instanceof Map ? [php.document(_.cloneDeep(live)), model] : undefined)),
+  fc.constant((php, live, model) => [php.read(bytesOf(php.document(live))), model]),
   fc.constant((php, live, model) => [{ ...live }, copied(model)]),
   fc.constant((php, live, model) => [php.document({ a: [live] }), stdClass([['a', list([model])]])]),
   fc.tuple(keys, tree, fc.boolean()).map(([key, value, isBridged]) => (php, live, model) => {
-    if (wasSpread(live)) return undefined;
-    const document = php.document(live);
     const field = isBridged ? php.value(readAs(php, value)) : readAs(php, value);
-    return [put(live instanceof Map ? live : document, key, field), withEntry(model, key, value)];
+    return [put(types.isProxy(live) ? live : php.document(live), key, field), withEntry(model, key, value)];
   }),
   fc.constant((php, live, model) => [Object.assign(live, { b: 2 }), withEntry(model, 'b', int(2))]),
   keys.map((key) => (php, live, model) => {
-    if (wasSpread(live)) return undefined;
-    if (live instanceof Map) live.delete(key);
-    else delete live[key];
+    delete live[key];
     return [live, withoutKey(model, key)];
   }),
   keys.map((key) => (php, live, model) => {
     const value = entryAt(model, key)?.[1];
-    if (value?.kind !== 'int64' || wasSpread(live)) return undefined;
+    if (value?.kind !== 'int64') return undefined;
     return [
-      php.document(put(live, key, get(live, key) + 1000)),
+      php.document(put(live, key, live[key] + 1000)),
       withEntry(model, key, { ...value, value: value.value + 1000n }),
     ];
   }),

@@ -1,10 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { promisify } from 'node:util';
-import * as mongodb7 from 'mongodb';
-import * as mongodb6 from 'mongodb6';
-import { startStore } from '../../properties/implementations/server/testing/store.js';
 import { documentsOf, fieldOf } from '../../properties/implementations/server/wire.js';
 import { testEachExtension } from '../../scripts/dev/testing/needs.js';
 import {
@@ -27,6 +24,7 @@ import {
   UTCDateTime,
 } from '../index.js';
 import { PhpBridge } from './index.js';
+import { DRIVERS, store } from './testing/drivers.js';
 
 class Address {
   bsonSerialize() {
@@ -39,8 +37,6 @@ class Address {
 }
 
 const classes = new ClassRegistry().register('Address', Address);
-const store = await startStore();
-after(() => store.close());
 const hex = (bytes) => Buffer.from(bytes).toString('hex');
 
 const WRITE = `use MongoDB\\Driver as D; use MongoDB\\BSON as B;
@@ -61,12 +57,9 @@ const WRITE = `use MongoDB\\Driver as D; use MongoDB\\BSON as B;
   $user->data = ['name' => 'Ana', 7 => 'seven', 'big' => 5000000000, 'score' => 1.0, 'at' => new B\\UTCDateTime(5), 'home' => $home, 'none' => [], 'empty' => new stdClass()];
   $bulk = new D\\BulkWrite(); $bulk->insert($user); $manager->executeBulkWrite($argv[2], $bulk);`;
 
-for (const [major, { BSON, MongoClient }] of Object.entries({ 6: mongodb6, 7: mongodb7 })) {
+for (const { major, BSON, client } of DRIVERS) {
   const php = new PhpBridge(BSON, { classes });
-  const withCollection = async (name, work) => {
-    const client = await new MongoClient(store.uri).connect();
-    await work(client.db('app').collection(name)).finally(() => client.close());
-  };
+  const withCollection = (name, work) => work(client.db('app').collection(name));
 
   testEachExtension(
     `PHP writes, driver ${major} changes one field and saves, and PHP reads its own objects`,
@@ -78,8 +71,9 @@ for (const [major, { BSON, MongoClient }] of Object.entries({ 6: mongodb6, 7: mo
       const [before] = store.collections.get(`app.${name}`);
       await withCollection(name, async (users) => {
         const user = php.read(await users.findOne(php.document({ name: 'Ana' }), { raw: true }));
-        assert.ok(user.get('home') instanceof Address);
-        await users.replaceOne(php.document({ _id: user.get('_id') }), php.document(user.set('name', 'Eva')));
+        assert.ok(user.home instanceof Address);
+        user.name = 'Eva';
+        await users.replaceOne(php.document({ _id: user._id }), php.document(user));
       });
       assert.equal(
         store.collections.get(`app.${name}`)[0].toString('latin1'),
@@ -126,6 +120,17 @@ for (const [major, { BSON, MongoClient }] of Object.entries({ 6: mongodb6, 7: mo
     const [update] = documentsOf(store.messages.findLast(({ verb }) => verb === 'update').message, 'updates');
     assert.equal(hex(fieldOf(update, 'q').payload), bytes);
     assert.equal(hex(['u', '$set', 'v'].reduce((document, key) => fieldOf(document, key).payload, update)), bytes);
+  });
+
+  test(`the types of driver ${major} are written as it writes them`, () => {
+    const value = {
+      id: new BSON.ObjectId(),
+      numbers: [new BSON.Long(-1, 2), new BSON.Int32(1), new BSON.Double(1), new BSON.Decimal128('1.10')],
+      times: [new BSON.Timestamp({ t: 2 ** 32 - 1, i: 2 }), new BSON.Timestamp({ t: 1, i: 2 ** 31 })],
+      binaries: [new BSON.UUID(), new BSON.Binary(Buffer.of(1), 2)],
+      others: [new BSON.BSONRegExp('a', 'i'), new BSON.Code('f', { a: 1 }), new BSON.DBRef('c', new BSON.ObjectId())],
+    };
+    assert.equal(hex(BSON.serialize(php.document(value))), hex(BSON.serialize(value)));
   });
 
   test(`what driver ${major} cannot write is refused, by its path`, () => {

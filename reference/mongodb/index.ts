@@ -1,11 +1,11 @@
-import { toPHP, type DecodeOptions, type InternalDecodeOptions } from '../decode.js';
+import type { DecodeOptions, InternalDecodeOptions } from '../decode.js';
 import { fromPHP, type EncodeOptions, type InternalEncodeOptions } from '../encode.js';
 import { InvalidArgumentException, unexpectedValue, UnexpectedValueException } from '../exceptions.js';
-import type { StdClass } from '../php-object.js';
+import { toPHP } from '../to-php.js';
 import type { TypeMap } from '../type-map.js';
 import { driverFields } from './driver-fields.js';
-import { prepare, type DriverBson } from './driver-values.js';
-import { CLASSES_WITH_PROPERTIES } from './field-properties.js';
+import type { DriverBson } from './driver-values.js';
+import { asRecords, preparerFor } from './read-values.js';
 import type { Bridged, Decoded, DriverValue } from './types.js';
 
 export type { DriverBson };
@@ -13,9 +13,9 @@ export * from './types.js';
 
 const MAX_STORED_BYTES = 16 * 1024 * 1024;
 
-/** Reads and writes a PHP application's documents through the official `mongodb` driver, version 6 or 7. */
+/** Reads and writes a PHP application's documents through the official `mongodb` driver, version 6, 7 or 8. */
 export class PhpBridge {
-  readonly #options: InternalDecodeOptions & InternalEncodeOptions;
+  readonly #options: Omit<InternalDecodeOptions, 'rawOf'> & InternalEncodeOptions;
 
   /** `bson` is the driver's own copy: `import { BSON } from 'mongodb'`. */
   constructor(
@@ -28,17 +28,16 @@ export class PhpBridge {
       int64: 'object', // As an int, a small int64 would be written back as an int32.
       undefinedProperty: 'refuse', // Left out, a field would widen a filter.
       ...options,
-      fieldClasses: CLASSES_WITH_PROPERTIES,
-      prepare: (value): unknown => prepare(value, bson),
-      onProperties: refuseMongooseDocument,
+      prepare: preparerFor(bson, options.classes),
+      onProperties: checkNames,
     };
   }
 
-  /** Decodes what `find` or `findOne` gives with `{ raw: true }`. `T` is a row's type, or the class that it decodes to. */
-  read<T = StdClass>(raw: object, typeMap: TypeMap = {}): Decoded<T> {
+  /** Decodes what is found with `{ raw: true }` into plain records. `T` is a row's type, or the class that it decodes to. */
+  read<T = Record<string, unknown>>(raw: object, typeMap: TypeMap = {}): Decoded<T> {
     if (!(raw instanceof Uint8Array))
       throw new InvalidArgumentException('The driver has decoded this already: find it with { raw: true }');
-    return toPHP(raw, typeMap, this.#options) as Decoded<T>;
+    return asRecords(toPHP(raw, typeMap, this.#options)) as Decoded<T>;
   }
 
   /** A plain object for a document, a filter or an update. The driver writes it as PHP would, or this throws. */
@@ -57,8 +56,10 @@ export class PhpBridge {
   }
 }
 
-/** Its properties, and those of a spread of it, are mongoose's own state. */
-function refuseMongooseDocument(value: object, path: readonly string[]): void {
-  if (Object.hasOwn(value, '$__') && Object.hasOwn(value, '_doc'))
-    throw unexpectedValue('Use toObject() or lean(). Found a mongoose document', path);
+function checkNames(names: readonly string[], path: readonly string[]): void {
+  if (names.includes('$__') && names.includes('_doc'))
+    throw unexpectedValue('Spread its toObject(). Found a spread of a mongoose document', path);
+  // PHP would leave it out, which would widen a filter.
+  const hidden = names.find((name) => name.startsWith('\0'));
+  if (hidden !== undefined) throw unexpectedValue('A key cannot have a null byte. Found one', [...path, hidden]);
 }

@@ -1,8 +1,6 @@
 import type { Binary, BSONRegExp, Double, Long } from 'bson';
 import type { UTCDateTime } from '../bson-types.js';
 import type { Serializable, Unserializable } from '../classes.js';
-import type { PhpKey } from '../php-array.js';
-import type { StdClass } from '../php-object.js';
 import type { RawBson } from '../raw.js';
 
 /** Which class a value has is the driver's business, so the compiler is told nothing of it. */
@@ -18,15 +16,17 @@ type HasHiddenFields = ReadonlyMap<unknown, unknown> | Serializable | RawBson | 
 /** What `document()` makes of a `T`: an object with its fields, where its type shows them. */
 export type Bridged<T> = T extends HasHiddenFields
   ? DriverValue
-  : DriverDocument & {
-      -readonly [K in keyof T as [T[K]] extends [AnyFunction] ? (unknown extends T[K] ? K : never) : K]: DriverValue;
-    };
+  : string extends keyof T
+    ? DriverValue
+    : DriverDocument & {
+        -readonly [K in keyof T as [T[K]] extends [AnyFunction] ? (unknown extends T[K] ? K : never) : K]: DriverValue;
+      };
 
 /** What `read()` gives for a field that the driver would give as a `T`. */
 export type Decoded<T> = T extends number | bigint
   ? number | Long | Double
   : T extends BsonType<'Int32' | 'Double'>
-    ? number | NeverRead | Double
+    ? number | Double
     : T extends Date
       ? UTCDateTime
       : T extends RegExp
@@ -34,22 +34,16 @@ export type Decoded<T> = T extends number | bigint
         : T extends Uint8Array | Uuid
           ? Binary
           : T extends BsonType<'DBRef'>
-            ? StdClass
-            : T extends Unserializable | ReadonlyMap<unknown, unknown> | RawBson | UTCDateTime | BsonType<string>
+            ? Record<string, unknown>
+            : T extends Unserializable | RawBson | UTCDateTime | BsonType<string>
               ? T
-              : T extends readonly (infer Element)[]
-                ? Decoded<Element>[]
-                : T extends object
-                  ? StdClassOf<T>
-                  : T;
+              : T extends ReadonlyMap<unknown, infer Field>
+                ? Record<string, Decoded<Field>>
+                : T extends readonly (infer Element)[]
+                  ? Decoded<Element>[]
+                  : T extends object
+                    ? { [K in keyof T]: Decoded<T[K]> }
+                    : T;
 
-/** An int32 or a double is never read as a `Long`. This lets code test for one, and still call `valueOf()` on the rest. */
-type NeverRead = Long & { valueOf(): number };
 type BsonType<Name> = { readonly _bsontype: Name };
 type Uuid = BsonType<'Binary'> & { toHexString(): string };
-
-/** A `StdClass` whose `get()` knows the fields of `Row`. */
-export interface StdClassOf<Row> extends StdClass {
-  get<K extends keyof Row & PhpKey>(key: K): Decoded<Row[K]>;
-  get(key: PhpKey): unknown;
-}

@@ -1,11 +1,10 @@
-import * as mongodb7 from 'mongodb';
-import * as mongodb6 from 'mongodb6';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { check } from '../../../properties/runner/check.js';
+import { DRIVERS } from '../../../reference/mongodb/testing/drivers.js';
 import { mongodbDriver } from './mongodb-driver.js';
 
-for (const [major, driver] of Object.entries({ 6: mongodb6, 7: mongodb7 })) {
+for (const { major, driver } of DRIVERS) {
   test(`through driver ${major}, the bridge fails only by refusing what the driver cannot write`, async () => {
     const { problems } = await check(mongodbDriver(driver, major), { runs: 50 });
     assert.deepEqual([...new Set(problems.map(({ rule }) => rule))].sort(), [

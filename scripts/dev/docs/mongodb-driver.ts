@@ -5,11 +5,12 @@ import { outcomeOfError } from '../../../properties/implementations/in-process.j
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import { CaseScript } from '../../../properties/implementations/server/case-script.js';
 import { startServer, type Server } from '../../../properties/implementations/server/server.js';
-import type { TypeMap } from '../../../reference/index.js';
+import { StdClass, type TypeMap } from '../../../reference/index.js';
 import { PhpBridge } from '../../../reference/mongodb/index.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE, type Request } from '../../../vectors/exchange.js';
 import { VALUE_FEATURES } from '../../../vectors/rules.js';
+import type { Value } from '../../../vectors/value.js';
 
 export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: string): Implementation {
   const values = new ReferenceValues(BUILT_IN_CLASSES);
@@ -22,8 +23,11 @@ export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: st
     if (request.op === 'decode') {
       if (request.as ?? request.steps?.firstTypeMap)
         return { kind: 'skip', reason: 'the bridge reads documents, each under its own type map' };
+      if (asksForArrays(request.typeMap))
+        return { kind: 'skip', reason: 'a record stands for an array and an object alike' };
       const last = (await collection.find({}, { raw: true }).toArray()).at(-1);
-      return { kind: 'value', value: values.describe(php.read(last ?? {}, values.build(request.typeMap) as TypeMap)) };
+      const read = php.read(last ?? {}, values.build(request.typeMap) as TypeMap);
+      return { kind: 'value', value: values.describe(asObjects(read)) };
     }
     const document = php.document(values.build(request.value) as object);
     const [firstKey] = Object.keys(document);
@@ -60,4 +64,16 @@ export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: st
       server.close();
     },
   };
+}
+
+function asksForArrays(typeMap: Value): boolean {
+  if (typeMap.kind === 'string') return typeMap.value.toLowerCase() === 'array';
+  return typeMap.kind === 'array' && typeMap.entries.some(([, mapping]) => asksForArrays(mapping));
+}
+
+/** Puts a `StdClass` in the place of each record. */
+function asObjects(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asObjects);
+  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return new StdClass(Object.entries(value).map(([key, field]) => [key, asObjects(field)]));
 }

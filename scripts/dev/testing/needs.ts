@@ -67,3 +67,7 @@ export const hasModule = (flag, name, binary = EXTENSIONS[0].binary) =>
 
 export const needsBarePhp = () =>
   needs(hasModule('-n', 'Core') && !hasModule('-n', 'mongodb'), 'a first PHP that -n starts without ext-mongodb');
+
+/** For npm 12, driver 8 and fast-check 5, which don't run on Node 20. */
+export const NODE_24 = parseInt(process.versions.node) >= 24 ? process.execPath : process.env.NODE_24;
+export const needsNode24 = () => needs(NODE_24, 'NODE_24, the path of Node 24 or later');
