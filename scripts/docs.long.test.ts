@@ -5,7 +5,7 @@ import { cli, tempFolder } from './dev/testing/cli.js';
 import { documentedExamples, excerpt, readPage } from './dev/testing/docs.js';
 import { testEveryExtension } from './dev/testing/needs.js';
 
-testEveryExtension("the README's failure and its column of the matrix are as printed", async ({ binary, version }) => {
+testEveryExtension('the sample report and the column of the matrix are as printed', async ({ binary, version }) => {
   const json = join(tempFolder(), 'report.json');
   // Whether 1.15's read out of bounds crashes depends on the heap.
   const isSteady = (id) => id !== 'general/repeatable' && id !== 'decode/corrupt/message';

@@ -11,6 +11,7 @@ import { PAGES, readPage, textBlockOf } from './dev/testing/docs.js';
 import { needs } from './dev/testing/needs.js';
 
 const FLAGS_OF_OTHER_PROGRAMS = [
+  '--allow-git',
   '--clean',
   '--documents',
   '--earlier-release',

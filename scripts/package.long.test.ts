@@ -1,66 +1,40 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { documentedExamples, excerpt } from './dev/testing/docs.js';
 import { EXTENSIONS, needsFirstExtension, testEachExtension } from './dev/testing/needs.js';
-import { compile, compiled, copyOfSource, env, install, lend, run, runNode, tarball } from './dev/testing/projects.js';
+import {
+  assertIsThePackage,
+  compile,
+  compiled,
+  env,
+  install,
+  lend,
+  run,
+  runNode,
+  tarball,
+} from './dev/testing/projects.js';
 
-const projects = {};
+let project;
 
 before(() => {
-  const source = copyOfSource();
-  run(source, 'git', 'init', '--quiet');
-  run(source, 'git', 'add', '.');
-  run(
-    source,
-    'git',
-    '-c',
-    'user.name=test',
-    '-c',
-    'user.email=test@example.invalid',
-    'commit',
-    '--quiet',
-    '--message=Test',
+  project = install(tarball());
+  lend(project, 'mongodb');
+  lend(project, '.bin', 'c8');
+});
+
+test('the package holds compiled code with types, vectors, schemas and the PHP adapter, and no tests', () =>
+  assertIsThePackage(project));
+
+testEachExtension('installed from a tarball, it checks the extension', ({ binary }) => {
+  const { status, stdout } = spawnSync(
+    'npx',
+    ['--no', '--', 'php-bson-conformance', 'check', '--php', binary, '--runs', '5'],
+    { cwd: project, env, encoding: 'utf8' },
   );
-  projects.git = install(`git+file://${source}`);
-  projects.packed = install(tarball());
-  lend(projects.packed, 'mongodb');
-  lend(projects.packed, '.bin', 'c8');
-});
-
-test('the package holds compiled code with types, vectors, schemas and the PHP adapter, and no tests', () => {
-  for (const project of Object.values(projects)) {
-    const files = readdirSync(join(project, 'node_modules', 'php-bson-conformance'), { recursive: true }).map((name) =>
-      name.replaceAll('\\', '/'),
-    );
-    for (const name of [
-      'dist/reference/index.d.ts',
-      'vectors/golden/manual/arrays.json',
-      'vectors/schemas/report.schema.json',
-      'scripts/adapters/php/adapter.php',
-      'properties/classes/php/main.php',
-    ]) {
-      assert.ok(files.includes(name), name);
-    }
-    assert.deepEqual(
-      files.filter((name) => /\.test\.|testing|(?<!\.d)\.ts$/.test(name)),
-      [],
-    );
-    assert.ok(!existsSync(join(project, 'node_modules', 'tsx')));
-  }
-});
-
-testEachExtension('installed from a tarball or a git URL, it checks the extension', ({ binary }) => {
-  for (const cwd of Object.values(projects)) {
-    const { status, stdout } = spawnSync(
-      'npx',
-      ['--no', '--', 'php-bson-conformance', 'check', '--php', binary, '--runs', '5'],
-      { cwd, env, encoding: 'utf8' },
-    );
-    assert.deepEqual([status, /FAIL encode\/persistable\/replaces-pclass-nested/.test(stdout)], [1, true]);
-  }
+  assert.deepEqual([status, /FAIL encode\/persistable\/replaces-pclass-nested/.test(stdout)], [1, true]);
 });
 
 test('importing the codec loads no package but bson', () => {
@@ -73,7 +47,7 @@ test('importing the codec loads no package but bson', () => {
         '-e',
         `import { register } from 'node:module'; register('data:text/javascript,${encodeURIComponent(hooks.replaceAll('\\\\', '\\')).replaceAll("'", '%27')}'); await import('${name}');`,
       ],
-      { cwd: projects.packed, env, encoding: 'utf8' },
+      { cwd: project, env, encoding: 'utf8' },
     );
   assert.equal(importing('php-bson-conformance').stderr, '');
   assert.match(
@@ -85,11 +59,11 @@ test('importing the codec loads no package but bson', () => {
 // One project for all, so that an example may use the files of those before it.
 let printed = '';
 for (const { page, name, language, code } of documentedExamples()) {
-  // scripts/docs.long.test.ts holds the README's texts to a run.
+  // scripts/docs.long.test.ts holds the other texts to a run.
   if (language === 'text' && name !== 'output') continue;
   const options = /--php|php failures|conformance[ /]classes/.test(code) ? needsFirstExtension() : {};
   test(`the example ${name} in ${page} works`, options, () => {
-    const cwd = projects.packed;
+    const cwd = project;
     if (language === 'sh') {
       const { status, stdout, stderr } = spawnSync('sh', ['-ec', code], { cwd, env, encoding: 'utf8' });
       printed = stdout;

@@ -18,14 +18,12 @@ export function markdownReport(reports: readonly Report[]): string {
 }
 
 /** The rules that fail anywhere, and the totals. */
-export function markdownMatrix(reports: readonly Report[], only?: readonly string[]): string {
-  const rows = failingRows(reports)
-    .filter(({ id }) => only?.includes(id) ?? true)
-    .map(({ id, level, cells }) => [
-      `\`${id}\``,
-      level,
-      ...cells.map((cell) => (resultOf(cell) === 'fail' ? `**${cellWord(cell)}**` : cellWord(cell))),
-    ]);
+export function markdownMatrix(reports: readonly Report[]): string {
+  const rows = failingRows(reports).map(({ id, level, cells }) => [
+    `\`${id}\``,
+    level,
+    ...cells.map((cell) => (resultOf(cell) === 'fail' ? `**${cellWord(cell)}**` : cellWord(cell))),
+  ]);
   const all = ruleRows(reports);
   const totals = reports.map((_, column) => {
     const { pass, fail, warn, skip } = countsIn(all, column);

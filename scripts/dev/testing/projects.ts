@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../../vectors/package-files.js';
 import { tempFolder } from './cli.js';
@@ -36,6 +36,26 @@ export function install(...specifiers) {
   writeFileSync(join(project, 'package.json'), '{"type":"module"}');
   run(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...specifiers);
   return project;
+}
+
+export function assertIsThePackage(project) {
+  const files = readdirSync(join(project, 'node_modules', 'php-bson-conformance'), { recursive: true }).map((name) =>
+    name.replaceAll('\\', '/'),
+  );
+  for (const name of [
+    'dist/reference/index.d.ts',
+    'vectors/golden/manual/arrays.json',
+    'vectors/schemas/report.schema.json',
+    'scripts/adapters/php/adapter.php',
+    'properties/classes/php/main.php',
+  ]) {
+    assert.ok(files.includes(name), name);
+  }
+  assert.deepEqual(
+    files.filter((name) => /\.test\.|testing|scripts\/dev|(?<!\.d)\.ts$/.test(name)),
+    [],
+  );
+  assert.ok(!existsSync(join(project, 'node_modules', 'tsx')));
 }
 
 /** Gives the project something of this checkout's node_modules, as if its user had installed it. */
