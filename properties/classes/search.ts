@@ -1,7 +1,7 @@
 import { asyncProperty, check, sample } from 'fast-check';
 import type { Reading } from './documents/reader.js';
 import type { Unwritten, Written } from './documents/writer.js';
-import { phpCodeOf, revised, stepsIn, type RecipeCall, type Recipe } from './objects/recipe.js';
+import { phpCodeOf, recipesIn, revised, stepsOf, type RecipeCall, type Recipe } from './objects/recipe.js';
 import { isBreakdown } from './php-process.js';
 import { aSecondAfter, type Kept, type RoundTrip, type Subject } from './subject.js';
 import { MAX_REFUSALS_PER_RUN, ClassTally, type Counterexample } from './tally.js';
@@ -133,7 +133,7 @@ export async function shrunk(
   // Every drawn object has the steps that make it whole. Those that leave no property uninitialised can go.
   const { recipe } = smallest.outcome.written;
   const leftOut = new Set<RecipeCall>();
-  for (const step of stepsIn(recipe).reverse()) {
+  for (const step of recipesIn(recipe).flatMap(stepsOf).reverse()) {
     const failure = await failureOf(revised(recipe, new Set([...leftOut, step])));
     if (!failure || propertiesIn(failure) < propertiesIn(smallest)) continue;
     smallest = failure;

@@ -29,6 +29,14 @@ const SCORES = holding('array', { doc: 'array<string, int>', read: "(array) $dat
 const stamped = (fields) =>
   entity('public function __construct(private int $a) {}', `'a' => $this->a, ${fields}`, "$this->a = $data['a'];");
 const FRESH = "'at' => new UTCDateTime(), 'token' => uniqid(), 'other' => new ObjectId(), 'coin' => random_int(0, 1)";
+/** One whose `$b` comes from a setter, and is read only if it is there. */
+const withSetter = (type, b, head = 'class Entity') =>
+  entity(
+    `public int $b; public function __construct(private ${type} $a) {}`,
+    `'a' => $this->a, 'b' => ${b}`,
+    "$this->a = $data['a']; if (isset($data['b'])) { $this->b = $data['b']; }",
+    `${head} implements Persistable`,
+  );
 
 // The earlier version, today's, and what today's does to the earlier one's documents.
 const CHANGES = {
@@ -84,6 +92,23 @@ const CHANGES = {
       "'a' => $this->a, 'b' => $this->b ?? null",
       "$this->a = $data['a']; if (isset($data['b'])) { $this->b = $data['b']; }",
     ),
+    '',
+  ],
+  GainsPropertyThatAnotherGuards: [
+    withSetter('int', '$this->b ?? null', 'class Part') + holding('Part'),
+    withSetter('int', '$this->b ?? null', 'class Part') + withSetter('Part', 'get_object_vars($this)["b"] ?? null'),
+    'initialised b',
+  ],
+  GainsPropertyThatParentGuards: [
+    holding('int'),
+    `class Base { private function guarded() { return $this->b ?? null; } protected function b() { return $this->guarded(); } }
+    ${withSetter('int', '$this->b()', 'class Entity extends Base')}`,
+    '',
+  ],
+  GainsPropertyThatTraitGuards: [
+    holding('int'),
+    `trait Guard { private function b() { return isset($this->b) ? $this->b : null; } }
+    ${withSetter('int', '$this->b()').replace('{', '{ use Guard;')}`,
     '',
   ],
 

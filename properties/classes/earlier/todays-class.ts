@@ -66,7 +66,8 @@ export class TodaysClass {
 
   /** The files of its parts, and of their ancestors. */
   get source(): string {
-    return sourceOf(this.parts, this.application);
+    const paths = this.parts.flatMap((part) => [part, ...part.methods, ...part.properties].map(({ doc }) => doc.file));
+    return [...new Set(paths)].flatMap((path) => this.application.files.linesOf(path)).join('\n');
   }
 
   /** Whether every object of this class, or of one that it holds, has the property. Undefined if none was built. */
@@ -82,8 +83,11 @@ async function writtenBy({ subject, reading }: KnownFromRoundTrips): Promise<(Wr
   const drawn = all.flatMap((written, draw): (Written & DrawnDocument)[] =>
     written.kind === 'written' ? [{ ...written, draw }] : [],
   );
-  const [recipes, source] = [drawn.map(({ recipe }) => recipe), sourceOf(partsIn(drawn, application), application)];
-  for (const recipe of [...(await withOtherKinds(recipes, objects.specimens)), ...withoutOptional(recipes, source)]) {
+  const recipes = drawn.map(({ recipe }) => recipe);
+  for (const recipe of [
+    ...(await withOtherKinds(recipes, objects.specimens)),
+    ...withoutOptional(recipes, application),
+  ]) {
     const { written } = await subject.write(recipe, reading);
     if (written.kind === 'written') drawn.push(written);
   }
@@ -96,9 +100,4 @@ function partsIn(written: readonly Written[], application: Application): Declare
     if (value.kind === 'object' || value.kind === 'enum')
       names.add(value.kind === 'enum' ? value.enumName : value.className);
   return [...names].flatMap((name) => application.known(name)?.declared ?? []);
-}
-
-function sourceOf(parts: readonly DeclaredClass[], { files }: Application): string {
-  const paths = parts.flatMap((part) => [part, ...part.methods, ...part.properties].map(({ doc }) => doc.file));
-  return [...new Set(paths)].flatMap((path) => files.linesOf(path)).join('\n');
 }

@@ -52,12 +52,18 @@ export function partsOf(root: Expression | undefined): Expression[] {
   return parts;
 }
 
-export function callsIn(expression: Expression | undefined): RecipeCall[] {
-  return partsOf(expression).flatMap((part) => (part.kind === 'object' ? part.calls : []));
+/** The objects among those parts. */
+export function recipesIn(expression: Expression | undefined): Recipe[] {
+  return partsOf(expression).filter((part) => part.kind === 'object');
 }
 
-export function stepsIn(expression: Expression): RecipeCall[] {
-  return partsOf(expression).flatMap((part) => (part.kind === 'object' ? part.calls.slice(1) : []));
+export function callsIn(expression: Expression | undefined): RecipeCall[] {
+  return recipesIn(expression).flatMap(({ calls }) => calls);
+}
+
+/** Its own calls, after the one that makes it. */
+export function stepsOf({ calls }: Recipe): RecipeCall[] {
+  return calls.slice(1);
 }
 
 /** The recipe with these steps left out and these values replaced, at any depth. */
@@ -145,7 +151,7 @@ class Printer {
     this.#taken.add(variable);
     this.#add(`${variable} = ${this.#inline(expression)};`);
     const outer = this.#step;
-    for (const call of expression.kind === 'object' ? expression.calls.slice(1) : []) {
+    for (const call of expression.kind === 'object' ? stepsOf(expression) : []) {
       this.#step = call;
       const { form, name: member } = call.operation;
       const args = this.#arguments(call);

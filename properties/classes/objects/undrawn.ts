@@ -1,5 +1,6 @@
+import type { Application } from '../application.js';
 import type { Parameter } from '../source/operations.js';
-import { callsIn, hasGuess, partsOf, revised, stepsIn, withArgument } from './recipe.js';
+import { callsIn, hasGuess, partsOf, recipesIn, revised, stepsOf, withArgument } from './recipe.js';
 import type { RecipeCall, Expression, Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 
@@ -32,15 +33,22 @@ export async function withOtherKinds(recipes: readonly Recipe[], specimens: Spec
   return others;
 }
 
-/** A drawn object has had all its first setters. A property that the source tests with `isset()` or `??` can do without. */
-export function withoutOptional(recipes: readonly Recipe[], source: string): Recipe[] {
-  const tested = source.matchAll(/(?:isset|empty)\(\$this->(\w+)\)|\$this->(\w+)\s*\?\?/g);
-  return [...new Set([...tested].map((match) => match.slice(1).join('')))].flatMap((property) => {
-    const settersIn = (recipe: Recipe): RecipeCall[] =>
-      stepsIn(recipe).filter(({ operation }) => operation.sets.includes(property));
-    const recipe = recipes.find((each) => settersIn(each).length > 0);
-    return recipe ? revised(recipe, new Set(settersIn(recipe))) : [];
-  });
+/** A drawn object has had all its first setters. Here is a recipe without those of each optional property. */
+export function withoutOptional(recipes: readonly Recipe[], application: Application): Recipe[] {
+  const owners = new Set(recipes.flatMap(recipesIn).map(({ className }) => className));
+  return [...owners].flatMap((owner) =>
+    (application.known(owner)?.optionalProperties ?? []).flatMap((property) => {
+      const recipe = recipes.find((each) => settersIn(each, owner, property).length > 0);
+      return recipe ? revised(recipe, new Set(settersIn(recipe, owner, property))) : [];
+    }),
+  );
+}
+
+function settersIn(recipe: Recipe, owner: string, property: string): RecipeCall[] {
+  return recipesIn(recipe)
+    .filter(({ className }) => className === owner)
+    .flatMap(stepsOf)
+    .filter(({ operation }) => operation.sets.includes(property));
 }
 
 function kindsIn(value: Expression | undefined): string[] {

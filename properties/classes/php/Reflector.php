@@ -40,6 +40,7 @@ final class Reflector
                 $class->isEnum() ? array_column($class->name::cases(), 'value') : [],
             ),
             'doc' => self::doc($class->getDocComment(), $class),
+            'lastLine' => $class->getEndLine() ?: 0,
             'construct' => $constructor === null ? null : self::signature($constructor),
             'methods' => array_map(
                 static fn (ReflectionMethod $method): array => self::method($method, $class->name),

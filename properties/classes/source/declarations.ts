@@ -70,6 +70,7 @@ export interface DeclaredClass {
   /** Those of a backed enum, in the notation. */
   readonly caseValues: readonly unknown[];
   readonly doc: Docblock;
+  readonly lastLine: number;
   readonly construct: Signature | null;
   /** Without PHP's own. */
   readonly methods: readonly Method[];

@@ -68,13 +68,23 @@ export function readBody(code: string, method: string, className: string): Metho
   };
 }
 
-function bodyIn(code: string, method: string): string[] {
-  let words: string[] = [];
+/** The properties of `$this` that the code tests for having a value. */
+export function guardedIn(code: string): string[] {
+  const guard = new RegExp(String.raw`(?:isset|empty) \( \$this -> (${NAME}) \)|\$this -> (${NAME}) \?\?`, 'gu');
+  return [...readableWordsOf(code).join(' ').matchAll(guard)].map((match) => match.slice(1).join(''));
+}
+
+function readableWordsOf(code: string): string[] {
   try {
-    words = wordsOf(code);
+    return wordsOf(code);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (error instanceof InputError) return [];
+    throw error;
   }
+}
+
+function bodyIn(code: string, method: string): string[] {
+  const words = readableWordsOf(code);
   // A trait's method may have been given another name.
   const start = Math.max(
     words.findIndex((word, index) => word === method && /^(function|&)$/.test(words[index - 1] ?? '')),

@@ -8,7 +8,7 @@ import {
   type Method,
   type Signature,
 } from './declarations.js';
-import { readBody, type MethodBody } from './method-body.js';
+import { guardedIn, readBody, type MethodBody } from './method-body.js';
 import { nativeOf, type Member } from './php-type.js';
 import type { SourceFiles } from './source-files.js';
 
@@ -27,13 +27,8 @@ export class Methods {
   ) {}
 
   bodyOf(method: Signature): MethodBody {
-    const { doc, lastLine, name } = method;
-    const code = (): string =>
-      this.files
-        .linesOf(doc.file)
-        .slice(doc.line - 1, lastLine)
-        .join('\n');
-    const body = this.#bodies.get(method) ?? readBody(code(), name, shortName(this.declared.name));
+    const body =
+      this.#bodies.get(method) ?? readBody(this.files.codeOf(method), method.name, shortName(this.declared.name));
     this.#bodies.set(method, body);
     return body;
   }
@@ -48,6 +43,12 @@ export class Methods {
         if (calls.includes(other.name) || (callsByName && !other.isPublic && !other.isPrescribed)) reached.add(other);
     }
     return [...reached].map((each) => this.bodyOf(each));
+  }
+
+  /** The properties that the class, a parent or a trait tests with `isset()`, `empty()` or `??`. */
+  guardedProperties(): string[] {
+    const ancestors = this.declared.ancestors.flatMap((name) => this.lookup(name) ?? []);
+    return [this.declared, ...ancestors].flatMap((each) => guardedIn(this.files.codeOf(each)));
   }
 
   /** A method that only ever returns `$this` counts as returning nothing. */

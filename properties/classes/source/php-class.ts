@@ -66,6 +66,11 @@ export class PhpClass {
     return properties.flatMap(({ name, isVirtual }) => (isVirtual || Object.hasOwn(settings.ignore, name) ? [] : name));
   }
 
+  /** Those that its own code expects to find without a value. */
+  get optionalProperties(): string[] {
+    return [...new Set(this.#methods.guardedProperties())];
+  }
+
   get hookThatReads(): Signature | undefined {
     return methodOf(this.declared, 'bsonUnserialize');
   }

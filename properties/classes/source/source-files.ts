@@ -53,6 +53,13 @@ export class SourceFiles {
     return this.#lines.get(file) ?? [];
   }
 
+  /** The lines of a class or of a method. */
+  codeOf({ doc, lastLine }: Pick<DeclaredClass, 'doc' | 'lastLine'>): string {
+    return this.linesOf(doc.file)
+      .slice(doc.line - 1, lastLine)
+      .join('\n');
+  }
+
   /** The text, with each path as the user would write it. */
   withOwnPaths(text: string): string {
     const restored = [...this.#originals].reduce((all, [copy, original]) => all.replaceAll(copy, () => original), text);

@@ -38,8 +38,7 @@ function fateOf(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: Toda
       `Several values are saved as the same one, so look for a default, a cast or rounding. Give each old value a result of its own, ${orElse}`,
     ];
   const hook = readingHookOf(path.owner, today);
-  const lines = hook ? today.application.files.linesOf(hook.doc.file).slice(hook.doc.line - 1, hook.lastLine) : [];
-  if (path.keys.length > 1 || lines.some((line) => line.includes(phpString(key))))
+  if (path.keys.length > 1 || (hook && today.application.files.codeOf(hook).includes(phpString(key))))
     return [`, which ${name} does not write back. The next save erases it.`, `Read it and write it, ${orElse}`];
   const fieldsBeside = (document: Value): Map<string, Value> => {
     const parent = keys.slice(0, -1).reduce<Value | undefined>(valueAt, document);
