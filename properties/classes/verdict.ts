@@ -30,6 +30,7 @@ const LEVEL_IN: Readonly<Record<Circumstance['name'], Severity>> = {
   'not-installed': 'doubt',
   sandbox: 'doubt',
   unbuilt: 'doubt',
+  'others-refused': 'doubt',
 };
 
 /** A class passes only if at least this share of its objects came as far as being compared. */

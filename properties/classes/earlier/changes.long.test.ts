@@ -37,6 +37,10 @@ const withSetter = (type, b, head = 'class Entity') =>
     "$this->a = $data['a']; if (isset($data['b'])) { $this->b = $data['b']; }",
     `${head} implements Persistable`,
   );
+const CARD = "'4111111111111111'";
+const CHECKED = `function checked(string $card) {
+    return str_contains($card, '*') || array_sum(str_split($card)) === 19 ? $card : throw new InvalidArgumentException();
+}\n`;
 
 // The earlier version, today's, and what today's does to the earlier one's documents.
 const CHANGES = {
@@ -135,6 +139,43 @@ const CHANGES = {
       "$this->a = $data['a']; $this->b = $data['b'] ?? null;",
     ),
     'no-loss b',
+  ],
+  ChecksAndDoesNotWrite: [
+    stamped("'b' => 'draft'"),
+    `enum Stage: string { case Draft = 'draft'; }\n${entity(
+      'private ?Stage $b = null; public function __construct(private int $a) {}',
+      "'a' => $this->a",
+      "$this->a = $data['a']; $this->b = isset($data['b']) ? Stage::from($data['b']) : null;",
+    )}`,
+    'doubt no-loss b',
+  ],
+  NeedsAndCasts: [
+    holding('string'),
+    storing('int', "'b' => $this->a", "$data['b'] ?? (int) $data['a']"),
+    'doubt no-loss a',
+    examples('NeedsAndCasts', "'foo'"),
+  ],
+  ChecksAndMasks: [
+    holding('string'),
+    CHECKED + holding('string', { read: "substr_replace(checked($data['a']), '****', 4, 4)" }),
+    'doubt no-loss a',
+    examples('ChecksAndMasks', CARD),
+  ],
+  ChecksAndMoves: [
+    holding('string'),
+    CHECKED + storing('string', "'b' => $this->a", "$data['b'] ?? checked($data['a'])"),
+    '',
+    examples('ChecksAndMoves', CARD),
+  ],
+  MovesDefaultCase: [
+    holding('string', { doc: "'open'" }),
+    `enum Stage: string { case Open = 'open'; }\n${storing('Stage', "'b' => $this->a", "Stage::from($data['b'] ?? $data['a'] ?? 'open')")}`,
+    '',
+  ],
+  SpellsOutNumbers: [
+    holding('int', { doc: '1|5' }),
+    holding('string', { read: "is_int($data['a']) ? match ($data['a']) { 1 => 'open', 5 => 'shut' } : $data['a']" }),
+    '',
   ],
   KeepsOnlyThatItWasThere: [
     holding('?DateTime', { write: '$this->a ? new UTCDateTime($this->a) : null', read: "$data['a']?->toDateTime()" }),

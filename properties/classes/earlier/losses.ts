@@ -29,13 +29,16 @@ export interface MovedValue {
 }
 
 export interface Loss extends MovedValue {
-  /** The value has moved, and only a part of it has arrived. */
-  readonly isCut?: boolean;
+  readonly fate: Exclude<Fate, 'kept'>;
   /** A later document may show that the class takes notice of the field after all. */
   readonly isCleared?: () => boolean;
 }
 
-const FATES = ['kept', 'cut', 'lost'] as const;
+/**
+ * A value that is `cut` has moved, and only a part of it has arrived. Its fate is `unknown` if the class refused other
+ * values in its place, and nothing else shows that it is kept.
+ */
+const FATES = ['kept', 'cut', 'lost', 'unknown'] as const;
 
 type Fate = (typeof FATES)[number];
 
@@ -61,31 +64,35 @@ export class Losses {
     const partOf = ({ entries }: ObjectValue): Value => stdClass(entries.filter(([key]) => touched.has(key)));
     for (const { steps, before, after } of differences(partOf(stored), partOf(saved), () => true)) {
       const keys = keysOf(steps);
-      if (!before || (keys[0] === '_id' ? isSameNumber(before, after) : hasMovedWhole(before, stored, saved))) continue;
+      if (!before || (keys[0] === '_id' && isSameNumber(before, after))) continue;
+      // That spares asking for each value inside. A single value may be in both by chance, as a default is.
+      if (keys[0] !== '_id' && isContainer(before) && hasArrived(before, stored, saved)) continue;
       const path = steps.reduce(
         (outer, { container, key }, depth) => layout.step(depth > 0 ? layout.inside(container, outer) : outer, key),
         layout.root,
       );
       const change = { keys, path, before, after };
-      losses.push(...(keys[0] === '_id' ? [change] : await this.#lostOf(change, stored)));
+      if (keys[0] === '_id') losses.push({ ...change, fate: 'lost' });
+      else losses.push(...(await this.#lostOf(change, stored, saved)));
     }
     return losses;
   }
 
-  async #lostOf(change: MovedValue, stored: ObjectValue): Promise<Loss[]> {
+  async #lostOf(change: MovedValue, stored: ObjectValue, saved: ObjectValue): Promise<Loss[]> {
     const { keys, path, before, after } = change;
     if (!holdsValue(before) || likenessOf(before, after) || this.#isMeant(change)) return [];
     const trial = this.#trialOf(change);
     const fate = await this.#fateOf(change, trial, stored);
-    const isCleared = (): boolean => isOfField(change) && trial.counts.lost < trial.byValue.size;
-    if (fate === 'cut') return [{ ...change, isCut: true }];
-    if (fate === 'lost' && !isCleared()) return [{ ...change, isCleared }];
+    const isCleared = (): boolean => isOfField(change) && trial.counts.kept + trial.counts.cut > 0;
+    if (fate === 'cut') return [{ ...change, fate }];
+    const isInDoubt = fate === 'unknown' && !isContainer(before) && !hasArrived(before, stored, saved);
+    if ((fate === 'lost' || isInDoubt) && !isCleared()) return [{ ...change, fate, isCleared }];
     if (!isContainer(before)) return [];
     const { layout } = this.today;
     const losses: Loss[] = [];
     for (const [key, value] of withoutKey(before, PCLASS).entries) {
       const inner = { keys: [...keys, key], path: layout.step(path, key) };
-      losses.push(...(await this.#lostOf({ ...inner, before: value, after: undefined }, stored)));
+      losses.push(...(await this.#lostOf({ ...inner, before: value, after: undefined }, stored, saved)));
     }
     return losses;
   }
@@ -105,7 +112,7 @@ export class Losses {
         ? 'blank'
         : after.kind + String(mayHoldClock(after));
     const key = `${idOf(path)} ${typeOf(before)} ${result}`;
-    const trial = this.#trials.get(key) ?? { byValue: new Map(), counts: { kept: 0, cut: 0, lost: 0 } };
+    const trial = this.#trials.get(key) ?? { byValue: new Map(), counts: { kept: 0, cut: 0, lost: 0, unknown: 0 } };
     if (this.#trials.size < MAX_TRIALS) this.#trials.set(key, trial);
     return trial;
   }
@@ -138,13 +145,18 @@ export class Losses {
     const varying = new VaryingFields(tried?.leftOut);
     if (first?.kind === 'object' && last?.kind === 'object') varying.learn(first, [last]);
     if (before.kind === after?.kind && varying.around(keys)) return 'kept';
-    const areOther = values.map((_, at) => {
+    const results = values.map((_, at) => {
+      if (!others[at]) return 'refused';
       const changes = [...differences(first, others[at], () => true)];
-      return changes.some(({ steps }) => !varying.around(keysOf(steps)));
+      return changes.some(({ steps }) => !varying.around(keysOf(steps))) ? 'other' : 'same';
     });
-    if (!isOfField(change)) return areOther.includes(false) ? 'lost' : 'kept';
-    if (!areOther.includes(true)) return 'lost';
-    return distant && !areOther[0] && areOther[neighbours.length] ? 'cut' : 'kept';
+    if (!isOfField(change) && results.includes('same')) return 'lost';
+    if (results.includes('other'))
+      return distant && results[0] === 'same' && results[neighbours.length] === 'other' ? 'cut' : 'kept';
+    // A class that takes only the values which it lists has given each its result on purpose.
+    if (results.includes('refused'))
+      return !results.includes('same') && this.today.spellsOut(before) ? 'kept' : 'unknown';
+    return isOfField(change) ? 'lost' : 'kept';
   }
 }
 
@@ -166,11 +178,11 @@ function isOfField({ path, after }: MovedValue): boolean {
   return path.keys.at(-1) !== ANY_KEY && (!after || after.kind === 'bool');
 }
 
-/** That spares asking for each value inside. A single value may be in both by chance, as a default is. */
-function hasMovedWhole(value: Value, stored: ObjectValue, saved: ObjectValue): boolean {
-  const countIn = (document: Value): number =>
-    valuesIn(document).filter((each) => each.kind === value.kind && !findDifference(value, each)).length;
-  return isContainer(value) && countIn(saved) >= countIn(stored);
+/** Whether the saved document has the value as often as the stored one, in any place and any form. */
+function hasArrived(value: Value, stored: ObjectValue, saved: ObjectValue): boolean {
+  const isLike = (each: Value): boolean =>
+    (each.kind === value.kind && !findDifference(value, each)) || !!likenessOf(value, each);
+  return valuesIn(saved).filter(isLike).length >= valuesIn(stored).filter(isLike).length;
 }
 
 /** MongoDB takes these for one `_id`. */

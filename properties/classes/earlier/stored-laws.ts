@@ -91,7 +91,7 @@ export class StoredLaws {
     const absent = new Set(breaches.map(({ key }) => key));
     for (const loss of await this.#losses.in(stored, saved, touched ?? new Set())) {
       if (absent.has(`pclass ${typeOf(loss.before)}`)) continue;
-      const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after} ${loss.isCut}`;
+      const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after} ${loss.fate}`;
       breaches.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
     }
     return breaches;

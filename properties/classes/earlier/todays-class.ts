@@ -1,4 +1,4 @@
-import { valuesIn } from '../../../vectors/value.js';
+import { valuesIn, type Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { Reading } from '../documents/reader.js';
 import type { Written } from '../documents/writer.js';
@@ -68,6 +68,18 @@ export class TodaysClass {
   get source(): string {
     const paths = this.parts.flatMap((part) => [part, ...part.methods, ...part.properties].map(({ doc }) => doc.file));
     return [...new Set(paths)].flatMap((path) => this.application.files.linesOf(path)).join('\n');
+  }
+
+  /** Whether its code has this very text or int, as a `match` or an enum has the values that it takes. */
+  spellsOut(value: Value): boolean {
+    const { application, name } = this;
+    // A codec is not among the parts.
+    const own = application.known(name)?.declared;
+    const code = this.source + (own ? application.files.codeOf(own) : '');
+    if (value.kind === 'string') return [`'${value.value}'`, `"${value.value}"`].some((text) => code.includes(text));
+    return (
+      (value.kind === 'int' || value.kind === 'int64') && code.match(/-?\w+/g)?.includes(String(value.value)) === true
+    );
   }
 
   /** Whether every object of this class, or of one that it holds, has the property. Undefined if none was built. */

@@ -47,7 +47,8 @@ export type Circumstance =
       readonly advice?: undefined;
     }
   | {
-      readonly name: 'guess' | 'only-read' | 'setter-not-called' | 'not-installed' | 'sandbox' | 'unbuilt';
+      readonly name:
+        'guess' | 'only-read' | 'setter-not-called' | 'not-installed' | 'sandbox' | 'unbuilt' | 'others-refused';
       /** What is unknown, and how to settle it. */
       readonly advice: string;
     };

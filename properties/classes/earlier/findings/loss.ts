@@ -13,7 +13,11 @@ import { OR_MIGRATE, readingHookOf, readingPlaceOf, type StoredFinding } from '.
 export function lossFinding(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: TodaysClass): StoredFinding {
   const { path, before, after } = loss;
   const [{ owner }, field, type] = [path, path.keys.join('.'), typeOf(before)];
-  const circumstances = [loss.isCut && ({ name: 'cut-on-moving' } as const)];
+  const advice = `${shortName(owner)} refuses other values in ${quote(field)}, so the command can't tell whether a save keeps this one. If it does, list the class in a baseline, or 'ignore' the field in the settings.`;
+  const circumstances = [
+    loss.fate === 'cut' && ({ name: 'cut-on-moving' } as const),
+    loss.fate === 'unknown' && ({ name: 'others-refused', advice } as const),
+  ];
   const [fate, hint] = fateOf(loss, stored, saved, today);
   return {
     ...finding({ law: 'no-loss', owner, field, change: { before, after }, circumstances, hint }, `${owner} ${field}`),
@@ -28,7 +32,9 @@ function fateOf(loss: Loss, stored: ObjectValue, saved: ObjectValue, today: Toda
   const isProperty = today.application.known(path.owner)?.comparedProperties.some((each) => isSameName(each, key));
   const ignoring = `add ${path.owner}::class => ['ignore' => [${phpString(key)} => 'why']] to the settings`;
   const orElse = `${OR_MIGRATE} If it is meant to go, ${isProperty ? 'list this in a baseline' : ignoring}.`;
-  if (loss.isCut)
+  if (loss.fate === 'unknown')
+    return [` with a value that ${name} reads, and does not save as it is.`, `Write all of it back, ${orElse}`];
+  if (loss.fate === 'cut')
     return [`, of which ${name} moves only a part. The next save erases the rest.`, `Keep its end too, ${orElse}`];
   if (keys[0] === '_id')
     return [', which a save changes. MongoDB refuses that.', 'Write back the very _id that was read.'];
