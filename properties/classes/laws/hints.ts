@@ -2,8 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { isContainer, someValue, textOf, valuesIn, type Value } from '../../../vectors/value.js';
 import { isEmptyTimestamp } from '../documents/insert.js';
 import type { Trouble } from '../php-process.js';
-import { isSameName } from '../source/names.js';
 import { isDate, isProperty, type StateDifference } from './differences.js';
+import { fieldFor } from './fields.js';
+import { isBlank } from './fresh-values.js';
 import type { Circumstance, Finding } from './laws.js';
 import { instantOf, isPresentTime } from './times.js';
 import type { Trip } from './trip.js';
@@ -86,9 +87,9 @@ export function hintForChange(
   const ignoring = `add ${reading.className}::class => ['ignore' => ['${property ?? ''}' => 'why']] to the settings`;
   const name = steps.findLast(isProperty)?.key ?? '';
   const field = fieldFor(stored, name) ?? name;
-  const countIn = (whole: Value): number => valuesIn(whole).filter((value) => isDeepStrictEqual(value, before)).length;
   const isStored =
-    fieldFor(stored, name) !== undefined || (!!before && !isFalsy(before) && countIn(stored) >= countIn(written.state));
+    fieldFor(stored, name) !== undefined ||
+    (!!before && !isFalsy(before) && countIn(stored, before) >= countIn(written.state, before));
   if (property === undefined)
     return 'Return all that the object holds from bsonSerialize(), and restore it in bsonUnserialize().';
   if (after?.kind === 'int64') return INT64;
@@ -137,7 +138,7 @@ export function hintForChange(
   const isGone = !after || isFalsy(after);
   if (!isStored && isGone)
     return `It does not seem to be stored. Write it and read it back, or, if it is not meant to be, ${ignoring}.`;
-  const isAnothers = !isGone && holds(stored, after);
+  const isAnothers = !isGone && countIn(stored, after) > 0;
   if (before && isFalsy(before) && !isAnothers)
     return 'empty(), ?: and array_filter() drop 0, false and []. Test with !== null.';
   if (!after && steps.at(-1)?.key === name)
@@ -145,17 +146,11 @@ export function hintForChange(
   return `Make sure that each field is read into the property that it was written from, with its type. If the change is meant, ${ignoring}.`;
 }
 
-/** The key of a field, at any depth, that seems to be named for this property. */
-export function fieldFor(document: Value, property: string): string | undefined {
-  const keys = valuesIn(document).flatMap((value) => (isContainer(value) ? value.entries.map(([key]) => key) : []));
-  return keys.find((key) => isSameName(key, property));
+function countIn(whole: Value, wanted: Value): number {
+  return valuesIn(whole).filter((value) => isDeepStrictEqual(value, wanted)).length;
 }
 
-function holds(document: Value, wanted: Value): boolean {
-  return someValue(document, (value) => isDeepStrictEqual(value, wanted));
-}
-
+/** PHP takes the text '0' for false too. */
 function isFalsy(value: Value): boolean {
-  if (value.kind === 'array') return value.entries.length === 0;
-  return value.kind === 'null' || ('value' in value && [false, 0n, 0, '', '0'].includes(value.value));
+  return isBlank(value) || textOf(value) === '0';
 }
