@@ -103,7 +103,7 @@ export class ClassChecker {
     const subject = await Subject.of(phpClass, this.application, this.#arbitraries);
     if (!(subject instanceof Unwritable))
       return subject instanceof Obstacle ? notChecked(name, subject.message) : subject;
-    const outcome = outcomeOfUnwritten(subject.unwritten);
+    const outcome = outcomeOfUnwritten(subject.example);
     const problems = outcome.findings.map((finding) => problemOf({ finding, outcome }, this.application));
     return {
       name,

@@ -75,8 +75,8 @@ async function findSubject(name: string, application: Application, arbitraries: 
 }
 
 function objectsOf({ objects, application }: Subject): Arbitrary<GeneratedObject> {
-  const unwritable = [...objects.gaps.unwritable.values()].flatMap(({ recipe, lacksSetter }) =>
-    lacksSetter === 'needed' ? [] : recipe,
+  const unwritable = [...objects.gaps.unwritable.values()].flatMap(({ unwritten, lacksSetter }) =>
+    lacksSetter === 'needed' ? [] : unwritten.recipe,
   );
   const all = unwritable.length > 0 ? oneof(constantFrom(...unwritable), objects.arbitrary) : objects.arbitrary;
   return all.map((recipe) => {

@@ -1,4 +1,4 @@
-import type { Unwritten } from './documents/writer.js';
+import type { UnwritableObject } from './documents/writer.js';
 
 /** Why a class could not be checked, or an object of it built. Its message ends with what to do. */
 export class Obstacle extends Error {
@@ -13,8 +13,8 @@ export class Obstacle extends Error {
 
 /** No object could be written, or a hook hung or ended PHP. That breaks a law, however little else is known. */
 export class Unwritable extends Obstacle {
-  constructor(readonly unwritten: Unwritten) {
-    super(`Writing a ${unwritten.recipe.className} fails: ${unwritten.why}.`, 'Mend that first.');
+  constructor(readonly example: UnwritableObject) {
+    super(`Writing a ${example.unwritten.recipe.className} fails: ${example.unwritten.why}.`, 'Mend that first.');
   }
 }
 

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { Value } from '../../vectors/value.js';
 import type { Application } from './application.js';
 import { readDocument, writeAgain, type Read, type Reading } from './documents/reader.js';
-import { writeObject, type Unwritten, type Written } from './documents/writer.js';
+import { writeObject, type UnwritableObject, type Unwritten, type Written } from './documents/writer.js';
 import { VaryingFields } from './laws/fresh-values.js';
 import { judgeRoundTrip, type LawResults } from './laws/judge.js';
 import { mayHoldClock } from './laws/times.js';
@@ -103,7 +103,7 @@ export class Subject {
    */
   async #confirmedOutcomeOf(kept: Kept, reading: Reading, { waits = true, mayRetry = true } = {}): Promise<RoundTrip> {
     const { written, label } = kept;
-    if (written.kind === 'unwritten') return outcomeOfUnwritten(written);
+    if (written.kind === 'unwritten') return outcomeOfUnwritten({ unwritten: written });
     const { application } = this;
     const read = (await this.load(kept, reading)).read as Read;
     const varying = { ofClass: this.#varying, ofObject: new VaryingFields() };
@@ -174,7 +174,8 @@ async function readingFor(
   };
 }
 
-export function outcomeOfUnwritten(written: Unwritten): RoundTrip {
+export function outcomeOfUnwritten(object: UnwritableObject): RoundTrip {
+  const { unwritten: written } = object;
   const breakdown = isBreakdown(written.trouble) ? written.trouble : undefined;
-  return { written, findings: troubleWriting(written), leftOut: [], breakdown };
+  return { written, findings: troubleWriting(object), leftOut: [], breakdown };
 }

@@ -35,7 +35,7 @@ export class ClassTally {
     private readonly runs: number,
   ) {
     this.coverage = new Coverage(subject.objectClass);
-    for (const unwritten of subject.objects.gaps.unwritable.values()) this.#record(outcomeOfUnwritten(unwritten));
+    for (const object of subject.objects.gaps.unwritable.values()) this.#record(outcomeOfUnwritten(object));
   }
 
   /** The smallest counterexample of each kind, which is the best one to shrink. */

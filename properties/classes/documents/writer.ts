@@ -49,6 +49,11 @@ export interface Unwritten {
   readonly objection?: Objection;
   /** The steps that threw. Absent if the object could not even be made. */
   readonly steps?: readonly RecipeCall[];
+}
+
+/** An object that could be built and not written, with what the search for objects knows of the cause. */
+export interface UnwritableObject {
+  readonly unwritten: Unwritten;
   /** The one whose value seems to be the cause. */
   readonly property?: string;
   /** A setter was not called, and the object is known to need it, or only may. */

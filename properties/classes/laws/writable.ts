@@ -1,5 +1,5 @@
 import type { Objection } from '../documents/insert.js';
-import type { Unwritten } from '../documents/writer.js';
+import type { UnwritableObject } from '../documents/writer.js';
 import { isBreakdown } from '../php-process.js';
 import { circumstancesOfRecipe, guessIn, hindranceIn } from './circumstances.js';
 import { hintForBreakdown, hintForWriting } from './hints.js';
@@ -24,7 +24,7 @@ const OBJECTIONS: Readonly<Record<Objection, readonly [error: string, hint: stri
   size: ['MongoDB refuses a document of more than 16 MiB', 'Store the large part by itself, as in GridFS.'],
 };
 
-const WITHOUT_SETTER: Readonly<Record<NonNullable<Unwritten['lacksSetter']>, Circumstance>> = {
+const WITHOUT_SETTER: Readonly<Record<NonNullable<UnwritableObject['lacksSetter']>, Circumstance>> = {
   needed: { name: 'awaits-setter' },
   perhaps: {
     name: 'setter-not-called',
@@ -34,8 +34,8 @@ const WITHOUT_SETTER: Readonly<Record<NonNullable<Unwritten['lacksSetter']>, Cir
 };
 
 /** A class may refuse an object with an exception. Any other end of a write breaks the law. */
-export function troubleWriting(unwritten: Unwritten): Finding[] {
-  const { recipe, why, isRefusal, trouble, objection, property, lacksSetter } = unwritten;
+export function troubleWriting({ unwritten, property, lacksSetter }: UnwritableObject): Finding[] {
+  const { recipe, why, isRefusal, trouble, objection } = unwritten;
   const owner = recipe.className;
   if (isRefusal) return [];
   if (objection) return [objectionOf(objection, owner, why)];

@@ -240,7 +240,7 @@ export class Arbitraries {
     slot: Omit<RecipeSlot, 'refusalOf'>,
   ): void {
     const lacks = lacksSetter(part, this.specimens.application);
-    slot.gaps.noteUnwritable({ ...unwritten, property: propertyOf(property, slot), lacksSetter: lacks });
+    slot.gaps.noteUnwritable({ unwritten, property: propertyOf(property, slot), lacksSetter: lacks });
   }
 
   /** For a step that the smallest object has. */
@@ -251,7 +251,8 @@ export class Arbitraries {
     slot.gaps.noteAwaited(phpClass, operation, without);
     // Its type allows the null, so the application may well store such an object.
     const awaited = operation.sets.find((property) => isNullable(phpClass.propertyTypes.get(property) ?? []));
-    if (awaited) slot.gaps.noteUnwritable({ ...without, property: propertyOf(awaited, slot), lacksSetter: 'needed' });
+    if (awaited)
+      slot.gaps.noteUnwritable({ unwritten: without, property: propertyOf(awaited, slot), lacksSetter: 'needed' });
   }
 }
 

@@ -1,6 +1,6 @@
 import { some } from '../../show/counts.js';
 import { abridged } from '../../show/printable.js';
-import { placeOfUnwritten, type Unwritten } from '../documents/writer.js';
+import { placeOfUnwritten, type UnwritableObject, type Unwritten } from '../documents/writer.js';
 import { Obstacle } from '../obstacle.js';
 import { shortName } from '../source/declarations.js';
 import type { Operation, Parameter } from '../source/operations.js';
@@ -34,7 +34,7 @@ export interface Gap {
 /** What the search for a class's objects had to leave out. */
 export class Gaps {
   /** Objects that could be built and not written, by where that went wrong. No generated object is like them. */
-  readonly unwritable = new Map<string, Unwritten>();
+  readonly unwritable = new Map<string, UnwritableObject>();
   readonly all: Gap[] = [];
   readonly #guessed = new Set<string>();
   readonly #awaited = new Set<string>();
@@ -97,11 +97,12 @@ export class Gaps {
     );
   }
 
-  noteUnwritable(unwritten: Unwritten): void {
-    const place = `${placeOfUnwritten(unwritten)} ${unwritten.property ?? ''}`;
+  noteUnwritable(object: UnwritableObject): void {
+    const { unwritten, property = '' } = object;
+    const place = `${placeOfUnwritten(unwritten)} ${property}`;
     // The same error for a null that a setter took says more than that of an object without the setter.
     if (!unwritten.isRefusal && (this.unwritable.get(place)?.lacksSetter ?? !this.unwritable.has(place)))
-      this.unwritable.set(place, unwritten);
+      this.unwritable.set(place, object);
   }
 
   /** A constructor or a setter that validates is no news. A hook that does so is, since its object exists by then. */

@@ -27,7 +27,7 @@ export async function reachOf(
   const missed = new Map<Operation, Unwritten | Obstacle>();
   for (const maker of (await specimens.makersOf(phpClass)).filter((each) => each !== first.calls[0]?.operation)) {
     const found = await orObstacle(() => smallestOf(phpClass, [maker], refusalOf, specimens));
-    if (found instanceof Obstacle) missed.set(maker, found instanceof Unwritable ? found.unwritten : found);
+    if (found instanceof Obstacle) missed.set(maker, found instanceof Unwritable ? found.example.unwritten : found);
     else starts.push(found);
   }
   const reached = new Map(

@@ -142,7 +142,7 @@ class Search {
     const [{ name }, { stage, why, trouble }] = [this.phpClass, unwritten];
     if (!unwritten.isRefusal)
       return new Unwritable({
-        ...unwritten,
+        unwritten,
         lacksSetter: lacksSetter(fullest, this.specimens.application, this.phpClass),
       });
     if (trouble && isBreakdown(trouble))
