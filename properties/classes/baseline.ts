@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { FORMATS, readStoredFile } from '../../vectors/files/schema.js';
 import { writeTextFile } from '../../vectors/files/text-file.js';
+import { jsonLine } from './json-line.js';
 import type { ClassLaw } from './laws/laws.js';
 import {
   problemsByCause,
@@ -46,11 +47,10 @@ export function loadClassesBaseline(file: string): ClassesBaseline {
 /** Each line of the list is a line of the file, so that a change is a short diff. */
 export function saveClassesBaseline(file: string, { paths, seed, runs, known }: Extent & ClassesBaseline): void {
   const portable = paths.map((path) => relative(dirname(file), path).replaceAll(sep, '/') || '.');
-  const oneLine = (json: unknown): string => JSON.stringify(json, null, 1).replace(/\n\s*/g, ' ');
   const head = Object.entries({ format: FORMATS['classes-baseline'], paths: portable, seed, runs })
-    .map(([name, value]) => `  "${name}": ${oneLine(value)},\n`)
+    .map(([name, value]) => `  "${name}": ${jsonLine(value)},\n`)
     .join('');
-  const lines = known.map((line) => `\n    ${oneLine(line)}`).join();
+  const lines = known.map((line) => `\n    ${jsonLine(line)}`).join();
   writeTextFile(file, `{\n${head}  "known": [${lines}\n  ]\n}\n`);
 }
 

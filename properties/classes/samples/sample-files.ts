@@ -9,6 +9,7 @@ import { writeNotation, type Json } from '../../../vectors/notation/write-notati
 import { pclassName } from '../../../vectors/pclass.js';
 import { valuesOf, type Value } from '../../../vectors/value.js';
 import type { Bson } from '../earlier/stored-laws.js';
+import { jsonLine } from '../json-line.js';
 
 export interface SampleFile {
   readonly path: string;
@@ -55,14 +56,13 @@ export function newFileOf(className: string, folder: string): SampleFile {
 
 /** Each field of a sample is a line. The file is replaced in one step, so a crash leaves the old one. */
 export function saveSamples({ path, className, samples }: SampleFile): void {
-  const oneLine = (json: unknown): string => JSON.stringify(json, null, 1).replace(/\n\s*/g, ' ');
   const texts = samples.map(({ bytes, tree }) => {
     const fields = Object.entries(viewOf(tree) as object).map(
-      ([key, json]) => `\n        ${oneLine(key)}: ${oneLine(json)}`,
+      ([key, json]) => `\n        ${jsonLine(key)}: ${jsonLine(json)}`,
     );
     return `\n    {\n      "document": {${fields.join()}\n      },\n      "bson": "${bytes.toString('base64')}"\n    }`;
   });
-  const head = `  "format": ${FORMATS.samples},\n  "class": ${oneLine(className)},`;
+  const head = `  "format": ${FORMATS.samples},\n  "class": ${jsonLine(className)},`;
   writeTextFile(path, `{\n${head}\n  "samples": [${texts.join()}\n  ]\n}\n`);
 }
 
