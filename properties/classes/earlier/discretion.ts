@@ -1,3 +1,4 @@
+import { missingCodeIn, missingKeyIn } from '../php-messages.js';
 import { isBreakdown, type Trouble } from '../php-process.js';
 import { shortName } from '../source/declarations.js';
 import type { TodaysClass } from './todays-class.js';
@@ -21,15 +22,13 @@ const OF_NAMES = new RegExp(
     `(?<= )is not a valid backing value for enum "?${TYPE}"?$`,
   ].join('|'),
 );
-const OF_A_KEY =
-  /^(?:Undefined array key "|Undefined property: [\w\\]+::\$|Could not find key ")([^"]*)(?:"|" in BSON \w+)?$/;
-const OF_A_CLASS = /^(?:Class|Interface|Trait|Enum) "(.*)" not found$|^Call to undefined function (.*)\(\)$/;
+const OF_A_PROPERTY = /^Undefined property: [\w\\]+::\$([^"]*)$/;
 
 const WITHHELD = 'its message may have stored values, and --verbose shows it';
 
 /** The field that the trouble says is not there. It may be a stored value that was used as a key. */
 export function keyMissedIn({ message }: Trouble): string | undefined {
-  return OF_A_KEY.exec(message)?.[1];
+  return missingKeyIn(message) ?? OF_A_PROPERTY.exec(message)?.[1];
 }
 
 export function withoutValues(trouble: Trouble, today: TodaysClass): Trouble {
@@ -44,11 +43,11 @@ function messageOf(trouble: Trouble, { application, layout }: TodaysClass): stri
   const line = lines[(places[0]?.line ?? 0) - 1] ?? '';
   const isOnLine = (text: string): boolean => [`'${text}'`, `"${text}"`].some((quoted) => line.includes(quoted));
   const key = keyMissedIn(trouble);
-  const className = OF_A_CLASS.exec(message)?.slice(1).join('');
+  const missing = missingCodeIn(message);
   const isOfCode =
     isOnLine(message) ||
     (key !== undefined && (isOnLine(key) || layout.hasName(key))) ||
-    (className !== undefined && line.split(/\W+/).includes(shortName(className)));
+    (missing?.isWholeMessage && line.split(/\W+/).includes(shortName(missing.name).replace(/\(\)$/, '')));
   if (isOfCode) return message;
   const known = OF_NAMES.exec(message);
   // Newer PHP names a bool by its value.

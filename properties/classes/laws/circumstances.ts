@@ -2,6 +2,7 @@ import { isContainer, textOf, valuesOf, type Value } from '../../../vectors/valu
 import { some } from '../../show/counts.js';
 import { DATE_IN_MIXED } from '../objects/pools.js';
 import { hasGuess, isEmpty, partsOf, type Expression, type Recipe } from '../objects/recipe.js';
+import { missingCodeIn } from '../php-messages.js';
 import type { Trouble } from '../php-process.js';
 import { shortName } from '../source/declarations.js';
 import { membersIn, type PhpType } from '../source/php-type.js';
@@ -62,11 +63,11 @@ export function hindranceIn({ stopped, message }: Trouble): Circumstance | undef
       name: 'sandbox',
       advice: `A hook tried to ${stopped}, which the sandbox stops. Move that out of the hook, or use --no-sandbox where it can do no harm.`,
     };
-  const missing = /^(?:Class|Interface|Trait|Enum) "(.*)" not found|^Call to undefined function (.*)/.exec(message);
+  const missing = missingCodeIn(message);
   if (!missing) return undefined;
   return {
     name: 'not-installed',
-    advice: `It needs ${missing[1] ?? missing[2]}, which is not there. Mend the name, install what has it, or load it with --bootstrap.`,
+    advice: `It needs ${missing.name}, which is not there. Mend the name, install what has it, or load it with --bootstrap.`,
   };
 }
 

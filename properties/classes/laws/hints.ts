@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isContainer, someValue, textOf, valuesIn, type Value } from '../../../vectors/value.js';
 import { isEmptyTimestamp } from '../documents/insert.js';
+import { missingKeyIn } from '../php-messages.js';
 import type { Trouble } from '../php-process.js';
 import { isDate, isProperty, type StateDifference } from './differences.js';
 import { fieldFor } from './fields.js';
@@ -55,7 +56,7 @@ export function hintForRoot({ law, hint }: Pick<Finding, 'law' | 'hint'>, classN
 
 /** `held` is what the property had, if the trouble names one. */
 export function hintForReading({ message }: Trouble, held: Value | undefined, { stored, written }: Trip): string {
-  const key = /^Undefined array key "(.*)"|^Could not find key "(.*?)"/s.exec(message)?.slice(1).join('');
+  const key = missingKeyIn(message);
   if (key !== undefined && held && isFalsy(held))
     return `This value is left out on writing. Always write "${key}", or give it a default on reading: $data['${key}'] ?? ….`;
   if (key !== undefined)
