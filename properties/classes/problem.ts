@@ -22,7 +22,7 @@ export const MAX_HINT = 1000;
 
 /** A counterexample as text. */
 export function problemOf({ finding, outcome }: Counterexample, application: Application): ClassProblem {
-  const { law, error, change } = finding;
+  const { error, change } = finding;
   const field = finding.field && abridged(finding.field, MAX_TEXT);
   const { written } = outcome;
   const { owner, property, path } = shownPlaceOf({ finding, outcome });
@@ -31,23 +31,30 @@ export function problemOf({ finding, outcome }: Counterexample, application: App
   const text = (value: Value | undefined): string =>
     !value ? missing : isOfState ? stateText(value) : treeText(value);
   const [before, after] = change ? abridgedPair(text(change.before), text(change.after), MAX_TEXT) : [];
-  const doubt = doubtOf(finding);
   const stored = written.kind === 'written' ? storedText({ ...finding, owner, property }, shownOf(written)) : undefined;
   return {
-    ...{
-      level: levelOf(finding),
-      law,
-      sentence: CLASS_LAWS[law],
-      class: owner,
-      property,
-      path: path || undefined,
-      field,
-    },
+    ...brokenLawOf(finding),
+    ...{ class: owner, property, path: path || undefined, field },
     build: application.codeOf(written.recipe).statements,
     ...{ stored: stored && abridged(stored, MAX_TEXT), before, after, error },
-    hint: abridged(doubt ? `${doubt} Otherwise: ${finding.hint}` : finding.hint, MAX_HINT),
+    hint: hintOf(finding),
     cause: causeOf(finding, application),
   };
+}
+
+export function brokenLawOf(finding: Finding): Pick<ClassProblem, 'level' | 'law' | 'sentence'> {
+  return { level: levelOf(finding), law: finding.law, sentence: CLASS_LAWS[finding.law] };
+}
+
+/** How to settle a doubt comes first. */
+export function hintOf(finding: Finding, afterwards = ''): string {
+  const doubt = doubtOf(finding);
+  return abridged((doubt ? `${doubt} Otherwise: ${finding.hint}` : finding.hint) + afterwards, MAX_HINT);
+}
+
+/** For the `cause` of a problem. */
+export function digestOf(parts: readonly string[]): string {
+  return createHash('sha256').update(parts.join()).digest('hex').slice(0, 8);
 }
 
 /** The worst first. A failure of a property says all that another change, a doubt or a warning would. */
@@ -79,10 +86,7 @@ function causeOf(finding: Finding, application: Application): string {
   const hook = application.known(owner)?.hookThatReads?.doc;
   const where = /\([^()]*:\d+\)$/.exec(error ?? '')?.[0] ?? (hook ? `${basename(hook.file)}:${hook.line}` : owner);
   const withoutNames = hint.replace(/'\w*'|"[^"]*"|\$[\w>-]+|[\w\\]+::class/g, '');
-  return createHash('sha256')
-    .update([levelOf(finding), law, where, withoutNames].join())
-    .digest('hex')
-    .slice(0, 8);
+  return digestOf([levelOf(finding), law, where, withoutNames]);
 }
 
 /** The document without the id that the insert made, which is another on each run. */

@@ -1,11 +1,9 @@
-import { createHash } from 'node:crypto';
 import type { ObjectValue, Value } from '../../../vectors/value.js';
 import { treeText } from '../../show/bson-text.js';
 import { abridged, abridgedPair } from '../../show/printable.js';
-import { CLASS_LAWS } from '../laws/laws.js';
-import { MAX_HINT, MAX_TEXT } from '../problem.js';
+import { brokenLawOf, digestOf, hintOf, MAX_HINT, MAX_TEXT } from '../problem.js';
 import type { ClassProblem, ClassResult, StoredOrigin, StoredSource } from '../report.js';
-import { doubtOf, levelOf, statusOf } from '../verdict.js';
+import { statusOf } from '../verdict.js';
 import type { StoredFinding } from './findings/stored-finding.js';
 import type { Breach } from './stored-laws.js';
 
@@ -85,8 +83,7 @@ export class StoredTally {
   }
 
   #problemOf({ finding, shown, origins }: Found): ClassProblem {
-    const { law, owner, property, field, error, hint, what, type, hook, place } = finding;
-    const doubt = doubtOf(finding);
+    const { owner, property, field, error, what, type, hook, place } = finding;
     const afterwards = this.source === 'samples' ? ' Once the database is migrated, delete these samples.' : '';
     const where = [...origins].map(([name, { count, examples }]): StoredOrigin => ({
       name,
@@ -95,11 +92,11 @@ export class StoredTally {
       examples,
     }));
     return {
-      ...{ level: levelOf(finding), law, sentence: CLASS_LAWS[law], class: abridged(owner, MAX_TEXT), property, field },
+      ...{ ...brokenLawOf(finding), class: abridged(owner, MAX_TEXT), property, field },
       documents: { source: this.source, what: abridged(what, MAX_HINT), type, origins: where },
       ...{ build: [], ...shown, error, hook },
-      hint: abridged((doubt ? `${doubt} Otherwise: ${hint}` : hint) + afterwards, MAX_HINT),
-      cause: createHash('sha256').update([this.source, place, what].join()).digest('hex').slice(0, 8),
+      hint: hintOf(finding, afterwards),
+      cause: digestOf([this.source, place, what]),
     };
   }
 }
