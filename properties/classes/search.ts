@@ -112,7 +112,6 @@ export async function shrunk(
 ): Promise<Counterexample> {
   // After a hang, each step would wait for the timeout again.
   if (first.draw === undefined || hasHung(first.outcome)) return first;
-  let smallest = first;
   let isOver = false;
   // Many draws come to the same PHP.
   const tried = new Map<string, Counterexample | undefined>();
@@ -124,12 +123,7 @@ export async function shrunk(
     const finding = outcome.findings.find((each) => kindOf(each) === kindOf(first.finding));
     return tried.set(code, finding && { finding, outcome }).get(code);
   };
-  const property = asyncProperty(subject.objects.arbitrary, async (recipe) => {
-    const failure = await failureOf(recipe);
-    smallest = failure ?? smallest;
-    return !failure;
-  });
-  await check(property, { seed, path: String(first.draw), numRuns: 1 });
+  let smallest = (await shrinkDraw(subject, seed, first.draw, failureOf)) ?? first;
   // Every drawn object has the steps that make it whole. Those that leave no property uninitialised can go.
   const { recipe } = smallest.outcome.written;
   const leftOut = new Set<RecipeCall>();
@@ -140,6 +134,23 @@ export async function shrunk(
     leftOut.add(step);
   }
   return smallest;
+}
+
+/** Shrinks one of the seed's objects for as long as `attempt` gives a result, and returns the last of those. */
+export async function shrinkDraw<T>(
+  subject: Subject,
+  seed: number,
+  draw: number,
+  attempt: (recipe: Recipe) => Promise<T | undefined>,
+): Promise<T | undefined> {
+  let last: T | undefined;
+  const givesNothing = asyncProperty(subject.objects.arbitrary, async (recipe) => {
+    const result = await attempt(recipe);
+    last = result ?? last;
+    return result === undefined;
+  });
+  await check(givesNothing, { seed, path: String(draw), numRuns: 1 });
+  return last;
 }
 
 function propertiesIn({ outcome: { written } }: Counterexample): number {

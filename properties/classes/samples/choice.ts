@@ -1,7 +1,7 @@
-import { asyncProperty, check } from 'fast-check';
 import { readBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue } from '../../../vectors/value.js';
 import { TODAYS_OBJECTS, type DrawnDocument, type KnownFromRoundTrips } from '../earlier/todays-class.js';
+import { shrinkDraw } from '../search.js';
 import type { Features } from './features.js';
 
 const MAX_SHRINKS = 3000;
@@ -21,7 +21,7 @@ export async function chooseSamples(
     const best = candidates
       .map(({ drawn, has }) => ({ drawn, gain: has.filter((feature) => left.has(feature)) }))
       .reduce((one, other) => (other.gain.length > one.gain.length ? other : one));
-    const smallest = await shrunk(best.drawn, tried, (stored) => {
+    const smallest = await smallestLike(best.drawn, tried, (stored) => {
       const kept = features.of(stored);
       return best.gain.every((feature) => kept.has(feature));
     });
@@ -31,19 +31,17 @@ export async function chooseSamples(
   return chosen;
 }
 
-async function shrunk(
+async function smallestLike(
   first: DrawnDocument,
   { subject, reading }: KnownFromRoundTrips,
   willDo: (stored: ObjectValue) => boolean,
 ): Promise<Buffer> {
   if (first.draw === undefined) return first.bytes;
-  let [smallest, tries] = [first.bytes, 0];
-  const noneWillDo = asyncProperty(subject.objects.arbitrary, async (recipe) => {
-    const written = ++tries <= MAX_SHRINKS && (await subject.write(recipe, reading)).written;
-    if (!written || written.kind !== 'written' || !willDo(written.stored)) return true;
-    smallest = written.bytes;
-    return false;
+  let tries = 0;
+  const smallest = await shrinkDraw(subject, TODAYS_OBJECTS.seed, first.draw, async (recipe) => {
+    if (++tries > MAX_SHRINKS) return undefined;
+    const { written } = await subject.write(recipe, reading);
+    return written.kind === 'written' && willDo(written.stored) ? written.bytes : undefined;
   });
-  await check(noneWillDo, { seed: TODAYS_OBJECTS.seed, path: String(first.draw), numRuns: 1 });
-  return smallest;
+  return smallest ?? first.bytes;
 }
