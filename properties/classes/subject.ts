@@ -8,7 +8,7 @@ import { judgeRoundTrip, type LawResults } from './laws/judge.js';
 import { mayHoldClock } from './laws/times.js';
 import { troubleWriting } from './laws/writable.js';
 import type { Arbitraries, Objects } from './objects/arbitraries.js';
-import { codecOf } from './objects/codecs.js';
+import { conversionOf, type Conversion } from './objects/codecs.js';
 import { DATE_IN_MIXED } from './objects/pools.js';
 import { partsOf, revised, type PhpCode, type Recipe } from './objects/recipe.js';
 import { LIKELIEST_STRING } from './objects/strings.js';
@@ -64,16 +64,16 @@ export class Subject {
   ) {}
 
   static async of(phpClass: PhpClass, application: Application, arbitraries: Arbitraries): Promise<Subject | Obstacle> {
-    const codec = isDocumentCodec(phpClass.declared) ? await codecOf(phpClass, application) : undefined;
-    if (codec instanceof Obstacle) return codec;
-    const objectClass = codec?.decodes ?? phpClass;
-    const objects = await arbitraries.objectsOf(objectClass, codec?.code);
-    return objects instanceof Obstacle ? objects : new Subject(application, objectClass, codec?.code, objects);
+    const conversion = await conversionOf(phpClass, application);
+    if (conversion instanceof Obstacle) return conversion;
+    const { objectClass, codec } = conversion;
+    const objects = await arbitraries.objectsOf(objectClass, codec);
+    return objects instanceof Obstacle ? objects : new Subject(application, objectClass, codec, objects);
   }
 
   /** How its documents are read in a run that was given this type map, or none. */
   readingWith(givenToRun: unknown): Promise<Reading> {
-    return readingFor(this.application, this.objectClass, this.codec, givenToRun);
+    return readingOf(this, this.application, givenToRun);
   }
 
   /** PHP keeps one object for each label. */
@@ -146,24 +146,12 @@ export class Subject {
   }
 }
 
-/** As `readingWith()`, for a class or a codec whose objects can't be built. */
 export async function readingOf(
-  phpClass: PhpClass,
+  { objectClass, codec }: Conversion,
   application: Application,
-  givenToRun: unknown,
-): Promise<Reading | Obstacle> {
-  const codec = isDocumentCodec(phpClass.declared) ? await codecOf(phpClass, application) : undefined;
-  return codec instanceof Obstacle
-    ? codec
-    : readingFor(application, codec?.decodes ?? phpClass, codec?.code, givenToRun);
-}
-
-async function readingFor(
-  application: Application,
-  { name, declared }: PhpClass,
-  codec: PhpCode | undefined,
   givenToRun: unknown,
 ): Promise<Reading> {
+  const { name, declared } = objectClass;
   const given = declared.settings.typeMap ?? givenToRun;
   return {
     className: name,

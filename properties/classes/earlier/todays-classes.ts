@@ -1,5 +1,6 @@
 import type { Application } from '../application.js';
 import type { ClassChecker } from '../class-checker.js';
+import { conversionOf } from '../objects/codecs.js';
 import { Missing, Obstacle } from '../obstacle.js';
 import { isA, isLibrarysValue, shortName } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
@@ -54,9 +55,10 @@ export class TodaysClasses {
       return new Obstacle(`${shortName(name)} is no concrete class with both hooks, and no DocumentCodec.`);
     const { result, tried } = await this.checker.check(name);
     if (result.isSkipped) return 'skipped';
-    const reading = tried?.reading ?? (await readingOf(phpClass, application, this.typeMap));
-    if (reading instanceof Obstacle) return reading;
-    return TodaysClass.of(application, name, reading, tried);
+    if (tried) return TodaysClass.of(application, name, tried.reading, tried);
+    const conversion = await conversionOf(phpClass, application);
+    if (conversion instanceof Obstacle) return conversion;
+    return TodaysClass.of(application, name, await readingOf(conversion, application, this.typeMap));
   }
 
   async #findPersistable(name: string): Promise<PhpClass | Obstacle | Absence> {

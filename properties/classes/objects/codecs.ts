@@ -1,18 +1,22 @@
 import type { Application } from '../application.js';
 import { factoryAdvice, Obstacle } from '../obstacle.js';
-import { isA } from '../source/declarations.js';
+import { isA, isDocumentCodec } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './recipe.js';
 
-/** The PHP that builds a DocumentCodec, and the class of its objects. */
-export async function codecOf(
-  codec: PhpClass,
-  application: Application,
-): Promise<{ code: PhpCode; decodes: PhpClass } | Obstacle> {
-  const recipe = await codecRecipe(codec, application);
+/** The class of the objects that are stored, and the PHP that builds their codec unless they have hooks. */
+export interface Conversion {
+  readonly objectClass: PhpClass;
+  readonly codec?: PhpCode;
+}
+
+/** For a class with hooks, or for a DocumentCodec. */
+export async function conversionOf(phpClass: PhpClass, application: Application): Promise<Conversion | Obstacle> {
+  if (!isDocumentCodec(phpClass.declared)) return { objectClass: phpClass };
+  const recipe = await codecRecipe(phpClass, application);
   if (recipe instanceof Obstacle) return recipe;
-  const decodes = await decodedClassOf(codec, application);
-  return decodes instanceof Obstacle ? decodes : { code: phpCodeOf(recipe), decodes };
+  const objectClass = await decodedClassOf(phpClass, application);
+  return objectClass instanceof Obstacle ? objectClass : { objectClass, codec: phpCodeOf(recipe) };
 }
 
 /** A codec's constructor is given only other codecs, since anything else may be a service that connects somewhere. */
