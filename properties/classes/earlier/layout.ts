@@ -8,6 +8,9 @@ import { phpCodeOf } from '../objects/recipe.js';
 /** Stands for any key of a list or a map, as it does in a type map. */
 export const ANY_KEY = '$';
 
+/** A word in quotes, in PHP's code. */
+export const QUOTED_WORD = /(?<=['"])[^'"\s]+(?=['"])/g;
+
 const MAX_DIGITS_IN_NAME = 4;
 
 /** Where a value lies, from the innermost Persistable around it. */
@@ -46,9 +49,12 @@ export class Layout {
     this.root = { owner: className, keys: [] };
     const wordsIn = (text: string, pattern: RegExp): Set<string> => new Set(text.toLowerCase().match(pattern));
     const code = written.flatMap(({ recipe }) => phpCodeOf(recipe).statements).join();
-    const generated = wordsIn(code, /(?<=['"])[^'"\s]+(?=['"])/g);
+    const generated = wordsIn(code, QUOTED_WORD);
     // The keys of an array shape are in a recipe too.
-    const declared = wordsIn(source, /(?<=['"])[^'"\s]+(?=['"])|(?<=\$)[\p{L}\d_]+|\w+(?=\??:)/gu);
+    const declared = wordsIn(
+      source,
+      new RegExp(String.raw`${QUOTED_WORD.source}|(?<=\$)[\p{L}\d_]+|\w+(?=\??:)`, 'gu'),
+    );
     // A recipe may spell other letters than ASCII's as escapes.
     const isData = (word: string): boolean => (generated.has(word) || /\P{ASCII}/u.test(word)) && !declared.has(word);
     const learn = (container: Container, path: FieldPath): void => {
@@ -85,12 +91,16 @@ export class Layout {
     return { owner: path.owner, keys: [...path.keys, isName ? key : ANY_KEY] };
   }
 
-  /** Each value of the document. */
-  *fieldsOf(container: Container, path = this.root): Generator<[FieldPath, Value]> {
+  /** The document and each container in it, but for those that `isEntered` keeps out and all that they hold. */
+  *containersIn(
+    container: Container,
+    isEntered: (path: FieldPath) => boolean = () => true,
+    path = this.root,
+  ): Generator<[FieldPath, Container]> {
+    yield [path, container];
     for (const [key, value] of container.entries) {
-      const own = this.step(path, key);
-      yield [own, value];
-      if (isContainer(value)) yield* this.fieldsOf(value, this.inside(value, own));
+      const inner = this.inside(value, this.step(path, key));
+      if (isContainer(value) && isEntered(inner)) yield* this.containersIn(value, isEntered, inner);
     }
   }
 }

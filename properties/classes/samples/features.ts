@@ -2,7 +2,7 @@ import { readBson } from '../../../vectors/bson/read-bson.js';
 import { readNotation } from '../../../vectors/notation/read-notation.js';
 import { entryAt, isContainer, string, type ObjectValue, type Value } from '../../../vectors/value.js';
 import { quote, treeText } from '../../show/bson-text.js';
-import { idOf, typeOf, type FieldPath } from '../earlier/layout.js';
+import { idOf, QUOTED_WORD, typeOf, type FieldPath } from '../earlier/layout.js';
 import type { TodaysClass } from '../earlier/todays-class.js';
 import { shortName } from '../source/declarations.js';
 
@@ -22,11 +22,14 @@ export class Features {
       ...(names ?? []).map(string),
       ...caseValues.map(readNotation),
     ]);
-    const words = today.source.match(/(?<=['"])[^'"\s]+(?=['"])/g) ?? [];
+    const words = today.source.match(QUOTED_WORD) ?? [];
     const listed = new Set([...cases, ...[...new Set(words)].map(string)].map(treeText));
-    for (const [path, value] of today.documents.flatMap(({ bytes }) => [...today.layout.fieldsOf(readBson(bytes))])) {
-      const key = keyOf(path, value);
-      this.#closed.set(key, this.#closed.get(key) !== false && !isContainer(value) && listed.has(treeText(value)));
+    const containers = today.documents.flatMap(({ bytes }) => [...today.layout.containersIn(readBson(bytes))]);
+    for (const [path, { entries }] of containers) {
+      for (const [name, value] of entries) {
+        const key = keyOf(today.layout.step(path, name), value);
+        this.#closed.set(key, this.#closed.get(key) !== false && !isContainer(value) && listed.has(treeText(value)));
+      }
     }
   }
 
@@ -41,8 +44,8 @@ export class Features {
   of(document: ObjectValue): Set<string> {
     const { layout } = this.today;
     const features = new Set(['a document']);
-    const visit = (value: Value, path: FieldPath, isRoot: boolean): void => {
-      if (!isContainer(value) || (!isRoot && path.keys.length === 0 && this.sampled.has(path.owner))) return;
+    const hasNoOwnFile = ({ keys, owner }: FieldPath): boolean => keys.length > 0 || !this.sampled.has(owner);
+    for (const [path, value] of layout.containersIn(document, hasNoOwnFile)) {
       const nameOf = ({ keys }: FieldPath): string =>
         quote(keys.join('.')) + (path.owner === layout.root.owner ? '' : ` of ${shortName(path.owner)}`);
       for (const name of value.kind === 'object' ? layout.namesAt(path) : [])
@@ -51,10 +54,8 @@ export class Features {
         const own = layout.step(path, key);
         features.add(`${nameOf(own)} as ${this.#kindOf(own, each)}`);
         if (each.kind === 'date' && each.value % DAY_MS !== 0n) features.add(`${nameOf(own)} with a time of day`);
-        visit(each, layout.inside(each, own), false);
       }
-    };
-    visit(document, layout.root, true);
+    }
     return features;
   }
 
