@@ -14,6 +14,7 @@ import { shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
 import type { PhpType } from './source/php-type.js';
 import { SourceFiles } from './source/source-files.js';
+import { templatesIn } from './source/type-names.js';
 
 const DEFAULT_BOOTSTRAP = 'vendor/autoload.php';
 const MAX_TYPE_LENGTH = 5000;
@@ -141,10 +142,7 @@ export class Application {
       for (const name of names) {
         const other = await this.#declare(name);
         if (other instanceof Obstacle || other.isAbstract || !other.ancestors.includes(declared.name)) continue;
-        const found = await this.find(
-          name,
-          /@(\w+-)?template(-\w+variant)?\s/.test(other.doc.text) ? typeArguments : [],
-        );
+        const found = await this.find(name, templatesIn(other.doc.text).length > 0 ? typeArguments : []);
         if (found instanceof PhpClass) subclasses.push(found);
       }
       return subclasses;

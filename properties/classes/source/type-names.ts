@@ -116,7 +116,7 @@ export class TypeNames {
   }
 }
 
-function templatesIn(docblock: string): { name: string; bound: string }[] {
+export function templatesIn(docblock: string): { name: string; bound: string }[] {
   const tags = docblock.matchAll(
     /@(?:phpstan-|psalm-)?template(?:-\w+variant)?\s+([\p{L}\d_]+)(?: +(?:of|as) +(.*))?/gu,
   );
