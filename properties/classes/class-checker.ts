@@ -6,7 +6,7 @@ import { hintForRoot } from './laws/hints.js';
 import type { Finding } from './laws/laws.js';
 import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
-import { partsOf } from './objects/recipe.js';
+import { recipesIn } from './objects/recipe.js';
 import { Specimens } from './objects/specimens.js';
 import { examplesAdvice, Obstacle, Unwritable } from './obstacle.js';
 import { problemOf, worthShowing } from './problem.js';
@@ -181,7 +181,7 @@ export class ClassChecker {
   /** A class inside this object that has the same finding by itself. */
   async #heldClassWith({ finding, outcome }: Counterexample): Promise<string | undefined> {
     const { recipe } = outcome.written;
-    const held = new Set(partsOf(recipe).flatMap((part) => (part.kind === 'object' ? part.className : [])));
+    const held = new Set(recipesIn(recipe).map(({ className }) => className));
     held.delete(recipe.className);
     for (const name of held) {
       if (!isCheckable(this.application.known(name) as PhpClass)) continue;

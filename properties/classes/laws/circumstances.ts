@@ -1,7 +1,15 @@
 import { isContainer, textOf, valuesOf, type Value } from '../../../vectors/value.js';
 import { some } from '../../show/counts.js';
 import { DATE_IN_MIXED } from '../objects/pools.js';
-import { hasGuess, isEmpty, partsOf, type Expression, type Recipe } from '../objects/recipe.js';
+import {
+  hasGuess,
+  isEmpty,
+  parametersOf,
+  partsOf,
+  recipesIn,
+  type Expression,
+  type Recipe,
+} from '../objects/recipe.js';
 import { missingCodeIn } from '../php-messages.js';
 import type { Trouble } from '../php-process.js';
 import { shortName } from '../source/declarations.js';
@@ -37,15 +45,11 @@ export function circumstancesOfRecipe(recipe: Recipe): Circumstance[] {
 
 /** As text, which is empty if there are none. */
 function parametersIn(recipe: Recipe, isMeant: (value: Expression | undefined, type: PhpType) => boolean): string {
-  const names = partsOf(recipe)
-    .filter((part) => part.kind === 'object')
-    .flatMap(({ className, calls }) =>
-      calls.flatMap(({ operation, args }) =>
-        operation.parameters.flatMap(({ name, type }, index) =>
-          isMeant(args[index], type) ? `$${name} of ${shortName(className)}` : [],
-        ),
-      ),
-    );
+  const names = recipesIn(recipe).flatMap((part) =>
+    parametersOf(part)
+      .filter(({ parameter, at, index }) => isMeant(part.calls[at]?.args[index], parameter.type))
+      .map(({ parameter }) => `$${parameter.name} of ${shortName(part.className)}`),
+  );
   return some([...new Set(names)]);
 }
 

@@ -1,5 +1,5 @@
 import { shortName } from '../source/declarations.js';
-import type { Operation } from '../source/operations.js';
+import type { Operation, Parameter } from '../source/operations.js';
 
 /** How to build one object: a call that makes it, and then the steps that change it. */
 export interface Recipe {
@@ -98,6 +98,13 @@ export function isEmpty(expression: Expression): boolean {
 
 export function hasGuess(expression: Expression): boolean {
   return partsOf(expression).some((part) => part.kind === 'literal' && part.isGuess);
+}
+
+/** Each parameter of the recipe's own calls, with the place of its call and its own place in that. */
+export function parametersOf({ calls }: Recipe): { parameter: Parameter; at: number; index: number }[] {
+  return calls.flatMap(({ operation }, at) =>
+    operation.parameters.map((parameter, index) => ({ parameter, at, index })),
+  );
 }
 
 export function withCall(recipe: Recipe, index: number, call: RecipeCall | undefined): Recipe {

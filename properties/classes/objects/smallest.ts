@@ -8,7 +8,7 @@ import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { mayBeNull, nativeOf, type Member } from '../source/php-type.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
-import { partsOf, withArgument, withCall, type RecipeCall, type Expression, type Recipe } from './recipe.js';
+import { partsOf, recipesIn, withArgument, withCall, type RecipeCall, type Expression, type Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 import { FORMED_TEXTS, stringOf } from './strings.js';
 
@@ -44,9 +44,9 @@ export function lacksSetter(
   application: Application,
   ofClass?: PhpClass,
 ): 'perhaps' | undefined {
-  const lacksOne = partsOf(expression).some((part) => {
-    const phpClass = part.kind === 'object' ? application.known(part.className) : undefined;
-    if (part.kind !== 'object' || !phpClass || (phpClass !== ofClass && phpClass.isCheckedByItself)) return false;
+  const lacksOne = recipesIn(expression).some((part) => {
+    const phpClass = application.known(part.className);
+    if (!phpClass || (phpClass !== ofClass && phpClass.isCheckedByItself)) return false;
     const given = part.calls.flatMap(({ operation }) => operation.sets);
     return [...phpClass.steps, ...phpClass.forbidden].some(({ parameters }) =>
       parameters.some(({ property, isElement }) => property && !isElement && !given.includes(property)),

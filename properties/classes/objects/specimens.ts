@@ -12,7 +12,7 @@ import { choicesOf, keysOf, type Choice } from './choices.js';
 import { untilItBreaks, type RefusalOf } from './find-accepted.js';
 import { filtered } from './pool.js';
 import { poolOf } from './pools.js';
-import { isEmpty, listLiteral, literal, partsOf, withArgument } from './recipe.js';
+import { isEmpty, listLiteral, literal, parametersOf, partsOf, withArgument } from './recipe.js';
 import type { ArrayLiteral, RecipeCall, Expression, PhpCode, Recipe } from './recipe.js';
 import { smallestOf } from './smallest.js';
 import { LIKELIEST_STRING, stringOf } from './strings.js';
@@ -106,11 +106,10 @@ export class Specimens {
   /** Each differs from the recipe in one argument, of that call if one is given. */
   async variantsOf(recipe: Recipe, onlyCall?: number): Promise<Recipe[]> {
     const variants: Recipe[] = [];
-    for (const [at, { operation }] of recipe.calls.entries()) {
-      for (const [index, { type, isOptional }] of (at === (onlyCall ?? at) ? operation.parameters : []).entries()) {
-        const values = [...(await this.of(type)), ...(isOptional ? [undefined] : [])];
-        variants.push(...values.map((value) => withArgument(recipe, at, index, value)));
-      }
+    for (const { parameter, at, index } of parametersOf(recipe)) {
+      if (onlyCall !== undefined && at !== onlyCall) continue;
+      const values = [...(await this.of(parameter.type)), ...(parameter.isOptional ? [undefined] : [])];
+      variants.push(...values.map((value) => withArgument(recipe, at, index, value)));
     }
     return variants;
   }

@@ -1,6 +1,6 @@
 import type { Application } from '../application.js';
 import type { Parameter } from '../source/operations.js';
-import { callsIn, hasGuess, partsOf, recipesIn, revised, stepsOf, withArgument } from './recipe.js';
+import { callsIn, hasGuess, parametersOf, partsOf, recipesIn, revised, stepsOf, withArgument } from './recipe.js';
 import type { RecipeCall, Expression, Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 
@@ -13,24 +13,33 @@ export async function withOtherKinds(recipes: readonly Recipe[], specimens: Spec
     for (const [index, parameter] of operation.parameters.entries())
       given.set(parameter, new Set([...(given.get(parameter) ?? []), ...kindsIn(args[index])]));
   const others: Recipe[] = [];
-  for (const root of recipes.toSorted((a, b) => partsOf(a).length - partsOf(b).length)) {
-    for (const part of partsOf(root).filter((each) => each.kind === 'object')) {
-      if (part.className !== root.className && specimens.application.known(part.className)?.isCheckedByItself) continue;
-      for (const [at, { operation }] of part.calls.entries()) {
-        for (const [index, parameter] of operation.parameters.entries()) {
-          const kinds = given.get(parameter);
-          if (!kinds || parameter.isService) continue;
-          given.delete(parameter);
-          for (const value of await specimens.of(parameter.type)) {
-            if (hasGuess(value) || kindsIn(value).every((kind) => kinds.has(kind))) continue;
-            for (const kind of kindsIn(value)) kinds.add(kind);
-            others.push(revised(root, new Set(), new Map([[part, withArgument(part, at, index, value)]])));
-          }
-        }
-      }
+  const smallestFirst = recipes.toSorted((a, b) => partsOf(a).length - partsOf(b).length);
+  for (const { parameter, rootWith } of smallestFirst.flatMap((root) => argumentsIn(root, specimens.application))) {
+    const kinds = given.get(parameter);
+    if (!kinds || parameter.isService) continue;
+    given.delete(parameter);
+    for (const value of await specimens.of(parameter.type)) {
+      if (hasGuess(value) || kindsIn(value).every((kind) => kinds.has(kind))) continue;
+      for (const kind of kindsIn(value)) kinds.add(kind);
+      others.push(rootWith(value));
     }
   }
   return others;
+}
+
+/** Each argument at any depth, with a way to replace it. A held class that is checked by itself covers its own. */
+function argumentsIn(
+  root: Recipe,
+  application: Application,
+): { parameter: Parameter; rootWith: (value: Expression) => Recipe }[] {
+  return recipesIn(root)
+    .filter(({ className }) => className === root.className || !application.known(className)?.isCheckedByItself)
+    .flatMap((part) =>
+      parametersOf(part).map(({ parameter, at, index }) => ({
+        parameter,
+        rootWith: (value) => revised(root, new Set(), new Map([[part, withArgument(part, at, index, value)]])),
+      })),
+    );
 }
 
 /** A drawn object has had all its first setters. Here is a recipe without those of each optional property. */
