@@ -9,8 +9,7 @@ import { mayHoldClock } from './laws/times.js';
 import { troubleWriting } from './laws/writable.js';
 import type { Arbitraries, Objects } from './objects/arbitraries.js';
 import { conversionOf, type Conversion } from './objects/codecs.js';
-import { DATE_IN_MIXED } from './objects/pools.js';
-import { partsOf, revised, type PhpCode, type Recipe } from './objects/recipe.js';
+import { datesInMixed, revised, type PhpCode, type Recipe } from './objects/recipe.js';
 import { LIKELIEST_STRING } from './objects/strings.js';
 import { Obstacle } from './obstacle.js';
 import { isBreakdown, type Trouble } from './php-process.js';
@@ -91,8 +90,9 @@ export class Subject {
   async outcomeOf(kept: Kept, reading: Reading, { waits = true } = {}): Promise<RoundTrip> {
     const outcome = await this.#confirmedOutcomeOf(kept, reading, { waits });
     const { recipe } = kept.written;
-    if (outcome.findings.length === 0 || !partsOf(recipe).includes(DATE_IN_MIXED)) return outcome;
-    const dateless = revised(recipe, new Set(), new Map([[DATE_IN_MIXED, LIKELIEST_STRING]]));
+    const dates = outcome.findings.length > 0 ? datesInMixed(recipe) : [];
+    if (dates.length === 0) return outcome;
+    const dateless = revised(recipe, new Set(), new Map(dates.map((date) => [date, LIKELIEST_STRING])));
     const other = await this.#confirmedOutcomeOf(await this.write(dateless, reading), reading, { waits });
     return other.findings.some(preventsPass) ? other : outcome;
   }

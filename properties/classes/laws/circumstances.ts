@@ -1,11 +1,10 @@
 import { isContainer, textOf, valuesOf, type Value } from '../../../vectors/value.js';
 import { some } from '../../show/counts.js';
-import { DATE_IN_MIXED } from '../objects/pools.js';
 import {
+  datesInMixed,
   hasGuess,
   isEmpty,
   parametersOf,
-  partsOf,
   recipesIn,
   type Expression,
   type Recipe,
@@ -39,7 +38,7 @@ export function circumstancesOfRecipe(recipe: Recipe): Circumstance[] {
   const advice = `The docblock's type for ${names} is not understood, so the value is a guess. Give 'examples' for it in the settings.`;
   return [
     ...(names ? [{ name: 'guess', advice } as const] : []),
-    ...(partsOf(recipe).includes(DATE_IN_MIXED) ? [{ name: 'date-in-mixed' } as const] : []),
+    ...(datesInMixed(recipe).length > 0 ? [{ name: 'date-in-mixed' } as const] : []),
   ];
 }
 

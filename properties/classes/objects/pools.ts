@@ -61,8 +61,10 @@ export const MIXED: PhpType = [
   { kind: 'map', key: [scalar('string')], value: SCALARS, mayBeEmpty: false },
 ];
 
-/** Its type allows it, but an application need never put one there. */
-export const DATE_IN_MIXED = literal(`new \\DateTimeImmutable('${DATES[0]}')`, 'object');
+export const DATE_IN_MIXED: Literal = {
+  ...literal(`new \\DateTimeImmutable('${DATES[0]}')`, 'object'),
+  isDateInMixed: true,
+};
 
 const FIRST_GUESSES = ['foo', 'bar'].map(stringOf).map(guess);
 const OTHER_GUESSES = [

@@ -21,6 +21,8 @@ export interface Literal {
   readonly native: string;
   /** No type asked for this value. */
   readonly isGuess?: boolean;
+  /** A date for `mixed`. That type allows it, but an application need never put one there. */
+  readonly isDateInMixed?: boolean;
 }
 
 export interface ArrayLiteral {
@@ -94,6 +96,10 @@ export function revised(
 export function isEmpty(expression: Expression): boolean {
   if (expression.kind === 'array') return expression.entries.length === 0;
   return expression.kind === 'literal' && ['null', "''", '[]'].includes(expression.code);
+}
+
+export function datesInMixed(expression: Expression): Expression[] {
+  return partsOf(expression).filter((part) => part.kind === 'literal' && part.isDateInMixed);
 }
 
 export function hasGuess(expression: Expression): boolean {
