@@ -150,7 +150,10 @@ export class Arbitraries {
         usual.push(...accepted.usual);
         plain.push(...(accepted.plain ?? []));
         others.push(...(accepted.more ?? []).map((arbitrary) => ({ draw: () => arbitrary, objects: 0, plain: [] })));
-      } else others.push(...((await this.#valuesWithParts(choice, slot)) ?? []));
+      } else {
+        const values = await this.#valuesWithParts(choice, slot);
+        if (values) others.push(values);
+      }
     }
     if (usual.length + others.length === 0) return undefined;
     // Most bugs need a value that PHP takes for false, so those get more than their share.
@@ -169,7 +172,7 @@ export class Arbitraries {
     return { draw, objects: Math.max(0, ...others.map(({ objects }) => objects)), empty, plain: plainest };
   }
 
-  async #valuesWithParts(choice: Exclude<Choice, Pool>, slot: RecipeSlot): Promise<[Alternative] | undefined> {
+  async #valuesWithParts(choice: Exclude<Choice, Pool>, slot: RecipeSlot): Promise<Alternative | undefined> {
     if (choice instanceof Obstacle) return undefined;
     if (choice instanceof PhpClass) return this.#objectsIn(choice, slot);
     if (choice.kind === 'shape') return this.#shapes(choice.fields, slot);
@@ -180,7 +183,7 @@ export class Arbitraries {
     });
     const none = listLiteral([]);
     const empty = choice.mayBeEmpty && !(await slot.refusalOf(none)) ? { value: none } : undefined;
-    if (!values) return empty && [{ draw: () => constant(none), objects: 0, plain: [] }];
+    if (!values) return empty && { draw: () => constant(none), objects: 0, plain: [] };
     const lengths = { minLength: Number(!empty), maxLength: MAX_ELEMENTS, size: 'max' } as const;
     const draw = (depth: number): Arbitrary<Expression> => {
       if (choice.kind === 'list') return array(values.draw(depth), lengths).map(listLiteral);
@@ -190,10 +193,10 @@ export class Arbitraries {
         entries,
       }));
     };
-    return [{ draw, objects: values.objects * 2, empty, plain: [] }];
+    return { draw, objects: values.objects * 2, empty, plain: [] };
   }
 
-  async #shapes(fields: readonly Field[], slot: RecipeSlot): Promise<[Alternative] | undefined> {
+  async #shapes(fields: readonly Field[], slot: RecipeSlot): Promise<Alternative | undefined> {
     const specimen = await firstAccepted(await this.specimens.of([{ kind: 'shape', fields }]), slot);
     const { entries = [] } = specimen?.kind === 'array' ? specimen : {};
     const columns: Values<ArrayLiteral['entries']>[] = [];
@@ -211,10 +214,10 @@ export class Arbitraries {
     }
     const draw = (depth: number): Arbitrary<Expression> =>
       tuple(...columns.map((column) => column.draw(depth))).map((drawn) => ({ kind: 'array', entries: drawn.flat() }));
-    return specimen && [{ draw, objects: columns.reduce((sum, { objects }) => sum + objects, 0), plain: [] }];
+    return specimen && { draw, objects: columns.reduce((sum, { objects }) => sum + objects, 0), plain: [] };
   }
 
-  async #objectsIn(phpClass: PhpClass, slot: RecipeSlot): Promise<[Alternative] | undefined> {
+  async #objectsIn(phpClass: PhpClass, slot: RecipeSlot): Promise<Alternative | undefined> {
     const specimens = await this.specimens.ofClass(phpClass);
     const specimen = specimens instanceof Obstacle ? undefined : await firstAccepted(specimens, slot);
     if (!specimen) return undefined;
@@ -230,7 +233,7 @@ export class Arbitraries {
       const recipes = ofPart ?? (found instanceof Obstacle ? undefined : found?.recipes);
       return recipes?.(depth + 1) ?? constant(specimen);
     };
-    return [{ draw, objects: 1, plain: [specimen] }];
+    return { draw, objects: 1, plain: [specimen] };
   }
 
   #noteUnwritable(
