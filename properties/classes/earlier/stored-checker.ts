@@ -93,7 +93,7 @@ export class StoredChecker {
     const all = await reads;
     for (const [index, document] of documents.entries()) {
       const [{ tree }, read] = [document, all?.[index]];
-      if (!laws) tally.add(document, await absencesIn(tree, this.classes, true), tree);
+      if (!laws) tally.add(document, [...(await absencesIn(tree, this.classes, true)).values()], tree);
       else if (read) tally.add(document, await this.#newsIn(await laws.judge(document, read), tree, laws), tree);
       else tally.shortfalls.add('Its documents kept ending or hanging PHP, so the rest of them were not read.');
     }

@@ -77,7 +77,8 @@ export class StoredLaws {
   async judge({ bytes, tree: stored }: Bson, read: Skimmed | Unread): Promise<Breach[]> {
     const { classes, today } = this;
     // A codec is handed the bytes, so the extension does not look at a `__pclass` there.
-    const breaches = await absencesIn(stored, classes, today.reading.codec === undefined);
+    const absences = await absencesIn(stored, classes, today.reading.codec === undefined);
+    const breaches = [...absences.values()];
     if (read.kind === 'unread') return breaches.length > 0 ? breaches : [this.#ofTrouble(read.trouble, 'read', stored)];
     for (const [owner, property] of read.uninitialised) {
       const isAlways = await classes.alwaysHas(owner, property, today);
@@ -88,9 +89,8 @@ export class StoredLaws {
     if (touched?.size === 0) return breaches;
     const saved = savedIn(read.rewritten);
     if (!('kind' in saved)) return breaches.length > 0 ? breaches : [this.#ofTrouble(saved, 'saved again', stored)];
-    const absent = new Set(breaches.map(({ key }) => key));
     for (const loss of await this.#losses.in(stored, saved, touched ?? new Set())) {
-      if (absent.has(`pclass ${typeOf(loss.before)}`)) continue;
+      if (absences.has(typeOf(loss.before))) continue;
       const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after} ${loss.fate}`;
       breaches.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
     }
@@ -114,15 +114,22 @@ export class StoredLaws {
   }
 }
 
-/** Each `__pclass` that names no Persistable class. */
-export async function absencesIn(stored: ObjectValue, classes: TodaysClasses, withRoot: boolean): Promise<Breach[]> {
-  const breaches: Breach[] = [];
+/** Each `__pclass` that names no Persistable class, by that name. */
+export async function absencesIn(
+  stored: ObjectValue,
+  classes: TodaysClasses,
+  withRoot: boolean,
+): Promise<Map<string, Breach>> {
+  const absences = new Map<string, Breach>();
   for (const [name, part] of persistablesIn(stored)) {
     const found = (withRoot || part !== stored) && (await classes.persistable(name));
     if (typeof found === 'string')
-      breaches.push({ key: `pclass ${name}`, describe: () => absenceFinding(name, found, part, classes.application) });
+      absences.set(name, {
+        key: `pclass ${name}`,
+        describe: () => absenceFinding(name, found, part, classes.application),
+      });
   }
-  return breaches;
+  return absences;
 }
 
 /** By the name of its class, one of each kind. */
