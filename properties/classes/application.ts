@@ -7,7 +7,7 @@ import { readNotation } from '../../vectors/notation/read-notation.js';
 import { valuesIn, type Value } from '../../vectors/value.js';
 import { PhpCommand, readPhpFile } from '../php/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
-import { Missing, Obstacle } from './obstacle.js';
+import { Missing, Obstacle } from './unusable.js';
 import { PhpProcess, type PhpReply, type Trouble } from './php-process.js';
 import { noSandboxError } from './sandbox.js';
 import { shortName, type DeclaredClass } from './source/declarations.js';

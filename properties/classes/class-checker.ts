@@ -8,7 +8,7 @@ import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { recipesIn } from './objects/recipe.js';
 import { Specimens } from './objects/specimens.js';
-import { examplesAdvice, Obstacle, Unwritable } from './obstacle.js';
+import { examplesAdvice, Obstacle, Unwritable } from './unusable.js';
 import { problemOf, worthShowing } from './problem.js';
 import type { ClassResult } from './report.js';
 import { shrunk, tallyOf, vanishes, writeAhead, type SearchOptions } from './search.js';

@@ -5,7 +5,7 @@ import { Application, type ApplicationOptions } from './application.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import type { Recipe } from './objects/recipe.js';
 import { Specimens } from './objects/specimens.js';
-import { Obstacle } from './obstacle.js';
+import { Obstacle } from './unusable.js';
 import { problemOf } from './problem.js';
 import { DEFAULT_OBJECTS } from './report.js';
 import { tallyOf } from './search.js';

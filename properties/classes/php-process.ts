@@ -16,7 +16,7 @@ const MAIN = packagePath('properties', 'classes', 'php', 'main.php');
 /** Room for the largest document and the object's state twice, even if JSON has to escape all their text. */
 const MAX_LINE_BYTES = 256 * 1024 * 1024;
 
-/** Why a request was not done: what php/Trouble.php says of an exception or a warning, or how the process broke. */
+/** Why a request was not done: what php/PhpError.php says of an exception or a warning, or how the process broke. */
 export interface Trouble {
   /**
    * `php` is an Error or a warning, `extension` is its refusal of what a hook returned, and `class` is any other

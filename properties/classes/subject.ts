@@ -11,7 +11,7 @@ import type { Arbitraries, Objects } from './objects/arbitraries.js';
 import { conversionOf, type Conversion } from './objects/codecs.js';
 import { datesInMixed, revised, type PhpCode, type Recipe } from './objects/recipe.js';
 import { LIKELIEST_STRING } from './objects/strings.js';
-import { Obstacle } from './obstacle.js';
+import { Obstacle } from './unusable.js';
 import { isBreakdown, type Trouble } from './php-process.js';
 import { hasHooks, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';

@@ -7,7 +7,7 @@ import { abridged } from '../../show/printable.js';
 import type { Application } from '../application.js';
 import { finding } from '../laws/laws.js';
 import { persistableAt } from '../laws/same-document.js';
-import { Obstacle } from '../obstacle.js';
+import { Obstacle } from '../unusable.js';
 import type { ClassResult } from '../report.js';
 import { shortName } from '../source/declarations.js';
 import { isCheckable } from '../subject.js';

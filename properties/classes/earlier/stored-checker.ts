@@ -1,7 +1,7 @@
 import type { ObjectValue } from '../../../vectors/value.js';
 import type { Skimmed, Unread } from '../documents/reader.js';
 import { persistableAt } from '../laws/same-document.js';
-import { Missing, Obstacle } from '../obstacle.js';
+import { Missing, Obstacle } from '../unusable.js';
 import type { ClassResult, StoredSource } from '../report.js';
 import { isDocumentCodec } from '../source/declarations.js';
 import { PhpClass } from '../source/php-class.js';

@@ -8,7 +8,7 @@ import { withoutValues } from './discretion.js';
 import { absenceFinding } from './findings/absence.js';
 import { lossFinding } from './findings/loss.js';
 import type { Stage, StoredFinding } from './findings/stored-finding.js';
-import { troubleFinding } from './findings/trouble.js';
+import { troubleFinding } from './findings/php-error.js';
 import { uninitialisedFinding } from './findings/uninitialised.js';
 import { idOf, typeOf } from './layout.js';
 import { Losses, touchedFields } from './losses.js';

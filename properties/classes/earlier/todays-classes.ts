@@ -1,7 +1,7 @@
 import type { Application } from '../application.js';
 import type { ClassChecker } from '../class-checker.js';
 import { conversionOf } from '../objects/codecs.js';
-import { Missing, Obstacle } from '../obstacle.js';
+import { Missing, Obstacle } from '../unusable.js';
 import { isA, isLibrarysValue, shortName } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { isCheckable, readingOf } from '../subject.js';

@@ -1,7 +1,7 @@
 import { array, constant, constantFrom, oneof, tuple, uniqueArray, type Arbitrary } from 'fast-check';
 import { phpKey } from '../../show/php-literals.js';
 import type { Unwritten } from '../documents/writer.js';
-import { Obstacle, orObstacle } from '../obstacle.js';
+import { Obstacle, orObstacle } from '../unusable.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import { PhpClass } from '../source/php-class.js';
 import { isNullable, type Field, type PhpType } from '../source/php-type.js';

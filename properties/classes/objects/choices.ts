@@ -1,5 +1,5 @@
 import type { Application } from '../application.js';
-import { Obstacle } from '../obstacle.js';
+import { Obstacle } from '../unusable.js';
 import { hasHooks, isA } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import type { Member, PhpType } from '../source/php-type.js';

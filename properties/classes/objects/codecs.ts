@@ -1,5 +1,5 @@
 import type { Application } from '../application.js';
-import { factoryAdvice, Obstacle } from '../obstacle.js';
+import { factoryAdvice, Obstacle } from '../unusable.js';
 import { isA, isDocumentCodec } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './recipe.js';

@@ -1,7 +1,7 @@
 import { some } from '../../show/counts.js';
 import { abridged } from '../../show/printable.js';
 import { placeOfUnwritten, type UnwritableObject, type Unwritten } from '../documents/writer.js';
-import { Obstacle } from '../obstacle.js';
+import { Obstacle } from '../unusable.js';
 import { shortName } from '../source/declarations.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';

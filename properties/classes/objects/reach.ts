@@ -1,5 +1,5 @@
 import type { Unwritten } from '../documents/writer.js';
-import { Obstacle, orObstacle, Unwritable } from '../obstacle.js';
+import { Obstacle, orObstacle, Unwritable } from '../unusable.js';
 import type { Operation } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';

@@ -2,7 +2,7 @@ import { entryAt } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import { buildObject, placeOfUnwritten, type Unwritten } from '../documents/writer.js';
 import { hintForBreakdown } from '../laws/hints.js';
-import { Cycle, examplesAdvice, factoryAdvice, Obstacle, orObstacle, Unwritable } from '../obstacle.js';
+import { Cycle, examplesAdvice, factoryAdvice, Obstacle, orObstacle, Unwritable } from '../unusable.js';
 import { isBreakdown } from '../php-process.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';

@@ -2,7 +2,7 @@ import { textOf } from '../../../vectors/value.js';
 import { phpKey } from '../../show/php-literals.js';
 import type { Application } from '../application.js';
 import { buildObject, tryWriting } from '../documents/writer.js';
-import { Cycle, examplesAdvice, Obstacle, orObstacle, Unwritable } from '../obstacle.js';
+import { Cycle, examplesAdvice, Obstacle, orObstacle, Unwritable } from '../unusable.js';
 import { isBreakdown } from '../php-process.js';
 import { isLibrarysValue } from '../source/declarations.js';
 import type { Operation } from '../source/operations.js';

@@ -33,12 +33,12 @@ final class Application
                 'reflect' => ['class' => $this->reflector->reflect($request['name'])],
                 'typeMap' => $this->reader->tryTypeMap($request['typeMap']),
                 'build', 'try', 'write' => $this->writer->answer($request),
-                'read' => Trouble::strictly(fn (): array => $this->reader->read($request)),
-                'skim' => Trouble::strictly(fn (): array => ['reads' => $this->reader->skim($request)]),
-                'writeAgain' => Trouble::strictly(fn (): array => $this->shelf->writeAgain($request['label'])),
+                'read' => PhpError::strictly(fn (): array => $this->reader->read($request)),
+                'skim' => PhpError::strictly(fn (): array => ['reads' => $this->reader->skim($request)]),
+                'writeAgain' => PhpError::strictly(fn (): array => $this->shelf->writeAgain($request['label'])),
             };
         } catch (Throwable $thrown) {
-            return ['trouble' => Trouble::describe($thrown)];
+            return ['trouble' => PhpError::describe($thrown)];
         }
     }
 

@@ -27,7 +27,7 @@ final class Builder
         [$variables, $first, $this->failed] = [['settings' => $this->settings->all], null, []];
         foreach ($code['statements'] as $index => $statement) {
             try {
-                $variables = Trouble::strictly(static fn (): array => self::run($statement, $variables));
+                $variables = PhpError::strictly(static fn (): array => self::run($statement, $variables));
             } catch (Throwable $thrown) {
                 $first ??= $thrown;
                 $this->failed[] = $index;

@@ -48,10 +48,10 @@ final class Reader
             // Only the document is to make a difference.
             Sandbox::isEntered() && mt_srand(0);
             try {
-                [$read, $convert] = Trouble::strictly(static fn (): array => $next(count($reads)));
+                [$read, $convert] = PhpError::strictly(static fn (): array => $next(count($reads)));
                 $reads[] = ['uninitialised' => Uninitialised::in($read)] + self::rewritten($convert);
             } catch (Throwable $thrown) {
-                $reads[] = ['trouble' => Trouble::describe($thrown)];
+                $reads[] = ['trouble' => PhpError::describe($thrown)];
             }
             Sandbox::$stopped = null;
         }
@@ -94,9 +94,9 @@ final class Reader
     private static function rewritten(callable $convert): array
     {
         try {
-            return ['bson' => Trouble::strictly($convert)];
+            return ['bson' => PhpError::strictly($convert)];
         } catch (Throwable $thrown) {
-            return ['troubleWriting' => Trouble::describe($thrown)];
+            return ['troubleWriting' => PhpError::describe($thrown)];
         }
     }
 }

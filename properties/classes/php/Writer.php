@@ -27,10 +27,10 @@ final class Writer
         try {
             $object = $this->builder->build($request['code'], $request['class']);
         } catch (Throwable $thrown) {
-            return ['trouble' => Trouble::describe($thrown), 'failedStatements' => $this->builder->failed];
+            return ['trouble' => PhpError::describe($thrown), 'failedStatements' => $this->builder->failed];
         }
 
-        return Trouble::strictly(fn (): array => [
+        return PhpError::strictly(fn (): array => [
             ...$request['op'] === 'build' ? [] : ['bson' => $this->write($object, $request)],
             ...$request['op'] === 'try' ? [] : ['state' => State::of($object, $this->settings)],
         ]);

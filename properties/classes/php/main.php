@@ -9,7 +9,7 @@ namespace PhpBsonConformance;
 require __DIR__ . '/../../php/prepare.php';
 $parts = [
     ...['Application', 'Builder', 'Content', 'Driver', 'Libraries', 'Reader', 'Reflector', 'Settings', 'Shelf'],
-    ...['State', 'Trouble', 'Uninitialised', 'Writer'],
+    ...['State', 'PhpError', 'Uninitialised', 'Writer'],
     ...['sandbox/Glob', 'sandbox/ReadOnlyStream', 'sandbox/Sandbox'],
 ];
 foreach ($parts as $part) {

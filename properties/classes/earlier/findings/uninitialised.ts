@@ -1,5 +1,5 @@
 import { finding } from '../../laws/laws.js';
-import { examplesAdvice } from '../../obstacle.js';
+import { examplesAdvice } from '../../unusable.js';
 import type { TodaysClass } from '../todays-class.js';
 import { OR_MIGRATE, readingPlaceOf, type StoredFinding } from './stored-finding.js';
 

@@ -9,7 +9,7 @@ use MongoDB\Driver\Exception\Exception as DriverException;
 use Throwable;
 
 /** An exception, a warning or a notice of the user's code, or something that the sandbox stopped it from doing. */
-final class Trouble
+final class PhpError
 {
     private const MAX_MESSAGE_BYTES = 1000;
 
