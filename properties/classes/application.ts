@@ -8,7 +8,7 @@ import { valuesIn, type Value } from '../../vectors/value.js';
 import { PhpCommand, readPhpFile } from '../php/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
 import { Missing, Obstacle } from './unusable.js';
-import { PhpProcess, type PhpReply, type Trouble } from './php-process.js';
+import { PhpProcess, type PhpReply, type PhpError } from './php-process.js';
 import { noSandboxError } from './sandbox.js';
 import { shortName, type DeclaredClass } from './source/declarations.js';
 import { PhpClass } from './source/php-class.js';
@@ -77,10 +77,10 @@ export class Application {
     const process = new PhpProcess(php, startFields, timeoutMs);
     try {
       const answer = await process.start();
-      const failure = answer.trouble && troubleText(answer.trouble);
+      const failure = answer.phpError && errorText(answer.phpError);
       const isOfSettings = settings !== undefined && failure?.includes(resolve(settings));
       const loaded = (isOfSettings ? settings : (bootstrap ?? settings)) ?? 'the application';
-      const advice = answer.trouble?.stopped ? '. Give --bootstrap a file that only loads the classes' : '';
+      const advice = answer.phpError?.stopped ? '. Give --bootstrap a file that only loads the classes' : '';
       if (failure)
         throw (
           php.notFound(failure) ?? new InputError(files.withOwnPaths(`could not load ${loaded}: ${failure}${advice}`))
@@ -162,8 +162,8 @@ export class Application {
   }
 
   /** What went wrong and where, on one line. */
-  describe(trouble: Trouble): string {
-    return this.files.withOwnPaths(troubleText(trouble));
+  describe(phpError: PhpError): string {
+    return this.files.withOwnPaths(errorText(phpError));
   }
 
   /** Its docblocks may name other classes. Once those are loaded, it is read again. */
@@ -198,7 +198,7 @@ export class Application {
   }
 
   #declaredIn(name: string, answer: PhpReply): DeclaredClass | Obstacle {
-    const failure = answer.trouble && troubleText(answer.trouble);
+    const failure = answer.phpError && errorText(answer.phpError);
     if (failure) {
       const { php, extension } = this.versions;
       const advice = /not found/.test(failure)
@@ -239,7 +239,7 @@ export class Application {
   }
 }
 
-function troubleText({ type, message, stopped, places: [place] }: Trouble): string {
+function errorText({ type, message, stopped, places: [place] }: PhpError): string {
   const text = [type, message].filter(Boolean).join(': ');
   return (stopped ? stopText(stopped) : text) + (place ? ` (${place.file}:${place.line})` : '');
 }

@@ -17,7 +17,7 @@ const MAIN = packagePath('properties', 'classes', 'php', 'main.php');
 const MAX_LINE_BYTES = 256 * 1024 * 1024;
 
 /** Why a request was not done: what php/PhpError.php says of an exception or a warning, or how the process broke. */
-export interface Trouble {
+export interface PhpError {
   /**
    * `php` is an Error or a warning, `extension` is its refusal of what a hook returned, and `class` is any other
    * exception. The rest are ways in which the process broke.
@@ -32,10 +32,10 @@ export interface Trouble {
 }
 
 /** `inserted` is the document that the server was sent. */
-export type PhpReply = JsonObject & { readonly trouble?: Trouble; readonly inserted?: Buffer };
+export type PhpReply = JsonObject & { readonly phpError?: PhpError; readonly inserted?: Buffer };
 
-export function isBreakdown(trouble: Trouble | undefined): boolean {
-  return !!trouble && ['hang', 'crash', 'protocol'].includes(trouble.source);
+export function isBreakdown(phpError: PhpError | undefined): boolean {
+  return !!phpError && ['hang', 'crash', 'protocol'].includes(phpError.source);
 }
 
 /**
@@ -68,7 +68,7 @@ export class PhpProcess {
   /** A busy machine must not accuse a class, so a hang has to happen twice. */
   async ask(request: object): Promise<PhpReply> {
     const answer = await this.#askOnce(request);
-    return answer.trouble?.source === 'hang' ? this.#askOnce(request) : answer;
+    return answer.phpError?.source === 'hang' ? this.#askOnce(request) : answer;
   }
 
   /** Asks PHP to query a collection that has these documents. */
@@ -84,10 +84,10 @@ export class PhpProcess {
     const sent = new Promise<Buffer | undefined>((resolve) => this.#awaited.set(collection, resolve));
     const answer = await this.ask({ ...request, collection });
     const deadline = setDeadline(() => this.#awaited.get(collection)?.(), patienceFor(this.timeoutMs));
-    const inserted = answer.trouble ? undefined : await sent;
+    const inserted = answer.phpError ? undefined : await sent;
     clearTimeout(deadline);
     this.#awaited.delete(collection);
-    if (!answer.trouble && !inserted)
+    if (!answer.phpError && !inserted)
       throw new InputError("the extension's insert did not reach the suite's own server");
     return { ...answer, inserted };
   }
@@ -117,15 +117,15 @@ export class PhpProcess {
   }
 
   async #restart(): Promise<void> {
-    const { trouble } = await this.start();
-    if (trouble) throw new InputError(`the application could not be loaded a second time: ${trouble.message}`);
+    const { phpError } = await this.start();
+    if (phpError) throw new InputError(`the application could not be loaded a second time: ${phpError.message}`);
   }
 
   /** Undefined if an earlier request broke the process. */
   #send(request: object, timeoutMs: number): Promise<PhpReply | undefined> {
     return new Promise((resolve) => {
       const fail = (broke?: Breakdown): void =>
-        resolve(broke && { trouble: { source: broke.cause, message: `PHP ${broke.message}`, places: [] } });
+        resolve(broke && { phpError: { source: broke.cause, message: `PHP ${broke.message}`, places: [] } });
       if (this.#connection?.isOpen) this.#connection.send(request, { timeoutMs, receive: resolve, fail });
       else fail();
     });

@@ -31,7 +31,7 @@ export async function writeMany(
 ): Promise<(Written | Unwritten)[]> {
   const all: (Written | Unwritten)[] = [];
   const wanted = (): number => runs - all.filter(({ kind }) => kind === 'written').length;
-  const isBroken = (last = all.at(-1)): boolean => last?.kind === 'unwritten' && isBreakdown(last.trouble);
+  const isBroken = (last = all.at(-1)): boolean => last?.kind === 'unwritten' && isBreakdown(last.phpError);
   while (wanted() > 0 && all.length < runs * MAX_REFUSALS_PER_RUN && !isBroken())
     all.push(...(await writeSome(subject, reading, seed, all.length, wanted())).map(({ written }) => written));
   return all;
@@ -56,7 +56,7 @@ async function writeSome(
     // One search runs at a time, so its later objects can take the places of those of the search before.
     (recipe, index) => subject.write(recipe, reading, `${from === 0 ? subject.id : 'later'} ${index}`),
     ({ written }) =>
-      written.kind === 'written' ? (bytes += written.bytes.length) > MAX_AHEAD.bytes : isBreakdown(written.trouble),
+      written.kind === 'written' ? (bytes += written.bytes.length) > MAX_AHEAD.bytes : isBreakdown(written.phpError),
   );
 }
 
@@ -96,7 +96,7 @@ export async function tallyOf(
       tally.draws === 0 && ahead.length > 0
         ? ahead
         : await writeSome(subject, reading, seed, tally.draws, tally.wanted);
-    const isLast = ({ read }: Kept): boolean => read?.kind === 'unread' && isBreakdown(read.trouble);
+    const isLast = ({ read }: Kept): boolean => read?.kind === 'unread' && isBreakdown(read.phpError);
     for (const each of await inBatches(kept, (one) => subject.load(one, reading), isLast))
       tally.add(await subject.outcomeOf(each, reading));
   }

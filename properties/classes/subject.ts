@@ -6,13 +6,13 @@ import { writeObject, type UnwritableObject, type Unwritten, type Written } from
 import { VaryingFields } from './laws/fresh-values.js';
 import { judgeRoundTrip, type LawResults } from './laws/judge.js';
 import { mayHoldClock } from './laws/times.js';
-import { troubleWriting } from './laws/writable.js';
+import { writingFindings } from './laws/writable.js';
 import type { Arbitraries, Objects } from './objects/arbitraries.js';
 import { conversionOf, type Conversion } from './objects/codecs.js';
 import { datesInMixed, revised, type PhpCode, type Recipe } from './objects/recipe.js';
 import { LIKELIEST_STRING } from './objects/strings.js';
 import { Obstacle } from './unusable.js';
-import { isBreakdown, type Trouble } from './php-process.js';
+import { isBreakdown, type PhpError } from './php-process.js';
 import { hasHooks, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
 import { hasLibrary, typeMapOf } from './type-maps.js';
@@ -27,7 +27,7 @@ export interface RoundTrip extends LawResults {
   /** The state of the object that came back, if one did. */
   readonly loaded?: Value;
   /** The process hung or ended. */
-  readonly breakdown?: Trouble;
+  readonly breakdown?: PhpError;
 }
 
 /** An object that was written, and that PHP keeps under this label. */
@@ -111,7 +111,7 @@ export class Subject {
       ...judgeRoundTrip({ application, reading, stored: written.stored, written }, read, varying),
       written,
       loaded: read.kind === 'loaded' ? read.state : undefined,
-      breakdown: read.kind === 'unread' && isBreakdown(read.trouble) ? read.trouble : undefined,
+      breakdown: read.kind === 'unread' && isBreakdown(read.phpError) ? read.phpError : undefined,
     });
     const outcome = judge();
     const suspects = outcome.findings.flatMap((each) =>
@@ -164,6 +164,6 @@ export async function readingOf(
 
 export function outcomeOfUnwritten(object: UnwritableObject): RoundTrip {
   const { unwritten: written } = object;
-  const breakdown = isBreakdown(written.trouble) ? written.trouble : undefined;
-  return { written, findings: troubleWriting(object), leftOut: [], breakdown };
+  const breakdown = isBreakdown(written.phpError) ? written.phpError : undefined;
+  return { written, findings: writingFindings(object), leftOut: [], breakdown };
 }

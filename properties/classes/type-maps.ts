@@ -32,9 +32,9 @@ export async function typeMapOf(application: Application, given: unknown): Promi
   const paths = typeof fieldPaths === 'object' && fieldPaths ? Object.values(fieldPaths) : [];
   if ([...Object.values(others), ...(paths as unknown[])].some((each) => each !== null && typeof each !== 'string'))
     throw new InputError('a type map gives each place the name of a type, such as "array", and nests no deeper');
-  const { trouble } = await application.process.ask({ op: 'typeMap', typeMap });
-  if (trouble)
-    throw new InputError(`the extension refuses the type map ${JSON.stringify(typeMap)}: ${trouble.message}`);
+  const { phpError } = await application.process.ask({ op: 'typeMap', typeMap });
+  if (phpError)
+    throw new InputError(`the extension refuses the type map ${JSON.stringify(typeMap)}: ${phpError.message}`);
   return typeMap;
 }
 

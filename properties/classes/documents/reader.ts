@@ -2,7 +2,7 @@ import { BsonFlaw, tryReadBson } from '../../../vectors/bson/read-bson.js';
 import type { ObjectValue, Value } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import type { PhpCode } from '../objects/recipe.js';
-import { isBreakdown, type PhpReply, type Trouble } from '../php-process.js';
+import { isBreakdown, type PhpReply, type PhpError } from '../php-process.js';
 import type { JsonTypeMap } from '../source/declarations.js';
 import { MAX_DOCUMENT_BYTES } from './insert.js';
 
@@ -23,12 +23,12 @@ export interface Loaded {
   readonly kind: 'loaded';
   readonly state: Value;
   /** What came of writing the object that was read. */
-  readonly rewritten: { readonly document: ObjectValue; readonly stateAfter: Value } | { readonly trouble: Trouble };
+  readonly rewritten: { readonly document: ObjectValue; readonly stateAfter: Value } | { readonly phpError: PhpError };
 }
 
 export interface Unread {
   readonly kind: 'unread';
-  readonly trouble: Trouble;
+  readonly phpError: PhpError;
 }
 
 export type Read = Loaded | Unread;
@@ -37,7 +37,7 @@ export type Read = Loaded | Unread;
 export interface Skimmed {
   readonly kind: 'skimmed';
   readonly uninitialised: readonly (readonly [className: string, property: string])[];
-  readonly rewritten: Buffer | Trouble;
+  readonly rewritten: Buffer | PhpError;
 }
 
 /** Reads a document through a real cursor, wherever it came from. With a label, PHP keeps the object for `writeAgain`. */
@@ -49,10 +49,10 @@ export async function readDocument(
 ): Promise<Read> {
   const request = { op: 'read', class: reading.className, ...queryFor(reading), label };
   const answer = await application.process.askToFind(request, [bytes]);
-  if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
+  if (answer.phpError) return { kind: 'unread', phpError: answer.phpError };
   const state = await application.stateOf(answer.state);
   const document = savedIn(rewrittenIn(answer));
-  if (!('kind' in document)) return { kind: 'loaded', state, rewritten: { trouble: document } };
+  if (!('kind' in document)) return { kind: 'loaded', state, rewritten: { phpError: document } };
   const stateAfter = answer.stateAgain === undefined ? state : await application.stateOf(answer.stateAgain);
   return { kind: 'loaded', state, rewritten: { document, stateAfter } };
 }
@@ -74,15 +74,15 @@ export async function skimDocuments(
       .slice(reads.length, reads.length + most)
       .filter(({ length }, at) => (room -= length) >= 0 || at === 0);
     const answer = await application.process.askToFind({ op: 'skim', ...queryFor(reading), count: some.length }, some);
-    if (answer.trouble && some.length > 1) most = 1;
+    if (answer.phpError && some.length > 1) most = 1;
     else reads.push(...((answer.reads as PhpReply[] | undefined) ?? [answer]).map(skimmedIn));
-    if (some.length === 1 && isBreakdown(answer.trouble)) break;
+    if (some.length === 1 && isBreakdown(answer.phpError)) break;
   }
   return reads;
 }
 
 function skimmedIn(answer: PhpReply): Skimmed | Unread {
-  if (answer.trouble) return { kind: 'unread', trouble: answer.trouble };
+  if (answer.phpError) return { kind: 'unread', phpError: answer.phpError };
   const uninitialised = answer.uninitialised as Skimmed['uninitialised'];
   return { kind: 'skimmed', uninitialised, rewritten: rewrittenIn(answer) };
 }
@@ -92,12 +92,12 @@ function queryFor({ className, codec, typeMap }: Reading): object {
   return { typeMap: codec === undefined ? { ...typeMap, root: className } : { root: 'bson' }, codec };
 }
 
-function rewrittenIn({ troubleWriting, bson }: PhpReply): Skimmed['rewritten'] {
-  return (troubleWriting as Trouble | undefined) ?? Buffer.from(bson as string, 'base64');
+function rewrittenIn({ errorOfWriting, bson }: PhpReply): Skimmed['rewritten'] {
+  return (errorOfWriting as PhpError | undefined) ?? Buffer.from(bson as string, 'base64');
 }
 
 /** The document that an object which was read has written, or why it has not. */
-export function savedIn(rewritten: Skimmed['rewritten']): ObjectValue | Trouble {
+export function savedIn(rewritten: Skimmed['rewritten']): ObjectValue | PhpError {
   const document = Buffer.isBuffer(rewritten) ? tryReadBson(rewritten) : rewritten;
   return document instanceof BsonFlaw ? { source: 'extension', message: document.message, places: [] } : document;
 }
@@ -105,7 +105,7 @@ export function savedIn(rewritten: Skimmed['rewritten']): ObjectValue | Trouble 
 /** What some more writes of a kept object give. Undefined if PHP has lost the object, as it does when it ends. */
 export async function writeAgain(application: Application, label: string): Promise<ObjectValue[] | undefined> {
   const answer = await application.process.ask({ op: 'writeAgain', label });
-  const documents = answer.trouble ? [] : (answer.documents as string[] | undefined);
+  const documents = answer.phpError ? [] : (answer.documents as string[] | undefined);
   return documents
     ?.map((base64) => tryReadBson(Buffer.from(base64, 'base64')))
     .filter((each): each is ObjectValue => !(each instanceof BsonFlaw));

@@ -11,7 +11,7 @@ import {
   type PhpCode,
   type Recipe,
 } from '../objects/recipe.js';
-import { isBreakdown, type PhpReply, type Trouble } from '../php-process.js';
+import { isBreakdown, type PhpReply, type PhpError } from '../php-process.js';
 import { asStored, MAX_DOCUMENT_BYTES, objectionTo, type Objection } from './insert.js';
 import type { Reading } from './reader.js';
 
@@ -45,7 +45,7 @@ export interface Unwritten {
   readonly why: string;
   /** The class would not have this object, as it may. Anything else breaks a law. */
   readonly isRefusal: boolean;
-  readonly trouble?: Trouble;
+  readonly phpError?: PhpError;
   readonly objection?: Objection;
   /** The steps that threw. Absent if the object could not even be made. */
   readonly steps?: readonly RecipeCall[];
@@ -62,7 +62,7 @@ export interface UnwritableObject {
 
 export async function buildObject(application: Application, recipe: Recipe): Promise<Built | Unwritten> {
   const answer = await application.process.ask(requestFor('build', recipe));
-  if (answer.trouble) return unwrittenOf(recipe, 'build', answer, application);
+  if (answer.phpError) return unwrittenOf(recipe, 'build', answer, application);
   return { kind: 'built', state: await objectIn(answer, application) };
 }
 
@@ -114,8 +114,8 @@ async function sentIn(
   recipe: Recipe,
   application: Application,
 ): Promise<{ kind: 'sent'; sent: ObjectValue; bytes: Buffer } | Unwritten> {
-  if (isBreakdown(answer.trouble)) return afterBreakdown(recipe, answer, application);
-  if (answer.trouble) return unwrittenOf(recipe, answer.failedStatements ? 'build' : 'write', answer, application);
+  if (isBreakdown(answer.phpError)) return afterBreakdown(recipe, answer, application);
+  if (answer.phpError) return unwrittenOf(recipe, answer.failedStatements ? 'build' : 'write', answer, application);
   const unwritten = { kind: 'unwritten', recipe, stage: 'write', isRefusal: false } as const;
   const bytes = answer.inserted ?? Buffer.from(answer.bson as string, 'base64');
   if (bytes.length > MAX_DOCUMENT_BYTES)
@@ -129,33 +129,33 @@ async function sentIn(
 /** A process that broke does not say how far it had come. A slow build may also have left the write no time. */
 async function afterBreakdown(recipe: Recipe, answer: PhpReply, application: Application): Promise<Unwritten> {
   const built = await buildObject(application, recipe);
-  if (built.kind === 'unwritten' && isBreakdown(built.trouble)) return built;
+  if (built.kind === 'unwritten' && isBreakdown(built.phpError)) return built;
   const start = performance.now();
-  if (answer.trouble?.source === 'hang') await buildObject(application, recipe);
+  if (answer.phpError?.source === 'hang') await buildObject(application, recipe);
   const isSlow = performance.now() - start > application.process.timeoutMs / 2;
   return unwrittenOf(recipe, isSlow ? 'build' : 'write', answer, application);
 }
 
 /** Where in the code it happened, which is the same for all objects that are unwritten for one reason. */
-export function placeOfUnwritten({ stage, trouble, objection, why }: Unwritten): string {
-  return JSON.stringify([stage, trouble?.places ?? objection ?? why, trouble?.source]);
+export function placeOfUnwritten({ stage, phpError, objection, why }: Unwritten): string {
+  return JSON.stringify([stage, phpError?.places ?? objection ?? why, phpError?.source]);
 }
 
 function unwrittenOf(recipe: Recipe, stage: Unwritten['stage'], answer: PhpReply, application: Application): Unwritten {
-  const trouble = answer.trouble as Trouble;
-  const isRefusal = stage === 'build' || isMeant(trouble) || isUnfinished(trouble, application);
+  const phpError = answer.phpError as PhpError;
+  const isRefusal = stage === 'build' || isMeant(phpError) || isUnfinished(phpError, application);
   const byStatement = stage === 'build' ? stepsByStatement(recipe) : [];
   const failed = ((answer.failedStatements ?? []) as number[]).map((index) => byStatement[index]);
   const steps = failed[0] && failed.filter((step) => step !== undefined);
-  return { kind: 'unwritten', recipe, stage, why: application.describe(trouble), isRefusal, trouble, steps };
+  return { kind: 'unwritten', recipe, stage, why: application.describe(phpError), isRefusal, phpError, steps };
 }
 
-function isMeant({ source, stopped }: Trouble): boolean {
+function isMeant({ source, stopped }: PhpError): boolean {
   return source === 'class' && !stopped;
 }
 
 /** No application stores an object before it has called what gives a typed property its first value. */
-function isUnfinished({ message }: Trouble, application: Application): boolean {
+function isUnfinished({ message }: PhpError, application: Application): boolean {
   const [, owner = '', property = ''] = /^Typed property (\S+)::\$(\S+) must not be accessed/.exec(message) ?? [];
   return application.known(owner)?.isSetLater(property) ?? false;
 }

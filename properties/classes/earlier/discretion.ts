@@ -1,5 +1,5 @@
 import { missingCodeIn, missingKeyIn } from '../php-messages.js';
-import { isBreakdown, type Trouble } from '../php-process.js';
+import { isBreakdown, type PhpError } from '../php-process.js';
 import { shortName } from '../source/declarations.js';
 import type { TodaysClass } from './todays-class.js';
 
@@ -26,23 +26,23 @@ const OF_A_PROPERTY = /^Undefined property: [\w\\]+::\$([^"]*)$/;
 
 const WITHHELD = 'its message may have stored values, and --verbose shows it';
 
-/** The field that the trouble says is not there. It may be a stored value that was used as a key. */
-export function keyMissedIn({ message }: Trouble): string | undefined {
+/** The field that the error says is not there. It may be a stored value that was used as a key. */
+export function keyMissedIn({ message }: PhpError): string | undefined {
   return missingKeyIn(message) ?? OF_A_PROPERTY.exec(message)?.[1];
 }
 
-export function withoutValues(trouble: Trouble, today: TodaysClass): Trouble {
-  const stopped = trouble.stopped && 'change a file, start a program or connect';
-  return { ...trouble, stopped, message: messageOf(trouble, today) };
+export function withoutValues(phpError: PhpError, today: TodaysClass): PhpError {
+  const stopped = phpError.stopped && 'change a file, start a program or connect';
+  return { ...phpError, stopped, message: messageOf(phpError, today) };
 }
 
-function messageOf(trouble: Trouble, { application, layout }: TodaysClass): string {
-  const { message, source, places } = trouble;
-  if (isBreakdown(trouble)) return `PHP ${source === 'hang' ? 'gave no answer in time' : 'ended'}; ${WITHHELD}`;
+function messageOf(phpError: PhpError, { application, layout }: TodaysClass): string {
+  const { message, source, places } = phpError;
+  if (isBreakdown(phpError)) return `PHP ${source === 'hang' ? 'gave no answer in time' : 'ended'}; ${WITHHELD}`;
   const lines = places[0] ? application.files.linesOf(places[0].file) : [];
   const line = lines[(places[0]?.line ?? 0) - 1] ?? '';
   const isOnLine = (text: string): boolean => [`'${text}'`, `"${text}"`].some((quoted) => line.includes(quoted));
-  const key = keyMissedIn(trouble);
+  const key = keyMissedIn(phpError);
   const missing = missingCodeIn(message);
   const isOfCode =
     isOnLine(message) ||

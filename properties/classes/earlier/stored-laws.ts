@@ -3,12 +3,12 @@ import { pclassName } from '../../../vectors/pclass.js';
 import { isContainer, type Container, type ObjectValue } from '../../../vectors/value.js';
 import { savedIn, skimDocuments, type Skimmed, type Unread } from '../documents/reader.js';
 import { identityOf } from '../laws/readable.js';
-import { isBreakdown, type Trouble } from '../php-process.js';
+import { isBreakdown, type PhpError } from '../php-process.js';
 import { withoutValues } from './discretion.js';
 import { absenceFinding } from './findings/absence.js';
 import { lossFinding } from './findings/loss.js';
 import type { Stage, StoredFinding } from './findings/stored-finding.js';
-import { troubleFinding } from './findings/php-error.js';
+import { errorFinding } from './findings/php-error.js';
 import { uninitialisedFinding } from './findings/uninitialised.js';
 import { idOf, typeOf } from './layout.js';
 import { Losses, touchedFields } from './losses.js';
@@ -56,8 +56,8 @@ export class StoredLaws {
       const rest = documents.slice(reads.length).map(({ bytes }) => bytes);
       reads.push(...(await skimDocuments(application, rest, reading)));
       const last = reads.at(-1);
-      if (last?.kind === 'unread' && isBreakdown(last.trouble))
-        seen[last.trouble.source === 'hang' ? 'hang' : 'crash']++;
+      if (last?.kind === 'unread' && isBreakdown(last.phpError))
+        seen[last.phpError.source === 'hang' ? 'hang' : 'crash']++;
     }
     return reads;
   }
@@ -79,7 +79,7 @@ export class StoredLaws {
     // A codec is handed the bytes, so the extension does not look at a `__pclass` there.
     const absences = await absencesIn(stored, classes, today.reading.codec === undefined);
     const breaches = [...absences.values()];
-    if (read.kind === 'unread') return breaches.length > 0 ? breaches : [this.#ofTrouble(read.trouble, 'read', stored)];
+    if (read.kind === 'unread') return breaches.length > 0 ? breaches : [this.#ofError(read.phpError, 'read', stored)];
     for (const [owner, property] of read.uninitialised) {
       const isAlways = await classes.alwaysHas(owner, property, today);
       const describe = (): StoredFinding => uninitialisedFinding(owner, property, isAlways === true, today);
@@ -88,7 +88,7 @@ export class StoredLaws {
     const touched = Buffer.isBuffer(read.rewritten) ? touchedFields(bytes, read.rewritten) : undefined;
     if (touched?.size === 0) return breaches;
     const saved = savedIn(read.rewritten);
-    if (!('kind' in saved)) return breaches.length > 0 ? breaches : [this.#ofTrouble(saved, 'saved again', stored)];
+    if (!('kind' in saved)) return breaches.length > 0 ? breaches : [this.#ofError(saved, 'saved again', stored)];
     for (const loss of await this.#losses.in(stored, saved, touched ?? new Set())) {
       if (absences.has(typeOf(loss.before))) continue;
       const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after} ${loss.fate}`;
@@ -97,15 +97,15 @@ export class StoredLaws {
     return breaches;
   }
 
-  #ofTrouble(trouble: Trouble, step: Stage, stored: ObjectValue): Breach {
-    const discreet = withoutValues(trouble, this.today);
-    const lines = trouble.places.map(({ line }) => line).join();
+  #ofError(phpError: PhpError, step: Stage, stored: ObjectValue): Breach {
+    const discreet = withoutValues(phpError, this.today);
+    const lines = phpError.places.map(({ line }) => line).join();
     return {
-      key: `${step} ${identityOf(trouble, '')} ${lines} ${discreet.message}`,
+      key: `${step} ${identityOf(phpError, '')} ${lines} ${discreet.message}`,
       describe: () =>
-        troubleFinding(
+        errorFinding(
           discreet,
-          this.today.application.describe(this.showsValues ? trouble : discreet),
+          this.today.application.describe(this.showsValues ? phpError : discreet),
           step,
           stored,
           this.today,

@@ -10,7 +10,7 @@ import {
   type Recipe,
 } from '../objects/recipe.js';
 import { missingCodeIn } from '../php-messages.js';
-import type { Trouble } from '../php-process.js';
+import type { PhpError } from '../php-process.js';
 import { shortName } from '../source/declarations.js';
 import { membersIn, type PhpType } from '../source/php-type.js';
 import { isDate } from './differences.js';
@@ -60,7 +60,7 @@ export function guessAt(place: string): Circumstance {
 }
 
 /** What kept the code from running as it does in the application. */
-export function hindranceIn({ stopped, message }: Trouble): Circumstance | undefined {
+export function hindranceIn({ stopped, message }: PhpError): Circumstance | undefined {
   if (stopped)
     return {
       name: 'sandbox',

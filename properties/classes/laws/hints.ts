@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isContainer, someValue, textOf, valuesIn, type Value } from '../../../vectors/value.js';
 import { isEmptyTimestamp } from '../documents/insert.js';
 import { missingKeyIn } from '../php-messages.js';
-import type { Trouble } from '../php-process.js';
+import type { PhpError } from '../php-process.js';
 import { isDate, isProperty, type StateDifference } from './differences.js';
 import { fieldFor } from './fields.js';
 import { isBlank } from './fresh-values.js';
@@ -40,7 +40,7 @@ export function hintForWriting(why: string): string {
   );
 }
 
-export function hintForBreakdown({ source }: Trouble): string {
+export function hintForBreakdown({ source }: PhpError): string {
   if (source === 'hang')
     return 'Look for a loop that does not end, or a wait for a server. If the class is only slow, give a larger --timeout.';
   return source === 'crash'
@@ -54,8 +54,8 @@ export function hintForRoot({ law, hint }: Pick<Finding, 'law' | 'hint'>, classN
   return `${law === 'readable' ? ofId : hint} If the class is only ever stored inside another document, add ${className}::class => ['embedded' => true] to the settings.`;
 }
 
-/** `held` is what the property had, if the trouble names one. */
-export function hintForReading({ message }: Trouble, held: Value | undefined, { stored, written }: Trip): string {
+/** `held` is what the property had, if the error names one. */
+export function hintForReading({ message }: PhpError, held: Value | undefined, { stored, written }: Trip): string {
   const key = missingKeyIn(message);
   if (key !== undefined && held && isFalsy(held))
     return `This value is left out on writing. Always write "${key}", or give it a default on reading: $data['${key}'] ?? ….`;

@@ -4,7 +4,7 @@ import { circumstancesOfRecipe, missedLibraryIn } from './circumstances.js';
 import { keysOf, type StateDifference } from './differences.js';
 import { freshValueIn, nameOf, type Varying } from './fresh-values.js';
 import type { Finding } from './laws.js';
-import { troubleReading, troubleRewriting } from './readable.js';
+import { readingFinding, rewritingFinding } from './readable.js';
 import { changedFields, documentChanges, keepsMeaning } from './same-document.js';
 import { changedProperties, stateChange } from './same-state.js';
 import { changeByWriting } from './steady.js';
@@ -20,9 +20,11 @@ export interface LawResults {
 
 /** The document can be read, and then written. */
 function judgeReading(trip: Trip, read: Read): Finding[] {
-  if (read.kind === 'unread') return [troubleReading(read.trouble, trip)];
+  if (read.kind === 'unread') return [readingFinding(read.phpError, trip)];
   const { rewritten } = read;
-  return 'trouble' in rewritten ? [troubleRewriting(rewritten.trouble, trip)] : repeatedKeys(rewritten.document, trip);
+  return 'phpError' in rewritten
+    ? [rewritingFinding(rewritten.phpError, trip)]
+    : repeatedKeys(rewritten.document, trip);
 }
 
 /** All the ways in which one object that was written and read breaks the laws. */

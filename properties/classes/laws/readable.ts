@@ -1,5 +1,5 @@
 import { entryAt, valuesIn, type ObjectValue } from '../../../vectors/value.js';
-import { isBreakdown, type Trouble } from '../php-process.js';
+import { isBreakdown, type PhpError } from '../php-process.js';
 import { isLibrarysValue, type DeclaredClass } from '../source/declarations.js';
 import { isSameName } from '../source/names.js';
 import { guessIn, hindranceIn } from './circumstances.js';
@@ -8,19 +8,19 @@ import { finding, type Finding } from './laws.js';
 import type { Trip } from './trip.js';
 
 /** For a read that threw, gave a warning or a notice, hung or ended PHP. */
-export function troubleReading(trouble: Trouble, trip: Trip): Finding {
+export function readingFinding(phpError: PhpError, trip: Trip): Finding {
   const { application, reading, written } = trip;
-  const fields = { law: 'readable', owner: reading.className, error: application.describe(trouble) } as const;
-  if (isBreakdown(trouble)) return finding({ ...fields, hint: hintForBreakdown(trouble) }, trouble.source);
-  const named = propertyNamedIn(trouble, trip);
+  const fields = { law: 'readable', owner: reading.className, error: application.describe(phpError) } as const;
+  if (isBreakdown(phpError)) return finding({ ...fields, hint: hintForBreakdown(phpError) }, phpError.source);
+  const named = propertyNamedIn(phpError, trip);
   const held = named && entryAt(named.object, named.property)?.[1];
-  const lacksKey = /^Undefined array key/.test(trouble.message);
+  const lacksKey = /^Undefined array key/.test(phpError.message);
   // No object has a value for it, so the database may be meant to supply one.
   const isOnlyRead =
     lacksKey && !!named && !held && !application.known(named.object.className)?.isGiven(named.property);
   const circumstances = [
-    hindranceIn(trouble),
-    /BSON\\Int64/.test(trouble.message) && reading.codec !== undefined && ({ name: 'large-int' } as const),
+    hindranceIn(phpError),
+    /BSON\\Int64/.test(phpError.message) && reading.codec !== undefined && ({ name: 'large-int' } as const),
     isOnlyRead &&
       ({
         name: 'only-read',
@@ -30,32 +30,32 @@ export function troubleReading(trouble: Trouble, trip: Trip): Finding {
     guessIn(written.recipe, lacksKey),
   ];
   const owner = named?.object.className ?? reading.className;
-  const hint = hintForReading(trouble, held, trip);
-  return finding({ ...fields, owner, property: named?.property, circumstances, hint }, identityOf(trouble, owner));
+  const hint = hintForReading(phpError, held, trip);
+  return finding({ ...fields, owner, property: named?.property, circumstances, hint }, identityOf(phpError, owner));
 }
 
 /** For an object that was read and can't be written. */
-export function troubleRewriting(trouble: Trouble, { application, reading, written }: Trip): Finding {
+export function rewritingFinding(phpError: PhpError, { application, reading, written }: Trip): Finding {
   return finding(
     {
       law: 'same-document',
       owner: reading.className,
-      circumstances: [hindranceIn(trouble), guessIn(written.recipe)],
-      error: application.describe(trouble),
+      circumstances: [hindranceIn(phpError), guessIn(written.recipe)],
+      error: application.describe(phpError),
       hint: 'The constructor does not run on reading, so bsonUnserialize() has to set up all that bsonSerialize() needs.',
     },
-    identityOf(trouble, reading.className),
+    identityOf(phpError, reading.className),
   );
 }
 
 /** The line that it came from, which is the same in every class that holds its owner. */
-export function identityOf({ type = '', places: [place] }: Trouble, owner: string): string {
+export function identityOf({ type = '', places: [place] }: PhpError, owner: string): string {
   return `${type} ${place ? `${place.file}:${place.line}` : owner}`;
 }
 
-/** A property of the object that was written, which the message or the line of the trouble mentions. */
+/** A property of the object that was written, which the message or the line of the error mentions. */
 function propertyNamedIn(
-  { message, places }: Trouble,
+  { message, places }: PhpError,
   { application, written }: Trip,
 ): { object: ObjectValue; property: string } | undefined {
   const all = valuesIn(written.state).filter((value) => value.kind === 'object');

@@ -34,18 +34,18 @@ const WITHOUT_SETTER: Readonly<Record<NonNullable<UnwritableObject['lacksSetter'
 };
 
 /** A class may refuse an object with an exception. Any other end of a write breaks the law. */
-export function troubleWriting({ unwritten, property, lacksSetter }: UnwritableObject): Finding[] {
-  const { recipe, why, isRefusal, trouble, objection } = unwritten;
+export function writingFindings({ unwritten, property, lacksSetter }: UnwritableObject): Finding[] {
+  const { recipe, why, isRefusal, phpError, objection } = unwritten;
   const owner = recipe.className;
   if (isRefusal) return [];
   if (objection) return [objectionOf(objection, owner, why)];
   const fields = { law: 'writable', owner, property, error: why } as const;
-  if (trouble && isBreakdown(trouble)) return [finding({ ...fields, hint: hintForBreakdown(trouble) })];
+  if (phpError && isBreakdown(phpError)) return [finding({ ...fields, hint: hintForBreakdown(phpError) })];
   const circumstances = [
-    ...[trouble && hindranceIn(trouble), guessIn(recipe), lacksSetter && WITHOUT_SETTER[lacksSetter]],
+    ...[phpError && hindranceIn(phpError), guessIn(recipe), lacksSetter && WITHOUT_SETTER[lacksSetter]],
     ...circumstancesOfRecipe(recipe),
   ];
-  return [finding({ ...fields, circumstances, hint: hintForWriting(why) }, trouble && identityOf(trouble, owner))];
+  return [finding({ ...fields, circumstances, hint: hintForWriting(why) }, phpError && identityOf(phpError, owner))];
 }
 
 export function objectionOf(objection: Objection, owner: string, why?: string): Finding {

@@ -37,12 +37,12 @@ export function untilItBreaks<T>(refusalOf: RefusalOf<T>): RefusalOf<T> {
   return async (value) => {
     if (breakdowns.length >= MAX_BREAKDOWNS) return breakdowns[0];
     const refusal = await refusalOf(value);
-    if (refusal && isBreakdown(refusal.trouble)) breakdowns.push(refusal);
+    if (refusal && isBreakdown(refusal.phpError)) breakdowns.push(refusal);
     return refusal;
   };
 }
 
 /** Roughly how far the class's code had come. */
-function progressOf({ stage, trouble }: Unwritten): number {
-  return (stage === 'write' ? 1e9 : 0) + (trouble?.places.at(-1)?.line ?? 0);
+function progressOf({ stage, phpError }: Unwritten): number {
+  return (stage === 'write' ? 1e9 : 0) + (phpError?.places.at(-1)?.line ?? 0);
 }

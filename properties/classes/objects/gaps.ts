@@ -46,7 +46,7 @@ export class Gaps {
   }
 
   noteUncalled(phpClass: PhpClass, operation: Operation, cause: Obstacle | Unwritten): void {
-    const isStopped = !(cause instanceof Obstacle) && !!cause.trouble?.stopped;
+    const isStopped = !(cause instanceof Obstacle) && !!cause.phpError?.stopped;
     // A library has more ways to make its values than an application needs.
     if (phpClass.declared.isLibrarys && operation.form === 'static') return;
     if (operation.sets.length === 0 && !isStopped) return;
@@ -81,7 +81,7 @@ export class Gaps {
     const cause = obstacle?.gist ?? (refusal?.isRefusal ? `Other values were refused: ${refusal.why}.` : undefined);
     if (second || !cause) return;
     const why = `${label} is always ${only?.kind === 'literal' ? only.code : only ? 'the same' : 'empty or left out'}. ${cause}`;
-    const isUncalled = !only && !!refusal?.trouble?.stopped;
+    const isUncalled = !only && !!refusal?.phpError?.stopped;
     this.all.push({
       phpClass,
       properties: property ? [property] : operation.sets,
@@ -107,11 +107,11 @@ export class Gaps {
 
   /** A constructor or a setter that validates is no news. A hook that does so is, since its object exists by then. */
   noteRefusal(unwritten: Unwritten, what?: string): void {
-    const { stage, isRefusal, trouble, why, recipe } = unwritten;
+    const { stage, isRefusal, phpError, why, recipe } = unwritten;
     const place = placeOfUnwritten(unwritten);
-    if (!isRefusal || (stage === 'build' && !trouble?.stopped) || this.#refusals.has(place)) return;
+    if (!isRefusal || (stage === 'build' && !phpError?.stopped) || this.#refusals.has(place)) return;
     what ??= `steps such as \`${abridged(phpCodeOf(recipe).statements.join(' '), MAX_CODE)}\``;
-    this.#refusals.set(place, { what, why, message: trouble?.stopped ?? trouble?.message ?? why });
+    this.#refusals.set(place, { what, why, message: phpError?.stopped ?? phpError?.message ?? why });
   }
 
   /** Refusals with one message share a note. */

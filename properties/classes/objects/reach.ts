@@ -65,29 +65,33 @@ function placeFor(
     const refusal = await refusalOf(recipe);
     firstRefusal ??= refusal;
     const isOfAnother =
-      refusal?.stage === 'build' && refusal.trouble?.places[0] && refusal.steps?.[0]?.operation !== call.operation;
+      refusal?.stage === 'build' && refusal.phpError?.places[0] && refusal.steps?.[0]?.operation !== call.operation;
     return isOfAnother ? firstRefusal : refusal;
   };
-  return findAccepted({ ...start, calls: [...start.calls, call] }, ownRefusalOf, async (recipe, { stage, trouble }) => {
-    const [before, last] = [recipe.calls.slice(0, -1), recipe.calls.at(-1) as RecipeCall];
-    const withOtherArguments = await specimens.variantsOf(recipe, before.length);
-    if (stage === 'write' || trouble?.stopped) return withOtherArguments;
-    const after = (past: readonly RecipeCall[], step: DrawnCall): Recipe => ({
-      ...recipe,
-      calls: withRepeats([...past, step]),
-    });
-    const pasts = pastsLike(before, known);
-    const related = pasts.filter((past) =>
-      past.at(-1)?.operation.sets.some((each) => call.operation.reads.includes(each)),
-    );
-    return [
-      ...withOtherArguments,
-      ...pasts.map((past) => after(past, { ...last, repeats: 0 })),
-      ...(await specimens.variantsOf(recipe, 0)),
-      // One line may refuse both the state and the argument.
-      ...related.flatMap((past) => withOtherArguments.map(({ calls }) => after(past, calls.at(-1) as RecipeCall))),
-    ];
-  });
+  return findAccepted(
+    { ...start, calls: [...start.calls, call] },
+    ownRefusalOf,
+    async (recipe, { stage, phpError }) => {
+      const [before, last] = [recipe.calls.slice(0, -1), recipe.calls.at(-1) as RecipeCall];
+      const withOtherArguments = await specimens.variantsOf(recipe, before.length);
+      if (stage === 'write' || phpError?.stopped) return withOtherArguments;
+      const after = (past: readonly RecipeCall[], step: DrawnCall): Recipe => ({
+        ...recipe,
+        calls: withRepeats([...past, step]),
+      });
+      const pasts = pastsLike(before, known);
+      const related = pasts.filter((past) =>
+        past.at(-1)?.operation.sets.some((each) => call.operation.reads.includes(each)),
+      );
+      return [
+        ...withOtherArguments,
+        ...pasts.map((past) => after(past, { ...last, repeats: 0 })),
+        ...(await specimens.variantsOf(recipe, 0)),
+        // One line may refuse both the state and the argument.
+        ...related.flatMap((past) => withOtherArguments.map(({ calls }) => after(past, calls.at(-1) as RecipeCall))),
+      ];
+    },
+  );
 }
 
 /** Each known recipe, alone and after these calls. The last has every known step that takes a value. */

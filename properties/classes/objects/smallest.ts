@@ -139,17 +139,17 @@ class Search {
 
   /** `fullest` has every step that could be used. */
   #obstacleOf(unwritten: Unwritten, fullest = unwritten.recipe): Obstacle {
-    const [{ name }, { stage, why, trouble }] = [this.phpClass, unwritten];
+    const [{ name }, { stage, why, phpError }] = [this.phpClass, unwritten];
     if (!unwritten.isRefusal)
       return new Unwritable({
         unwritten,
         lacksSetter: lacksSetter(fullest, this.specimens.application, this.phpClass),
       });
-    if (trouble && isBreakdown(trouble))
-      return new Obstacle(`While a ${name} was built, ${why}.`, hintForBreakdown(trouble));
+    if (phpError && isBreakdown(phpError))
+      return new Obstacle(`While a ${name} was built, ${why}.`, hintForBreakdown(phpError));
     return new Obstacle(
       `No ${name} could be ${stage === 'build' ? 'built' : 'written'}: ${why}.${this.#leftOut}`,
-      trouble?.stopped ? factoryAdvice(name) : examplesAdvice(name),
+      phpError?.stopped ? factoryAdvice(name) : examplesAdvice(name),
     );
   }
 }

@@ -39,7 +39,7 @@ export class Specimens {
         ? tryWriting(this.application, recipe, codec)
         : buildObject(this.application, recipe));
       if (result?.kind !== 'unwritten') return undefined;
-      if (result.stage === 'write' && isBreakdown(result.trouble)) throw new Unwritable({ unwritten: result });
+      if (result.stage === 'write' && isBreakdown(result.phpError)) throw new Unwritable({ unwritten: result });
       return result;
     };
   }

@@ -38,7 +38,7 @@ final class Application
                 'writeAgain' => PhpError::strictly(fn (): array => $this->shelf->writeAgain($request['label'])),
             };
         } catch (Throwable $thrown) {
-            return ['trouble' => PhpError::describe($thrown)];
+            return ['phpError' => PhpError::describe($thrown)];
         }
     }
 

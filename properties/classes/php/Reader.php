@@ -51,7 +51,7 @@ final class Reader
                 [$read, $convert] = PhpError::strictly(static fn (): array => $next(count($reads)));
                 $reads[] = ['uninitialised' => Uninitialised::in($read)] + self::rewritten($convert);
             } catch (Throwable $thrown) {
-                $reads[] = ['trouble' => PhpError::describe($thrown)];
+                $reads[] = ['phpError' => PhpError::describe($thrown)];
             }
             Sandbox::$stopped = null;
         }
@@ -96,7 +96,7 @@ final class Reader
         try {
             return ['bson' => PhpError::strictly($convert)];
         } catch (Throwable $thrown) {
-            return ['troubleWriting' => PhpError::describe($thrown)];
+            return ['errorOfWriting' => PhpError::describe($thrown)];
         }
     }
 }

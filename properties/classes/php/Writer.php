@@ -27,7 +27,7 @@ final class Writer
         try {
             $object = $this->builder->build($request['code'], $request['class']);
         } catch (Throwable $thrown) {
-            return ['trouble' => PhpError::describe($thrown), 'failedStatements' => $this->builder->failed];
+            return ['phpError' => PhpError::describe($thrown), 'failedStatements' => $this->builder->failed];
         }
 
         return PhpError::strictly(fn (): array => [
