@@ -7,7 +7,7 @@ import { readNotation } from '../../vectors/notation/read-notation.js';
 import { valuesIn, type Value } from '../../vectors/value.js';
 import { PhpCommand, readPhpFile } from '../php/php-command.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './objects/recipe.js';
-import { Missing, Obstacle } from './unusable.js';
+import { Missing, Unusable } from './unusable.js';
 import { PhpProcess, type PhpReply, type PhpError } from './php-process.js';
 import { noSandboxError } from './sandbox.js';
 import { shortName, type DeclaredClass } from './source/declarations.js';
@@ -48,8 +48,8 @@ interface Greeting extends Versions {
 
 /** The user's classes, loaded in a PHP process. */
 export class Application {
-  readonly #declared = new Map<string, DeclaredClass | Obstacle>();
-  readonly #classes = new Map<string, PhpClass | Obstacle>();
+  readonly #declared = new Map<string, DeclaredClass | Unusable>();
+  readonly #classes = new Map<string, PhpClass | Unusable>();
 
   private constructor(
     readonly process: PhpProcess,
@@ -108,10 +108,10 @@ export class Application {
     }
   }
 
-  async find(name: string, typeArguments: readonly PhpType[] = []): Promise<PhpClass | Obstacle> {
+  async find(name: string, typeArguments: readonly PhpType[] = []): Promise<PhpClass | Unusable> {
     const key = typeArguments.length > 0 ? name + JSON.stringify(typeArguments) : name;
     // `Box<T>` may hold a `Box<list<T>>`, and so on without end.
-    if (key !== name && ((await this.find(name)) instanceof Obstacle || key.length > MAX_TYPE_LENGTH))
+    if (key !== name && ((await this.find(name)) instanceof Unusable || key.length > MAX_TYPE_LENGTH))
       return this.find(name);
     const found = this.#classes.get(key) ?? (await this.#classOf(name, typeArguments));
     this.#classes.set(key, found);
@@ -141,7 +141,7 @@ export class Application {
       const subclasses: PhpClass[] = [];
       for (const name of names) {
         const other = await this.#declare(name);
-        if (other instanceof Obstacle || other.isAbstract || !other.ancestors.includes(declared.name)) continue;
+        if (other instanceof Unusable || other.isAbstract || !other.ancestors.includes(declared.name)) continue;
         const found = await this.find(name, templatesIn(other.doc.text).length > 0 ? typeArguments : []);
         if (found instanceof PhpClass) subclasses.push(found);
       }
@@ -167,14 +167,14 @@ export class Application {
   }
 
   /** Its docblocks may name other classes. Once those are loaded, it is read again. */
-  async #classOf(name: string, typeArguments: readonly PhpType[]): Promise<PhpClass | Obstacle> {
+  async #classOf(name: string, typeArguments: readonly PhpType[]): Promise<PhpClass | Unusable> {
     const declared = await this.#declare(name);
-    if (declared instanceof Obstacle) return declared;
+    if (declared instanceof Unusable) return declared;
     const missing = new Set<string>();
     const lookup = (other: string): DeclaredClass | undefined => {
       const found = this.#declared.get(other);
       if (!found) missing.add(other);
-      return found instanceof Obstacle ? undefined : found;
+      return found instanceof Unusable ? undefined : found;
     };
     try {
       const phpClass = new PhpClass(declared, typeArguments, {
@@ -185,26 +185,26 @@ export class Application {
       if (missing.size === 0) return phpClass;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return new Obstacle(`The types of ${name} can't be read: ${error.message}.`);
+      return new Unusable(`The types of ${name} can't be read: ${error.message}.`);
     }
     for (const other of missing) await this.#declare(other);
     return this.#classOf(name, typeArguments);
   }
 
-  async #declare(name: string): Promise<DeclaredClass | Obstacle> {
+  async #declare(name: string): Promise<DeclaredClass | Unusable> {
     const found = this.#declared.get(name) ?? this.#declaredIn(name, await this.process.ask({ op: 'reflect', name }));
     this.#declared.set(name, found);
     return found;
   }
 
-  #declaredIn(name: string, answer: PhpReply): DeclaredClass | Obstacle {
+  #declaredIn(name: string, answer: PhpReply): DeclaredClass | Unusable {
     const failure = answer.phpError && errorText(answer.phpError);
     if (failure) {
       const { php, extension } = this.versions;
       const advice = /not found/.test(failure)
         ? 'Run "composer install", or name a file that loads the application with --bootstrap.'
         : `Mend that, or give --php the PHP that the application runs on. This one is ${php}, with ext-mongodb ${extension}.`;
-      return new Obstacle(`${name} could not be loaded: ${this.files.withOwnPaths(failure)}. ${advice}`);
+      return new Unusable(`${name} could not be loaded: ${this.files.withOwnPaths(failure)}. ${advice}`);
     }
     return (
       (answer.class as DeclaredClass | null) ??
@@ -217,7 +217,7 @@ export class Application {
     const found = await this.find(name);
     const fault = (text: string): InputError => new InputError(`${this.settingsFile ?? ''}: ${text}`);
     const meant = this.files.candidates.find((each) => shortName(each) === shortName(name) && each !== name);
-    if (found instanceof Obstacle) throw fault(meant ? `write ${name} as ${meant}::class` : found.message);
+    if (found instanceof Unusable) throw fault(meant ? `write ${name} as ${meant}::class` : found.message);
     if (found.name !== name) throw fault(`write ${name} as ${found.name}::class`);
     if (found.declared.isAbstract) return;
     const { methods, properties, settings } = found.declared;

@@ -8,7 +8,7 @@ import { notesOf } from './notes.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import { recipesIn } from './objects/recipe.js';
 import { Specimens } from './objects/specimens.js';
-import { examplesAdvice, Obstacle, Unwritable } from './unusable.js';
+import { examplesAdvice, Unusable, Unwritable } from './unusable.js';
 import { problemOf, worthShowing } from './problem.js';
 import type { ClassResult } from './report.js';
 import { shrunk, tallyOf, vanishes, writeAhead, type SearchOptions } from './search.js';
@@ -97,12 +97,12 @@ export class ClassChecker {
   /** Or the result of a class that has no objects to search. */
   async #subjectOf(name: string): Promise<Subject | ClassResult> {
     const phpClass = await this.application.find(name);
-    if (phpClass instanceof Obstacle) return notChecked(name, phpClass.message);
+    if (phpClass instanceof Unusable) return notChecked(name, phpClass.message);
     const { skip } = phpClass.declared.settings;
     if (skip !== null) return { ...notChecked(name, `The settings skip it: ${skip}`), isSkipped: true };
     const subject = await Subject.of(phpClass, this.application, this.#arbitraries);
     if (!(subject instanceof Unwritable))
-      return subject instanceof Obstacle ? notChecked(name, subject.message) : subject;
+      return subject instanceof Unusable ? notChecked(name, subject.message) : subject;
     const outcome = outcomeOfUnwritten(subject.example);
     const problems = outcome.findings.map((finding) => problemOf({ finding, outcome }, this.application));
     return {

@@ -5,7 +5,7 @@ import { Application, type ApplicationOptions } from './application.js';
 import { Arbitraries } from './objects/arbitraries.js';
 import type { Recipe } from './objects/recipe.js';
 import { Specimens } from './objects/specimens.js';
-import { Obstacle } from './unusable.js';
+import { Unusable } from './unusable.js';
 import { problemOf } from './problem.js';
 import { DEFAULT_OBJECTS } from './report.js';
 import { tallyOf } from './search.js';
@@ -63,14 +63,14 @@ export async function loadClasses(options: ApplicationOptions): Promise<Classes>
 async function findSubject(name: string, application: Application, arbitraries: Arbitraries): Promise<Subject> {
   const { candidates } = application.files;
   const phpClass = await application.find(name);
-  if (phpClass instanceof Obstacle) {
+  if (phpClass instanceof Unusable) {
     const nearest = candidates.length > 0 && !candidates.includes(name) ? ` ${suggestion(name, candidates)}` : '';
     throw new InputError(phpClass.message + nearest);
   }
   if (!isCheckable(phpClass))
     throw new InputError(`${name} is no concrete class with both hooks, and no DocumentCodec`);
   const subject = await Subject.of(phpClass, application, arbitraries);
-  if (subject instanceof Obstacle) throw new InputError(subject.message);
+  if (subject instanceof Unusable) throw new InputError(subject.message);
   return subject;
 }
 

@@ -11,7 +11,7 @@ import type { Arbitraries, Objects } from './objects/arbitraries.js';
 import { conversionOf, type Conversion } from './objects/codecs.js';
 import { datesInMixed, revised, type PhpCode, type Recipe } from './objects/recipe.js';
 import { LIKELIEST_STRING } from './objects/strings.js';
-import { Obstacle } from './unusable.js';
+import { Unusable } from './unusable.js';
 import { isBreakdown, type PhpError } from './php-process.js';
 import { hasHooks, isDocumentCodec } from './source/declarations.js';
 import type { PhpClass } from './source/php-class.js';
@@ -62,12 +62,12 @@ export class Subject {
     readonly objects: Objects,
   ) {}
 
-  static async of(phpClass: PhpClass, application: Application, arbitraries: Arbitraries): Promise<Subject | Obstacle> {
+  static async of(phpClass: PhpClass, application: Application, arbitraries: Arbitraries): Promise<Subject | Unusable> {
     const conversion = await conversionOf(phpClass, application);
-    if (conversion instanceof Obstacle) return conversion;
+    if (conversion instanceof Unusable) return conversion;
     const { objectClass, codec } = conversion;
     const objects = await arbitraries.objectsOf(objectClass, codec);
-    return objects instanceof Obstacle ? objects : new Subject(application, objectClass, codec, objects);
+    return objects instanceof Unusable ? objects : new Subject(application, objectClass, codec, objects);
   }
 
   /** How its documents are read in a run that was given this type map, or none. */

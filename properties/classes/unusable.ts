@@ -1,8 +1,8 @@
 import type { UnwritableObject } from './documents/writer.js';
 
-/** Why a class could not be checked, or an object of it built. Its message ends with what to do. */
-export class Obstacle extends Error {
-  /** `advice` is left out where this is only the cause of another obstacle. */
+/** Stands for a class or a type that could not be loaded, built or checked. Its message says why, and what to do. */
+export class Unusable extends Error {
+  /** `advice` is left out where this is only the cause of another. */
   constructor(
     readonly gist: string,
     advice = '',
@@ -12,23 +12,23 @@ export class Obstacle extends Error {
 }
 
 /** No object could be written, or a hook hung or ended PHP. That breaks a law, however little else is known. */
-export class Unwritable extends Obstacle {
+export class Unwritable extends Unusable {
   constructor(readonly example: UnwritableObject) {
     super(`Writing a ${example.unwritten.recipe.className} fails: ${example.unwritten.why}.`, 'Mend that first.');
   }
 }
 
 /** There is no class of that name. */
-export class Missing extends Obstacle {}
+export class Missing extends Unusable {}
 
 /** It holds only while the search for that class is under way. */
-export class Cycle extends Obstacle {}
+export class Cycle extends Unusable {}
 
-export async function orObstacle<T>(work: () => Promise<T>): Promise<T | Obstacle> {
+export async function orUnusable<T>(work: () => Promise<T>): Promise<T | Unusable> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Obstacle) return error;
+    if (error instanceof Unusable) return error;
     throw error;
   }
 }

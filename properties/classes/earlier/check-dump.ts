@@ -7,7 +7,7 @@ import { abridged } from '../../show/printable.js';
 import type { Application } from '../application.js';
 import { finding } from '../laws/laws.js';
 import { persistableAt } from '../laws/same-document.js';
-import { Obstacle } from '../unusable.js';
+import { Unusable } from '../unusable.js';
 import type { ClassResult } from '../report.js';
 import { shortName } from '../source/declarations.js';
 import { isCheckable } from '../subject.js';
@@ -47,7 +47,7 @@ export async function withFullNames(dump: DumpOptions, application: Application)
     const [alike, other] = candidates.filter((name) => shortName(name) === given);
     const found = await application.find(alike && !other ? alike : given.replace(/^\\/, ''));
     const fault = (text: string): InputError => new InputError(`--collection ${collection}=${given}: ${text}`);
-    if (found instanceof Obstacle)
+    if (found instanceof Unusable)
       throw fault(`${found.gist} ${candidates.length > 0 ? suggestion(given, candidates) : ''}`);
     if (!isCheckable(found)) throw fault('that is no concrete class with both hooks, and no DocumentCodec');
     collections.set(collection, found.name);

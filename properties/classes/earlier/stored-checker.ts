@@ -1,7 +1,7 @@
 import type { ObjectValue } from '../../../vectors/value.js';
 import type { Skimmed, Unread } from '../documents/reader.js';
 import { persistableAt } from '../laws/same-document.js';
-import { Missing, Obstacle } from '../unusable.js';
+import { Missing, Unusable } from '../unusable.js';
 import type { ClassResult, StoredSource } from '../report.js';
 import { isDocumentCodec } from '../source/declarations.js';
 import { PhpClass } from '../source/php-class.js';
@@ -122,7 +122,7 @@ export class StoredChecker {
     if (typeof own === 'string' && name === pclass) return { tally: this.tallyOf(name) };
     const today = await classes.named(name);
     if (today === 'skipped') return { tally: new StoredTally(name, this.source, false), isSkipped: true };
-    if (today instanceof Obstacle) {
+    if (today instanceof Unusable) {
       const advice =
         today instanceof Missing ? ' If it has a new name, write that as "class" in its file of samples.' : '';
       this.tallyOf(name).shortfalls.add(`Its stored documents were not read: ${today.message}${advice}`);

@@ -1,7 +1,7 @@
 import { array, constant, constantFrom, oneof, tuple, uniqueArray, type Arbitrary } from 'fast-check';
 import { phpKey } from '../../show/php-literals.js';
 import type { Unwritten } from '../documents/writer.js';
-import { Obstacle, orObstacle } from '../unusable.js';
+import { Unusable, orUnusable } from '../unusable.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import { PhpClass } from '../source/php-class.js';
 import { isNullable, type Field, type PhpType } from '../source/php-type.js';
@@ -50,15 +50,15 @@ interface RecipeSlot<T = Expression> {
  */
 export class Arbitraries {
   /** Those that are checked by themselves. Undefined while it is being worked out. */
-  readonly #ofClasses = new Map<PhpClass, { recipes: Recipes; gaps: Gaps } | Obstacle | undefined>();
+  readonly #ofClasses = new Map<PhpClass, { recipes: Recipes; gaps: Gaps } | Unusable | undefined>();
 
   constructor(private readonly specimens: Specimens) {}
 
   /** For a class that has hooks, or that this codec writes. */
-  async objectsOf(phpClass: PhpClass, codec?: PhpCode): Promise<Objects | Obstacle> {
+  async objectsOf(phpClass: PhpClass, codec?: PhpCode): Promise<Objects | Unusable> {
     if (!codec) await this.#explore(phpClass);
     const found = (!codec && this.#ofClasses.get(phpClass)) || (await this.#explored(phpClass, codec));
-    return found instanceof Obstacle
+    return found instanceof Unusable
       ? found
       : { arbitrary: found.recipes(0), gaps: found.gaps, specimens: this.specimens };
   }
@@ -75,14 +75,14 @@ export class Arbitraries {
     this.#ofClasses.set(phpClass, await this.#explored(phpClass));
   }
 
-  #explored(phpClass: PhpClass, codec?: PhpCode): Promise<{ recipes: Recipes; gaps: Gaps } | Obstacle> {
-    return orObstacle(async () => {
+  #explored(phpClass: PhpClass, codec?: PhpCode): Promise<{ recipes: Recipes; gaps: Gaps } | Unusable> {
+    return orUnusable(async () => {
       const { specimens } = this;
       const refusalOf = specimens.refusalsOf(phpClass, codec);
       const found = codec
         ? [await smallestOf(phpClass, phpClass.makers, refusalOf, specimens)]
         : await specimens.ofClass(phpClass);
-      if (found instanceof Obstacle) throw found;
+      if (found instanceof Unusable) throw found;
       const slot = { refusalOf, within: [phpClass], gaps: new Gaps(), parts: new Map() };
       return { recipes: await this.#around(found[0] as Recipe, phpClass, slot), gaps: slot.gaps };
     });
@@ -93,7 +93,7 @@ export class Arbitraries {
     const reach = await reachOf(phpClass, first, slot.refusalOf, this.specimens);
     for (const operation of phpClass.forbidden) slot.gaps.noteForbidden(phpClass, operation);
     for (const [operation, why] of reach.missed) {
-      if (why instanceof Obstacle || why.isRefusal) slot.gaps.noteUncalled(phpClass, operation, why);
+      if (why instanceof Unusable || why.isRefusal) slot.gaps.noteUncalled(phpClass, operation, why);
       else this.#noteUnwritable(why, why.recipe, operation.sets[0], slot);
     }
     for (const at of first.calls.keys()) if (at > 0) await this.#noteAwaited(first, at, slot);
@@ -123,15 +123,15 @@ export class Arbitraries {
     });
     const given = parameter.isService ? undefined : await this.#valuesOf(parameter.type, { ...slot, refusalOf });
     const mayOmit = parameter.isOptional && !(await refusalOf(undefined));
-    const obstacles: Obstacle[] = [];
-    if (filled.length === 0) await this.specimens.of(parameter.type, obstacles);
+    const unusables: Unusable[] = [];
+    if (filled.length === 0) await this.specimens.of(parameter.type, unusables);
     const phpClass = slot.within.at(-1) as PhpClass;
     for (const [value, unwritten] of refused) {
       // Where some values work, a guess that does not was only wrong, and a part without its setter only unfinished.
       if (filled.length === 0 || !(lacksSetter(value, this.specimens.application) || (value && hasGuess(value))))
         this.#noteUnwritable(unwritten, value, parameter.property, slot);
     }
-    slot.gaps.noteParameter(phpClass, operation, parameter, { filled, refused, obstacle: obstacles[0] });
+    slot.gaps.noteParameter(phpClass, operation, parameter, { filled, refused, unusable: unusables[0] });
     if (!given) return { draw: () => constant(args[index]), objects: 0 };
     if (!mayOmit) return given;
     const draw = (depth: number): Arbitrary<Expression | undefined> =>
@@ -173,7 +173,7 @@ export class Arbitraries {
   }
 
   async #valuesWithParts(choice: Exclude<Choice, Pool>, slot: RecipeSlot): Promise<Alternative | undefined> {
-    if (choice instanceof Obstacle) return undefined;
+    if (choice instanceof Unusable) return undefined;
     if (choice instanceof PhpClass) return this.#objectsIn(choice, slot);
     if (choice.kind === 'shape') return this.#shapes(choice.fields, slot);
     const keys = choice.kind === 'map' ? await keysOf(choice.key, this.specimens.application) : [undefined];
@@ -219,7 +219,7 @@ export class Arbitraries {
 
   async #objectsIn(phpClass: PhpClass, slot: RecipeSlot): Promise<Alternative | undefined> {
     const specimens = await this.specimens.ofClass(phpClass);
-    const specimen = specimens instanceof Obstacle ? undefined : await firstAccepted(specimens, slot);
+    const specimen = specimens instanceof Unusable ? undefined : await firstAccepted(specimens, slot);
     if (!specimen) return undefined;
     const { within, parts } = slot;
     if (phpClass.isCheckedByItself) await this.#explore(phpClass);
@@ -230,7 +230,7 @@ export class Arbitraries {
     const draw = (depth: number): Arbitrary<Expression> => {
       // By now, even a class that was under way is done.
       const found = this.#ofClasses.get(phpClass);
-      const recipes = ofPart ?? (found instanceof Obstacle ? undefined : found?.recipes);
+      const recipes = ofPart ?? (found instanceof Unusable ? undefined : found?.recipes);
       return recipes?.(depth + 1) ?? constant(specimen);
     };
     return { draw, objects: 1, plain: [specimen] };

@@ -1,5 +1,5 @@
 import type { Application } from '../application.js';
-import { Obstacle } from '../unusable.js';
+import { Unusable } from '../unusable.js';
 import { hasHooks, isA } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import type { Member, PhpType } from '../source/php-type.js';
@@ -8,7 +8,7 @@ import { DATE_IN_MIXED, datesOf, MIXED, poolOf } from './pools.js';
 import { literal } from './recipe.js';
 
 /** What a type's alternative comes down to. */
-export type Choice = Pool | PhpClass | Obstacle | Extract<Member, { kind: 'list' | 'map' | 'shape' }>;
+export type Choice = Pool | PhpClass | Unusable | Extract<Member, { kind: 'list' | 'map' | 'shape' }>;
 
 export async function choicesOf(type: PhpType, application: Application): Promise<Choice[]> {
   const choices: Choice[] = [];
@@ -21,12 +21,12 @@ async function choicesOfMember(member: Member, application: Application): Promis
   const pool = hasFactory ? undefined : poolOf(member);
   if (pool) return [pool];
   if (member.kind === 'mixed') return [...(await choicesOf(MIXED, application)), listed([DATE_IN_MIXED])];
-  if (member.kind === 'other') return [new Obstacle(`No value can be made for ${member.text}.`)];
+  if (member.kind === 'other') return [new Unusable(`No value can be made for ${member.text}.`)];
   if (member.kind !== 'class' && member.kind !== 'class-string') return [member as Choice];
   const found = await (member.kind === 'class'
     ? application.find(member.name, member.arguments)
     : application.find(member.of));
-  if (found instanceof Obstacle) return [found];
+  if (found instanceof Unusable) return [found];
   const { isAbstract, settings } = found.declared;
   const classes = settings.factory
     ? [found]
@@ -35,7 +35,7 @@ async function choicesOfMember(member: Member, application: Application): Promis
     return [listed((classes.length > 0 ? classes : [found]).map(({ name }) => literal(`\\${name}::class`, 'string')))];
   return classes.length > 0
     ? classes.map(choiceOfClass)
-    : [new Obstacle(`None of the given files has a concrete ${found.name}.`)];
+    : [new Unusable(`None of the given files has a concrete ${found.name}.`)];
 }
 
 function choiceOfClass(phpClass: PhpClass): Choice {

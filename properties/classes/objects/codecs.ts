@@ -1,5 +1,5 @@
 import type { Application } from '../application.js';
-import { factoryAdvice, Obstacle } from '../unusable.js';
+import { factoryAdvice, Unusable } from '../unusable.js';
 import { isA, isDocumentCodec } from '../source/declarations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { phpCodeOf, type PhpCode, type Recipe } from './recipe.js';
@@ -11,12 +11,12 @@ export interface Conversion {
 }
 
 /** For a class with hooks, or for a DocumentCodec. */
-export async function conversionOf(phpClass: PhpClass, application: Application): Promise<Conversion | Obstacle> {
+export async function conversionOf(phpClass: PhpClass, application: Application): Promise<Conversion | Unusable> {
   if (!isDocumentCodec(phpClass.declared)) return { objectClass: phpClass };
   const recipe = await codecRecipe(phpClass, application);
-  if (recipe instanceof Obstacle) return recipe;
+  if (recipe instanceof Unusable) return recipe;
   const objectClass = await decodedClassOf(phpClass, application);
-  return objectClass instanceof Obstacle ? objectClass : { objectClass, codec: phpCodeOf(recipe) };
+  return objectClass instanceof Unusable ? objectClass : { objectClass, codec: phpCodeOf(recipe) };
 }
 
 /** A codec's constructor is given only other codecs, since anything else may be a service that connects somewhere. */
@@ -24,29 +24,29 @@ async function codecRecipe(
   codec: PhpClass,
   application: Application,
   around: readonly PhpClass[] = [],
-): Promise<Recipe | Obstacle> {
-  if ((await application.find('MongoDB\\BSON\\Document')) instanceof Obstacle)
-    return new Obstacle('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
+): Promise<Recipe | Unusable> {
+  if ((await application.find('MongoDB\\BSON\\Document')) instanceof Unusable)
+    return new Unusable('A codec needs ext-mongodb 1.16 or later. Name a PHP that has it with --php.');
   const [operation] = codec.makers;
-  const obstacle = (need: string): Obstacle => new Obstacle(`${codec.name} needs ${need}.`, factoryAdvice(codec.name));
-  if (!operation) return obstacle('a constructor that may be called');
+  const unusable = (need: string): Unusable => new Unusable(`${codec.name} needs ${need}.`, factoryAdvice(codec.name));
+  if (!operation) return unusable('a constructor that may be called');
   const args: (Recipe | undefined)[] = [];
   for (const { name, type, isOptional } of operation.parameters) {
     const className = type.find((member) => member.kind === 'class')?.name;
     const other = className === undefined || isOptional ? undefined : await application.find(className);
-    const isCodec = other && !(other instanceof Obstacle) && isA(other.declared, 'MongoDB\\Codec\\Codec');
+    const isCodec = other && !(other instanceof Unusable) && isA(other.declared, 'MongoDB\\Codec\\Codec');
     const argument =
       isCodec && !around.includes(other) ? await codecRecipe(other, application, [...around, codec]) : undefined;
-    if (argument instanceof Obstacle) return argument;
-    if (!argument && !isOptional) return obstacle(className ? `a ${className}` : `a value for $${name}`);
+    if (argument instanceof Unusable) return argument;
+    if (!argument && !isOptional) return unusable(className ? `a ${className}` : `a value for $${name}`);
     args.push(argument);
   }
   return { kind: 'object', className: codec.name, calls: [{ operation, args }] };
 }
 
-async function decodedClassOf(codec: PhpClass, application: Application): Promise<PhpClass | Obstacle> {
+async function decodedClassOf(codec: PhpClass, application: Application): Promise<PhpClass | Unusable> {
   const name = codec.decodedClass;
   return name === undefined
-    ? new Obstacle(`${codec.name}::decode() does not say which class it returns. Declare that as its return type.`)
+    ? new Unusable(`${codec.name}::decode() does not say which class it returns. Declare that as its return type.`)
     : application.find(name);
 }

@@ -1,7 +1,7 @@
 import { some } from '../../show/counts.js';
 import { abridged } from '../../show/printable.js';
 import { placeOfUnwritten, type UnwritableObject, type Unwritten } from '../documents/writer.js';
-import { Obstacle } from '../unusable.js';
+import { Unusable } from '../unusable.js';
 import { shortName } from '../source/declarations.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
@@ -18,7 +18,7 @@ interface TriedValues {
   readonly filled: readonly Expression[];
   readonly refused: ReadonlyMap<Expression | undefined, Unwritten>;
   /** Why some of its type could not even be tried. */
-  readonly obstacle?: Obstacle;
+  readonly unusable?: Unusable;
 }
 
 /** Why some properties of a class may get too few values. */
@@ -45,13 +45,13 @@ export class Gaps {
     this.all.push({ phpClass, properties: operation.sets, isUncalled: true, why, advice: LIST_IT });
   }
 
-  noteUncalled(phpClass: PhpClass, operation: Operation, cause: Obstacle | Unwritten): void {
-    const isStopped = !(cause instanceof Obstacle) && !!cause.phpError?.stopped;
+  noteUncalled(phpClass: PhpClass, operation: Operation, cause: Unusable | Unwritten): void {
+    const isStopped = !(cause instanceof Unusable) && !!cause.phpError?.stopped;
     // A library has more ways to make its values than an application needs.
     if (phpClass.declared.isLibrarys && operation.form === 'static') return;
     if (operation.sets.length === 0 && !isStopped) return;
     const reason =
-      cause instanceof Obstacle
+      cause instanceof Unusable
         ? `. ${cause.gist}`
         : `, because ${isStopped ? '' : 'every call failed: '}${cause.why}.`;
     const why = `${labelOf(phpClass, operation)} is left out${reason}`;
@@ -68,7 +68,7 @@ export class Gaps {
     phpClass: PhpClass,
     operation: Operation,
     parameter: Parameter,
-    { filled, refused, obstacle }: TriedValues,
+    { filled, refused, unusable }: TriedValues,
   ): void {
     const { name, type, property } = parameter;
     const label = (operation.form === 'assign' ? '' : `$${name} of `) + labelOf(phpClass, operation);
@@ -78,7 +78,7 @@ export class Gaps {
       if (unwritten.stage === 'write' || value?.kind === 'literal')
         this.noteRefusal(unwritten, `${value?.kind === 'literal' ? value.code : 'some values'} for ${label}`);
     const [[only, second], [refusal]] = [filled, refused.values()];
-    const cause = obstacle?.gist ?? (refusal?.isRefusal ? `Other values were refused: ${refusal.why}.` : undefined);
+    const cause = unusable?.gist ?? (refusal?.isRefusal ? `Other values were refused: ${refusal.why}.` : undefined);
     if (second || !cause) return;
     const why = `${label} is always ${only?.kind === 'literal' ? only.code : only ? 'the same' : 'empty or left out'}. ${cause}`;
     const isUncalled = !only && !!refusal?.phpError?.stopped;

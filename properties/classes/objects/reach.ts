@@ -1,5 +1,5 @@
 import type { Unwritten } from '../documents/writer.js';
-import { Obstacle, orObstacle, Unwritable } from '../unusable.js';
+import { Unusable, orUnusable, Unwritable } from '../unusable.js';
 import type { Operation } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { findAccepted, type RefusalOf } from './find-accepted.js';
@@ -14,7 +14,7 @@ export interface Reach {
   readonly starts: readonly Recipe[];
   /** For each operation that works, an accepted recipe that has it: `refund()` is there after `pay()`. */
   readonly reached: ReadonlyMap<Operation, Recipe>;
-  readonly missed: ReadonlyMap<Operation, Unwritten | Obstacle>;
+  readonly missed: ReadonlyMap<Operation, Unwritten | Unusable>;
 }
 
 export async function reachOf(
@@ -24,10 +24,10 @@ export async function reachOf(
   specimens: Specimens,
 ): Promise<Reach> {
   const starts = [first];
-  const missed = new Map<Operation, Unwritten | Obstacle>();
+  const missed = new Map<Operation, Unwritten | Unusable>();
   for (const maker of (await specimens.makersOf(phpClass)).filter((each) => each !== first.calls[0]?.operation)) {
-    const found = await orObstacle(() => smallestOf(phpClass, [maker], refusalOf, specimens));
-    if (found instanceof Obstacle) missed.set(maker, found instanceof Unwritable ? found.example.unwritten : found);
+    const found = await orUnusable(() => smallestOf(phpClass, [maker], refusalOf, specimens));
+    if (found instanceof Unusable) missed.set(maker, found instanceof Unwritable ? found.example.unwritten : found);
     else starts.push(found);
   }
   const reached = new Map(
@@ -41,10 +41,10 @@ export async function reachOf(
       triedWith.set(step, reached.size);
       const call = await specimens.firstCall(step);
       const found =
-        call instanceof Obstacle
+        call instanceof Unusable
           ? call
           : await placeFor(call, first, [...new Set(reached.values())], refusalOf, specimens);
-      if (found instanceof Obstacle || found.kind === 'unwritten') missed.set(step, found);
+      if (found instanceof Unusable || found.kind === 'unwritten') missed.set(step, found);
       else reached.set(step, found);
     }
   }

@@ -2,7 +2,7 @@ import { entryAt } from '../../../vectors/value.js';
 import type { Application } from '../application.js';
 import { buildObject, placeOfUnwritten, type Unwritten } from '../documents/writer.js';
 import { hintForBreakdown } from '../laws/hints.js';
-import { Cycle, examplesAdvice, factoryAdvice, Obstacle, orObstacle, Unwritable } from '../unusable.js';
+import { Cycle, examplesAdvice, factoryAdvice, Unusable, orUnusable, Unwritable } from '../unusable.js';
 import { isBreakdown } from '../php-process.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
@@ -22,19 +22,19 @@ export async function smallestOf(
   refusalOf: RefusalOf,
   specimens: Specimens,
 ): Promise<Recipe> {
-  const obstacles: Obstacle[] = [];
+  const unusables: Unusable[] = [];
   for (const maker of makers) {
-    const found = await orObstacle(() => new Search(phpClass, refusalOf, specimens).from(maker));
-    if (!(found instanceof Obstacle)) return found;
-    obstacles.push(found);
+    const found = await orUnusable(() => new Search(phpClass, refusalOf, specimens).from(maker));
+    if (!(found instanceof Unusable)) return found;
+    unusables.push(found);
   }
   const listing = phpClass.forbidden.some(({ form }) => form === 'static')
     ? " With --no-sandbox, list a static method in 'methods'."
     : '';
   throw (
-    obstacles.find((each) => each instanceof Unwritable) ??
-    obstacles[0] ??
-    new Obstacle(`${phpClass.name} has no constructor that may be called.${listing}`, factoryAdvice(phpClass.name))
+    unusables.find((each) => each instanceof Unwritable) ??
+    unusables[0] ??
+    new Unusable(`${phpClass.name} has no constructor that may be called.${listing}`, factoryAdvice(phpClass.name))
   );
 }
 
@@ -67,22 +67,22 @@ class Search {
   async from(maker: Operation): Promise<Recipe> {
     const { name } = this.phpClass;
     const making = await this.specimens.firstCall(maker);
-    if (making instanceof Obstacle) {
-      const Kind = making instanceof Cycle ? Cycle : Obstacle;
+    if (making instanceof Unusable) {
+      const Kind = making instanceof Cycle ? Cycle : Unusable;
       throw new Kind(`${name} can't be built. ${making.message}`, examplesAdvice(name));
     }
     if (making.args.flatMap(partsOf).length > MAX_PARTS)
-      throw new Obstacle(`The smallest ${name} has more than ${MAX_PARTS} parts.`, factoryAdvice(name));
+      throw new Unusable(`The smallest ${name} has more than ${MAX_PARTS} parts.`, factoryAdvice(name));
     const bare = await this.#accepted([making]);
     if (bare.kind === 'object' && !(await this.#awaitsStep(bare))) return this.#reduced(bare);
-    if (bare.kind === 'unwritten' && bare.stage === 'build') throw this.#obstacleOf(bare);
+    if (bare.kind === 'unwritten' && bare.stage === 'build') throw this.#whyUnusable(bare);
     const steps = await this.#givingSteps();
     const made = bare.kind === 'object' ? bare.calls : [making];
     const full = steps.length > 0 ? await this.#accepted([...made, ...steps]) : bare;
     if (full.kind === 'object') return this.#reduced(full);
     if (bare.kind === 'object') return this.#reduced(bare);
     const isNews = full.stage === 'write' && placeOfUnwritten(full) !== placeOfUnwritten(bare);
-    throw this.#obstacleOf(isNews ? full : bare, full.recipe);
+    throw this.#whyUnusable(isNews ? full : bare, full.recipe);
   }
 
   #accepted(calls: readonly RecipeCall[]): Promise<Recipe | Unwritten> {
@@ -105,7 +105,7 @@ class Search {
     const calls: RecipeCall[] = [];
     for (const step of steps.filter(({ sets, parameters }) => sets.length + parameters.length > 0)) {
       const call = await this.specimens.firstCall(step);
-      if (call instanceof Obstacle) this.#leftOut ||= ` ${step.name} could not be used. ${call.message}`;
+      if (call instanceof Unusable) this.#leftOut ||= ` ${step.name} could not be used. ${call.message}`;
       else calls.push(call);
     }
     return calls.sort((a, b) => Math.sign(a.args.length) - Math.sign(b.args.length));
@@ -138,7 +138,7 @@ class Search {
   }
 
   /** `fullest` has every step that could be used. */
-  #obstacleOf(unwritten: Unwritten, fullest = unwritten.recipe): Obstacle {
+  #whyUnusable(unwritten: Unwritten, fullest = unwritten.recipe): Unusable {
     const [{ name }, { stage, why, phpError }] = [this.phpClass, unwritten];
     if (!unwritten.isRefusal)
       return new Unwritable({
@@ -146,8 +146,8 @@ class Search {
         lacksSetter: lacksSetter(fullest, this.specimens.application, this.phpClass),
       });
     if (phpError && isBreakdown(phpError))
-      return new Obstacle(`While a ${name} was built, ${why}.`, hintForBreakdown(phpError));
-    return new Obstacle(
+      return new Unusable(`While a ${name} was built, ${why}.`, hintForBreakdown(phpError));
+    return new Unusable(
       `No ${name} could be ${stage === 'build' ? 'built' : 'written'}: ${why}.${this.#leftOut}`,
       phpError?.stopped ? factoryAdvice(name) : examplesAdvice(name),
     );

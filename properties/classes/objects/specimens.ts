@@ -2,7 +2,7 @@ import { textOf } from '../../../vectors/value.js';
 import { phpKey } from '../../show/php-literals.js';
 import type { Application } from '../application.js';
 import { buildObject, tryWriting } from '../documents/writer.js';
-import { Cycle, examplesAdvice, Obstacle, orObstacle, Unwritable } from '../unusable.js';
+import { Cycle, examplesAdvice, Unusable, orUnusable, Unwritable } from '../unusable.js';
 import { isBreakdown } from '../php-process.js';
 import { isLibrarysValue } from '../source/declarations.js';
 import type { Operation } from '../source/operations.js';
@@ -21,7 +21,7 @@ const MAX_SPECIMENS = 60;
 
 /** Finds values to try for a type, before it is known which of them a class accepts. */
 export class Specimens {
-  readonly #ofClasses = new Map<PhpClass, readonly Recipe[] | Obstacle>();
+  readonly #ofClasses = new Map<PhpClass, readonly Recipe[] | Unusable>();
   readonly #makers = new Map<PhpClass, readonly Operation[]>();
   #underWay = 0;
 
@@ -44,23 +44,23 @@ export class Specimens {
     };
   }
 
-  /** The likeliest to be accepted first, and an empty one last. Whatever is in the way goes to `obstacles`. */
-  async of(type: PhpType, obstacles: Obstacle[] = []): Promise<Expression[]> {
+  /** The likeliest to be accepted first, and an empty one last. What gives no value goes to `unusables`. */
+  async of(type: PhpType, unusables: Unusable[] = []): Promise<Expression[]> {
     const specimens: Expression[] = [];
     for (const choice of await choicesOf(type, this.application))
-      specimens.push(...(await this.#ofChoice(choice, obstacles)));
+      specimens.push(...(await this.#ofChoice(choice, unusables)));
     const rank = (specimen: Expression): number =>
       isEmpty(specimen) ? 2 : Number(specimen.kind !== 'literal' || specimen.code !== LIKELIEST_STRING.code);
     return specimens.sort((a, b) => rank(a) - rank(b));
   }
 
   /** The smallest first. A class that another one writes has others too, since that one may refuse the smallest. */
-  async ofClass(phpClass: PhpClass): Promise<readonly Recipe[] | Obstacle> {
+  async ofClass(phpClass: PhpClass): Promise<readonly Recipe[] | Unusable> {
     const known = this.#ofClasses.get(phpClass);
     if (known) return known;
     this.#ofClasses.set(phpClass, new Cycle(`Each ${phpClass.name} needs another.`, examplesAdvice(phpClass.name)));
     this.#underWay++;
-    const found = await orObstacle(async () => {
+    const found = await orUnusable(async () => {
       const smallest = await smallestOf(phpClass, await this.makersOf(phpClass), this.refusalsOf(phpClass), this);
       return [smallest, ...(phpClass.isCheckedByItself ? [] : await this.#othersLike(smallest, phpClass))];
     });
@@ -88,16 +88,16 @@ export class Specimens {
   }
 
   /** It holds no object that it could do without, so that one class does not lead to all the others. */
-  async firstCall(operation: Operation): Promise<RecipeCall | Obstacle> {
+  async firstCall(operation: Operation): Promise<RecipeCall | Unusable> {
     const args: (Expression | undefined)[] = [];
     for (const { name, type, isOptional } of operation.parameters) {
-      const obstacles: Obstacle[] = [];
+      const unusables: Unusable[] = [];
       const holdsObjects = membersIn(type).some((member) => member.kind === 'class' && !poolOf(member));
       const [first] =
-        holdsObjects && isOptional ? [] : (holdsObjects && emptyOf(type)) || (await this.of(type, obstacles));
-      const Kind = obstacles.some((each) => each instanceof Cycle) ? Cycle : Obstacle;
+        holdsObjects && isOptional ? [] : (holdsObjects && emptyOf(type)) || (await this.of(type, unusables));
+      const Kind = unusables.some((each) => each instanceof Cycle) ? Cycle : Unusable;
       if (!first && !isOptional)
-        return new Kind(`There is no value for $${name}: ${obstacles[0]?.gist ?? 'Its type has none.'}`);
+        return new Kind(`There is no value for $${name}: ${unusables[0]?.gist ?? 'Its type has none.'}`);
       args.push(first);
     }
     return { operation, args };
@@ -115,8 +115,8 @@ export class Specimens {
   }
 
   async #parses(phpClass: PhpClass, maker: Operation): Promise<boolean> {
-    const recipe = await orObstacle(() => smallestOf(phpClass, [maker], this.refusalsOf(phpClass), this));
-    const built = recipe instanceof Obstacle ? undefined : await buildObject(this.application, recipe);
+    const recipe = await orUnusable(() => smallestOf(phpClass, [maker], this.refusalsOf(phpClass), this));
+    const built = recipe instanceof Unusable ? undefined : await buildObject(this.application, recipe);
     const text = built?.kind === 'built' && built.state.data ? textOf(built.state.data) : undefined;
     return (
       text !== undefined &&
@@ -128,23 +128,23 @@ export class Specimens {
     const others: Recipe[] = [];
     for (const maker of (await this.makersOf(phpClass)).filter((each) => each !== smallest.calls[0]?.operation)) {
       const call = await this.firstCall(maker);
-      if (!(call instanceof Obstacle)) others.push({ ...smallest, calls: [call] });
+      if (!(call instanceof Unusable)) others.push({ ...smallest, calls: [call] });
     }
     const refusalOf = untilItBreaks(this.refusalsOf(phpClass));
     const candidates = [...(await this.variantsOf(smallest)).slice(0, MAX_SPECIMENS), ...others];
     return filtered(candidates, async (each) => !(await refusalOf(each)));
   }
 
-  async #ofChoice(choice: Choice, obstacles: Obstacle[]): Promise<readonly Expression[]> {
+  async #ofChoice(choice: Choice, unusables: Unusable[]): Promise<readonly Expression[]> {
     const found = choice instanceof PhpClass ? await this.ofClass(choice) : choice;
-    if (found instanceof Obstacle) {
-      obstacles.push(found);
+    if (found instanceof Unusable) {
+      unusables.push(found);
       return [];
     }
     if ('length' in found) return found;
     if ('specimens' in found) return found.specimens;
-    if (found.kind === 'shape') return this.#ofShape(found.fields, obstacles);
-    const values = await this.of(found.kind === 'list' ? found.element : found.value, obstacles);
+    if (found.kind === 'shape') return this.#ofShape(found.fields, unusables);
+    const values = await this.of(found.kind === 'list' ? found.element : found.value, unusables);
     const [key] = found.kind === 'map' ? await keysOf(found.key, this.application) : [];
     const filled = values
       .slice(0, MAX_SPECIMENS)
@@ -152,10 +152,10 @@ export class Specimens {
     return found.mayBeEmpty ? [...filled, listLiteral([])] : filled;
   }
 
-  async #ofShape(fields: readonly Field[], obstacles: Obstacle[]): Promise<Expression[]> {
+  async #ofShape(fields: readonly Field[], unusables: Unusable[]): Promise<Expression[]> {
     const columns: ArrayLiteral['entries'][] = [];
     for (const { key, type, isOptional } of fields) {
-      const column = (await this.of(type, obstacles)).map((value) => ({ key: phpKey(key), value }));
+      const column = (await this.of(type, unusables)).map((value) => ({ key: phpKey(key), value }));
       if (column.length > 0) columns.push(column);
       else if (!isOptional) return [];
     }
