@@ -12,7 +12,7 @@ import type { ClassResult } from '../report.js';
 import { shortName } from '../source/declarations.js';
 import { isCheckable } from '../subject.js';
 import { StoredChecker } from './stored-checker.js';
-import type { Breach } from './stored-laws.js';
+import type { LazyFinding } from './stored-laws.js';
 import type { TodaysClasses } from './todays-classes.js';
 
 const MAX_ID_TEXT = 100;
@@ -107,7 +107,7 @@ function outermostPersistablesIn(value: Value): ObjectValue[] {
   return isContainer(value) ? valuesOf(value).flatMap(outermostPersistablesIn) : [];
 }
 
-function corruption(owner: string, error: string): Breach {
+function corruption(owner: string, error: string): LazyFinding {
   const hint = 'The inspect command says where each one is damaged.';
   const what = 'have bytes that are not valid BSON.';
   return { key: 'corrupt', describe: () => ({ ...finding({ law: 'valid-bson', owner, error, hint }), what }) };

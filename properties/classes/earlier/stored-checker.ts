@@ -5,7 +5,7 @@ import { Missing, Unusable } from '../unusable.js';
 import type { ClassResult, StoredSource } from '../report.js';
 import { isDocumentCodec } from '../source/declarations.js';
 import { PhpClass } from '../source/php-class.js';
-import { absencesIn, persistablesIn, StoredLaws, type Breach, type Bson } from './stored-laws.js';
+import { absencesIn, persistablesIn, StoredLaws, type LazyFinding, type Bson } from './stored-laws.js';
 import { StoredTally, type DocumentName } from './stored-tally.js';
 import { TodaysClass } from './todays-class.js';
 import type { TodaysClasses } from './todays-classes.js';
@@ -100,15 +100,16 @@ export class StoredChecker {
   }
 
   /** Samples have the bugs of today's classes too, which their round trips report. In a dump, how many have one is news. */
-  async #newsIn(breaches: Breach[], stored: ObjectValue, { today }: StoredLaws): Promise<Breach[]> {
-    if (this.source === 'dump') return breaches;
-    const reported = new Set<Breach>();
+  async #newsIn(findings: LazyFinding[], stored: ObjectValue, { today }: StoredLaws): Promise<LazyFinding[]> {
+    if (this.source === 'dump') return findings;
+    const reported = new Set<LazyFinding>();
     for (const name of [today.name, ...persistablesIn(stored).keys()].filter((each) => this.classes.ofRun.has(each))) {
       const part = await this.classes.named(name);
-      for (const breach of breaches)
-        if (part instanceof TodaysClass && (await this.#lawsOf(part).isOfCounterexample(breach))) reported.add(breach);
+      for (const finding of findings)
+        if (part instanceof TodaysClass && (await this.#lawsOf(part).isOfCounterexample(finding)))
+          reported.add(finding);
     }
-    return breaches.filter((breach) => !reported.has(breach));
+    return findings.filter((finding) => !reported.has(finding));
   }
 
   /** As in the extension, a `__pclass` wins over the class of a type map. A codec gets every document. */

@@ -27,8 +27,8 @@ export function bsonOf(bytes: Buffer): Bson {
   return { bytes, tree: readBson(bytes) };
 }
 
-/** One way in which a document breaks a law. Only the first of those with one key is put into words. */
-export interface Breach {
+/** A dump may have the same finding a million times, so only the first of those with one key is put into words. */
+export interface LazyFinding {
   readonly key: string;
   readonly describe: () => StoredFinding;
   readonly isCleared?: () => boolean;
@@ -38,7 +38,7 @@ export interface Breach {
 export class StoredLaws {
   readonly #losses: Losses;
   readonly #breakdowns = { crash: 0, hang: 0 };
-  #ofCounterexamples: Breach[] | undefined;
+  #ofCounterexamples: LazyFinding[] | undefined;
 
   constructor(
     private readonly classes: TodaysClasses,
@@ -62,42 +62,42 @@ export class StoredLaws {
     return reads;
   }
 
-  /** Whether a counterexample of the class's round trips has this breach too. */
-  async isOfCounterexample({ key }: Breach): Promise<boolean> {
+  /** Whether a counterexample of the class's round trips has this finding too. */
+  async isOfCounterexample({ key }: LazyFinding): Promise<boolean> {
     if (!this.#ofCounterexamples) {
       this.#ofCounterexamples = [];
       for (const document of (this.today.tried?.counterexamples ?? []).map(bsonOf))
         for (const read of await this.read([document]))
           this.#ofCounterexamples.push(...(await this.judge(document, read)));
     }
-    return this.#ofCounterexamples.some((breach) => breach.key === key);
+    return this.#ofCounterexamples.some((finding) => finding.key === key);
   }
 
-  /** Of two breaches of which one explains the other, only that one. */
-  async judge({ bytes, tree: stored }: Bson, read: Skimmed | Unread): Promise<Breach[]> {
+  /** Of two findings of which one explains the other, only that one. */
+  async judge({ bytes, tree: stored }: Bson, read: Skimmed | Unread): Promise<LazyFinding[]> {
     const { classes, today } = this;
     // A codec is handed the bytes, so the extension does not look at a `__pclass` there.
     const absences = await absencesIn(stored, classes, today.reading.codec === undefined);
-    const breaches = [...absences.values()];
-    if (read.kind === 'unread') return breaches.length > 0 ? breaches : [this.#ofError(read.phpError, 'read', stored)];
+    const findings = [...absences.values()];
+    if (read.kind === 'unread') return findings.length > 0 ? findings : [this.#ofError(read.phpError, 'read', stored)];
     for (const [owner, property] of read.uninitialised) {
       const isAlways = await classes.alwaysHas(owner, property, today);
       const describe = (): StoredFinding => uninitialisedFinding(owner, property, isAlways === true, today);
-      if (isAlways !== false) breaches.push({ key: `initialised ${owner} ${property}`, describe });
+      if (isAlways !== false) findings.push({ key: `initialised ${owner} ${property}`, describe });
     }
     const touched = Buffer.isBuffer(read.rewritten) ? touchedFields(bytes, read.rewritten) : undefined;
-    if (touched?.size === 0) return breaches;
+    if (touched?.size === 0) return findings;
     const saved = savedIn(read.rewritten);
-    if (!('kind' in saved)) return breaches.length > 0 ? breaches : [this.#ofError(saved, 'saved again', stored)];
+    if (!('kind' in saved)) return findings.length > 0 ? findings : [this.#ofError(saved, 'saved again', stored)];
     for (const loss of await this.#losses.in(stored, saved, touched ?? new Set())) {
       if (absences.has(typeOf(loss.before))) continue;
       const key = `no-loss ${idOf(loss.path)} ${typeOf(loss.before)} ${!loss.after} ${loss.fate}`;
-      breaches.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
+      findings.push({ key, describe: () => lossFinding(loss, stored, saved, today), isCleared: loss.isCleared });
     }
-    return breaches;
+    return findings;
   }
 
-  #ofError(phpError: PhpError, step: Stage, stored: ObjectValue): Breach {
+  #ofError(phpError: PhpError, step: Stage, stored: ObjectValue): LazyFinding {
     const discreet = withoutValues(phpError, this.today);
     const lines = phpError.places.map(({ line }) => line).join();
     return {
@@ -119,8 +119,8 @@ export async function absencesIn(
   stored: ObjectValue,
   classes: TodaysClasses,
   withRoot: boolean,
-): Promise<Map<string, Breach>> {
-  const absences = new Map<string, Breach>();
+): Promise<Map<string, LazyFinding>> {
+  const absences = new Map<string, LazyFinding>();
   for (const [name, part] of persistablesIn(stored)) {
     const found = (withRoot || part !== stored) && (await classes.persistable(name));
     if (typeof found === 'string')

@@ -5,7 +5,7 @@ import { brokenLawOf, digestOf, hintOf, MAX_HINT, MAX_TEXT } from '../problem.js
 import type { ClassProblem, ClassResult, StoredOrigin, StoredSource } from '../report.js';
 import { statusOf } from '../verdict.js';
 import type { StoredFinding } from './findings/stored-finding.js';
-import type { Breach } from './stored-laws.js';
+import type { LazyFinding } from './stored-laws.js';
 
 const MAX_EXAMPLES = 3;
 const MAX_PROBLEMS = 200;
@@ -46,10 +46,10 @@ export class StoredTally {
     private readonly showsValues: boolean,
   ) {}
 
-  add({ origin, number, label }: DocumentName, breaches: readonly Breach[], stored?: ObjectValue): void {
+  add({ origin, number, label }: DocumentName, findings: readonly LazyFinding[], stored?: ObjectValue): void {
     counted(this.#totals, origin, number, () => ({ count: 0, last: 0 }));
-    for (const breach of breaches) {
-      const origins = this.#foundFor(breach, stored)?.origins;
+    for (const finding of findings) {
+      const origins = this.#foundFor(finding, stored)?.origins;
       const tally = origins && counted(origins, origin, number, () => ({ count: 0, last: 0, examples: [] }));
       if (tally && tally.examples.length < Math.min(MAX_EXAMPLES, tally.count)) tally.examples.push(label());
     }
@@ -71,7 +71,7 @@ export class StoredTally {
     };
   }
 
-  #foundFor({ key, describe, isCleared }: Breach, stored: ObjectValue | undefined): Found | undefined {
+  #foundFor({ key, describe, isCleared }: LazyFinding, stored: ObjectValue | undefined): Found | undefined {
     if (this.#found.has(key)) return this.#found.get(key);
     if (this.#found.size >= MAX_PROBLEMS)
       return void this.shortfalls.add(`Only the first ${MAX_PROBLEMS} problems of its documents were kept.`);
