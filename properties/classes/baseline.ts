@@ -64,9 +64,9 @@ export function heldToBaseline(report: ClassesReport, baseline: ClassesBaseline,
   const listed = new Set(baseline.known.map(keyOf));
   const classes = report.classes.map((result) => ({
     ...result,
-    ...(linesOfDoubt(result).some((line) => listed.has(keyOf(line))) && { isKnown: true }),
+    ...(linesIfNotChecked(result).some((line) => listed.has(keyOf(line))) && { isKnown: true }),
     problems: result.problems.map((problem) => {
-      const lines = isCertain(problem) ? linesOfProblem({ problem, result }) : linesOfDoubt(result);
+      const lines = isCertain(problem) ? linesOfProblem({ problem, result }) : linesIfNotChecked(result);
       return lines.some((line) => listed.has(keyOf(line))) ? { ...problem, isKnown: true } : problem;
     }),
   }));
@@ -110,7 +110,7 @@ function liesIn(paths: readonly string[], path: string): boolean {
 }
 
 function linesOf({ classes }: ClassesReport): BaselineLine[] {
-  return [...problemsByCause(classes).flat().flatMap(linesOfProblem), ...classes.flatMap(linesOfDoubt)];
+  return [...problemsByCause(classes).flat().flatMap(linesOfProblem), ...classes.flatMap(linesIfNotChecked)];
 }
 
 function linesOfProblem({ problem, result }: ProblemOfClass): BaselineLine[] {
@@ -126,7 +126,7 @@ function linesOfProblem({ problem, result }: ProblemOfClass): BaselineLine[] {
   return isCertain(problem) ? [line] : [];
 }
 
-function linesOfDoubt({ name, source, reason, isSkipped }: ClassResult): BaselineLine[] {
+function linesIfNotChecked({ name, source, reason, isSkipped }: ClassResult): BaselineLine[] {
   return reason === undefined || isSkipped ? [] : [{ class: name, source, isNotChecked: true }];
 }
 

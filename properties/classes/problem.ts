@@ -15,7 +15,7 @@ import { persistableAt } from './laws/same-document.js';
 import type { ClassProblem } from './report.js';
 import type { Counterexample } from './tally.js';
 import { isSameName } from './source/names.js';
-import { doubtOf, levelOf, LEVELS } from './verdict.js';
+import { adviceOnDoubt, levelOf, LEVELS } from './verdict.js';
 
 export const MAX_TEXT = 300;
 export const MAX_HINT = 1000;
@@ -48,8 +48,8 @@ export function brokenLawOf(finding: Finding): Pick<ClassProblem, 'level' | 'law
 
 /** How to settle a doubt comes first. */
 export function hintOf(finding: Finding, afterwards = ''): string {
-  const doubt = doubtOf(finding);
-  return abridged((doubt ? `${doubt} Otherwise: ${finding.hint}` : finding.hint) + afterwards, MAX_HINT);
+  const advice = adviceOnDoubt(finding);
+  return abridged((advice ? `${advice} Otherwise: ${finding.hint}` : finding.hint) + afterwards, MAX_HINT);
 }
 
 /** For the `cause` of a problem. */

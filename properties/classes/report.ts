@@ -138,12 +138,12 @@ export function withSourcesJoined(report: ClassesReport): ClassesReport {
 }
 
 function joined(first: ClassResult, next: ClassResult): ClassResult {
-  const doubts = [first, next].filter(({ reason }) => reason !== undefined);
+  const unchecked = [first, next].filter(({ reason }) => reason !== undefined);
   return {
     ...first,
     status: first.status === 'fail' || next.status === 'pass' ? first.status : next.status,
-    reason: doubts.map(({ reason }) => reason).join(' ') || undefined,
-    isKnown: (doubts.length > 0 && doubts.every(({ isKnown }) => isKnown)) || undefined,
+    reason: unchecked.map(({ reason }) => reason).join(' ') || undefined,
+    isKnown: (unchecked.length > 0 && unchecked.every(({ isKnown }) => isKnown)) || undefined,
     documents: { ...first.documents, ...next.documents },
     problems: [...first.problems, ...next.problems],
     notes: [...first.notes, ...next.notes],

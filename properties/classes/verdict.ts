@@ -51,7 +51,7 @@ export function kindOf(finding: Finding): string {
 }
 
 /** What would settle a finding that is in doubt. */
-export function doubtOf(finding: Finding): string | undefined {
+export function adviceOnDoubt(finding: Finding): string | undefined {
   return levelOf(finding) === 'doubt' ? finding.circumstances.find(({ advice }) => advice)?.advice : undefined;
 }
 
@@ -68,10 +68,10 @@ export interface Evidence {
 /** A class that fails may have a `reason` too, which says what else is unknown of it. */
 export function statusOf({ findings, objects, shortfall }: Evidence): { status: ClassStatus; reason?: string } {
   const fails = findings.some((finding) => levelOf(finding) === 'fail');
-  const doubt = findings.map(doubtOf).find(Boolean);
+  const advice = findings.map(adviceOnDoubt).find(Boolean);
   const isHardlyRead = !fails && objects && (objects.read === 0 || objects.read < MIN_SHARE_READ * objects.written);
   const reason =
-    (doubt && `It may not be to blame for its problem marked DOUBT. ${doubt}`) ??
+    (advice && `It may not be to blame for its problem marked DOUBT. ${advice}`) ??
     shortfall ??
     (isHardlyRead ? 'Hardly any of its objects came back, because of a class that it holds. Mend that first.' : '');
   return { status: fails ? 'fail' : reason ? 'not checked' : 'pass', ...(reason && { reason }) };

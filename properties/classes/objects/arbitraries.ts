@@ -6,7 +6,7 @@ import type { Operation, Parameter } from '../source/operations.js';
 import { PhpClass } from '../source/php-class.js';
 import { isNullable, type Field, type PhpType } from '../source/php-type.js';
 import { choicesOf, keysOf, type Choice } from './choices.js';
-import { untilItBreaks, type RefusalOf } from './find-accepted.js';
+import { untilItBreaks, type WhyUnwritten } from './find-accepted.js';
 import { Gaps } from './gaps.js';
 import { PlainFirst } from './plain-first.js';
 import type { Pool } from './pool.js';
@@ -34,7 +34,7 @@ type Alternative = Values & { readonly plain: readonly Expression[] };
 
 /** One place in a recipe that is otherwise accepted. */
 interface RecipeSlot<T = Expression> {
-  readonly refusalOf: RefusalOf<T>;
+  readonly whyUnwritten: WhyUnwritten<T>;
   /** The class that is checked, and the classes that it writes between it and this place. */
   readonly within: readonly PhpClass[];
   /** The property of the checked class that this place lies in. */
@@ -78,19 +78,19 @@ export class Arbitraries {
   #explored(phpClass: PhpClass, codec?: PhpCode): Promise<{ recipes: Recipes; gaps: Gaps } | Unusable> {
     return orUnusable(async () => {
       const { specimens } = this;
-      const refusalOf = specimens.refusalsOf(phpClass, codec);
+      const whyUnwritten = specimens.whyUnwrittenFor(phpClass, codec);
       const found = codec
-        ? [await smallestOf(phpClass, phpClass.makers, refusalOf, specimens)]
+        ? [await smallestOf(phpClass, phpClass.makers, whyUnwritten, specimens)]
         : await specimens.ofClass(phpClass);
       if (found instanceof Unusable) throw found;
-      const slot = { refusalOf, within: [phpClass], gaps: new Gaps(), parts: new Map() };
+      const slot = { whyUnwritten, within: [phpClass], gaps: new Gaps(), parts: new Map() };
       return { recipes: await this.#around(found[0] as Recipe, phpClass, slot), gaps: slot.gaps };
     });
   }
 
   /** Recipes with any of the class's makers and steps that this place accepts. The gaps say why it does not accept the others. */
   async #around(first: Recipe, phpClass: PhpClass, slot: RecipeSlot<Recipe>): Promise<Recipes> {
-    const reach = await reachOf(phpClass, first, slot.refusalOf, this.specimens);
+    const reach = await reachOf(phpClass, first, slot.whyUnwritten, this.specimens);
     for (const operation of phpClass.forbidden) slot.gaps.noteForbidden(phpClass, operation);
     for (const [operation, why] of reach.missed) {
       if (why instanceof Unusable || why.isRefusal) slot.gaps.noteUncalled(phpClass, operation, why);
@@ -115,14 +115,14 @@ export class Arbitraries {
     const slot = { ...outer, property: propertyOf(parameter.property, outer) };
     const refused = new Map<Expression | undefined, Unwritten>();
     const filled: Expression[] = [];
-    const refusalOf = untilItBreaks(async (value: Expression | undefined) => {
-      const refusal = await outer.refusalOf(withArgument(context, at, index, value));
-      if (refusal) refused.set(value, refusal);
+    const whyUnwritten = untilItBreaks(async (value: Expression | undefined) => {
+      const unwritten = await outer.whyUnwritten(withArgument(context, at, index, value));
+      if (unwritten) refused.set(value, unwritten);
       else if (value && !isEmpty(value)) filled.push(value);
-      return refusal;
+      return unwritten;
     });
-    const given = parameter.isService ? undefined : await this.#valuesOf(parameter.type, { ...slot, refusalOf });
-    const mayOmit = parameter.isOptional && !(await refusalOf(undefined));
+    const given = parameter.isService ? undefined : await this.#valuesOf(parameter.type, { ...slot, whyUnwritten });
+    const mayOmit = parameter.isOptional && !(await whyUnwritten(undefined));
     const unusables: Unusable[] = [];
     if (filled.length === 0) await this.specimens.of(parameter.type, unusables);
     const phpClass = slot.within.at(-1) as PhpClass;
@@ -146,7 +146,7 @@ export class Arbitraries {
     const plain: Expression[] = [];
     for (const choice of await choicesOf(type, this.specimens.application)) {
       if ('specimens' in choice) {
-        const accepted = await choice.valuesFor(async (value) => !(await slot.refusalOf(value)));
+        const accepted = await choice.valuesFor(async (value) => !(await slot.whyUnwritten(value)));
         usual.push(...accepted.usual);
         plain.push(...(accepted.plain ?? []));
         others.push(...(accepted.more ?? []).map((arbitrary) => ({ draw: () => arbitrary, objects: 0, plain: [] })));
@@ -179,10 +179,10 @@ export class Arbitraries {
     const keys = choice.kind === 'map' ? await keysOf(choice.key, this.specimens.application) : [undefined];
     const values = await this.#valuesOf(choice.kind === 'map' ? choice.value : choice.element, {
       ...slot,
-      refusalOf: (each) => slot.refusalOf({ kind: 'array', entries: [{ key: keys[0], value: each }] }),
+      whyUnwritten: (each) => slot.whyUnwritten({ kind: 'array', entries: [{ key: keys[0], value: each }] }),
     });
     const none = listLiteral([]);
-    const empty = choice.mayBeEmpty && !(await slot.refusalOf(none)) ? { value: none } : undefined;
+    const empty = choice.mayBeEmpty && !(await slot.whyUnwritten(none)) ? { value: none } : undefined;
     if (!values) return empty && { draw: () => constant(none), objects: 0, plain: [] };
     const lengths = { minLength: Number(!empty), maxLength: MAX_ELEMENTS, size: 'max' } as const;
     const draw = (depth: number): Arbitrary<Expression> => {
@@ -204,7 +204,8 @@ export class Arbitraries {
       const { type, isOptional } = fields.find(({ key }) => phpKey(key) === entry.key) as Field;
       const values = await this.#valuesOf(type, {
         ...slot,
-        refusalOf: (value) => slot.refusalOf({ kind: 'array', entries: entries.with(index, { ...entry, value }) }),
+        whyUnwritten: (value) =>
+          slot.whyUnwritten({ kind: 'array', entries: entries.with(index, { ...entry, value }) }),
       });
       const draw = (depth: number): Arbitrary<ArrayLiteral['entries']> => {
         const column = (values?.draw(depth) ?? constant(entry.value)).map((value) => ({ ...entry, value }));
@@ -240,7 +241,7 @@ export class Arbitraries {
     unwritten: Unwritten,
     part: Expression | undefined,
     property: string | undefined,
-    slot: Omit<RecipeSlot, 'refusalOf'>,
+    slot: Omit<RecipeSlot, 'whyUnwritten'>,
   ): void {
     const lacks = lacksSetter(part, this.specimens.application);
     slot.gaps.noteUnwritable({ unwritten, property: propertyOf(property, slot), lacksSetter: lacks });
@@ -248,7 +249,7 @@ export class Arbitraries {
 
   /** For a step that the smallest object has. */
   async #noteAwaited(smallest: Recipe, at: number, slot: RecipeSlot<Recipe>): Promise<void> {
-    const without = await slot.refusalOf(withCall(smallest, at, undefined));
+    const without = await slot.whyUnwritten(withCall(smallest, at, undefined));
     if (without?.stage !== 'write') return;
     const [phpClass, { operation }] = [slot.within.at(-1) as PhpClass, smallest.calls[at] as RecipeCall];
     slot.gaps.noteAwaited(phpClass, operation, without);
@@ -260,10 +261,13 @@ export class Arbitraries {
 }
 
 async function firstAccepted<T extends Expression>(values: readonly T[], slot: RecipeSlot): Promise<T | undefined> {
-  for (const value of values) if (!(await slot.refusalOf(value))) return value;
+  for (const value of values) if (!(await slot.whyUnwritten(value))) return value;
   return undefined;
 }
 
-function propertyOf(own: string | undefined, { within, property }: Omit<RecipeSlot, 'refusalOf'>): string | undefined {
+function propertyOf(
+  own: string | undefined,
+  { within, property }: Omit<RecipeSlot, 'whyUnwritten'>,
+): string | undefined {
   return within.length === 1 ? own : property;
 }

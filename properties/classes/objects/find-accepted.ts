@@ -7,38 +7,38 @@ const MAX_ATTEMPTS = 3000;
 const MAX_BREAKDOWNS = 2;
 
 /** Undefined if the class accepts it. */
-export type RefusalOf<T = Recipe> = (value: T) => Promise<Unwritten | undefined>;
+export type WhyUnwritten<T = Recipe> = (value: T) => Promise<Unwritten | undefined>;
 
 /**
- * Finds a recipe that a class accepts, by changing one thing at a time. A refusal from a new place in the class's code
- * may be a step forward, so the search goes on from each of those. If none is accepted, it returns the latest refusal.
+ * Finds a recipe that a class accepts, by changing one thing at a time. An error from a new place in the class's code
+ * may be a step forward, so the search goes on from each of those. If none is accepted, it returns the latest error.
  */
 export async function findAccepted(
   start: Recipe,
-  refusalOf: RefusalOf,
-  variantsOf: (recipe: Recipe, refusal: Unwritten) => Promise<readonly Recipe[]>,
+  whyUnwritten: WhyUnwritten,
+  variantsOf: (recipe: Recipe, unwritten: Unwritten) => Promise<readonly Recipe[]>,
 ): Promise<Recipe | Unwritten> {
-  const refusals = new Map<string, Unwritten>();
-  const [queue, ask] = [[start], untilItBreaks(refusalOf)];
+  const byPlace = new Map<string, Unwritten>();
+  const [queue, ask] = [[start], untilItBreaks(whyUnwritten)];
   for (const recipe of queue) {
-    const refused = await ask(recipe);
-    if (!refused) return recipe;
-    const place = placeOfUnwritten(refused);
-    if (refusals.has(place)) continue;
-    refusals.set(place, refused);
-    if (queue.length < MAX_ATTEMPTS) queue.push(...(await variantsOf(recipe, refused)));
+    const unwritten = await ask(recipe);
+    if (!unwritten) return recipe;
+    const place = placeOfUnwritten(unwritten);
+    if (byPlace.has(place)) continue;
+    byPlace.set(place, unwritten);
+    if (queue.length < MAX_ATTEMPTS) queue.push(...(await variantsOf(recipe, unwritten)));
   }
-  return [...refusals.values()].reduce((latest, each) => (progressOf(each) > progressOf(latest) ? each : latest));
+  return [...byPlace.values()].reduce((latest, each) => (progressOf(each) > progressOf(latest) ? each : latest));
 }
 
 /** Once PHP has hung or ended a few times, every further value counts as refused. */
-export function untilItBreaks<T>(refusalOf: RefusalOf<T>): RefusalOf<T> {
+export function untilItBreaks<T>(whyUnwritten: WhyUnwritten<T>): WhyUnwritten<T> {
   const breakdowns: Unwritten[] = [];
   return async (value) => {
     if (breakdowns.length >= MAX_BREAKDOWNS) return breakdowns[0];
-    const refusal = await refusalOf(value);
-    if (refusal && isBreakdown(refusal.phpError)) breakdowns.push(refusal);
-    return refusal;
+    const unwritten = await whyUnwritten(value);
+    if (unwritten && isBreakdown(unwritten.phpError)) breakdowns.push(unwritten);
+    return unwritten;
   };
 }
 

@@ -2,7 +2,7 @@ import type { Unwritten } from '../documents/writer.js';
 import { Unusable, orUnusable, Unwritable } from '../unusable.js';
 import type { Operation } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
-import { findAccepted, type RefusalOf } from './find-accepted.js';
+import { findAccepted, type WhyUnwritten } from './find-accepted.js';
 import type { RecipeCall, Recipe } from './recipe.js';
 import { withRepeats, type DrawnCall } from './repeats.js';
 import type { Specimens } from './specimens.js';
@@ -20,13 +20,13 @@ export interface Reach {
 export async function reachOf(
   phpClass: PhpClass,
   first: Recipe,
-  refusalOf: RefusalOf,
+  whyUnwritten: WhyUnwritten,
   specimens: Specimens,
 ): Promise<Reach> {
   const starts = [first];
   const missed = new Map<Operation, Unwritten | Unusable>();
   for (const maker of (await specimens.makersOf(phpClass)).filter((each) => each !== first.calls[0]?.operation)) {
-    const found = await orUnusable(() => smallestOf(phpClass, [maker], refusalOf, specimens));
+    const found = await orUnusable(() => smallestOf(phpClass, [maker], whyUnwritten, specimens));
     if (found instanceof Unusable) missed.set(maker, found instanceof Unwritable ? found.example.unwritten : found);
     else starts.push(found);
   }
@@ -43,7 +43,7 @@ export async function reachOf(
       const found =
         call instanceof Unusable
           ? call
-          : await placeFor(call, first, [...new Set(reached.values())], refusalOf, specimens);
+          : await placeFor(call, first, [...new Set(reached.values())], whyUnwritten, specimens);
       if (found instanceof Unusable || found.kind === 'unwritten') missed.set(step, found);
       else reached.set(step, found);
     }
@@ -56,21 +56,23 @@ function placeFor(
   call: RecipeCall,
   start: Recipe,
   known: readonly Recipe[],
-  refusalOf: RefusalOf,
+  whyUnwritten: WhyUnwritten,
   specimens: Specimens,
 ): Promise<Recipe | Unwritten> {
-  let firstRefusal: Unwritten | undefined;
+  let firstUnwritten: Unwritten | undefined;
   // That another call throws brings this one no nearer.
-  const ownRefusalOf: RefusalOf = async (recipe) => {
-    const refusal = await refusalOf(recipe);
-    firstRefusal ??= refusal;
+  const whyItselfUnwritten: WhyUnwritten = async (recipe) => {
+    const unwritten = await whyUnwritten(recipe);
+    firstUnwritten ??= unwritten;
     const isOfAnother =
-      refusal?.stage === 'build' && refusal.phpError?.places[0] && refusal.steps?.[0]?.operation !== call.operation;
-    return isOfAnother ? firstRefusal : refusal;
+      unwritten?.stage === 'build' &&
+      unwritten.phpError?.places[0] &&
+      unwritten.steps?.[0]?.operation !== call.operation;
+    return isOfAnother ? firstUnwritten : unwritten;
   };
   return findAccepted(
     { ...start, calls: [...start.calls, call] },
-    ownRefusalOf,
+    whyItselfUnwritten,
     async (recipe, { stage, phpError }) => {
       const [before, last] = [recipe.calls.slice(0, -1), recipe.calls.at(-1) as RecipeCall];
       const withOtherArguments = await specimens.variantsOf(recipe, before.length);

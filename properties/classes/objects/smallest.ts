@@ -7,7 +7,7 @@ import { isBreakdown } from '../php-process.js';
 import type { Operation, Parameter } from '../source/operations.js';
 import type { PhpClass } from '../source/php-class.js';
 import { mayBeNull, nativeOf, type Member } from '../source/php-type.js';
-import { findAccepted, type RefusalOf } from './find-accepted.js';
+import { findAccepted, type WhyUnwritten } from './find-accepted.js';
 import { partsOf, recipesIn, withArgument, withCall, type RecipeCall, type Expression, type Recipe } from './recipe.js';
 import type { Specimens } from './specimens.js';
 import { FORMED_TEXTS, stringOf } from './strings.js';
@@ -19,12 +19,12 @@ const MAX_PARTS = 2000;
 export async function smallestOf(
   phpClass: PhpClass,
   makers: readonly Operation[],
-  refusalOf: RefusalOf,
+  whyUnwritten: WhyUnwritten,
   specimens: Specimens,
 ): Promise<Recipe> {
   const unusables: Unusable[] = [];
   for (const maker of makers) {
-    const found = await orUnusable(() => new Search(phpClass, refusalOf, specimens).from(maker));
+    const found = await orUnusable(() => new Search(phpClass, whyUnwritten, specimens).from(maker));
     if (!(found instanceof Unusable)) return found;
     unusables.push(found);
   }
@@ -60,7 +60,7 @@ class Search {
 
   constructor(
     private readonly phpClass: PhpClass,
-    private readonly refusalOf: RefusalOf,
+    private readonly whyUnwritten: WhyUnwritten,
     private readonly specimens: Specimens,
   ) {}
 
@@ -87,7 +87,7 @@ class Search {
 
   #accepted(calls: readonly RecipeCall[]): Promise<Recipe | Unwritten> {
     const start: Recipe = { kind: 'object', className: this.phpClass.name, calls };
-    return findAccepted(start, this.refusalOf, async (recipe, { steps: [step] = [] }) => {
+    return findAccepted(start, this.whyUnwritten, async (recipe, { steps: [step] = [] }) => {
       const at = step ? recipe.calls.indexOf(step) : -1;
       if (at > 0) return [...(await this.specimens.variantsOf(recipe, at)), withCall(recipe, at, undefined)];
       return [
@@ -128,7 +128,7 @@ class Search {
   async #reduced(recipe: Recipe): Promise<Recipe> {
     const { length: unset } = await this.#unsetIn(recipe);
     const keepIfWhole = async (candidate: Recipe): Promise<void> => {
-      if (!(await this.refusalOf(candidate)) && (await this.#unsetIn(candidate)).length <= unset) recipe = candidate;
+      if (!(await this.whyUnwritten(candidate)) && (await this.#unsetIn(candidate)).length <= unset) recipe = candidate;
     };
     for (let at = recipe.calls.length - 1; at > 0; at--) await keepIfWhole(withCall(recipe, at, undefined));
     for (const [at, { operation, args }] of recipe.calls.entries())

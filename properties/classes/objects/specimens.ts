@@ -9,7 +9,7 @@ import type { Operation } from '../source/operations.js';
 import { PhpClass } from '../source/php-class.js';
 import { isNullable, membersIn, type Field, type PhpType } from '../source/php-type.js';
 import { choicesOf, keysOf, type Choice } from './choices.js';
-import { untilItBreaks, type RefusalOf } from './find-accepted.js';
+import { untilItBreaks, type WhyUnwritten } from './find-accepted.js';
 import { filtered } from './pool.js';
 import { poolOf } from './pools.js';
 import { isEmpty, listLiteral, literal, parametersOf, partsOf, withArgument } from './recipe.js';
@@ -33,7 +33,7 @@ export class Specimens {
   }
 
   /** An object that is checked by itself, or is given a codec, counts as accepted once it is written. */
-  refusalsOf(phpClass: PhpClass, codec?: PhpCode): RefusalOf {
+  whyUnwrittenFor(phpClass: PhpClass, codec?: PhpCode): WhyUnwritten {
     return async (recipe) => {
       const result = await (codec || phpClass.isCheckedByItself
         ? tryWriting(this.application, recipe, codec)
@@ -61,7 +61,7 @@ export class Specimens {
     this.#ofClasses.set(phpClass, new Cycle(`Each ${phpClass.name} needs another.`, examplesAdvice(phpClass.name)));
     this.#underWay++;
     const found = await orUnusable(async () => {
-      const smallest = await smallestOf(phpClass, await this.makersOf(phpClass), this.refusalsOf(phpClass), this);
+      const smallest = await smallestOf(phpClass, await this.makersOf(phpClass), this.whyUnwrittenFor(phpClass), this);
       return [smallest, ...(phpClass.isCheckedByItself ? [] : await this.#othersLike(smallest, phpClass))];
     });
     this.#ofClasses.set(phpClass, found);
@@ -115,7 +115,7 @@ export class Specimens {
   }
 
   async #parses(phpClass: PhpClass, maker: Operation): Promise<boolean> {
-    const recipe = await orUnusable(() => smallestOf(phpClass, [maker], this.refusalsOf(phpClass), this));
+    const recipe = await orUnusable(() => smallestOf(phpClass, [maker], this.whyUnwrittenFor(phpClass), this));
     const built = recipe instanceof Unusable ? undefined : await buildObject(this.application, recipe);
     const text = built?.kind === 'built' && built.state.data ? textOf(built.state.data) : undefined;
     return (
@@ -130,9 +130,9 @@ export class Specimens {
       const call = await this.firstCall(maker);
       if (!(call instanceof Unusable)) others.push({ ...smallest, calls: [call] });
     }
-    const refusalOf = untilItBreaks(this.refusalsOf(phpClass));
+    const whyUnwritten = untilItBreaks(this.whyUnwrittenFor(phpClass));
     const candidates = [...(await this.variantsOf(smallest)).slice(0, MAX_SPECIMENS), ...others];
-    return filtered(candidates, async (each) => !(await refusalOf(each)));
+    return filtered(candidates, async (each) => !(await whyUnwritten(each)));
   }
 
   async #ofChoice(choice: Choice, unusables: Unusable[]): Promise<readonly Expression[]> {
