@@ -8,8 +8,8 @@ namespace PhpBsonConformance;
 
 require __DIR__ . '/../../php/prepare.php';
 $parts = [
-    ...['Application', 'Builder', 'Content', 'Driver', 'Libraries', 'Reader', 'Reflector', 'Settings', 'Shelf'],
-    ...['State', 'PhpError', 'Uninitialised', 'Writer'],
+    ...['Application', 'Builder', 'Content', 'Driver', 'Libraries', 'PhpError', 'Reader', 'Reflector', 'Settings'],
+    ...['Shelf', 'State', 'Uninitialised', 'Writer'],
     ...['sandbox/Glob', 'sandbox/ReadOnlyStream', 'sandbox/Sandbox'],
 ];
 foreach ($parts as $part) {
