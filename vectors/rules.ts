@@ -93,15 +93,11 @@ export interface Rule {
   readonly tags?: readonly RuleTag[];
   /** It is a `must` only for the data's sake: a loud refusal or a wider type breaks it at the level `should`. */
   readonly guardsData?: boolean;
-  /** @deprecated Always 0: blame is found by experiment. */
-  readonly narrowness: number;
   /** A rule that has to hold first: while that one fails, this one's results mean nothing. */
   readonly restsOn?: string;
 }
 
-export const RULES: readonly Rule[] = (readPackageJson('vectors', 'rules.json') as { rules: Rule[] }).rules.map(
-  (rule) => ({ ...rule, narrowness: 0 }),
-);
+export const RULES: readonly Rule[] = (readPackageJson('vectors', 'rules.json') as { rules: Rule[] }).rules;
 
 export const REPEATABLE_RULE = 'general/repeatable';
 export const MEMORY_RULE = 'general/memory';
@@ -114,7 +110,6 @@ export const USER_RULE: Rule = {
   sentence: 'A vector given with --vectors has the result that it states.',
   needs: [],
   source: 'your vector file',
-  narrowness: 0,
 };
 
 const BY_ID = new Map([...RULES, USER_RULE].map((rule) => [rule.id, rule]));
