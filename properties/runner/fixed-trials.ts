@@ -3,7 +3,7 @@ import { likeOf, type Via } from '../../vectors/calls.js';
 import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
 import { RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { VectorSet } from '../../vectors/vector.js';
-import { hasOwnAnswer, isSendable, markCase, markerOf } from '../cases/marks/mark-case.js';
+import { hasOwnAnswer, isSendable, markCase } from '../cases/marks/mark-case.js';
 import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
 import { digestOf } from '../gate/outcomes.js';
 import { caseId } from '../gate/results.js';
@@ -67,9 +67,8 @@ function* trialsOf(
       const vias = viasOf(fixed, kind, run).filter((via) => isFoundation || calls.isWanted(via));
       if (kind === 'user vector' && vias.length === 0)
         tally.notRun.set(id, 'this run has no entry point with its call and its int64 mode');
-      const mark = vias.length > 1 ? markerOf(testCase) : markCase.bind(undefined, testCase);
       for (const via of vias) {
-        const input = mark(calls.limitsOf(via));
+        const input = markCase(testCase, calls.limitsOf(via));
         const isLeftOut =
           !isSendable(input) ||
           input.marks.limits.avoided.has(rule ?? '') ||

@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { VIAS } from '../../../vectors/calls.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { hasTag, ruleById } from '../../../vectors/rules.js';
 import { array, int, list, NULL } from '../../../vectors/value.js';
-import { goldenVectors } from '../../../vectors/vector.js';
 import { builtInVectors } from '../../fixed-cases/stress-vectors.js';
 import { caseOf, encoding } from '../case.js';
-import { markCase, markerOf } from './mark-case.js';
+import { markCase } from './mark-case.js';
 import { keepWithin } from '../../generators/shrinking/keep-within.js';
 
 const avoiding = (...avoided) => ({ classes: BUILT_IN_CLASSES, avoided: new Set(avoided) });
@@ -27,18 +25,6 @@ test('each vector is marked with the rule that it names, and as refused when it 
       .map(({ id }) => id),
     [],
   );
-});
-
-test('a case that is marked once for all calls has the marks that each call would give it', () => {
-  const limits = avoiding('enums', 'encode/array/gaps');
-  for (const { id, request } of goldenVectors().filter((_, index) => index % 5 === 0)) {
-    const testCase = caseOf(request);
-    const mark = markerOf(testCase);
-    for (const via of VIAS) {
-      const [shared, own] = [mark({ ...limits, via }), markCase(testCase, { ...limits, via })];
-      assert.deepEqual({ ...shared.marks, limits: via }, { ...own.marks, limits: via }, `${id} via ${via}`);
-    }
-  }
 });
 
 test('keeping within limits takes out what is to be avoided, and keeps the rest', () => {

@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
-import { isResave, takes } from '../../../vectors/calls.js';
+import { isResave } from '../../../vectors/calls.js';
 import { hasTag } from '../../../vectors/rules.js';
 import { decoding, type Case } from '../case.js';
 import { markCall } from './call-marks.js';
@@ -14,25 +14,7 @@ export interface MarkedCase {
   readonly marks: Marks;
 }
 
-/** The arguments that change what the content of a case exercises. */
-const READINGS = ['resaved bytes', 'update', 'operators', 'reply', 'own command'] as const;
-
 export function markCase(testCase: Case, limits: Limits): MarkedCase {
-  return withCall(testCase, contentMarks(testCase, limits));
-}
-
-/** Marks one case for several calls, whose limits differ in nothing else. It walks the case once for all that read it alike. */
-export function markerOf(testCase: Case): (limits: Limits) => MarkedCase {
-  const contents = new Map<string, Marks>();
-  return (limits) => {
-    const reading = READINGS.find((argument) => takes(limits.via, argument)) ?? '';
-    const content = contents.get(reading) ?? contentMarks(testCase, limits);
-    contents.set(reading, content);
-    return withCall(testCase, content.copyFor(limits));
-  };
-}
-
-function contentMarks(testCase: Case, limits: Limits): Marks {
   const marks = new Marks(limits);
   marks.need(testCase.op, undefined);
   if (isResave(limits.via)) markResave(testCase, marks);
@@ -46,11 +28,7 @@ function contentMarks(testCase: Case, limits: Limits): Marks {
     markFeatures(testCase.typeMap, undefined, marks);
     new DecodeMarker(testCase, marks).root();
   }
-  return marks;
-}
-
-function withCall(testCase: Case, marks: Marks): MarkedCase {
-  if (!isResave(marks.limits.via)) markCall(testCase, marks);
+  if (!isResave(limits.via)) markCall(testCase, marks);
   return { testCase, marks };
 }
 

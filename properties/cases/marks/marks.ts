@@ -70,22 +70,6 @@ export class Marks {
     return new Marks({ classes: this.limits.classes, avoided: this.limits.avoided });
   }
 
-  /** To be added to, for one call. */
-  copyFor(limits: Limits): Marks {
-    const copy = new Marks(limits);
-    for (const rule of this.rules) copy.rules.add(rule);
-    for (const feature of this.features) copy.features.add(feature);
-    for (const fields of this.repeating) copy.repeating.push(fields);
-    if (this.traits.size > 0) copy.traits = new Set(this.traits);
-    if (this.tolerated.size > 0) copy.tolerated = new Set(this.tolerated);
-    if (this.persistables.size > 0) copy.persistables = new Set(this.persistables);
-    if (this.refusals.size > 0) copy.refusals = new Map(this.refusals);
-    if (this.offLimits.size > 0) copy.offLimits = new Map(this.offLimits);
-    copy.isUndecided = this.isUndecided;
-    copy.isUnsupported = this.isUnsupported;
-    return copy;
-  }
-
   value(rule: RuleId, site: Site): void {
     this.rules.add(rule);
     if (this.limits.avoided.has(rule)) this.#putOffLimits(site, 'value');
