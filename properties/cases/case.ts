@@ -1,7 +1,7 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
 import { writeBson } from '../../vectors/bson/write-bson.js';
 import type { Via } from '../../vectors/calls.js';
-import { NO_TYPE_MAP, type CursorSteps, type History, type Request } from '../../vectors/exchange.js';
+import { NO_TYPE_MAP, type CursorSteps, type EncodeRequest, type Request } from '../../vectors/exchange.js';
 import type { FormName } from '../../vectors/forms/forms.js';
 import {
   childrenOf,
@@ -16,13 +16,7 @@ import {
 /** A request whose BSON is still a tree, so that it can be marked and shrunk, and that may go by any call. */
 export type Case = EncodeCase | DecodeCase;
 
-export interface EncodeCase {
-  readonly op: 'encode';
-  readonly value: Value;
-  readonly history?: History;
-  readonly changesAfter?: boolean;
-  readonly form?: FormName;
-}
+export type EncodeCase = Omit<EncodeRequest, 'via'>;
 
 export interface DecodeCase {
   readonly op: 'decode';
@@ -40,6 +34,11 @@ export function encoding(value: Value): EncodeCase {
 
 export function decoding(document: ObjectValue | Damaged, typeMap: ArrayValue = NO_TYPE_MAP): DecodeCase {
   return { op: 'decode', document, typeMap };
+}
+
+/** Whether the adapter does more than build the value: it gives its arrays a history, or changes it after the call. */
+export function isStaged({ history, changesAfter }: EncodeCase): boolean {
+  return history !== undefined || changesAfter === true;
 }
 
 /** The value that is encoded, or the document that is decoded. */

@@ -3,7 +3,7 @@ import type { Outcome } from '../../vectors/exchange.js';
 import { hasTag } from '../../vectors/rules.js';
 import { isPacked, soleField, someValue } from '../../vectors/value.js';
 import type { Vector } from '../../vectors/vector.js';
-import { caseOf, sizeOf, type Case } from '../cases/case.js';
+import { caseOf, sizeOf, treeOf, type Case } from '../cases/case.js';
 import type { Limits } from '../cases/marks/marks.js';
 import { contentCases, cutCases } from './contents.js';
 import { decodePositions } from './decode-positions.js';
@@ -13,7 +13,7 @@ import { formCases } from './forms.js';
 import { historyCases } from './histories.js';
 import { lookAlikeCases } from './look-alikes.js';
 import { underOperators } from './operators.js';
-import { ruleSamples, vectorsByRule } from './rule-samples.js';
+import { firstOfEachRule, ruleSamples } from './rule-samples.js';
 import { thresholdCases } from './thresholds.js';
 
 export type { FixedCase };
@@ -64,23 +64,7 @@ export function* derivedCases(
 ): Generator<FixedCase> {
   // The fields of such a vector are arguments, which mean nothing in another place.
   const vectors = all.filter(({ request }) => !request.form);
-  const rules = new Set<string>();
-  for (const { id, rule, request } of isWanted('encode') ? vectors : []) {
-    const holdsObject =
-      request.op === 'encode' &&
-      !request.changesAfter &&
-      someValue(request.value, ({ kind }) => kind === 'object' || kind === 'enum');
-    if (!holdsObject) continue;
-    const [operator, testCase] = inTurn(id, underOperators(request.value));
-    const isFirstOfRule = !rules.has(rule);
-    rules.add(rule);
-    yield {
-      id: `${id} under ${operator}`,
-      testCase,
-      via: 'update',
-      takes: () => isFirstOfRule,
-    };
-  }
+  if (isWanted('encode')) yield* operatorCases(vectors);
   yield* thresholdCases();
   if (isWanted('encode')) yield* bareValues(vectors);
 
@@ -94,6 +78,21 @@ export function* derivedCases(
   yield* contentCases();
   if (!limits.avoided.has('value-forms')) yield* formCases();
   if (isWanted('decode')) yield* cutCases();
+}
+
+/** Each value that holds an object, under one of the operators of an update. */
+function* operatorCases(vectors: readonly Vector[]): Generator<FixedCase> {
+  const withObjects = vectors.filter(
+    ({ request }) =>
+      request.op === 'encode' &&
+      !request.changesAfter &&
+      someValue(request.value, ({ kind }) => kind === 'object' || kind === 'enum'),
+  );
+  const firsts = firstOfEachRule(withObjects);
+  for (const vector of withObjects) {
+    const [operator, testCase] = inTurn(vector.id, underOperators(treeOf(caseOf(vector.request))));
+    yield { id: `${vector.id} under ${operator}`, testCase, via: 'update', takes: () => firsts.has(vector) };
+  }
 }
 
 /** A `comment` may be a number with nothing around it. Drivers convert that in code of its own, which has its own bounds. */
@@ -118,24 +117,18 @@ export function weightOf(testCase: Case, expected: Outcome | undefined): number 
   return sizeOf(testCase) + (expected?.kind === 'error' ? 48 : 0);
 }
 
-const sorted = new WeakMap<readonly Vector[], readonly FixedCase[]>();
-
 /** The smallest first, so that the first case of a bug to be sent is a plain one. */
-export function plainestFirst(vectors: readonly Vector[]): readonly FixedCase[] {
-  const known = sorted.get(vectors);
-  if (known) return known;
-  const byRule = vectorsByRule(vectors);
-  const isSample = ruleSamples(byRule);
-  const cases = vectors
+export function plainestFirst(vectors: readonly Vector[]): FixedCase[] {
+  const firsts = firstOfEachRule(vectors);
+  const isSample = ruleSamples(vectors);
+  return vectors
     .map((vector) =>
       fixedCaseOf(
         vector,
-        callsOf(vector, byRule.get(vector.rule)?.[0] === vector, (via) => isSample(vector, via)),
+        callsOf(vector, firsts.has(vector), (via) => isSample(vector, via)),
       ),
     )
     .map((fixed) => ({ fixed, size: weightOf(fixed.testCase, fixed.expected?.[0]) }))
     .sort((a, b) => a.size - b.size)
     .map(({ fixed }) => fixed);
-  sorted.set(vectors, cases);
-  return cases;
 }

@@ -4,17 +4,22 @@ import type { Vector } from '../../vectors/vector.js';
 import { caseOf } from '../cases/case.js';
 import { hasOwnAnswer, isSendable, markCase } from '../cases/marks/mark-case.js';
 
-export function vectorsByRule(vectors: readonly Vector[]): Map<string, Vector[]> {
+function vectorsByRule(vectors: readonly Vector[]): Map<string, Vector[]> {
   const byRule = new Map<string, Vector[]>();
   for (const vector of vectors) byRule.set(vector.rule, [...(byRule.get(vector.rule) ?? []), vector]);
   return byRule;
+}
+
+export function firstOfEachRule(vectors: readonly Vector[]): ReadonlySet<Vector> {
+  return new Set([...vectorsByRule(vectors).values()].flatMap((ofRule) => ofRule.slice(0, 1)));
 }
 
 /**
  * Says whether a vector stands for its rule at a call that takes each rule once: it is the first that the call can
  * carry, in its int64 mode. What an adapter lacks plays no part, so every adapter knows the case by the same id.
  */
-export function ruleSamples(byRule: ReadonlyMap<string, readonly Vector[]>): (vector: Vector, via: Via) => boolean {
+export function ruleSamples(vectors: readonly Vector[]): (vector: Vector, via: Via) => boolean {
+  const byRule = vectorsByRule(vectors);
   const samples = new Map<string, Vector | undefined>();
   return (vector, via) => {
     const { rule, int64, request } = vector;

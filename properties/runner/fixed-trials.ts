@@ -4,7 +4,7 @@ import { thrown, writeOutcome, writeRequest } from '../../vectors/exchange.js';
 import { RULES, VALUE_FEATURES, type Feature } from '../../vectors/rules.js';
 import type { VectorSet } from '../../vectors/vector.js';
 import { hasOwnAnswer, isSendable, markCase } from '../cases/marks/mark-case.js';
-import { derivedCases, fixedCaseOf, plainestFirst, type FixedCase } from '../fixed-cases/index.js';
+import { derivedCases, fixedCaseOf, type FixedCase } from '../fixed-cases/index.js';
 import { digestOf } from '../gate/outcomes.js';
 import { caseId } from '../gate/results.js';
 import { owns } from './plan.js';
@@ -17,12 +17,12 @@ export const DEPENDENT_RULES = RULES.filter(({ restsOn }) => restsOn);
 
 /** The cases that no seed changes. Every shard runs them all. Those of a dependent rule are put aside in `dependent`. */
 export function* fixedTrials(run: Run, tally: Tally, dependent: Trial[]): Generator<Trial> {
-  const { plan, vectors, examiner } = run;
+  const { plan, vectors, vectorCases, examiner } = run;
   const hasDerived = plan.differential && plan.thresholds;
   const derived = hasDerived
     ? derivedCases(vectors, examiner.calls.limitsOf(examiner.calls.primary), (op) => mayMatter(op, plan.selectedRules))
     : [];
-  for (const trial of trialsOf([plainestFirst(vectors), derived], 'vector', run, tally)) {
+  for (const trial of trialsOf([vectorCases, derived], 'vector', run, tally)) {
     if (DEPENDENT_RULES.some(({ id }) => trial.input.marks.exercises(id) || trial.origin.rule === id))
       dependent.push(trial);
     else yield trial;

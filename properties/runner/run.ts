@@ -6,6 +6,7 @@ import { Calls } from '../answers/calls.js';
 import { Examiner } from '../answers/examiner.js';
 import { caseOf } from '../cases/case.js';
 import { markCase, type MarkedCase } from '../cases/marks/mark-case.js';
+import { plainestFirst, type FixedCase } from '../fixed-cases/index.js';
 import { builtInVectors } from '../fixed-cases/stress-vectors.js';
 import type { Identity, Implementation } from '../implementations/implementation.js';
 import { CostlyParts } from './costly-parts.js';
@@ -19,6 +20,8 @@ export interface Run {
   readonly examiner: Examiner;
   /** The built-in vectors. */
   readonly vectors: readonly Vector[];
+  /** Their cases, the plainest first. */
+  readonly vectorCases: readonly FixedCase[];
   /** Whether any case may matter to the rules that were asked for. */
   readonly sendsAll: boolean;
   /** What is known to end or hang the adapter. */
@@ -47,6 +50,7 @@ export async function startRun(implementation: Implementation, plan: Plan): Prom
     plan,
     identity,
     vectors,
+    vectorCases: plainestFirst(vectors),
     sendsAll,
     examiner,
     crashingParts: new CostlyParts(),

@@ -3,7 +3,7 @@ import { classesOfForm, formOf, REFUSED, resultOfForm, type FormName } from '../
 import { BSON_CLASSES } from '../../../vectors/forms/parameters.js';
 import { findRule } from '../../../vectors/rules.js';
 import { array, isContainer, stdClass, type Value } from '../../../vectors/value.js';
-import { decoding, treeOf, type Case } from '../case.js';
+import { decoding, isStaged, treeOf, type Case } from '../case.js';
 import { DecodeMarker } from './decode-marks.js';
 import { EncodeMarker } from './encode-marks.js';
 import { markFeatures } from './feature-marks.js';
@@ -13,10 +13,7 @@ import type { Marks, Site } from './marks.js';
 export function markForm(testCase: Case, name: FormName, marks: Marks): void {
   const form = formOf(name);
   const tree = treeOf(testCase);
-  const hasOtherDetail =
-    testCase.op === 'encode'
-      ? (testCase.history ?? testCase.changesAfter)
-      : (testCase.as ?? testCase.typeMap.entries[0]);
+  const hasOtherDetail = testCase.op === 'encode' ? isStaged(testCase) : (testCase.as ?? testCase.typeMap.entries[0]);
   if (form.op !== testCase.op || hasOtherDetail || !isContainer(tree)) return marks.unsupported(undefined);
   marks.need(form.feature, undefined);
   for (const entry of tree.entries) markConverted(entry[1], entry, form.op, marks);

@@ -19,7 +19,7 @@ import {
   withEntry,
   withText,
 } from '../../../vectors/value.js';
-import { encoding, type Case } from '../../cases/case.js';
+import { encoding, isStaged, type Case } from '../../cases/case.js';
 import { withoutForm } from '../../cases/form-case.js';
 import { markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
 import type { Marks, Part } from '../../cases/marks/marks.js';
@@ -151,7 +151,7 @@ function* candidates(testCase: Case, sites: Marks): Generator<Case, void> {
     yield { ...testCase, steps: undefined, as: undefined };
     return;
   }
-  if (testCase.op === 'encode' && (testCase.history ?? testCase.changesAfter)) yield encoding(testCase.value);
+  if (testCase.op === 'encode' && isStaged(testCase)) yield encoding(testCase.value);
   for (let step = 0; step < VALUES.length; step++) {
     let isChanged = false;
     const change = <T extends Value>(tree: T, plainer: typeof plainerEntry): T =>

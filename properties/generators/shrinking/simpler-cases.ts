@@ -12,7 +12,7 @@ import {
   withEntry,
   withoutKey,
 } from '../../../vectors/value.js';
-import { encoding, type Case, type DecodeCase, type EncodeCase } from '../../cases/case.js';
+import { encoding, isStaged, type Case, type DecodeCase, type EncodeCase } from '../../cases/case.js';
 import { fieldPathsOf, pathMatches, placesIn } from '../../cases/field-paths.js';
 import { withoutForm } from '../../cases/form-case.js';
 import { isIndex } from '../../cases/marks/common-marks.js';
@@ -28,7 +28,7 @@ export function* simplerCases(testCase: Case): Generator<Case> {
 }
 
 function* simplerEncodings(testCase: EncodeCase): Generator<Case> {
-  if (testCase.history ?? testCase.changesAfter) yield encoding(testCase.value);
+  if (isStaged(testCase)) yield encoding(testCase.value);
   for (const value of simplerRoots(testCase.value)) yield { ...testCase, value };
 }
 

@@ -1,10 +1,9 @@
 import { callOf, isCursor, needsServer, type Via } from '../../../vectors/calls.js';
 import { entryAt, isContainer, isPacked, type Value } from '../../../vectors/value.js';
-import type { Vector } from '../../../vectors/vector.js';
 import type { Calls } from '../../answers/calls.js';
 import { sizeOf, type Case } from '../../cases/case.js';
 import { isSendable, markCase, type MarkedCase } from '../../cases/marks/mark-case.js';
-import { plainestFirst } from '../../fixed-cases/index.js';
+import type { FixedCase } from '../../fixed-cases/index.js';
 import { caseId } from '../../gate/results.js';
 import type { Origin } from '../trial.js';
 
@@ -21,10 +20,10 @@ export interface Sample {
  * The cases that are repeated, in groups, the plainest first. The plainest call takes every vector. The others share
  * its code below the root, so each takes one vector for each kind of root.
  */
-export function groupsOf(vectors: readonly Vector[], calls: Calls): Sample[][] {
+export function groupsOf(vectorCases: readonly FixedCase[], calls: Calls): Sample[][] {
   // A leak in a refused type map shows without a cursor too.
   const isPlain = (testCase: Case): boolean => testCase.op === 'encode' || !testCase.steps?.refusedTypeMap;
-  const cases = plainestFirst(vectors).filter(
+  const cases = vectorCases.filter(
     ({ testCase, varies }) => !varies && sizeOf(testCase) <= LARGEST_CASE && isPlain(testCase),
   );
   const seen = new Set<string>();

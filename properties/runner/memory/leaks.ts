@@ -27,7 +27,7 @@ export async function searchForLeaks(run: Run, recorder: Recorder, leavingOut: L
   // Memory that earlier cases have freed would hide the growth.
   await examiner.restart();
   const search = new LeakSearch(run, recorder, leavingOut);
-  for (const [index, group] of groupsOf(run.vectors, examiner.calls).entries()) {
+  for (const [index, group] of groupsOf(run.vectorCases, examiner.calls).entries()) {
     const sound = await search.among(group);
     for (const sample of group.filter(({ origin }) => !recorder.entryOf(origin.id)))
       recorder.add(sample.origin, sample.input, sound.includes(sample) ? RIGHT : NOT_SENT);
