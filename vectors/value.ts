@@ -69,6 +69,7 @@ export const bool = (value: boolean): Value => ({ kind: 'bool', value });
 export const int = (value: number | bigint): Value => ({ kind: 'int', value: BigInt(value) });
 export const float = (value: number): Value => ({ kind: 'float', value });
 export const string = (value: string): Value => ({ kind: 'string', value });
+export const binary = (subtype: number, hex: string): Value => ({ kind: 'binary', subtype, hex });
 export const array = (entries: readonly Entry[]): ArrayValue => ({ kind: 'array', entries });
 export const list = (values: readonly Value[]): ArrayValue => array(values.map((value, i) => [String(i), value]));
 export const stdClass = (entries: readonly Entry[]): ObjectValue => objectOf('stdClass', entries);

@@ -3,6 +3,7 @@ import { writeBson } from '../../vectors/bson/write-bson.js';
 import { isResave } from '../../vectors/calls.js';
 import { INVALID_ARGUMENT, thrown, UNEXPECTED_VALUE } from '../../vectors/exchange.js';
 import {
+  binary,
   bool,
   float,
   int,
@@ -20,8 +21,9 @@ import { EACH_ENTRY_POINT, NO_OTHER_CALL, type FixedCase } from './fixed-case.js
 
 // Each BSON type: cut short at every byte, and with every pattern of bytes that it allows.
 
-const ID = '0102030405060708090a0b0c';
-const binary = (subtype: number, hex: string): Value => ({ kind: 'binary', subtype, hex });
+/** The twelve bytes of an ObjectId, each unlike the others. */
+export const ID = '0102030405060708090a0b0c';
+
 const decimal = (high: string, low = '00'): Value => ({ kind: 'decimal128', hex: low.padEnd(28, '0') + high });
 const inField = (value: Value): Entry[] => [['a', value]];
 

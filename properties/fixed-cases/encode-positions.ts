@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../vectors/bson/read-bson.js';
-import { writeBson } from '../../vectors/bson/write-bson.js';
+import { bsonHex, writeBson } from '../../vectors/bson/write-bson.js';
 import { callOf, takesWrapped } from '../../vectors/calls.js';
 import type { Outcome } from '../../vectors/exchange.js';
 import { pclassEntry } from '../../vectors/pclass.js';
@@ -98,7 +98,7 @@ export function* encodePositions(vectors: readonly Vector[], limits: Limits): Ge
   for (const [topic, members] of bundlesOf(subjects.filter(isAlwaysWritten), limits)) {
     const fields = members.map(([key, { value }]): Entry => [key, value]);
     const written = members.map(([key, subject]): Entry => [key, subject.written[0] as Value]);
-    const raw: Value = { kind: 'document', hex: writeBson(stdClass(written)).toString('hex') };
+    const raw: Value = { kind: 'document', hex: bsonHex(stdClass(written)) };
     const forms: (readonly [string, Value, Value])[] = [
       ...Object.entries(POSITIONS).map(([form, [inPhp, inBson]]) => [form, inPhp(fields), inBson(written)] as const),
       ['in a root list', asList(fields), asList(written)],

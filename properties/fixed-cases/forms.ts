@@ -1,23 +1,21 @@
-import { writeBson } from '../../vectors/bson/write-bson.js';
+import { bsonHex } from '../../vectors/bson/write-bson.js';
 import { FORM_NAMES, formOf } from '../../vectors/forms/forms.js';
 import { ZONES, type ParameterName } from '../../vectors/forms/parameters.js';
 import { decimalHex } from '../../vectors/notation/decimal.js';
-import { array, bool, float, int, list, stdClass, string, type Value } from '../../vectors/value.js';
+import { array, binary, bool, float, int, list, stdClass, string, type Value } from '../../vectors/value.js';
 import { formCase } from '../cases/form-case.js';
+import { ID } from './contents.js';
 import { NO_OTHER_CALL, type FixedCase } from './fixed-case.js';
 
 const [MAX, UINT32, PAST_FLOATS] = [2n ** 63n - 1n, 2n ** 32n - 1n, 2n ** 53n + 1n];
 const INTS = [0n, 1n, -1n, 2n ** 31n, UINT32, UINT32 + 1n, PAST_FLOATS, MAX, -MAX - 1n];
-const ID = '0102030405060708090a0b0c';
 
 const strings = (...texts: string[]): Value[] => texts.map(string);
 const ofKind = (kind: 'int64' | 'date' | 'timestamp', values: bigint[]): Value[] =>
   values.map((value) => ({ kind, value }));
-const binary = (subtype: number, hex: string): Value => ({ kind: 'binary', subtype, hex });
 const regex = (pattern: string, flags = ''): Value => ({ kind: 'regex', pattern, flags });
 const objectId = (hex: string): Value => ({ kind: 'objectId', hex });
 const decimal = (text: string): Value => ({ kind: 'decimal128', hex: decimalHex(text) });
-const bytesOf = (value: Value): string => writeBson(value).toString('hex');
 
 const VECTORS = ['2700', '27000000c03f000080ff', '0300', '03007f80ff', '1000', '1000a5', '1006ff80'];
 const SCOPE = stdClass([
@@ -72,8 +70,8 @@ export const EDGES: Readonly<Record<ParameterName, readonly Value[]>> = {
     { kind: 'code', code: 'b' },
     { kind: 'code', code: 'b', scope: SCOPE },
     { kind: 'code', code: '', scope: stdClass([]) },
-    { kind: 'document', hex: bytesOf(SCOPE) },
-    { kind: 'packedArray', hex: bytesOf(list([int(1), string('b')])) },
+    { kind: 'document', hex: bsonHex(SCOPE) },
+    { kind: 'packedArray', hex: bsonHex(list([int(1), string('b')])) },
     { kind: 'symbol', value: 'b' },
     { kind: 'dbPointer', ref: 'b', hex: ID },
     ...(['minKey', 'maxKey', 'undefined'] as const).map((kind) => ({ kind })),
@@ -82,8 +80,8 @@ export const EDGES: Readonly<Record<ParameterName, readonly Value[]>> = {
     { kind: 'code', code: text },
     { kind: 'symbol', value: text },
     { kind: 'dbPointer', ref: text, hex: ID },
-    { kind: 'document', hex: bytesOf(stdClass([['b', string(text)]])) },
-    { kind: 'packedArray', hex: bytesOf(list([string(text)])) },
+    { kind: 'document', hex: bsonHex(stdClass([['b', string(text)]])) },
+    { kind: 'packedArray', hex: bsonHex(list([string(text)])) },
     { kind: text === 'b' ? 'minKey' : 'maxKey' },
   ]),
   Binary: [binary(0, '31'), binary(0, '3031'), binary(0x80, '31'), binary(0, '32')],

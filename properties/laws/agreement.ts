@@ -1,5 +1,5 @@
 import { constantFrom, nat, oneof, tuple } from 'fast-check';
-import { writeBson } from '../../vectors/bson/write-bson.js';
+import { bsonHex } from '../../vectors/bson/write-bson.js';
 import { pclassValue } from '../../vectors/pclass.js';
 import {
   array,
@@ -29,12 +29,11 @@ import { typeMap } from '../generators/type-map.js';
 import { decodings, encodings, type LawDefinition } from './law.js';
 
 const elementsOf = (document: ObjectValue): ObjectValue => stdClass(list(valuesOf(document)).entries);
-const bytesOf = (document: ObjectValue): string => writeBson(document).toString('hex');
 
 const rawValues = bsonDocument({ maxNodes: 4 }).chain((document) =>
   constantFrom<Value>(
-    { kind: 'document', hex: bytesOf(document) },
-    { kind: 'packedArray', hex: bytesOf(elementsOf(document)) },
+    { kind: 'document', hex: bsonHex(document) },
+    { kind: 'packedArray', hex: bsonHex(elementsOf(document)) },
   ),
 );
 

@@ -1,3 +1,4 @@
+import { integerKey } from '../../reference/php-array.js';
 import { isContainer, isPacked, list, stdClass, valuesOf, withoutKey, type Entry } from '../../vectors/value.js';
 import { mutant, onValue, onWritten, type Layer, type Mutant, type PlaceOfValue } from './mutant.js';
 import { inJavaScriptOrder, isInList, isList, withEntries } from './shapes.js';
@@ -17,7 +18,7 @@ function alsoPacked(accepts: (keys: readonly string[], place: PlaceOfValue) => b
   });
 }
 
-const isInteger = (key: string): boolean => /^(0|-?[1-9]\d*)$/.test(key);
+const isInteger = (key: string): boolean => integerKey(key) !== undefined;
 const byKey = ([a]: Entry, [b]: Entry): number => (a < b ? -1 : Number(a > b));
 
 export const ARRAY_MUTANTS: readonly Mutant[] = [

@@ -15,6 +15,10 @@ export function writeBson(document: Value): Buffer {
   return Buffer.from(buffer.subarray(0, offset));
 }
 
+export function bsonHex(document: Value): string {
+  return writeBson(document).toString('hex');
+}
+
 function reserve(count: number): number {
   const start = offset;
   offset += count;

@@ -1,4 +1,4 @@
-import { writeBson } from '../../../vectors/bson/write-bson.js';
+import { bsonHex } from '../../../vectors/bson/write-bson.js';
 import { BUILT_IN_CLASSES, isPublic } from '../../../vectors/class-table.js';
 import type { ArrayValue, Container, Entry, ObjectValue, Value } from '../../../vectors/value.js';
 import { array, list, objectOf, PCLASS, stdClass, valuesOf, withEntries } from '../../../vectors/value.js';
@@ -60,7 +60,7 @@ export function drawLeaf(dice: Dice, mayBeRaw = false): Value {
 
 function drawRaw(dice: Dice, kind: 'document' | 'packedArray'): Value {
   const content = drawDocument(dice, { pclass: 0.3, irregular: true, maxNodes: 4 });
-  return { kind, hex: writeBson(kind === 'document' ? content : list(valuesOf(content))).toString('hex') };
+  return { kind, hex: bsonHex(kind === 'document' ? content : list(valuesOf(content))) };
 }
 
 class ValueDrawer {

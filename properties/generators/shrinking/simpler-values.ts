@@ -1,5 +1,5 @@
 import { readBsonOrDamage } from '../../../vectors/bson/read-bson.js';
-import { writeBson } from '../../../vectors/bson/write-bson.js';
+import { bsonHex } from '../../../vectors/bson/write-bson.js';
 import { pclassName, pclassValue } from '../../../vectors/pclass.js';
 import {
   array,
@@ -36,8 +36,7 @@ export function* simplerValues(value: Value): Generator<Value> {
   } else if (value.kind === 'document' || value.kind === 'packedArray') {
     const tree = readBsonOrDamage(Buffer.from(value.hex, 'hex'));
     for (const content of tree.kind === 'object' ? simplerDocuments(tree) : []) {
-      if (value.kind === 'document' || isPacked(content.entries))
-        yield { ...value, hex: writeBson(content).toString('hex') };
+      if (value.kind === 'document' || isPacked(content.entries)) yield { ...value, hex: bsonHex(content) };
     }
   }
 }

@@ -1,5 +1,5 @@
 import { constantFrom, tuple } from 'fast-check';
-import { writeBson } from '../../../vectors/bson/write-bson.js';
+import { bsonHex } from '../../../vectors/bson/write-bson.js';
 import {
   array,
   entryAt,
@@ -47,7 +47,7 @@ async function expectOnlyNamedNodesToChange(
       case 'stdclass':
         return stdClass(node.entries);
       case 'bson':
-        return { kind: node.kind === 'array' ? 'packedArray' : 'document', hex: writeBson(stored).toString('hex') };
+        return { kind: node.kind === 'array' ? 'packedArray' : 'document', hex: bsonHex(stored) };
       default:
         return hooked(subject.classes.find(mapping.value)?.name ?? mapping.value, array(node.entries));
     }
