@@ -1,10 +1,18 @@
+import { BsonFlaw, tryReadBson } from '../../vectors/bson/read-bson.js';
 import type { Damaged } from '../../vectors/value.js';
 
 // The cases of decode/corrupt/message have the path `a.a.a…`, and at its end a bad key that begins with `b`.
 
+const BAD_KEY = Buffer.from('b\xff\0', 'latin1');
+
 /** Only that rule's vectors have this very shape. Stray memory comes and goes, so no other case is held to its message. */
 export function hasLongPathToBadKey({ hex }: Damaged): boolean {
-  return /^(.{8}036100){8,16}.{8}1062ff00/.test(hex);
+  const bytes = Buffer.from(hex, 'hex');
+  const flaw = tryReadBson(bytes);
+  if (!(flaw instanceof BsonFlaw)) return false;
+  const { path, offset } = flaw;
+  const isLongPath = path.length >= 8 && path.length <= 16 && path.every((key) => key === 'a');
+  return isLongPath && bytes.subarray(offset, offset + BAD_KEY.length).equals(BAD_KEY);
 }
 
 /**
