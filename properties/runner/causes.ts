@@ -8,7 +8,8 @@ import { encoding, type Case } from '../cases/case.js';
  * would find many problems, and conditions that are untrue.
  */
 export interface Cause {
-  readonly symptom: string;
+  /** Where the answer alone does not say what was left out. */
+  readonly symptom?: string;
   /** What a case has if it can show the cause. */
   readonly need: RuleId;
   /** If this case shows it too, the call leaves the step out for every value. */
@@ -20,7 +21,6 @@ const FIELDS = array([['a', int(1)]]);
 
 const CAUSES: readonly Cause[] = [
   {
-    symptom: 'is not sent',
     need: 'encode/option/value',
     plainest: encoding(FIELDS),
     isShownBy: ({ answer }) => answer.kind === 'bson' && !!answer.isAbsent,
