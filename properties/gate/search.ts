@@ -1,6 +1,6 @@
 import type { Via } from '../../vectors/calls.js';
 import { USER_RULE } from '../../vectors/rules.js';
-import { listedProblemsOf, type Baseline, type StoredProblem } from './baseline.js';
+import { listedProblemsOf, type Baseline, type ListedProblem, type StoredProblem } from './baseline.js';
 import { LEAK, NO_ANSWER, VARIES } from './outcomes.js';
 import { kindOf, partsOf, type CaseResult } from './results.js';
 
@@ -31,11 +31,12 @@ export function isListed(found: StoredProblem, parts: readonly string[], baselin
   );
 }
 
-/** Of a case as it was sent, without shrinking. */
-export function likenessOfCase(entry: CaseResult): Likeness {
+/** Says of a stored problem whether this case, as it was sent and without shrinking, has all that it needs. */
+export function isLikeCase(entry: CaseResult): (problem: Pick<ListedProblem, 'stored'>) => boolean {
   const { outcome, via } = entry;
   const parts = partsOf(entry);
-  return { parts, outcome, op: parts.includes('encode') ? 'encode' : 'decode', via: via && [via] };
+  const likeness = { parts, outcome, op: parts.includes('encode') ? 'encode' : 'decode', via: via && [via] };
+  return ({ stored }) => hasAllNeedsOf(stored, likeness);
 }
 
 export function hasAllNeedsOf(stored: StoredProblem, { parts, outcome, op, via }: Likeness): boolean {

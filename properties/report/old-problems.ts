@@ -3,7 +3,7 @@ import { listedProblemsOf, type Baseline, type ListedProblem, type StoredProblem
 import { sameInputs } from '../gate/expectations.js';
 import { isFailing, readOutcomes, WRONG } from '../gate/outcomes.js';
 import { isEntryOnlyIfWrong, kindOf, rightIn, type Results } from '../gate/results.js';
-import { hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
+import { isLikeCase } from '../gate/search.js';
 import { caseIdsOf, type ProblemReport } from './report.js';
 
 // What an update makes of the old baseline's problems, and of the reasons that a user wrote for them.
@@ -36,7 +36,7 @@ function remaindersIn(results: Results, old: Baseline): (found: StoredProblem, s
   const entries = new Map(results.entries.map((entry) => [entry.id, entry]));
   return (found, stored) => {
     const entry = firstCases.has(found.case) ? undefined : entries.get(found.case ?? '');
-    return !!entry && failsAsBefore(entry.id) && hasAllNeedsOf(stored, likenessOfCase(entry));
+    return !!entry && failsAsBefore(entry.id) && isLikeCase(entry)({ stored });
   };
 }
 

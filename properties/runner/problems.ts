@@ -3,7 +3,7 @@ import { viaOf } from '../answers/trial-result.js';
 import { listedProblemsOf, type ListedProblem } from '../gate/baseline.js';
 import { sameInputs } from '../gate/expectations.js';
 import { partsOf, writeParts } from '../gate/results.js';
-import { dependsOnOrder, EARLIER_REQUESTS, hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
+import { dependsOnOrder, EARLIER_REQUESTS, isLikeCase } from '../gate/search.js';
 import { isOfSelectedLaw } from '../gate/selection.js';
 import { decide, hasChanges, type Decision } from '../gate/verdict.js';
 import { sortedBy } from '../report/order.js';
@@ -53,11 +53,9 @@ async function asListed(recorder: Recorder, run: Run): Promise<Problem[] | undef
   const groups = new Map<ListedProblem, FailedTrial[]>(listed.map((problem) => [problem, []]));
   for (const failure of smallestFirst(recorder.failures)) {
     const { id } = failure.origin;
-    const likeness = likenessOfCase(recorder.entryOf(id) ?? { id, outcome: failure.outcome });
+    const entry = recorder.entryOf(id) ?? { id, outcome: failure.outcome };
     const shownBy = listed.filter(({ stored }) => stored.case === id);
-    const like =
-      listed.find(({ stored }) => hasAllNeedsOf(stored, likeness)) ??
-      listed.find(({ stored }) => dependsOnOrder(stored));
+    const like = listed.find(isLikeCase(entry)) ?? listed.find(({ stored }) => dependsOnOrder(stored));
     for (const problem of shownBy) groups.get(problem)?.unshift(failure);
     if (shownBy.length > 0) continue;
     if (like) groups.get(like)?.push(failure);

@@ -2,7 +2,7 @@ import { REPEATABLE_RULE } from '../../vectors/rules.js';
 import type { TrialResult } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
 import { listedProblemsOf, type ListedProblem } from '../gate/baseline.js';
-import { hasAllNeedsOf, likenessOfCase } from '../gate/search.js';
+import { isLikeCase } from '../gate/search.js';
 import { isFailing, NOT_SENT, RIGHT, SKIPPED, writeOutcomes } from '../gate/outcomes.js';
 import { byId, caseId, kindOf, writeInputs } from '../gate/results.js';
 import type { CaseResult, CasesOfRun, Results } from '../gate/results.js';
@@ -106,7 +106,7 @@ export class Recorder {
   addFailure(failure: FailedTrial): void {
     const { origin, input, mismatch, outcome } = failure;
     const entry = { ...factsOf(origin, input, this.run.examiner.calls.primary, mismatch.rule), outcome };
-    if (this.#isPastRecording(origin) && this.#looksKnown(entry)) return;
+    if (this.#isPastRecording(origin) && this.#listed.some(isLikeCase(entry))) return;
     this.#entries.set(entry.id, entry);
     this.failures.push(failure);
   }
@@ -144,10 +144,5 @@ export class Recorder {
 
   #isPastRecording({ kind, runs = 0 }: Origin): boolean {
     return kind === 'law' && runs > this.#recordedRuns;
-  }
-
-  #looksKnown(entry: CaseResult): boolean {
-    const likeness = likenessOfCase(entry);
-    return this.#listed.some(({ stored }) => hasAllNeedsOf(stored, likeness));
   }
 }
