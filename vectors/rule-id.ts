@@ -123,7 +123,6 @@ export type RuleId =
   | 'encode/option/value'
   | 'encode/option/reference'
   | 'encode/bulk/nothing-queued'
-  | 'encode/bulk/any-refusal'
   | 'encode/packed-array/from-list'
   | 'encode/packed-array/not-list'
   | 'encode/resave/same-bytes'

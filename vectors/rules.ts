@@ -112,10 +112,19 @@ export const USER_RULE: Rule = {
   source: 'your vector file',
 };
 
+/** Rules that have become part of another. The files that users stored may still name them. */
+export const MERGED_RULES: ReadonlyMap<string, string> = new Map([
+  ['encode/bulk/any-refusal', 'encode/bulk/nothing-queued'],
+]);
+
+export function currentIdOf(id: string): string {
+  return MERGED_RULES.get(id) ?? id;
+}
+
 const BY_ID = new Map([...RULES, USER_RULE].map((rule) => [rule.id, rule]));
 
 export function findRule(id: string): Rule | undefined {
-  return BY_ID.get(id);
+  return BY_ID.get(currentIdOf(id));
 }
 
 export function hasTag(id: string, tag: RuleTag): boolean {

@@ -13,7 +13,6 @@ import type { Mismatch } from './mismatch.js';
 
 // What a call has to get right beside its bytes.
 
-const ANY_REFUSAL = 'encode/bulk/any-refusal';
 const AS_ARRAY = ['a BSON document', 'a BSON array'] as const;
 
 export function findPipelineMismatch(answer: Outcome, { limits, rules }: Marks): Mismatch | undefined {
@@ -33,11 +32,10 @@ export function findCallMismatch(
   const broken = (rule: RuleId, explanation: string, texts?: Mismatch['texts']): Mismatch | undefined =>
     rules.has(rule) ? { rule, explanation, texts, isHarmless: false } : undefined;
   if (answer.kind === 'error' && answer.queued)
-    return broken(
-      rules.has(ANY_REFUSAL) ? ANY_REFUSAL : 'encode/bulk/nothing-queued',
-      'it refused the write, and kept it',
-      ['count($bulk) is 0', `count($bulk) is ${answer.queued}`],
-    );
+    return broken('encode/bulk/nothing-queued', 'it refused the write, and kept it', [
+      'count($bulk) is 0',
+      `count($bulk) is ${answer.queued}`,
+    ]);
   if (answer.kind !== 'bson') return undefined;
   if (answer.isPipeline) return broken('encode/filter/document', 'it sent the document as an array', AS_ARRAY);
   if (rules.has('encode/resave/same-bytes') && expected?.kind === 'bson' && !expected.bson.equals(answer.bson))

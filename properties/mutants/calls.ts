@@ -48,8 +48,12 @@ export function listsAsDocumentsAt(via: Via): Layer {
 
 /** Mistakes in what a call does beside converting, and in the calls that give something other than a document. */
 export const CALL_MUTANTS: readonly Mutant[] = [
-  mutant('encode/bulk/any-refusal', 'keeps a delete whose collation it refused', at('deleteCollation', staysQueued)),
-  mutant('encode/bulk/any-refusal', 'keeps an update whose array filters it refused', at('arrayFilters', staysQueued)),
+  mutant('encode/bulk/nothing-queued', 'keeps a delete whose collation it refused', at('deleteCollation', staysQueued)),
+  mutant(
+    'encode/bulk/nothing-queued',
+    'keeps an update whose array filters it refused',
+    at('arrayFilters', staysQueued),
+  ),
   mutant('encode/bulk/nothing-queued', 'keeps a refused updateMany()', at('updateManyFilter', staysQueued)),
   mutant(
     'encode/insert/returned-type',

@@ -52,7 +52,6 @@ test('the reference passes with every rule covered, each must rule by vectors an
       // A class loads only once.
       'decode/hook/autoload',
       // These are about a call, and the generators make only values.
-      'encode/bulk/nothing-queued',
       'encode/effect/when',
       'encode/option/reference',
       'encode/resave/same-bytes',

@@ -85,7 +85,7 @@ testEachExtension('the script of every vector exits with 0 where the extension i
   const failing = [];
   const hasOpcache = hasModule('-dopcache.enable_cli=1', 'Zend OPcache', extension.binary);
   for (const vector of vectorsFor(extension)) {
-    const isAboutBulk = vector.rule === 'encode/bulk/nothing-queued';
+    const isAboutBulk = vector.rule === 'encode/bulk/nothing-queued' && !vector.request.via;
     const { status, output } = await run(extension, isAboutBulk ? through('insert', vector) : vector);
     const wanted = vector.request.history === 'literal' && !hasOpcache ? 2 : 0;
     if (status !== wanted || /Deprecated|Warning/.test(output)) failing.push(`${vector.id}: ${output}`);

@@ -32,8 +32,6 @@ const UNCHANGED: ScriptVerdict = {
   expected: ["'the input as it was',"],
 };
 
-const NOTHING_QUEUED: ScriptVerdict = { actual: 'count($bulk)', expected: ['0, // writes left in the bulk write'] };
-
 /** The rules that are about something other than the call's result. */
 const SIDE_EFFECTS = new Map<string, ScriptVerdict>([
   [
@@ -45,8 +43,6 @@ const SIDE_EFFECTS = new Map<string, ScriptVerdict>([
   ],
   ['encode/effect/unchanged', UNCHANGED],
   ['decode/effect/unchanged', UNCHANGED],
-  ['encode/bulk/nothing-queued', NOTHING_QUEUED],
-  ['encode/bulk/any-refusal', { ...NOTHING_QUEUED, actual: 'isset($e) ? count($bulk) : 0' }],
   [
     'encode/insert/returned-type',
     {
@@ -87,6 +83,7 @@ export function scriptVerdict(
       expected: [`[${names.map(phpString).join(', ')}], // the hooks that run`],
     };
   }
+  if (rule.id === 'encode/bulk/nothing-queued') return nothingQueued(expected);
   const { marks } = markCase(caseOf(request), { classes, avoided: new Set(), via: request.via });
   const lines = expected.flatMap((outcome): string[] => {
     if (outcome.kind === 'error') return [`${phpString(outcome.className)},`];
@@ -94,6 +91,15 @@ export function scriptVerdict(
     return rightForms(outcome.bson, marks).map((bson) => `'${asSent(bson, marks)}', ${comment(bsonText(bson))}`);
   });
   return SIDE_EFFECTS.get(rule.id) ?? { expected: [...new Set(lines)] };
+}
+
+/** Where it is right to accept the write too, only a refusal has to leave nothing. */
+function nothingQueued(expected: ReproducerInput['expected']): ScriptVerdict {
+  const mustRefuse = expected.every(({ kind }) => kind === 'error');
+  return {
+    actual: mustRefuse ? 'count($bulk)' : 'isset($e) ? count($bulk) : 0',
+    expected: ['0, // writes left in the bulk write'],
+  };
 }
 
 /** A Persistable's `__pclass` may come last too, and the `_id` of an insert first. */

@@ -7,9 +7,11 @@ import { quickCheck, withLayers } from '../../scripts/dev/testing/reports.js';
 import { packagePath } from '../../vectors/package-files.js';
 import { int } from '../../vectors/value.js';
 import { loadVectors } from '../../vectors/vector.js';
-import { readOutcomes } from '../gate/outcomes.js';
+import { readOutcomes, writeOutcomes, WRONG } from '../gate/outcomes.js';
 import { LAWS } from '../laws/index.js';
-import { onDecoded } from '../mutants/mutant.js';
+import { referenceDriver } from '../mutants/driver.js';
+import { at, layered, onDecoded } from '../mutants/mutant.js';
+import { updatedBaseline } from '../report/update-baseline.js';
 import { loadBaseline, saveBaseline } from './baseline-file.js';
 import { loadReport } from './report-file.js';
 
@@ -110,4 +112,34 @@ test('vector files of 0.1 open, and so does one with "since"', () => {
   );
   const withSince = tempFile('v.json', { ...file, vectors: [{ ...file.vectors[0], since: 3 }] });
   assert.deepEqual(loadVectors([withSince]).vectors, vectors);
+});
+
+const [MERGED, HEIR] = ['encode/bulk/any-refusal', 'encode/bulk/nothing-queued'];
+
+test('a baseline that names a merged rule keeps its reasons, problems and lines, and one update renews it', async () => {
+  const id = `${MERGED}/hint via updateHint`;
+  const [first, second] = [{ input: 'a', case: id }, { input: 'b' }];
+  const failures = { [MERGED]: { reason: 'One.', problems: [first] }, [HEIR]: { reason: 'Two.', problems: [second] } };
+  const { features } = await referenceDriver().start([]);
+  const outcomes = writeOutcomes(new Map([[id, WRONG]]));
+  const baseline = loadBaseline(
+    tempFile('b.json', { format: 4, edition: 5, features, only: [MERGED], failures, outcomes }),
+  );
+  assert.deepEqual(baseline.failures, { [HEIR]: { reason: 'One. Two.', problems: [first, second] } });
+  assert.deepEqual(baseline.outcomes, outcomes);
+
+  const staysQueued = at('updateHint', async (request, next) => ({ ...(await next(request)), queued: 1 }));
+  const report = await quickCheck(layered(referenceDriver(), staysQueued), { runs: 0, only: baseline.only });
+  assert.deepEqual(reasonsOf(updatedBaseline(report, baseline)), [[HEIR, 'One. Two.']]);
+});
+
+test('a vector file and a report that name a merged rule open', async () => {
+  const file = jsonOf(stored('0.1', 'vectors.json'));
+  const { vectors } = loadVectors([tempFile('v.json', { ...file, vectors: [{ ...file.vectors[0], rule: MERGED }] })]);
+  assert.equal(vectors[0].rule, HEIR);
+
+  const text = readFileSync(stored('0.5', 'report.json'), 'utf8').replaceAll('encode/key/integer-order', MERGED);
+  const report = JSON.parse(text);
+  const { code, stdout } = await cli(['report', tempFile('r.json', report), '--verbose']);
+  assert.deepEqual([report.only, code, stdout.includes(report.problems[0].failure.input)], [[MERGED], 0, true]);
 });

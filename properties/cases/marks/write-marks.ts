@@ -47,7 +47,7 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
   const { via } = marks.limits;
   if (isOption(via) && (takesWrapped(via) ? wrapped : root)?.reference)
     marks.value('encode/option/reference', takesWrapped(via) ? fields[0] : undefined);
-  markQueue(call, marks);
+  markQueue(marks);
   if (isPipeline) return marks.value('encode/update/pipeline', undefined);
   // A hook may fail before its keys can be seen. A driver may then miss the operators first.
   if (marks.refusals.size > 0 && fields.length === 0)
@@ -61,10 +61,9 @@ export function markWrite(root: Value, call: Call, marks: Marks): void {
 }
 
 /** A value that lies in one of its command's statements was queued by a method of a bulk write. */
-function markQueue({ entryPoint }: Call, marks: Marks): void {
-  if (!sendingOf(marks.limits.via)?.path.includes('.')) return;
-  if (marks.refusals.size > 0 && entryPoint !== 'option') marks.whole('encode/bulk/nothing-queued');
-  else if (marks.refusals.size + marks.tolerated.size > 0) marks.whole('encode/bulk/any-refusal');
+function markQueue(marks: Marks): void {
+  const isQueued = sendingOf(marks.limits.via)?.path.includes('.');
+  if (isQueued && marks.refusals.size + marks.tolerated.size > 0) marks.whole('encode/bulk/nothing-queued');
 }
 
 function markCommand(root: Value, fields: readonly Entry[], marks: Marks): void {

@@ -1,3 +1,4 @@
+import { currentIdOf } from '../../../vectors/rules.js';
 import type { Baseline, BaselineEntry, StoredProblem } from '../../gate/baseline.js';
 import { crashesAllowedAfter, NO_ANSWER, readOutcomes, writeOutcomes, WRONG } from '../../gate/outcomes.js';
 
@@ -93,11 +94,29 @@ export function toFormat5({ edition, skipsDependOnOrder, ...file }: AnyBaseline)
   });
   return {
     ...converted,
+    failures: underCurrentIds(converted.failures),
     format: 5,
     suite: edition === undefined ? undefined : `0.${edition}.0`,
     dependsOnOrder: skipsDependOnOrder ?? (all.some(needsEarlierRequests) || undefined),
     crashes: crashesOf(all.filter(({ answer }) => answer)),
     keptCrashes: crashesOf(all.filter(({ answer }) => !answer)),
+  };
+}
+
+/** A rule that has become part of another gives that one its reason and its problems. */
+function underCurrentIds(failures: Baseline['failures']): Baseline['failures'] {
+  const entries = new Map<string, BaselineEntry>();
+  for (const [id, entry] of Object.entries(failures)) {
+    const other = entries.get(currentIdOf(id));
+    entries.set(currentIdOf(id), other ? joined(other, entry) : entry);
+  }
+  return Object.fromEntries(entries);
+}
+
+function joined(...entries: readonly BaselineEntry[]): BaselineEntry {
+  return {
+    reason: [...new Set(entries.map(({ reason }) => reason))].filter(Boolean).join(' '),
+    problems: entries.flatMap(({ problems = [] }) => problems),
   };
 }
 
