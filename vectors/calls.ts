@@ -14,6 +14,12 @@ export function entryPointOf(via: Via): EntryPoint {
   return CALLS[via].entryPoint;
 }
 
+/** What an adapter declares if it makes the call. */
+export function featuresOfCall(via: Via): string[] {
+  const { entryPoint, feature } = callOf(via);
+  return feature ? [entryPoint, feature] : [entryPoint];
+}
+
 export function carries(via: Via, op: 'encode' | 'decode'): boolean {
   return CALLS[via][op] !== null;
 }

@@ -1,9 +1,9 @@
 import type { ClassTable } from '../../vectors/class-table.js';
 import {
-  callOf,
   carries,
   ENTRY_POINTS,
   entryPointOf,
+  featuresOfCall,
   isResave,
   VIAS,
   type EntryPoint,
@@ -37,9 +37,7 @@ export class Calls {
     { mayReroute = true } = {},
   ) {
     const { features, int64 } = identity;
-    const declared = VIAS.filter((via) =>
-      [entryPointOf(via), callOf(via).feature].every((name) => !name || features.includes(name)),
-    );
+    const declared = VIAS.filter((via) => featuresOfCall(via).every((name) => features.includes(name)));
     const usual = int64 === 'object' ? 'document' : 'function';
     this.areNamed = declared.length > 0;
     this.primary = declared.includes(usual) ? usual : (declared[0] ?? usual);

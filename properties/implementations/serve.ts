@@ -1,20 +1,23 @@
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import type { ClassDeclaration } from '../../vectors/class-table.js';
-import { readRequest, writeOutcome } from '../../vectors/exchange.js';
+import { featuresOfCall } from '../../vectors/calls.js';
+import { BUILT_IN_CLASSES, type ClassDeclaration } from '../../vectors/class-table.js';
+import { readRequest, writeOutcome, type Request } from '../../vectors/exchange.js';
+import { formOf } from '../../vectors/forms/forms.js';
 import { InputError, messageOf } from '../../vectors/input-error.js';
 import { asArray, asObject, NotationError, type JsonObject } from '../../vectors/notation/json-fields.js';
 import { PROTOCOL_VERSION } from './read-identity.js';
-import type { Implementation } from './implementation.js';
+import type { Identity, Implementation } from './implementation.js';
 
 /** Makes an adapter program of an implementation: answers the protocol until the input ends. */
 export async function serve(implementation: Implementation, input: Readable, output: Writable): Promise<void> {
+  const responder = new Responder(implementation);
   let lineNumber = 0;
   for await (const line of createInterface({ input, crlfDelay: Infinity })) {
     lineNumber++;
     if (line.trim() === '') continue;
     const message = parseMessage(line, lineNumber);
-    const fields = await respond(implementation, message);
+    const fields = await responder.respond(message);
     if (!(await send(output, `${JSON.stringify({ id: message.id, ...fields })}\n`))) break;
   }
   await implementation.stop();
@@ -33,22 +36,40 @@ function parseMessage(line: string, lineNumber: number): JsonObject {
   }
 }
 
-async function respond(implementation: Implementation, message: JsonObject): Promise<object> {
-  try {
-    if (message.op === 'start') {
-      const classes = [
-        ...asArray(message.classes ?? []),
-        ...asArray(message.phpClasses ?? []),
-      ] as readonly ClassDeclaration[];
-      return { protocol: PROTOCOL_VERSION, ...(await implementation.start(classes)) };
+class Responder {
+  #identity: Identity | undefined;
+
+  constructor(private readonly implementation: Implementation) {}
+
+  async respond(message: JsonObject): Promise<object> {
+    try {
+      return await (message.op === 'start' ? this.#start(message) : this.#answer(readRequest(message)));
+    } catch (error) {
+      if (message.op === 'start' && error instanceof NotationError) throw new InputError(`"classes": ${error.message}`);
+      if (error instanceof NotationError) return { skip: `cannot read the request: ${error.message}` };
+      throw error;
     }
-    const answer = await implementation.answer(readRequest(message));
+  }
+
+  async #start({ classes, phpClasses }: JsonObject): Promise<object> {
+    const declarations = [...asArray(classes ?? []), ...asArray(phpClasses ?? [])] as readonly ClassDeclaration[];
+    this.#identity = await this.implementation.start(declarations);
+    return { protocol: PROTOCOL_VERSION, ...this.#identity };
+  }
+
+  async #answer(request: Request): Promise<object> {
+    // A person may paste a request without a "start" before it.
+    const { features } = (this.#identity ??= await this.implementation.start(BUILT_IN_CLASSES.declarations));
+    const lacking = featuresOfCallAndForm(request).find((feature) => !features.includes(feature));
+    if (lacking) return { skip: `this adapter lacks the feature ${lacking}` };
+    const answer = await this.implementation.answer(request);
     if (answer.kind === 'skip') return { skip: answer.reason };
     if (answer.kind === 'breakdown' || answer.kind === 'lost') throw new Error('The implementation broke down');
     return { ...writeOutcome(answer), hooks: answer.hooks?.length ? answer.hooks : undefined };
-  } catch (error) {
-    if (message.op === 'start' && error instanceof NotationError) throw new InputError(`"classes": ${error.message}`);
-    if (error instanceof NotationError) return { skip: `cannot read the request: ${error.message}` };
-    throw error;
   }
+}
+
+/** An implementation that lacks one would answer as for a plain conversion, which would look right and be wrong. */
+function featuresOfCallAndForm({ via, form }: Request): string[] {
+  return [...(via ? featuresOfCall(via) : []), ...(form ? [formOf(form).feature] : [])];
 }

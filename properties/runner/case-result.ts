@@ -1,4 +1,4 @@
-import { callOf, isResave, type Via } from '../../vectors/calls.js';
+import { entryPointOf, featuresOfCall, isResave, type Via } from '../../vectors/calls.js';
 import { findRule, hasTag } from '../../vectors/rules.js';
 import { viaOf } from '../answers/trial-result.js';
 import type { MarkedCase } from '../cases/marks/mark-case.js';
@@ -17,9 +17,8 @@ export function factsOf(
   // Without the feature of an incidental rule the case is sent all the same, and is only not held to that rule.
   const rules = [...[...marks.rules].filter((each) => !hasTag(each, 'incidental')), ...named];
   const ops = isResave(via) ? ['encode', 'decode'] : [testCase.op];
-  const { entryPoint, feature } = callOf(via);
   const ofCall =
-    via === primary ? [] : [entryPoint, feature ?? entryPoint, ...ops.map((op) => directionAt(op, entryPoint))];
+    via === primary ? [] : [...featuresOfCall(via), ...ops.map((op) => directionAt(op, entryPointOf(via)))];
   const features = [...marks.features, ...rules.flatMap((each) => findRule(each)?.needs ?? []), ...ofCall];
   return { id, via, parts: writeParts([...marks.parts, ...named, ...features]) };
 }
