@@ -20,7 +20,7 @@ import { asClass, dataOf, isInList, isList, isPersistable } from './shapes.js';
 const isPlain = (value: Value): value is ObjectValue & { readonly data?: undefined } =>
   value.kind === 'object' &&
   !value.data &&
-  !BUILT_IN_CLASSES.get(value.className).declaration.endless &&
+  !BUILT_IN_CLASSES.implements(value.className, 'Serializable') &&
   value.className !== 'stdClass' &&
   !BUILT_IN_CLASSES.implements(value.className, 'Type');
 
