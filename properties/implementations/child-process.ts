@@ -1,5 +1,5 @@
 import type { ClassDeclaration } from '../../vectors/class-table.js';
-import { needsServer } from '../../vectors/calls.js';
+import { callOf, needsServer, sendingOf, VIAS, type Via } from '../../vectors/calls.js';
 import {
   readEffects,
   readOutcome,
@@ -88,7 +88,16 @@ class ChildProcessAdapter implements Implementation {
     const classes = declarations.filter(({ needs }) => !needs);
     const phpClasses = declarations.filter(({ needs }) => needs);
     const forms = Object.fromEntries(FORM_NAMES.map((name) => [name, closureOfForm(name)]));
-    this.#start = { op: 'start', protocol: PROTOCOL_VERSION, classes, phpClasses, forms, uri: this.#server?.uri };
+    const writes = Object.fromEntries(VIAS.filter(sendingOf).map((via) => [via, writeOf(via)]));
+    this.#start = {
+      op: 'start',
+      protocol: PROTOCOL_VERSION,
+      classes,
+      phpClasses,
+      forms,
+      writes,
+      uri: this.#server?.uri,
+    };
     const identity = await new Promise<Identity>((resolve, reject) => {
       this.#connection = this.#spawn(resolve, (cause) =>
         reject(new InputError(`the adapter did not start: it ${cause}`)),
@@ -238,4 +247,10 @@ function readMemoryUse({ memory, skip }: JsonObject): MemoryUse | undefined {
   const { heap, resident } = asObject(memory);
   const bytes = (figure: unknown): number | undefined => (typeof figure === 'number' ? figure : undefined);
   return { kind: 'memory', heap: bytes(heap), resident: bytes(resident) };
+}
+
+/** What the PHP adapter needs of a call's row in order to make it. */
+function writeOf(via: Via): object {
+  const { encode, argument } = callOf(via);
+  return { php: encode, sentBy: sendingOf(via)?.sentBy, argument };
 }

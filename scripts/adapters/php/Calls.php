@@ -12,14 +12,12 @@ use RuntimeException;
 /** Calls the implementation, by whichever call a request names. */
 final class Calls
 {
-    public readonly Writes $writes;
     /** Off while a write is repeated: once is enough for the server. */
     public bool $sends = true;
     private ?object $manager = null;
 
-    public function __construct(private readonly ?string $uri)
+    public function __construct(private readonly ?string $uri, public readonly Writes $writes)
     {
-        $this->writes = new Writes();
     }
 
     /** Returns the bytes, or null when they went to the server. $afterwards runs once the call has taken the value. */

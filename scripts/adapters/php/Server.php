@@ -47,7 +47,7 @@ final class Server
      */
     private function start(array $request): array
     {
-        $this->calls = new Calls($request['uri'] ?? null);
+        $this->calls = new Calls($request['uri'] ?? null, new Writes($request['writes'] ?? []));
         $this->forms = new Forms($request['forms'] ?? []);
         $identity = $this->offer->identity($this->calls, $this->offline);
         try {

@@ -10,120 +10,69 @@ use MongoDB\Driver;
 use ReflectionReference;
 use Throwable;
 
-/** Hands a value to the calls that send it to the server. */
+/** Hands a value to a call that sends it to the server, with the very PHP that a report shows for that call. */
 final class Writes
 {
-    private const QUERY_OPTIONS = ['projection', 'sort', 'hint', 'min', 'max', 'collation', 'let', 'comment'];
-    private const WRAPPED = [
-        ...['comment', 'writeComment', 'bulkCommandComment'],
-        ...['arrayFilters', 'updateOneArrayFilters', 'updateManyArrayFilters'],
-    ];
-    private const FILTER = ['a' => 1];
-    private const SET = ['$set' => ['a' => 1]];
+    private const PLACEHOLDERS = ['{value}' => '$value', '{filter}' => "['a' => 1]", "'{database}.c'" => '$namespace'];
 
     /** @var array{returned?: mixed, queued?: int} What the latest call returned, or left behind when it threw. */
     public array $results = [];
+
+    /** @var array<string, Closure> */
+    private array $closures = [];
+
+    /** @param array<string, array{php: string, sentBy: string, argument: string}> $calls From the request "start". */
+    public function __construct(private readonly array $calls)
+    {
+    }
 
     /** Makes the call, and returns the function that has a Manager send it. */
     public function handOver(string $via, string $database, array|object $value, bool $isReference): Closure
     {
         $this->results = [];
-        if (in_array($via, self::WRAPPED, true)) {
+        ['php' => $php, 'sentBy' => $sentBy, 'argument' => $argument] = $this->calls[$via];
+        if ($argument === 'wrapped value' || $argument === 'wrapped list') {
             $isReference = ReflectionReference::fromArrayElement($value, array_key_first($value)) !== null;
             $value = array_values($value)[0];
         }
-        $option = static function (string $name) use (&$value, $isReference): array {
-            return $isReference ? [$name => &$value] : [$name => $value];
-        };
         $namespace = "$database.cases";
-        if ($via === 'command') {
-            $command = new Driver\Command($value);
-
-            return static fn (object $manager): object => $manager->executeCommand($database, $command);
+        $call = $this->closureOf($php, $isReference);
+        if (str_starts_with($php, '$bulk->')) {
+            $operation = $sentBy === 'BulkWrite' ? new Driver\BulkWrite() : new Driver\BulkWriteCommand();
+            try {
+                $returned = $call($value, $namespace, $operation);
+            } catch (Throwable $thrown) {
+                $this->results = $operation instanceof Countable ? ['queued' => count($operation)] : [];
+                throw $thrown;
+            }
+            $this->results = $argument === 'insertion' ? ['returned' => $returned] : [];
+        } else {
+            $operation = $call($value, $namespace, null);
+            // The options of a bulk write are sent only with a write.
+            if ($sentBy === 'BulkWrite') {
+                $operation->update(['a' => 1], ['$set' => ['a' => 1]]);
+            } elseif ($sentBy === 'BulkWriteCommand') {
+                $operation->deleteOne($namespace, ['a' => 1]);
+            }
         }
-        if ($via === 'query' || in_array($via, self::QUERY_OPTIONS, true)) {
-            $query = $via === 'query' ? new Driver\Query($value) : new Driver\Query(self::FILTER, $option($via));
 
+        return static fn (object $manager): mixed => match ($sentBy) {
+            'Command' => $manager->executeCommand($database, $operation),
             // A driver may wait to send a query until its cursor is read.
-            return static fn (object $manager): array => [...$manager->executeQuery($namespace, $query)];
-        }
-        $options = match ($via) {
-            'writeLet', 'bulkCommandLet' => [$option('let')],
-            'writeComment', 'bulkCommandComment' => [$option('comment')],
-            default => [],
-        };
-        if ($write = self::ofBulkWrite($via, $value, $option)) {
-            $bulk = $this->queued(new Driver\BulkWrite(...$options), ...$write);
-
-            return static fn (object $manager): object => $manager->executeBulkWrite($namespace, $bulk);
-        }
-        $write = self::ofBulkCommand($via, $value, $option);
-        $bulk = $this->queued(new Driver\BulkWriteCommand(...$options), array_shift($write), $namespace, ...$write);
-
-        return static fn (object $manager): object => $manager->executeBulkWriteCommand($bulk);
-    }
-
-    private function queued(object $bulk, string $method, mixed ...$arguments): object
-    {
-        try {
-            $returned = $bulk->$method(...$arguments);
-        } catch (Throwable $thrown) {
-            $this->results = $bulk instanceof Countable ? ['queued' => count($bulk)] : [];
-            throw $thrown;
-        }
-        $this->results = $method === 'insert' || $method === 'insertOne' ? ['returned' => $returned] : [];
-
-        return $bulk;
-    }
-
-    /** @return list<mixed>|null A method of BulkWrite, and its arguments. */
-    private static function ofBulkWrite(string $via, mixed $value, Closure $option): ?array
-    {
-        return match ($via) {
-            'insert' => ['insert', $value],
-            'update' => ['update', self::FILTER, $value],
-            'updateMulti' => ['update', self::FILTER, $value, ['multi' => true]],
-            'updateFilter' => ['update', $value, self::SET],
-            'arrayFilters' => ['update', self::FILTER, self::SET, $option('arrayFilters')],
-            'updateHint' => ['update', self::FILTER, self::SET, $option('hint')],
-            'updateCollation' => ['update', self::FILTER, self::SET, $option('collation')],
-            'updateSort' => ['update', self::FILTER, self::SET, $option('sort')],
-            'writeLet', 'writeComment' => ['update', self::FILTER, self::SET],
-            'delete' => ['delete', $value],
-            'deleteLimit' => ['delete', $value, ['limit' => true]],
-            'deleteCollation' => ['delete', self::FILTER, $option('collation')],
-            'deleteHint' => ['delete', self::FILTER, $option('hint')],
-            default => null,
+            'Query' => [...$manager->executeQuery($namespace, $operation)],
+            'BulkWrite' => $manager->executeBulkWrite($namespace, $operation),
+            'BulkWriteCommand' => $manager->executeBulkWriteCommand($operation),
         };
     }
 
-    /** @return list<mixed> A method of BulkWriteCommand, and its arguments after the namespace. */
-    private static function ofBulkCommand(string $via, mixed $value, Closure $option): array
+    /** Only an option can be handed over as a reference, since that is an element of an array. */
+    private function closureOf(string $php, bool $isReference): Closure
     {
-        $replace = ['replaceOne', self::FILTER, ['a' => 1]];
-        [$updateOne, $updateMany] = [['updateOne', self::FILTER, self::SET], ['updateMany', self::FILTER, self::SET]];
+        $expression = strtr($php, self::PLACEHOLDERS + ($isReference ? ['=> {value}' => '=> &$value'] : []));
 
-        return match ($via) {
-            'insertOne', 'deleteOne', 'deleteMany' => [$via, $value],
-            'replaceOne', 'updateOne', 'updateMany' => [$via, self::FILTER, $value],
-            'replaceOneFilter' => ['replaceOne', $value, ['a' => 1]],
-            'replaceOneCollation' => [...$replace, $option('collation')],
-            'replaceOneHint' => [...$replace, $option('hint')],
-            'replaceOneSort' => [...$replace, $option('sort')],
-            'updateOneFilter' => ['updateOne', $value, self::SET],
-            'updateOneCollation' => [...$updateOne, $option('collation')],
-            'updateOneHint' => [...$updateOne, $option('hint')],
-            'updateOneSort' => [...$updateOne, $option('sort')],
-            'updateOneArrayFilters' => [...$updateOne, $option('arrayFilters')],
-            'updateManyFilter' => ['updateMany', $value, self::SET],
-            'updateManyCollation' => [...$updateMany, $option('collation')],
-            'updateManyHint' => [...$updateMany, $option('hint')],
-            'updateManyArrayFilters' => [...$updateMany, $option('arrayFilters')],
-            'deleteOneCollation' => ['deleteOne', self::FILTER, $option('collation')],
-            'deleteOneHint' => ['deleteOne', self::FILTER, $option('hint')],
-            'deleteManyCollation' => ['deleteMany', self::FILTER, $option('collation')],
-            'deleteManyHint' => ['deleteMany', self::FILTER, $option('hint')],
-            'bulkCommandLet', 'bulkCommandComment' => ['deleteOne', self::FILTER],
-        };
+        return $this->closures[$expression] ??= eval(
+            'declare(strict_types=1); namespace MongoDB\Driver; '
+            . "return static fn (\$value, \$namespace, \$bulk) => $expression;"
+        );
     }
 }
