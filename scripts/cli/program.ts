@@ -105,7 +105,7 @@ function checkDefinition(program: Command): Command {
     .option('--vectors <path>', 'add your own vector file or folder; may be repeated', collect)
     .option('--corpus <dir>', 'add a copy of the official BSON corpus')
     .optionsGroup('How to judge:')
-    .option('--strict', 'let "should" rules fail the run too')
+    .option('--strict', 'let a warning fail the run too')
     .option('--timeout <ms>', `how long one answer may take (default: ${DEFAULT_TIMEOUT_MS})`, parseTimeout)
     .addHelpText('after', '\nExit code: 0 conforms or matches the baseline, 1 does not, 2 nothing could be judged.');
 }
