@@ -8,6 +8,7 @@ import { isForDriverOnly, refuseIfCopied } from './foreign.js';
 import { refuseGeneratedTree } from './generated-tree.js';
 import { DEFAULT_ENCODE_DEPTH, depthLimit, withinStack } from './limits.js';
 import { checkIsList } from './lists.js';
+import { OrderedObject } from './ordered-object.js';
 import { PhpArray } from './php-array.js';
 import { EnumCase, PhpObject, StdClass } from './php-object.js';
 import { checkIsUnchanged, RawBytes } from './raw-bytes.js';
@@ -184,8 +185,9 @@ class Encoder {
 }
 
 /** What the object's `toBSON()` gives, which the Node driver writes in its place. A hook outranks that method. */
-function afterToBson(value: unknown): unknown {
-  if (!isObject(value)) return value;
+function afterToBson(given: unknown): unknown {
+  if (!isObject(given)) return given;
+  const value = OrderedObject.withoutProxy(given);
   const { toBSON } = value as { toBSON?: unknown };
   if (typeof toBSON !== 'function' || isForDriverOnly(toBSON) || 'bsonSerialize' in value) return value;
   const result: unknown = toBSON.call(value);

@@ -67,6 +67,8 @@ for (const { major, BSON, php, things } of DRIVERS) {
       assert.throws(() => php.document(value), message);
       await assert.rejects(things.replaceOne({}, value), message);
     }
+    assert.throws(() => BSON.serialize(Object.assign(toPHP(USER), { name: 'x' })), /use set\("name"/);
+    assert.deepEqual([...toPHP(USER).entries()], [...toPHP(USER)]);
     assert.throws(() => php.document({ a: { owner: undefined } }), /no undefined.*"a\.owner"/);
     assert.throws(() => php.value(undefined), /no undefined/);
     assert.throws(() => (php.document({}).owner = undefined), /no undefined/);

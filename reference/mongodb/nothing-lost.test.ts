@@ -77,6 +77,12 @@ for (const { major, BSON, php, things } of DRIVERS) {
     }
   });
 
+  test(`with driver ${major}, an object that only stands in front of a record is not taken for it`, () => {
+    const heir = Object.assign(Object.create(php.read(USER)), { age: 30 });
+    const masked = new Proxy(php.read(USER), { ownKeys: () => ['name'] });
+    assert.deepEqual([php.document(heir), php.document(masked)], [{ age: 30 }, { name: 'Ana' }]);
+  });
+
   test(`with driver ${major}, what is read always goes back as the codec would write it, or is refused`, () => {
     let written = 0;
     const isExact = fc.property(bsonDocument(), (tree) => {
