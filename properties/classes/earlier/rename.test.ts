@@ -42,4 +42,5 @@ test('samples that were committed show a change, and a careful one passes', WITH
   const run = await classes(today, '--php', binary, '--runs', '5', '--samples', samples);
   assert.deepEqual(breachesOf(run), { Careless: 'no-loss a', Careful: '' });
   assert.match(run.stdout, /No sample of Careful\\Entity has "b" as int, "b" as int64, "b" as null\./);
+  assert.match(run.stdout, /^FAIL: .* Mend the failures first\. The samples are out of date too/m);
 });

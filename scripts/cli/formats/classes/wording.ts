@@ -118,7 +118,10 @@ export function verdictText(report: ClassesReport): string {
   return [
     `${verdict === 'inconclusive' ? 'NO VERDICT' : verdict.toUpperCase()}: ${counts.filter(Boolean).join(', ')}.`,
     whyText(report),
-    !!samples?.lacking.length && 'The samples are out of date. Run with --update-samples, and commit the folder.',
+    !!samples?.lacking.length &&
+      (classes.some(({ status }) => status === 'fail')
+        ? 'Mend the failures first. The samples are out of date too, so then run with --update-samples, and commit the folder.'
+        : 'The samples are out of date. Run with --update-samples, and commit the folder.'),
     `Each had up to ${counted(runs, 'object')}, with seed ${seed}.`,
   ]
     .filter(Boolean)
