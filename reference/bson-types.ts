@@ -24,6 +24,10 @@ export class UTCDateTime {
     return this.toDate().toJSON() ?? String(this.milliseconds);
   }
 
+  toString(): string {
+    return this.toJSON();
+  }
+
   /** It compares and subtracts as a Date does. `+` would make text of it. */
   [Symbol.toPrimitive](hint: string): string | number | bigint {
     if (hint === 'default') throw new TypeError('A UTCDateTime cannot be added to: use its milliseconds, or toDate()');

@@ -1,5 +1,6 @@
 import { Binary, Code } from 'bson';
 import { stringFromBytes } from './byte-string.js';
+import { choiceOf } from './choice.js';
 import type { ClassDescription, Unserializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { guardAgainstWriters } from './foreign.js';
@@ -27,7 +28,7 @@ export interface DecodeOptions extends MappingOptions {
 export interface InternalDecodeOptions extends DecodeOptions {
   /** Makes a `Document` or a `PackedArray`. Those decode too, so this file can't import them. */
   rawOf: (type: number, bytes: Uint8Array) => object;
-  /** Sees each list and each object but a Map before a hook or the caller does, and gives what they get. */
+  /** Sees each list and each object before a hook or the caller does, and gives what they get. A hook's own array stays. */
   prepare?: (value: object) => object;
 }
 
@@ -55,7 +56,7 @@ class Decoder {
     private readonly options: InternalDecodeOptions,
   ) {
     this.#maxDepth = depthLimit(options.maxDepth ?? DEFAULT_DECODE_DEPTH);
-    this.#int64 = options.int64 ?? 'int';
+    this.#int64 = choiceOf('int64', options.int64, 'int', 'object');
   }
 
   /** Turns the document or array at the reader into what `mapping` asks for. */
@@ -71,9 +72,9 @@ class Decoder {
     }
     const fields = mapping === 'default' || mapping === 'object' ? new StdClass() : new PhpArray();
     const storedClass = this.#readFields(fields, isArray, paths);
-    if (mapping === 'array' || mapping === 'object') return fields;
+    if (mapping === 'array' || mapping === 'object') return this.#prepared(fields);
     const phpClass = storedClass ?? mapping;
-    if (phpClass === 'default') return fields;
+    if (phpClass === 'default') return this.#prepared(fields);
     const instance = this.#prepared(phpClass.create()) as Unserializable;
     guardAgainstWriters(instance, `An object of class ${phpClass.name}`);
     instance.bsonUnserialize(fields instanceof PhpArray ? fields : new PhpArray(fields));

@@ -1,5 +1,6 @@
 import { Binary, type Code, type DBRef } from 'bson';
 import { bytesOfString } from './byte-string.js';
+import { choiceOf } from './choice.js';
 import { describeClass, type ClassRegistry, type ClassDescription, type Serializable } from './classes.js';
 import * as ElementType from './element-type.js';
 import { unexpectedValue } from './exceptions.js';
@@ -45,12 +46,14 @@ export function encode(value: unknown, options: EncodeOptions): Uint8Array {
 class Encoder {
   readonly #ancestors: object[] = [];
   readonly #maxDepth: number;
+  readonly #omitsUndefined: boolean;
 
   constructor(
     private readonly writer: Writer,
     private readonly options: InternalEncodeOptions,
   ) {
     this.#maxDepth = depthLimit(options.maxDepth ?? DEFAULT_ENCODE_DEPTH);
+    this.#omitsUndefined = choiceOf('undefinedProperty', options.undefinedProperty, 'omit', 'refuse') === 'omit';
   }
 
   /** The root has no type byte, which is what makes it a document whatever its keys. */
@@ -119,7 +122,7 @@ class Encoder {
     }
     const nonPublic = this.#classOf(content)?.nonPublic;
     const writeProperty = (value: unknown, key: string): void => {
-      if (isLeftOut(key, value) || (value === undefined && this.options.undefinedProperty !== 'refuse')) return;
+      if (isLeftOut(key, value) || (value === undefined && this.#omitsUndefined)) return;
       if (key === 'toBSON' && isForDriverOnly(value)) throw this.writer.error(`${SPREAD_OF_FIELDS}. It was spread`);
       // PHP keeps names that start with a null byte for properties that aren't public.
       if (key.charCodeAt(0) !== 0 && !nonPublic?.has(key)) this.#field(key, value);

@@ -1,3 +1,4 @@
+import { choiceOf } from './choice.js';
 import type { ClassRegistry, ClassDescription } from './classes.js';
 import { InvalidArgumentException } from './exceptions.js';
 import { refuseGeneratedTree } from './generated-tree.js';
@@ -100,7 +101,8 @@ function compilePaths(fieldPaths: ReadonlyMap<unknown, unknown>, options: Mappin
   for (const [path, name] of fieldPaths) {
     const segments = segmentsOf(String(path));
     const mapping = compileMapping(name, options);
-    if (mapping === 'default' && options.nullFieldPath !== 'default') continue;
+    if (mapping === 'default' && choiceOf('nullFieldPath', options.nullFieldPath, 'absent', 'default') === 'absent')
+      continue;
     let node = root;
     for (const segment of segments) {
       const child = node.children.get(segment) ?? { children: new Map() };

@@ -17,7 +17,6 @@ import {
   PhpArray,
   PhpObject,
   ObjectId,
-  StdClass,
   toPHP,
   UnexpectedValueException,
   UTCDateTime,
@@ -188,15 +187,26 @@ for (const { major, BSON, php, things } of DRIVERS) {
     assert.throws(() => bridge.document(new Map(Object.entries(owner))), /Unsupported type function/);
   });
 
-  test(`with driver ${major}, a hook gets what toPHP() would give it, and a class of fields stays itself`, () => {
+  test(`with driver ${major}, a hook gets records in its PhpArray, and a class of fields stays itself`, () => {
     class Bag extends PhpObject {
       bsonUnserialize(data) {
         this.set('numbered', data.get('numbered'));
       }
     }
     const bag = new PhpBridge(BSON, { classes: new ClassRegistry().register('Bag', Bag) }).read(USER, { root: 'Bag' });
-    assert.ok(bag instanceof Bag && bag.get('numbered') instanceof StdClass);
+    assert.ok(bag instanceof Bag);
+    assert.deepEqual(bag.get('numbered'), { 0: 'x' });
     assert.ok(php.read(USER, { document: 'bson' }).numbered instanceof Document);
+  });
+
+  test(`with driver ${major}, an option that is undefined or mistyped never lets a filter widen`, () => {
+    const filterWith = (options) => () => new PhpBridge(BSON, options).document({ tenant: undefined });
+    for (const undefinedProperty of [undefined, null]) assert.throws(filterWith({ undefinedProperty }), /no undefined/);
+    for (const undefinedProperty of [false, 'throw'])
+      assert.throws(filterWith({ undefinedProperty }), /must be 'omit' or 'refuse'/);
+    assert.ok(new PhpBridge(BSON, { int64: undefined }).read(USER).ms instanceof Int64);
+    assert.throws(() => toPHP(USER, {}, { int64: 'long' }), /int64 must be 'int' or 'object', not long/);
+    assert.throws(() => toPHP(USER, { fieldPaths: { a: null } }, { nullFieldPath: true }), /nullFieldPath must be/);
   });
 
   test(`with driver ${major}, a refusal names the remedy`, () => {
@@ -207,10 +217,15 @@ for (const { major, BSON, php, things } of DRIVERS) {
     assert.throws(() => php.document(sized(2 ** 24 + 1)), /size is 16777217 bytes.*16 MiB/);
   });
 
-  test(`with driver ${major}, a UUID is read as a Binary`, () => {
+  test(`with driver ${major}, a UUID and a date are text as they are with the driver`, () => {
     const uuid = new BSON.UUID();
     const { id } = php.read(BSON.serialize({ id: uuid }));
     assert.deepEqual([id instanceof Binary, id.toUUID().toHexString()], [true, uuid.toHexString()]);
+    assert.deepEqual([`${id}`, JSON.stringify(id)], [`${uuid}`, JSON.stringify(uuid)]);
+    assert.deepEqual(BSON.serialize({ id }), BSON.serialize({ id: uuid }));
+    const short = bytesOf({ id: new Binary(Buffer.of(1), Binary.SUBTYPE_UUID) });
+    assert.deepEqual(bytesOf(php.read(short)), short);
+    assert.equal(php.read(bytesOf({ at: new Date(0) })).at.toString(), '1970-01-01T00:00:00.000Z');
   });
 
   test(`driver ${major} sends what a plain model holds after any everyday operations, or refuses`, async () => {

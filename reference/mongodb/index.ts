@@ -5,7 +5,7 @@ import { toPHP } from '../to-php.js';
 import type { TypeMap } from '../type-map.js';
 import { driverFields } from './driver-fields.js';
 import type { DriverBson } from './driver-values.js';
-import { asRecords, preparerFor } from './read-values.js';
+import { preparerFor } from './read-values.js';
 import type { Bridged, Decoded, DriverValue } from './types.js';
 
 export type { DriverBson };
@@ -25,9 +25,9 @@ export class PhpBridge {
     if (typeof bson.serialize !== 'function')
       throw new InvalidArgumentException("Give the driver's BSON: import { BSON } from 'mongodb'");
     this.#options = {
-      int64: 'object', // As an int, a small int64 would be written back as an int32.
-      undefinedProperty: 'refuse', // Left out, a field would widen a filter.
       ...options,
+      int64: options.int64 ?? 'object', // As an int, a small int64 would be written back as an int32.
+      undefinedProperty: options.undefinedProperty ?? 'refuse', // Left out, a field would widen a filter.
       prepare: preparerFor(bson, options.classes),
       onProperties: checkNames,
     };
@@ -37,7 +37,7 @@ export class PhpBridge {
   read<T = Record<string, unknown>>(raw: object, typeMap: TypeMap = {}): Decoded<T> {
     if (!(raw instanceof Uint8Array))
       throw new InvalidArgumentException('The driver has decoded this already: find it with { raw: true }');
-    return asRecords(toPHP(raw, typeMap, this.#options)) as Decoded<T>;
+    return toPHP(raw, typeMap, this.#options) as Decoded<T>;
   }
 
   /** A plain object for a document, a filter or an update. The driver writes it as PHP would, or this throws. */

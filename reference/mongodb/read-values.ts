@@ -1,5 +1,5 @@
 import type * as Bson from 'bson';
-import { BSONRegExp, BSONSymbol, BSONValue, Double, ObjectId } from 'bson';
+import { Binary, BSONRegExp, BSONSymbol, BSONValue, Double, ObjectId } from 'bson';
 import { Undefined, UTCDateTime } from '../bson-types.js';
 import type { ClassRegistry } from '../classes.js';
 import { isOnlyFields } from '../fields.js';
@@ -11,25 +11,29 @@ import { convertType, type DriverBson } from './driver-values.js';
 /** For these the driver alone gives a value of JavaScript's own, which `structuredClone` keeps. */
 const SPOILED_BY_CLONING = [Double, UTCDateTime, BSONRegExp, BSONSymbol, Undefined];
 
-/** Puts a plain record in the place of each `StdClass` and `PhpArray`. What a class's hook was given stays as it is. */
-export function asRecords(value: unknown): unknown {
-  if (Array.isArray(value)) value.forEach((element, index) => (value[index] = asRecords(element)));
-  if (!(value instanceof Map) || !isOnlyFields(Object.getPrototypeOf(value) as object)) return value;
+function recordOf(fields: ReadonlyMap<string, unknown>): object {
   const record = new OrderedObject();
-  for (const [key, field] of value as Map<string, unknown>) record.add(key, asRecords(field));
+  for (const [key, value] of fields) record.add(key, value);
   return record.finish();
 }
 
-/** Makes a decoded list or object safe to compute with, to copy, and to hand to this driver. */
+const isUuid = (value: object): value is Binary =>
+  value instanceof Binary && value.sub_type === Binary.SUBTYPE_UUID && value.length() === 16;
+
+/** Makes a record of a `StdClass` or a `PhpArray`. It makes any other decoded object safe to compute with, to copy, and to hand to this driver. */
 export function preparerFor(driver: DriverBson, classes: ClassRegistry | undefined): (value: object) => object {
   function toBSON(this: object): unknown {
     return convertType(this, driver as unknown as typeof Bson);
   }
   forDriverOnly({ toBSON });
 
-  return (value) => {
-    if (Array.isArray(value)) return guardedList(value);
-    if (classes?.withPrototype(Object.getPrototypeOf(value) as object)?.isPersistable) return guardCopies(value);
+  return (decoded) => {
+    if (Array.isArray(decoded)) return guardedList(decoded);
+    const prototype = Object.getPrototypeOf(decoded) as object;
+    if (isOnlyFields(prototype)) return recordOf(decoded as Map<string, unknown>);
+    if (classes?.withPrototype(prototype)?.isPersistable) return guardCopies(decoded);
+    // As a Binary, its text would be its raw bytes.
+    const value = isUuid(decoded) ? decoded.toUUID() : decoded;
     if (value instanceof BSONValue && value._bsontype === 'Long') withLastingArithmetic(value);
     // A driver that has another copy of `bson` refuses this copy's classes.
     if (value instanceof BSONValue && driver.ObjectId !== ObjectId)

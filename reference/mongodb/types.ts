@@ -31,7 +31,7 @@ export type Decoded<T> = T extends number | bigint
       ? UTCDateTime
       : T extends RegExp
         ? BSONRegExp
-        : T extends Uint8Array | Uuid
+        : T extends Uint8Array
           ? Binary
           : T extends BsonType<'DBRef'>
             ? Record<string, unknown>
@@ -46,4 +46,3 @@ export type Decoded<T> = T extends number | bigint
                     : T;
 
 type BsonType<Name> = { readonly _bsontype: Name };
-type Uuid = BsonType<'Binary'> & { toHexString(): string };

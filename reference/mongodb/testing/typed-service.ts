@@ -30,8 +30,8 @@ export async function serve(users: Collection<Row>, php = new PhpBridge(BSON)): 
 export function textOf(php: PhpBridge, raw: Uint8Array): unknown[] {
   const row = php.read<{ id: UUID; photo: Buffer; match: RegExp }>(raw);
   // @ts-expect-error It is a Binary.
-  const hex = row.id.toHexString();
-  return [hex, row.id.toUUID().toHexString(), row.photo.sub_type, row.match.pattern];
+  const byte = row.photo.readUInt8(0);
+  return [byte, row.id.toHexString(), row.id.toUUID().toHexString(), row.photo.sub_type, row.match.pattern];
 }
 
 export function sumOf(php: PhpBridge, raw: Uint8Array): number {

@@ -5,7 +5,7 @@ import { outcomeOfError } from '../../../properties/implementations/in-process.j
 import { ReferenceValues } from '../../../properties/implementations/reference-values.js';
 import { CaseScript } from '../../../properties/implementations/server/case-script.js';
 import { startServer, type Server } from '../../../properties/implementations/server/server.js';
-import { StdClass, type TypeMap } from '../../../reference/index.js';
+import { Javascript, StdClass, type TypeMap } from '../../../reference/index.js';
 import { PhpBridge } from '../../../reference/mongodb/index.js';
 import { BUILT_IN_CLASSES } from '../../../vectors/class-table.js';
 import { thrown, UNEXPECTED_VALUE, type Request } from '../../../vectors/exchange.js';
@@ -13,7 +13,7 @@ import { VALUE_FEATURES } from '../../../vectors/rules.js';
 import type { Value } from '../../../vectors/value.js';
 
 export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: string): Implementation {
-  const values = new ReferenceValues(BUILT_IN_CLASSES);
+  const values = new BridgeValues(BUILT_IN_CLASSES);
   const php = new PhpBridge(BSON, { classes: values.registry });
   const script = new CaseScript();
   let server: Server;
@@ -26,8 +26,7 @@ export function mongodbDriver({ MongoClient, BSON }: typeof Mongodb, version: st
       if (asksForArrays(request.typeMap))
         return { kind: 'skip', reason: 'a record stands for an array and an object alike' };
       const last = (await collection.find({}, { raw: true }).toArray()).at(-1);
-      const read = php.read(last ?? {}, values.build(request.typeMap) as TypeMap);
-      return { kind: 'value', value: values.describe(asObjects(read)) };
+      return { kind: 'value', value: values.describe(php.read(last ?? {}, values.build(request.typeMap) as TypeMap)) };
     }
     const document = php.document(values.build(request.value) as object);
     const [firstKey] = Object.keys(document);
@@ -71,9 +70,18 @@ function asksForArrays(typeMap: Value): boolean {
   return typeMap.kind === 'array' && typeMap.entries.some(([, mapping]) => asksForArrays(mapping));
 }
 
-/** Puts a `StdClass` in the place of each record. */
-function asObjects(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(asObjects);
-  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return new StdClass(Object.entries(value).map(([key, field]) => [key, asObjects(field)]));
+/** Describes a record as the `StdClass` that it stands for. */
+class BridgeValues extends ReferenceValues {
+  override describe(value: unknown): Value {
+    return super.describe(
+      value instanceof Javascript && value.scope
+        ? new Javascript(value.code, asObject(value.scope) as StdClass)
+        : asObject(value),
+    );
+  }
+}
+
+function asObject(value: unknown): unknown {
+  const isRecord = value instanceof Object && Object.getPrototypeOf(value) === Object.prototype;
+  return isRecord ? new StdClass(Object.entries(value)) : value;
 }
