@@ -20,7 +20,10 @@ function recordOf(fields: ReadonlyMap<string, unknown>): object {
 const isUuid = (value: object): value is Binary =>
   value instanceof Binary && value.sub_type === Binary.SUBTYPE_UUID && value.length() === 16;
 
-/** Makes a record of a `StdClass` or a `PhpArray`. It makes any other decoded object safe to compute with, to copy, and to hand to this driver. */
+/**
+ * Gives the function that makes a record of a `StdClass` or a `PhpArray`, and makes any other decoded object safe to
+ * compute with, to copy, and to hand to this driver.
+ */
 export function preparerFor(driver: DriverBson, classes: ClassRegistry | undefined): (value: object) => object {
   function toBSON(this: object): unknown {
     return convertType(this, driver as unknown as typeof Bson);
